@@ -1,0 +1,80 @@
+//! The exact measurements behind every layout: distances between the real lines and arcs. Nothing
+//! here is used by the search, so a fault there cannot hide itself.
+
+use rayon::prelude::*;
+
+use crate::geometry::{Bounds, BoundsIndex, EdgeTree, Point, Pose};
+
+/// An outline where it lies on the table.
+#[derive(Clone, Copy)]
+pub(crate) struct PlacedOutline<'a> {
+    tree: &'a EdgeTree,
+    pose: Pose,
+    bounds: Bounds,
+}
+
+impl<'a> PlacedOutline<'a> {
+    /// `bounds` are those of the outline before it is placed.
+    pub fn new(tree: &'a EdgeTree, bounds: Bounds, pose: Pose) -> Self {
+        Self { tree, pose, bounds: Bounds::of([pose.apply(bounds.min), pose.apply(bounds.max)]) }
+    }
+
+    /// The point that is nearest to the table's edge, or furthest over it.
+    pub fn outermost_point(&self) -> Point {
+        self.pose.apply(self.tree.furthest_from(self.pose.undo(Point::ORIGIN)))
+    }
+
+    /// The nearest points of two outlines if they are closer than `limit`; one point twice if they overlap.
+    fn nearest_points(&self, other: &Self, limit: f64) -> Option<[Point; 2]> {
+        for (outer, inner) in [(self, other), (other, self)] {
+            let point = inner.pose.apply(inner.tree.contour().start());
+            if outer.bounds.encloses(inner.bounds) && outer.tree.contains(outer.pose.undo(point)) {
+                return Some([point; 2]);
+            }
+        }
+        let relative =
+            Pose { offset: self.pose.undo(other.pose.offset), turned: self.pose.turned != other.pose.turned };
+        self.tree.closest(other.tree, relative, limit).map(|contact| contact.points.map(|point| self.pose.apply(point)))
+    }
+}
+
+/// The distance between two parts, and where it is.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Gap {
+    pub parts: [usize; 2],
+    pub points: [Point; 2],
+    pub width: f64,
+}
+
+/// Every pair of parts that is closer than `limit`, in order of their numbers.
+pub(crate) fn gaps_below(parts: &[PlacedOutline<'_>], limit: f64) -> Vec<Gap> {
+    let index = BoundsIndex::new(parts.iter().map(|part| part.bounds));
+    let gaps_of = |first: usize| {
+        let mut later: Vec<usize> =
+            index.meeting(parts[first].bounds.grown(limit)).filter(|&other| other > first).collect();
+        later.sort_unstable();
+        later.into_iter().filter_map(move |second| {
+            let points = parts[first].nearest_points(&parts[second], limit)?;
+            Some(Gap { parts: [first, second], points, width: points[0].distance(points[1]) })
+        })
+    };
+    (0..parts.len()).into_par_iter().flat_map_iter(gaps_of).collect()
+}
+
+/// The narrowest gap, if there are two parts. The search for it starts at `expected`.
+pub(crate) fn tightest_gap(parts: &[PlacedOutline<'_>], expected: f64) -> Option<Gap> {
+    let widest = 2.0 * Bounds::around(parts.iter().map(|part| part.bounds)).longer_side();
+    let mut excess = 1.0;
+    while parts.len() > 1 && excess <= 4.0 * widest + 1.0 {
+        if let Some(gap) = gaps_below(parts, expected + excess).into_iter().min_by(|a, b| a.width.total_cmp(&b.width)) {
+            return Some(gap);
+        }
+        excess *= 4.0;
+    }
+    None
+}
+
+/// The part that reaches furthest from the table's centre, and its outermost point.
+pub(crate) fn outermost(parts: &[PlacedOutline<'_>]) -> Option<(usize, Point)> {
+    parts.iter().map(PlacedOutline::outermost_point).enumerate().max_by(|a, b| a.1.length().total_cmp(&b.1.length()))
+}

@@ -1,0 +1,132 @@
+use super::{Bounds, Edge, Point};
+
+/// A closed run of lines and arcs.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Contour {
+    edges: Vec<Edge>,
+}
+
+/// Which side of a contour, seen in its direction of travel, an approximation may stray to.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Side {
+    /// Into the material, for a preform's contours.
+    Left,
+    Right,
+}
+
+impl Contour {
+    /// Each edge must end where the next begins.
+    pub(crate) fn new(edges: Vec<Edge>) -> Self {
+        Self { edges }
+    }
+
+    pub(crate) fn polygon(points: &[Point]) -> Self {
+        Self::new(super::polygon::sides(points).map(|(start, end)| Edge::line(start, end)).collect())
+    }
+
+    /// The edges in order; the last ends where the first begins.
+    pub fn edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
+    pub(crate) fn start(&self) -> Point {
+        self.edges.first().map_or(Point::ORIGIN, |edge| edge.start)
+    }
+
+    pub(crate) fn bounds(&self) -> Bounds {
+        Bounds::around(self.edges.iter().map(Edge::bounds))
+    }
+
+    pub(crate) fn length(&self) -> f64 {
+        self.edges.iter().map(Edge::length).sum()
+    }
+
+    /// The extent along the unit vector `direction`.
+    pub(crate) fn width_along(&self, direction: Point) -> f64 {
+        let reach = |d: Point| self.edges.iter().map(|edge| edge.extreme(d).dot(d)).fold(f64::MIN, f64::max);
+        reach(direction) + reach(-direction)
+    }
+
+    /// Positive if the contour runs counter-clockwise.
+    pub(crate) fn signed_area(&self) -> f64 {
+        self.area_and_centroid().0
+    }
+
+    pub(crate) fn area_and_centroid(&self) -> (f64, Point) {
+        // Measured from a vertex, so that a drawing far from the origin loses no digits.
+        let origin = self.start();
+        let (mut area, mut moment) = (0.0, Point::ORIGIN);
+        for edge in &self.edges {
+            let edge = edge.mapped(|point| point - origin);
+            let triangle = edge.start.cross(edge.end) / 2.0;
+            let (cap, cap_centroid) = edge.cap();
+            area += triangle + cap;
+            moment = moment + (edge.start + edge.end) * (triangle / 3.0) + cap_centroid * cap;
+        }
+        (area, if area == 0.0 { origin } else { origin + moment / area })
+    }
+
+    /// The image under a move, a turn or a uniform scaling; not under a mirror.
+    pub(crate) fn mapped(&self, map: impl Fn(Point) -> Point) -> Self {
+        Self::new(self.edges.iter().map(|edge| edge.mapped(&map)).collect())
+    }
+
+    pub(crate) fn wound(self, counter_clockwise: bool) -> Self {
+        if (self.signed_area() > 0.0) == counter_clockwise {
+            return self;
+        }
+        Self::new(self.edges.iter().rev().map(Edge::reversed).collect())
+    }
+
+    /// A polygon within `tolerance` of the contour that strays only to `side`: arcs become chords or
+    /// tangents, whichever lie there.
+    pub(crate) fn flattened(&self, tolerance: f64, side: Side) -> Vec<Point> {
+        let mut points = Vec::with_capacity(self.edges.len());
+        for edge in &self.edges {
+            points.push(edge.start);
+            if edge.is_line() {
+                continue;
+            }
+            let (centre, radius) = edge.circle();
+            let largest_step = (2.0 * (radius / (radius + tolerance)).acos()).clamp(1e-4, 0.8);
+            let steps = (edge.sweep().abs() / largest_step).ceil().max(1.0) as u32;
+            let at = |step: f64| edge.point_at(step / f64::from(steps));
+            if (edge.bulge > 0.0) == (side == Side::Left) {
+                points.extend((1..steps).map(|step| at(f64::from(step))));
+            } else {
+                let stretch = 1.0 / (edge.sweep() / f64::from(2 * steps)).cos();
+                points.extend((0..steps).map(|step| centre.lerp(at(f64::from(step) + 0.5), stretch)));
+            }
+        }
+        points
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::PI;
+
+    use super::*;
+
+    fn half_disc() -> Contour {
+        let (left, right) = (Point::new(-30.0, 0.0), Point::new(30.0, 0.0));
+        Contour::new(vec![Edge::line(left, right), Edge::arc(right, left, 1.0)])
+    }
+
+    #[test]
+    fn area_and_centroid_of_a_half_disc() {
+        let (area, centroid) = half_disc().area_and_centroid();
+        assert!((area - 450.0 * PI).abs() < 1e-9);
+        assert!(centroid.distance(Point::new(0.0, 40.0 / PI)) < 1e-9);
+    }
+
+    #[test]
+    fn flattening_strays_only_to_the_side_asked_for() {
+        for (side, range) in [(Side::Left, 29.95..30.000001), (Side::Right, 29.999999..30.05)] {
+            let polygon = Contour::polygon(&half_disc().flattened(0.05, side));
+            for edge in &polygon.edges()[1..] {
+                assert!(range.contains(&edge.distance_to(Point::ORIGIN)) && range.contains(&edge.start.length()));
+            }
+        }
+    }
+}

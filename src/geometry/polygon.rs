@@ -1,0 +1,28 @@
+//! Polygons as plain lists of corners, without a repeated first one.
+
+use super::Point;
+
+/// Each corner with the one after it.
+pub(crate) fn sides(points: &[Point]) -> impl Iterator<Item = (Point, Point)> + '_ {
+    points.iter().copied().zip(points.iter().copied().cycle().skip(1))
+}
+
+/// Each corner between its two neighbours.
+pub(crate) fn corners(points: &[Point]) -> impl Iterator<Item = [Point; 3]> + '_ {
+    let count = points.len();
+    (0..count).map(move |i| [points[(i + count - 1) % count], points[i], points[(i + 1) % count]])
+}
+
+/// Positive if the polygon runs counter-clockwise.
+pub(crate) fn signed_area(points: &[Point]) -> f64 {
+    sides(points).map(|(a, b)| (a - points[0]).cross(b - points[0])).sum::<f64>() / 2.0
+}
+
+pub(crate) fn perimeter(points: &[Point]) -> f64 {
+    sides(points).map(|(a, b)| a.distance(b)).sum()
+}
+
+/// Whether a counter-clockwise convex polygon contains `point`.
+pub(crate) fn convex_contains(points: &[Point], point: Point) -> bool {
+    points.len() > 2 && sides(points).all(|(a, b)| (b - a).cross(point - a) >= 0.0)
+}

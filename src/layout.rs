@@ -1,0 +1,125 @@
+use std::f64::consts::PI;
+
+use crate::check::{self, Gap, PlacedOutline};
+use crate::geometry::{Bounds, Point, Pose};
+use crate::preform::TOUCH_MM;
+use crate::{Error, ErrorKind, Preform, Rotation, Table};
+
+/// Where one part lies: turned about its own origin if `turned`, then moved by `offset_mm`. The
+/// table's centre is (0, 0).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Placement {
+    /// Where the part's origin lands.
+    pub offset_mm: Point,
+    /// Whether the part is turned by 180°.
+    pub turned: bool,
+}
+
+impl Placement {
+    /// A placement to put through [`Layout::check`].
+    pub fn new(offset_mm: Point, turned: bool) -> Self {
+        Self { offset_mm, turned }
+    }
+
+    /// Where a point of the part lands on the table.
+    pub fn apply(&self, point: Point) -> Point {
+        self.pose().apply(point)
+    }
+
+    /// 0 or 180.
+    pub fn rotation_deg(&self) -> u16 {
+        if self.turned { 180 } else { 0 }
+    }
+
+    fn pose(&self) -> Pose {
+        Pose { offset: self.offset_mm, turned: self.turned }
+    }
+}
+
+/// A legal arrangement of parts on a table. Only [`Layout::check`] makes one, and the exporters
+/// take nothing else.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    preform: Preform,
+    table: Table,
+    placements: Vec<Placement>,
+    tightest_gap: Option<Gap>,
+    outermost_point: Point,
+}
+
+impl Layout {
+    /// Measures the exact distances between the placed outlines, and from them to the edge.
+    ///
+    /// # Errors
+    /// [`ErrorKind::IllegalLayout`] if there is no placement, or one breaks a rule of the table.
+    pub fn check(preform: &Preform, table: &Table, placements: Vec<Placement>) -> Result<Self, Error> {
+        let illegal = |cause: String| Error::new(ErrorKind::IllegalLayout, cause, "These placements cannot be used.");
+        if let Some(part) = placements.iter().position(|placement| !placement.offset_mm.is_finite()) {
+            return Err(illegal(format!("part {} has no finite position", part + 1)));
+        }
+        if table.rotation() == Rotation::None
+            && let Some(part) = placements.iter().position(|placement| placement.turned)
+        {
+            return Err(illegal(format!("part {} is turned, which this table forbids", part + 1)));
+        }
+        let bounds = Bounds::of([Point::ORIGIN, preform.size()]);
+        let place = |placement: &Placement| PlacedOutline::new(preform.outline_tree(), bounds, placement.pose());
+        let parts: Vec<PlacedOutline<'_>> = placements.iter().map(place).collect();
+
+        let (part, outermost_point) = check::outermost(&parts).ok_or_else(|| illegal("no part is placed".into()))?;
+        let to_edge = table.radius() - outermost_point.length() - preform.deviation;
+        if to_edge < table.edge_margin_mm() {
+            return Err(illegal(format!("part {} is {to_edge:.4} mm from the edge", part + 1)));
+        }
+        let least_gap = table.spacing_mm().max(TOUCH_MM) + 2.0 * preform.deviation;
+        let tightest_gap = check::tightest_gap(&parts, least_gap);
+        if let Some(Gap { parts: [a, b], width, .. }) = tightest_gap.filter(|gap| gap.width < least_gap) {
+            return Err(illegal(format!("parts {} and {} are {width:.4} mm apart", a + 1, b + 1)));
+        }
+        Ok(Self { preform: preform.clone(), table: *table, placements, tightest_gap, outermost_point })
+    }
+
+    /// The part.
+    pub fn preform(&self) -> &Preform {
+        &self.preform
+    }
+
+    /// The table and its rules.
+    pub fn table(&self) -> &Table {
+        &self.table
+    }
+
+    /// Where the parts lie. Part numbers count from 1 in this order.
+    pub fn placements(&self) -> &[Placement] {
+        &self.placements
+    }
+
+    /// The number of parts, at least 1.
+    pub fn count(&self) -> usize {
+        self.placements.len()
+    }
+
+    /// The share of the whole table that the parts cover, net of holes.
+    pub fn utilisation(&self) -> f64 {
+        self.count() as f64 * self.preform.area_mm2() / (PI * self.table.radius().powi(2))
+    }
+
+    /// The smallest distance between two parts; `None` for a single part.
+    pub fn min_gap_mm(&self) -> Option<f64> {
+        self.tightest_gap.map(|gap| gap.width)
+    }
+
+    /// The smallest distance from a part to the edge.
+    pub fn min_edge_mm(&self) -> f64 {
+        self.table.radius() - self.outermost_point.length()
+    }
+
+    pub(crate) fn tightest_gap(&self) -> Option<Gap> {
+        self.tightest_gap
+    }
+
+    pub(crate) fn outermost_point(&self) -> Point {
+        self.outermost_point
+    }
+}

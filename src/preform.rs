@@ -1,0 +1,113 @@
+use crate::geometry::{Contour, EdgeTree, Point, Pose};
+use crate::{Error, ErrorKind};
+
+/// Contours closer than this touch.
+pub(crate) const TOUCH_MM: f64 = 1e-6;
+
+/// The default for how far a polygon may stray from the curves it stands for.
+pub(crate) const DEFAULT_TOLERANCE_MM: f64 = 0.05;
+
+/// One part: an outline and its holes, in millimetres, y up, with the origin at the lower left of
+/// the bounding box.
+#[derive(Clone, Debug)]
+pub struct Preform {
+    outline: EdgeTree,
+    holes: Vec<Contour>,
+    size: Point,
+    area: f64,
+    centroid: Point,
+    /// How far polygons derived from the contours may stray from them.
+    pub(crate) tolerance: f64,
+    /// How far the outline may stray from the drawing, where arcs stand in for splines or ellipses.
+    pub(crate) deviation: f64,
+}
+
+impl Preform {
+    /// A part without holes, from its corners in either direction.
+    ///
+    /// # Errors
+    /// [`ErrorKind::NoOutline`] unless the corners are finite and enclose an area;
+    /// [`ErrorKind::CrossingContours`] if the polygon crosses itself.
+    pub fn from_polygon(corners: &[Point]) -> Result<Self, Error> {
+        let sides = Contour::polygon(corners).edges().iter().copied().filter(|side| side.start != side.end).collect();
+        let outline = Contour::new(sides);
+        let no_area =
+            || Error::new(ErrorKind::NoOutline, "the corners enclose no area", "Give three or more finite corners.");
+        if outline.edges().len() < 3 || !corners.iter().all(|corner| corner.length() < 1e12) {
+            return Err(no_area());
+        }
+        if let Some(contact) = EdgeTree::new(outline.clone()).self_contacts(TOUCH_MM, TOUCH_MM, 1).first() {
+            let cause = format!("the polygon crosses itself at ({}, {})", contact.points[0].x, contact.points[0].y);
+            return Err(Error::new(ErrorKind::CrossingContours, cause, "List the corners in order around the part."));
+        }
+        if outline.signed_area().abs() < TOUCH_MM * outline.length() {
+            return Err(no_area());
+        }
+        Ok(Self::new(outline, Vec::new(), DEFAULT_TOLERANCE_MM, 0.0))
+    }
+
+    /// The contours must be simple and apart, and the holes inside the outline.
+    pub(crate) fn new(outline: Contour, holes: Vec<Contour>, tolerance: f64, deviation: f64) -> Self {
+        let bounds = outline.bounds();
+        let normalise =
+            |contour: Contour, is_outline: bool| contour.mapped(|point| point - bounds.min).wound(is_outline);
+        let outline = normalise(outline, true);
+        let holes: Vec<Contour> = holes.into_iter().map(|hole| normalise(hole, false)).collect();
+        let (mut area, mut moment) = (0.0, Point::ORIGIN);
+        for (signed_area, centroid) in holes.iter().chain([&outline]).map(Contour::area_and_centroid) {
+            area += signed_area;
+            moment = moment + centroid * signed_area;
+        }
+        let outline = EdgeTree::new(outline);
+        Self { outline, holes, size: bounds.size(), area, centroid: moment / area, tolerance, deviation }
+    }
+
+    /// The outline, counter-clockwise.
+    pub fn outline(&self) -> &Contour {
+        self.outline.contour()
+    }
+
+    /// The holes, each clockwise.
+    pub fn holes(&self) -> &[Contour] {
+        &self.holes
+    }
+
+    /// The width of the bounding box.
+    pub fn width_mm(&self) -> f64 {
+        self.size.x
+    }
+
+    /// The height of the bounding box.
+    pub fn height_mm(&self) -> f64 {
+        self.size.y
+    }
+
+    /// The area, net of holes.
+    pub fn area_mm2(&self) -> f64 {
+        self.area
+    }
+
+    /// The centroid, net of holes.
+    pub fn centroid_mm(&self) -> Point {
+        self.centroid
+    }
+
+    pub(crate) fn size(&self) -> Point {
+        self.size
+    }
+
+    pub(crate) fn outline_tree(&self) -> &EdgeTree {
+        &self.outline
+    }
+
+    /// The outline, then the holes.
+    pub(crate) fn contours(&self) -> impl Iterator<Item = &Contour> {
+        std::iter::once(self.outline()).chain(&self.holes)
+    }
+
+    /// Whether a half turn leaves the outline as it is, so that turning cannot gain a part.
+    pub(crate) fn has_symmetric_outline(&self) -> bool {
+        let half_turn = Pose { offset: self.size, turned: true };
+        self.outline.coincides(&self.outline, half_turn, self.tolerance.min(DEFAULT_TOLERANCE_MM))
+    }
+}
