@@ -1,15 +1,52 @@
-//! x
+//! Nests copies of one carbon-fibre preform on a round table.
+//!
+//! Data flows one way: a [`Drawing`] yields a [`Preform`], [`nest`] finds a [`Layout`] of it on a
+//! [`Table`], and [`write_dxf`] and [`Report`] turn that into files. Lengths are millimetres, with y up.
+//!
+//! ```
+//! use preform_nest::{Drawing, DxfOptions, Effort, ImportOptions, NestOptions, Report, Table, nest, write_dxf};
+//!
+//! let svg = r#"<svg xmlns="http://www.w3.org/2000/svg" width="400mm" height="400mm" viewBox="0 0 400 400">
+//!     <path d="M0 0H300V120H120V300H0Z"/>
+//! </svg>"#;
+//! let drawing = Drawing::from_bytes(svg.as_bytes(), &ImportOptions::default())?;
+//!
+//! let mut options = NestOptions::default();
+//! options.effort = Effort::Quick;
+//! let nesting = nest(drawing.part(None)?, &Table::default(), &options)?;
+//! assert!(nesting.layout().count() >= 50);
+//! assert!(nesting.layout().min_gap_mm() >= Some(44.0));
+//!
+//! let mut dxf = Vec::new();
+//! write_dxf(nesting.layout(), &DxfOptions::default(), &mut dxf)?;
+//! let report = Report::new("angle.svg", &drawing, &nesting).to_svg();
+//! # assert!(dxf.ends_with(b"EOF\r\n") && report.contains("LEGAL"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
 mod check;
 mod error;
+mod export;
 mod geometry;
+mod import;
 mod layout;
+mod layout_format;
 mod named;
+mod nest;
+mod order;
 mod preform;
+mod printable;
 mod sketch;
 mod table;
+mod verify;
 
 pub use error::{Error, ErrorKind};
+pub use export::{DxfOptions, DxfVersion, Report, comparison_svg, inspection_json, inspection_svg, write_dxf};
 pub use geometry::{Contour, Edge, Point};
+pub use import::{Drawing, DrawingUnit, ImportOptions, Unit};
 pub use layout::{Layout, Placement};
+pub use nest::{Effort, NestOptions, Nesting, Observer, Strategy, nest, nest_observed};
+pub use order::Order;
 pub use preform::Preform;
 pub use table::{Rotation, Table};
+pub use verify::{Verification, VerifyOptions, Violation, ViolationKind};

@@ -1,1 +1,11 @@
-fn main() {}
+//! The `preform` command.
+
+mod cli;
+mod job;
+mod printable;
+mod settings;
+mod watch;
+
+fn main() -> std::process::ExitCode {
+    cli::run()
+}

@@ -50,9 +50,10 @@ impl Preform {
     pub(crate) fn new(outline: Contour, holes: Vec<Contour>, tolerance: f64, deviation: f64) -> Self {
         let bounds = outline.bounds();
         let normalise =
-            |contour: Contour, is_outline: bool| contour.mapped(|point| point - bounds.min).wound(is_outline);
+            |contour: Contour, is_outline: bool| contour.mapped(|point| point - bounds.min).canonical(is_outline);
         let outline = normalise(outline, true);
-        let holes: Vec<Contour> = holes.into_iter().map(|hole| normalise(hole, false)).collect();
+        let mut holes: Vec<Contour> = holes.into_iter().map(|hole| normalise(hole, false)).collect();
+        holes.sort_by_key(|hole| hole.start().sort_key());
         let (mut area, mut moment) = (0.0, Point::ORIGIN);
         for (signed_area, centroid) in holes.iter().chain([&outline]).map(Contour::area_and_centroid) {
             area += signed_area;

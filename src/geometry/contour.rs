@@ -71,11 +71,14 @@ impl Contour {
         Self::new(self.edges.iter().map(|edge| edge.mapped(&map)).collect())
     }
 
-    pub(crate) fn wound(self, counter_clockwise: bool) -> Self {
-        if (self.signed_area() > 0.0) == counter_clockwise {
-            return self;
+    /// The same contour in the given direction, from its leftmost vertex: one form however it was drawn.
+    pub(crate) fn canonical(mut self, counter_clockwise: bool) -> Self {
+        if (self.signed_area() > 0.0) != counter_clockwise {
+            self.edges = self.edges.iter().rev().map(Edge::reversed).collect();
         }
-        Self::new(self.edges.iter().rev().map(Edge::reversed).collect())
+        let first = (0..self.edges.len()).min_by_key(|&i| self.edges[i].start.sort_key());
+        self.edges.rotate_left(first.unwrap_or(0));
+        self
     }
 
     /// A polygon within `tolerance` of the contour that strays only to `side`: arcs become chords or

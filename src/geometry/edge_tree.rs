@@ -80,6 +80,18 @@ impl EdgeTree {
             && self.children(run).into_iter().any(|child| self.run_passes_near(child, point, reach))
     }
 
+    pub fn distance_to(&self, point: Point) -> f64 {
+        self.run_distance(0, point, point.distance(self.contour.start()))
+    }
+
+    fn run_distance(&self, run: usize, point: Point, best: f64) -> f64 {
+        match self.only_edge(run) {
+            Some(edge) => best.min(edge.distance_to(point)),
+            None if self.runs[run].chord.distance_to(point) - self.runs[run].radius >= best => best,
+            None => self.children(run).into_iter().fold(best, |best, child| self.run_distance(child, point, best)),
+        }
+    }
+
     /// Whether `edge` runs along the contour, judged at five points.
     pub fn follows(&self, edge: &Edge, tolerance: f64) -> bool {
         [0.5, 0.0, 0.25, 0.75, 1.0].into_iter().all(|t| self.passes_near(edge.point_at(t), tolerance))

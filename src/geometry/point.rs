@@ -71,6 +71,11 @@ impl Point {
         if negate { -self } else { self }
     }
 
+    /// Orders points from the left, then from below, ignoring rounding noise.
+    pub(crate) fn sort_key(self) -> [i64; 2] {
+        [self.x, self.y].map(|coordinate| (coordinate * 1e4).round() as i64)
+    }
+
     pub(crate) fn is_finite(self) -> bool {
         self.x.is_finite() && self.y.is_finite()
     }

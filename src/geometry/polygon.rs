@@ -21,8 +21,3 @@ pub(crate) fn signed_area(points: &[Point]) -> f64 {
 pub(crate) fn perimeter(points: &[Point]) -> f64 {
     sides(points).map(|(a, b)| a.distance(b)).sum()
 }
-
-/// Whether a counter-clockwise convex polygon contains `point`.
-pub(crate) fn convex_contains(points: &[Point], point: Point) -> bool {
-    points.len() > 2 && sides(points).all(|(a, b)| (b - a).cross(point - a) >= 0.0)
-}

@@ -1,0 +1,146 @@
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+
+use crate::settings::flags::{Flags, ImportFlags, SearchFlags, TableFlags, number};
+
+const EXAMPLES: &str = "\
+Examples:
+  preform nest bracket.dxf                   write bracket.layout.dxf, .svg and .json
+  preform inspect bracket.dxf --svg read.svg show what was read and what was left out
+  preform verify bracket.layout.dxf          check a layout again, also after editing it
+  preform watch drop                         nest every drawing that arrives in a folder
+
+Exit codes: 0 done; 1 a drawing was refused, nothing fits, a file could not be written
+or verify found a fault; 2 wrong usage.";
+
+const NEST_EXAMPLES: &str = "\
+Examples:
+  preform nest bracket.dxf --quantity 100
+  preform nest bracket.svg --table-diameter 2574 --clearance 33 --effort thorough
+  preform nest drawings --out layouts
+  preform nest - --effort quick --dry-run --json < bracket.dxf";
+
+/// Nests copies of a carbon-fibre preform on a round table.
+#[derive(Parser)]
+#[command(name = "preform", version, after_help = EXAMPLES, max_term_width = 110)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Nest drawings, and write a DXF, an SVG report and JSON for each
+    #[command(after_help = NEST_EXAMPLES)]
+    Nest(NestArgs),
+    /// Show what is read from a drawing, and what is left out
+    #[command(after_help = "Example:\n  preform inspect bracket.dxf --layer cut --svg read.svg")]
+    Inspect(InspectArgs),
+    /// Run every strategy on one drawing
+    #[command(after_help = "Example:\n  preform compare bracket.dxf --svg strategies.svg")]
+    Compare(CompareArgs),
+    /// Check a layout DXF, also one that was edited in CAD
+    #[command(
+        after_help = "The rules are those that the file records, unless flags say otherwise.\n\nExample:\n  preform verify bracket.layout.dxf --clearance 33"
+    )]
+    Verify(VerifyArgs),
+    /// Nest every drawing that arrives in a folder
+    #[command(after_help = "Examples:\n  preform watch drop\n  preform watch drop --poll --out machine --json")]
+    Watch(WatchArgs),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  preform completions bash > ~/.local/share/bash-completion/completions/preform")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// Print one JSON object per line
+    #[arg(long)]
+    pub json: bool,
+    /// Settings file, in place of the nearest preform.toml
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct NestArgs {
+    /// DXF or SVG files, folders to search for them, or - for standard input
+    #[arg(required = true, value_name = "FILE|DIR|-")]
+    pub inputs: Vec<PathBuf>,
+    /// Write no files
+    #[arg(long)]
+    pub dry_run: bool,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub flags: Flags,
+}
+
+#[derive(Args)]
+pub struct InspectArgs {
+    /// A DXF or SVG file, or - for standard input
+    pub file: PathBuf,
+    /// Draw what was read and what was left out, and mark a fault
+    #[arg(long, value_name = "FILE")]
+    pub svg: Option<PathBuf>,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub import: ImportFlags,
+}
+
+#[derive(Args)]
+pub struct CompareArgs {
+    /// A DXF or SVG file, or - for standard input
+    pub file: PathBuf,
+    /// Draw the layouts side by side
+    #[arg(long, value_name = "FILE")]
+    pub svg: Option<PathBuf>,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub table: TableFlags,
+    #[command(flatten)]
+    pub search: SearchFlags,
+    #[command(flatten)]
+    pub import: ImportFlags,
+}
+
+#[derive(Args)]
+pub struct VerifyArgs {
+    #[arg(value_name = "LAYOUT.dxf", help = "A layout that `preform nest` wrote")]
+    pub layout: PathBuf,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub table: TableFlags,
+}
+
+#[derive(Args)]
+pub struct WatchArgs {
+    /// The drop folder
+    pub dir: PathBuf,
+    /// Folder for drawings that are nested [default: DIR/done]
+    #[arg(long, value_name = "DIR")]
+    pub done: Option<PathBuf>,
+    /// Folder for drawings that are refused [default: DIR/failed]
+    #[arg(long, value_name = "DIR")]
+    pub failed: Option<PathBuf>,
+    /// How long a file must stay unchanged before it is taken
+    #[arg(long, value_name = "SECONDS", default_value_t = 2.0, value_parser = number(0.0..=1e6), allow_negative_numbers = true)]
+    pub settle: f64,
+    /// How long a file may stay empty, locked or cut short before it is failed [default: 60; with --once, 10]
+    #[arg(long, value_name = "SECONDS", value_parser = number(0.0..=1e6), allow_negative_numbers = true)]
+    pub patience: Option<f64>,
+    /// Rely on scans alone, without file-system events
+    #[arg(long)]
+    pub poll: bool,
+    /// Drain the folder and exit
+    #[arg(long)]
+    pub once: bool,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub flags: Flags,
+}

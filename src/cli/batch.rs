@@ -1,0 +1,115 @@
+//! The drawings that the arguments stand for, and names that keep their results apart.
+
+use std::collections::{HashMap, HashSet};
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
+
+use super::file_of;
+use crate::job::Failure;
+use crate::job::names::{self, folded, with_suffix};
+
+pub struct Input {
+    pub path: PathBuf,
+    /// Its folder, relative to the one that was named.
+    subfolder: PathBuf,
+    /// Set if a folder could not be searched.
+    pub failure: Option<Failure>,
+}
+
+pub struct Batch {
+    pub inputs: Vec<Input>,
+    pub has_folder: bool,
+}
+
+impl Batch {
+    pub fn collect(arguments: &[PathBuf]) -> Self {
+        let mut batch = Self { inputs: Vec::new(), has_folder: false };
+        for argument in arguments {
+            let before = batch.inputs.len();
+            let is_folder = file_of(argument).is_some_and(Path::is_dir);
+            if is_folder {
+                batch.has_folder = true;
+                batch.walk(argument);
+            }
+            if batch.inputs.len() == before {
+                let failure = is_folder.then_some(Failure::NoDrawings);
+                batch.inputs.push(Input { path: argument.clone(), subfolder: PathBuf::new(), failure });
+            }
+        }
+        batch
+    }
+
+    fn walk(&mut self, root: &Path) {
+        for entry in WalkDir::new(root)
+            .min_depth(1)
+            .sort_by_file_name()
+            .into_iter()
+            .filter_entry(|entry| !names::is_private(entry.file_name()))
+        {
+            let (path, failure) = match entry {
+                Ok(entry) if names::is_drawing(entry.path()) && !entry.path().is_dir() => (entry.into_path(), None),
+                Ok(_) => continue,
+                Err(error) => (error.path().unwrap_or(root).into(), Some(Failure::Folder(error.to_string()))),
+            };
+            let subfolder =
+                path.strip_prefix(root).ok().and_then(Path::parent).map(Path::to_path_buf).unwrap_or_default();
+            self.inputs.push(Input { path, subfolder, failure });
+        }
+    }
+}
+
+/// Hands out what the output paths begin with.
+pub struct Namer {
+    /// How many inputs have each path less its extension.
+    twins: HashMap<String, usize>,
+    taken: HashSet<String>,
+    inputs: HashSet<PathBuf>,
+}
+
+impl Namer {
+    pub fn new(inputs: &[Input]) -> Self {
+        let mut twins = HashMap::new();
+        inputs.iter().for_each(|input| *twins.entry(folded(input.path.with_extension(""))).or_default() += 1);
+        let inputs = inputs.iter().filter_map(|input| input.path.canonicalize().ok()).collect();
+        Self { twins, taken: HashSet::new(), inputs }
+    }
+
+    /// `part.dxf` gives `part`, or `part.dxf` if there is a `part.svg` too, or `part-2` if that is taken.
+    pub fn stem(&mut self, input: &Input, out: Option<&Path>) -> PathBuf {
+        let name = Path::new(file_of(&input.path).and_then(Path::file_name).unwrap_or("stdin".as_ref()));
+        let folder =
+            out.map_or_else(|| input.path.parent().unwrap_or(Path::new("")).into(), |out| out.join(&input.subfolder));
+        let plain = folder.join(name.file_stem().unwrap_or_default());
+        let has_twin = self.twins.get(&folded(input.path.with_extension(""))).is_some_and(|&count| count > 1);
+        let wanted = if has_twin || is_result_of_twin(&plain, &input.path) { folder.join(name) } else { plain };
+        let mut stem = wanted.clone();
+        for number in 2.. {
+            if self.taken.insert(folded(std::path::absolute(&stem).as_ref().unwrap_or(&stem))) {
+                break;
+            }
+            stem = with_suffix(&wanted, &format!("-{number}"));
+        }
+        stem
+    }
+
+    pub fn is_input(&self, path: &Path) -> bool {
+        path.canonicalize().is_ok_and(|path| self.inputs.contains(&path))
+    }
+}
+
+/// Whether the results under `stem` are from a drawing beside `input` that differs only in its extension.
+fn is_result_of_twin(stem: &Path, input: &Path) -> bool {
+    let earlier_input = || {
+        let mut head = Vec::new();
+        std::fs::File::open(with_suffix(stem, ".layout.json")).ok()?.take(16_384).read_to_end(&mut head).ok()?;
+        let head = String::from_utf8_lossy(&head);
+        serde_json::Deserializer::from_str(head.split_once("\"input\":")?.1).into_iter::<PathBuf>().next()?.ok()
+    };
+    let is_twin = |earlier: PathBuf| {
+        names::extension(&earlier) != names::extension(input)
+            && earlier.file_name().is_some_and(|name| input.with_file_name(name).is_file())
+    };
+    earlier_input().is_some_and(is_twin)
+}

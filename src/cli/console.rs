@@ -1,0 +1,100 @@
+//! Results go to standard output, diagnostics to standard error.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use preform_nest::{Drawing, Preform};
+use serde_json::json;
+
+use crate::job::Failure;
+use crate::printable::printable;
+
+pub const SCHEMA: u32 = 1;
+
+static IS_OUTPUT_LOST: AtomicBool = AtomicBool::new(false);
+
+/// From best to worst; the value is the exit code.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Done = 0,
+    Failed = 1,
+    Usage = 2,
+}
+
+pub fn exit_code(status: Status) -> ExitCode {
+    ExitCode::from(if IS_OUTPUT_LOST.load(Ordering::Relaxed) { status.max(Status::Failed) } else { status } as u8)
+}
+
+/// A reader that has gone, as `head` does, is no fault; a full disk is.
+pub fn print(line: &str) {
+    if let Err(error) = writeln!(io::stdout().lock(), "{line}")
+        && error.kind() != io::ErrorKind::BrokenPipe
+        && !IS_OUTPUT_LOST.swap(true, Ordering::Relaxed)
+    {
+        diagnose(&format!("error: cannot write to standard output: {error}"));
+    }
+}
+
+/// Prints a line that holds the user's text.
+pub fn say(line: &str) {
+    print(&printable(line));
+}
+
+pub fn diagnose(line: &str) {
+    // There is nowhere left to report a failure of standard error.
+    let _ = writeln!(io::stderr().lock(), "{}", printable(line));
+}
+
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+pub fn describe_part(part: &Preform) -> String {
+    format!(
+        "{:.2} x {:.2} mm, {}, {:.0} mm²",
+        part.width_mm(),
+        part.height_mm(),
+        counted(part.holes().len(), "hole"),
+        part.area_mm2()
+    )
+}
+
+pub fn describe_unit(drawing: &Drawing) -> String {
+    format!("{} ({})", drawing.unit().name(), drawing.unit().source())
+}
+
+pub fn describe_minima(gap: Option<f64>, edge: f64) -> String {
+    let between = gap.map(|gap| format!("{gap:.2} mm between parts, ")).unwrap_or_default();
+    format!("{between}{edge:.2} mm to the edge")
+}
+
+/// Speaks about one input.
+pub struct Console {
+    pub input: String,
+    pub json: bool,
+}
+
+impl Console {
+    pub fn row(&self, label: &str, value: &str) {
+        say(&format!("  {label:<9} {value}"));
+    }
+
+    /// JSON holds the warnings itself.
+    pub fn warn(&self, warnings: &[String]) {
+        warnings
+            .iter()
+            .filter(|_| !self.json)
+            .for_each(|warning| diagnose(&format!("warning: {}: {warning}", self.input)));
+    }
+
+    pub fn fail(&self, failure: &Failure) -> Status {
+        let is_usage = matches!(failure, Failure::Settings(_));
+        diagnose(&format!("error: {}: {failure}", self.input));
+        if self.json {
+            let error = json!({"code": failure.code(), "message": failure.to_string()});
+            print(&json!({"schema": SCHEMA, "input": self.input, "error": error}).to_string());
+        }
+        if is_usage { Status::Usage } else { Status::Failed }
+    }
+}

@@ -1,0 +1,136 @@
+//! `preform nest`
+
+use std::path::Path;
+use std::sync::atomic::Ordering;
+use std::time::Instant;
+
+use super::args::NestArgs;
+use super::batch::{Batch, Input, Namer};
+use super::console::{self, Console, Status, counted};
+use super::progress::{Progress, interrupt_flag};
+use super::{file_of, read_drawing, with_input};
+use crate::job::{self, Failure, Job, files};
+use crate::settings::Sources;
+
+struct Run {
+    sources: Sources,
+    namer: Namer,
+    is_dry: bool,
+    started: Instant,
+    total: usize,
+}
+
+pub fn run(args: NestArgs) -> Status {
+    let Batch { inputs, has_folder } = Batch::collect(&args.inputs);
+    let (json, total) = (args.common.json, inputs.len());
+    let sources = Sources { flags: args.flags, config: args.common.config };
+    // A bad --config would fail every drawing alike.
+    if let Some(Err(failure)) = sources.config.is_some().then(|| sources.resolve(None)) {
+        return with_input(&args.inputs[0], json, |_| Err(failure));
+    }
+    let mut run = Run { sources, namer: Namer::new(&inputs), is_dry: args.dry_run, started: Instant::now(), total };
+    let mut statuses = Vec::new();
+    for mut input in inputs {
+        let failure = input.failure.take();
+        statuses.push(with_input(&input.path, json, |console| {
+            failure.map_or_else(|| run.nest(&input, statuses.len(), console), Err)
+        }));
+        if interrupt_flag().load(Ordering::Relaxed) {
+            break;
+        }
+    }
+    if total == 1 && !has_folder {
+        return statuses[0];
+    }
+    let nested = statuses.iter().filter(|&&status| status == Status::Done).count();
+    let skipped =
+        if statuses.len() < total { format!(", {} not reached", total - statuses.len()) } else { String::new() };
+    let summary =
+        format!("{}: {nested} nested, {} failed{skipped}", counted(total, "drawing"), statuses.len() - nested);
+    if json {
+        console::diagnose(&summary)
+    } else {
+        console::say(&summary)
+    }
+    if nested == total { Status::Done } else { Status::Failed }
+}
+
+impl Run {
+    fn nest(&mut self, input: &Input, position: usize, console: &Console) -> Result<Status, Failure> {
+        let settings = self.sources.resolve(file_of(&input.path))?;
+        let drawing = read_drawing(&input.path, &settings.import)?;
+        console.warn(drawing.warnings());
+        let stem = (!self.is_dry).then(|| self.namer.stem(input, settings.out.as_deref()));
+        let nest_part = |number: usize| {
+            let job = Job::run(
+                &console.input,
+                &drawing,
+                number,
+                &settings,
+                &Progress::new(self.started, position, self.total),
+            )?;
+            let job = stem.iter().fold(job, |job, stem| job.named(stem));
+            self.write(&job)?;
+            console.warn(&job.report().warnings()[drawing.warnings().len()..]);
+            if console.json {
+                console::print(&job.report().to_json())
+            } else {
+                summarise(&job, console)
+            }
+            Ok(Status::Done)
+        };
+        let statuses = job::chosen_parts(&drawing, settings.part)?.into_iter().map(nest_part);
+        Ok(statuses.map(|status| status.unwrap_or_else(|failure| console.fail(&failure))).max().unwrap_or(Status::Done))
+    }
+
+    fn write(&self, job: &Job<'_>) -> Result<(), Failure> {
+        let outputs = job.outputs();
+        let paths: Vec<&Path> = outputs.iter().map(|output| output.path.as_path()).collect();
+        if let Some(path) = paths.iter().find(|path| self.namer.is_input(path)) {
+            return Err(Failure::WouldOverwrite(path.into()));
+        }
+        files::write_together(&paths, |number, sink| job.write(&outputs[number], sink))?;
+        for path in job.outdated().into_iter().filter(|path| path.is_file() && !self.namer.is_input(path)) {
+            files::remove(&path).map_err(|source| Failure::Write { path: path.clone(), source })?;
+            console::diagnose(&format!(
+                "note: removed {}, the last table of the order that this replaces",
+                path.display()
+            ));
+        }
+        Ok(())
+    }
+}
+
+fn summarise(job: &Job<'_>, console: &Console) {
+    let (layout, table) = (job.nesting.layout(), job.nesting.layout().table());
+    let which = if job.drawing.parts().len() > 1 { format!(", part {}", job.part_number) } else { String::new() };
+    let (count, bound) = (counted(layout.count(), "part"), job.nesting.upper_bound());
+    console::say(&format!(
+        "{}{which}: {count} (upper bound {bound}), utilisation {:.1} %",
+        console.input,
+        100.0 * layout.utilisation()
+    ));
+    console.row("part", &console::describe_part(layout.preform()));
+    console.row("unit", &console::describe_unit(job.drawing));
+    console.row(
+        "table",
+        &format!(
+            "{} mm, spacing {} mm, edge margin {} mm",
+            table.diameter_mm(),
+            table.spacing_mm(),
+            table.edge_margin_mm()
+        ),
+    );
+    if let Some(file) = &job.settings.file {
+        console.row("settings", &file.display().to_string());
+    }
+    console.row("smallest", &format!("gap {}", console::describe_minima(layout.min_gap_mm(), layout.min_edge_mm())));
+    if let Some(order) = job.order {
+        let last = if order.remainder() > 0 { format!(", the last with {}", order.remainder()) } else { String::new() };
+        let (parts, tables) = (counted(order.quantity(), "part"), counted(order.tables(), "table"));
+        console.row("order", &format!("{parts}: {tables} of up to {}{last}", order.parts_per_table()));
+    }
+    for (index, output) in job.outputs().iter().rev().enumerate() {
+        console.row(if index == 0 { "wrote" } else { "" }, &output.path.display().to_string());
+    }
+}

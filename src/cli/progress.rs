@@ -1,0 +1,61 @@
+//! Ctrl-C, and the progress bar.
+
+use std::sync::Once;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use preform_nest::Observer;
+
+const STEPS: u64 = 1000;
+
+/// Shorter runs show no bar.
+const QUIET: Duration = Duration::from_secs(1);
+
+/// Set by the first Ctrl-C or SIGTERM. A second one ends the process.
+pub fn interrupt_flag() -> &'static AtomicBool {
+    static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+    static HANDLER: Once = Once::new();
+    HANDLER.call_once(|| {
+        // Without a handler the signal simply ends the process, and files are still whole or absent.
+        let _ = ctrlc::set_handler(|| {
+            if INTERRUPTED.swap(true, Ordering::Relaxed) {
+                std::process::exit(130);
+            }
+        });
+    });
+    &INTERRUPTED
+}
+
+/// Follows one of `total` jobs. The bar draws only on a terminal, and clears itself when dropped.
+pub struct Progress {
+    bar: ProgressBar,
+    run_started: Instant,
+    done: usize,
+    total: usize,
+    interrupted: &'static AtomicBool,
+}
+
+impl Progress {
+    pub fn new(run_started: Instant, done: usize, total: usize) -> Self {
+        let style = ProgressStyle::with_template("{bar:30} {percent:>3}%  {msg}")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        let bar =
+            ProgressBar::new(STEPS * total as u64).with_style(style).with_finish(indicatif::ProgressFinish::AndClear);
+        Self { bar, run_started, done, total, interrupted: interrupt_flag() }
+    }
+}
+
+impl Observer for Progress {
+    fn should_stop(&self) -> bool {
+        self.interrupted.load(Ordering::Relaxed)
+    }
+
+    fn progress(&self, count: usize, done: f64) {
+        if self.run_started.elapsed() >= QUIET {
+            let which = if self.total > 1 { format!("{} of {}: ", self.done + 1, self.total) } else { String::new() };
+            self.bar.set_position(((self.done as f64 + done) * STEPS as f64) as u64);
+            self.bar.set_message(format!("{which}{count} parts so far; Ctrl-C keeps them"));
+        }
+    }
+}

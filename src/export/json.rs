@@ -1,0 +1,93 @@
+//! The JSON objects of schema 1. Keys may be added, but none renamed or removed.
+
+use serde_json::{Map, Value, json};
+
+use super::Report;
+use crate::{Drawing, Preform, Table};
+
+pub(crate) const SCHEMA: u32 = 1;
+
+/// Rounded to `decimals`, and without a fraction where it has none.
+pub(crate) fn number(value: f64, decimals: i32) -> Value {
+    let rounded = (value * 10_f64.powi(decimals)).round() / 10_f64.powi(decimals);
+    if rounded.fract() == 0.0 && rounded.abs() < 1e15 { json!(rounded as i64) } else { json!(rounded) }
+}
+
+pub(crate) fn table(table: &Table) -> Value {
+    json!({
+        "diameter_mm": number(table.diameter_mm(), 6),
+        "spacing_mm": number(table.spacing_mm(), 6),
+        "edge_margin_mm": number(table.edge_margin_mm(), 6),
+        "rotation": table.rotation().name(),
+    })
+}
+
+fn part(part: &Preform) -> Value {
+    json!({
+        "area_mm2": number(part.area_mm2(), 4),
+        "width_mm": number(part.width_mm(), 4),
+        "height_mm": number(part.height_mm(), 4),
+        "holes": part.holes().len(),
+        "centroid_mm": [number(part.centroid_mm().x, 4), number(part.centroid_mm().y, 4)],
+    })
+}
+
+fn source(drawing: &Drawing) -> Value {
+    let (unit, options) = (drawing.unit(), &drawing.options);
+    json!({
+        "sha256": drawing.sha256(),
+        "unit": unit.name(),
+        "unit_source": unit.source(),
+        "unit_assumed": unit.is_assumed(),
+        "mm_per_unit": number(unit.millimetres(), 12),
+        "layers": options.layers,
+        "gap_mm": number(options.gap_mm, 6),
+        "tolerance_mm": number(options.tolerance_mm, 6),
+    })
+}
+
+/// What was read from the drawing named `input`, as one JSON object on one line.
+pub fn inspection_json(input: &str, drawing: &Drawing) -> String {
+    let parts: Vec<Value> = drawing.parts().iter().map(part).collect();
+    json!({"schema": SCHEMA, "input": input, "parts": parts, "source": source(drawing), "warnings": drawing.warnings()})
+        .to_string()
+}
+
+pub(super) fn report(report: &Report<'_>) -> Value {
+    let (layout, options) = (report.nesting.layout(), report.nesting.options());
+    let placements = layout.placements().iter().map(|placement| {
+        json!({"x_mm": number(placement.offset_mm.x, 6), "y_mm": number(placement.offset_mm.y, 6), "rotation_deg": placement.rotation_deg()})
+    });
+    let order = report.order.map(|order| {
+        json!({
+            "quantity": order.quantity(),
+            "tables": order.tables(),
+            "full_tables": order.full_tables(),
+            "parts_per_table": order.parts_per_table(),
+            "remainder": order.remainder(),
+        })
+    });
+    let outputs: Map<String, Value> = report.outputs.iter().map(|(key, path)| (key.clone(), json!(path))).collect();
+    json!({
+        "schema": SCHEMA,
+        "input": report.input,
+        "count": layout.count(),
+        "upper_bound": report.nesting.upper_bound(),
+        "strategy": options.strategy.name(),
+        "effort": options.effort.name(),
+        "seed": options.seed,
+        "stopped_early": report.nesting.stopped_early(),
+        "version": env!("CARGO_PKG_VERSION"),
+        "source": source(report.drawing),
+        "table": table(layout.table()),
+        "part_number": report.part_number,
+        "part": part(layout.preform()),
+        "placements": placements.collect::<Vec<Value>>(),
+        "utilisation": number(layout.utilisation(), 6),
+        "min_gap_mm": layout.min_gap_mm().map(|gap| number(gap, 4)),
+        "min_edge_mm": number(layout.min_edge_mm(), 4),
+        "order": order,
+        "warnings": report.warnings(),
+        "outputs": outputs,
+    })
+}

@@ -1,0 +1,13 @@
+//! SVG pictures. Each is an A4 page in millimetres, without scripts or links to other files.
+
+mod comparison;
+mod draw;
+mod inspection;
+mod panel;
+mod report;
+mod table;
+mod text;
+
+pub use comparison::comparison_svg;
+pub use inspection::inspection_svg;
+pub(super) use report::report_svg;

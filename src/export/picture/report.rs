@@ -1,0 +1,220 @@
+//! The report that QA files.
+
+use svg::Node;
+use svg::node::element::Group;
+
+use super::draw::{self, ALERT, GOOD, INK, MARGIN, MUTED, PAGE, PART, View, ZONE, arrow, lines, rectangle, ring};
+use super::panel::{self, Panel, SIZE};
+use super::table::{TablePainter, hatch, part_path};
+use super::text::{centred, text, width};
+use crate::export::Report;
+use crate::geometry::{Bounds, Point};
+use crate::{Layout, Preform};
+
+const TABLE_AREA: Bounds =
+    Bounds { min: Point::new(MARGIN + 1.0, MARGIN + 3.0), max: Point::new(MARGIN + 185.0, MARGIN + 187.0) };
+
+pub(in crate::export) fn report_svg(report: &Report<'_>) -> String {
+    let layout = report.nesting.layout();
+    let view = View::fitting(Bounds::of([Point::ORIGIN]).grown(layout.table().radius()), TABLE_AREA);
+    let painter = TablePainter::new(layout, view.scale, true);
+    let table = painter.table(layout, &view, true);
+    draw::page(&format!("Layout of {}", report.input))
+        .add(painter.definitions.add(hatch("turned-key", 1.2)))
+        .add(table)
+        .add(tightest_marks(layout, &view))
+        .add(key())
+        .add(fibre_mark())
+        .add(scale_bar(view.scale))
+        .add(
+            panel(report).placed(Point::new(PAGE.x - MARGIN - panel::WIDTH, MARGIN - 1.0), PAGE.y - 2.0 * MARGIN + 2.0),
+        )
+        .to_string()
+}
+
+/// Rings where the two measured minima are, each with its value on a tag.
+fn tightest_marks(layout: &Layout, view: &View) -> Group {
+    let outermost = layout.outermost_point();
+    let to_edge =
+        ([outermost, outermost.unit() * layout.table().radius()], format!("B  edge {:.2} mm", layout.min_edge_mm()));
+    let gap = layout.tightest_gap().map(|gap| (gap.points, format!("A  gap {:.2} mm", gap.width)));
+    let mut group = Group::new().set("class", "over");
+    let mut taken: Option<Point> = None;
+    for (ends, label) in [to_edge].into_iter().chain(gap) {
+        let [from, to] = ends.map(|end| view.point(end));
+        let middle = from.lerp(to, 0.5);
+        let size = Point::new(width(&label, 2.6) + 1.0, 4.2);
+        // Towards the middle of the table, unless the other tag is there.
+        let inwards = view.origin - middle;
+        let beside =
+            |side: f64| middle + Point::new((size.x / 2.0 + 3.0) * inwards.x.signum(), 6.0 * side * inwards.y.signum());
+        let is_free = |tag: &Point| {
+            taken.is_none_or(|other| (other.y - tag.y).abs() > 5.0 || (other.x - tag.x).abs() > size.x + 3.0)
+        };
+        let tag = [1.0, 2.0, -1.0].map(beside).into_iter().find(is_free).unwrap_or(middle);
+        taken = Some(tag);
+        group.append(lines(&[&[from, to], &[middle + (tag - middle).unit() * 2.6, tag]], ALERT, 0.4));
+        group.append(ring(middle, 2.6, ALERT, 0.4));
+        group.append(
+            rectangle(tag - size / 2.0, size)
+                .set("rx", 0.8)
+                .set("fill", "#fff")
+                .set("stroke", ALERT)
+                .set("stroke-width", 0.3),
+        );
+        group.append(centred(&label, tag, 2.6).set("fill", ALERT).set("font-weight", "bold"));
+    }
+    group
+}
+
+fn key() -> Group {
+    let mut group = Group::new();
+    let entries = [(PART, INK, "As drawn"), ("url(#turned-key)", INK, "Turned 180°"), (ZONE, "none", "Clearance zone")];
+    let row = |index: usize| Point::new(MARGIN, PAGE.y - MARGIN - 17.0 + 4.6 * index as f64);
+    for (index, (fill, stroke, _)) in entries.into_iter().enumerate() {
+        group.append(
+            rectangle(row(index), Point::new(6.0, 3.2))
+                .set("fill", fill)
+                .set("stroke", stroke)
+                .set("stroke-width", 0.2),
+        );
+    }
+    group.append(
+        lines(&[&[row(3) + Point::new(0.0, 1.6), row(3) + Point::new(6.0, 1.6)]], MUTED, 0.25)
+            .set("stroke-dasharray", 0.86),
+    );
+    for (index, label) in entries.map(|entry| entry.2).into_iter().chain(["Edge margin"]).enumerate() {
+        group.append(text(label, row(index) + Point::new(7.5, 2.6), SIZE));
+    }
+    group
+}
+
+fn fibre_mark() -> Group {
+    let corner = Point::new(MARGIN, MARGIN + 2.0);
+    Group::new()
+        .add(text("Fibre direction", corner, SIZE).set("font-weight", "bold"))
+        .add(arrow(corner + Point::new(0.3, 3.5), corner + Point::new(22.0, 3.5), 2.0, true, INK))
+        .add(text("0° is the drawing's x axis", corner + Point::new(0.0, 8.5), 2.4).set("fill", MUTED))
+}
+
+fn scale_bar(scale: f64) -> Group {
+    let longest = 36.0 / scale;
+    let decade = 10_f64.powf(longest.log10().floor());
+    let length = [5.0, 2.0].map(|step| step * decade).into_iter().find(|&length| length <= longest).unwrap_or(decade);
+    let right = Point::new(TABLE_AREA.max.x, PAGE.y - MARGIN);
+    let (left, tick) = (right - Point::new(length * scale, 0.0), Point::new(0.0, -1.6));
+    let label = centred(&format!("{} mm", draw::short(length)), left.lerp(right, 0.5) + Point::new(0.0, -3.0), SIZE);
+    Group::new().add(lines(&[&[left + tick, left, right, right + tick]], INK, 0.35)).add(label)
+}
+
+fn panel(report: &Report<'_>) -> Panel {
+    let (layout, drawing) = (report.nesting.layout(), report.drawing);
+    let (table, mut panel) = (layout.table(), Panel::new());
+    panel.title("Preform layout report", report.input);
+    panel.banner("LEGAL: spacing and edge margin hold", GOOD);
+    figures(&mut panel, report);
+
+    let millimetres = |length: f64| format!("{length:.2} mm");
+    let gap = layout.tightest_gap();
+    panel.heading("Check");
+    panel.columns("", ["Required", "Measured"], MUTED);
+    let between =
+        gap.map_or("Spacing".into(), |gap| format!("A  Spacing, {} to {}", gap.parts[0] + 1, gap.parts[1] + 1));
+    panel.columns(
+        &between,
+        [&millimetres(table.spacing_mm()), &gap.map_or("one part".into(), |gap| millimetres(gap.width))],
+        INK,
+    );
+    panel.columns("B  Edge margin", [&millimetres(table.edge_margin_mm()), &millimetres(layout.min_edge_mm())], INK);
+
+    let parts = drawing.parts().len();
+    panel.heading(&if parts > 1 {
+        format!("Part {} of {parts} in the drawing", report.part_number)
+    } else {
+        "Part".into()
+    });
+    dimensioned_part(&mut panel, layout.preform());
+
+    panel.heading("Source");
+    panel.row("File", report.input);
+    panel.row("Unit", &format!("{} ({})", drawing.unit().name(), drawing.unit().source()));
+    panel.checksum(drawing.sha256());
+    settings(&mut panel, report);
+    panel.warnings(&report.warnings());
+
+    panel.y = (panel.y + 8.0).max(PAGE.y - 2.0 * MARGIN - 2.0);
+    for (label, from, to) in [("Checked by", 0.0, 54.0), ("Date", 58.0, panel::WIDTH)] {
+        panel.add(lines(&[&[Point::new(from, panel.y), Point::new(to, panel.y)]], MUTED, 0.2));
+        panel.add(text(label, Point::new(from, panel.y + 3.0), 2.4).set("fill", MUTED));
+    }
+    panel.y += 4.0;
+    panel
+}
+
+fn figures(panel: &mut Panel, report: &Report<'_>) {
+    let layout = report.nesting.layout();
+    let turned = layout.placements().iter().filter(|placement| placement.turned).count();
+    let figures = [
+        (
+            layout.count().to_string(),
+            format!("{} ({turned} turned)", if layout.count() == 1 { "part" } else { "parts" }),
+        ),
+        (report.nesting.upper_bound().to_string(), "upper bound".into()),
+        (format!("{:.1} %", 100.0 * layout.utilisation()), "utilisation".into()),
+    ];
+    for ((value, label), x) in figures.into_iter().zip([0.0, 34.0, 62.0]) {
+        panel.add(text(&value, Point::new(x, panel.y + 6.0), 6.0).set("font-weight", "bold"));
+        panel.add(text(&label, Point::new(x, panel.y + 10.0), SIZE).set("fill", MUTED));
+    }
+    panel.y += 11.5;
+    if let Some(order) = report.order {
+        let full = (order.full_tables() > 0).then(|| format!("{} of {}", order.full_tables(), order.parts_per_table()));
+        let last = (order.remainder() > 0).then(|| format!("1 of {}", order.remainder()));
+        let tables = full.into_iter().chain(last).collect::<Vec<String>>().join(" and ");
+        panel.row("Order", &format!("{} parts; tables: {tables}", order.quantity()));
+    }
+}
+
+fn dimensioned_part(panel: &mut Panel, part: &Preform) {
+    let area = Bounds { min: Point::new(7.0, panel.y + 2.0), max: Point::new(54.0, panel.y + 26.0) };
+    let view = View::fitting(Bounds::of([Point::ORIGIN, part.size()]), area);
+    let [lower_left, lower_right, _, upper_left] =
+        Bounds::of([Point::ORIGIN, part.size()]).corners().map(|corner| view.point(corner));
+    panel.add(part_path(part, &view).set("fill", PART).set("stroke", INK).set("stroke-width", 0.2));
+    for (from, to, away, length) in [
+        (lower_left, lower_right, Point::new(0.0, 1.0), part.width_mm()),
+        (lower_left, upper_left, Point::new(-1.0, 0.0), part.height_mm()),
+    ] {
+        panel.add(lines(&[&[from + away * 0.6, from + away * 3.2], &[to + away * 0.6, to + away * 3.2]], MUTED, 0.15));
+        panel.add(arrow(from + away * 2.4, to + away * 2.4, (from.distance(to) / 3.0).min(1.1), true, MUTED));
+        let at = from.lerp(to, 0.5) + away * 4.9;
+        let turn = format!("rotate({} {} {})", 90.0 * away.x, draw::short(at.x), draw::short(at.y));
+        panel.add(centred(&format!("{length:.2} mm"), at, 2.5).set("transform", turn));
+    }
+    let facts = [("Net area", format!("{:.0} mm²", part.area_mm2())), ("Holes", part.holes().len().to_string())];
+    for ((label, value), y) in facts.into_iter().zip([panel.y + 8.0, panel.y + 18.0]) {
+        panel.add(text(label, Point::new(62.0, y), SIZE).set("fill", MUTED));
+        panel.add(text(&value, Point::new(62.0, y + 3.8), SIZE));
+    }
+    panel.y += 32.0;
+}
+
+fn settings(panel: &mut Panel, report: &Report<'_>) {
+    let (table, search, import) = (report.nesting.layout().table(), report.nesting.options(), &report.drawing.options);
+    panel.heading("Settings");
+    let (diameter, spacing, margin) = (table.diameter_mm(), table.spacing_mm(), table.edge_margin_mm());
+    panel.row(
+        "Table",
+        &format!(
+            "diameter {diameter} mm, spacing {spacing} mm, edge margin {margin} mm, rotation {}",
+            table.rotation()
+        ),
+    );
+    let limit = search.time_limit.map(|limit| format!(", time limit {} s", limit.as_secs_f64())).unwrap_or_default();
+    panel.row("Search", &format!("{}, effort {}, seed {}{limit}", search.strategy, search.effort, search.seed));
+    panel.row("Import", &format!("gap {} mm, tolerance {} mm", import.gap_mm, import.tolerance_mm));
+    if !import.layers.is_empty() {
+        panel.row("Layers", &import.layers.join(", "));
+    }
+    panel.row("Program", concat!("preform ", env!("CARGO_PKG_VERSION")));
+}

@@ -1,0 +1,110 @@
+//! The table with its parts. The part is defined once and placed with `use`.
+
+use svg::Node;
+use svg::node::element::{Definitions, Group, Path, Pattern, Text, Title, Use};
+
+use super::draw::{INK, MUTED, PART, TURNED, TURNED_HATCH, View, ZONE, arrow, flipped, lines, rectangle, ring, short};
+use crate::export::label::roomiest_point;
+use crate::geometry::{Contour, Point};
+use crate::{Layout, Preform};
+
+/// Past this, numbers would be smaller than a printer's dot; hovering still shows them.
+const MOST_NUMBERED: usize = 5000;
+
+/// Draws in the part's own millimetres.
+const UNSCALED: View = View { origin: Point::ORIGIN, scale: 1.0 };
+
+/// The fill of turned parts, which sets them apart in grey too.
+pub(super) fn hatch(id: &str, pitch: f64) -> Pattern {
+    let pitch = short(pitch).max(0.001);
+    Pattern::new()
+        .set("id", id)
+        .set("width", pitch)
+        .set("height", pitch)
+        .set("patternUnits", "userSpaceOnUse")
+        .set("patternTransform", "rotate(45)")
+        .add(rectangle(Point::ORIGIN, Point::new(pitch, pitch)).set("fill", TURNED))
+        .add(lines(&[&[Point::new(pitch / 2.0, 0.0), Point::new(pitch / 2.0, pitch)]], TURNED_HATCH, pitch / 6.0))
+}
+
+pub(super) fn part_path(part: &Preform, view: &View) -> Path {
+    let data = view.path_data(part.contours().flat_map(Contour::edges).copied());
+    Path::new().set("d", data).set("fill-rule", "evenodd").set("stroke-linejoin", "round")
+}
+
+/// Draws layouts of one part on one table at one scale.
+pub(super) struct TablePainter {
+    /// Where the number goes in the part, and its size in the part's millimetres.
+    number_at: Point,
+    number_size: f64,
+    pub definitions: Definitions,
+}
+
+impl TablePainter {
+    pub fn new(layout: &Layout, scale: f64, is_detailed: bool) -> Self {
+        let (part, spacing) = (layout.preform(), layout.table().spacing_mm());
+        let pitch = (part.outline().signed_area().sqrt() + spacing) * scale;
+        let (label, room) = roomiest_point(part);
+        let digits = layout.count().to_string().len() as f64;
+        let largest = (pitch * 1.3 / (digits + 1.0)).min(6.0);
+        let number_size = (room * scale * 1.6 / digits.max(2.0)).max(2.3).min(largest) / scale;
+        let has_arrow = is_detailed && room > 1.05 * number_size;
+
+        let zone = Path::new().set("d", UNSCALED.path_data(part.outline().edges().iter().copied())).set("fill", "#fff");
+        let zone = zone
+            .set("stroke", ZONE)
+            .set("stroke-width", short(spacing))
+            .set("stroke-linejoin", "round")
+            .set("paint-order", "stroke");
+        let body =
+            part_path(part, &UNSCALED).set("stroke", INK).set("stroke-width", short((pitch / 70.0).min(0.25) / scale));
+        let mut shape = Group::new().set("id", "part").add(zone).add(body);
+        if has_arrow {
+            // Under the number as drawn, over it when turned.
+            let (middle, half) =
+                (flipped(label) + Point::new(0.0, 0.72 * number_size), Point::new(0.55 * number_size, 0.0));
+            shape.append(arrow(middle - half, middle + half, 0.32 * number_size, false, INK));
+        }
+        let definitions = Definitions::new().add(hatch("turned", (pitch / 9.0).min(1.5) / scale)).add(shape);
+        Self { number_at: label, number_size, definitions }
+    }
+
+    pub fn table(&self, layout: &Layout, view: &View, is_detailed: bool) -> Group {
+        let (table, line) = (layout.table(), 1.0 / view.scale);
+        let mut parts = [Group::new().set("fill", PART), Group::new().set("fill", "url(#turned)")];
+        let mut numbers =
+            Group::new().set("class", "over").set("font-size", short(self.number_size)).set("text-anchor", "middle");
+        let tenths = |value: f64| (value * 10.0).round() / 10.0 + 0.0;
+        for (index, placement) in layout.placements().iter().enumerate() {
+            let (at, turn) = (placement.offset_mm, if placement.turned { " rotate(180)" } else { "" });
+            let mut part = Use::new()
+                .set("xlink:href", "#part")
+                .set("transform", format!("translate({} {}){turn}", short(at.x), short(-at.y)));
+            if is_detailed {
+                let about = format!(
+                    "Part {}: x {:.2} mm, y {:.2} mm, rotation {}°",
+                    index + 1,
+                    at.x,
+                    at.y,
+                    placement.rotation_deg()
+                );
+                part = part.set("class", "part").add(Title::new(about));
+            }
+            parts[usize::from(placement.turned)].append(part);
+            if is_detailed && layout.count() <= MOST_NUMBERED {
+                let at = flipped(placement.apply(self.number_at)) + Point::new(0.0, 0.36 * self.number_size);
+                numbers.append(Text::new((index + 1).to_string()).set("x", tenths(at.x)).set("y", tenths(at.y)));
+            }
+        }
+        let margin =
+            ring(Point::ORIGIN, table.usable_radius(), MUTED, 0.15 * line).set("stroke-dasharray", short(line));
+        let [as_drawn, turned] = parts;
+        let numbers = numbers
+            .set("stroke", "#fff")
+            .set("stroke-width", short(self.number_size / 6.0))
+            .set("stroke-linejoin", "round")
+            .set("paint-order", "stroke");
+        let group = Group::new().set("transform", view.transform()).add(as_drawn).add(turned).add(margin);
+        group.add(ring(Point::ORIGIN, table.radius(), INK, 0.35 * line)).add(numbers)
+    }
+}

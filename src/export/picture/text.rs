@@ -1,0 +1,59 @@
+//! Text that stays text, and stays inside its box whatever font the viewer has.
+
+use svg::node::element::Text;
+
+use super::draw::short;
+use crate::geometry::Point;
+use crate::printable::printable;
+
+/// `at` is the left end of the baseline.
+pub(super) fn text(content: &str, at: Point, size: f64) -> Text {
+    Text::new(printable(content)).set("x", short(at.x)).set("y", short(at.y)).set("font-size", short(size))
+}
+
+/// `at` is the middle of the digits.
+pub(super) fn centred(content: &str, at: Point, size: f64) -> Text {
+    text(content, at + Point::new(0.0, 0.36 * size), size).set("text-anchor", "middle")
+}
+
+/// A generous guess at the advance, in units of the font size.
+fn advance(character: char) -> f64 {
+    match character {
+        ' ' | 'i' | 'j' | 'l' | 'f' | 't' | 'I' | '.' | ',' | ':' | ';' | '\'' | '/' | '\\' | '(' | ')' | '|' | '!' => {
+            0.34
+        }
+        'r' | '-' | '"' => 0.42,
+        'm' | 'w' | 'M' | 'W' | '@' | '%' => 1.0,
+        'a'..='z' | '0'..='9' => 0.61,
+        ' '..='\u{24f}' => 0.8,
+        '\u{250}'..='\u{52f}' | '\u{2e80}'..='\u{d7ff}' => 1.05,
+        _ => 1.4,
+    }
+}
+
+pub(super) fn width(content: &str, size: f64) -> f64 {
+    content.chars().map(advance).sum::<f64>() * size
+}
+
+/// Breaks at blanks where it can. Past `most_lines` the middle is left out, since the end of a path matters most.
+pub(super) fn wrap(content: &str, size: f64, room: f64, most_lines: usize) -> Vec<String> {
+    let mut lines = vec![String::new()];
+    let mut used = 0.0;
+    for word in printable(content).split_inclusive(' ') {
+        let needs_line = used > 0.0 && used + width(word.trim_end(), size) > room && width(word, size) <= room;
+        for (i, character) in word.chars().enumerate() {
+            if (i == 0 && needs_line) || (character != ' ' && used + advance(character) * size > room) {
+                lines.push(String::new());
+                used = 0.0;
+            }
+            lines.last_mut().into_iter().for_each(|line| line.push(character));
+            used += advance(character) * size;
+        }
+    }
+    if lines.len() > most_lines {
+        let first_dropped = most_lines / 2;
+        lines.drain(first_dropped..first_dropped + lines.len() - most_lines);
+        lines[first_dropped] = std::iter::once('…').chain(lines[first_dropped].chars().skip(4)).collect();
+    }
+    lines
+}

@@ -1,0 +1,110 @@
+//! Tells a drawing frame from a rectangular part, by its title block.
+
+use std::collections::BTreeMap;
+
+use super::graph::Sets;
+use super::rings::Ring;
+use crate::geometry::{Bounds, BoundsIndex, Edge, Point};
+use crate::import::curves::{Label, Piece};
+
+/// Lines of a title block may miss each other by this much.
+const REACH_MM: f64 = 0.5;
+
+/// A title block is a few dozen lines; a figure of far more is something else.
+const MOST_RULES: usize = 5000;
+
+/// ISO A4 to A0, and ANSI A to E.
+const SHEETS_MM: [[f64; 2]; 10] = [
+    [297.0, 210.0],
+    [420.0, 297.0],
+    [594.0, 420.0],
+    [841.0, 594.0],
+    [1189.0, 841.0],
+    [279.4, 215.9],
+    [431.8, 279.4],
+    [558.8, 431.8],
+    [863.6, 558.8],
+    [1117.6, 863.6],
+];
+
+pub(super) struct Frame {
+    /// The sheet's edge, or the frame again where there is none.
+    outer: Bounds,
+    inner: Bounds,
+    title_blocks: Vec<Bounds>,
+}
+
+impl Frame {
+    /// Whether something with these bounds belongs to the frame and not to the drawing inside it.
+    pub fn owns(&self, bounds: Bounds) -> bool {
+        let is_in_title = self.title_blocks.iter().any(|block| block.grown(REACH_MM).encloses(bounds));
+        is_in_title || (self.outer.grown(REACH_MM).encloses(bounds) && self.reaches_border(bounds))
+    }
+
+    fn reaches_border(&self, bounds: Bounds) -> bool {
+        !self.inner.grown(-REACH_MM).encloses(bounds)
+    }
+}
+
+fn is_rectangle(ring: &Ring) -> bool {
+    ring.area > 0.9995 * ring.bounds.area()
+}
+
+pub(super) fn find(rings: &[Ring], loose: &[Piece], labels: &[Label]) -> Vec<Frame> {
+    let mut rectangles: Vec<&Ring> = rings.iter().filter(|ring| is_rectangle(ring)).collect();
+    rectangles.sort_by(|a, b| b.area.total_cmp(&a.area));
+    let is_upright =
+        |edge: &Edge| edge.is_line() && edge.chord().x.abs().min(edge.chord().y.abs()) < 1e-3 * edge.length();
+    let edges =
+        loose.iter().map(|piece| piece.edge).chain(rectangles.iter().flat_map(|ring| ring.edges().iter().copied()));
+    let rules: Vec<Bounds> = edges.filter(is_upright).map(|edge| edge.bounds()).collect();
+    if rules.len() > MOST_RULES {
+        return Vec::new();
+    }
+    let frame_at = |ring: &&Ring| {
+        let inner = ring.bounds;
+        let is_margin = |other: &Bounds| other.encloses(inner) && other.area() < 1.5 * inner.area();
+        let outer = rectangles.iter().map(|other| other.bounds).find(is_margin).unwrap_or(inner);
+        let frame = Frame { outer, inner, title_blocks: title_blocks(inner, is_sheet(outer), &rules, labels) };
+        let holds_a_drawing = rings
+            .iter()
+            .map(|ring| ring.bounds)
+            .chain(loose.iter().map(|piece| piece.edge.bounds()))
+            .any(|bounds| inner.encloses(bounds) && !frame.owns(bounds));
+        (!frame.title_blocks.is_empty() && holds_a_drawing).then_some(frame)
+    };
+    rectangles.iter().take(8).filter_map(frame_at).collect()
+}
+
+fn is_sheet(bounds: Bounds) -> bool {
+    let Point { x, y } = bounds.size();
+    SHEETS_MM.iter().any(|[long, short]| (x.max(y) - long).abs() < 1.0 && (x.min(y) - short).abs() < 1.0)
+}
+
+/// The small ruled tables that sit in a corner of `frame` and hold text. On a sheet of standard size
+/// the text may be missing, as it is when it was converted to curves.
+fn title_blocks(frame: Bounds, is_sheet: bool, rules: &[Bounds], labels: &[Label]) -> Vec<Bounds> {
+    let is_inside =
+        |rule: &Bounds| frame.grown(REACH_MM).encloses(*rule) && frame.grown(-REACH_MM).contains(rule.centre());
+    let rules: Vec<Bounds> = rules.iter().copied().filter(is_inside).collect();
+    let index = BoundsIndex::new(rules.iter().copied());
+    let mut touching = Sets::new(rules.len());
+    for (number, rule) in rules.iter().enumerate() {
+        index.meeting(rule.grown(REACH_MM)).for_each(|other| touching.join(other, number));
+    }
+    let mut tables: BTreeMap<usize, (Bounds, usize)> = BTreeMap::new();
+    for (number, &rule) in rules.iter().enumerate() {
+        let (bounds, count) = tables.entry(touching.find(number)).or_insert((rule, 0));
+        (*bounds, *count) = (bounds.union(rule), *count + 1);
+    }
+    let is_title_block = |&(bounds, rules): &(Bounds, usize)| {
+        let texts = labels.iter().filter(|label| bounds.contains(label.at)).count();
+        let from_corner =
+            frame.corners().into_iter().zip(bounds.corners()).map(|(a, b)| a.distance(b)).fold(f64::MAX, f64::min);
+        let is_box = bounds.size().x.min(bounds.size().y) > 4.0 * REACH_MM && bounds.area() < 0.3 * frame.area();
+        let is_in_corner = from_corner < 2.0 * REACH_MM && (texts > 0 || (is_sheet && rules > 2));
+        let is_near_corner = from_corner < 0.05 * frame.longer_side() && texts > 1 && (is_sheet || rules > 4);
+        is_box && (is_in_corner || is_near_corner)
+    };
+    tables.into_values().filter(is_title_block).map(|(bounds, _)| bounds).collect()
+}

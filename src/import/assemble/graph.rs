@@ -1,0 +1,163 @@
+//! Pieces joined at their ends.
+
+use std::collections::HashMap;
+
+use crate::geometry::{Edge, Point};
+use crate::import::curves::{Piece, Source, WELD_MM};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Link {
+    pub ends: [usize; 2],
+    pub bulge: f64,
+    pub source: Source,
+}
+
+/// A link and a direction along it: twice its index, plus one for backwards.
+pub(super) type Dart = usize;
+
+#[derive(Default)]
+pub(super) struct Graph {
+    pub nodes: Vec<Point>,
+    pub links: Vec<Link>,
+    /// The node that took each node's place, or the node itself.
+    merged: Sets,
+    cells: HashMap<[i64; 2], usize>,
+}
+
+impl Graph {
+    pub fn of(pieces: impl IntoIterator<Item = Piece>) -> Self {
+        let mut graph = Self::default();
+        for piece in pieces {
+            let ends = [graph.node_at(piece.edge.start), graph.node_at(piece.edge.end)];
+            if ends[0] != ends[1] {
+                graph.links.push(Link { ends, bulge: piece.edge.bulge, source: piece.source });
+            }
+        }
+        graph
+    }
+
+    /// The node for a point given to [`Self::of`], or a new one.
+    pub fn node_at(&mut self, point: Point) -> usize {
+        // Cells are centred on round coordinates, where CAD puts its points.
+        let cell_of = |dx: f64, dy: f64| [point.x / WELD_MM + dx, point.y / WELD_MM + dy].map(|c| c.round() as i64);
+        let nearby = [(0.0, 0.0), (-0.3, -0.3), (0.3, -0.3), (-0.3, 0.3), (0.3, 0.3)].map(|(dx, dy)| cell_of(dx, dy));
+        let mut others = nearby[1..].iter().filter(|&&cell| cell != nearby[0]);
+        if let Some(&node) = self.cells.get(&nearby[0]).or_else(|| others.find_map(|cell| self.cells.get(cell))) {
+            return self.merged.find(node);
+        }
+        self.cells.insert(nearby[0], self.nodes.len());
+        self.nodes.push(point);
+        self.merged.add()
+    }
+
+    /// Replaces `node` by `into`. Takes effect on links at [`Self::finish_merges`].
+    pub fn merge(&mut self, node: usize, into: usize) {
+        self.merged.join(node, into);
+    }
+
+    pub fn finish_merges(&mut self) {
+        for link in &mut self.links {
+            link.ends = link.ends.map(|node| self.merged.find(node));
+        }
+        self.links.retain(|link| link.ends[0] != link.ends[1]);
+    }
+
+    pub fn remove_links(&mut self, is_removed: &[bool]) {
+        let mut flags = is_removed.iter();
+        self.links.retain(|_| flags.next() != Some(&true));
+    }
+
+    pub fn tail(&self, dart: Dart) -> usize {
+        self.links[dart / 2].ends[dart % 2]
+    }
+
+    pub fn head(&self, dart: Dart) -> usize {
+        self.tail(dart ^ 1)
+    }
+
+    pub fn edge(&self, dart: Dart) -> Edge {
+        let bulge = self.links[dart / 2].bulge;
+        Edge::arc(
+            self.nodes[self.tail(dart)],
+            self.nodes[self.head(dart)],
+            if dart.is_multiple_of(2) { bulge } else { -bulge },
+        )
+    }
+
+    pub fn piece(&self, dart: Dart) -> Piece {
+        Piece { edge: self.edge(dart), source: self.links[dart / 2].source }
+    }
+
+    pub fn exits(&self) -> Exits {
+        let mut darts: Vec<Dart> = (0..2 * self.links.len()).collect();
+        darts.sort_by_key(|&dart| self.tail(dart));
+        let mut starts = vec![0; self.nodes.len() + 1];
+        darts.iter().for_each(|&dart| starts[self.tail(dart) + 1] += 1);
+        (0..self.nodes.len()).for_each(|node| starts[node + 1] += starts[node]);
+        Exits { darts, starts }
+    }
+
+    pub fn components(&self) -> Sets {
+        let mut sets = Sets::new(self.nodes.len());
+        self.links.iter().for_each(|link| sets.join(link.ends[0], link.ends[1]));
+        sets
+    }
+}
+
+/// The darts that leave each node.
+pub(super) struct Exits {
+    darts: Vec<Dart>,
+    starts: Vec<usize>,
+}
+
+impl Exits {
+    pub fn of(&self, node: usize) -> &[Dart] {
+        &self.darts[self.starts[node]..self.starts[node + 1]]
+    }
+
+    pub fn of_mut(&mut self, node: usize) -> &mut [Dart] {
+        &mut self.darts[self.starts[node]..self.starts[node + 1]]
+    }
+
+    /// The nodes with a single link.
+    pub fn free_ends(&self) -> Vec<usize> {
+        (0..self.starts.len() - 1).filter(|&node| self.of(node).len() == 1).collect()
+    }
+
+    /// `dart` and those that follow it up to the next fork or free end. Endless on a plain ring.
+    pub fn chain<'a>(&'a self, graph: &'a Graph, dart: Dart) -> impl Iterator<Item = Dart> + 'a {
+        std::iter::successors(Some(dart), |&dart| match *self.of(graph.head(dart)) {
+            [a, b] => Some(if a == dart ^ 1 { b } else { a }),
+            _ => None,
+        })
+    }
+}
+
+/// Disjoint sets of numbers.
+#[derive(Default)]
+pub(super) struct Sets(Vec<usize>);
+
+impl Sets {
+    pub fn new(count: usize) -> Self {
+        Self((0..count).collect())
+    }
+
+    fn add(&mut self) -> usize {
+        self.0.push(self.0.len());
+        self.0.len() - 1
+    }
+
+    pub fn find(&mut self, mut member: usize) -> usize {
+        while self.0[member] != member {
+            self.0[member] = self.0[self.0[member]];
+            member = self.0[member];
+        }
+        member
+    }
+
+    /// The joined set goes by the name of `into`'s.
+    pub fn join(&mut self, member: usize, into: usize) {
+        let (member, into) = (self.find(member), self.find(into));
+        self.0[member] = into;
+    }
+}

@@ -1,0 +1,90 @@
+//! What a reader hands on: runs of lines and arcs in millimetres.
+
+use super::DrawingUnit;
+use super::notes::Notes;
+use crate::geometry::{Edge, Point};
+
+/// Ends closer than this are one point.
+pub(super) const WELD_MM: f64 = 1e-3;
+
+/// An edge, and where it came from.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Piece {
+    pub edge: Edge,
+    pub source: Source,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Source {
+    /// The line or byte of the file.
+    pub place: u32,
+    /// Whether the edge stands in for a spline or an ellipse.
+    pub fitted: bool,
+}
+
+/// What a stroke means beyond its shape.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) enum Role {
+    #[default]
+    Line,
+    /// It bounds a fill, which closes it if nothing else does.
+    Fill,
+    /// Like `Fill`, and it shows only where the nonzero winding of this shape begins or ends.
+    NonzeroFill(usize),
+    /// It bounds this hatch.
+    Hatch(usize),
+}
+
+/// Pieces drawn without lifting the pen.
+#[derive(Debug)]
+pub(super) struct Stroke {
+    pub pieces: Vec<Piece>,
+    pub role: Role,
+    pub layer: usize,
+}
+
+impl Stroke {
+    pub fn ends(&self) -> [Point; 2] {
+        [self.pieces[0].edge.start, self.pieces[self.pieces.len() - 1].edge.end]
+    }
+
+    pub fn is_closed(&self) -> bool {
+        let [start, end] = self.ends();
+        start.distance(end) <= WELD_MM
+    }
+}
+
+pub(super) struct Label {
+    pub at: Point,
+    pub text: String,
+}
+
+/// Says where something is in the terms of the file.
+#[derive(Clone, Copy)]
+pub(super) struct Locator {
+    /// Millimetres per drawing unit along each axis; negative where the file's axis is flipped.
+    pub scale: Point,
+    pub place_word: &'static str,
+}
+
+impl Locator {
+    pub fn point(&self, point: Point) -> String {
+        let digits = (2.0 + self.scale.x.log10()).ceil().clamp(2.0, 8.0) as usize;
+        format!("({:.digits$}, {:.digits$})", point.x / self.scale.x + 0.0, point.y / self.scale.y + 0.0)
+    }
+
+    pub fn place(&self, source: Source) -> String {
+        format!("{} {} of the file", self.place_word, source.place)
+    }
+}
+
+/// Everything read from a file.
+pub(super) struct Curves {
+    pub strokes: Vec<Stroke>,
+    pub labels: Vec<Label>,
+    pub left_out: Vec<Edge>,
+    pub layer_names: Vec<String>,
+    pub notes: Notes,
+    pub unit: DrawingUnit,
+    pub locator: Locator,
+}

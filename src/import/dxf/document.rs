@@ -1,0 +1,297 @@
+//! One pass over the records, which finds the tables, the blocks and the entities.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use super::entities::{self, Batch};
+use super::hatch;
+use super::header::Header;
+use super::pairs::{Pair, Record, Records, all_numbers, find_integer, find_number, find_text};
+use super::shape::Shape;
+use super::space::{Frame, Vector};
+use crate::Error;
+use crate::import::format::{malformed, unsupported};
+use crate::import::layers::fold_case;
+use crate::import::limits::{ENTITIES, Sizes};
+use crate::import::notes::Omission;
+
+const FROZEN_LAYER: i32 = 1;
+const MESH_POLYLINE: i32 = 16 | 64;
+
+pub(super) enum Content {
+    Curve(Shape),
+    Hatch(Vec<Shape>),
+    Insert(Box<Insert>),
+    Label(Vector, String),
+    Annotation,
+    /// Geometry of this kind.
+    Unreadable(String),
+    /// A fault, which matters only if the entity is shown.
+    Broken(Box<Error>),
+}
+
+impl Content {
+    pub fn broken(error: Error) -> Self {
+        Self::Broken(Box::new(error))
+    }
+}
+
+pub(super) struct Insert {
+    /// Places the block, once its base point is at the origin.
+    pub frame: Frame,
+    /// Columns and rows.
+    pub counts: [usize; 2],
+    pub steps: [Vector; 2],
+}
+
+/// Layers, line types and blocks are referred to by their index in [`Document::names`].
+pub(super) struct Entity {
+    pub content: Content,
+    pub place: u32,
+    pub layer: usize,
+    pub line_type: usize,
+    pub block: usize,
+    pub omission: Option<Omission>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Layer {
+    pub is_frozen: bool,
+    pub is_off: bool,
+    pub line_type: Option<usize>,
+}
+
+pub(super) struct Block {
+    pub base: Vector,
+    pub entities: Range<usize>,
+}
+
+/// A name, and what it stands for in each table.
+#[derive(Default)]
+pub(super) struct Name {
+    pub text: String,
+    pub folded: String,
+    pub layer: Layer,
+    /// As a line type.
+    pub is_dashed: bool,
+    pub block: Option<Block>,
+}
+
+#[derive(Default)]
+pub(super) struct Document {
+    pub header: Header,
+    pub names: Vec<Name>,
+    pub entities: Vec<Entity>,
+    /// The parts of `entities` that are in no block.
+    pub model: Vec<Range<usize>>,
+    pub place_word: &'static str,
+    pub has_end_marker: bool,
+}
+
+impl Document {
+    pub fn parse(bytes: &[u8], sizes: Sizes) -> Result<Self, Error> {
+        let mut records = Records::new(bytes);
+        let mut parser = Parser::default();
+        let mut record = Record::default();
+        while !parser.document.has_end_marker && records.read(&mut record)? {
+            parser.take(&record)?;
+            sizes.entities.check(parser.document.entities.len()).and(sizes.vertices.check(parser.vertices))?;
+        }
+        if !parser.document.has_end_marker && (parser.section.is_some() || parser.document.model.is_empty()) {
+            let is_dxf = parser.has_sections || "SECTION".starts_with(&record.kind);
+            return Err(if is_dxf { records.ends_early() } else { unsupported("the file is neither DXF nor SVG") });
+        }
+        parser.end_section();
+        parser.flush()?;
+        Ok(Self { place_word: records.place_word(), ..parser.document })
+    }
+}
+
+#[derive(Default)]
+struct Parser<'a> {
+    document: Document,
+    name_of_bytes: HashMap<&'a [u8], usize>,
+    name_of_folded: HashMap<String, usize>,
+    /// The open section's name, and the number of entities before it.
+    section: Option<(String, usize)>,
+    has_sections: bool,
+    open_block: Option<usize>,
+    /// The entity that VERTEX records belong to.
+    open_polyline: Option<usize>,
+    vertices: usize,
+    batch: Batch,
+    /// The entities whose content the batch will give.
+    waiting: Vec<usize>,
+}
+
+impl<'a> Parser<'a> {
+    fn take(&mut self, record: &Record<'a>) -> Result<(), Error> {
+        let pairs = record.pairs.as_slice();
+        let here = self.document.entities.len();
+        match (self.section.as_ref().map_or("", |(name, _)| name.as_str()), record.kind.as_str()) {
+            (_, "EOF") => self.document.has_end_marker = true,
+            (_, "ENDSEC") => self.end_section(),
+            (_, "SECTION") if find_text(pairs, 5).is_none() || self.section.is_none() => {
+                self.end_section();
+                let name = fold_case(&String::from_utf8_lossy(find_text(pairs, 2).unwrap_or_default()));
+                if name == "HEADER" {
+                    self.document.header = Header::read(pairs);
+                }
+                (self.section, self.has_sections) = (Some((name, here)), true);
+            }
+            ("TABLES", "LAYER") => {
+                let layer = Layer {
+                    is_frozen: find_integer(pairs, 70) & FROZEN_LAYER != 0,
+                    is_off: find_integer(pairs, 62) < 0,
+                    line_type: Some(self.name(pairs, 6, b"CONTINUOUS")?),
+                };
+                let name = self.name(pairs, 2, b"")?;
+                self.document.names[name].layer = layer;
+            }
+            ("TABLES", "LTYPE") => {
+                let name = self.name(pairs, 2, b"")?;
+                let has_gaps = all_numbers(pairs, 49).is_ok_and(|dashes| dashes.iter().any(|&dash| dash < 0.0));
+                self.document.names[name].is_dashed |= has_gaps;
+            }
+            ("BLOCKS", "BLOCK") => {
+                let name = self.name(pairs, 2, b"")?;
+                self.document.names[name].block = Some(Block { base: position(pairs)?, entities: here..here });
+                self.open_block = Some(name);
+            }
+            ("BLOCKS", "ENDBLK") => self.open_block = None,
+            ("BLOCKS" | "ENTITIES", "SEQEND") => self.open_polyline = None,
+            ("BLOCKS" | "ENTITIES", "VERTEX") => self.vertex(record),
+            ("BLOCKS" | "ENTITIES", _) => self.entity(record)?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn end_section(&mut self) {
+        if let Some((_, first)) = self.section.take().filter(|(name, _)| name == "ENTITIES") {
+            self.document.model.push(first..self.document.entities.len());
+        }
+        (self.open_block, self.open_polyline) = (None, None);
+    }
+
+    fn name(&mut self, pairs: &[Pair<'a>], code: i16, default: &'static [u8]) -> Result<usize, Error> {
+        let bytes = find_text(pairs, code).filter(|name| !name.is_empty()).unwrap_or(default);
+        if let Some(&name) = self.name_of_bytes.get(bytes) {
+            return Ok(name);
+        }
+        let text = self.document.header.decode(bytes);
+        let names = &mut self.document.names;
+        let name = *self.name_of_folded.entry(fold_case(&text)).or_insert_with_key(|folded| {
+            names.push(Name { text, folded: folded.clone(), is_dashed: is_standard_dashed(folded), ..Name::default() });
+            names.len() - 1
+        });
+        self.name_of_bytes.insert(bytes, name);
+        ENTITIES.check(self.name_of_bytes.len()).map(|()| name)
+    }
+
+    fn vertex(&mut self, record: &Record<'a>) {
+        self.vertices += 1;
+        if let Some(polyline) = self.open_polyline
+            && let Err(error) = self.batch.add(record)
+        {
+            self.document.entities[polyline].content = Content::broken(error);
+        }
+    }
+
+    fn entity(&mut self, record: &Record<'a>) -> Result<(), Error> {
+        let (pairs, here) = (record.pairs.as_slice(), self.document.entities.len());
+        self.vertices += pairs.iter().filter(|pair| pair.code == 10).count();
+        if self.batch.is_full() {
+            self.flush()?;
+        }
+        self.open_polyline = None;
+        let omission = match (find_integer(pairs, 67), find_integer(pairs, 60)) {
+            (1, _) => Some(Omission::PaperSpace),
+            (_, 1) => Some(Omission::Hidden),
+            _ => None,
+        };
+        let entity = Entity {
+            content: self.content(record).unwrap_or_else(Content::broken),
+            place: record.place,
+            layer: self.name(pairs, 8, b"0")?,
+            line_type: self.name(pairs, 6, b"BYLAYER")?,
+            block: if record.kind == "INSERT" { self.name(pairs, 2, b"")? } else { 0 },
+            omission,
+        };
+        self.document.entities.push(entity);
+        if let Some(block) = self.open_block.and_then(|name| self.document.names[name].block.as_mut()) {
+            block.entities.end = here + 1;
+        }
+        Ok(())
+    }
+
+    fn content(&mut self, record: &Record<'a>) -> Result<Content, Error> {
+        let (pairs, here) = (record.pairs.as_slice(), self.document.entities.len());
+        Ok(match record.kind.as_str() {
+            "POLYLINE" if find_integer(pairs, 70) & MESH_POLYLINE != 0 => Content::Unreadable("a POLYLINE mesh".into()),
+            kind if entities::is_parsed_here(kind) => {
+                self.batch.add(record)?;
+                self.waiting.push(here);
+                self.open_polyline = (kind == "POLYLINE").then_some(here);
+                Content::Annotation
+            }
+            "HATCH" => Content::Hatch(hatch::boundaries(pairs)?),
+            "TEXT" | "MTEXT" | "ATTRIB" | "ATTDEF" => {
+                let text =
+                    pairs.iter().filter(|pair| pair.code == 1).map(|pair| self.document.header.decode(pair.text()));
+                Content::Label(position(pairs).unwrap_or_default(), text.collect())
+            }
+            "DIMENSION"
+            | "ARC_DIMENSION"
+            | "LARGE_RADIAL_DIMENSION"
+            | "LEADER"
+            | "MLEADER"
+            | "MULTILEADER"
+            | "TOLERANCE"
+            | "POINT"
+            | "SOLID"
+            | "XLINE"
+            | "RAY"
+            | "IMAGE"
+            | "WIPEOUT"
+            | "VIEWPORT"
+            | "OLEFRAME"
+            | "OLE2FRAME"
+            | "ACAD_TABLE"
+            | "SHAPE"
+            | "LIGHT"
+            | "RTEXT"
+            | "ARCALIGNEDTEXT"
+            | "PDFUNDERLAY"
+            | "DWFUNDERLAY"
+            | "DGNUNDERLAY" => Content::Annotation,
+            kind => Content::Unreadable(kind.escape_default().to_string()),
+        })
+    }
+
+    fn flush(&mut self) -> Result<(), Error> {
+        let contents = self.batch.parse()?;
+        if contents.len() != self.waiting.len() {
+            let place = self.waiting.first().map_or(0, |&first| self.document.entities[first].place);
+            return Err(malformed(format!("an entity after position {place} of the file is damaged")));
+        }
+        for (index, content) in self.waiting.drain(..).zip(contents) {
+            let slot = &mut self.document.entities[index].content;
+            if !matches!(slot, Content::Broken(_)) {
+                *slot = content;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn position(pairs: &[Pair<'_>]) -> Result<Vector, Error> {
+    Ok(Vector([find_number(pairs, 10, 0.0)?, find_number(pairs, 20, 0.0)?, find_number(pairs, 30, 0.0)?]))
+}
+
+/// Minimal files use the standard line types without defining them.
+fn is_standard_dashed(name: &str) -> bool {
+    ["DASH", "CENTER", "CENTRE", "HIDDEN", "PHANTOM", "DOT", "DIVIDE", "ACAD_ISO"]
+        .iter()
+        .any(|start| name.starts_with(start))
+}

@@ -1,0 +1,83 @@
+//! The two header variables that matter: the unit and the code page.
+
+use encoding_rs::{Encoding, WINDOWS_1252};
+
+use super::pairs::{Pair, find_integer, find_text};
+use crate::import::DrawingUnit;
+
+/// By `$INSUNITS`, from 1.
+const UNITS: [(&str, f64); 24] = [
+    ("in", 25.4),
+    ("ft", 304.8),
+    ("mi", 1_609_344.0),
+    ("mm", 1.0),
+    ("cm", 10.0),
+    ("m", 1e3),
+    ("km", 1e6),
+    ("microinch", 25.4e-6),
+    ("mil", 25.4e-3),
+    ("yd", 914.4),
+    ("angstrom", 1e-7),
+    ("nm", 1e-6),
+    ("micron", 1e-3),
+    ("dm", 100.0),
+    ("dam", 1e4),
+    ("hm", 1e5),
+    ("Gm", 1e12),
+    ("au", 1.495_978_707e14),
+    ("light year", 9.460_730_472_580_8e18),
+    ("parsec", 3.085_677_581e19),
+    ("US survey ft", 1_200_000.0 / 3937.0),
+    ("US survey in", 100_000.0 / 3937.0),
+    ("US survey yd", 3_600_000.0 / 3937.0),
+    ("US survey mi", 6_336_000_000.0 / 3937.0),
+];
+
+#[derive(Default)]
+pub(super) struct Header {
+    insertion_units: i32,
+    code_page: Option<&'static Encoding>,
+}
+
+impl Header {
+    pub fn read(pairs: &[Pair<'_>]) -> Self {
+        let variable = |name: &[u8]| {
+            let mut variables = pairs.chunk_by(|_, next| next.code != 9);
+            variables.find(|variable| variable[0].text().eq_ignore_ascii_case(name)).unwrap_or_default()
+        };
+        let code_page = find_text(variable(b"$DWGCODEPAGE"), 3).and_then(|name| {
+            let number = String::from_utf8_lossy(name).to_uppercase().replace("ANSI_", "");
+            let label = match number.as_str() {
+                "932" => "shift_jis".into(),
+                "936" => "gbk".into(),
+                "950" => "big5".into(),
+                _ => format!("windows-{number}"),
+            };
+            Encoding::for_label(label.as_bytes())
+        });
+        Self { insertion_units: find_integer(variable(b"$INSUNITS"), 70), code_page }
+    }
+
+    pub fn unit(&self) -> DrawingUnit {
+        match UNITS.get((self.insertion_units as usize).wrapping_sub(1)) {
+            Some(&(name, millimetres)) => DrawingUnit::stated(name, millimetres, "from $INSUNITS"),
+            None => DrawingUnit::assumed("mm", 1.0, "the file states none"),
+        }
+    }
+
+    /// UTF-8 wherever the bytes are valid as such, since files of every version are found in it.
+    pub fn decode(&self, bytes: &[u8]) -> String {
+        let code_page = self.code_page.unwrap_or(WINDOWS_1252);
+        let text =
+            std::str::from_utf8(bytes).map_or_else(|_| code_page.decode_without_bom_handling(bytes).0, Into::into);
+        let mut pieces = text.split("\\U+");
+        let mut decoded = String::from(pieces.next().unwrap_or_default());
+        for piece in pieces {
+            match piece.get(..4).and_then(|hex| u32::from_str_radix(hex, 16).ok()).and_then(char::from_u32) {
+                Some(character) => decoded.extend(std::iter::once(character).chain(piece[4..].chars())),
+                None => decoded.extend(["\\U+", piece]),
+            }
+        }
+        decoded
+    }
+}

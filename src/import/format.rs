@@ -1,0 +1,110 @@
+//! Tells the format from the content, and takes off compression, UTF-16 and byte order marks.
+
+use std::borrow::Cow;
+use std::io::Read;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use super::dxf::BINARY_SIGNATURE;
+use super::limits::{FILE_BYTES, Limit};
+use crate::{Error, ErrorKind};
+
+const FOREIGN_SIGNATURES: [(&[u8], &str); 10] = [
+    (b"AC1", "a DWG drawing"),
+    (b"AC2", "a DWG drawing"),
+    (b"%PDF", "a PDF document"),
+    (b"%!PS", "a PostScript document"),
+    (b"PK\x03\x04", "a ZIP archive"),
+    (b"\x89PNG", "a PNG picture"),
+    (b"\xff\xd8\xff", "a JPEG picture"),
+    (b"ISO-10303", "a STEP model"),
+    (b"AutoCAD DXB", "a DXB plot"),
+    (b"\xd0\xcf\x11\xe0", "a CAD or Office program's own document"),
+];
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Format {
+    Dxf,
+    Svg,
+}
+
+/// The format, and the content as binary DXF or in an encoding that extends ASCII.
+pub(super) fn recognise(bytes: &[u8], most_bytes: Limit) -> Result<(Format, Cow<'_, [u8]>), Error> {
+    most_bytes.check(bytes.len())?;
+    if bytes.starts_with(&[0x1f, 0x8b]) {
+        let unpacked = gunzip(bytes)?;
+        return recognise_unpacked(&unpacked).map(|(format, content)| (format, Cow::Owned(content.into_owned())));
+    }
+    recognise_unpacked(bytes)
+}
+
+fn recognise_unpacked(bytes: &[u8]) -> Result<(Format, Cow<'_, [u8]>), Error> {
+    if bytes.starts_with(BINARY_SIGNATURE) {
+        return Ok((Format::Dxf, Cow::Borrowed(bytes)));
+    }
+    let content = match wide_encoding(bytes) {
+        Some(encoding) => Cow::Owned(without_padding(encoding.decode(bytes).0.as_bytes()).to_vec()),
+        None => Cow::Borrowed(without_padding(bytes)),
+    };
+    let start = content.trim_ascii_start();
+    if let Some((_, what)) = FOREIGN_SIGNATURES.iter().find(|(signature, _)| start.starts_with(signature)) {
+        return Err(unsupported(&format!("the file is {what}")));
+    }
+    match start.first() {
+        None => Err(Error::new(ErrorKind::Empty, "the file is empty", "Export or copy the drawing again.")),
+        Some(b'<') => Ok((Format::Svg, content)),
+        Some(b'0'..=b'9') => Ok((Format::Dxf, content)),
+        Some(_) if BINARY_SIGNATURE.starts_with(start) => Err(truncated("in its first line")),
+        Some(_) => Err(unsupported("the file is neither DXF nor SVG")),
+    }
+}
+
+fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    match bytes {
+        [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
+        [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
+        _ => Encoding::for_bom(bytes).map(|(encoding, _)| encoding).filter(|&encoding| encoding != UTF_8),
+    }
+}
+
+/// Strips byte order marks, and the NULs and Ctrl-Z that copies and old editors leave at the end.
+fn without_padding(mut bytes: &[u8]) -> &[u8] {
+    while let Some(rest) = bytes.strip_prefix(b"\xef\xbb\xbf") {
+        bytes = rest;
+    }
+    let end = bytes.iter().rposition(|&byte| !matches!(byte, 0 | 0x1a) && !byte.is_ascii_whitespace());
+    &bytes[..end.map_or(0, |last| last + 1)]
+}
+
+fn gunzip(bytes: &[u8]) -> Result<Vec<u8>, Error> {
+    let mut unpacked = Vec::new();
+    match flate2::read::GzDecoder::new(bytes).take(FILE_BYTES.most as u64 + 1).read_to_end(&mut unpacked) {
+        Ok(_) => FILE_BYTES.check(unpacked.len()).map(|()| unpacked),
+        Err(error) if error.kind() == std::io::ErrorKind::UnexpectedEof => Err(truncated("inside its compressed data")),
+        Err(error) => Err(malformed(format!("the compressed data is damaged: {error}"))),
+    }
+}
+
+pub(super) fn unsupported(cause: &str) -> Error {
+    Error::new(
+        ErrorKind::UnsupportedFormat,
+        cause,
+        "Export the outline as DXF or SVG; renaming a file does not convert it.",
+    )
+}
+
+pub(super) fn truncated(place: &str) -> Error {
+    let cause = format!("the file is truncated: it ends early, {place}");
+    Error::new(ErrorKind::Truncated, cause, "Copy or export the drawing again.")
+}
+
+pub(super) fn malformed(cause: String) -> Error {
+    Error::new(ErrorKind::Malformed, cause, "Correct that place, or export the drawing again.")
+}
+
+/// A short, quoted piece of the user's text for a message.
+pub(super) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let shown: String = text.chars().take(LONGEST).collect();
+    format!("{shown:?}{}", if shown.len() < text.len() { "..." } else { "" })
+}

@@ -1,0 +1,238 @@
+//! `usvg` resolves CSS, `use`, viewports and transforms, but it rounds to `f32` and turns arcs into
+//! cubics. So it is given a copy of the document in which each shape is a tiny stand-in whose x is
+//! its index, and the real geometry is read from the original. The copy holds no link to a file.
+
+use std::collections::HashMap;
+
+use roxmltree::{Node, NodeId};
+
+use super::page::Page;
+use super::xml::{INKSCAPE_NAMESPACE, SVG_NAMESPACE, Xml, element_name};
+use crate::Error;
+use crate::import::format::{malformed, quoted};
+use crate::import::limits::{self, DEPTH, DRAWING, Expansion};
+use crate::import::notes::Notes;
+
+/// A hairline must not vanish, and effects must not hide or add shapes.
+const OVERRIDES: &str =
+    "* { stroke-width: 1 !important; clip-path: none !important; mask: none !important; filter: none !important }";
+
+/// The attributes that bear on which shapes show, and where.
+const KEPT_ATTRIBUTES: [&str; 19] = [
+    "class",
+    "style",
+    "transform",
+    "transform-origin",
+    "display",
+    "visibility",
+    "opacity",
+    "color",
+    "fill",
+    "fill-rule",
+    "fill-opacity",
+    "stroke",
+    "stroke-opacity",
+    "stroke-dasharray",
+    "font-size",
+    "systemLanguage",
+    "requiredExtensions",
+    "requiredFeatures",
+    "type",
+];
+const VIEWPORT_ATTRIBUTES: [&str; 6] = ["x", "y", "width", "height", "viewBox", "preserveAspectRatio"];
+
+pub(super) struct Proxy<'a, 'input> {
+    pub tree: usvg::Tree,
+    /// The original of each stand-in.
+    pub originals: Vec<Node<'a, 'input>>,
+    /// By a group's id: the names that `--layer` knows it by.
+    pub layer_names: HashMap<String, Vec<&'a str>>,
+}
+
+impl<'a, 'input> Proxy<'a, 'input> {
+    pub fn new(xml: &'a Xml<'input>, page: &Page, notes: &mut Notes) -> Result<Self, Error> {
+        let root = xml.document.root_element();
+        let mut by_id = HashMap::new();
+        for node in root.descendants() {
+            node.attribute("id").map(|id| by_id.entry(id).or_insert(node));
+        }
+        let mut copier = Copier {
+            xml,
+            page,
+            notes,
+            by_id,
+            measured: HashMap::new(),
+            text: String::new(),
+            originals: Vec::new(),
+            layer_names: HashMap::new(),
+        };
+        copier.measure(root, 0)?;
+        copier.copy(root)?;
+        let options = usvg::Options { dpi: page.dpi as f32, style_sheet: Some(OVERRIDES.into()), ..Default::default() };
+        let image_href = usvg::ImageHrefResolver {
+            resolve_data: Box::new(|_, _, _, _| None),
+            resolve_string: Box::new(|_, _, _| None),
+        };
+        let tree = usvg::Tree::from_str(&copier.text, &options, &usvg::Resolvers { image_href });
+        let tree = tree.map_err(|error| malformed(format!("the SVG cannot be read: {error}")))?;
+        Ok(Self { tree, originals: copier.originals, layer_names: copier.layer_names })
+    }
+
+    pub fn index_of(path: &usvg::Path) -> usize {
+        path.data().bounds().left().round() as usize
+    }
+}
+
+struct Copier<'a, 'input, 'n> {
+    xml: &'a Xml<'input>,
+    page: &'n Page,
+    notes: &'n mut Notes,
+    by_id: HashMap<&'a str, Node<'a, 'input>>,
+    /// For each target of a `use`; `None` while it is being measured.
+    measured: HashMap<NodeId, Option<Expansion>>,
+    text: String,
+    originals: Vec<Node<'a, 'input>>,
+    layer_names: HashMap<String, Vec<&'a str>>,
+}
+
+fn link<'a>(node: Node<'a, '_>) -> &'a str {
+    node.attributes().find(|attribute| attribute.name() == "href").map_or("", |attribute| attribute.value().trim())
+}
+
+impl<'a, 'input> Copier<'a, 'input, '_> {
+    fn target(&self, node: Node<'a, 'input>) -> Option<Node<'a, 'input>> {
+        self.by_id.get(link(node).strip_prefix('#')?).copied()
+    }
+
+    /// Checks the limits before anything is expanded, visiting each target once.
+    fn measure(&mut self, node: Node<'a, 'input>, depth: usize) -> Result<Expansion, Error> {
+        DEPTH.check(depth)?;
+        let mut total = Expansion::of_entity(0);
+        for child in node.children().filter(Node::is_element) {
+            total.add(self.measure(child, depth + 1)?, &DRAWING)?;
+        }
+        total.depth += 1;
+        if let Some(target) = (element_name(node) == Some("use")).then(|| self.target(node)).flatten() {
+            let content = match self.measured.insert(target.id(), None) {
+                Some(Some(content)) => content,
+                Some(None) => return Err(limits::cycle(&format!("the <use> at line {}", self.xml.line_of(node)))),
+                None => self.measure(target, depth + 1)?,
+            };
+            self.measured.insert(target.id(), Some(content));
+            total.add(Expansion { depth: content.depth + 1, ..content }, &DRAWING)?;
+        }
+        Ok(total)
+    }
+
+    fn copy(&mut self, node: Node<'a, 'input>) -> Result<(), Error> {
+        let Some(name) = element_name(node) else { return Ok(()) };
+        let index = self.originals.len();
+        let (tag, stand_in) = match name {
+            "svg" | "g" | "a" | "defs" | "symbol" | "use" | "switch" | "style" => {
+                return self.copy_structure(node, name);
+            }
+            "rect" => (name, format!(r#"x="{index}" width="1" height="1""#)),
+            "circle" => (name, format!(r#"cx="{}" r="1""#, index + 1)),
+            "ellipse" => (name, format!(r#"cx="{}" rx="1" ry="1""#, index + 1)),
+            "line" => (name, format!(r#"x1="{index}" x2="{}" y2="1""#, index + 1)),
+            "polyline" | "polygon" => (name, format!(r#"points="{index} 0 {index} 1 {} 1""#, index + 1)),
+            "path" | "text" | "flowRoot" | "image" => ("path", format!(r#"d="M{index} 0v1h1""#)),
+            "linearGradient" | "radialGradient" | "pattern" => {
+                // Only that it paints matters.
+                self.open("linearGradient", node)?;
+                self.text.push_str(r#"><stop stop-color="gray"/></linearGradient>"#);
+                return Ok(());
+            }
+            "clipPath" | "mask" => {
+                self.notes.remark("clip paths and masks are not applied: shapes are read whole");
+                return Ok(());
+            }
+            _ => return Ok(()),
+        };
+        self.originals.push(node);
+        self.open(tag, node)?;
+        self.text.extend([" ", &stand_in, "/>"]);
+        Ok(())
+    }
+
+    fn copy_structure(&mut self, node: Node<'a, 'input>, name: &str) -> Result<(), Error> {
+        if name == "use" && self.target(node).is_none() {
+            self.notes.unreadable.insert(format!("the missing or external shape {}", quoted(link(node))));
+            return Ok(());
+        }
+        self.open(name, node)?;
+        if node.parent_element().is_none() {
+            // No scaling here: `Page` does that in double precision.
+            let size = self.page.size();
+            self.text.push_str(&format!(r#" xmlns="{SVG_NAMESPACE}" width="{}" height="{}""#, size.x, size.y));
+        } else {
+            self.copy_attributes(node, &VIEWPORT_ATTRIBUTES);
+        }
+        match name {
+            "use" => self.attribute("href", link(node)),
+            "g" => self.name_layer(node),
+            _ => {}
+        }
+        self.text.push('>');
+        for child in node.children() {
+            match child.text().filter(|_| name == "style" && child.is_text()) {
+                Some(css) => self.escape(css),
+                None => self.copy(child)?,
+            }
+        }
+        self.text.extend(["</", name, ">"]);
+        Ok(())
+    }
+
+    fn name_layer(&mut self, group: Node<'a, 'input>) {
+        let names =
+            [group.attribute((INKSCAPE_NAMESPACE, "label")), group.attribute("data-name"), group.attribute("id")];
+        if names == [None; 3] {
+            return;
+        }
+        let id = group.attribute("id").map_or_else(|| format!("unnamed group {}", group.id().get()), String::from);
+        if !group.has_attribute("id") {
+            self.attribute("id", &id);
+        }
+        self.layer_names.insert(id, names.into_iter().flatten().collect());
+    }
+
+    fn open(&mut self, tag: &str, node: Node<'a, 'input>) -> Result<(), Error> {
+        if let Some(text) = node.attribute("transform").filter(|text| !matches!(text.trim(), "" | "none")) {
+            let is_finite =
+                |t: svgtypes::Transform| [t.a, t.b, t.c, t.d, t.e, t.f].iter().all(|&value| (value as f32).is_finite());
+            if !text.parse().is_ok_and(is_finite) {
+                return Err(malformed(format!(
+                    "the transform {} at line {} cannot be read",
+                    quoted(text),
+                    self.xml.line_of(node)
+                )));
+            }
+        }
+        self.text.extend(["<", tag]);
+        self.copy_attributes(node, &["id"]);
+        self.copy_attributes(node, &KEPT_ATTRIBUTES);
+        Ok(())
+    }
+
+    fn copy_attributes(&mut self, node: Node<'a, 'input>, names: &[&str]) {
+        for attribute in node.attributes().filter(|a| a.namespace().is_none() && names.contains(&a.name())) {
+            self.attribute(attribute.name(), attribute.value());
+        }
+    }
+
+    fn attribute(&mut self, name: &str, value: &str) {
+        self.text.extend([" ", name, "=\""]);
+        self.escape(value);
+        self.text.push('"');
+    }
+
+    fn escape(&mut self, text: &str) {
+        for character in text.chars() {
+            match character {
+                '&' | '<' | '>' | '"' => self.text.push_str(&format!("&#{};", u32::from(character))),
+                _ => self.text.push(character),
+            }
+        }
+    }
+}

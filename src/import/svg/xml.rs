@@ -1,0 +1,126 @@
+//! From bytes to an XML tree, within the limits.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, WINDOWS_1252};
+use roxmltree::{Document, Node, ParsingOptions};
+
+use crate::Error;
+use crate::import::format::{malformed, truncated, unsupported};
+use crate::import::limits::{DEPTH, ENTITIES, FILE_BYTES};
+
+pub(super) const SVG_NAMESPACE: &str = "http://www.w3.org/2000/svg";
+pub(super) const INKSCAPE_NAMESPACE: &str = "http://www.inkscape.org/namespaces/inkscape";
+
+/// UTF-8 wherever the bytes are valid as such: editors change the encoding but not its declaration.
+pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    std::str::from_utf8(bytes).map(Cow::Borrowed).unwrap_or_else(|_| {
+        let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
+        let label = head.split_once("encoding").and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
+        let declared = label.and_then(|label| Encoding::for_label(label.as_bytes()));
+        let encoding = declared.filter(|encoding| !encoding.name().starts_with("UTF")).unwrap_or(WINDOWS_1252);
+        encoding.decode_without_bom_handling(bytes).0
+    })
+}
+
+pub(super) struct Xml<'a> {
+    pub document: Document<'a>,
+    /// For each line break, its offset in the parsed text.
+    breaks: Vec<u32>,
+    skipped_lines: usize,
+}
+
+impl<'a> Xml<'a> {
+    pub fn parse(whole: &'a str) -> Result<Self, Error> {
+        let text = whole.trim_start();
+        require_modest_entities(text)?;
+        require_modest_depth(text)?;
+        // Elements, the blanks between them, and comments.
+        let options = ParsingOptions { allow_dtd: true, nodes_limit: 3 * ENTITIES.most as u32, ..Default::default() };
+        let document = Document::parse_with_options(text, options).map_err(|error| explain(&error, text))?;
+        if element_name(document.root_element()) != Some("svg") {
+            return Err(unsupported("the file is XML or HTML, but not SVG"));
+        }
+        let breaks = text.match_indices('\n').map(|(offset, _)| offset as u32).collect();
+        Ok(Self { document, breaks, skipped_lines: whole[..whole.len() - text.len()].matches('\n').count() })
+    }
+
+    pub fn line_of(&self, node: Node<'_, '_>) -> u32 {
+        (1 + self.skipped_lines + self.breaks.partition_point(|&offset| (offset as usize) < node.range().start)) as u32
+    }
+}
+
+/// The name of an SVG element, also in a file that forgets the namespace.
+pub(super) fn element_name<'a>(node: Node<'a, '_>) -> Option<&'a str> {
+    let name = node.tag_name();
+    (node.is_element() && matches!(name.namespace(), None | Some(SVG_NAMESPACE))).then(|| name.name())
+}
+
+fn explain(error: &roxmltree::Error, text: &str) -> Error {
+    use roxmltree::Error as Fault;
+    match error {
+        Fault::NodesLimitReached => ENTITIES.exceeded(),
+        _ if text.get(..300).unwrap_or(text).to_lowercase().contains("html") => {
+            unsupported("the file is HTML, not SVG")
+        }
+        Fault::UnexpectedEndOfStream | Fault::UnclosedRootNode | Fault::NoRootNode => ends_early(text),
+        _ if !text.ends_with('>') && !text.contains("svg>") => ends_early(text),
+        _ => malformed(format!("the SVG is not well-formed XML: {error}")),
+    }
+}
+
+fn ends_early(text: &str) -> Error {
+    truncated(&format!("at line {}", text.lines().count()))
+}
+
+/// Bounds what the entities of a DOCTYPE can expand to.
+fn require_modest_entities(text: &str) -> Result<(), Error> {
+    // The parser follows this many references from one entity at most.
+    const NESTED_REFERENCES: usize = 255;
+    let (mut longest, mut nests) = (0, false);
+    for declaration in text.split("<!ENTITY").skip(1) {
+        let from_quote = declaration.trim_start_matches(|c| c != '"' && c != '\'');
+        let value = from_quote.chars().next().and_then(|quote| from_quote.split(quote).nth(1)).unwrap_or_default();
+        let value = if from_quote.len() > value.len() + 1 { value } else { text };
+        (longest, nests) = (longest.max(value.len()), nests || value.contains('&'));
+    }
+    let each = longest * if nests { NESTED_REFERENCES } else { 1 };
+    FILE_BYTES.check(if each == 0 { 0 } else { each.saturating_mul(text.matches('&').count()) })
+}
+
+/// Counts open tags, before any recursive code sees them.
+fn require_modest_depth(text: &str) -> Result<(), Error> {
+    let (mut depth, mut rest) = (0_usize, text);
+    while let Some((_, tag)) = rest.split_once('<') {
+        let skip_to = |end: &str| tag.split_once(end).map_or("", |(_, rest)| rest);
+        rest = match tag.as_bytes() {
+            [b'!', b'-', b'-', ..] => skip_to("-->"),
+            [b'!', b'[', ..] => skip_to("]]>"),
+            [b'!' | b'?', ..] => tag,
+            [b'/', ..] => {
+                depth = depth.saturating_sub(1);
+                tag
+            }
+            bytes => {
+                let end = tag_end(bytes);
+                depth += usize::from(!tag[..end].ends_with('/'));
+                DEPTH.check(depth)?;
+                &tag[end..]
+            }
+        };
+    }
+    Ok(())
+}
+
+fn tag_end(tag: &[u8]) -> usize {
+    let mut quote = None;
+    let is_end = |&byte: &u8| {
+        match quote {
+            Some(open) if byte == open => quote = None,
+            None if matches!(byte, b'"' | b'\'') => quote = Some(byte),
+            _ => {}
+        }
+        quote.is_none() && byte == b'>'
+    };
+    tag.iter().position(is_end).unwrap_or(tag.len())
+}

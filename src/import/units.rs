@@ -1,0 +1,90 @@
+use super::ImportOptions;
+use crate::named::named_enum;
+
+named_enum! {
+    /// A unit that a drawing's coordinates can be declared to be in.
+    Unit, "a unit" {
+        /// Millimetres.
+        Millimetre = "mm",
+        /// Centimetres.
+        Centimetre = "cm",
+        /// Metres.
+        Metre = "m",
+        /// Inches.
+        Inch = "in",
+        /// Feet.
+        Foot = "ft",
+        /// Points, 72 to the inch.
+        Point = "pt",
+        /// Pixels, 96 to the inch.
+        Pixel = "px",
+    }
+}
+
+impl Unit {
+    pub(super) fn millimetres(self) -> f64 {
+        match self {
+            Self::Millimetre => 1.0,
+            Self::Centimetre => 10.0,
+            Self::Metre => 1000.0,
+            Self::Inch => 25.4,
+            Self::Foot => 304.8,
+            Self::Point => 25.4 / 72.0,
+            Self::Pixel => 25.4 / 96.0,
+        }
+    }
+}
+
+/// The unit that a drawing was read in.
+#[derive(Clone, Debug, PartialEq)]
+pub struct DrawingUnit {
+    name: String,
+    source: String,
+    millimetres: f64,
+    assumed: bool,
+}
+
+impl DrawingUnit {
+    pub(super) fn stated(name: &str, millimetres: f64, source: &str) -> Self {
+        Self { name: name.into(), source: source.into(), millimetres, assumed: false }
+    }
+
+    pub(super) fn assumed(name: &str, millimetres: f64, reason: &str) -> Self {
+        Self { assumed: true, ..Self::stated(name, millimetres, &format!("assumed: {reason}")) }
+    }
+
+    /// The file's unit as the options amend it.
+    pub(super) fn amended(self, options: &ImportOptions) -> Self {
+        let mut unit =
+            options.units.map_or(self, |unit| Self::stated(unit.name(), unit.millimetres(), "set by --units"));
+        if options.scale != 1.0 {
+            unit.millimetres *= options.scale;
+            unit.source = format!("{}, scaled by {}", unit.source, options.scale);
+        }
+        unit
+    }
+
+    pub(super) fn warning(&self) -> Option<String> {
+        self.assumed.then(|| format!("unit {} {}; give --units if that is wrong", self.name, self.source))
+    }
+
+    /// Such as `mm`, `in` or `px at 96 dpi`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Where the unit came from, in words.
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+
+    /// The length of one drawing unit, the scale included.
+    pub fn millimetres(&self) -> f64 {
+        self.millimetres
+    }
+
+    /// Whether neither the file nor the options stated the unit.
+    pub fn is_assumed(&self) -> bool {
+        self.assumed
+    }
+}

@@ -1,0 +1,66 @@
+//! What a layout DXF holds besides geometry. Every later release must read what this writes.
+
+use crate::geometry::Point;
+use crate::{Preform, Rotation, Table};
+
+pub(crate) const OUTLINE_LAYER: &str = "OUTLINE";
+pub(crate) const HOLE_LAYER: &str = "HOLE";
+pub(crate) const TABLE_LAYER: &str = "TABLE";
+pub(crate) const NUMBER_LAYER: &str = "NUMBER";
+pub(crate) const SETTINGS_LAYER: &str = "SETTINGS";
+
+const TAG: &str = "PREFORM-LAYOUT";
+const VERSION: u32 = 1;
+
+/// Measures of a part that a turn or a mirror changes: width, height, the width along the diagonal,
+/// the centroid, and the number of holes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Fingerprint(pub [f64; 6]);
+
+impl Fingerprint {
+    pub fn of(part: &Preform) -> Self {
+        let (centroid, diagonal) = (part.centroid_mm(), part.outline().width_along(Point::new(1.0, 1.0).unit()));
+        Self([part.width_mm(), part.height_mm(), diagonal, centroid.x, centroid.y, part.holes().len() as f64])
+    }
+
+    pub fn matches(&self, other: &Self, tolerance: f64) -> bool {
+        self.0.iter().zip(other.0).all(|(a, b)| (a - b).abs() <= tolerance)
+    }
+}
+
+/// The one line of text on the settings layer. It is a TEXT entity because those survive any CAD program.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct SettingsNote {
+    pub diameter: Option<f64>,
+    pub spacing: Option<f64>,
+    pub edge_margin: Option<f64>,
+    pub rotation: Option<Rotation>,
+    pub part: Option<Fingerprint>,
+}
+
+impl SettingsNote {
+    pub fn text(table: &Table, part: &Preform) -> String {
+        let (diameter, spacing, margin) = (table.diameter_mm(), table.spacing_mm(), table.edge_margin_mm());
+        let part = Fingerprint::of(part).0.map(|measure| ((measure * 1e3).round() / 1e3).to_string()).join("/");
+        let [diameter, spacing, margin] = [diameter, spacing, margin].map(|length| (length * 1e6).round() / 1e6);
+        format!(
+            "{TAG} {VERSION} DIAMETER={diameter} SPACING={spacing} EDGE-MARGIN={margin} ROTATION={} PART={part}",
+            table.rotation()
+        )
+    }
+
+    /// `None` for any other text. Keys that this release does not know are passed over.
+    pub fn parse(text: &str) -> Option<Self> {
+        let (_, fields) = text.split_once(TAG)?;
+        let value = |key: &str| fields.split([' ', '}']).find_map(|field| field.strip_prefix(key)?.strip_prefix('='));
+        let measures = value("PART")
+            .and_then(|list| list.split('/').map(|measure| measure.parse().ok()).collect::<Option<Vec<f64>>>());
+        Some(Self {
+            diameter: value("DIAMETER").and_then(|text| text.parse().ok()),
+            spacing: value("SPACING").and_then(|text| text.parse().ok()),
+            edge_margin: value("EDGE-MARGIN").and_then(|text| text.parse().ok()),
+            rotation: value("ROTATION").and_then(|text| text.parse().ok()),
+            part: measures.and_then(|measures| measures.try_into().ok()).map(Fingerprint),
+        })
+    }
+}

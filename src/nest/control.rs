@@ -1,0 +1,52 @@
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Follows a search and may end it. Called from the search's threads.
+pub trait Observer: Sync {
+    /// Asked many times a second. Once it is true, the search returns the best layout so far.
+    fn should_stop(&self) -> bool {
+        false
+    }
+
+    /// The best count so far, and the share of the planned work that is done, from 0 to 1.
+    fn progress(&self, _count: usize, _done: f64) {}
+}
+
+impl Observer for () {}
+
+/// The only way in for the clock.
+pub(super) struct Control<'a> {
+    pub observer: &'a dyn Observer,
+    deadline: Option<Instant>,
+    stopped: AtomicBool,
+}
+
+impl<'a> Control<'a> {
+    pub fn new(observer: &'a dyn Observer, time_limit: Option<Duration>) -> Self {
+        Self {
+            observer,
+            deadline: time_limit.and_then(|limit| Instant::now().checked_add(limit)),
+            stopped: AtomicBool::new(false),
+        }
+    }
+
+    pub fn should_stop(&self) -> bool {
+        if self.observer.should_stop() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            self.stopped.store(true, Ordering::Relaxed);
+        }
+        self.has_stopped()
+    }
+
+    /// Whether any work was skipped.
+    pub fn has_stopped(&self) -> bool {
+        self.stopped.load(Ordering::Relaxed)
+    }
+}
+
+/// The random numbers of one task, which depend on its place in the plan and not on any thread.
+pub(super) fn task_rng(seed: u64, path: [usize; 3]) -> fastrand::Rng {
+    let mix = |state: u64, step: usize| {
+        fastrand::Rng::with_seed(state).u64(..) ^ (step as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    };
+    fastrand::Rng::with_seed(fastrand::Rng::with_seed(path.into_iter().fold(seed, mix)).u64(..))
+}

@@ -1,0 +1,54 @@
+//! The part stands in its smallest rectangle or circle, and those are packed.
+
+use crate::geometry::Point;
+use crate::nest::lattice::{Lattice, slide};
+use crate::nest::space::{Outline, Spot};
+
+/// Start positions tried within one row pitch.
+const STARTS: u32 = 2000;
+
+/// Rows along either side of the rectangle, each centred on its chord. The corners of the
+/// rectangle keep the edge margin, which is the rounded-corner rule.
+pub(in crate::nest) fn boxes(outline: &Outline) -> Vec<Spot> {
+    let (size, radius) = (outline.bounds.size(), outline.usable_radius);
+    let pack = |along: Point, length: f64, height: f64| {
+        let (step, pitch) = (length + outline.spacing, height + outline.spacing);
+        let rows = move |start: f64| {
+            let lower_edges =
+                (0..).map(move |row| start + pitch * f64::from(row)).take_while(move |edge| edge + height <= radius);
+            lower_edges.map(move |edge| {
+                let chord = 2.0 * (radius * radius - edge.abs().max((edge + height).abs()).powi(2)).max(0.0).sqrt();
+                (edge, ((chord + outline.spacing) / step) as u32)
+            })
+        };
+        // The two symmetric starts come last, to win a tie.
+        let symmetric = [-height / 2.0, outline.spacing / 2.0].map(|edge| (edge + radius).rem_euclid(pitch));
+        let starts =
+            (0..STARTS).map(|i| pitch * f64::from(i) / f64::from(STARTS)).chain(symmetric).map(|start| start - radius);
+        let start = starts.max_by_key(|&start| rows(start).map(|(_, count)| count).sum::<u32>()).unwrap_or(0.0);
+        let across = Point::new(along.y, along.x);
+        let row = |(edge, count): (f64, u32)| {
+            let centre = move |i: u32| {
+                along * (step * (f64::from(i) - f64::from(count - 1) / 2.0)) + across * (edge + height / 2.0)
+            };
+            (0..count).map(move |i| Spot { at: centre(i) - outline.bounds.centre(), turned: false })
+        };
+        rows(start).flat_map(row).collect::<Vec<Spot>>()
+    };
+    let (rows, columns) = (pack(Point::new(1.0, 0.0), size.x, size.y), pack(Point::new(0.0, 1.0), size.y, size.x));
+    if rows.len() >= columns.len() { rows } else { columns }
+}
+
+/// A hexagonal and a square grid, each under the best position of the table.
+pub(in crate::nest) fn circles(outline: &Outline) -> Vec<Spot> {
+    let a = outline.direction(Point::new(2.0 * outline.radius + outline.spacing, 0.0));
+    let radius = outline.usable_radius - outline.radius;
+    let room = |spot: Spot| radius - spot.at.length();
+    let pack = |b: Point| {
+        let lattice = Lattice { a, b, turned: None };
+        let spots = slide::candidates(&lattice, radius);
+        slide::clipped(&spots, slide::best_shift(&spots, lattice.period(), &room, 1500).0, &room)
+    };
+    let (hexagonal, square) = (pack(a * 0.5 + a.left() * 0.75_f64.sqrt()), pack(a.left()));
+    if hexagonal.len() >= square.len() { hexagonal } else { square }
+}

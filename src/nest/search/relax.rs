@@ -1,0 +1,133 @@
+//! Pushes overlapping parts apart until they are legal, stuck, or not worth pursuing.
+
+use super::overlap::Overlap;
+use crate::nest::control::Control;
+use crate::nest::field::{Xy, to_point, to_xy};
+use crate::nest::lbfgs::Lbfgs;
+use crate::nest::space::{Space, Spot};
+use crate::nest::tune;
+
+/// Progress is judged over this many steps.
+const WINDOW: usize = 6;
+
+/// Parts on the table, which may overlap.
+#[derive(Clone, Default)]
+pub(super) struct Arrangement {
+    pub at: Vec<Xy>,
+    pub turned: Vec<bool>,
+    /// As of the last relaxation; zero if it is legal.
+    pub energy: f32,
+}
+
+impl Arrangement {
+    pub fn of(spots: impl IntoIterator<Item = Spot>) -> Self {
+        let (at, turned) = spots.into_iter().map(|spot| (to_xy(spot.at), spot.turned)).unzip();
+        Self { at, turned, energy: f32::MAX }
+    }
+
+    pub fn spots(&self) -> Vec<Spot> {
+        self.at.iter().zip(&self.turned).map(|(&at, &turned)| Spot { at: to_point(at), turned }).collect()
+    }
+
+    pub fn copy_from(&mut self, other: &Self) {
+        self.at.clone_from(&other.at);
+        self.turned.clone_from(&other.turned);
+        self.energy = other.energy;
+    }
+
+    pub fn len(&self) -> usize {
+        self.at.len()
+    }
+
+    pub fn is_legal(&self) -> bool {
+        self.energy == 0.0
+    }
+
+    pub fn add(&mut self, (at, turned): (Xy, bool)) {
+        self.at.push(at);
+        self.turned.push(turned);
+    }
+
+    pub fn remove(&mut self, part: usize) {
+        self.at.swap_remove(part);
+        self.turned.swap_remove(part);
+    }
+}
+
+pub(super) struct Relaxer<'a> {
+    pub space: &'a Space,
+    control: &'a Control<'a>,
+    overlap: Overlap<'a>,
+    solver: Lbfgs,
+    budget: u64,
+    hope: f32,
+    settle: f32,
+}
+
+impl<'a> Relaxer<'a> {
+    pub fn new(space: &'a Space, control: &'a Control<'a>, budget: u64) -> Self {
+        Self {
+            space,
+            control,
+            overlap: Overlap::new(space),
+            solver: Lbfgs::default(),
+            budget,
+            hope: tune("HOPE", 6.0),
+            settle: tune("SETTLE", 0.003),
+        }
+    }
+
+    pub fn work(&self) -> u64 {
+        self.overlap.work
+    }
+
+    pub fn charge(&mut self, work: usize) {
+        self.overlap.work += work as u64;
+    }
+
+    pub fn has_budget(&self) -> bool {
+        self.work() < self.budget && !self.control.should_stop()
+    }
+
+    /// Gives up early once the energy is unlikely to get below `to_beat`.
+    pub fn relax(&mut self, parts: &mut Arrangement, to_beat: f32) {
+        self.relax_with_gap(parts, to_beat, 0.0);
+    }
+
+    /// As [`Self::relax`], with the spacing widened by `extra_gap`.
+    pub fn relax_with_gap(&mut self, parts: &mut Arrangement, to_beat: f32, extra_gap: f32) {
+        self.overlap.reset(&parts.turned, extra_gap);
+        self.solver.start(parts.at.as_flattened(), &mut self.overlap);
+        let mut is_legal = self.overlap.deepest < self.space.slack;
+        let mut earlier = self.solver.value;
+        for step in 1.. {
+            let before = self.solver.value;
+            if is_legal || !self.solver.step(&mut self.overlap, 0.25 * self.space.size) {
+                break;
+            }
+            let energy = self.solver.value;
+            // A step that failed leaves `deepest` as it was at a point not taken.
+            is_legal = energy < before && self.overlap.deepest < self.space.slack;
+            if step % WINDOW == 0 {
+                let gain = earlier - energy;
+                let is_hopeless = gain < self.settle * energy || energy - self.hope * gain > to_beat;
+                if is_hopeless
+                    || self.work() > self.budget + self.budget / 2
+                    || (step % (8 * WINDOW) == 0 && self.control.should_stop())
+                {
+                    break;
+                }
+                earlier = energy;
+            }
+        }
+        let length = 2 * parts.len();
+        parts.at.as_flattened_mut().copy_from_slice(&self.solver.x[..length]);
+        parts.energy = if is_legal { 0.0 } else { self.solver.value.max(f32::MIN_POSITIVE) };
+    }
+
+    /// Each part's share of the energy.
+    pub fn blame(&mut self, parts: &Arrangement, shares: &mut Vec<f32>) {
+        self.overlap.reset(&parts.turned, 0.0);
+        self.overlap.blame(&parts.at, shares);
+    }
+}

@@ -1,0 +1,122 @@
+//! `preform.toml`: each key is a flag's name.
+
+use std::collections::BTreeMap;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use clap::{Args, Command, FromArgMatches};
+use toml::de::{DeTable, DeValue};
+
+use super::flags::Flags;
+
+const FILE_NAME: &str = "preform.toml";
+const MOST_BYTES: u64 = 1_000_000;
+
+/// Headings that may group the keys.
+const SECTIONS: [&str; 4] = ["table", "search", "import", "output"];
+
+/// The nearest settings file in or above the drawing's folder.
+pub fn nearest(drawing: &Path) -> io::Result<Option<PathBuf>> {
+    let absolute = std::path::absolute(drawing)?;
+    let folder = absolute.parent().unwrap_or(&absolute);
+    // Going up through `..` would visit folders that are not above the drawing.
+    let has_detour = folder.components().any(|component| component == std::path::Component::ParentDir);
+    let folder = if has_detour { folder.canonicalize().unwrap_or_else(|_| folder.into()) } else { folder.into() };
+    for candidate in folder.ancestors().map(|folder| folder.join(FILE_NAME)) {
+        match candidate.symlink_metadata() {
+            Ok(_) => return Ok(Some(candidate)),
+            Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {}
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(None)
+}
+
+/// The settings in the file, or what is wrong with it and on which line.
+pub fn read(path: &Path) -> Result<Flags, String> {
+    let mut bytes = Vec::new();
+    let read = std::fs::File::open(path).and_then(|file| file.take(MOST_BYTES + 1).read_to_end(&mut bytes));
+    read.map_err(|error| format!("cannot read the settings file: {error}. Check its path and permissions."))?;
+    if bytes.len() as u64 > MOST_BYTES {
+        return Err(format!("a settings file has at most {MOST_BYTES} bytes. Check that this is the right file."));
+    }
+    let mut flags = parse(&decode(&bytes))?;
+    flags.output.out = flags.output.out.map(|out| path.parent().unwrap_or(Path::new("")).join(out));
+    Ok(flags)
+}
+
+/// As Notepad saves it: UTF-8 or UTF-16 with or without a byte order mark, or ANSI.
+fn decode(bytes: &[u8]) -> String {
+    let unmarked = match bytes {
+        [1..=127, 0, ..] => encoding_rs::UTF_16LE,
+        [0, 1..=127, ..] => encoding_rs::UTF_16BE,
+        _ if std::str::from_utf8(bytes).is_ok() => encoding_rs::UTF_8,
+        _ => encoding_rs::WINDOWS_1252,
+    };
+    unmarked.decode(bytes).0.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n")
+}
+
+fn parse(text: &str) -> Result<Flags, String> {
+    let at = |offset: usize, fault: &str| {
+        format!("line {}: {fault}.", 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count())
+    };
+    let document = DeTable::parse(text).map_err(|error| {
+        let advice = "Write `key = value`, with text in quotes and numbers with a decimal point";
+        at(error.span().map_or(0, |span| span.start), &format!("{}. {advice}", error.message().trim()))
+    })?;
+    let mut entries = Vec::new();
+    for (key, value) in document.get_ref() {
+        match value.get_ref() {
+            DeValue::Table(section) if SECTIONS.contains(&key.get_ref().as_ref()) => entries.extend(section),
+            _ => entries.push((key, value)),
+        }
+    }
+    entries.sort_by_key(|(key, _)| key.span().start);
+    let mut arguments: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    for (key, value) in entries {
+        let name = key.get_ref().replace('_', "-");
+        let checked = to_arguments(&name, value.get_ref()).map_err(|fault| at(key.span().start, &fault))?;
+        if arguments.insert(name, checked).is_some() {
+            return Err(at(key.span().start, &format!("`{}` is set twice", key.get_ref())));
+        }
+    }
+    to_flags(arguments.into_values().flatten()).map_err(|error| error.to_string())
+}
+
+fn command() -> Command {
+    Flags::augment_args(Command::new(FILE_NAME).no_binary_name(true).disable_help_flag(true))
+}
+
+fn to_flags(arguments: impl IntoIterator<Item = String>) -> Result<Flags, clap::Error> {
+    Flags::from_arg_matches(&command().try_get_matches_from(arguments)?)
+}
+
+fn to_arguments(name: &str, value: &DeValue<'_>) -> Result<Vec<String>, String> {
+    let command = command();
+    let Some(flag) = command.get_arguments().find(|flag| flag.get_long() == Some(name)) else {
+        let known: Vec<&str> = command.get_arguments().filter_map(clap::Arg::get_long).collect();
+        return Err(format!("unknown key `{name}`. The keys are: {}", known.join(", ")));
+    };
+    let values: Vec<&DeValue<'_>> = match value {
+        DeValue::Array(list) if name == "layer" => list.iter().map(|item| item.get_ref()).collect(),
+        single => vec![single],
+    };
+    let to_argument = |value: &DeValue<'_>| {
+        let text = match value {
+            DeValue::String(text) => text.to_string(),
+            DeValue::Integer(integer) => integer.to_string(),
+            DeValue::Float(float) => float.to_string(),
+            DeValue::Boolean(boolean) => boolean.to_string(),
+            _ => return Err(format!("`{name}` takes a single value")),
+        };
+        let argument = format!("--{name}={text}");
+        to_flags([argument.clone()]).map(|_| argument).map_err(|error| {
+            let choices: Vec<String> =
+                flag.get_possible_values().iter().map(|choice| choice.get_name().into()).collect();
+            let advice = std::error::Error::source(&error)
+                .map_or_else(|| format!("choose one of {}", choices.join(", ")), ToString::to_string);
+            format!("`{name}` cannot be {text:?}: {advice}")
+        })
+    };
+    values.into_iter().map(to_argument).collect()
+}

@@ -1,0 +1,58 @@
+//! Groups a layout's contours into numbered parts.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use super::{Violation, ViolationKind};
+use crate::Preform;
+use crate::geometry::{Bounds, BoundsIndex, Contour, EdgeTree, Point};
+use crate::preform::DEFAULT_TOLERANCE_MM;
+
+pub(super) struct Part {
+    pub number: usize,
+    pub shape: Preform,
+    /// Where it lies in the file.
+    pub bounds: Bounds,
+}
+
+impl fmt::Display for Part {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "part {} at ({:.0}, {:.0})", self.number, self.bounds.centre().x, self.bounds.centre().y)
+    }
+}
+
+/// Parts keep the numbers written on them if each has its own; otherwise they count in file order.
+pub(super) fn gather(
+    outlines: Vec<Contour>,
+    holes: Vec<Contour>,
+    texts: &[(Point, String)],
+    violations: &mut Vec<Violation>,
+) -> Vec<Part> {
+    let outlines: Vec<EdgeTree> = outlines.into_iter().map(EdgeTree::new).collect();
+    let index = BoundsIndex::new(outlines.iter().map(|outline| outline.contour().bounds()));
+    let owner = |point: Point| index.near(point, 0.0).filter(|&outline| outlines[outline].contains(point)).min();
+    let mut holes_of: Vec<Vec<Contour>> = vec![Vec::new(); outlines.len()];
+    for hole in holes {
+        let Point { x, y } = hole.start();
+        match owner(hole.start()) {
+            Some(outline) => holes_of[outline].push(hole),
+            None => violations.push(Violation::new(
+                ViolationKind::Contour,
+                Vec::new(),
+                None,
+                format!("the hole at ({x:.0}, {y:.0}) lies in no part"),
+            )),
+        }
+    }
+    let mut written: Vec<Option<usize>> = vec![None; outlines.len()];
+    for (outline, number) in texts.iter().filter_map(|(at, text)| Some((owner(*at)?, text.trim().parse().ok()?))) {
+        written[outline] = Some(number);
+    }
+    let are_distinct = written.iter().flatten().collect::<BTreeSet<&usize>>().len() == outlines.len();
+    let part = |(position, (outline, holes)): (usize, (&EdgeTree, Vec<Contour>))| Part {
+        number: written[position].filter(|_| are_distinct).unwrap_or(position + 1),
+        shape: Preform::new(outline.contour().clone(), holes, DEFAULT_TOLERANCE_MM, 0.0),
+        bounds: outline.contour().bounds(),
+    };
+    outlines.iter().zip(holes_of).enumerate().map(part).collect()
+}

@@ -1,0 +1,63 @@
+//! Which table a layout is held to, and where each rule came from.
+
+use super::VerifyOptions;
+use crate::geometry::{Contour, Point};
+use crate::layout_format::SettingsNote;
+use crate::{Error, Table};
+
+pub(super) struct Rules {
+    pub table: Table,
+    /// For the diameter, the spacing, the edge margin and the rotation.
+    pub sources: [&'static str; 4],
+    pub centre: Point,
+}
+
+fn choose<T>(given: Option<T>, recorded: Option<T>, default: T) -> (T, &'static str) {
+    let given = given.map(|value| (value, "given"));
+    given.or(recorded.map(|value| (value, "file"))).unwrap_or((default, "default"))
+}
+
+impl Rules {
+    pub fn new(
+        options: &VerifyOptions,
+        note: &SettingsNote,
+        circle: Option<&Contour>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self, Error> {
+        let circle = circle.map(Contour::bounds);
+        let drawn = circle.map(|bounds| (bounds.size().x.min(bounds.size().y) * 1e4).round() / 1e4);
+        let recorded = match (note.diameter, drawn) {
+            (Some(noted), Some(drawn)) if (noted - drawn).abs() > 0.01 => {
+                warnings.push(format!(
+                    "the table is drawn {drawn} mm across but recorded as {noted} mm; the smaller counts"
+                ));
+                Some(noted.min(drawn))
+            }
+            (noted, drawn) => noted.or(drawn),
+        };
+        let default = Table::default();
+        let diameter = choose(options.diameter_mm, recorded, default.diameter_mm());
+        let spacing = choose(options.spacing_mm, note.spacing, default.spacing_mm());
+        let margin = choose(options.edge_margin_mm, note.edge_margin, default.edge_margin_mm());
+        let rotation = choose(options.rotation, note.rotation, default.rotation());
+        let centre = circle.map_or(Point::ORIGIN, |bounds| bounds.centre());
+        Ok(Self {
+            table: Table::new(diameter.0, spacing.0, margin.0)?.with_rotation(rotation.0),
+            sources: [diameter.1, spacing.1, margin.1, rotation.1],
+            centre,
+        })
+    }
+
+    pub fn describe(&self) -> String {
+        let [diameter, spacing, margin, rotation] =
+            self.sources.map(|source| if source == "file" { "from the file" } else { source });
+        let table = &self.table;
+        format!(
+            "table {} mm ({diameter}), spacing {} mm ({spacing}), edge margin {} mm ({margin}), rotation {} ({rotation})",
+            table.diameter_mm(),
+            table.spacing_mm(),
+            table.edge_margin_mm(),
+            table.rotation(),
+        )
+    }
+}

@@ -1,0 +1,201 @@
+//! Publishes a drawing's results and moves it away, exactly once, wherever the process is killed.
+//!
+//! An entry is written before anything else is touched. Until it is `Committed`, a restart undoes
+//! the work; from then on it completes it. Every step can be repeated.
+
+use std::ffi::OsString;
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::lock::state_folder;
+use super::scan::Stamp;
+use crate::job::files::{remove, temporary_beside, unique_id, write_durably};
+use crate::job::names::with_suffix;
+
+/// Entries outlive upgrades: a later release must still finish version 1.
+const FORMAT: u32 = 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Phase {
+    /// Results are being written under temporary names.
+    Staging,
+    /// They are complete, and being renamed.
+    Committed,
+    /// Only the drawing is left to move.
+    Published,
+}
+
+/// Relative to the drop folder if it is inside, so that the folder may be mounted elsewhere.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(untagged)]
+enum StoredPath {
+    Text(String),
+    Raw(OsString),
+}
+
+impl StoredPath {
+    fn new(root: &Path, path: &Path) -> io::Result<Self> {
+        let stored = path.strip_prefix(root).map_or_else(|_| std::path::absolute(path), |inside| Ok(inside.into()))?;
+        Ok(stored.into_os_string().into_string().map_or_else(Self::Raw, Self::Text))
+    }
+
+    fn under(&self, root: &Path) -> PathBuf {
+        match self {
+            Self::Text(text) => root.join(text),
+            Self::Raw(raw) => root.join(raw),
+        }
+    }
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Entry {
+    format: u32,
+    id: String,
+    phase: Phase,
+    drawing: StoredPath,
+    stamp: Stamp,
+    archive: StoredPath,
+    /// In the order in which they appear.
+    results: Vec<StoredPath>,
+}
+
+impl Entry {
+    /// Writes the results under temporary names. On an error, [`Self::unfinished`] finds what is left.
+    pub fn stage(
+        root: &Path,
+        drawing: &Path,
+        stamp: Stamp,
+        archive: &Path,
+        results: &[(PathBuf, Vec<u8>)],
+    ) -> io::Result<Self> {
+        let entry = Self {
+            format: FORMAT,
+            id: unique_id(),
+            phase: Phase::Staging,
+            drawing: StoredPath::new(root, drawing)?,
+            stamp,
+            archive: StoredPath::new(root, archive)?,
+            results: results.iter().map(|(path, _)| StoredPath::new(root, path)).collect::<io::Result<_>>()?,
+        };
+        entry.save(root)?;
+        archive.parent().map_or(Ok(()), fs::create_dir_all)?;
+        for ((temporary, _), (_, bytes)) in entry.renames(root).zip(results) {
+            write_durably(&temporary, |sink| sink.write_all(bytes))?;
+        }
+        Ok(entry)
+    }
+
+    /// The entries that were interrupted, or could not be completed yet.
+    pub fn unfinished(root: &Path) -> io::Result<Vec<Self>> {
+        let mut entries = Vec::new();
+        for file in fs::read_dir(state_folder(root))? {
+            let path = file?.path();
+            match path.extension().and_then(|extension| extension.to_str()) {
+                Some("new") => remove(&path)?,
+                Some("json") => {
+                    let entry =
+                        serde_json::from_slice::<Self>(&fs::read(&path)?).ok().filter(|entry| entry.format <= FORMAT);
+                    let fault = || {
+                        format!("{} is damaged or from a later release; use that release, or delete it", path.display())
+                    };
+                    entries.push(entry.ok_or_else(|| io::Error::other(fault()))?);
+                }
+                _ => {}
+            }
+        }
+        Ok(entries)
+    }
+
+    pub fn drawing(&self, root: &Path) -> PathBuf {
+        self.drawing.under(root)
+    }
+
+    pub fn commit(&mut self, root: &Path) -> io::Result<()> {
+        self.advance(root, Phase::Committed)
+    }
+
+    /// Completes a committed entry and undoes any other. Returns whether it was completed.
+    pub fn resolve(mut self, root: &Path) -> io::Result<bool> {
+        if self.phase == Phase::Committed && self.publish(root)? {
+            self.advance(root, Phase::Published)?;
+        }
+        if self.phase == Phase::Published {
+            self.move_drawing(root)?;
+        } else {
+            self.renames(root).try_for_each(|(temporary, _)| remove(&temporary))?;
+        }
+        remove(&self.path(root)).map(|()| self.phase == Phase::Published)
+    }
+
+    fn path(&self, root: &Path) -> PathBuf {
+        state_folder(root).join(format!("{}.json", self.id))
+    }
+
+    fn save(&self, root: &Path) -> io::Result<()> {
+        let draft = with_suffix(&self.path(root), ".new");
+        // Writing must not bring back a drop folder that has vanished.
+        fs::metadata(state_folder(root))?;
+        write_durably(&draft, |sink| sink.write_all(&serde_json::to_vec(self)?))?;
+        fs::rename(draft, self.path(root))
+    }
+
+    fn advance(&mut self, root: &Path, phase: Phase) -> io::Result<()> {
+        self.phase = phase;
+        self.save(root)
+    }
+
+    fn renames<'a>(&'a self, root: &'a Path) -> impl Iterator<Item = (PathBuf, PathBuf)> + 'a {
+        let paths = self.results.iter().map(|result| result.under(root));
+        paths.enumerate().map(|(number, path)| (temporary_beside(&path, &self.id, number), path))
+    }
+
+    /// False if the results were deleted before they could appear, so that the drawing is nested again.
+    fn publish(&self, root: &Path) -> io::Result<bool> {
+        let mut remaining = Vec::new();
+        let mut is_lost = false;
+        for (temporary, path) in self.renames(root) {
+            // An earlier result may have been collected already; the last one tells.
+            is_lost = !temporary.try_exists()? && !path.try_exists()?;
+            remaining.extend(temporary.try_exists()?.then_some((temporary, path)));
+        }
+        if !is_lost {
+            remaining.into_iter().try_for_each(|(temporary, path)| fs::rename(temporary, path))?;
+        }
+        Ok(!is_lost)
+    }
+
+    /// The drawing is first renamed out of reach, so that a new file under its name is never taken for it.
+    fn move_drawing(&self, root: &Path) -> io::Result<()> {
+        let (drawing, archive) = (self.drawing(root), self.archive.under(root));
+        let claimed = drawing.with_file_name(format!(".preform-{}.claimed", self.id));
+        let is_present = |path: &Path| path.symlink_metadata().is_ok();
+        if !is_present(&claimed) {
+            if is_present(&archive) || !Stamp::of(&drawing).is_ok_and(|stamp| stamp == self.stamp) {
+                return Ok(());
+            }
+            fs::rename(&drawing, &claimed)?;
+        }
+        if Stamp::of(&claimed)? != self.stamp && !is_present(&drawing) {
+            return fs::rename(claimed, drawing);
+        }
+        if is_present(&archive) {
+            return remove(&claimed);
+        }
+        archive.parent().map_or(Ok(()), fs::create_dir_all)?;
+        // A link is copied, since a relative one would point nowhere from its new folder.
+        if !claimed.is_symlink() {
+            match fs::rename(&claimed, &archive) {
+                Err(error) if error.kind() == io::ErrorKind::CrossesDevices => {}
+                outcome => return outcome,
+            }
+        }
+        let copy = temporary_beside(&archive, &self.id, self.results.len());
+        write_durably(&copy, |sink| io::copy(&mut fs::File::open(&claimed)?, sink).map(drop))?;
+        fs::rename(copy, archive)?;
+        remove(&claimed)
+    }
+}

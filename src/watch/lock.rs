@@ -1,0 +1,39 @@
+//! One watcher for each folder. The system releases the lock when the process dies, however it does.
+
+use std::fs::{self, File, TryLockError};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use same_file::Handle;
+
+/// Holds the lock and the journal.
+pub fn state_folder(root: &Path) -> PathBuf {
+    root.join(".preform")
+}
+
+pub struct Lock {
+    path: PathBuf,
+    handle: Handle,
+}
+
+impl Lock {
+    /// Fails with `WouldBlock` if another watcher has the folder. Never creates the folder itself.
+    pub fn take(root: &Path) -> io::Result<Self> {
+        fs::create_dir(state_folder(root))
+            .or_else(|error| if error.kind() == io::ErrorKind::AlreadyExists { Ok(()) } else { Err(error) })?;
+        let path = state_folder(root).join("lock");
+        let file = File::options().read(true).write(true).create(true).truncate(false).open(&path)?;
+        match file.try_lock() {
+            Ok(()) => Ok(Self { path, handle: Handle::from_file(file)? }),
+            Err(TryLockError::WouldBlock) => {
+                Err(io::Error::new(io::ErrorKind::WouldBlock, "another watcher is already running on this folder"))
+            }
+            Err(TryLockError::Error(error)) => Err(error),
+        }
+    }
+
+    /// False once the folder has vanished or been replaced.
+    pub fn holds(&self) -> bool {
+        Handle::from_path(&self.path).is_ok_and(|now| now == self.handle)
+    }
+}

@@ -1,0 +1,30 @@
+//! One line for each event, on standard output.
+
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use crate::cli::console::{self, SCHEMA};
+
+pub struct Log {
+    pub json: bool,
+}
+
+impl Log {
+    /// `details` are further keys of the JSON line.
+    pub fn event(&self, event: &str, input: &Path, message: &str, details: Value) {
+        let time = format!("{:.3}", jiff::Timestamp::now());
+        if !self.json {
+            return console::say(&format!("{time} {event:<8} {}: {message}", input.display()));
+        }
+        let mut line = json!({"schema": SCHEMA, "time": time, "event": event, "input": input.display().to_string(), "message": message});
+        if let (Some(line), Value::Object(details)) = (line.as_object_mut(), details) {
+            line.extend(details);
+        }
+        console::print(&line.to_string());
+    }
+
+    pub fn plain(&self, event: &str, input: &Path, message: &str) {
+        self.event(event, input, message, Value::Null);
+    }
+}

@@ -1,0 +1,100 @@
+//! What lies in the drop folder, and how long it has lain unchanged.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File, TryLockError};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
+
+use preform_nest::Drawing;
+use serde::{Deserialize, Serialize};
+use walkdir::{DirEntry, WalkDir};
+
+use super::Options;
+use crate::job::names;
+
+/// Changes when a file does.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Stamp {
+    bytes: u64,
+    modified_ns: u64,
+}
+
+impl Stamp {
+    pub fn of(path: &Path) -> io::Result<Self> {
+        let metadata = fs::metadata(path)?;
+        let modified = metadata.modified()?.duration_since(UNIX_EPOCH).unwrap_or_default();
+        metadata
+            .is_file()
+            .then_some(Self { bytes: metadata.len(), modified_ns: modified.as_nanos() as u64 })
+            .ok_or(io::ErrorKind::NotFound.into())
+    }
+
+    pub fn age(&self) -> Duration {
+        SystemTime::now().duration_since(UNIX_EPOCH + Duration::from_nanos(self.modified_ns)).unwrap_or_default()
+    }
+}
+
+/// A drawing that waits.
+pub struct Arrival {
+    pub stamp: Stamp,
+    pub unchanged_since: Instant,
+    pub due: Instant,
+    pub crashes: u32,
+    /// Whether it waits on something that only a person can mend.
+    pub is_blocked: bool,
+    /// The last reason for waiting that was logged.
+    pub logged: String,
+}
+
+/// By path relative to the drop folder.
+pub type Queue = BTreeMap<PathBuf, Arrival>;
+
+/// Brings `queue` up to date. An error is about a part of the tree; the rest was scanned.
+pub fn scan(options: &Options, queue: &mut Queue) -> io::Result<()> {
+    let own: Vec<PathBuf> =
+        [&options.out, &options.done, &options.failed].iter().filter_map(|folder| folder.canonicalize().ok()).collect();
+    let is_own = |entry: &DirEntry| {
+        entry.file_type().is_dir() && entry.path().canonicalize().is_ok_and(|path| own.contains(&path))
+    };
+    let walk = WalkDir::new(&options.root)
+        .min_depth(1)
+        .into_iter()
+        .filter_entry(|entry| !names::is_private(entry.file_name()) && !is_own(entry));
+    let (mut before, now, mut outcome) = (std::mem::take(queue), Instant::now(), Ok(()));
+    for entry in walk {
+        let path = match entry {
+            Ok(entry) => entry.into_path(),
+            Err(error) => {
+                outcome = Err(io::Error::other(error.to_string()));
+                continue;
+            }
+        };
+        if (names::is_drawing(&path) || names::extension(&path) == "dwg")
+            && let (Ok(stamp), Ok(relative)) = (Stamp::of(&path), path.strip_prefix(&options.root))
+        {
+            let fresh = Arrival {
+                stamp,
+                unchanged_since: now,
+                due: now + options.settle,
+                crashes: 0,
+                is_blocked: false,
+                logged: String::new(),
+            };
+            queue
+                .insert(relative.into(), before.remove(relative).filter(|known| known.stamp == stamp).unwrap_or(fresh));
+        }
+    }
+    outcome
+}
+
+/// The file's content, up to just past the size limit. Fails while another program has locked it.
+pub fn snapshot(path: &Path) -> io::Result<Vec<u8>> {
+    let file = File::open(path)?;
+    if let Err(TryLockError::WouldBlock) = file.try_lock_shared() {
+        return Err(io::Error::new(io::ErrorKind::WouldBlock, "another program has locked it"));
+    }
+    let mut bytes = Vec::new();
+    file.take(Drawing::MOST_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}

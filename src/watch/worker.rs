@@ -1,0 +1,184 @@
+//! Each drawing is nested in a process of its own, so that a crash costs that drawing and nothing
+//! else. The worker writes no file: an orphaned one cannot disturb a restarted watcher.
+
+use std::ffi::OsString;
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use preform_nest::{Drawing, Error, ErrorKind, inspection_svg};
+use serde::{Deserialize, Serialize};
+
+use crate::cli::console::Status;
+use crate::job::{self, Job, names};
+use crate::settings::{Settings, Sources};
+
+/// Marks a process as a worker. It is started with the watcher's own arguments.
+const WORKER_VARIABLE: &str = "PREFORM_INTERNAL_WORKER";
+
+/// Far longer than any search, even of many parts on one slow core.
+const LONGEST_JOB: Duration = Duration::from_secs(3600);
+
+#[derive(Serialize, Deserialize)]
+struct Request {
+    drawing: OsString,
+    stem: OsString,
+    bytes: usize,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Verdict {
+    /// The count for each part.
+    Nested(Vec<usize>, Vec<String>),
+    Refused {
+        code: String,
+        message: String,
+        picture: String,
+        may_be_copying: bool,
+    },
+    BadSettings(String),
+}
+
+pub enum Reply {
+    Verdict(Verdict, Vec<(PathBuf, Vec<u8>)>),
+    Crashed(String),
+    Interrupted,
+}
+
+/// The header line of a reply. The files' content follows it.
+type Header = (Verdict, Vec<(OsString, usize)>);
+
+pub struct Launcher {
+    program: PathBuf,
+}
+
+impl Launcher {
+    /// Notes the program's path now, since an upgrade may replace the file later.
+    pub fn new() -> io::Result<Self> {
+        Ok(Self { program: std::env::current_exe()? })
+    }
+
+    pub fn nest(&self, drawing: &Path, bytes: &[u8], stem: &Path, stop: &AtomicBool) -> io::Result<Reply> {
+        let mut command = Command::new(&self.program);
+        command
+            .args(std::env::args_os().skip(1))
+            .env(WORKER_VARIABLE, "1")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped());
+        let mut child = command.spawn()?;
+        let (Some(mut input), Some(output)) = (child.stdin.take(), child.stdout.take()) else {
+            return Err(io::ErrorKind::BrokenPipe.into());
+        };
+        let request = Request { drawing: drawing.into(), stem: stem.into(), bytes: bytes.len() };
+        let (sender, receiver) = mpsc::channel();
+        std::thread::scope(|scope| {
+            // The pipe stays open during the exchange: its end tells the worker that the watcher has died.
+            scope.spawn(move || sender.send(send(&mut input, &request, &[bytes]).and_then(|()| receive_reply(output))));
+            let started = Instant::now();
+            let answer = loop {
+                match receiver.recv_timeout(Duration::from_millis(50)) {
+                    Err(RecvTimeoutError::Timeout)
+                        if !stop.load(Ordering::Relaxed) && started.elapsed() < LONGEST_JOB => {}
+                    answer => break answer,
+                }
+            };
+            // It has exited or answered, or is no longer wanted.
+            let _ = child.kill();
+            let status = child.wait()?;
+            Ok(match answer {
+                Ok(Ok(reply)) => reply,
+                _ if stop.load(Ordering::Relaxed) => Reply::Interrupted,
+                Err(RecvTimeoutError::Timeout) => Reply::Crashed("it gave no answer within an hour".into()),
+                _ => Reply::Crashed(status.to_string()),
+            })
+        })
+    }
+}
+
+fn send(sink: &mut impl Write, header: &impl Serialize, bodies: &[&[u8]]) -> io::Result<()> {
+    writeln!(sink, "{}", serde_json::to_string(header)?)?;
+    bodies.iter().try_for_each(|body| sink.write_all(body))?;
+    sink.flush()
+}
+
+fn receive_header<T: for<'de> Deserialize<'de>>(source: &mut impl BufRead) -> io::Result<T> {
+    let mut line = String::new();
+    source.read_line(&mut line)?;
+    Ok(serde_json::from_str(&line)?)
+}
+
+fn receive_body(source: &mut impl Read, length: usize) -> io::Result<Vec<u8>> {
+    let mut body = vec![0; length];
+    source.read_exact(&mut body).map(|()| body)
+}
+
+fn receive_reply(source: impl Read) -> io::Result<Reply> {
+    let mut source = BufReader::new(source);
+    let (verdict, files): Header = receive_header(&mut source)?;
+    let files = files.into_iter().map(|(path, length)| Ok((path.into(), receive_body(&mut source, length)?)));
+    Ok(Reply::Verdict(verdict, files.collect::<io::Result<_>>()?))
+}
+
+pub fn is_worker() -> bool {
+    std::env::var_os(WORKER_VARIABLE).is_some()
+}
+
+/// The worker's side: one request in, one reply out.
+pub fn serve(sources: &Sources) -> Status {
+    let exchange = || {
+        let request: Request = receive_header(&mut io::stdin().lock())?;
+        let bytes = receive_body(&mut io::stdin().lock(), request.bytes)?;
+        std::thread::spawn(|| {
+            let _ = io::stdin().read(&mut [0]);
+            std::process::exit(1)
+        });
+        let (drawing, mut files) = (Path::new(&request.drawing), Vec::new());
+        let verdict = match sources.resolve(Some(drawing)) {
+            Ok(settings) => judge(drawing, &bytes, Path::new(&request.stem), &settings, &mut files)?,
+            Err(failure) => Verdict::BadSettings(failure.to_string()),
+        };
+        let header: Header = (verdict, files.iter().map(|(path, body)| (path.into(), body.len())).collect());
+        send(&mut io::stdout().lock(), &header, &files.iter().map(|(_, body)| body.as_slice()).collect::<Vec<&[u8]>>())
+    };
+    exchange().map_or(Status::Failed, |()| Status::Done)
+}
+
+fn judge(
+    path: &Path,
+    bytes: &[u8],
+    stem: &Path,
+    settings: &Settings,
+    files: &mut Vec<(PathBuf, Vec<u8>)>,
+) -> io::Result<Verdict> {
+    let input = path.display().to_string();
+    let outcome = Drawing::from_bytes(bytes, &settings.import);
+    let refused = |error: &Error| {
+        // Whatever is in it, and however complete, a DWG cannot be read.
+        let is_dwg = outcome.is_err() && names::extension(path) == "dwg";
+        let advice = "the file is a DWG drawing, which cannot be read. Save it as DXF in your CAD program.";
+        Verdict::Refused {
+            code: if is_dwg { ErrorKind::UnsupportedFormat } else { error.kind() }.code().into(),
+            message: if is_dwg { advice.into() } else { error.to_string() },
+            picture: inspection_svg(&input, outcome.as_ref()),
+            may_be_copying: !is_dwg && matches!(error.kind(), ErrorKind::Empty | ErrorKind::Truncated),
+        }
+    };
+    let jobs = outcome.as_ref().map_err(Error::clone).and_then(|drawing| {
+        let run = |number: usize| Job::run(&input, drawing, number, settings, &()).map(|job| job.named(stem));
+        job::chosen_parts(drawing, settings.part)?.into_iter().map(run).collect::<Result<Vec<Job<'_>>, Error>>()
+    });
+    let jobs = match jobs {
+        Ok(jobs) => jobs,
+        Err(error) => return Ok(refused(&error)),
+    };
+    for (job, output) in jobs.iter().flat_map(|job| job.outputs().into_iter().map(move |output| (job, output))) {
+        let mut body = Vec::new();
+        job.write(&output, &mut body)?;
+        files.push((output.path, body));
+    }
+    let warnings = jobs.first().map(|job| job.report().warnings()).unwrap_or_default();
+    Ok(Verdict::Nested(jobs.iter().map(|job| job.nesting.layout().count()).collect(), warnings))
+}
