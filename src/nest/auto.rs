@@ -57,22 +57,37 @@ pub(super) fn auto(space: &Space, options: &NestOptions, most_parts: usize, cont
     search.offer(plain.clone());
     let t = std::time::Instant::now();
     for (number, stage) in stages.iter().enumerate() {
-        pool.extend(space, stage.lattices, options.seed, control);
+        pool.extend(
+            space,
+            Helping {
+                work_per_task: (stage.lattices.work_per_task as f32 * tune("LWORK", 1.0)) as u64,
+                most_new: (stage.lattices.most_new as f32 * tune("LNEW", 1.0)) as usize,
+                ..stage.lattices
+            },
+            options.seed,
+            control,
+        );
         search.offer(pool.best(space));
         if tune("TRACE", 0.0) > 0.0 {
             eprintln!("lattices {} best {} at {:?}", pool.members.len(), pool.best(space).len(), t.elapsed());
         }
         let task_work =
             (stage.task_work as f32 * if number > 0 { tune("TASK", 1.0) } else { tune("QTASK", 1.0) }) as u64;
-        while search.best.len() < most_parts && search.round(&pool.members, task_work, stage.until) {
+        while search.best.len() < most_parts
+            && search.round(
+                &pool.members,
+                task_work,
+                if number == 1 { (stage.until as f32 * tune("UNTIL", 1.0)) as u64 } else { stage.until },
+            )
+        {
             control.observer.progress(search.best.len(), search.work as f64 / planned as f64);
         }
         if tune("TRACE", 0.0) > 0.0 {
             eprintln!("stage done {:?}", t.elapsed());
         }
     }
-    if tune("STATS", 0.0) > 0.0 {
-        eprintln!("STATS {:?}", search::task::STATS.lock().unwrap());
+    if tune("SCORE", 0.0) > 0.0 {
+        println!("SCORE {}", search.score());
     }
     let widened = search::widen(space, &search.best, planned / 30, control);
     widened.into_iter().chain([search.best, pool.best(space), plain]).collect()

@@ -34,24 +34,27 @@ struct FourSides {
     start: [f32x4; 2],
     direction: [f32x4; 2],
     length: f32x4,
-    /// Bit i for the start of side i, bit 4 + i for its end.
-    notches: u8,
+    /// Zero at an end that is a notch, and infinitely far beyond any other.
+    notch_before: f32x4,
+    notch_after: f32x4,
     is_last: bool,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Cell {
+#[derive(Clone, Copy)]
+pub(super) struct Cell {
     /// No point of the cell has a smaller signed distance.
-    clearance: f32,
-    first_block: u32,
+    pub clearance: f32,
+    pub first_block: u32,
 }
 
 pub(super) struct Field {
     origin: Xy,
     cells_per_mm: f32,
     counts: [usize; 2],
-    margin: f32,
-    is_inside_beyond: bool,
+    /// From a point to its column and row, and the largest of those.
+    scale: f32x4,
+    shift: f32x4,
+    last: f32x4,
     cells: Vec<Cell>,
     /// The first list holds every side, for points off the grid.
     blocks: Vec<FourSides>,
@@ -71,23 +74,28 @@ impl Field {
     pub fn new(rings: Region, margin: f64) -> Self {
         let bounds = Bounds::of(rings.iter().flatten().copied());
         let area = bounds.grown(margin);
-        let cell = (area.area() / CELLS).sqrt();
-        let counts = [area.size().x, area.size().y].map(|side| (side / cell).ceil().max(1.0) as usize);
+        let cell = (area.area() / super::tune("CELLS", CELLS as f32) as f64).sqrt();
+        let area = area.grown(cell);
+        let counts = [area.size().x, area.size().y].map(|side| (side / cell).ceil() as usize);
+        let pair = |[x, y]: Xy| f32x4::from_array([x, y, 0.0, 0.0]);
+        let is_inside_beyond = rings.iter().map(|ring| polygon::signed_area(ring)).sum::<f64>() < 0.0;
+        let beyond = Cell { clearance: if is_inside_beyond { f32::MIN } else { margin as f32 }, first_block: 0 };
         let sides: Vec<Side> = rings.iter().flat_map(|ring| sides_of(ring)).collect();
         let mut field = Self {
             origin: to_xy(area.min),
             cells_per_mm: (1.0 / cell) as f32,
             counts,
-            margin: margin as f32,
-            is_inside_beyond: rings.iter().map(|ring| polygon::signed_area(ring)).sum::<f64>() < 0.0,
-            cells: vec![Cell::default(); counts[0] * counts[1]],
+            scale: f32x4::splat((1.0 / cell) as f32),
+            shift: pair(to_xy(-area.min / cell)),
+            last: pair(counts.map(|count| count as f32 - 1.0)),
+            cells: vec![beyond; counts[0] * counts[1]],
             blocks: Vec::new(),
             rings,
             bounds,
         };
         let mut candidates: Vec<u32> = (0..sides.len() as u32).collect();
         field.add_list(&sides, &candidates);
-        field.fill(&sides, &mut candidates, 0, [0, 0], counts);
+        field.fill(&sides, &mut candidates, 0, [1, 1], counts.map(|count| count - 1));
         field
     }
 
@@ -136,7 +144,8 @@ impl Field {
                 start: lanes(four.map(|side| side.edge.start)),
                 direction: lanes(four.map(|side| side.edge.chord().unit())),
                 length: f32x4::from_array(four.map(|side| side.edge.length() as f32)),
-                notches: (0..8).map(|bit| u8::from(four[bit % 4].is_notch[bit / 4]) << bit).sum(),
+                notch_before: f32x4::from_array(four.map(|side| if side.is_notch[0] { 0.0 } else { f32::MIN })),
+                notch_after: f32x4::from_array(four.map(|side| if side.is_notch[1] { 0.0 } else { f32::MAX })),
                 is_last: 4 * (number + 1) >= list.len(),
             });
         }
@@ -156,15 +165,12 @@ impl Field {
         longest.map_or(Point::ORIGIN, |side| side.point_at((rng.f64() * 1.4 - 0.2).clamp(0.0, 1.0)))
     }
 
+    /// Without a branch: a point off the grid gets a cell of its border.
     #[inline(always)]
-    fn cell(&self, [x, y]: Xy) -> Cell {
-        // Shifted by one, so that truncation sends everything left of the grid out of range too.
-        let index = |offset: f32| ((offset * self.cells_per_mm + 1.0) as i32 as usize).wrapping_sub(1);
-        let (column, row) = (index(x - self.origin[0]), index(y - self.origin[1]));
-        if column < self.counts[0] && row < self.counts[1] {
-            return self.cells[row * self.counts[0] + column];
-        }
-        Cell { clearance: if self.is_inside_beyond { f32::MIN } else { self.margin }, first_block: 0 }
+    pub fn cell(&self, [x, y]: Xy) -> Cell {
+        let place = f32x4::from_array([x, y, 0.0, 0.0]) * self.scale + self.shift;
+        let [column, row, ..] = place.fast_max(f32x4::ZERO).fast_min(self.last).fast_trunc_int().to_array();
+        self.cells[row as u32 as usize * self.counts[0] + column as u32 as usize]
     }
 
     /// A lower bound on the signed distance, from a single look-up.
@@ -191,16 +197,17 @@ impl Field {
     }
 
     #[inline(always)]
-    fn probe_list(&self, first_block: u32, [x, y]: Xy) -> Probe {
+    pub fn probe_list(&self, first_block: u32, [x, y]: Xy) -> Probe {
         let (x, y) = (f32x4::splat(x), f32x4::splat(y));
         let measure = |block: &FourSides| {
             let (dx, dy) = (x - block.start[0], y - block.start[1]);
             let along = dx * block.direction[0] + dy * block.direction[1];
             let beyond = along - along.fast_max(f32x4::ZERO).fast_min(block.length);
-            let left = dy * block.direction[0] - dx * block.direction[1];
-            let squared = (beyond * beyond + left * left).to_array();
+            // Never exactly zero, so that there is always a direction.
+            let left = dy * block.direction[0] - dx * block.direction[1] + f32x4::splat(1e-12);
+            let squared = beyond * beyond + left * left;
             // The lane rides in the two lowest bits, so one integer minimum finds both.
-            let key = |lane: usize| (squared[lane].to_bits() & !3) | lane as u32;
+            let key = |lane: usize| (squared.as_array()[lane].to_bits() & !3) | lane as u32;
             (key(0).min(key(1)).min(key(2).min(key(3))), beyond, left)
         };
         let mut index = first_block as usize;
@@ -213,16 +220,15 @@ impl Field {
                 (best, block) = (next, &self.blocks[index]);
             }
         }
-        let lane = (best.0 & 3) as usize;
-        let (beyond, left) = (best.1.to_array()[lane], best.2.to_array()[lane]);
-        let [ux, uy] = [block.direction[0].as_array()[lane], block.direction[1].as_array()[lane]];
-        if beyond == 0.0 {
-            return Probe { distance: -left, outwards: [uy, -ux] };
-        }
-        let is_inside = left > 0.0 || block.notches >> (lane + 4 * usize::from(beyond > 0.0)) & 1 == 1;
-        let length = (beyond * beyond + left * left).sqrt().max(1e-12);
-        let distance = if is_inside { -length } else { length };
-        Probe { distance, outwards: [(ux * beyond - uy * left) / distance, (uy * beyond + ux * left) / distance] }
+        let (key, beyond, left) = best;
+        let is_inside =
+            left.simd_gt(f32x4::ZERO) | beyond.simd_lt(block.notch_before) | beyond.simd_gt(block.notch_after);
+        let distance = (beyond * beyond + left * left).sqrt() ^ (is_inside & f32x4::splat(-0.0));
+        let [ux, uy] = block.direction;
+        let nearest = |lanes: f32x4| lanes.as_array()[(key & 3) as usize];
+        let inverse = 1.0 / nearest(distance);
+        let outwards = [nearest(ux * beyond - uy * left) * inverse, nearest(uy * beyond + ux * left) * inverse];
+        Probe { distance: nearest(distance), outwards }
     }
 }
 

@@ -1,11 +1,11 @@
 //! Numbering, and the part-filled last table of an order.
 
 use crate::geometry::enclosing::{self, Circle};
-use crate::geometry::{Point, Side};
+use crate::geometry::{Point, Side, simplify};
 use crate::{Error, Layout, Placement, Preform};
 
 fn centre(preform: &Preform, placement: &Placement) -> Point {
-    placement.apply(preform.size() / 2.0)
+    placement.apply(preform.centroid_mm())
 }
 
 /// Rows from the top, each from the left. A row holds the parts within half a pitch of its highest.
@@ -28,7 +28,7 @@ pub(super) fn central_group(full: &Layout, count: usize) -> Result<Layout, Error
     const SEEDS: usize = 12;
     let (preform, table) = (full.preform(), full.table());
     let hull = enclosing::convex_hull(&preform.outline().flattened(preform.tolerance, Side::Right));
-    let hull = crate::geometry::simplify::rightwards(&hull, 64);
+    let hull = simplify::rightwards(&hull, 64);
     let nearest = |point: Point, count: usize| {
         let mut placements = full.placements().to_vec();
         placements.sort_by(|a, b| centre(preform, a).distance(point).total_cmp(&centre(preform, b).distance(point)));

@@ -3,8 +3,11 @@
 use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use same_file::Handle;
+
+const HANDOVER: Duration = Duration::from_millis(500);
 
 /// Holds the lock and the journal.
 pub fn state_folder(root: &Path) -> PathBuf {
@@ -23,7 +26,14 @@ impl Lock {
             .or_else(|error| if error.kind() == io::ErrorKind::AlreadyExists { Ok(()) } else { Err(error) })?;
         let path = state_folder(root).join("lock");
         let file = File::options().read(true).write(true).create(true).truncate(false).open(&path)?;
-        match file.try_lock() {
+        // A watcher that was just killed may take a moment to let go.
+        let started = Instant::now();
+        let mut attempt = file.try_lock();
+        while matches!(attempt, Err(TryLockError::WouldBlock)) && started.elapsed() < HANDOVER {
+            std::thread::sleep(HANDOVER / 50);
+            attempt = file.try_lock();
+        }
+        match attempt {
             Ok(()) => Ok(Self { path, handle: Handle::from_file(file)? }),
             Err(TryLockError::WouldBlock) => {
                 Err(io::Error::new(io::ErrorKind::WouldBlock, "another watcher is already running on this folder"))

@@ -6,7 +6,7 @@ use svg::node::element::Group;
 use super::draw::{self, ALERT, GOOD, INK, MARGIN, MUTED, PAGE, PART, View, ZONE, arrow, lines, rectangle, ring};
 use super::panel::{self, Panel, SIZE};
 use super::table::{TablePainter, hatch, part_path};
-use super::text::{centred, text, width};
+use super::text::{centred, text};
 use crate::export::Report;
 use crate::geometry::{Bounds, Point};
 use crate::{Layout, Preform};
@@ -32,37 +32,31 @@ pub(in crate::export) fn report_svg(report: &Report<'_>) -> String {
         .to_string()
 }
 
-/// Rings where the two measured minima are, each with its value on a tag.
+/// Rings where the two measured minima are, each with its letter, and their values in the free corner.
 fn tightest_marks(layout: &Layout, view: &View) -> Group {
     let outermost = layout.outermost_point();
-    let to_edge =
-        ([outermost, outermost.unit() * layout.table().radius()], format!("B  edge {:.2} mm", layout.min_edge_mm()));
-    let gap = layout.tightest_gap().map(|gap| (gap.points, format!("A  gap {:.2} mm", gap.width)));
+    let gap = layout.tightest_gap().map(|gap| ("A", gap.points, format!("Tightest gap {:.2} mm", gap.width)));
+    let to_edge = (
+        "B",
+        [outermost, outermost.unit() * layout.table().radius()],
+        format!("Nearest to edge {:.2} mm", layout.min_edge_mm()),
+    );
+    let badge = |letter: &str, at: Point| {
+        let letter = centred(letter, at, 2.6).set("fill", "#fff").set("font-weight", "bold");
+        Group::new().add(ring(at, 1.9, "#fff", 0.3).set("fill", ALERT)).add(letter)
+    };
     let mut group = Group::new().set("class", "over");
-    let mut taken: Option<Point> = None;
-    for (ends, label) in [to_edge].into_iter().chain(gap) {
+    for (row, (letter, ends, caption)) in gap.into_iter().chain([to_edge]).enumerate() {
         let [from, to] = ends.map(|end| view.point(end));
-        let middle = from.lerp(to, 0.5);
-        let size = Point::new(width(&label, 2.6) + 1.0, 4.2);
-        // Towards the middle of the table, unless the other tag is there.
-        let inwards = view.origin - middle;
-        let beside =
-            |side: f64| middle + Point::new((size.x / 2.0 + 3.0) * inwards.x.signum(), 6.0 * side * inwards.y.signum());
-        let is_free = |tag: &Point| {
-            taken.is_none_or(|other| (other.y - tag.y).abs() > 5.0 || (other.x - tag.x).abs() > size.x + 3.0)
-        };
-        let tag = [1.0, 2.0, -1.0].map(beside).into_iter().find(is_free).unwrap_or(middle);
-        taken = Some(tag);
-        group.append(lines(&[&[from, to], &[middle + (tag - middle).unit() * 2.6, tag]], ALERT, 0.4));
-        group.append(ring(middle, 2.6, ALERT, 0.4));
-        group.append(
-            rectangle(tag - size / 2.0, size)
-                .set("rx", 0.8)
-                .set("fill", "#fff")
-                .set("stroke", ALERT)
-                .set("stroke-width", 0.3),
-        );
-        group.append(centred(&label, tag, 2.6).set("fill", ALERT).set("font-weight", "bold"));
+        let (middle, radius) = (from.lerp(to, 0.5), (from.distance(to) / 2.0 + 0.8).clamp(2.2, 5.0));
+        // The edge's letter goes off the table, and the gap's along the gap, where they hide least.
+        let away = if letter == "B" { middle - view.origin } else { (to - from).left() };
+        group.append(lines(&[&[from, to]], ALERT, 0.45));
+        group.append(ring(middle, radius, ALERT, 0.4));
+        group.append(badge(letter, middle + away.unit() * (radius + 1.8)));
+        let corner = Point::new(TABLE_AREA.max.x - 38.0, MARGIN + 1.0 + 4.8 * row as f64);
+        group.append(badge(letter, corner));
+        group.append(text(&caption, corner + Point::new(3.0, 1.0), SIZE));
     }
     group
 }
@@ -119,13 +113,13 @@ fn panel(report: &Report<'_>) -> Panel {
     panel.heading("Check");
     panel.columns("", ["Required", "Measured"], MUTED);
     let between =
-        gap.map_or("Spacing".into(), |gap| format!("A  Spacing, {} to {}", gap.parts[0] + 1, gap.parts[1] + 1));
+        gap.map_or("Spacing".into(), |gap| format!("Spacing (A, parts {} and {})", gap.parts[0] + 1, gap.parts[1] + 1));
     panel.columns(
         &between,
         [&millimetres(table.spacing_mm()), &gap.map_or("one part".into(), |gap| millimetres(gap.width))],
         INK,
     );
-    panel.columns("B  Edge margin", [&millimetres(table.edge_margin_mm()), &millimetres(layout.min_edge_mm())], INK);
+    panel.columns("Edge margin (B)", [&millimetres(table.edge_margin_mm()), &millimetres(layout.min_edge_mm())], INK);
 
     let parts = drawing.parts().len();
     panel.heading(&if parts > 1 {

@@ -34,8 +34,9 @@ pub(super) fn part_path(part: &Preform, view: &View) -> Path {
 
 /// Draws layouts of one part on one table at one scale.
 pub(super) struct TablePainter {
-    /// Where the number goes in the part, and its size in the part's millimetres.
+    /// Where the number goes in the part, how far below that its baseline is, and its size, in the part's millimetres.
     number_at: Point,
+    number_drop: f64,
     number_size: f64,
     pub definitions: Definitions,
 }
@@ -48,6 +49,8 @@ impl TablePainter {
         let digits = layout.count().to_string().len() as f64;
         let largest = (pitch * 1.3 / (digits + 1.0)).min(6.0);
         let number_size = (room * scale * 1.6 / digits.max(2.0)).max(2.3).min(largest) / scale;
+        // A part that its number would hide gets it underneath, in the clearance.
+        let is_hidden = part.height_mm() < 1.6 * number_size && spacing > 1.1 * number_size;
         let has_arrow = is_detailed && room > 1.05 * number_size;
 
         let zone = Path::new().set("d", UNSCALED.path_data(part.outline().edges().iter().copied())).set("fill", "#fff");
@@ -66,7 +69,11 @@ impl TablePainter {
             shape.append(arrow(middle - half, middle + half, 0.32 * number_size, false, INK));
         }
         let definitions = Definitions::new().add(hatch("turned", (pitch / 9.0).min(1.5) / scale)).add(shape);
-        Self { number_at: label, number_size, definitions }
+        let (number_at, number_drop) = match is_hidden {
+            true => (part.size() / 2.0, part.height_mm() / 2.0 + 0.95 * number_size),
+            false => (label, 0.36 * number_size),
+        };
+        Self { number_at, number_drop, number_size, definitions }
     }
 
     pub fn table(&self, layout: &Layout, view: &View, is_detailed: bool) -> Group {
@@ -92,7 +99,7 @@ impl TablePainter {
             }
             parts[usize::from(placement.turned)].append(part);
             if is_detailed && layout.count() <= MOST_NUMBERED {
-                let at = flipped(placement.apply(self.number_at)) + Point::new(0.0, 0.36 * self.number_size);
+                let at = flipped(placement.apply(self.number_at)) + Point::new(0.0, self.number_drop);
                 numbers.append(Text::new((index + 1).to_string()).set("x", tenths(at.x)).set("y", tenths(at.y)));
             }
         }

@@ -31,7 +31,7 @@ fn advance(character: char) -> f64 {
     }
 }
 
-pub(super) fn width(content: &str, size: f64) -> f64 {
+fn width(content: &str, size: f64) -> f64 {
     content.chars().map(advance).sum::<f64>() * size
 }
 

@@ -7,7 +7,7 @@ use rstar::primitives::GeomWithData;
 
 use super::graph::{Dart, Exits, Graph, Link};
 use crate::Error;
-use crate::geometry::{BoundsIndex, Contour, Edge, EdgeTree, Point};
+use crate::geometry::{Bounds, BoundsIndex, Contour, Edge, EdgeTree, Point};
 use crate::import::curves::WELD_MM;
 use crate::import::limits::LINE_PAIRS;
 use crate::import::notes::{Notes, Omission};
@@ -27,7 +27,7 @@ pub(super) fn mend(graph: &mut Graph, gap: f64, notes: &mut Notes) -> Result<(),
         if (0..graph.nodes.len()).all(|node| matches!(exits.of(node).len(), 0 | 2)) {
             return Ok(());
         }
-        let joined = join_free_ends(graph, &exits, gap, notes);
+        let joined = join_crowds(graph, &exits, gap, notes) + join_pairs(graph, gap, notes);
         let landed = land_on_lines(graph, gap, notes)?;
         notes.omit(Omission::Duplicate, drop_duplicate_links(graph, gap));
         let dropped = drop_duplicate_chains(graph, gap);
@@ -124,8 +124,36 @@ pub(super) fn pair_free_ends(graph: &Graph, exits: &Exits, reach: f64) -> Vec<[u
     pairs
 }
 
-fn join_free_ends(graph: &mut Graph, exits: &Exits, gap: f64, notes: &mut Notes) -> usize {
-    let pairs = pair_free_ends(graph, exits, gap + 1e-9);
+/// Joins three or more free ends that are near each other, as lines drawn twice leave them. Short
+/// lines are left to the pairing, which keeps fine detail.
+fn join_crowds(graph: &mut Graph, exits: &Exits, gap: f64, notes: &mut Notes) -> usize {
+    let mut ends = exits.free_ends();
+    ends.retain(|&node| graph.edge(exits.of(node)[0]).length() > 3.0 * gap);
+    let index = BoundsIndex::new(ends.iter().map(|&node| Bounds::of([graph.nodes[node]])));
+    let mut is_joined = vec![false; graph.nodes.len()];
+    for &leader in &ends {
+        if is_joined[leader] {
+            continue;
+        }
+        let at = graph.nodes[leader];
+        let near = index.near(at, gap).map(|end| ends[end]);
+        let crowd: Vec<usize> =
+            near.filter(|&node| !is_joined[node] && graph.nodes[node].distance(at) <= gap).collect();
+        if crowd.len() > 2 {
+            notes.close_gap(crowd.iter().map(|&node| graph.nodes[node].distance(at)).fold(0.0, f64::max));
+            for node in crowd {
+                graph.merge(node, leader);
+                is_joined[node] = true;
+            }
+        }
+    }
+    graph.finish_merges();
+    is_joined.into_iter().filter(|&joined| joined).count()
+}
+
+fn join_pairs(graph: &mut Graph, gap: f64, notes: &mut Notes) -> usize {
+    let exits = graph.exits();
+    let pairs = pair_free_ends(graph, &exits, gap + 1e-9);
     for &[a, b] in &pairs {
         let [first, second] = [a, b].map(|node| graph.edge(exits.of(node)[0]));
         notes.close_gap(first.start.distance(second.start));

@@ -134,7 +134,12 @@ impl Figures {
     /// Leaves out what is no part, refuses what is unsound, and returns each ring's parent.
     fn sort_out(&mut self, labels: &[Label], locator: Locator) -> Result<Vec<Option<usize>>, Fault> {
         let gap = self.gap;
-        let is_speck = |ring: &Ring| ring.bounds.longer_side() <= gap.clamp(WELD_MM, 0.1);
+        // Two copies of a stray line can enclose a sliver.
+        let is_sliver = |ring: &Ring| {
+let longest = ring.edges().iter().map(Edge::chord).max_by(|a, b| a.length().total_cmp(&b.length()));
+ring.is_joined && ring.tree.contour().width_along(longest.unwrap_or_default().unit().left()) <= gap.min(0.1)
+};
+        let is_speck = |ring: &Ring| ring.bounds.longer_side() <= gap.clamp(WELD_MM, 0.1) || is_sliver(ring);
         self.drop_rings(&self.rings.iter().map(is_speck).collect::<Vec<bool>>(), Some(Omission::Speck));
         self.drop_frames(labels);
         self.drop_rings(&rings::decorations(&self.rings, gap)?, Some(Omission::Hatch));
@@ -143,7 +148,7 @@ impl Figures {
         if self.rings.is_empty() && (self.loose.is_empty() || !self.notes.unreadable.is_empty()) {
             return Err(self.no_outline().into());
         }
-        open::require_none_open(&self.rings, &self.loose, locator)?;
+        open::require_none_open(&self.rings, &self.loose, locator, &mut self.notes)?;
         for ring in &mut self.rings {
             rings::untangle(ring, gap, locator, &mut self.notes)?;
         }

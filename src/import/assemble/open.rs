@@ -4,15 +4,27 @@
 use super::graph::{Graph, Link};
 use super::rings::Ring;
 use super::{Fault, faces, mend};
-use crate::geometry::{BoundsIndex, Edge};
+use crate::geometry::{BoundsIndex, Edge, Pose};
 use crate::import::curves::{Locator, Piece, Role, Source};
+use crate::import::notes::Notes;
+use crate::preform::TOUCH_MM;
 use crate::{Error, ErrorKind};
+
+/// Nobody leaves a gap this narrow in a hole on purpose.
+const SLIP_MM: f64 = 1.0;
+
+const MOST_REMARKS: usize = 5;
 
 /// Stand-ins for a place in the file, to tell the pieces of a trial contour apart.
 const BRIDGE: Source = Source { place: u32::MAX, fitted: false };
 const ALREADY_CLOSED: Source = Source { place: u32::MAX - 1, fitted: false };
 
-pub(super) fn require_none_open(rings: &[Ring], loose: &[Piece], locator: Locator) -> Result<(), Fault> {
+pub(super) fn require_none_open(
+    rings: &[Ring],
+    loose: &[Piece],
+    locator: Locator,
+    notes: &mut Notes,
+) -> Result<(), Fault> {
     let Some(first) = loose.first() else { return Ok(()) };
     let joined = rings.iter().filter(|ring| ring.is_joined).flat_map(Ring::pieces);
     let mut graph =
@@ -27,28 +39,41 @@ pub(super) fn require_none_open(rings: &[Ring], loose: &[Piece], locator: Locato
     let index = BoundsIndex::new(rings.iter().map(|ring| ring.bounds));
     let largest = rings.iter().map(|ring| ring.area).fold(0.0, f64::max);
     let near = |trial: &Ring| index.meeting(trial.bounds).map(|number| &rings[number]).collect::<Vec<&Ring>>();
-    match trials.iter().find(|trial| rings.is_empty() || is_open_contour(trial, &near(trial), largest)) {
-        Some(trial) => Err(refusal(trial, locator)),
-        None if rings.is_empty() => {
-            let cause = format!(
-                "the outline is open: nothing continues the line at {} ({})",
-                locator.point(first.edge.start),
-                locator.place(first.source)
-            );
-            Err(Fault {
-                error: Error::new(ErrorKind::OpenOutline, cause, "Draw the outline as a closed figure."),
-                at: vec![first.edge.start],
-            })
+    let mut open_holes = 0;
+    for trial in &trials {
+        match if rings.is_empty() { Verdict::OpenContour } else { judge(trial, &near(trial), largest) } {
+            Verdict::OpenContour => return Err(refusal(trial, locator)),
+            Verdict::OpenHole if open_holes < MOST_REMARKS => {
+                notes
+                    .remark(format!("left out what may be a hole: it is open, with {}", Gaps::of(trial, locator).text));
+                open_holes += 1;
+            }
+            _ => {}
         }
-        None => Ok(()),
     }
+    if !rings.is_empty() {
+        return Ok(());
+    }
+    let (point, place) = (first.edge.start, locator.place(first.source));
+    let cause = format!("the outline is open: nothing continues the line at {} ({place})", locator.point(point));
+    Err(Fault {
+        error: Error::new(ErrorKind::OpenOutline, cause, "Draw the outline as a closed figure."),
+        at: vec![point],
+    })
+}
+
+enum Verdict {
+    Stray,
+    /// A figure inside a part with a gap that may be meant, as for a slit around a tab.
+    OpenHole,
+    OpenContour,
 }
 
 fn pieces_from(trial: &Ring, source: Source) -> impl Iterator<Item = Edge> + '_ {
     trial.pieces().filter(move |piece| piece.source.place == source.place).map(|piece| piece.edge)
 }
 
-fn is_open_contour(trial: &Ring, near: &[&Ring], largest_area: f64) -> bool {
+fn judge(trial: &Ring, near: &[&Ring], largest_area: f64) -> Verdict {
     let length = trial.tree.contour().length();
     let bridged: f64 = pieces_from(trial, BRIDGE).map(|edge| edge.length()).sum();
     let borrowed: f64 = pieces_from(trial, ALREADY_CLOSED).map(|edge| edge.length()).sum();
@@ -56,36 +81,54 @@ fn is_open_contour(trial: &Ring, near: &[&Ring], largest_area: f64) -> bool {
     let share = bridged / (length - borrowed);
     // Narrow beside the contour's width, which a pair of parallel marks or a thread symbol is not.
     let has_small_gaps = widest <= 0.4 * (4.0 * trial.area / length) && share <= 0.2;
-    if borrowed > 0.0 {
-        return share <= 0.25;
-    }
-    if near.iter().any(|ring| ring.covers(trial, 0.0)) {
-        return has_small_gaps;
-    }
     let is_held =
-        |ring: &&Ring| trial.covers(ring, 0.0) && ring.tree.closest(&trial.tree, Default::default(), 1e-6).is_none();
-    let would_free_holes = share <= 0.5 && near.iter().any(is_held);
-    would_free_holes
-        || (trial.area >= 0.02 * largest_area && (has_small_gaps || (share <= 0.3 && trial.area > largest_area)))
+        |ring: &&Ring| trial.covers(ring, 0.0) && ring.tree.closest(&trial.tree, Pose::default(), TOUCH_MM).is_none();
+    let is_open = if borrowed > 0.0 {
+        share <= 0.25
+    } else if near.iter().any(|ring| ring.covers(trial, 0.0)) {
+        if has_small_gaps && widest > SLIP_MM {
+            return Verdict::OpenHole;
+        }
+        has_small_gaps
+    } else {
+        let would_free_holes = share <= 0.5 && near.iter().any(is_held);
+        would_free_holes
+            || (has_small_gaps && trial.area >= 0.02 * largest_area)
+            || (share <= 0.3 && trial.area > largest_area)
+    };
+    if is_open { Verdict::OpenContour } else { Verdict::Stray }
+}
+
+struct Gaps {
+    widest: f64,
+    text: String,
+}
+
+impl Gaps {
+    fn of(trial: &Ring, locator: Locator) -> Self {
+        let bridges: Vec<usize> =
+            (0..trial.sources.len()).filter(|&i| trial.sources[i].place == BRIDGE.place).collect();
+        let widest = bridges
+            .iter()
+            .copied()
+            .max_by(|&a, &b| trial.edges()[a].length().total_cmp(&trial.edges()[b].length()))
+            .unwrap_or(0);
+        let (gap, after) = (trial.edges()[widest], trial.sources[(widest + 1) % trial.sources.len()]);
+        let (from, to, place) = (locator.point(gap.start), locator.point(gap.end), locator.place(after));
+        let among = if bridges.len() > 1 { format!(", the widest of {}", bridges.len()) } else { String::new() };
+        Self {
+            widest: gap.length(),
+            text: format!("a gap of {:.2} mm from {from} to {to} ({place}){among}", gap.length()),
+        }
+    }
 }
 
 fn refusal(trial: &Ring, locator: Locator) -> Fault {
-    let gaps: Vec<Edge> = pieces_from(trial, BRIDGE).collect();
-    let widest = (0..trial.sources.len()).filter(|&i| trial.sources[i].place == BRIDGE.place);
-    let widest = widest.max_by(|&a, &b| trial.edges()[a].length().total_cmp(&trial.edges()[b].length())).unwrap_or(0);
-    let (gap, after) = (trial.edges()[widest], trial.sources[(widest + 1) % trial.sources.len()]);
-    let cause = format!(
-        "a contour is open: there is a gap of {:.2} mm from {} to {} ({}){}",
-        gap.length(),
-        locator.point(gap.start),
-        locator.point(gap.end),
-        locator.place(after),
-        if gaps.len() > 1 { format!(", the widest of {}", gaps.len()) } else { String::new() },
-    );
-    let remedy = match gap.length() {
-        ..5.0 => format!("Close it in the drawing, or allow it with --gap {:.2}.", gap.length() + 0.01),
+    let Gaps { widest, text } = Gaps::of(trial, locator);
+    let remedy = match widest {
+        ..5.0 => format!("Close it in the drawing, or allow it with --gap {:.2}.", widest + 0.01),
         _ => "Close it in the drawing; a dashed or hidden edge does not count.".into(),
     };
-    let at = gaps.iter().take(100).flat_map(|gap| [gap.start, gap.end]).collect();
-    Fault { error: Error::new(ErrorKind::OpenOutline, cause, remedy), at }
+    let at = pieces_from(trial, BRIDGE).take(100).flat_map(|gap| [gap.start, gap.end]).collect();
+    Fault { error: Error::new(ErrorKind::OpenOutline, format!("a contour is open: there is {text}"), remedy), at }
 }

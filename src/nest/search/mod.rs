@@ -7,7 +7,8 @@ mod moves;
 mod overlap;
 mod relax;
 mod starts;
-pub mod task;
+mod task;
+mod vacancy;
 mod widen;
 
 use rayon::prelude::*;
@@ -27,6 +28,7 @@ struct Contender {
     parts: Arrangement,
     /// Turns in a row that did not lower its energy much.
     idle_turns: u32,
+    turns: u32,
 }
 
 pub(super) struct Search<'a> {
@@ -48,7 +50,7 @@ impl<'a> Search<'a> {
     /// Takes a legal layout if it is the largest so far.
     pub fn offer(&mut self, spots: Vec<Spot>) {
         if spots.len() > self.best.len() {
-            self.contenders.push(Contender { parts: Arrangement::of(spots.iter().copied()), idle_turns: 0 });
+            self.contenders.push(Contender { parts: Arrangement::of(spots.iter().copied()), idle_turns: 0, turns: 0 });
             self.best = spots;
         }
     }
@@ -64,8 +66,6 @@ impl<'a> Search<'a> {
         self.rounds += 1;
         self.rank(target);
         let refined = ((tasks as f32 * tune("REFINE", 0.67)) as usize).min(self.contenders.len());
-        let to_beat =
-            self.contenders.get(refined).filter(|c| c.parts.len() == target).map_or(f32::MAX, |c| c.priority(target));
         let run = |index: usize| {
             let task = Task::new(
                 Relaxer::new(self.space, self.control, task_work),
@@ -75,7 +75,7 @@ impl<'a> Search<'a> {
             if index < refined {
                 task.refine(self.contenders[index].parts.clone())
             } else {
-                task.explore(lattices, to_beat)
+                task.explore(lattices)
             }
         };
         let outcomes: Vec<Outcome> = (0..tasks).into_par_iter().with_max_len(1).map(run).collect();
@@ -91,18 +91,27 @@ impl<'a> Search<'a> {
                 (Some(parts), Some(contender)) => {
                     let has_gained =
                         parts.len() > contender.parts.len() || parts.energy < 0.95 * contender.parts.energy;
-                    *contender = Contender { parts, idle_turns: if has_gained { 0 } else { contender.idle_turns + 1 } };
+                    *contender = Contender { parts, turns: contender.turns + 1, idle_turns: if has_gained { 0 } else { contender.idle_turns + 1 } };
                 }
-                (Some(parts), None) => self.contenders.push(Contender { parts, idle_turns: 0 }),
+                (Some(parts), None) => self.contenders.push(Contender { parts, idle_turns: 0, turns: 0 }),
                 (None, _) => {}
             }
         }
         true
     }
 
+    pub fn score(&self) -> f32 {
+        let e = self
+            .contenders
+            .iter()
+            .filter(|c| c.parts.len() > self.best.len())
+            .map(|c| c.parts.energy)
+            .fold(f32::MAX, f32::min);
+        self.best.len() as f32 + (-e.sqrt() / (0.08 * self.space.size)).exp()
+    }
+
     fn rank(&mut self, target: usize) {
-        self.contenders
-            .sort_by(|a, b| b.parts.len().cmp(&a.parts.len()).then(a.parts.energy.total_cmp(&b.parts.energy)));
+        self.contenders.sort_by(|a, b| b.parts.len().cmp(&a.parts.len()).then(a.parts.energy.total_cmp(&b.parts.energy)));
         self.contenders.dedup_by(|a, b| {
             let is_same = a.parts.len() == b.parts.len() && a.parts.energy < 1.001 * b.parts.energy;
             b.idle_turns = if is_same { b.idle_turns.max(a.idle_turns) } else { b.idle_turns };
@@ -121,10 +130,6 @@ impl<'a> Search<'a> {
 impl Contender {
     /// Lowest first. One that is short of parts goes first, to be filled up and measured.
     fn priority(&self, target: usize) -> f32 {
-        if self.parts.len() < target {
-            0.0
-        } else {
-            self.parts.energy * tune("STALE", 1.3).powi(self.idle_turns as i32)
-        }
+        if self.parts.len() < target { 0.0 } else { self.parts.energy * tune("STALE", 1.2).powi(self.idle_turns as i32) * (1.0 + tune("AGE", 0.0) * self.turns as f32) }
     }
 }

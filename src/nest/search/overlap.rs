@@ -17,6 +17,8 @@ pub(super) struct Overlap<'a> {
     /// The part as drawn comes first.
     opposite: Vec<[u32; 2]>,
     at_wall: Vec<u32>,
+    /// The pairs that may touch, each with its offset and its list in the field.
+    close: Vec<([u32; 2], Xy, u32, f32)>,
     /// Part numbers by y, kept from one listing to the next because it hardly changes.
     by_height: Vec<(Xy, u32)>,
     /// The greatest depth at the last evaluation.
@@ -27,8 +29,8 @@ pub(super) struct Overlap<'a> {
 
 impl<'a> Overlap<'a> {
     pub fn new(space: &'a Space) -> Self {
-        let (turned, listed_at, same, opposite, at_wall, by_height) = Default::default();
-        let skin = crate::nest::tune("SKIN", 0.15) * space.size;
+        let (turned, listed_at, same, opposite, at_wall, close, by_height) = Default::default();
+        let skin = crate::nest::tune("SKIN", 0.2) * space.size;
         Self {
             space,
             turned,
@@ -38,6 +40,7 @@ impl<'a> Overlap<'a> {
             same,
             opposite,
             at_wall,
+            close,
             by_height,
             deepest: 0.0,
             work: 0,
@@ -112,11 +115,22 @@ impl<'a> Overlap<'a> {
         let aim = self.extra_gap + space.slack;
         let lists: [(&Field, &[[u32; 2]]); 2] = [(&space.same, &self.same), (space.opposite(), &self.opposite)];
         for (field, pairs) in lists {
-            for &[first, second] in pairs {
-                let (from, to) = (at[first as usize], at[second as usize]);
-                if let Some(probe) = field.within([to[0] - from[0], to[1] - from[1]], aim) {
-                    contact(second as usize, Some(first as usize), aim - probe.distance, probe.outwards);
-                }
+            // Two passes without a branch that depends on the data: mispredictions were most of the cost.
+            self.close.resize(self.close.len().max(pairs.len()), Default::default());
+            let (close, mut count) = (self.close.as_mut_slice(), 0);
+            for &pair in pairs {
+                let (from, to) = (at[pair[0] as usize], at[pair[1] as usize]);
+                let offset = [to[0] - from[0], to[1] - from[1]];
+                let cell = field.cell(offset);
+                close[count] = (pair, offset, cell.first_block, 0.0);
+                count += usize::from(cell.clearance < aim);
+            }
+            for (_, vector, list, depth) in &mut close[..count] {
+                let probe = field.probe_list(*list, *vector);
+                (*vector, *depth) = (probe.outwards, (aim - probe.distance).max(0.0));
+            }
+            for &([first, second], outwards, _, depth) in &close[..count] {
+                contact(second as usize, Some(first as usize), depth, outwards);
             }
         }
         for part in self.at_wall.iter().map(|&part| part as usize) {
@@ -144,7 +158,7 @@ impl Objective for Overlap<'_> {
         let gradient = gradient.as_chunks_mut::<2>().0;
         let (mut energy, mut deepest) = (0.0, 0.0_f32);
         self.for_each_contact(at, |pushed, pushing, depth, direction| {
-            let force = direction.map(|component| 2.0 * depth * component);
+            let force = [2.0 * depth * direction[0], 2.0 * depth * direction[1]];
             energy += depth * depth;
             deepest = if depth > deepest { depth } else { deepest };
             gradient[pushed] = [gradient[pushed][0] - force[0], gradient[pushed][1] - force[1]];

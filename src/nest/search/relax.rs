@@ -5,10 +5,18 @@ use crate::nest::control::Control;
 use crate::nest::field::{Xy, to_point, to_xy};
 use crate::nest::lbfgs::Lbfgs;
 use crate::nest::space::{Space, Spot};
-use crate::nest::tune;
 
 /// Progress is judged over this many steps.
-const WINDOW: usize = 6;
+const WINDOW: usize = 5;
+
+/// A window that gains less than this share of the energy ends a relaxation.
+const SETTLED: f32 = 0.0025;
+
+/// So does one whose gain, repeated this often, would not reach the energy to beat.
+const HOPE: f32 = 13.0;
+
+/// As a share of the part's size.
+const LONGEST_STEP: f32 = 0.3;
 
 /// Parts on the table, which may overlap.
 #[derive(Clone, Default)]
@@ -59,22 +67,12 @@ pub(super) struct Relaxer<'a> {
     control: &'a Control<'a>,
     overlap: Overlap<'a>,
     solver: Lbfgs,
-    budget: u64,
-    hope: f32,
-    settle: f32,
+    pub budget: u64,
 }
 
 impl<'a> Relaxer<'a> {
     pub fn new(space: &'a Space, control: &'a Control<'a>, budget: u64) -> Self {
-        Self {
-            space,
-            control,
-            overlap: Overlap::new(space),
-            solver: Lbfgs::default(),
-            budget,
-            hope: tune("HOPE", 6.0),
-            settle: tune("SETTLE", 0.003),
-        }
+        Self { space, control, overlap: Overlap::new(space), solver: Lbfgs::default(), budget }
     }
 
     pub fn work(&self) -> u64 {
@@ -87,6 +85,11 @@ impl<'a> Relaxer<'a> {
 
     pub fn has_budget(&self) -> bool {
         self.work() < self.budget && !self.control.should_stop()
+    }
+
+    /// Work that is under way may overrun the budget by half.
+    pub fn has_grace(&self) -> bool {
+        self.work() < self.budget + self.budget / 2 && !self.control.has_stopped()
     }
 
     /// Gives up early once the energy is unlikely to get below `to_beat`.
@@ -102,7 +105,7 @@ impl<'a> Relaxer<'a> {
         let mut earlier = self.solver.value;
         for step in 1.. {
             let before = self.solver.value;
-            if is_legal || !self.solver.step(&mut self.overlap, 0.25 * self.space.size) {
+            if is_legal || !self.solver.step(&mut self.overlap, LONGEST_STEP * self.space.size) {
                 break;
             }
             let energy = self.solver.value;
@@ -110,10 +113,8 @@ impl<'a> Relaxer<'a> {
             is_legal = energy < before && self.overlap.deepest < self.space.slack;
             if step % WINDOW == 0 {
                 let gain = earlier - energy;
-                let is_hopeless = gain < self.settle * energy || energy - self.hope * gain > to_beat;
-                if is_hopeless
-                    || self.work() > self.budget + self.budget / 2
-                    || (step % (8 * WINDOW) == 0 && self.control.should_stop())
+                let is_hopeless = gain < SETTLED * energy || energy - HOPE * gain > to_beat;
+                if is_hopeless || !self.has_grace() || (step % (8 * WINDOW) == 0 && self.control.should_stop())
                 {
                     break;
                 }

@@ -27,7 +27,7 @@ pub(super) fn from_lattice(relaxer: &mut Relaxer<'_>, lattices: &[Fitted], count
     let radius = space.outline.usable_radius + 0.3 * f64::from(space.size);
     let slides_rows = rng.f32() < tune("ROWS", 0.3);
     let (mut best, mut trial) = ((f32::MAX, Vec::new()), Vec::new());
-    for _ in 0..if slides_rows { tune("ROWTRIES", 3.0) } else { tune("TRIES", 16.0) } as usize {
+    for _ in 0..if slides_rows { tune("ROWTRIES", 3.0) } else { tune("TRIES", 24.0) } as usize {
         let shift = lattice.a * rng.f64() + lattice.b * rng.f64();
         trial.clear();
         if slides_rows {

@@ -1,0 +1,43 @@
+use crate::support::*;
+
+fn layouts(sandbox: &Sandbox, folder: &str) -> Vec<String> {
+    sandbox.files(folder).into_iter().filter(|name| name.ends_with(".layout.dxf")).collect()
+}
+
+#[test]
+fn a_tree_is_mirrored_and_a_bad_drawing_does_not_stop_it() {
+    let sandbox =
+        Sandbox::with_brackets(&["in/a.dxf", "in/deep/er/B.DXF", "in/.hidden/c.dxf", "in/~$a.dxf", "in/notes.txt"]);
+    sandbox.copy("drawings/refuse_1.dxf", "in/bad.dxf");
+    let run = sandbox.run("nest in --out out --strategy box --json").expect(1, "3 drawings: 2 nested, 1 failed");
+    assert_eq!(run.lines()[1]["error"]["code"], "crossing_contours");
+    assert_eq!(layouts(&sandbox, "out"), ["a.layout.dxf", "deep/er/B.layout.dxf"]);
+}
+
+#[test]
+fn our_own_outputs_are_skipped() {
+    let sandbox = Sandbox::with_brackets(&["in/a.dxf"]);
+    for _ in 0..2 {
+        sandbox.run("nest in --strategy box --quantity 100").expect(0, "1 drawing: 1 nested");
+    }
+    assert_eq!(layouts(&sandbox, "in"), ["a.last.layout.dxf", "a.layout.dxf"]);
+}
+
+#[test]
+fn drawings_of_one_name_keep_their_results_apart() {
+    let sandbox = Sandbox::with_brackets(&["in/part.dxf", "other/part.dxf"]);
+    sandbox.copy("shapes/hook.svg", "in/part.svg");
+    sandbox.run("nest in --out together --strategy box").expect(0, "2 nested");
+    assert_eq!(layouts(&sandbox, "together"), ["part.dxf.layout.dxf", "part.svg.layout.dxf"]);
+    for name in ["part.dxf", "part.svg", "part.dxf"] {
+        sandbox.run(&format!("nest in/{name} --out singly --strategy box")).expect(0, "");
+    }
+    assert_eq!(layouts(&sandbox, "singly"), ["part.layout.dxf", "part.svg.layout.dxf"]);
+    sandbox.run("nest in/part.dxf other/part.dxf --out flat --strategy box").expect(0, "");
+    assert_eq!(layouts(&sandbox, "flat"), ["part-2.layout.dxf", "part.layout.dxf"]);
+}
+
+#[test]
+fn a_folder_without_drawings_is_an_error() {
+    Sandbox::with_brackets(&["in/a.txt"]).run("nest in").expect(1, "no DXF or SVG");
+}

@@ -1,0 +1,153 @@
+//! Turning loose geometry into outlines and holes.
+
+use std::f64::consts::PI;
+
+use preform_nest::{Drawing, ErrorKind, ImportOptions};
+
+use crate::support::*;
+
+const PLATE: [(f64, f64); 5] = [(0., 0.), (200., 0.), (200., 100.), (0., 100.), (0., 0.)];
+const WHOLE: [f64; 3] = [200., 100., 20_000.];
+const PIERCED: [f64; 3] = [200., 100., 20_000. - 100. * PI];
+
+#[test]
+fn order_direction_duplicates_and_gaps_do_not_matter() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let corners = [(0., 0.), (90., 0.), (200., 0.), (200., 40.), (60., 40.), (60., 100.), (0., 100.), (0., 0.)];
+    for _ in 0..300 {
+        let mut segments = Vec::new();
+        for pair in corners.windows(2) {
+            for _ in 0..rng.u8(1..3) {
+                let mut ends = [pair[0], pair[1]].map(|(x, y)| (x + 0.02 * rng.f64(), y + 0.02 * rng.f64()));
+                rng.shuffle(&mut ends);
+                segments.push(lines(&ends));
+            }
+        }
+        rng.shuffle(&mut segments);
+        assert_part(read(dxf(&segments.concat())), [200., 100., 11_600.], 0);
+    }
+}
+
+#[test]
+fn overlapping_lines_and_arcs_are_merged() {
+    let overlaps = lines(&[(0., 0.), (130., 0.)]) + &lines(&[(70., 0.), (200., 0.)]) + &lines(&PLATE[1..]);
+    let arcs = " 0 ARC 10 50 20 50 40 10 50 0 51 250 0 ARC 10 50 20 50 40 10 50 200 51 40";
+    assert_warns(&assert_part(read(dxf(&(overlaps + arcs))), PIERCED, 1), "overlap");
+}
+
+#[test]
+fn a_bend_line_that_a_hole_interrupts_leaves_the_hole() {
+    let hole = " 0 ARC 10 50 20 50 40 10 50 90 51 270 0 ARC 10 50 20 50 40 10 50 270 51 90";
+    let bend = lines(&[(50., 0.), (50., 40.)]) + &lines(&[(50., 60.), (50., 100.)]);
+    assert_warns(&assert_part(read(dxf(&(lines(&PLATE) + hole + &bend))), PIERCED, 1), "bend line");
+}
+
+#[test]
+fn a_cell_between_bend_lines_is_no_hole() {
+    let mut grid = lines(&PLATE);
+    for (x, y) in [(60., 30.), (140., 70.)] {
+        grid +=
+            &(lines(&[(x, 0.), (x, 30.), (x, 70.), (x, 100.)]) + &lines(&[(0., y), (60., y), (140., y), (200., y)]));
+    }
+    assert_part(read(dxf(&grid)), WHOLE, 0);
+}
+
+#[test]
+fn a_keyhole_polyline_gives_its_hole() {
+    let points = [
+        (0., 0.),
+        (200., 0.),
+        (200., 100.),
+        (0., 100.),
+        (0., 0.),
+        (20., 20.),
+        (20., 40.),
+        (40., 40.),
+        (40., 20.),
+        (20., 20.),
+    ];
+    assert_part(read(dxf(&polyline(&points))), [200., 100., 19_600.], 1);
+}
+
+#[test]
+fn a_tiny_loop_or_a_retraced_spike_is_cut_off() {
+    let tiny_loop = [(0., 0.), (200.02, 0.), (200., -0.02), (200., 100.), (0., 100.)];
+    assert_warns(&assert_part(read(dxf(&polyline(&tiny_loop))), WHOLE, 0), "tiny loops");
+    assert_part(read(dxf(&polyline(&[(0., 0.), (230., 0.), (200., 0.), (200., 100.), (0., 100.)]))), WHOLE, 0);
+}
+
+#[test]
+fn a_gap_is_refused_with_its_place_until_it_is_allowed() {
+    let open = dxf(&(lines(&[(0.5, 0.), (200., 0.), (200., 100.), (0., 100.), (0., 0.)]) + &circle(50., 50., 10.)));
+    assert_refused(read(&open), ErrorKind::OpenOutline, "(0.50, 0.00)");
+    let mut options = ImportOptions::default();
+    options.gap_mm = 0.6;
+    assert_part(Drawing::from_bytes(open.as_bytes(), &options), PIERCED, 1);
+}
+
+#[test]
+fn holes_never_stand_in_for_an_open_outline() {
+    let every_corner =
+        [[(1., 0.), (199., 0.)], [(200., 1.), (200., 99.)], [(199., 100.), (1., 100.)], [(0., 99.), (0., 1.)]];
+    let outlines =
+        [lines(&PLATE[1..]), lines(&PLATE[..2]) + &lines(&PLATE[2..4]), every_corner.map(|side| lines(&side)).concat()];
+    for outline in outlines {
+        assert_refused(read(dxf(&(outline + &circle(50., 50., 10.)))), ErrorKind::OpenOutline, "open");
+    }
+}
+
+#[test]
+fn a_bend_line_does_not_close_half_of_an_open_outline() {
+    let outline = lines(&[(200., 52.), (200., 100.), (0., 100.), (0., 0.), (200., 0.), (200., 50.)]);
+    assert_refused(read(dxf(&(outline + &lines(&[(120., 0.), (120., 100.)])))), ErrorKind::OpenOutline, "2.00 mm");
+}
+
+#[test]
+fn an_open_hole_is_refused_or_named_but_marks_are_not() {
+    let with = |inner: &str| read(dxf(&(polyline(&PLATE) + inner)));
+    assert_refused(with(" 0 ARC 10 50 20 50 40 10 50 0 51 358"), ErrorKind::OpenOutline, "0.35 mm");
+    assert_warns(&assert_part(with(" 0 ARC 10 50 20 50 40 10 50 0 51 335"), WHOLE, 0), "may be a hole");
+    let thread_symbol = circle(50., 50., 10.) + " 0 ARC 10 50 20 50 40 12 50 0 51 270";
+    let bend_zone = lines(&[(120., 5.), (120., 95.)]) + &lines(&[(120.8, 5.), (120.8, 95.)]);
+    assert_part(with(&(thread_symbol + &bend_zone)), PIERCED, 1);
+}
+
+#[test]
+fn exploded_dimensions_are_strays() {
+    let below =
+        lines(&[(0., 0.), (0., -22.)]) + &lines(&[(200., 0.), (200., -22.)]) + &lines(&[(0., -20.), (200., -20.)]);
+    let right =
+        lines(&[(201., 0.), (222., 0.)]) + &lines(&[(201., 100.), (222., 100.)]) + &lines(&[(220., 0.), (220., 100.)]);
+    assert_part(read(dxf(&(polyline(&PLATE) + &below + &right))), WHOLE, 0);
+}
+
+#[test]
+fn crossing_contours_are_refused_with_the_place() {
+    assert_refused(read(dxf(&(polyline(&PLATE) + &circle(196., 50., 5.)))), ErrorKind::CrossingContours, "(200.00, ");
+    let bow_tie = lines(&[(0., 0.), (100., 100.), (100., 0.), (0., 100.), (0., 0.)]);
+    assert_refused(read(dxf(&bow_tie)), ErrorKind::CrossingContours, "(50.00, 50.00)");
+    let arc_through_side = " 0 LWPOLYLINE 70 1 10 0 20 0 42 -1 10 100 20 0 10 100 20 30 10 0 20 30";
+    assert_refused(read(dxf(arc_through_side)), ErrorKind::CrossingContours, "crosses itself");
+}
+
+#[test]
+fn a_cusp_keeps_its_tip() {
+    let fillet = " 0 LWPOLYLINE 70 1 10 0 20 0 10 100 20 0 42 -0.41421356237309503 10 0 20 100";
+    assert_part(read(dxf(fillet)), [100., 100., 10_000. - 2500. * PI], 0);
+}
+
+#[test]
+fn a_rectangle_is_a_frame_only_with_a_title_block() {
+    let plate = polyline(&PLATE) + &circle(50., 50., 10.) + " 0 TEXT 10 160 20 8 1 A7 ";
+    assert_part(read(dxf(&(plate.clone() + &lines(&[(150., 0.), (150., 100.)])))), PIERCED, 1);
+    let title_block = polyline(&[(150., 0.), (200., 0.), (200., 20.), (150., 20.)]);
+    assert_warns(&assert_part(read(dxf(&(plate + &title_block))), [20., 20., 100. * PI], 0), "frame");
+}
+
+#[test]
+fn several_outlines_are_listed_and_never_guessed() {
+    let drawing = read(dxf(&(polyline(&PLATE) + &circle(50., 50., 30.) + &circle(50., 50., 10.)))).unwrap();
+    assert_refused(drawing.part(None), ErrorKind::SeveralParts, "part 2 is 20.0 x 20.0 mm");
+    assert_refused(drawing.part(Some(3)), ErrorKind::NoSuchPart, "no part 3");
+    assert_eq!(drawing.part(Some(1)).unwrap().holes().len(), 1);
+}

@@ -1,0 +1,94 @@
+//! SVG features beyond the fixture drawings.
+
+use std::f64::consts::PI;
+
+use preform_nest::{Drawing, ErrorKind, ImportOptions, Unit};
+
+use crate::support::*;
+
+const PLATE: &str = r#"<rect width="200" height="100" fill="none" stroke="red"/>"#;
+const WHOLE: [f64; 3] = [200., 100., 20_000.];
+
+#[test]
+fn arcs_stay_exact_arcs_through_use_and_transforms() {
+    let content =
+        r##"<defs><circle id="c" r="10"/></defs><g transform="rotate(33) scale(-3 3)"><use href="#c" x="40"/></g>"##;
+    let drawing = read(svg(content)).unwrap();
+    let edges = drawing.parts()[0].outline().edges();
+    assert!(edges.len() == 2 && edges.iter().all(|edge| (edge.bulge - 1.0).abs() < 1e-9), "{edges:?}");
+    assert!((drawing.parts()[0].width_mm() - 60.0).abs() < 1e-4);
+}
+
+#[test]
+fn nonzero_covers_a_hole_wound_like_its_outline() {
+    let path = |attributes: &str| read(svg(&format!(r#"<path {attributes} d="M0 0H200V100H0Z M10 10H30V30H10Z"/>"#)));
+    assert_warns(&assert_part(path(""), WHOLE, 0), "nonzero");
+    assert_part(path(r#"fill-rule="evenodd""#), [200., 100., 19_600.], 1);
+    assert_part(path(r#"stroke="red""#), [200., 100., 19_600.], 1);
+}
+
+#[test]
+fn loose_arcs_with_the_default_fill_get_no_chords() {
+    let content = r#"<g stroke="red"><path d="M0 0A50 50 0 0 0 100 0"/><path d="M100 0V80H0V0"/></g>"#;
+    assert_part(read(svg(content)), [100., 80., 8000. - 1250. * PI], 0);
+}
+
+#[test]
+fn what_does_not_show_is_left_out() {
+    let content = r##"<style>circle { display: none } .a > rect { opacity: 0 }</style><circle cx="20" cy="20" r="5"/>
+        <g class="a"><rect x="40" y="40" width="9" height="9"/></g><rect x="-9" y="-9" width="300" height="300" fill="none"/>
+        <marker id="m"><path d="M0 0H9V9Z"/></marker><line x1="9" y1="70" x2="60" y2="70" stroke="red" marker-end="url(#m)"/>
+        <image href="/no/such/file.svg" width="50" height="50"/><clipPath id="c"><rect width="5" height="5"/></clipPath>"##;
+    assert_part(read(svg(&format!(r#"{content}<g clip-path="url(#c)">{PLATE}</g>"#))), WHOLE, 0);
+    assert_part(read(svg(r#"<rect width="200" height="100" fill="none"/>"#)), WHOLE, 0);
+}
+
+#[test]
+fn a_plate_that_fills_the_page_is_no_background() {
+    let plate = r#"<rect width="100%" height="100%" fill="gray"/><circle cx="50" cy="50" r="10" fill="white"/>"#;
+    assert_part(read(svg(plate)), [500., 500., 250_000. - 100. * PI], 1);
+    assert_part(read(svg(&format!(r#"<rect width="100%" height="100%" fill="navy"/>{PLATE}"#))), WHOLE, 0);
+}
+
+#[test]
+fn inkscape_layers_are_picked_by_label() {
+    let layer = |label: &str, content: &str| {
+        format!(r#"<g xmlns:i="http://www.inkscape.org/namespaces/inkscape" i:label="{label}">{content}</g>"#)
+    };
+    let text = svg(&(layer("Schnitt &amp; Maß", PLATE) + &layer("notes", r#"<circle cx="300" cy="300" r="50"/>"#)));
+    let mut options = ImportOptions::default();
+    options.layers = vec!["SCHNITT & MAß".into()];
+    assert_part(Drawing::from_bytes(text.as_bytes(), &options), WHOLE, 0);
+    let latin1: Vec<u8> =
+        format!(r#"<?xml version="1.0" encoding="ISO-8859-1"?>{text}"#).chars().map(|c| c as u8).collect();
+    assert_part(Drawing::from_bytes(&latin1, &options), WHOLE, 0);
+}
+
+#[test]
+fn the_page_sets_the_unit_unless_it_is_given() {
+    let page = |attributes: &str| format!("<svg {attributes}>{PLATE}</svg>");
+    assert_part(read(page(r#"width="10cm" height="90cm" viewBox="0 0 50 50""#)), [400., 200., 80_000.], 0);
+    assert_part(
+        read(page(r#"width="10cm" height="5cm" viewBox="0 0 50 50" preserveAspectRatio="none""#)),
+        [400., 100., 40_000.],
+        0,
+    );
+    assert_part(read(r#"<svg width="300mm" height="300mm"><rect width="200mm" height="10cm"/></svg>"#), WHOLE, 0);
+    let mut options = ImportOptions::default();
+    options.units = Some(Unit::Millimetre);
+    assert_part(Drawing::from_bytes(page(r#"width="3in" viewBox="0 0 7 7""#).as_bytes(), &options), WHOLE, 0);
+}
+
+#[test]
+fn bad_data_is_refused_and_not_cut_short() {
+    for (content, words) in [
+        ("\n<path d='M0 0H200V100 L x 0 100Z'/>", "line 2"),
+        ("<polygon points='0,0 200,0 200,100 0'/>", "incomplete"),
+        ("<rect width='12,5' height='40'/>", "width"),
+        ("<rect width='12' height='40' transform='scale(2,5,1)'/>", "transform"),
+        ("<rect width='12' height='40'></g>", "XML"),
+    ] {
+        assert_refused(read(svg(content)), ErrorKind::Malformed, words);
+    }
+    assert_refused(read(svg("<use href='other.svg#part'/>")), ErrorKind::UnsupportedGeometry, "other.svg");
+}

@@ -1,0 +1,15 @@
+//! Tests from outside: through the public API and the real binary. One crate, so that it links once.
+
+mod batch;
+mod command;
+mod import_dxf;
+mod import_fixtures;
+mod import_joining;
+mod import_limits;
+mod import_svg;
+mod nesting;
+mod outputs;
+mod settings;
+mod support;
+mod verify;
+mod watch;

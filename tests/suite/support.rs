@@ -1,0 +1,196 @@
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use preform_nest::{
+    Drawing, Effort, Error, ErrorKind, ImportOptions, NestOptions, Nesting, Preform, Strategy, Table, nest,
+};
+use serde_json::Value;
+
+pub fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures").join(name)
+}
+
+pub fn fixtures_in(folder: &str) -> Vec<PathBuf> {
+    let mut paths: Vec<_> = fs::read_dir(fixture(folder)).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| path.extension().unwrap() != "json");
+    paths.sort();
+    assert!(!paths.is_empty());
+    paths
+}
+
+pub fn load(name: impl AsRef<Path>) -> Drawing {
+    Drawing::from_file(fixture("").join(name), &ImportOptions::default()).unwrap()
+}
+
+pub fn read(text: impl AsRef<[u8]>) -> Result<Drawing, Error> {
+    Drawing::from_bytes(text.as_ref(), &ImportOptions::default())
+}
+
+pub fn quick(strategy: Strategy) -> NestOptions {
+    let mut options = NestOptions::default();
+    (options.effort, options.strategy) = (Effort::Quick, strategy);
+    options
+}
+
+pub fn nested(part: &Preform, strategy: Strategy) -> Nesting {
+    nest(part, &Table::default(), &quick(strategy)).unwrap()
+}
+
+/// Asserts a single part of this width, height, area and number of holes.
+#[track_caller]
+pub fn assert_part(outcome: Result<Drawing, Error>, [width, height, area]: [f64; 3], holes: usize) -> Drawing {
+    let drawing = outcome.unwrap_or_else(|error| panic!("{error}"));
+    let part = drawing.part(None).unwrap_or_else(|error| panic!("{error}"));
+    let found = [part.width_mm(), part.height_mm(), part.area_mm2()];
+    assert!(
+        (found[0] - width).abs() < 0.03 && (found[1] - height).abs() < 0.03 && (found[2] / area - 1.0).abs() < 1e-3,
+        "{found:?}"
+    );
+    assert_eq!(part.holes().len(), holes);
+    drawing
+}
+
+#[track_caller]
+pub fn assert_refused<T>(outcome: Result<T, Error>, kind: ErrorKind, words: &str) {
+    let error = outcome.err().expect("a refusal");
+    assert!(error.kind() == kind && error.to_string().contains(words), "{:?}: {error}", error.kind());
+}
+
+#[track_caller]
+pub fn assert_warns(drawing: &Drawing, words: &str) {
+    assert!(drawing.warnings().iter().any(|warning| warning.contains(words)), "{:?}", drawing.warnings());
+}
+
+/// A DXF from blank-separated group codes and values.
+pub fn dxf_with(before: &str, entities: &str) -> String {
+    format!("{before} 0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF")
+        .split_whitespace()
+        .map(|word| format!("{word}\n"))
+        .collect()
+}
+
+pub fn dxf(entities: &str) -> String {
+    dxf_with("", entities)
+}
+
+/// Loose LINEs through the points.
+pub fn lines(points: &[(f64, f64)]) -> String {
+    points.windows(2).map(|p| format!(" 0 LINE 10 {} 20 {} 11 {} 21 {} ", p[0].0, p[0].1, p[1].0, p[1].1)).collect()
+}
+
+pub fn polyline(points: &[(f64, f64)]) -> String {
+    format!(" 0 LWPOLYLINE 70 1 {}", points.iter().map(|(x, y)| format!("10 {x} 20 {y} ")).collect::<String>())
+}
+
+pub fn circle(x: f64, y: f64, radius: f64) -> String {
+    format!(" 0 CIRCLE 10 {x} 20 {y} 40 {radius} ")
+}
+
+/// An SVG whose user unit is a millimetre.
+pub fn svg(content: &str) -> String {
+    format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="500mm" height="500mm" viewBox="0 0 500 500">{content}</svg>"#
+    )
+}
+
+pub struct Run {
+    pub code: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Run {
+    pub fn lines(&self) -> Vec<Value> {
+        self.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+
+    #[track_caller]
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("{}{}", self.stdout, self.stderr))
+    }
+
+    #[track_caller]
+    pub fn expect(self, code: i32, words: &str) -> Self {
+        assert!(
+            self.code == code && (self.stdout.contains(words) || self.stderr.contains(words)),
+            "exit {}\n{}{}",
+            self.code,
+            self.stdout,
+            self.stderr
+        );
+        self
+    }
+}
+
+/// A scratch folder to run the binary in.
+pub struct Sandbox(tempfile::TempDir);
+
+impl Sandbox {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    /// With the bracket under each of these names.
+    pub fn with_brackets(names: &[&str]) -> Self {
+        let sandbox = Self::new();
+        names.iter().for_each(|name| sandbox.copy("bracket.dxf", name));
+        sandbox
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), content).unwrap();
+    }
+
+    pub fn copy(&self, from_fixture: &str, name: &str) {
+        self.write(name, fs::read(fixture(from_fixture)).unwrap());
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn json(&self, name: &str) -> Value {
+        serde_json::from_str(&self.read(name)).unwrap()
+    }
+
+    /// Every file below `folder`, hidden ones too, sorted and with forward slashes.
+    pub fn files(&self, folder: &str) -> Vec<String> {
+        let entries =
+            walkdir::WalkDir::new(self.path(folder)).into_iter().flatten().filter(|entry| !entry.file_type().is_dir());
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.relative_path().to_string_lossy().replace('\\', "/")).collect();
+        names.sort();
+        names
+    }
+
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_preform"));
+        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        command
+    }
+
+    pub fn run(&self, arguments: &str) -> Run {
+        finish(&mut self.command(arguments))
+    }
+}
+
+pub fn finish(command: &mut Command) -> Run {
+    let output = command.output().unwrap();
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    Run { code: output.status.code().unwrap(), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+}
+
+pub fn utf16(text: &str) -> Vec<u8> {
+    format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
+}
+
+#[cfg(unix)]
+pub fn signal(name: &str, process: impl ToString) -> bool {
+    Command::new("sh").args(["-c", &format!("kill -{name} {}", process.to_string())]).status().unwrap().success()
+}
