@@ -74,7 +74,7 @@ impl Field {
     pub fn new(rings: Region, margin: f64) -> Self {
         let bounds = Bounds::of(rings.iter().flatten().copied());
         let area = bounds.grown(margin);
-        let cell = (area.area() / super::tune("CELLS", CELLS as f32) as f64).sqrt();
+        let cell = (area.area() / CELLS).sqrt();
         let area = area.grown(cell);
         let counts = [area.size().x, area.size().y].map(|side| (side / cell).ceil() as usize);
         let pair = |[x, y]: Xy| f32x4::from_array([x, y, 0.0, 0.0]);

@@ -26,14 +26,6 @@ const MOST_PARTS: usize = 100_000;
 const MOST_VERTICES: usize = 20_000_000;
 const MOST_THREADS: usize = 256;
 
-pub(crate) fn tune(name: &str, default: f32) -> f32 {
-    static VALUES: std::sync::OnceLock<Vec<(String, f32)>> = std::sync::OnceLock::new();
-    let values = VALUES.get_or_init(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_string(), v.parse().ok()?))).collect()
-    });
-    values.iter().find(|v| v.0 == name).map_or(default, |v| v.1)
-}
-
 named_enum! {
     /// How to look for a layout. All but the first two are published methods.
     #[derive(Default)]

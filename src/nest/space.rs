@@ -59,7 +59,7 @@ impl Outline {
             hull: simplify::rightwards(&fine, MOST_CORNERS),
             bounds: Bounds::of(fine),
             radius,
-            
+
             spacing: table.spacing_mm() + 2.0 * preform.deviation + ROUNDING_MM,
             usable_radius: table.usable_radius() - preform.deviation - ROUNDING_MM,
             may_turn: table.rotation() == Rotation::HalfTurn && !preform.has_symmetric_outline(),

@@ -136,9 +136,9 @@ impl Figures {
         let gap = self.gap;
         // Two copies of a stray line can enclose a sliver.
         let is_sliver = |ring: &Ring| {
-let longest = ring.edges().iter().map(Edge::chord).max_by(|a, b| a.length().total_cmp(&b.length()));
-ring.is_joined && ring.tree.contour().width_along(longest.unwrap_or_default().unit().left()) <= gap.min(0.1)
-};
+            let longest = ring.edges().iter().map(Edge::chord).max_by(|a, b| a.length().total_cmp(&b.length()));
+            ring.is_joined && ring.tree.contour().width_along(longest.unwrap_or_default().unit().left()) <= gap.min(0.1)
+        };
         let is_speck = |ring: &Ring| ring.bounds.longer_side() <= gap.clamp(WELD_MM, 0.1) || is_sliver(ring);
         self.drop_rings(&self.rings.iter().map(is_speck).collect::<Vec<bool>>(), Some(Omission::Speck));
         self.drop_frames(labels);

@@ -9,6 +9,12 @@ use super::control::{Control, task_rng};
 use super::space::{Space, Spot};
 use crate::geometry::{Bounds, Point};
 
+/// Lattices whose vectors differ by less than this share of the part's size are the same.
+const RESEMBLANCE: f64 = 0.05;
+
+/// How hard the table's position on each lattice is searched for.
+const SHIFT_SPLITS: usize = 150;
+
 /// Parts at i·a + j·b, and turned ones at `turned` from each of those.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Lattice {
@@ -122,29 +128,29 @@ impl Pool {
 
         // With many parts the edge matters less, and each lattice costs more to try.
         let parts = std::f64::consts::PI * space.outline.usable_radius.powi(2) / densest;
-        let loosest = densest * (1.0 + super::tune("LOOSE", 1.0) as f64 / parts.sqrt());
+        let loosest = densest * (1.0 + 1.0 / parts.sqrt());
         let most_new = (helping.most_new as f64 * (200.0 / parts).min(1.0)).max(4.0) as usize;
         let mut fresh: Vec<Lattice> = Vec::new();
         for lattice in found.into_iter().take_while(|lattice| lattice.area_per_part() <= loosest) {
             let mut known = self.members.iter().map(|member| &member.lattice).chain(&fresh);
             if fresh.len() < most_new
-                && !known.any(|other| {
-                    other.resembles(&lattice, super::tune("RESEMBLE", 0.05) as f64 * f64::from(space.size))
-                })
+                && !known.any(|other| other.resembles(&lattice, RESEMBLANCE * f64::from(space.size)))
             {
                 fresh.push(lattice);
             }
         }
         let fit = |lattice: Lattice| {
-            let (shift, count) =
-                slide::best_shift(&spots_around(space, &lattice), lattice.period(), &|spot| space.room(spot), 150);
+            let (shift, count) = slide::best_shift(
+                &spots_around(space, &lattice),
+                lattice.period(),
+                &|spot| space.room(spot),
+                SHIFT_SPLITS,
+            );
             Fitted { lattice, shift, count }
         };
         self.members.par_extend(fresh.into_par_iter().map(fit));
         // Relaxation gains more on a dense lattice than its bare count shows.
-        let promise = |member: &Fitted| {
-            member.count as f64 + super::tune("PROMISE", 0.5) as f64 * parts * densest / member.lattice.area_per_part()
-        };
+        let promise = |member: &Fitted| member.count as f64 + 0.3 * parts * densest / member.lattice.area_per_part();
         self.members.sort_by(|a, b| promise(b).total_cmp(&promise(a)));
     }
 

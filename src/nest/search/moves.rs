@@ -6,7 +6,6 @@ use super::relax::{Arrangement, Relaxer};
 use super::vacancy::{Vacancies, jiggle};
 use crate::geometry::Point;
 use crate::nest::field::{to_point, to_xy};
-use crate::nest::tune;
 
 #[derive(Clone, Copy)]
 enum Move {
@@ -23,7 +22,14 @@ enum Move {
 }
 
 /// Each move as often as it paid off in trials on the benchmark and the awkward shapes.
-const MIX: [(Move, u32); 6] = [(Move::Relocate, 8), (Move::Exchange, 12), (Move::Rebuild, 7), (Move::Slide, 6), (Move::Turn, 4), (Move::Shake, 1)];
+const MIX: [(Move, u32); 6] = [
+    (Move::Relocate, 8),
+    (Move::Exchange, 12),
+    (Move::Rebuild, 7),
+    (Move::Slide, 6),
+    (Move::Turn, 4),
+    (Move::Shake, 1),
+];
 
 #[derive(Default)]
 pub(super) struct Mover {
@@ -56,13 +62,14 @@ impl Mover {
                 self.remove_worst(relaxer, parts, count);
             }
             Move::Rebuild => {
-                for _ in 0..rng.usize(2..=tune("CLUSTER", 5.0) as usize).min(count) {
+                for _ in 0..rng.usize(2..=4).min(count) {
                     parts.remove(nearest(parts, centre, |_| 1.0));
                 }
                 self.fill(relaxer, parts, count, rng);
             }
             Move::Slide => {
-                let neighbour = nearest(parts, centre, |part| if part == culprit { f64::INFINITY } else { 1.0 + rng.f64() });
+                let neighbour =
+                    nearest(parts, centre, |part| if part == culprit { f64::INFINITY } else { 1.0 + rng.f64() });
                 let along = (to_point(parts.at[neighbour]) - centre).unit().negated_if(rng.bool());
                 let shift = along * f64::from(1.5 * size * (rng.f32() - 0.5));
                 let band = -0.4 * f64::from(size)..if rng.bool() { 0.4 * f64::from(size) } else { f64::MAX };
@@ -105,6 +112,7 @@ fn choose(rng: &mut Rng) -> Move {
 
 /// The part nearest to `point`, once each distance is multiplied by that part's `handicap`.
 fn nearest(parts: &Arrangement, point: Point, mut handicap: impl FnMut(usize) -> f64) -> usize {
-    let distances = parts.at.iter().enumerate().map(|(part, &at)| ((to_point(at).distance(point) + 1e-9) * handicap(part), part));
+    let distances =
+        parts.at.iter().enumerate().map(|(part, &at)| ((to_point(at).distance(point) + 1e-9) * handicap(part), part));
     distances.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, part)| part)
 }

@@ -4,6 +4,9 @@ use crate::nest::field::{Field, Xy};
 use crate::nest::lbfgs::Objective;
 use crate::nest::space::{Space, facing};
 
+/// As a share of the part's size. Wider means longer lists, narrower more of them.
+const SKIN: f32 = 0.2;
+
 pub(super) struct Overlap<'a> {
     space: &'a Space,
     turned: Vec<bool>,
@@ -17,7 +20,7 @@ pub(super) struct Overlap<'a> {
     /// The part as drawn comes first.
     opposite: Vec<[u32; 2]>,
     at_wall: Vec<u32>,
-    /// The pairs that may touch, each with its offset and its list in the field.
+    /// The pairs that may touch: first with their offset and list in the field, then with their direction and depth.
     close: Vec<([u32; 2], Xy, u32, f32)>,
     /// Part numbers by y, kept from one listing to the next because it hardly changes.
     by_height: Vec<(Xy, u32)>,
@@ -30,7 +33,7 @@ pub(super) struct Overlap<'a> {
 impl<'a> Overlap<'a> {
     pub fn new(space: &'a Space) -> Self {
         let (turned, listed_at, same, opposite, at_wall, close, by_height) = Default::default();
-        let skin = crate::nest::tune("SKIN", 0.2) * space.size;
+        let skin = SKIN * space.size;
         Self {
             space,
             turned,
@@ -115,7 +118,7 @@ impl<'a> Overlap<'a> {
         let aim = self.extra_gap + space.slack;
         let lists: [(&Field, &[[u32; 2]]); 2] = [(&space.same, &self.same), (space.opposite(), &self.opposite)];
         for (field, pairs) in lists {
-            // Two passes without a branch that depends on the data: mispredictions were most of the cost.
+            // Three short passes, with no branch on the data, overlap better in the processor than one long one.
             self.close.resize(self.close.len().max(pairs.len()), Default::default());
             let (close, mut count) = (self.close.as_mut_slice(), 0);
             for &pair in pairs {

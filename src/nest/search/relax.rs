@@ -67,7 +67,7 @@ pub(super) struct Relaxer<'a> {
     control: &'a Control<'a>,
     overlap: Overlap<'a>,
     solver: Lbfgs,
-    pub budget: u64,
+    budget: u64,
 }
 
 impl<'a> Relaxer<'a> {
@@ -85,6 +85,10 @@ impl<'a> Relaxer<'a> {
 
     pub fn has_budget(&self) -> bool {
         self.work() < self.budget && !self.control.should_stop()
+    }
+
+    pub fn is_half_spent(&self) -> bool {
+        self.work() > self.budget / 2
     }
 
     /// Work that is under way may overrun the budget by half.
@@ -114,8 +118,7 @@ impl<'a> Relaxer<'a> {
             if step % WINDOW == 0 {
                 let gain = earlier - energy;
                 let is_hopeless = gain < SETTLED * energy || energy - HOPE * gain > to_beat;
-                if is_hopeless || !self.has_grace() || (step % (8 * WINDOW) == 0 && self.control.should_stop())
-                {
+                if is_hopeless || !self.has_grace() || (step % (8 * WINDOW) == 0 && self.control.should_stop()) {
                     break;
                 }
                 earlier = energy;

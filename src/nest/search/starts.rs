@@ -7,7 +7,12 @@ use crate::geometry::Point;
 use crate::nest::field::to_xy;
 use crate::nest::lattice::{Fitted, Lattice};
 use crate::nest::space::{Space, Spot, facing};
-use crate::nest::tune;
+
+/// How often a start has its rows slid, which suits parts that pack in straight bands.
+const SLID_SHARE: f32 = 0.2;
+
+/// How many positions of the table a start is the best of: for slid rows, and for a plain lattice.
+const TRIES: [usize; 2] = [3, 24];
 
 /// A part, and how far it reaches over the margin.
 type Candidate = (f32, Spot);
@@ -23,11 +28,11 @@ pub(super) fn from_lattice(relaxer: &mut Relaxer<'_>, lattices: &[Fitted], count
     if lattices.is_empty() {
         return Arrangement::default();
     }
-    let lattice = lattices[(rng.f32().powf(tune("SKEW", 3.0)) * lattices.len() as f32) as usize].lattice;
+    let lattice = lattices[(rng.f32().powi(3) * lattices.len() as f32) as usize].lattice;
     let radius = space.outline.usable_radius + 0.3 * f64::from(space.size);
-    let slides_rows = rng.f32() < tune("ROWS", 0.3);
+    let slides_rows = rng.f32() < SLID_SHARE;
     let (mut best, mut trial) = ((f32::MAX, Vec::new()), Vec::new());
-    for _ in 0..if slides_rows { tune("ROWTRIES", 3.0) } else { tune("TRIES", 24.0) } as usize {
+    for _ in 0..TRIES[usize::from(!slides_rows)] {
         let shift = lattice.a * rng.f64() + lattice.b * rng.f64();
         trial.clear();
         if slides_rows {

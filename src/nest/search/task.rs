@@ -6,7 +6,6 @@ use super::moves::Mover;
 use super::relax::{Arrangement, Relaxer};
 use super::starts;
 use crate::nest::lattice::Fitted;
-use crate::nest::tune;
 
 /// A walk accepts any minimum within this factor of the lowest that it has seen.
 const DRIFT: f32 = 1.3;
@@ -36,10 +35,10 @@ impl<'a> Task<'a> {
         Self { relaxer, mover: Mover::default(), rng, target, legal: None }
     }
 
-    /// Relaxes start after start, and keeps the best.
+    /// Relaxes start after start for half the budget, and refines the best for the rest.
     pub fn explore(mut self, lattices: &[Fitted]) -> Outcome {
         let mut nearest: Option<Arrangement> = None;
-        while self.relaxer.has_budget() {
+        while self.relaxer.has_budget() && !self.relaxer.is_half_spent() {
             let to_beat = nearest.as_ref().map_or(f32::MAX, |nearest| nearest.energy);
             let count = self.target + self.rng.usize(..=self.target / PARTS_PER_SURPLUS);
             let mut parts = starts::from_lattice(&mut self.relaxer, lattices, count, &mut self.rng);
@@ -49,11 +48,11 @@ impl<'a> Task<'a> {
             if self.climb(&mut parts) || parts.energy < to_beat {
                 nearest = Some(parts);
             }
-            if tune("EXPLORE", 1.0) * (self.relaxer.budget as f32) < self.relaxer.work() as f32 && let Some(parts) = nearest.take_if(|_| self.relaxer.has_budget()) {
-                return self.refine(parts);
-            }
         }
-        self.outcome(nearest)
+        match nearest {
+            Some(parts) if self.relaxer.has_budget() => self.refine(parts),
+            nearest => self.outcome(nearest),
+        }
     }
 
     /// Basin hopping from `parts`.
@@ -68,7 +67,7 @@ impl<'a> Task<'a> {
         while self.relaxer.has_budget() {
             trial.copy_from(&parts);
             self.mover.perturb(&mut self.relaxer, &mut trial, &mut self.rng);
-            let to_beat = tune("DRIFT", DRIFT) * nearest.energy;
+            let to_beat = DRIFT * nearest.energy;
             self.relaxer.relax(&mut trial, to_beat);
             let has_climbed = self.climb(&mut trial);
             if has_climbed || trial.energy < to_beat {
