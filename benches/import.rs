@@ -40,7 +40,7 @@ fn main() {
         let clean = segments(count);
         // Every segment stops short, and a spur leaves the outline.
         let mut messy: Vec<[f64; 4]> =
-            clean.iter().map(|&[a, b, c, d]| [a, b, c + 0.1 * (a - c), d + 0.1 * (b - d)]).collect();
+            clean.iter().map(|&[a, b, c, d]| [a, b, c + 0.06 * (a - c), d + 0.06 * (b - d)]).collect();
         messy.push([600.0, 0.0, 900.0, -200.0]);
         for (name, file) in [("DXF", dxf(&clean)), ("DXF with gaps", dxf(&messy)), ("SVG", svg(&clean))] {
             let started = Instant::now();

@@ -12,12 +12,19 @@ const NEGLIGIBLE_MM2: f64 = 1e-6;
 /// counter-clockwise polygon grows, a clockwise one shrinks. The step that changes the least area
 /// goes first. The result may overlap itself.
 pub(crate) fn rightwards(points: &[Point], most: usize) -> Vec<Point> {
+    rightwards_under_clearance(points, most, 0.0)
+}
+
+/// As [`rightwards`], for a polygon that will be grown by `clearance`. That closes narrow pockets
+/// anyway, so they are filled first, however deep they are.
+pub(crate) fn rightwards_under_clearance(points: &[Point], most: usize, clearance: f64) -> Vec<Point> {
     let count = points.len();
     let mut ring = Ring {
         points: points.to_vec(),
         before: (0..count).map(|i| (i + count - 1) % count).collect(),
         after: (0..count).map(|i| (i + 1) % count).collect(),
         removed: vec![false; count],
+        clearance,
     };
     // The bits of non-negative floats sort like the floats.
     let entry = |ring: &Ring, corner: usize| ring.step(corner).map(|step| Reverse((step.area.to_bits(), corner)));
@@ -43,6 +50,7 @@ struct Ring {
     before: Vec<usize>,
     after: Vec<usize>,
     removed: Vec<bool>,
+    clearance: f64,
 }
 
 /// Removes one corner and moves the next.
@@ -61,13 +69,18 @@ impl Ring {
         let [a, b, c, d] = [self.before[corner], corner, next, self.after[next]].map(|i| self.points[i]);
         let (entering, side, leaving) = (b - a, c - b, d - c);
         if entering.cross(side) <= 0.0 {
-            return Some(Step { area: entering.cross(side).abs() / 2.0, next_corner: c });
+            // Once grown, all that is left of a narrow pocket is the dent between two arcs.
+            let mouth = a.distance(c);
+            let dent = if mouth < 2.0 * self.clearance { mouth.powi(3) / (24.0 * self.clearance) } else { f64::MAX };
+            return Some(Step { area: dent.min(entering.cross(side).abs() / 2.0), next_corner: c });
         }
         if side.cross(leaving) <= 0.0 || entering.cross(leaving) <= 0.0 {
             return None;
         }
         let apex = b + entering * (side.cross(leaving) / entering.cross(leaving));
-        Some(Step { area: (apex - b).cross(side).abs() / 2.0, next_corner: apex })
+        // A thin spike has little area until it is grown.
+        let detour = (b.distance(apex) + apex.distance(c) - side.length()).max(0.0);
+        Some(Step { area: (apex - b).cross(side).abs() / 2.0 + self.clearance * detour / 2.0, next_corner: apex })
     }
 }
 

@@ -77,9 +77,10 @@ impl Outline {
 
     /// A simple polygon that covers the part and is small enough to convolve.
     fn coarse_polygon(&self) -> Vec<Point> {
-        let mut polygon = simplify::rightwards(&self.polygon, MOST_CORNERS);
+        let reduce = |polygon: &[Point], most: usize| simplify::rightwards_under_clearance(polygon, most, self.spacing);
+        let mut polygon = reduce(&self.polygon, MOST_CORNERS);
         while polygon.len() > 32 && polygon.len() as f64 * no_fit::total_turning(&polygon) > MOST_CONVOLUTION {
-            let fewer = simplify::rightwards(&polygon, polygon.len() * 9 / 10);
+            let fewer = reduce(&polygon, polygon.len() * 9 / 10);
             if fewer.len() == polygon.len() {
                 break;
             }

@@ -100,7 +100,11 @@ fn mutated_drawings_are_read_soundly_or_refused() {
             let outcome =
                 std::panic::catch_unwind(|| read(&bytes)).unwrap_or_else(|_| panic!("{path:?} with seed {seed}"));
             let picture = inspection_svg("mutant", outcome.as_ref());
-            assert!(!picture.contains("NaN") || outcome.is_err(), "{path:?} with seed {seed}");
+            assert!(
+                !picture.contains("NaN") || outcome.is_err(),
+                "{path:?} with seed {seed}: {}",
+                String::from_utf8_lossy(&bytes)
+            );
             let Ok(drawing) = outcome else {
                 refused += 1;
                 continue;

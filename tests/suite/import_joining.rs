@@ -145,6 +145,26 @@ fn a_rectangle_is_a_frame_only_with_a_title_block() {
 }
 
 #[test]
+fn a_frame_may_have_boxes_on_its_side() {
+    let sheet = polyline(&[(0., 0.), (420., 0.), (420., 297.), (0., 297.)]);
+    let frame = lines(&[(20., 5.), (415., 5.), (415., 292.), (20., 292.), (20., 5.)]);
+    let side_box = lines(&[(20., 5.), (8., 5.), (8., 150.), (20., 150.)]);
+    let title_block = lines(&[(230., 5.), (230., 60.), (415., 60.)]) + &lines(&[(230., 20.), (415., 20.)]);
+    assert_part(
+        read(dxf(&(sheet + &frame + &side_box + &title_block + &circle(150., 150., 10.)))),
+        [20., 20., 100. * PI],
+        0,
+    );
+}
+
+#[test]
+fn a_closed_polyline_without_area_is_no_part() {
+    assert_part(read(dxf(&(polyline(&PLATE) + &polyline(&[(0., 150.), (36., 150.), (-252., 150.)])))), WHOLE, 0);
+    let retraced = polyline(&[(0., 0.), (800., 0.), (0.2, 0.), (190., 0.015), (0., 0.015)]);
+    assert_refused(read(dxf(&retraced)), ErrorKind::NoOutline, "speck");
+}
+
+#[test]
 fn several_outlines_are_listed_and_never_guessed() {
     let drawing = read(dxf(&(polyline(&PLATE) + &circle(50., 50., 30.) + &circle(50., 50., 10.)))).unwrap();
     assert_refused(drawing.part(None), ErrorKind::SeveralParts, "part 2 is 20.0 x 20.0 mm");

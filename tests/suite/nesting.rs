@@ -99,6 +99,28 @@ fn collinear_and_repeated_corners_and_deep_pockets_suit_every_strategy() {
 }
 
 #[test]
+fn deep_narrow_pockets_do_not_cost_a_part() {
+    let corner = |angle: f64| (200.0 + 100.0 * (25.0 * angle).sin(), angle);
+    let corners: Vec<_> =
+        (0..3000).map(|i| corner(TAU * f64::from(i) / 3000.0)).map(|(r, t)| (r * t.cos(), 0.7 * r * t.sin())).collect();
+    let count = |corners: &[(f64, f64)]| nested(&polygon(corners), Strategy::Auto).layout().count();
+    let tips: Vec<_> = corners.iter().copied().filter(|(x, y)| x.hypot(y / 0.7) > 297.0).collect();
+    assert!(count(&corners) >= count(&tips));
+}
+
+#[test]
+fn spirals_interlock_where_they_could_not_slide_together() {
+    let arm = |offset: f64| {
+        (0..=130)
+            .map(|i| f64::from(i) / 10.0)
+            .map(move |t| ((45.0 + offset + 23.0 * t) * t.cos(), (45.0 + offset + 23.0 * t) * t.sin()))
+    };
+    let spiral = polygon(&arm(10.0).chain(arm(-10.0).rev()).collect::<Vec<_>>());
+    let nesting = nested(&spiral, Strategy::Auto);
+    assert!(nesting.layout().count() >= 20, "{}", nesting.layout().count());
+}
+
+#[test]
 fn the_layout_depends_on_the_seed_and_not_on_threads() {
     let drawing = load("bracket.dxf");
     let placements = |threads: usize, seed: u64| {

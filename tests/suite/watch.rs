@@ -142,7 +142,7 @@ fn a_new_drawing_under_an_old_name_gets_the_next_version() {
 fn a_burst_is_finished_exactly_once_despite_kills() {
     let (sandbox, mut rng) = (Sandbox::new(), fastrand::Rng::with_seed(1));
     let stems = || (0..500).map(|number| format!("p{number}"));
-    stems().for_each(|stem| sandbox.copy("shapes/fits-five.svg", &format!("drop/{stem}.dxf")));
+    stems().for_each(|stem| sandbox.copy("shapes/fits-four.svg", &format!("drop/{stem}.dxf")));
     for _ in 0..60 {
         let _killed_on_drop = Watcher::start(&sandbox, "--settle 0 --strategy box");
         sleep(Duration::from_micros(rng.u64(..80_000)));

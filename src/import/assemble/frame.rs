@@ -46,34 +46,50 @@ impl Frame {
     }
 }
 
-fn is_rectangle(ring: &Ring) -> bool {
-    ring.area > 0.9995 * ring.bounds.area()
+fn is_upright(edge: &Edge) -> bool {
+    edge.is_line() && edge.chord().x.abs().min(edge.chord().y.abs()) < 1e-3 * edge.length()
+}
+
+/// A rectangle, perhaps with the boxes that some standards attach to a frame's side.
+fn is_boxy(ring: &Ring) -> bool {
+    ring.area > 0.9 * ring.bounds.area() && ring.edges().iter().all(is_upright)
+}
+
+/// The rectangle without such boxes.
+fn field(ring: &Ring) -> Bounds {
+    let (whole, mut field) = (ring.bounds, ring.bounds);
+    let near = whole.size() * 0.08;
+    for edge in ring.edges() {
+        let Point { x, y } = edge.start;
+        match edge.chord().x.abs() < edge.chord().y.abs() {
+            true if x < whole.min.x + near.x => field.min.x = field.min.x.max(x),
+            true if x > whole.max.x - near.x => field.max.x = field.max.x.min(x),
+            false if y < whole.min.y + near.y => field.min.y = field.min.y.max(y),
+            false if y > whole.max.y - near.y => field.max.y = field.max.y.min(y),
+            _ => {}
+        }
+    }
+    field
 }
 
 pub(super) fn find(rings: &[Ring], loose: &[Piece], labels: &[Label]) -> Vec<Frame> {
-    let mut rectangles: Vec<&Ring> = rings.iter().filter(|ring| is_rectangle(ring)).collect();
-    rectangles.sort_by(|a, b| b.area.total_cmp(&a.area));
-    let is_upright =
-        |edge: &Edge| edge.is_line() && edge.chord().x.abs().min(edge.chord().y.abs()) < 1e-3 * edge.length();
-    let edges =
-        loose.iter().map(|piece| piece.edge).chain(rectangles.iter().flat_map(|ring| ring.edges().iter().copied()));
+    let mut boxes: Vec<&Ring> = rings.iter().filter(|ring| is_boxy(ring)).collect();
+    boxes.sort_by(|a, b| b.area.total_cmp(&a.area));
+    let edges = loose.iter().map(|piece| piece.edge).chain(boxes.iter().flat_map(|ring| ring.edges().iter().copied()));
     let rules: Vec<Bounds> = edges.filter(is_upright).map(|edge| edge.bounds()).collect();
     if rules.len() > MOST_RULES {
         return Vec::new();
     }
     let frame_at = |ring: &&Ring| {
-        let inner = ring.bounds;
-        let is_margin = |other: &Bounds| other.encloses(inner) && other.area() < 1.5 * inner.area();
-        let outer = rectangles.iter().map(|other| other.bounds).find(is_margin).unwrap_or(inner);
+        let is_margin = |other: &Bounds| other.encloses(ring.bounds) && other.area() < 1.5 * ring.bounds.area();
+        let (outer, inner) =
+            (boxes.iter().map(|other| other.bounds).find(is_margin).unwrap_or(ring.bounds), field(ring));
         let frame = Frame { outer, inner, title_blocks: title_blocks(inner, is_sheet(outer), &rules, labels) };
-        let holds_a_drawing = rings
-            .iter()
-            .map(|ring| ring.bounds)
-            .chain(loose.iter().map(|piece| piece.edge.bounds()))
-            .any(|bounds| inner.encloses(bounds) && !frame.owns(bounds));
-        (!frame.title_blocks.is_empty() && holds_a_drawing).then_some(frame)
+        let mut content = rings.iter().map(|ring| ring.bounds).chain(loose.iter().map(|piece| piece.edge.bounds()));
+        let is_drawing = |bounds: Bounds| inner.encloses(bounds) && !frame.owns(bounds);
+        (!frame.title_blocks.is_empty() && content.any(is_drawing)).then_some(frame)
     };
-    rectangles.iter().take(8).filter_map(frame_at).collect()
+    boxes.iter().take(8).filter_map(frame_at).collect()
 }
 
 fn is_sheet(bounds: Bounds) -> bool {

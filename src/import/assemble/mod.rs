@@ -134,13 +134,7 @@ impl Figures {
     /// Leaves out what is no part, refuses what is unsound, and returns each ring's parent.
     fn sort_out(&mut self, labels: &[Label], locator: Locator) -> Result<Vec<Option<usize>>, Fault> {
         let gap = self.gap;
-        // Two copies of a stray line can enclose a sliver.
-        let is_sliver = |ring: &Ring| {
-            let longest = ring.edges().iter().map(Edge::chord).max_by(|a, b| a.length().total_cmp(&b.length()));
-            ring.is_joined && ring.tree.contour().width_along(longest.unwrap_or_default().unit().left()) <= gap.min(0.1)
-        };
-        let is_speck = |ring: &Ring| ring.bounds.longer_side() <= gap.clamp(WELD_MM, 0.1) || is_sliver(ring);
-        self.drop_rings(&self.rings.iter().map(is_speck).collect::<Vec<bool>>(), Some(Omission::Speck));
+        self.drop_specks();
         self.drop_frames(labels);
         self.drop_rings(&rings::decorations(&self.rings, gap)?, Some(Omission::Hatch));
         self.drop_rings(&rings::duplicates(&self.rings, gap)?, Some(Omission::Duplicate));
@@ -151,6 +145,11 @@ impl Figures {
         open::require_none_open(&self.rings, &self.loose, locator, &mut self.notes)?;
         for ring in &mut self.rings {
             rings::untangle(ring, gap, locator, &mut self.notes)?;
+        }
+        // Cutting off its loops may leave nothing of a ring.
+        self.drop_specks();
+        if self.rings.is_empty() {
+            return Err(self.no_outline().into());
         }
         let parents = rings::parents(&self.rings, locator)?;
         if self.drop_rings(&covered_by_fill(&self.rings, &parents), Some(Omission::Covered)) {
@@ -166,6 +165,18 @@ impl Figures {
         self.left_out.extend(dropped.iter().flat_map(Ring::edges));
         omission.inspect(|&omission| self.notes.omit(omission, dropped.len()));
         !dropped.is_empty()
+    }
+
+    fn drop_specks(&mut self) {
+        let gap = self.gap;
+        // Two copies of a stray line enclose a sliver, and so does a polyline that retraces itself.
+        let is_sliver = |ring: &Ring| {
+            let longest = ring.edges().iter().map(Edge::chord).max_by(|a, b| a.length().total_cmp(&b.length()));
+            let thinnest = if ring.is_joined { gap.clamp(WELD_MM, 0.1) } else { WELD_MM };
+            ring.tree.contour().width_along(longest.unwrap_or_default().unit().left()) <= thinnest
+        };
+        let is_speck = |ring: &Ring| ring.bounds.longer_side() <= gap.clamp(WELD_MM, 0.1) || is_sliver(ring);
+        self.drop_rings(&self.rings.iter().map(is_speck).collect::<Vec<bool>>(), Some(Omission::Speck));
     }
 
     fn drop_frames(&mut self, labels: &[Label]) {
