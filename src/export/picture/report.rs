@@ -63,7 +63,11 @@ fn tightest_marks(layout: &Layout, view: &View) -> Group {
 
 fn key() -> Group {
     let mut group = Group::new();
-    let entries = [(PART, INK, "As drawn"), ("url(#turned-key)", INK, "Turned 180°"), (ZONE, "none", "Clearance zone")];
+    let entries = [
+        (PART, INK, "0° (as drawn)"),
+        ("url(#turned-key)", INK, "180° (underlined)"),
+        (ZONE, "none", "Clearance zone"),
+    ];
     let row = |index: usize| Point::new(MARGIN, PAGE.y - MARGIN - 17.0 + 4.6 * index as f64);
     for (index, (fill, stroke, _)) in entries.into_iter().enumerate() {
         group.append(

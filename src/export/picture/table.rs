@@ -47,7 +47,7 @@ impl TablePainter {
         let pitch = (part.outline().signed_area().sqrt() + spacing) * scale;
         let (label, room) = roomiest_point(part);
         let digits = layout.count().to_string().len() as f64;
-        let largest = (pitch * 1.3 / (digits + 1.0)).min(6.0);
+        let largest = (pitch * 1.6 / (digits + 1.0)).min(6.0);
         let number_size = (room * scale * 1.6 / digits.max(2.0)).max(2.3).min(largest) / scale;
         // A part that its number would hide gets it underneath, in the clearance.
         let is_hidden = part.height_mm() < 1.6 * number_size && spacing > 1.1 * number_size;
@@ -59,8 +59,9 @@ impl TablePainter {
             .set("stroke-width", short(spacing))
             .set("stroke-linejoin", "round")
             .set("paint-order", "stroke");
-        let body =
-            part_path(part, &UNSCALED).set("stroke", INK).set("stroke-width", short((pitch / 70.0).min(0.25) / scale));
+        let body = part_path(part, &UNSCALED)
+            .set("stroke", INK)
+            .set("stroke-width", short((pitch / 70.0).clamp(0.1, 0.25).min(pitch / 20.0) / scale));
         let mut shape = Group::new().set("id", "part").add(zone).add(body);
         if has_arrow {
             // Under the number as drawn, over it when turned.
@@ -100,7 +101,9 @@ impl TablePainter {
             parts[usize::from(placement.turned)].append(part);
             if is_detailed && layout.count() <= MOST_NUMBERED {
                 let at = flipped(placement.apply(self.number_at)) + Point::new(0.0, self.number_drop);
-                numbers.append(Text::new((index + 1).to_string()).set("x", tenths(at.x)).set("y", tenths(at.y)));
+                let number = Text::new((index + 1).to_string()).set("x", tenths(at.x)).set("y", tenths(at.y));
+                // On small parts the hatch is too fine to see.
+                numbers.append(if placement.turned { number.set("text-decoration", "underline") } else { number });
             }
         }
         let margin =
