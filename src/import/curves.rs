@@ -31,6 +31,8 @@ pub(super) enum Role {
     Fill,
     /// Like `Fill`, and it shows only where the nonzero winding of this shape begins or ends.
     NonzeroFill(usize),
+    /// It is a stroked and filled rectangle of the page's size: a plate, or else a background.
+    Page,
     /// It bounds this hatch.
     Hatch(usize),
 }

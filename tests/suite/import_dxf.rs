@@ -144,3 +144,9 @@ fn what_cannot_be_read_is_named() {
     assert_refused(read("%PDF-1.7"), ErrorKind::UnsupportedFormat, "PDF");
     assert_refused(read(fs::read(fixture("../Cargo.toml")).unwrap()), ErrorKind::UnsupportedFormat, "neither");
 }
+
+#[test]
+fn a_stray_line_does_not_take_a_part_out_of_its_plane() {
+    let upright = polyline(&PLATE) + "210 0 220 -1 230 0 0 LINE 10 300 20 0 30 0 11 300 21 50 31 20";
+    assert_warns(&assert_part(read(dxf(&upright)), [200., 100., 20_000.], 0), "mostly in XZ");
+}

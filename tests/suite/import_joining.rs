@@ -171,3 +171,72 @@ fn several_outlines_are_listed_and_never_guessed() {
     assert_refused(drawing.part(Some(3)), ErrorKind::NoSuchPart, "no part 3");
     assert_eq!(drawing.part(Some(1)).unwrap().holes().len(), 1);
 }
+
+fn on_layer(layer: &str, entities: &str) -> String {
+    entities.replace("LINE ", &format!("LINE 8 {layer} "))
+}
+
+#[test]
+fn bend_lines_between_loose_holes_leave_the_holes() {
+    let window = |y: f64| lines(&[(80., y), (120., y), (120., y + 10.), (80., y + 10.), (80., y)]);
+    let bend = |x: f64| [[0., 20.], [30., 60.], [70., 100.]].map(|[from, to]| lines(&[(x, from), (x, to)])).concat();
+    assert_part(
+        read(dxf(&(lines(&PLATE) + &window(20.) + &window(60.) + &bend(95.) + &bend(105.)))),
+        [200., 100., 19_200.],
+        2,
+    );
+}
+
+#[test]
+fn a_line_on_another_layer_does_not_close_a_notch() {
+    let notched = lines(&[
+        (0., 0.),
+        (200., 0.),
+        (200., 100.),
+        (150., 100.),
+        (150., 30.),
+        (50., 30.),
+        (50., 100.),
+        (0., 100.),
+        (0., 0.),
+    ]);
+    let across = lines(&[(50., 100.), (150., 100.)]);
+    assert_part(read(dxf(&(notched.clone() + &on_layer("AID", &across)))), [200., 100., 13_000.], 0);
+    assert_warns(&assert_part(read(dxf(&(notched + &across))), WHOLE, 0), "outer boundary");
+}
+
+#[test]
+fn an_outline_may_span_layers() {
+    assert_part(read(dxf(&(on_layer("A", &lines(&PLATE[..3])) + &on_layer("B", &lines(&PLATE[2..]))))), WHOLE, 0);
+}
+
+#[test]
+fn a_box_of_bend_lines_on_the_outline_is_no_hole() {
+    let zone = lines(&[(90., 0.), (110., 0.), (110., 100.), (90., 100.), (90., 0.)]);
+    assert_part(read(dxf(&(polyline(&PLATE) + &zone))), WHOLE, 0);
+}
+
+#[test]
+fn short_segments_drawn_twice_with_noise_keep_their_hole() {
+    let mut rng = fastrand::Rng::with_seed(2);
+    let point = |i: u32| (f64::from(i) * PI / 200.).sin_cos();
+    let mut hole = String::new();
+    for i in (0..400).chain(0..400) {
+        hole += &lines(
+            &[point(i), point(i + 1)]
+                .map(|(y, x)| (50. + 10. * x + 0.004 * rng.f64(), 50. + 10. * y + 0.004 * rng.f64())),
+        );
+    }
+    assert_part(read(dxf(&(polyline(&PLATE) + &hole))), PIERCED, 1);
+}
+
+#[test]
+fn bend_lines_that_end_on_contours_are_no_open_contour() {
+    let slot = lines(&[(60., 47.), (140., 47.), (140., 53.), (60., 53.), (60., 47.)]);
+    let bend = |y: f64| lines(&[(0., y), (60., y)]) + &lines(&[(140., y), (200., y)]);
+    assert_part(
+        read(dxf(&(lines(&PLATE) + &slot + &on_layer("BEND", &(bend(47.) + &bend(53.)))))),
+        [200., 100., 19_520.],
+        1,
+    );
+}

@@ -67,3 +67,9 @@ fn size_is_bounded_before_and_after_unpacking() {
     packer.write_all(&vec![b' '; Drawing::MOST_BYTES + 1]).unwrap();
     assert_refused(read(packer.finish().unwrap()), ErrorKind::LimitExceeded, "bytes");
 }
+
+#[test]
+fn style_matching_is_bounded() {
+    let content = format!("<style>{}</style>{}", ".a{fill:red}".repeat(5000), "<g/>".repeat(5000));
+    assert_refused(read(svg(&content)), ErrorKind::LimitExceeded, "CSS");
+}

@@ -92,3 +92,48 @@ fn bad_data_is_refused_and_not_cut_short() {
     }
     assert_refused(read(svg("<use href='other.svg#part'/>")), ErrorKind::UnsupportedGeometry, "other.svg");
 }
+
+#[test]
+fn a_stroked_page_is_a_plate_unless_it_holds_a_part_with_holes() {
+    let page = r#"<rect width="500" height="500" fill="white" stroke="black"/><circle cx="50" cy="50" r="10"/>"#;
+    assert_warns(&assert_part(read(svg(page)), [500., 500., 250_000. - 100. * PI], 1), "page's size");
+    let part = r#"<rect x="9" y="9" width="200" height="100"/>"#;
+    assert_part(read(svg(&format!("{page}{part}"))), [200., 100., 20_000. - 100. * PI], 1);
+}
+
+#[test]
+fn a_white_background_may_run_far_over_the_page() {
+    assert_part(
+        read(svg(&format!(r#"<rect x="-50" y="-50" width="600" height="600" fill="white"/>{PLATE}"#))),
+        WHOLE,
+        0,
+    );
+}
+
+#[test]
+fn modern_css_is_honoured_or_refused() {
+    let styled = |style: &str| {
+        read(svg(&format!(r#"<rect width="200" height="100" fill="none" stroke="red" style="{style}"/>"#)))
+    };
+    assert_part(styled("transform: translate(5px, 5px) rotate(90deg)"), [100., 200., 20_000.], 0);
+    assert_refused(styled("rx: 20px"), ErrorKind::UnsupportedGeometry, "rx: 20px");
+    assert_refused(styled("transform-box: fill-box"), ErrorKind::UnsupportedGeometry, "fill-box");
+    for stroke in ["#000 icc-color(a, 0)", "var(--cut)", "light-dark(rgb(0, 0, 0), #fff)"] {
+        let content = format!(
+            r#"<rect width="200" height="100" style="fill:none;stroke:{stroke}"/><circle cx="50" cy="50" r="10"/>"#
+        );
+        assert_part(read(svg(&content)), [200., 100., 20_000. - 100. * PI], 1);
+    }
+}
+
+#[test]
+fn the_root_may_carry_a_transform_a_style_or_illustrators_layer_name() {
+    let page = |attributes: &str| read(format!(r#"<svg viewBox="0 0 300 300" {attributes}>{PLATE}</svg>"#));
+    assert_part(page(r#"style="width:300mm; height:300mm" transform="rotate(90)""#), [100., 200., 20_000.], 0);
+    assert_warns(&page(r#"data-name="Layer 1""#).unwrap(), "72 dpi");
+}
+
+#[test]
+fn a_stroke_that_became_two_contours_is_warned_of() {
+    assert_warns(&read(svg(r#"<path fill-rule="evenodd" d="M0 0H200V100H0ZM1 1H199V99H1Z"/>"#)).unwrap(), "thin rim");
+}

@@ -15,6 +15,8 @@ pub(super) struct Faces {
     pub cycles: Vec<Vec<Piece>>,
     /// What belongs to no contour.
     pub loose: Vec<Piece>,
+    /// Whether a figure had lines across it, so that its boundary was a choice.
+    pub is_divided: bool,
 }
 
 pub(super) fn trace(mut graph: Graph) -> Faces {
@@ -51,6 +53,7 @@ pub(super) fn trace(mut graph: Graph) -> Faces {
         }
         cycles.iter().flatten().for_each(|&dart| is_on_boundary[graph.tail(dart)] = true);
         graph.remove_links(&is_taken);
+        faces.is_divided |= !graph.links.is_empty();
     }
     faces.loose.extend((0..graph.links.len()).map(|link| graph.piece(2 * link)));
     faces

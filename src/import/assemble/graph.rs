@@ -97,6 +97,16 @@ impl Graph {
         Exits { darts, starts }
     }
 
+    /// For each node, whether its figure is anything but a plain ring.
+    pub fn untidy_nodes(&self, exits: &Exits) -> Vec<bool> {
+        let mut components = self.components();
+        let mut is_untidy = vec![false; self.nodes.len()];
+        for node in (0..self.nodes.len()).filter(|&node| !matches!(exits.of(node).len(), 0 | 2)) {
+            is_untidy[components.find(node)] = true;
+        }
+        (0..self.nodes.len()).map(|node| is_untidy[components.find(node)]).collect()
+    }
+
     pub fn components(&self) -> Sets {
         let mut sets = Sets::new(self.nodes.len());
         self.links.iter().for_each(|link| sets.join(link.ends[0], link.ends[1]));

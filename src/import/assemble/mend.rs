@@ -93,8 +93,7 @@ fn drop_duplicate_chains(graph: &mut Graph, gap: f64) -> usize {
 }
 
 /// Pairs up free ends no further than `reach` apart, nearest first; never the two ends of one line.
-pub(super) fn pair_free_ends(graph: &Graph, exits: &Exits, reach: f64) -> Vec<[usize; 2]> {
-    let mut unpaired = exits.free_ends();
+pub(super) fn pair_free_ends(graph: &Graph, exits: &Exits, mut unpaired: Vec<usize>, reach: f64) -> Vec<[usize; 2]> {
     let mut is_paired = vec![false; graph.nodes.len()];
     let mut pairs = Vec::new();
     let position = |node: usize| [graph.nodes[node].x, graph.nodes[node].y];
@@ -124,22 +123,24 @@ pub(super) fn pair_free_ends(graph: &Graph, exits: &Exits, reach: f64) -> Vec<[u
     pairs
 }
 
-/// Joins three or more free ends that are near each other, as lines drawn twice leave them. Short
-/// lines are left to the pairing, which keeps fine detail.
+/// Joins three or more ends that are near each other, as lines drawn twice leave them. Short
+/// lines reach less far, which keeps fine detail.
 fn join_crowds(graph: &mut Graph, exits: &Exits, gap: f64, notes: &mut Notes) -> usize {
-    let mut ends = exits.free_ends();
-    ends.retain(|&node| graph.edge(exits.of(node)[0]).length() > 3.0 * gap);
+    let is_untidy = graph.untidy_nodes(exits);
+    let ends: Vec<usize> = (0..graph.nodes.len()).filter(|&node| is_untidy[node]).collect();
+    let reach =
+        |&node: &usize| exits.of(node).iter().map(|&dart| graph.edge(dart).chord().length() / 3.0).fold(gap, f64::min);
+    let reaches: Vec<f64> = ends.iter().map(reach).collect();
     let index = BoundsIndex::new(ends.iter().map(|&node| Bounds::of([graph.nodes[node]])));
     let mut is_joined = vec![false; graph.nodes.len()];
-    for &leader in &ends {
+    for (&leader, &reach) in ends.iter().zip(&reaches) {
         if is_joined[leader] {
             continue;
         }
         let at = graph.nodes[leader];
-        let near = index.near(at, gap).map(|end| ends[end]);
-        let crowd: Vec<usize> =
-            near.filter(|&node| !is_joined[node] && graph.nodes[node].distance(at) <= gap).collect();
-        if crowd.len() > 2 {
+        let near = index.near(at, reach).filter(|&end| graph.nodes[ends[end]].distance(at) <= reach.min(reaches[end]));
+        let crowd: Vec<usize> = near.map(|end| ends[end]).filter(|&node| !is_joined[node]).collect();
+        if crowd.len() > 1 && crowd.iter().map(|&node| exits.of(node).len()).sum::<usize>() > 2 {
             notes.close_gap(crowd.iter().map(|&node| graph.nodes[node].distance(at)).fold(0.0, f64::max));
             for node in crowd {
                 graph.merge(node, leader);
@@ -153,7 +154,7 @@ fn join_crowds(graph: &mut Graph, exits: &Exits, gap: f64, notes: &mut Notes) ->
 
 fn join_pairs(graph: &mut Graph, gap: f64, notes: &mut Notes) -> usize {
     let exits = graph.exits();
-    let pairs = pair_free_ends(graph, &exits, gap + 1e-9);
+    let pairs = pair_free_ends(graph, &exits, exits.free_ends(), gap + 1e-9);
     for &[a, b] in &pairs {
         let [first, second] = [a, b].map(|node| graph.edge(exits.of(node)[0]));
         notes.close_gap(first.start.distance(second.start));
@@ -179,25 +180,23 @@ fn meeting_point(a: &Edge, b: &Edge, gap: f64) -> Point {
 /// Splits links where a node lies on them, and moves free ends onto a node or link within `gap`.
 fn land_on_lines(graph: &mut Graph, gap: f64, notes: &mut Notes) -> Result<usize, Error> {
     let exits = graph.exits();
-    let mut components = graph.components();
-    let mut is_untidy = vec![false; graph.nodes.len()];
-    for node in (0..graph.nodes.len()).filter(|&node| !matches!(exits.of(node).len(), 0 | 2)) {
-        is_untidy[components.find(node)] = true;
-    }
+    let is_untidy = graph.untidy_nodes(&exits);
     if !is_untidy.contains(&true) {
         return Ok(0);
     }
+    let is_hole = plain_holes(graph, &is_untidy);
     let index = BoundsIndex::new((0..graph.links.len()).map(|link| graph.edge(2 * link).bounds()));
     let mut splits: Vec<(usize, f64, usize)> = Vec::new();
     let (mut merges, mut tried) = (0, 0);
-    for node in (0..graph.nodes.len()).filter(|&node| is_untidy[components.find(node)]) {
+    for node in (0..graph.nodes.len()).filter(|&node| is_untidy[node]) {
         let point = graph.nodes[node];
         let (reach, own) = match *exits.of(node) {
             [dart] => (gap, own_links(graph, &exits, dart, 3.0 * gap)),
             _ => (WELD_MM / 2.0, Vec::new()),
         };
         let near = index.near(point, reach).inspect(|_| tried += 1);
-        let foreign = near.filter(|link| !graph.links[*link].ends.contains(&node) && !own.contains(link));
+        let foreign =
+            near.filter(|&link| !is_hole[link] && !graph.links[link].ends.contains(&node) && !own.contains(&link));
         let mut hits: Vec<(f64, usize)> =
             foreign.map(|link| (graph.edge(2 * link).distance_to(point), link)).filter(|hit| hit.0 <= reach).collect();
         LINE_PAIRS.check(tried)?;
@@ -226,6 +225,25 @@ fn land_on_lines(graph: &mut Graph, gap: f64, notes: &mut Notes) -> Result<usize
     splits.chunk_by(|a, b| a.0 == b.0).for_each(|stops| split(graph, stops));
     graph.finish_merges();
     Ok(merges + splits.len())
+}
+
+/// For each link, whether it is in a plain ring within the bounds of a larger figure. A bend line that
+/// ends on such a hole must not become part of it.
+fn plain_holes(graph: &Graph, is_untidy: &[bool]) -> Vec<bool> {
+    let mut components = graph.components();
+    let mut bounds = vec![Bounds::EMPTY; graph.nodes.len()];
+    for (number, link) in graph.links.iter().enumerate() {
+        let figure = components.find(link.ends[0]);
+        bounds[figure] = bounds[figure].union(graph.edge(2 * number).bounds());
+    }
+    let largest =
+        bounds.iter().copied().filter(|bounds| !bounds.is_empty()).max_by(|a, b| a.area().total_cmp(&b.area()));
+    let inside = largest.unwrap_or(Bounds::EMPTY).grown(-WELD_MM);
+    graph
+        .links
+        .iter()
+        .map(|link| !is_untidy[link.ends[0]] && inside.encloses(bounds[components.find(link.ends[0])]))
+        .collect()
 }
 
 /// The links within `length` of a free end along its own line, which it must not land on.

@@ -3,6 +3,7 @@
 mod faces;
 mod frame;
 mod graph;
+mod join;
 mod mend;
 mod open;
 mod rings;
@@ -16,8 +17,10 @@ use super::pen::FIT_SHARE;
 use crate::geometry::{BoundsIndex, Contour, Edge, Point};
 use crate::sketch::Sketch;
 use crate::{Error, ErrorKind, Preform};
-use graph::{Graph, Link};
 use rings::Ring;
+
+/// A rim thinner than this is probably a stroke that was converted to a path.
+const THIN_WALL_MM: f64 = 3.0;
 
 pub(super) struct Assembly {
     /// Largest first.
@@ -41,7 +44,7 @@ impl From<Error> for Fault {
 
 pub(super) fn assemble(curves: Curves, options: &ImportOptions) -> Result<Assembly, Error> {
     let Curves { strokes, labels, left_out, notes, locator, .. } = curves;
-    let mut figures = Figures { rings: Vec::new(), loose: Vec::new(), left_out, notes, gap: options.gap_mm };
+    let mut figures = Figures { left_out, notes, gap: options.gap_mm, ..Figures::default() };
     let outcome = figures.join(strokes).map_err(Fault::from).and_then(|()| figures.sort_out(&labels, locator));
     match outcome {
         Ok(parents) => Ok(figures.into_parts(&parents, options.tolerance_mm)),
@@ -56,81 +59,23 @@ pub(super) fn assemble(curves: Curves, options: &ImportOptions) -> Result<Assemb
 
 /// The closed contours among `strokes`, and the edges that are in none. Contours may overlap.
 pub(super) fn contours(strokes: Vec<Stroke>, gap: f64) -> Result<(Vec<Contour>, Vec<Edge>), Error> {
-    let mut figures =
-        Figures { rings: Vec::new(), loose: Vec::new(), left_out: Vec::new(), notes: Notes::default(), gap };
+    let mut figures = Figures { gap, ..Figures::default() };
     figures.join(strokes)?;
     let contours = figures.rings.iter().map(|ring| ring.tree.contour().clone()).collect();
     Ok((contours, figures.loose.iter().map(|piece| piece.edge).collect()))
 }
 
+#[derive(Default)]
 struct Figures {
     rings: Vec<Ring>,
     loose: Vec<Piece>,
     left_out: Vec<Edge>,
     notes: Notes,
     gap: f64,
+    is_divided: bool,
 }
 
 impl Figures {
-    /// A closed stroke is a figure of its own, as is each hatch. All other strokes may join each other.
-    fn join(&mut self, strokes: Vec<Stroke>) -> Result<(), Error> {
-        let mut pools: BTreeMap<Option<usize>, Vec<Stroke>> = BTreeMap::new();
-        for stroke in strokes {
-            if stroke
-                .pieces
-                .iter()
-                .all(|piece| piece.edge.start.distance(stroke.ends()[0]) + piece.edge.length() <= WELD_MM)
-            {
-                self.notes.omit(Omission::Speck, 1);
-            } else if stroke.is_closed() {
-                self.trace(std::slice::from_ref(&stroke))?;
-            } else {
-                let hatch = if let Role::Hatch(hatch) = stroke.role { Some(hatch) } else { None };
-                pools.entry(hatch).or_default().push(stroke);
-            }
-        }
-        pools.values().try_for_each(|strokes| self.trace(strokes))
-    }
-
-    fn trace(&mut self, strokes: &[Stroke]) -> Result<(), Error> {
-        let mut graph = Graph::of(strokes.iter().flat_map(|stroke| stroke.pieces.iter().copied()));
-        mend::mend(&mut graph, self.gap, &mut self.notes)?;
-        let exits = graph.exits();
-        let mut closed_by_fill: BTreeMap<[usize; 2], &Stroke> = BTreeMap::new();
-        for stroke in strokes.iter().filter(|stroke| matches!(stroke.role, Role::Fill | Role::NonzeroFill(_))) {
-            let mut ends = stroke.ends().map(|end| graph.node_at(end));
-            ends.sort_unstable();
-            let has_area = stroke.pieces.len() > 1 || !stroke.pieces[0].edge.is_line();
-            if has_area
-                && ends[0] != ends[1]
-                && ends.iter().all(|&end| exits.of(end).len() == 1)
-                && closed_by_fill.insert(ends, stroke).is_none()
-            {
-                graph.links.push(Link { ends, bulge: 0.0, source: stroke.pieces[0].source });
-                self.notes.remark("closed a filled path with a straight line, as it is shown");
-            }
-        }
-        let closings: BTreeMap<[u64; 4], &Stroke> =
-            closed_by_fill.iter().map(|(ends, &stroke)| (key(ends.map(|end| graph.nodes[end])), stroke)).collect();
-        let faces = faces::trace(graph);
-        let is_joined = !strokes[0].is_closed() && !matches!(strokes[0].role, Role::Hatch(_));
-        for cycle in &faces.cycles {
-            let closing = |piece: &Piece| closings.get(&key([piece.edge.start, piece.edge.end])).copied();
-            let drawn_as = if is_joined { cycle.iter().find_map(closing) } else { strokes.first() };
-            let mut ring = Ring { is_joined, ..Ring::new(cycle, drawn_as.map_or(Role::Line, |stroke| stroke.role)) };
-            if let Some(stroke @ Stroke { role: Role::NonzeroFill(_), .. }) = drawn_as {
-                let is_counter_clockwise =
-                    Contour::new(stroke.pieces.iter().map(|piece| piece.edge).collect()).signed_area() > 0.0;
-                // The hole of a keyhole contour has no direction of its own to go by.
-                ring.role = if is_joined || faces.cycles.len() == 1 { ring.role } else { Role::Fill };
-                ring.winding = if is_counter_clockwise { 1 } else { -1 };
-            }
-            self.rings.push(ring);
-        }
-        self.loose.extend(faces.loose);
-        Ok(())
-    }
-
     /// Leaves out what is no part, refuses what is unsound, and returns each ring's parent.
     fn sort_out(&mut self, labels: &[Label], locator: Locator) -> Result<Vec<Option<usize>>, Fault> {
         let gap = self.gap;
@@ -142,6 +87,13 @@ impl Figures {
         if self.rings.is_empty() && (self.loose.is_empty() || !self.notes.unreadable.is_empty()) {
             return Err(self.no_outline().into());
         }
+        let is_bend_cell = rings::bend_cells(&self.rings, gap)?;
+        let mut flags = is_bend_cell.iter();
+        self.loose.extend(
+            self.rings
+                .extract_if(.., |_| flags.next() == Some(&true))
+                .flat_map(|ring| ring.pieces().collect::<Vec<Piece>>()),
+        );
         open::require_none_open(&self.rings, &self.loose, locator, &mut self.notes)?;
         for ring in &mut self.rings {
             rings::untangle(ring, gap, locator, &mut self.notes)?;
@@ -152,10 +104,18 @@ impl Figures {
             return Err(self.no_outline().into());
         }
         let parents = rings::parents(&self.rings, locator)?;
-        if self.drop_rings(&covered_by_fill(&self.rings, &parents), Some(Omission::Covered)) {
-            return rings::parents(&self.rings, locator);
+        let has_dropped = self.drop_rings(&covered_by_fill(&self.rings, &parents), Some(Omission::Covered));
+        let parents = if has_dropped { rings::parents(&self.rings, locator)? } else { parents };
+        // A page-sized plate has holes; a page has a part with holes of its own.
+        let mut is_backdrop = vec![false; parents.len()];
+        for grandparent in parents.iter().filter_map(|&parent| parents[parent?]) {
+            is_backdrop[grandparent] = self.rings[grandparent].role == Role::Page;
         }
-        Ok(parents)
+        let has_dropped = self.drop_rings(&is_backdrop, Some(Omission::Backdrop));
+        if self.rings.len() > 1 && self.rings.iter().any(|ring| ring.role == Role::Page) {
+            self.notes.remark("the rectangle of the page's size is read as the part, because it has a stroke");
+        }
+        if has_dropped { rings::parents(&self.rings, locator) } else { Ok(parents) }
     }
 
     /// Returns whether any was dropped.
@@ -237,18 +197,20 @@ impl Figures {
         parts.sort_by_key(|(part, origin)| {
             [-part.area_mm2(), origin.x, -origin.y].map(|value| (value * 100.0).round() as i64)
         });
-        let (parts, origins) = parts.into_iter().unzip();
+        let (parts, origins): (Vec<Preform>, Vec<Point>) = parts.into_iter().unzip();
+        if parts.iter().any(|part| {
+            part.area_mm2() < (0.15 * part.outline().signed_area()).min(THIN_WALL_MM * part.outline().length())
+        }) {
+            self.notes
+                .remark("a part is only a thin rim around its hole; if both edges of a line were exported, remove one");
+        }
+        if self.is_divided && !self.loose.is_empty() {
+            self.notes.remark("lines divide a figure into several areas; its outer boundary is taken as the contour");
+        }
         self.notes.omit(Omission::Loose, self.loose.len());
         self.left_out.extend(self.loose.iter().map(|piece| piece.edge));
         Assembly { parts, origins, notes: self.notes, sketch: Sketch { left_out: self.left_out, ..Sketch::default() } }
     }
-}
-
-/// Names a pair of points in either order.
-fn key(ends: [Point; 2]) -> [u64; 4] {
-    let [a, b] = ends.map(|point| [point.x.to_bits(), point.y.to_bits()]);
-    let (low, high) = (a.min(b), a.max(b));
-    [low[0], low[1], high[0], high[1]]
 }
 
 fn ancestors(parents: &[Option<usize>], ring: usize) -> impl Iterator<Item = usize> + '_ {

@@ -4,7 +4,7 @@
 use super::graph::{Graph, Link};
 use super::rings::Ring;
 use super::{Fault, faces, mend};
-use crate::geometry::{BoundsIndex, Edge, Pose};
+use crate::geometry::{BoundsIndex, Edge, Point, Pose};
 use crate::import::curves::{Locator, Piece, Role, Source};
 use crate::import::notes::Notes;
 use crate::preform::TOUCH_MM;
@@ -13,6 +13,7 @@ use crate::{Error, ErrorKind};
 /// Nobody leaves a gap this narrow in a hole on purpose.
 const SLIP_MM: f64 = 1.0;
 
+const ON_CONTOUR_MM: f64 = 0.1;
 const MOST_REMARKS: usize = 5;
 
 /// Stand-ins for a place in the file, to tell the pieces of a trial contour apart.
@@ -29,14 +30,19 @@ pub(super) fn require_none_open(
     let joined = rings.iter().filter(|ring| ring.is_joined).flat_map(Ring::pieces);
     let mut graph =
         Graph::of(loose.iter().copied().chain(joined.map(|piece| Piece { source: ALREADY_CLOSED, ..piece })));
-    let bridges = mend::pair_free_ends(&graph, &graph.exits(), f64::INFINITY);
+    let (exits, index) = (graph.exits(), BoundsIndex::new(rings.iter().map(|ring| ring.bounds)));
+    // A line that ends on a contour ends there on purpose.
+    let is_free = |point: Point| {
+        !index.near(point, ON_CONTOUR_MM).take(64).any(|ring| rings[ring].tree.passes_near(point, ON_CONTOUR_MM))
+    };
+    let ends = exits.free_ends().into_iter().filter(|&end| is_free(graph.nodes[end])).collect();
+    let bridges = mend::pair_free_ends(&graph, &exits, ends, f64::INFINITY);
     graph.links.extend(bridges.into_iter().map(|ends| Link { ends, bulge: 0.0, source: BRIDGE }));
 
     let has_bridge = |cycle: &&Vec<Piece>| cycle.iter().any(|piece| piece.source.place == BRIDGE.place);
     let mut trials: Vec<Ring> =
         faces::trace(graph).cycles.iter().filter(has_bridge).map(|cycle| Ring::new(cycle, Role::Line)).collect();
     trials.sort_by(|a, b| b.area.total_cmp(&a.area));
-    let index = BoundsIndex::new(rings.iter().map(|ring| ring.bounds));
     let largest = rings.iter().map(|ring| ring.area).fold(0.0, f64::max);
     let near = |trial: &Ring| index.meeting(trial.bounds).map(|number| &rings[number]).collect::<Vec<&Ring>>();
     let mut open_holes = 0;

@@ -1,7 +1,7 @@
 //! Closed contours, and the weeding and checking of them.
 
 use super::Fault;
-use crate::geometry::{Bounds, BoundsIndex, Contact, Contour, Edge, EdgeTree, Pose};
+use crate::geometry::{Bounds, BoundsIndex, Contact, Contour, Edge, EdgeTree, Point, Pose};
 use crate::import::curves::{Locator, Piece, Role, Source, WELD_MM};
 use crate::import::limits::CONTOUR_PAIRS;
 use crate::import::notes::Notes;
@@ -96,6 +96,25 @@ pub(super) fn decorations(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> 
             })
     };
     Ok(rings.iter().enumerate().map(is_decoration).collect())
+}
+
+/// Which rings are bend lines that box in an area: loose lines inside another ring, ending on it twice or more.
+pub(super) fn bend_cells(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
+    let tolerance = gap.clamp(WELD_MM, 0.1);
+    let near = neighbours(rings, 0.0)?;
+    let leans_on = |cell: &Ring, outer: &Ring| {
+        let is_on = |edge: &&Edge| outer.tree.passes_near(edge.start, tolerance);
+        let is_within = |point: Point| outer.tree.contains(point) || outer.tree.passes_near(point, tolerance);
+        outer.area > cell.area
+            && cell.edges().iter().filter(is_on).nth(1).is_some()
+            && cell.edges().iter().all(|edge| is_within(edge.start) && is_within(edge.midpoint()))
+    };
+    let is_ruled = |ring: &Ring| ring.is_joined && ring.edges().len() <= 16 && ring.edges().iter().all(Edge::is_line);
+    Ok(rings
+        .iter()
+        .zip(near)
+        .map(|(cell, others)| is_ruled(cell) && others.iter().any(|&outer| leans_on(cell, &rings[outer])))
+        .collect())
 }
 
 /// Cuts off loops thinner than `gap`, which rounding leaves behind, and refuses any other self-crossing.

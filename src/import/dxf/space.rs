@@ -128,12 +128,30 @@ pub(super) fn view(points: &[Vector], mm_per_unit: f64, tolerance_mm: f64) -> (F
             Some("drawn in the YZ plane; read as seen from the right, Y right and Z up"),
         );
     }
+    let holds_most = |axis: usize| {
+        let mut values: Vec<f64> = points.iter().map(|point| point.0[axis]).collect();
+        let median = *values.select_nth_unstable_by(points.len() / 2, f64::total_cmp).1;
+        4 * values.iter().filter(|&&value| (value - median).abs() * mm_per_unit <= tolerance_mm).count()
+            >= 3 * points.len()
+    };
     let longest = |of: &dyn Fn(Vector) -> Vector| {
         points.iter().map(|&p| of(p - first)).max_by(|a, b| a.dot(*a).total_cmp(&b.dot(*b))).unwrap_or_default().unit()
     };
     let along = longest(&|offset| offset);
     let normal = longest(&|offset| along.cross(offset));
     if !is_flat_along(normal) {
+        if !holds_most(2) && holds_most(1) {
+            return (
+                looking(Vector::X, Vector::Z),
+                Some("the drawing is not flat but mostly in XZ; read as seen from the front"),
+            );
+        }
+        if !holds_most(2) && holds_most(0) {
+            return (
+                looking(Vector::Y, Vector::Z),
+                Some("the drawing is not flat but mostly in YZ; read as seen from the right"),
+            );
+        }
         return (
             looking(Vector::X, Vector::Y),
             Some("the drawing is not flat; read as seen from above, heights ignored"),

@@ -1,5 +1,6 @@
 //! Reads SVG: decides which shapes show, and draws them with the y axis flipped.
 
+mod css;
 mod page;
 mod proxy;
 mod shapes;
@@ -28,6 +29,7 @@ struct Instance {
     transform: Affine,
     omission: Option<Omission>,
     paint: Paint,
+    may_be_page: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -64,6 +66,7 @@ pub(super) fn read(bytes: &[u8], options: &ImportOptions) -> Result<Curves, Erro
     let text = xml::decode(bytes);
     let xml = Xml::parse(&text)?;
     let page = Page::read(xml.document.root_element(), options)?;
+    VERTICES.check(shapes::count_vertices(xml.document.root_element()))?;
     let mut notes = Notes::default();
     let proxy = Proxy::new(&xml, &page, &mut notes)?;
     let mut collector = Collector { proxy: &proxy, layers: LayerChoice::new(options), instances: Vec::new() };
@@ -81,7 +84,7 @@ pub(super) fn read(bytes: &[u8], options: &ImportOptions) -> Result<Curves, Erro
     let steps_of = |instance: &Instance| outlines[instance.original].as_deref().unwrap_or_default();
     leave_out_by_paint(&mut instances, &page, &steps_of);
 
-    let to_millimetres = Affine::scale_non_uniform(page.scale.x, page.scale.y);
+    let to_millimetres = Affine::scale_non_uniform(page.scale.x, page.scale.y) * proxy.root_transform;
     let mut pen =
         Pen::new(page.unit.clone(), Locator { scale: page.scale, place_word: "line" }, notes, options, VERTICES);
     for (number, instance) in instances.iter().enumerate() {
@@ -92,6 +95,7 @@ pub(super) fn read(bytes: &[u8], options: &ImportOptions) -> Result<Curves, Erro
                 .push(Label { at: shapes::apply(transform, shapes::anchor(node, &page)), text: String::new() });
         }
         let role = match instance.paint {
+            _ if instance.may_be_page => Role::Page,
             Paint { is_nonzero: true, is_stroked: false, .. } => Role::NonzeroFill(number),
             Paint { is_filled: true, .. } => Role::Fill,
             _ => Role::Line,
@@ -144,8 +148,11 @@ fn leave_out_by_paint<'s>(instances: &mut [Instance], page: &Page, steps_of: &dy
     }
     shown.retain(|instance| instance.omission.is_none());
 
-    let is_page =
-        |instance: &Instance| page.area.is_some_and(|area| covers(steps_of(instance), instance.transform, area));
+    let is_page = |instance: &Instance| {
+        // Converters let a white background run well over the page.
+        let largest = if instance.paint.is_white && !instance.paint.is_stroked { f64::INFINITY } else { 1.25 };
+        page.area.is_some_and(|area| covers(steps_of(instance), instance.transform, area, largest))
+    };
     let (pages, mut others): (Vec<&mut Instance>, Vec<&mut Instance>) = shown
         .into_iter()
         .partition(|instance| (instance.paint.is_filled || !instance.paint.shows()) && is_page(instance));
@@ -153,7 +160,8 @@ fn leave_out_by_paint<'s>(instances: &mut [Instance], page: &Page, steps_of: &dy
     let all_knock_out = others.iter().all(|instance| instance.paint.is_white);
     for backdrop in pages.into_iter().filter(|_| !others.is_empty()) {
         let is_plate = all_knock_out && backdrop.paint.is_filled && !backdrop.paint.is_white;
-        backdrop.omission = (!is_plate).then_some(Omission::Backdrop);
+        backdrop.may_be_page = backdrop.paint.is_stroked;
+        backdrop.omission = (!is_plate && !backdrop.may_be_page).then_some(Omission::Backdrop);
     }
     if others.iter().any(|instance| instance.paint.shows()) {
         others
@@ -163,8 +171,8 @@ fn leave_out_by_paint<'s>(instances: &mut [Instance], page: &Page, steps_of: &dy
     }
 }
 
-/// Whether the steps are one upright rectangle of the size of `area`.
-fn covers(steps: &[Step], transform: Affine, area: Bounds) -> bool {
+/// Whether the steps are one upright rectangle of the size of `area`, or over it with up to `largest` times its area.
+fn covers(steps: &[Step], transform: Affine, area: Bounds, largest: f64) -> bool {
     let corner = |step: &Step| match step {
         Step::Move(point) | Step::Line(point) => Some(shapes::apply(transform, *point)),
         _ => None,
@@ -177,7 +185,7 @@ fn covers(steps: &[Step], transform: Affine, area: Bounds) -> bool {
     let slack = 0.005 * area.longer_side();
     // By size alone: `width="100%"` starts at 0, wherever the viewBox does.
     let has_page_size = bounds.size().distance(area.size()) < slack;
-    let bleeds = bounds.grown(slack).encloses(area) && bounds.area() < 1.25 * area.area();
+    let bleeds = bounds.grown(slack).encloses(area) && bounds.area() < largest * area.area();
     (has_page_size || bleeds) && polygon::signed_area(&corners).abs() > 0.999 * bounds.area()
 }
 
@@ -213,7 +221,7 @@ impl Collector<'_, '_, '_> {
                 "image" => Some(Omission::Annotation),
                 _ => None,
             };
-            self.instances.push(Instance { original, transform, omission, paint });
+            self.instances.push(Instance { original, transform, omission, paint, may_be_page: false });
         }
     }
 }

@@ -3,6 +3,7 @@
 use roxmltree::Node;
 use svgtypes::{Align, AspectRatio, Length, LengthUnit, ViewBox};
 
+use super::css;
 use super::xml::INKSCAPE_NAMESPACE;
 use crate::Error;
 use crate::geometry::{Bounds, Point};
@@ -21,7 +22,16 @@ pub(super) struct Page {
 impl Page {
     pub fn read(root: Node<'_, '_>, options: &ImportOptions) -> Result<Self, Error> {
         let (dpi, reason) = resolution(root);
-        let side = |name: &str| match root.attribute(name).map(str::trim) {
+        let styled = |name: &str| {
+            css::property(root.attribute("style")?, name)
+                .filter(|text| text.trim().parse::<Length>().is_ok_and(|length| pixels(length, dpi).is_some()))
+        };
+        let side = |name: &str| match root
+            .attribute(name)
+            .filter(|text| !text.contains('%'))
+            .or(styled(name))
+            .map(str::trim)
+        {
             None | Some("" | "auto") => Ok(None),
             Some(text) => match text.to_lowercase().parse::<Length>() {
                 Ok(length) if length.number > 0.0 => Ok(pixels(length, dpi).map(|pixels| (pixels, length.unit))),
@@ -94,7 +104,9 @@ fn resolution(root: Node<'_, '_>) -> (f64, &'static str) {
     }
     let names_illustrator =
         |node: Node<'_, '_>| node.is_comment() && node.text().is_some_and(|text| text.contains("Illustrator"));
-    if root.document().descendants().any(names_illustrator)
+    // "Export As" writes no comment, but names its layer on the root.
+    if root.has_attribute("data-name")
+        || root.document().descendants().any(names_illustrator)
         || root.namespaces().any(|ns| ns.uri().contains("AdobeIllustrator"))
     {
         return (72.0, "as in Illustrator");

@@ -4,33 +4,32 @@
 
 use std::collections::HashMap;
 
+use kurbo::Affine;
 use roxmltree::{Node, NodeId};
 
+use super::css;
 use super::page::Page;
 use super::xml::{INKSCAPE_NAMESPACE, SVG_NAMESPACE, Xml, element_name};
-use crate::Error;
 use crate::import::format::{malformed, quoted};
-use crate::import::limits::{self, DEPTH, DRAWING, Expansion};
+use crate::import::limits::{self, DEPTH, DRAWING, Expansion, STYLE_MATCHES};
 use crate::import::notes::Notes;
+use crate::{Error, ErrorKind};
 
 /// A hairline must not vanish, and effects must not hide or add shapes.
 const OVERRIDES: &str =
     "* { stroke-width: 1 !important; clip-path: none !important; mask: none !important; filter: none !important }";
 
-/// The attributes that bear on which shapes show, and where.
-const KEPT_ATTRIBUTES: [&str; 19] = [
+/// With styles, paints and transforms, these attributes bear on which shapes show, and where.
+const KEPT_ATTRIBUTES: [&str; 16] = [
+    "id",
     "class",
-    "style",
-    "transform",
     "transform-origin",
     "display",
     "visibility",
     "opacity",
     "color",
-    "fill",
     "fill-rule",
     "fill-opacity",
-    "stroke",
     "stroke-opacity",
     "stroke-dasharray",
     "font-size",
@@ -43,6 +42,8 @@ const VIEWPORT_ATTRIBUTES: [&str; 6] = ["x", "y", "width", "height", "viewBox", 
 
 pub(super) struct Proxy<'a, 'input> {
     pub tree: usvg::Tree,
+    /// The root's own transform, which the tree lacks.
+    pub root_transform: Affine,
     /// The original of each stand-in.
     pub originals: Vec<Node<'a, 'input>>,
     /// By a group's id: the names that `--layer` knows it by.
@@ -63,11 +64,14 @@ impl<'a, 'input> Proxy<'a, 'input> {
             by_id,
             measured: HashMap::new(),
             text: String::new(),
+            root_transform: Affine::IDENTITY,
+            style_rules: 0,
             originals: Vec::new(),
             layer_names: HashMap::new(),
         };
-        copier.measure(root, 0)?;
+        let elements = copier.measure(root, 0)?.entities;
         copier.copy(root)?;
+        STYLE_MATCHES.check(copier.style_rules.saturating_mul(elements))?;
         let options = usvg::Options { dpi: page.dpi as f32, style_sheet: Some(OVERRIDES.into()), ..Default::default() };
         let image_href = usvg::ImageHrefResolver {
             resolve_data: Box::new(|_, _, _, _| None),
@@ -75,7 +79,12 @@ impl<'a, 'input> Proxy<'a, 'input> {
         };
         let tree = usvg::Tree::from_str(&copier.text, &options, &usvg::Resolvers { image_href });
         let tree = tree.map_err(|error| malformed(format!("the SVG cannot be read: {error}")))?;
-        Ok(Self { tree, originals: copier.originals, layer_names: copier.layer_names })
+        Ok(Self {
+            tree,
+            root_transform: copier.root_transform,
+            originals: copier.originals,
+            layer_names: copier.layer_names,
+        })
     }
 
     pub fn index_of(path: &usvg::Path) -> usize {
@@ -91,6 +100,8 @@ struct Copier<'a, 'input, 'n> {
     /// For each target of a `use`; `None` while it is being measured.
     measured: HashMap<NodeId, Option<Expansion>>,
     text: String,
+    root_transform: Affine,
+    style_rules: usize,
     originals: Vec<Node<'a, 'input>>,
     layer_names: HashMap<String, Vec<&'a str>>,
 }
@@ -166,7 +177,10 @@ impl<'a, 'input> Copier<'a, 'input, '_> {
             let size = self.page.size();
             self.text.push_str(&format!(r#" xmlns="{SVG_NAMESPACE}" width="{}" height="{}""#, size.x, size.y));
         } else {
-            self.copy_attributes(node, &VIEWPORT_ATTRIBUTES);
+            for (name, value) in VIEWPORT_ATTRIBUTES.into_iter().filter_map(|name| Some((name, node.attribute(name)?)))
+            {
+                self.attribute(name, value);
+            }
         }
         match name {
             "use" => self.attribute("href", link(node)),
@@ -176,7 +190,10 @@ impl<'a, 'input> Copier<'a, 'input, '_> {
         self.text.push('>');
         for child in node.children() {
             match child.text().filter(|_| name == "style" && child.is_text()) {
-                Some(css) => self.escape(css),
+                Some(sheet) => {
+                    self.style_rules += sheet.matches(['{', ',']).count();
+                    self.escape(&self.styles(sheet, node)?);
+                }
                 None => self.copy(child)?,
             }
         }
@@ -198,27 +215,44 @@ impl<'a, 'input> Copier<'a, 'input, '_> {
     }
 
     fn open(&mut self, tag: &str, node: Node<'a, 'input>) -> Result<(), Error> {
-        if let Some(text) = node.attribute("transform").filter(|text| !matches!(text.trim(), "" | "none")) {
-            let is_finite =
-                |t: svgtypes::Transform| [t.a, t.b, t.c, t.d, t.e, t.f].iter().all(|&value| (value as f32).is_finite());
-            if !text.parse().is_ok_and(is_finite) {
-                return Err(malformed(format!(
-                    "the transform {} at line {} cannot be read",
-                    quoted(text),
-                    self.xml.line_of(node)
-                )));
-            }
-        }
         self.text.extend(["<", tag]);
-        self.copy_attributes(node, &["id"]);
-        self.copy_attributes(node, &KEPT_ATTRIBUTES);
+        for attribute in node.attributes().filter(|attribute| attribute.namespace().is_none()) {
+            let (name, value) = (attribute.name(), attribute.value());
+            let plain = match name {
+                "style" => self.styles(value, node)?,
+                "fill" | "stroke" => css::plain_paint(value),
+                "transform" => {
+                    let fault = || {
+                        malformed(format!(
+                            "the transform {} at line {} cannot be read",
+                            quoted(value),
+                            self.xml.line_of(node)
+                        ))
+                    };
+                    let plain = css::plain_transform(value).ok_or_else(fault)?;
+                    if node.parent_element().is_none() {
+                        let t: svgtypes::Transform = plain.parse().unwrap_or_default();
+                        self.root_transform = Affine::new([t.a, t.b, t.c, t.d, t.e, t.f]);
+                        continue;
+                    }
+                    plain
+                }
+                _ if KEPT_ATTRIBUTES.contains(&name) => value.into(),
+                _ => continue,
+            };
+            self.attribute(name, &plain);
+        }
         Ok(())
     }
 
-    fn copy_attributes(&mut self, node: Node<'a, 'input>, names: &[&str]) {
-        for attribute in node.attributes().filter(|a| a.namespace().is_none() && names.contains(&a.name())) {
-            self.attribute(attribute.name(), attribute.value());
-        }
+    fn styles(&self, text: &str, node: Node<'a, 'input>) -> Result<String, Error> {
+        css::normalised(text).map_err(|declaration| {
+            let cause = format!(
+                "the style {declaration} at line {} changes geometry in a way that cannot be read",
+                self.xml.line_of(node)
+            );
+            Error::new(ErrorKind::UnsupportedGeometry, cause, "Convert the shapes to paths, and export as plain SVG.")
+        })
     }
 
     fn attribute(&mut self, name: &str, value: &str) {

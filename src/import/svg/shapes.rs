@@ -40,6 +40,15 @@ pub(super) fn draw(steps: &[Step], transform: Affine, pen: &mut Pen) {
     }
 }
 
+/// The segments of all paths, counted without storing them, and no further than the limit.
+pub(super) fn count_vertices(root: Node<'_, '_>) -> usize {
+    let segments = root
+        .descendants()
+        .filter_map(|node| node.attribute("d"))
+        .flat_map(|data| PathParser::from(data).map_while(Result::ok));
+    segments.filter(|segment| !matches!(segment, PathSegment::MoveTo { .. })).take(VERTICES.most + 1).count()
+}
+
 /// Where a text begins.
 pub(super) fn anchor(node: Node<'_, '_>, page: &Page) -> Point {
     let first = |name: &str| {
@@ -57,7 +66,11 @@ pub(super) fn steps(node: Node<'_, '_>, page: &Page) -> Result<Vec<Step>, String
             return Ok(None);
         };
         let resolve = |length: Length| match length.unit {
-            LengthUnit::Percent => Some(length.number / 100.0 * whole),
+            // Only the page's own size is known here.
+            LengthUnit::Percent => {
+                (node.ancestors().filter(|above| matches!(above.tag_name().name(), "svg" | "symbol")).count() == 1)
+                    .then_some(length.number / 100.0 * whole)
+            }
             _ => pixels(length, page.dpi),
         };
         let is_size = matches!(name, "width" | "height" | "r" | "rx" | "ry");
