@@ -1,7 +1,7 @@
 //! Minkowski sums and offsets. Each builds closed paths whose winding number is positive exactly
 //! on the result, and leaves the clean-up to `i_overlay`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 use std::f64::consts::{PI, TAU};
 
 use i_overlay::core::fill_rule::FillRule;
@@ -106,7 +106,32 @@ pub(crate) fn grown(region: &[Vec<Point>], distance: f64, tolerance: f64) -> Reg
         }
         path
     };
-    resolve(&region.iter().map(offset_ring).collect::<Vec<_>>())
+    let rings = resolve(&region.iter().map(offset_ring).collect::<Vec<_>>());
+    rings.into_iter().map(without_cracks).filter(|ring| ring.len() > 2).collect()
+}
+
+/// Fills the hairline cracks and holes that rounding leaves between paths that meet exactly. Seen
+/// from nearby, such a crack would make the inside look like the outside.
+fn without_cracks(ring: Vec<Point>) -> Vec<Point> {
+    const HAIRLINE_MM: f64 = 1e-4;
+    let is_crack = |a: Point, b: Point, c: Point| {
+        let (entering, leaving) = (b - a, c - b);
+        let width = entering.cross(leaving).abs() / entering.length().max(leaving.length());
+        entering.length() < HAIRLINE_MM / 10.0 || (entering.dot(leaving) < 0.0 && width < HAIRLINE_MM)
+    };
+    let mut kept = VecDeque::from(ring);
+    let mut sound = 0;
+    while kept.len() > 2 && sound < kept.len() {
+        if is_crack(kept[0], kept[1], kept[2]) {
+            kept.remove(1);
+            kept.rotate_right(1);
+            sound = sound.saturating_sub(3);
+        } else {
+            kept.rotate_left(1);
+            sound += 1;
+        }
+    }
+    kept.into()
 }
 
 #[cfg(test)]
@@ -136,6 +161,15 @@ mod tests {
                 }
             }
         }
+    }
+
+    #[test]
+    fn hairline_cracks_and_holes_are_filled() {
+        let points = |list: &[(f64, f64)]| list.iter().map(|&(x, y)| Point::new(x, y)).collect::<Vec<_>>();
+        let cracked =
+            points(&[(5.0, 5.0), (5.000002, 0.0), (9.0, 0.0), (9.0, 9.0), (0.0, 9.0), (0.0, 0.0), (5.0, 0.0)]);
+        assert!(without_cracks(cracked).iter().all(|corner| corner.y != 5.0));
+        assert!(without_cracks(points(&[(0.0, 0.0), (2.0, 3.0), (2.000001, 3.0)])).len() < 3);
     }
 
     #[test]
