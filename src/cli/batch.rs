@@ -21,11 +21,12 @@ pub struct Input {
 pub struct Batch {
     pub inputs: Vec<Input>,
     pub has_folder: bool,
+    pub skipped_dwg: usize,
 }
 
 impl Batch {
     pub fn collect(arguments: &[PathBuf]) -> Self {
-        let mut batch = Self { inputs: Vec::new(), has_folder: false };
+        let mut batch = Self { inputs: Vec::new(), has_folder: false, skipped_dwg: 0 };
         for argument in arguments {
             let before = batch.inputs.len();
             let is_folder = file_of(argument).is_some_and(Path::is_dir);
@@ -50,8 +51,13 @@ impl Batch {
         {
             let (path, failure) = match entry {
                 Ok(entry) if names::is_drawing(entry.path()) && !entry.path().is_dir() => (entry.into_path(), None),
-                Ok(_) => continue,
-                Err(error) => (error.path().unwrap_or(root).into(), Some(Failure::Folder(error.to_string()))),
+                Ok(entry) => {
+                    self.skipped_dwg += usize::from(names::extension(entry.path()) == "dwg");
+                    continue;
+                }
+                Err(error) => {
+                    (error.path().unwrap_or(root).into(), Some(Failure::Folder(names::describe_walk_error(&error))))
+                }
             };
             let subfolder =
                 path.strip_prefix(root).ok().and_then(Path::parent).map(Path::to_path_buf).unwrap_or_default();
@@ -77,7 +83,8 @@ impl Namer {
     }
 
     /// `part.dxf` gives `part`, or `part.dxf` if there is a `part.svg` too, or `part-2` if that is taken.
-    pub fn stem(&mut self, input: &Input, out: Option<&Path>) -> PathBuf {
+    /// `infixes` are what the job may put between the stem and `.layout`.
+    pub fn stem(&mut self, input: &Input, out: Option<&Path>, infixes: &[String]) -> PathBuf {
         let name = Path::new(file_of(&input.path).and_then(Path::file_name).unwrap_or("stdin".as_ref()));
         let folder =
             out.map_or_else(|| input.path.parent().unwrap_or(Path::new("")).into(), |out| out.join(&input.subfolder));
@@ -86,7 +93,10 @@ impl Namer {
         let wanted = if has_twin || is_result_of_twin(&plain, &input.path) { folder.join(name) } else { plain };
         let mut stem = wanted.clone();
         for number in 2.. {
-            if self.taken.insert(folded(std::path::absolute(&stem).as_ref().unwrap_or(&stem))) {
+            let key = folded(std::path::absolute(&stem).as_ref().unwrap_or(&stem));
+            let keys: Vec<String> = infixes.iter().map(|infix| format!("{key}{infix}")).collect();
+            if !keys.iter().any(|key| self.taken.contains(key)) {
+                self.taken.extend(keys);
                 break;
             }
             stem = with_suffix(&wanted, &format!("-{number}"));
@@ -99,17 +109,18 @@ impl Namer {
     }
 }
 
+/// The drawing that a `.layout.json` says it was made from.
+pub fn recorded_input(json: &Path) -> Option<PathBuf> {
+    let mut head = Vec::new();
+    std::fs::File::open(json).ok()?.take(16_384).read_to_end(&mut head).ok()?;
+    let head = String::from_utf8_lossy(&head);
+    serde_json::Deserializer::from_str(head.split_once("\"input\":")?.1).into_iter().next()?.ok()
+}
+
 /// Whether the results under `stem` are from a drawing beside `input` that differs only in its extension.
 fn is_result_of_twin(stem: &Path, input: &Path) -> bool {
-    let earlier_input = || {
-        let mut head = Vec::new();
-        std::fs::File::open(with_suffix(stem, ".layout.json")).ok()?.take(16_384).read_to_end(&mut head).ok()?;
-        let head = String::from_utf8_lossy(&head);
-        serde_json::Deserializer::from_str(head.split_once("\"input\":")?.1).into_iter::<PathBuf>().next()?.ok()
-    };
-    let is_twin = |earlier: PathBuf| {
+    recorded_input(&with_suffix(stem, ".layout.json")).is_some_and(|earlier| {
         names::extension(&earlier) != names::extension(input)
             && earlier.file_name().is_some_and(|name| input.with_file_name(name).is_file())
-    };
-    earlier_input().is_some_and(is_twin)
+    })
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use preform_nest::{Drawing, Preform};
+use preform_nest::{Drawing, ErrorKind, Preform};
 use serde_json::json;
 
 use crate::job::Failure;
@@ -89,7 +89,7 @@ impl Console {
     }
 
     pub fn fail(&self, failure: &Failure) -> Status {
-        let is_usage = matches!(failure, Failure::Settings(_));
+        let is_usage = failure.code() == ErrorKind::InvalidSetting.code();
         diagnose(&format!("error: {}: {failure}", self.input));
         if self.json {
             let error = json!({"code": failure.code(), "message": failure.to_string()});

@@ -5,7 +5,7 @@ use preform_nest::{inspection_json, inspection_svg};
 use super::args::InspectArgs;
 use super::console::{self, Status, counted};
 use super::{file_of, read_drawing, with_input};
-use crate::job::files;
+use crate::job::{self, files};
 use crate::settings::Sources;
 use crate::settings::flags::Flags;
 
@@ -18,6 +18,9 @@ pub fn run(args: InspectArgs) -> Status {
             files::write_text(path, &inspection_svg(&console.input, outcome.as_ref()), &args.file)?;
         }
         let drawing = outcome?;
+        if settings.part.is_some() {
+            job::chosen_parts(&drawing, settings.part)?;
+        }
         if console.json {
             console::print(&inspection_json(&console.input, &drawing));
             return Ok(Status::Done);

@@ -39,10 +39,11 @@ pub fn run() -> ExitCode {
 }
 
 fn run_watch(args: WatchArgs) -> Status {
+    let [layouts, done, failed] = watch::DEFAULT_FOLDERS.map(|name| args.dir.join(name));
     let options = watch::Options {
-        out: args.flags.output.out.clone().unwrap_or_else(|| args.dir.join("layouts")),
-        done: args.done.unwrap_or_else(|| args.dir.join("done")),
-        failed: args.failed.unwrap_or_else(|| args.dir.join("failed")),
+        out: args.flags.output.out.clone().unwrap_or(layouts),
+        done: args.done.unwrap_or(done),
+        failed: args.failed.unwrap_or(failed),
         root: args.dir,
         settle: Duration::from_secs_f64(args.settle),
         patience: Duration::from_secs_f64(args.patience.unwrap_or(if args.once { 10.0 } else { 60.0 })),

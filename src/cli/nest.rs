@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use super::args::NestArgs;
-use super::batch::{Batch, Input, Namer};
+use super::batch::{Batch, Input, Namer, recorded_input};
 use super::console::{self, Console, Status, counted};
 use super::progress::{Progress, interrupt_flag};
 use super::{file_of, read_drawing, with_input};
@@ -21,7 +21,7 @@ struct Run {
 }
 
 pub fn run(args: NestArgs) -> Status {
-    let Batch { inputs, has_folder } = Batch::collect(&args.inputs);
+    let Batch { inputs, has_folder, skipped_dwg } = Batch::collect(&args.inputs);
     let (json, total) = (args.common.json, inputs.len());
     let sources = Sources { flags: args.flags, config: args.common.config };
     // A bad --config would fail every drawing alike.
@@ -42,6 +42,12 @@ pub fn run(args: NestArgs) -> Status {
     if total == 1 && !has_folder {
         return statuses[0];
     }
+    if skipped_dwg > 0 {
+        console::diagnose(&format!(
+            "note: skipped {}; save those as DXF to nest them",
+            counted(skipped_dwg, "DWG file")
+        ));
+    }
     let nested = statuses.iter().filter(|&&status| status == Status::Done).count();
     let skipped =
         if statuses.len() < total { format!(", {} not reached", total - statuses.len()) } else { String::new() };
@@ -60,7 +66,9 @@ impl Run {
         let settings = self.sources.resolve(file_of(&input.path))?;
         let drawing = read_drawing(&input.path, &settings.import)?;
         console.warn(drawing.warnings());
-        let stem = (!self.is_dry).then(|| self.namer.stem(input, settings.out.as_deref()));
+        let numbers = job::chosen_parts(&drawing, settings.part)?;
+        let infixes = job::infixes(&drawing, &settings, &numbers);
+        let stem = (!self.is_dry).then(|| self.namer.stem(input, settings.out.as_deref(), &infixes));
         let nest_part = |number: usize| {
             let job = Job::run(
                 &console.input,
@@ -79,7 +87,7 @@ impl Run {
             }
             Ok(Status::Done)
         };
-        let statuses = job::chosen_parts(&drawing, settings.part)?.into_iter().map(nest_part);
+        let statuses = numbers.into_iter().map(nest_part);
         Ok(statuses.map(|status| status.unwrap_or_else(|failure| console.fail(&failure))).max().unwrap_or(Status::Done))
     }
 
@@ -90,7 +98,13 @@ impl Run {
             return Err(Failure::WouldOverwrite(path.into()));
         }
         files::write_together(&paths, |number, sink| job.write(&outputs[number], sink))?;
-        for path in job.outdated().into_iter().filter(|path| path.is_file() && !self.namer.is_input(path)) {
+        // `part.last.dxf` has results of the same names.
+        let outdated = job.outdated();
+        let is_ours = outdated
+            .first()
+            .and_then(|json| recorded_input(json))
+            .is_some_and(|earlier| earlier.file_name() == Path::new(job.input).file_name());
+        for path in outdated.into_iter().filter(|path| is_ours && path.is_file() && !self.namer.is_input(path)) {
             files::remove(&path).map_err(|source| Failure::Write { path: path.clone(), source })?;
             console::diagnose(&format!(
                 "note: removed {}, the last table of the order that this replaces",

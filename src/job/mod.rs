@@ -52,6 +52,21 @@ pub fn chosen_parts(drawing: &Drawing, choice: Option<PartChoice>) -> Result<Vec
     }
 }
 
+/// Each of several parts that are nested together has its number in its files' names.
+fn part_infix(drawing: &Drawing, settings: &Settings, number: usize) -> String {
+    if settings.part == Some(PartChoice::All) && drawing.parts().len() > 1 {
+        format!(".part{number}")
+    } else {
+        String::new()
+    }
+}
+
+/// Everything that the jobs for these parts may put between the stem and `.layout`.
+pub fn infixes(drawing: &Drawing, settings: &Settings, numbers: &[usize]) -> Vec<String> {
+    let parts = numbers.iter().map(|&number| part_infix(drawing, settings, number));
+    parts.flat_map(|part| [settings.quantity.map(|_| format!("{part}.last")), Some(part)]).flatten().collect()
+}
+
 /// One part of a drawing, nested.
 pub struct Job<'a> {
     pub input: &'a str,
@@ -92,11 +107,9 @@ impl<'a> Job<'a> {
         Ok(Self { input, drawing, settings, part_number, nesting, order, last, stem: None })
     }
 
-    /// Names the files. Each of several parts nested together gets its number in them.
+    /// Names the files.
     pub fn named(self, stem: &Path) -> Self {
-        let is_one_of_several = self.settings.part == Some(PartChoice::All) && self.drawing.parts().len() > 1;
-        let suffix = if is_one_of_several { format!(".part{}", self.part_number) } else { String::new() };
-        Self { stem: Some(with_suffix(stem, &suffix)), ..self }
+        Self { stem: Some(with_suffix(stem, &part_infix(self.drawing, self.settings, self.part_number))), ..self }
     }
 
     fn table_files(&self, is_last_table: bool) -> impl Iterator<Item = Output> + '_ {
@@ -114,7 +127,7 @@ impl<'a> Job<'a> {
         self.table_files(true).filter(|_| self.last.is_some()).chain(self.table_files(false)).collect()
     }
 
-    /// The files that an earlier run with another quantity may have left, and that would now mislead.
+    /// The files that an earlier run with another quantity may have left, and that would now mislead; the JSON first.
     pub fn outdated(&self) -> Vec<PathBuf> {
         self.table_files(true).filter(|_| self.last.is_none()).map(|output| output.path).collect()
     }

@@ -33,3 +33,9 @@ pub fn is_own_output(path: &Path) -> bool {
 pub fn is_drawing(path: &Path) -> bool {
     DRAWING_EXTENSIONS.contains(&extension(path).as_str()) && !is_own_output(path)
 }
+
+/// With the system's reason, which `walkdir` leaves out of its own message.
+pub fn describe_walk_error(error: &walkdir::Error) -> String {
+    let reason = error.io_error().map_or_else(|| error.to_string(), ToString::to_string);
+    error.path().map_or_else(|| reason.clone(), |path| format!("{}: {reason}", path.display()))
+}

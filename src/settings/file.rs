@@ -61,7 +61,7 @@ fn parse(text: &str) -> Result<Flags, String> {
         format!("line {}: {fault}.", 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count())
     };
     let document = DeTable::parse(text).map_err(|error| {
-        let advice = "Write `key = value`, with text in quotes and numbers with a decimal point";
+        let advice = r"Write `key = value`, with text in quotes, paths like 'C:\jobs' in single quotes, and numbers with a decimal point";
         at(error.span().map_or(0, |span| span.start), &format!("{}. {advice}", error.message().trim()))
     })?;
     let mut entries = Vec::new();
@@ -103,6 +103,12 @@ fn to_arguments(name: &str, value: &DeValue<'_>) -> Result<Vec<String>, String> 
     };
     let to_argument = |value: &DeValue<'_>| {
         let text = match value {
+            DeValue::String(text) if text.is_empty() => return Err(format!("`{name}` is empty")),
+            DeValue::String(text) if text.contains(char::is_control) => {
+                return Err(format!(
+                    "`{name}` holds a control character; put a path with backslashes in single quotes"
+                ));
+            }
             DeValue::String(text) => text.to_string(),
             DeValue::Integer(integer) => integer.to_string(),
             DeValue::Float(float) => float.to_string(),

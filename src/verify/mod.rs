@@ -11,7 +11,7 @@ use serde_json::json;
 
 use crate::check::{self, PlacedOutline};
 use crate::export::json::{self as encode, SCHEMA};
-use crate::geometry::{Bounds, Point, Pose};
+use crate::geometry::{Bounds, Contour, Point, Pose};
 use crate::import::layout_file::{LayerContent, LayoutFile};
 use crate::import::{read_limited, unreadable};
 use crate::layout_format::{HOLE_LAYER, OUTLINE_LAYER, SettingsNote, TABLE_LAYER};
@@ -49,7 +49,7 @@ pub enum ViolationKind {
     Orientation,
     /// A part differs from the rest.
     Shape,
-    /// A contour is open, a hole lies in no part, or geometry cannot be read.
+    /// A contour is open, a hole lies in no part, a part is on another layer, or geometry cannot be read.
     Contour,
 }
 
@@ -148,6 +148,7 @@ impl Verification {
         let mut violations: Vec<Violation> = unreadable.iter().map(unchecked).collect();
         violations.extend([(OUTLINE_LAYER, &outlines), (HOLE_LAYER, &holes)].into_iter().filter_map(open_contour));
         let parts = parts::gather(outlines.contours, holes.contours, &texts, &mut violations);
+        violations.extend(layers.iter().flat_map(|(layer, content)| misplaced_parts(layer, content, &parts[0])));
         let (min_gap_mm, min_edge_mm) = measure(&parts, &rules, &mut violations);
         violations.extend(shapes::violations(&parts, note.part, rules.table.rotation()));
         let (table, sources) = (rules.table, rules.sources);
@@ -197,12 +198,27 @@ fn open_contour((layer, content): (&str, &LayerContent)) -> Option<Violation> {
     Some(Violation::new(ViolationKind::Contour, Vec::new(), None, message))
 }
 
+/// Contours of the part's size on a layer that is not for outlines.
+fn misplaced_parts<'a>(
+    layer: &'a str,
+    content: &'a LayerContent,
+    like: &'a Part,
+) -> impl Iterator<Item = Violation> + 'a {
+    let is_alike =
+        |contour: &&Contour| (contour.signed_area().abs() / like.shape.outline().signed_area() - 1.0).abs() < 1e-3;
+    content.contours.iter().filter(is_alike).map(move |contour| {
+        let Point { x, y } = contour.bounds().centre();
+        let message = format!("a part at ({x:.0}, {y:.0}) is on layer {layer:?} and not on {OUTLINE_LAYER}");
+        Violation::new(ViolationKind::Contour, Vec::new(), None, message)
+    })
+}
+
 /// The smallest gap and the smallest distance to the edge.
 fn measure(parts: &[Part], rules: &Rules, violations: &mut Vec<Violation>) -> (Option<f64>, f64) {
     let (spacing, margin) = (rules.table.spacing_mm(), rules.table.edge_margin_mm());
     let place = |part| {
         let &Part { ref shape, bounds, .. } = part;
-        let pose = Pose { offset: bounds.min - rules.centre, turned: false };
+        let pose = Pose { offset: bounds.min, turned: false };
         PlacedOutline::new(shape.outline_tree(), Bounds::of([Point::ORIGIN, shape.size()]), pose)
     };
     let placed: Vec<PlacedOutline<'_>> = parts.iter().map(place).collect();

@@ -21,7 +21,7 @@ impl fmt::Display for Part {
     }
 }
 
-/// Parts keep the numbers written on them if each has its own; otherwise they count in file order.
+/// Parts keep the numbers written on them; one without its own gets its position in the file, or a new number.
 pub(super) fn gather(
     outlines: Vec<Contour>,
     holes: Vec<Contour>,
@@ -48,9 +48,21 @@ pub(super) fn gather(
     for (outline, number) in texts.iter().filter_map(|(at, text)| Some((owner(*at)?, text.trim().parse().ok()?))) {
         written[outline] = Some(number);
     }
-    let are_distinct = written.iter().flatten().collect::<BTreeSet<&usize>>().len() == outlines.len();
+    // A copied number counts only for the first part that has it.
+    let mut used = BTreeSet::new();
+    written.iter_mut().for_each(|number| *number = number.filter(|&number| used.insert(number)));
+    let mut numbers = Vec::new();
+    for (position, number) in written.into_iter().enumerate() {
+        let highest = used.last().copied().unwrap_or(0);
+        numbers.push(number.unwrap_or(if used.contains(&(position + 1)) {
+            highest.saturating_add(1)
+        } else {
+            position + 1
+        }));
+        used.insert(numbers[position]);
+    }
     let part = |(position, (outline, holes)): (usize, (&EdgeTree, Vec<Contour>))| Part {
-        number: written[position].filter(|_| are_distinct).unwrap_or(position + 1),
+        number: numbers[position],
         shape: Preform::new(outline.contour().clone(), holes, DEFAULT_TOLERANCE_MM, 0.0),
         bounds: outline.contour().bounds(),
     };

@@ -1,7 +1,7 @@
 //! Which table a layout is held to, and where each rule came from.
 
 use super::VerifyOptions;
-use crate::geometry::{Contour, Point};
+use crate::geometry::{Bounds, Contour, Point};
 use crate::layout_format::SettingsNote;
 use crate::{Error, Table};
 
@@ -9,7 +9,6 @@ pub(super) struct Rules {
     pub table: Table,
     /// For the diameter, the spacing, the edge margin and the rotation.
     pub sources: [&'static str; 4],
-    pub centre: Point,
 }
 
 fn choose<T>(given: Option<T>, recorded: Option<T>, default: T) -> (T, &'static str) {
@@ -40,11 +39,20 @@ impl Rules {
         let spacing = choose(options.spacing_mm, note.spacing, default.spacing_mm());
         let margin = choose(options.edge_margin_mm, note.edge_margin, default.edge_margin_mm());
         let rotation = choose(options.rotation, note.rotation, default.rotation());
-        let centre = circle.map_or(Point::ORIGIN, |bounds| bounds.centre());
+        if let Some(Point { x, y }) = circle.map(Bounds::centre).filter(|centre| centre.length() > 0.01) {
+            warnings.push(format!(
+                "the table is drawn around ({x:.2}, {y:.2}), but the machine's is around the origin, which counts"
+            ));
+        }
+        if spacing.1 == "default" || margin.1 == "default" {
+            warnings.push(
+                "the file does not record its spacing and margin, so defaults apply; give --clearance if they differ"
+                    .into(),
+            );
+        }
         Ok(Self {
             table: Table::new(diameter.0, spacing.0, margin.0)?.with_rotation(rotation.0),
             sources: [diameter.1, spacing.1, margin.1, rotation.1],
-            centre,
         })
     }
 

@@ -18,6 +18,10 @@ fn transformed(shape: &Preform, map: fn(Point) -> Point) -> Preform {
     Preform::new(contour(shape.outline()), shape.holes().iter().map(contour).collect(), shape.tolerance, 0.0)
 }
 
+fn mirror(point: Point) -> Point {
+    Point::new(-point.x, point.y)
+}
+
 fn have_same_outline(a: &Preform, b: &Preform) -> bool {
     a.size().distance(b.size()) <= 2.0 * TOLERANCE_MM
         && a.outline_tree().coincides(b.outline_tree(), Pose::default(), TOLERANCE_MM)
@@ -97,6 +101,10 @@ pub(super) fn violations(parts: &[Part], recorded: Option<Fingerprint>, rotation
         } else if are_same(&model.0[1], shape) {
             return (rotation == Rotation::None)
                 .then(|| violation(part, ViolationKind::Orientation, "is turned by 180°, which this table forbids"));
+        } else if Model::of(&transformed(drawn, mirror)).fits(shape) {
+            (ViolationKind::Orientation, "is mirrored".into())
+        } else if Model::of(&transformed(drawn, Point::left)).fits(shape) {
+            (ViolationKind::Orientation, "is turned by 90°".into())
         } else if model.0.iter().any(|model| have_same_outline(model, shape)) {
             (
                 ViolationKind::Shape,
@@ -108,7 +116,7 @@ pub(super) fn violations(parts: &[Part], recorded: Option<Fingerprint>, rotation
             )
         } else if is_image(Point::left) {
             (ViolationKind::Orientation, "is turned by 90°".into())
-        } else if is_image(|point| Point::new(-point.x, point.y)) {
+        } else if is_image(mirror) {
             (ViolationKind::Orientation, "is mirrored".into())
         } else {
             (

@@ -35,6 +35,8 @@ pub struct Attempt<'a> {
     pub options: &'a Options,
     pub launcher: &'a Launcher,
     pub stop: &'a AtomicBool,
+    /// Folders outside the drop folder that have been seen to exist.
+    pub outside: &'a [PathBuf],
     pub relative: &'a Path,
     pub arrival: &'a mut Arrival,
 }
@@ -44,6 +46,7 @@ impl Attempt<'_> {
     pub fn run(mut self) -> io::Result<Outcome> {
         let (options, path) = (self.options, self.path());
         options.sources.resolve(Some(&path)).map_err(|failure| io::Error::other(failure.to_string()))?;
+        self.require_folders()?;
         let bytes = match snapshot(&path) {
             _ if self.has_changed(None) => return Ok(Outcome::Replaced),
             Ok(bytes) => bytes,
@@ -89,6 +92,14 @@ impl Attempt<'_> {
                 )
             }
         }
+    }
+
+    /// A share that has dropped must not be replaced by a new local folder.
+    fn require_folders(&self) -> io::Result<()> {
+        let missing = self.outside.iter().find(|folder| !folder.is_dir());
+        missing.map_or(Ok(()), |folder| {
+            Err(io::Error::other(format!("the folder {} has vanished; bring it back or create it", folder.display())))
+        })
     }
 
     fn path(&self) -> PathBuf {
@@ -145,11 +156,12 @@ impl Attempt<'_> {
         let explain = |error: io::Error| {
             let target = files.last().map_or(archive, |(path, _)| path);
             io::Error::other(format!(
-                "cannot write {} and move the drawing to {}: {error}",
+                "cannot write {} or move the drawing to {}: {error}",
                 target.display(),
                 archive.display()
             ))
         };
+        self.require_folders()?;
         let mut entry = Entry::stage(root, &self.path(), self.arrival.stamp, archive, files).map_err(explain)?;
         if !self.has_changed(bytes) {
             entry.commit(root).map_err(explain)?;

@@ -82,7 +82,9 @@ impl Entry {
             results: results.iter().map(|(path, _)| StoredPath::new(root, path)).collect::<io::Result<_>>()?,
         };
         entry.save(root)?;
-        archive.parent().map_or(Ok(()), fs::create_dir_all)?;
+        // Find out now, and not after publishing, whether the drawing can be moved there.
+        write_durably(&entry.archive_copy(root), |_| Ok(()))?;
+        remove(&entry.archive_copy(root))?;
         for ((temporary, _), (_, bytes)) in entry.renames(root).zip(results) {
             write_durably(&temporary, |sink| sink.write_all(bytes))?;
         }
@@ -126,7 +128,10 @@ impl Entry {
         if self.phase == Phase::Published {
             self.move_drawing(root)?;
         } else {
-            self.renames(root).try_for_each(|(temporary, _)| remove(&temporary))?;
+            self.renames(root)
+                .map(|(temporary, _)| temporary)
+                .chain([self.archive_copy(root)])
+                .try_for_each(|path| remove(&path))?;
         }
         remove(&self.path(root)).map(|()| self.phase == Phase::Published)
     }
@@ -153,19 +158,23 @@ impl Entry {
         paths.enumerate().map(|(number, path)| (temporary_beside(&path, &self.id, number), path))
     }
 
-    /// False if the results were deleted before they could appear, so that the drawing is nested again.
+    /// False if the results' folder was deleted meanwhile, so that the drawing is nested again. A single
+    /// result that is gone has been published, and the machine may have collected it.
     fn publish(&self, root: &Path) -> io::Result<bool> {
-        let mut remaining = Vec::new();
-        let mut is_lost = false;
         for (temporary, path) in self.renames(root) {
-            // An earlier result may have been collected already; the last one tells.
-            is_lost = !temporary.try_exists()? && !path.try_exists()?;
-            remaining.extend(temporary.try_exists()?.then_some((temporary, path)));
+            if !path.parent().map_or(Ok(true), Path::try_exists)? {
+                return Ok(false);
+            }
+            if temporary.try_exists()? {
+                fs::rename(temporary, path)?;
+            }
         }
-        if !is_lost {
-            remaining.into_iter().try_for_each(|(temporary, path)| fs::rename(temporary, path))?;
-        }
-        Ok(!is_lost)
+        Ok(true)
+    }
+
+    /// Where the drawing is copied to on its way to another file system.
+    fn archive_copy(&self, root: &Path) -> PathBuf {
+        temporary_beside(&self.archive.under(root), &self.id, self.results.len())
     }
 
     /// The drawing is first renamed out of reach, so that a new file under its name is never taken for it.
@@ -193,7 +202,7 @@ impl Entry {
                 outcome => return outcome,
             }
         }
-        let copy = temporary_beside(&archive, &self.id, self.results.len());
+        let copy = self.archive_copy(root);
         write_durably(&copy, |sink| io::copy(&mut fs::File::open(&claimed)?, sink).map(drop))?;
         fs::rename(copy, archive)?;
         remove(&claimed)

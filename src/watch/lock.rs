@@ -14,6 +14,12 @@ pub fn state_folder(root: &Path) -> PathBuf {
     root.join(".preform")
 }
 
+/// Whether a watcher is running on `folder`. One on a folder above then leaves it alone.
+pub fn is_watched(folder: &Path) -> bool {
+    File::open(state_folder(folder).join("lock"))
+        .is_ok_and(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))
+}
+
 pub struct Lock {
     path: PathBuf,
     handle: Handle,

@@ -28,6 +28,9 @@ use worker::Launcher;
 const SCAN_INTERVAL: Duration = Duration::from_millis(250);
 const RETRY_INTERVAL: Duration = Duration::from_secs(2);
 
+/// The folders for results, for nested drawings and for refused ones, unless flags move them.
+pub const DEFAULT_FOLDERS: [&str; 3] = ["layouts", "done", "failed"];
+
 pub struct Options {
     pub root: PathBuf,
     pub out: PathBuf,
@@ -82,6 +85,7 @@ pub fn run(options: &Options, stop: &AtomicBool) -> Status {
         lock: Some(lock),
         alarm: Alarm::new(),
         queue: Queue::new(),
+        outside: Vec::new(),
         trouble: None,
         has_failed: false,
     }
@@ -96,6 +100,8 @@ struct Watcher<'a> {
     lock: Option<Lock>,
     alarm: Alarm,
     queue: Queue,
+    /// Folders outside the drop folder that have been seen to exist.
+    outside: Vec<PathBuf>,
     /// What is wrong with the folder, as last logged.
     trouble: Option<String>,
     has_failed: bool,
@@ -166,6 +172,11 @@ impl Watcher<'_> {
             );
             self.listen();
         }
+        for folder in [&self.options.out, &self.options.done, &self.options.failed] {
+            if !folder.starts_with(root) && !self.outside.contains(folder) && folder.is_dir() {
+                self.outside.push(folder.clone());
+            }
+        }
         let (mut stuck, mut outcome) = (Vec::new(), Ok(()));
         for entry in Entry::unfinished(root)? {
             let drawing = entry.drawing(root);
@@ -211,6 +222,7 @@ impl Watcher<'_> {
             options: self.options,
             launcher: &self.launcher,
             stop: self.stop,
+            outside: &self.outside,
             relative,
             arrival: &mut arrival,
         }

@@ -10,7 +10,7 @@ use preform_nest::Drawing;
 use serde::{Deserialize, Serialize};
 use walkdir::{DirEntry, WalkDir};
 
-use super::Options;
+use super::{DEFAULT_FOLDERS, Options, lock};
 use crate::job::names;
 
 /// Changes when a file does.
@@ -52,21 +52,26 @@ pub type Queue = BTreeMap<PathBuf, Arrival>;
 
 /// Brings `queue` up to date. An error is about a part of the tree; the rest was scanned.
 pub fn scan(options: &Options, queue: &mut Queue) -> io::Result<()> {
-    let own: Vec<PathBuf> =
-        [&options.out, &options.done, &options.failed].iter().filter_map(|folder| folder.canonicalize().ok()).collect();
-    let is_own = |entry: &DirEntry| {
-        entry.file_type().is_dir() && entry.path().canonicalize().is_ok_and(|path| own.contains(&path))
+    // The default folders count even when flags have moved them: they may hold an earlier run's drawings.
+    let own = DEFAULT_FOLDERS
+        .map(|name| options.root.join(name))
+        .into_iter()
+        .chain([&options.out, &options.done, &options.failed].map(PathBuf::clone));
+    let own: Vec<PathBuf> = own.filter_map(|folder| folder.canonicalize().ok()).collect();
+    let is_excluded = |entry: &DirEntry| {
+        entry.file_type().is_dir()
+            && (entry.path().canonicalize().is_ok_and(|path| own.contains(&path)) || lock::is_watched(entry.path()))
     };
     let walk = WalkDir::new(&options.root)
         .min_depth(1)
         .into_iter()
-        .filter_entry(|entry| !names::is_private(entry.file_name()) && !is_own(entry));
+        .filter_entry(|entry| !names::is_private(entry.file_name()) && !is_excluded(entry));
     let (mut before, now, mut outcome) = (std::mem::take(queue), Instant::now(), Ok(()));
     for entry in walk {
         let path = match entry {
             Ok(entry) => entry.into_path(),
             Err(error) => {
-                outcome = Err(io::Error::other(error.to_string()));
+                outcome = Err(io::Error::other(names::describe_walk_error(&error)));
                 continue;
             }
         };

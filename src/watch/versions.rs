@@ -25,30 +25,24 @@ pub fn choose(drawing: &Path, results: &Path, archive: &Path) -> io::Result<Name
     }
     let dotted = format!(".{}", drawing.extension().unwrap_or_default().to_string_lossy());
     let whole = with_suffix(Path::new(&stem), &dotted);
-    let existing = [list(results)?, list(archive)?].concat();
-    let newest = |stem: String| existing.iter().filter_map(|name| version_of(name, &stem)).max();
-    let suffix = match newest(folded(&stem)) {
-        None => String::new(),
-        // `part.svg` after `part.dxf` is another drawing, not a new version.
-        Some(1)
-            if !existing.contains(&folded(&whole))
-                && newest(folded(&whole)).is_none()
-                && has_twin(&existing, &whole) =>
-        {
-            return Ok(Names { stem: results.join(&whole), archive: archive.join(whole) });
-        }
-        Some(version) => format!(".v{}", u128::from(version) + 1),
+    let (result_names, archived) = (list(results)?, list(archive)?);
+    let (short, own_extension) = (folded(&stem), extension(drawing));
+    let newest_result = |stem: &str| result_names.iter().filter_map(|name| version_of(name, stem, is_result)).max();
+    let newest_drawing = |extension: &str| {
+        archived.iter().filter_map(|name| version_of(name, &short, |rest| is_drawing(rest, extension))).max()
     };
+
+    // `part.svg` after `part.dxf` is another drawing, not a new version, and its results say so.
+    let (long, earlier) = (folded(&whole), newest_drawing(&own_extension));
+    let has_twin = DRAWING_EXTENSIONS.iter().any(|other| newest_drawing(other).is_some());
+    let is_second = newest_result(&long).is_some() || (earlier.is_none() && has_twin);
+    let newest = earlier.max(newest_result(if is_second { &long } else { &short }));
+    let suffix = newest.map(|version| format!(".v{}", u128::from(version) + 1)).unwrap_or_default();
+    let result_stem = results.join(if is_second { whole.as_os_str() } else { &stem });
     Ok(Names {
-        stem: with_suffix(&results.join(&stem), &suffix),
+        stem: with_suffix(&result_stem, &suffix),
         archive: with_suffix(&archive.join(&stem), &(suffix + &dotted)),
     })
-}
-
-fn has_twin(existing: &[String], name: &Path) -> bool {
-    DRAWING_EXTENSIONS
-        .iter()
-        .any(|&other| other != extension(name) && existing.contains(&folded(name.with_extension(other))))
 }
 
 fn list(folder: &Path) -> io::Result<Vec<String>> {
@@ -58,20 +52,23 @@ fn list(folder: &Path) -> io::Result<Vec<String>> {
     }
 }
 
-/// The version of `stem` that the file `name` belongs to, if any.
-fn version_of(name: &str, stem: &str) -> Option<u64> {
+fn numbered(piece: &str, prefix: &str) -> Option<u64> {
+    piece.strip_prefix(prefix)?.parse().ok()
+}
+
+/// The version of `stem` that the file `name` belongs to, if `is_ours` accepts the rest of the name.
+fn version_of(name: &str, stem: &str, is_ours: impl Fn(&[&str]) -> bool) -> Option<u64> {
     let pieces: Vec<&str> = name.strip_prefix(stem)?.strip_prefix('.')?.split('.').collect();
-    let number = |piece: &str, prefix: &str| piece.strip_prefix(prefix)?.parse::<u64>().ok();
-    let (version, rest) = match number(pieces[0], "v") {
-        Some(version) => (version, &pieces[1..]),
-        None => (1, &pieces[..]),
-    };
-    let is_ours = match rest {
-        [extension] | [extension, "error", _] => *extension == "dwg" || DRAWING_EXTENSIONS.contains(extension),
-        [middle @ .., "layout", _] => middle.iter().all(|&piece| piece == "last" || number(piece, "part").is_some()),
-        _ => false,
-    };
-    is_ours.then_some(version)
+    let version = numbered(pieces[0], "v");
+    is_ours(&pieces[usize::from(version.is_some())..]).then_some(version.unwrap_or(1))
+}
+
+fn is_result(rest: &[&str]) -> bool {
+    matches!(rest, [middle @ .., "layout", _] if middle.iter().all(|&piece| piece == "last" || numbered(piece, "part").is_some()))
+}
+
+fn is_drawing(rest: &[&str], extension: &str) -> bool {
+    matches!(rest, [found] | [found, "error", _] if *found == extension)
 }
 
 #[cfg(test)]
@@ -80,11 +77,11 @@ mod tests {
 
     #[test]
     fn only_files_of_the_same_drawing_count_as_versions() {
-        assert_eq!(version_of("a.layout.dxf", "a"), Some(1));
-        assert_eq!(version_of("a.v12.part2.last.layout.svg", "a"), Some(12));
-        assert_eq!(version_of("a.v3.dwg.error.txt", "a"), Some(3));
-        for other in ["ab.dxf", "a.left.dxf", "a.left.layout.dxf", "a.txt", "a.v2"] {
-            assert_eq!(version_of(other, "a"), None, "{other}");
+        assert_eq!(version_of("a.layout.dxf", "a", is_result), Some(1));
+        assert_eq!(version_of("a.v12.part2.last.layout.svg", "a", is_result), Some(12));
+        assert_eq!(version_of("a.v3.dwg.error.txt", "a", |rest| is_drawing(rest, "dwg")), Some(3));
+        for other in ["ab.dxf", "a.left.dxf", "a.left.layout.dxf", "a.svg", "a.v2"] {
+            assert_eq!(version_of(other, "a", |rest| is_result(rest) || is_drawing(rest, "dxf")), None, "{other}");
         }
     }
 }

@@ -41,3 +41,15 @@ fn drawings_of_one_name_keep_their_results_apart() {
 fn a_folder_without_drawings_is_an_error() {
     Sandbox::with_brackets(&["in/a.txt"]).run("nest in").expect(1, "no DXF or SVG");
 }
+
+#[test]
+fn a_drawing_named_like_a_last_table_keeps_its_results() {
+    let sandbox = Sandbox::with_brackets(&["in/p.last.dxf", "in/p.svg"]);
+    sandbox.run("nest in --out plain --strategy box").expect(0, "2 nested");
+    assert_eq!(layouts(&sandbox, "plain"), ["p.last.layout.dxf", "p.layout.dxf"]);
+    sandbox.run("nest in --out order --strategy box --quantity 101").expect(0, "2 nested");
+    assert_eq!(
+        layouts(&sandbox, "order"),
+        ["p-2.last.layout.dxf", "p-2.layout.dxf", "p.last.last.layout.dxf", "p.last.layout.dxf"]
+    );
+}

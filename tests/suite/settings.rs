@@ -48,6 +48,7 @@ fn a_fault_is_named_with_its_line() {
         ("gap = nan", "line 3: `gap` cannot be"),
         ("effort = \"hard\"", "quick, standard, thorough"),
         ("spacing = 4,5", "line 3"),
+        (r#"out = "D:\temp\new""#, "single quotes"),
         ("edge-margin = 3", "line 3: `edge-margin` is set twice"),
     ] {
         sandbox.write("preform.toml", format!("# machine 2\nedge_margin = 1\n{line}\n"));

@@ -119,3 +119,28 @@ fn a_moved_hole_or_a_scaled_part_is_named() {
 fn a_drawing_is_no_layout() {
     Sandbox::with_brackets(&["a.dxf"]).run("verify a.dxf").expect(1, "layer OUTLINE");
 }
+
+fn stored_with(from: &str, to: &str) -> Verification {
+    verified(std::fs::read_to_string(fixture(STORED)).unwrap().replacen(from, to, 1).as_bytes())
+}
+
+#[test]
+fn a_part_on_another_layer_is_a_fault() {
+    let result = stored_with("OUTLINE\r\n100\r\nAcDbPolyline", "0\r\n100\r\nAcDbPolyline");
+    assert!(result.violations.iter().any(|violation| violation.message.contains("on layer \"0\"")), "{result:?}");
+}
+
+#[test]
+fn lost_rules_are_warned_of_and_lost_numbers_change_no_others() {
+    let result = stored_with("PREFORM-LAYOUT", "");
+    assert!(result.warnings[0].contains("defaults apply") && result.table.spacing_mm() == 44.0);
+    let text = std::fs::read_to_string(fixture(STORED))
+        .unwrap()
+        .replacen("\r\n  1\r\n1\r\n", "\r\n  1\r\n\r\n", 1)
+        .replacen("\r\n  1\r\n2\r\n", "\r\n  1\r\n9\r\n", 1);
+    let mut options = VerifyOptions::default();
+    options.spacing_mm = Some(31.0);
+    let pairs: Vec<_> =
+        Verification::of_bytes(text.as_bytes(), &options).unwrap().violations.into_iter().map(|v| v.parts).collect();
+    assert!(pairs.contains(&vec![9, 3]) && pairs.contains(&vec![1, 3]), "{pairs:?}");
+}

@@ -125,17 +125,23 @@ fn a_file_that_stays_cut_short_fails_in_the_end() {
 fn a_new_drawing_under_an_old_name_gets_the_next_version() {
     let sandbox = Sandbox::new();
     let watcher = Watcher::start(&sandbox, FAST);
-    for (number, (source, name)) in
-        [("bracket.dxf", "a.dxf"), ("shapes/hook.svg", "a.svg"), ("zoo/square.dxf", "a.dxf")].into_iter().enumerate()
+    for (number, (source, name)) in [
+        ("bracket.dxf", "a.dxf"),
+        ("shapes/hook.svg", "a.svg"),
+        ("zoo/square.dxf", "a.dxf"),
+        ("shapes/comb.svg", "a.svg"),
+    ]
+    .into_iter()
+    .enumerate()
     {
         sandbox.copy(source, "drop/upload.tmp");
         fs::rename(sandbox.path("drop/upload.tmp"), sandbox.path("drop").join(name)).unwrap();
         watcher.await_log_times(" done ", number + 1);
     }
-    assert_eq!(sandbox.files("drop/done"), ["a.dxf", "a.svg", "a.v2.dxf"]);
+    assert_eq!(sandbox.files("drop/done"), ["a.dxf", "a.svg", "a.v2.dxf", "a.v2.svg"]);
     let width =
         |stem: &str| sandbox.json(&format!("drop/layouts/{stem}.layout.json"))["part"]["width_mm"].as_i64().unwrap();
-    assert_eq!([width("a"), width("a.svg"), width("a.v2")], [415, 240, 300]);
+    assert_eq!([width("a"), width("a.svg"), width("a.v2"), width("a.svg.v2")], [415, 240, 300, 550]);
 }
 
 #[test]
@@ -184,6 +190,45 @@ fn trouble_blames_no_drawing_and_is_retried() {
     fs::remove_file(sandbox.path("drop/layouts")).unwrap();
     watcher.await_log(" done ");
     assert_eq!(sandbox.files("drop"), finished(["a".into()]));
+}
+
+#[test]
+fn a_layout_that_the_machine_collected_before_a_restart_is_not_made_again() {
+    let sandbox = Sandbox::with_brackets(&["drop/a.dxf"]);
+    sandbox.copy("stored/journal-1.json", "drop/.preform/1-1.json");
+    fs::create_dir(sandbox.path("drop/layouts")).unwrap();
+    File::options()
+        .write(true)
+        .open(sandbox.path("drop/a.dxf"))
+        .unwrap()
+        .set_modified(std::time::UNIX_EPOCH + Duration::from_secs(1_700_000_000))
+        .unwrap();
+    sandbox.run("watch drop --once").expect(0, "interrupted");
+    assert_eq!(sandbox.files("drop"), [".preform/lock", "done/a.dxf"]);
+}
+
+#[test]
+fn a_vanished_output_folder_is_not_replaced() {
+    let sandbox = Sandbox::with_brackets(&["share/layouts/keep"]);
+    let watcher = Watcher::start(&sandbox, &format!("{FAST} --out share/layouts"));
+    sandbox.copy("bracket.dxf", "drop/a.dxf");
+    watcher.await_log(" done ");
+    fs::rename(sandbox.path("share"), sandbox.path("away")).unwrap();
+    sandbox.copy("bracket.dxf", "drop/b.dxf");
+    watcher.await_log("has vanished");
+    fs::rename(sandbox.path("away"), sandbox.path("share")).unwrap();
+    watcher.await_log_times(" done ", 2);
+    assert!(sandbox.path("share/layouts/b.layout.dxf").exists());
+}
+
+#[test]
+fn folders_of_an_earlier_run_or_another_watcher_are_left_alone() {
+    let sandbox = Sandbox::with_brackets(&["drop/a.dxf", "drop/done/old.dxf"]);
+    let inner = Watcher::start(&sandbox, "--settle 1000");
+    sandbox.run(&format!("watch . --once {FAST}")).expect(0, "0 drawings waiting");
+    drop(inner);
+    sandbox.run(&format!("watch drop --once {FAST} --done archive")).expect(0, "");
+    assert_eq!(sandbox.files("archive"), ["a.dxf"]);
 }
 
 #[test]
