@@ -16,9 +16,9 @@ struct Stage {
 
 const STAGES: [Stage; 3] = [
     Stage {
-        lattices: Helping { tasks: 8, work_per_task: 120_000, most_new: 20 },
-        task_work: 220_000,
-        until: 6_000_000,
+        lattices: Helping { tasks: 8, work_per_task: 100_000, most_new: 20 },
+        task_work: 180_000,
+        until: 4_800_000,
     },
     Stage {
         lattices: Helping { tasks: 16, work_per_task: 400_000, most_new: 60 },

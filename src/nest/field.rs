@@ -7,7 +7,7 @@ use crate::geometry::no_fit::Region;
 use crate::geometry::{Bounds, Edge, Point, polygon};
 
 /// About this many cells keep the lists short and the table within the processor's cache.
-const CELLS: f64 = 30_000.0;
+const CELLS: f64 = 16_000.0;
 
 /// Far from the boundary, where few probes go, a list serves a patch this many times smaller than its distance.
 const GRADING: f64 = 8.0;

@@ -60,9 +60,21 @@ fn random_polygons_on_random_tables_give_legal_layouts() {
 /// No clock is involved, so a count below these is a lost part.
 #[test]
 fn quick_counts_do_not_fall() {
-    let floors = [("zoo/square.dxf", 37)];
+    let floors = [
+        ("square", 38),
+        ("circle", 94),
+        ("triangle", 49),
+        ("ellipse", 186),
+        ("letter-l", 95),
+        ("no-1", 100),
+        ("angle", 119),
+        ("dog-bone", 37),
+        ("puzzle-piece", 34),
+        ("coyote", 23),
+        ("inlay", 44),
+    ];
     for (name, floor) in floors {
-        let count = nested(&load(name).parts()[0], Strategy::Auto).layout().count();
+        let count = nested(&load(format!("zoo/{name}.dxf")).parts()[0], Strategy::Auto).layout().count();
         assert!(count >= floor, "{name}: {count} for {floor}");
     }
 }

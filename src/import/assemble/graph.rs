@@ -89,11 +89,15 @@ impl Graph {
     }
 
     pub fn exits(&self) -> Exits {
-        let mut darts: Vec<Dart> = (0..2 * self.links.len()).collect();
-        darts.sort_by_key(|&dart| self.tail(dart));
+        let mut darts = vec![0; 2 * self.links.len()];
         let mut starts = vec![0; self.nodes.len() + 1];
-        darts.iter().for_each(|&dart| starts[self.tail(dart) + 1] += 1);
+        (0..darts.len()).for_each(|dart| starts[self.tail(dart) + 1] += 1);
         (0..self.nodes.len()).for_each(|node| starts[node + 1] += starts[node]);
+        let mut next = starts.clone();
+        for dart in 0..darts.len() {
+            darts[next[self.tail(dart)]] = dart;
+            next[self.tail(dart)] += 1;
+        }
         Exits { darts, starts }
     }
 

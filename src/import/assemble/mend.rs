@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
@@ -99,15 +100,15 @@ pub(super) fn pair_free_ends(graph: &Graph, exits: &Exits, mut unpaired: Vec<usi
     let position = |node: usize| [graph.nodes[node].x, graph.nodes[node].y];
     for _ in 0..3 {
         let index = RTree::bulk_load(unpaired.iter().map(|&node| GeomWithData::new(position(node), node)).collect());
-        let mut offers = Vec::new();
-        for &node in &unpaired {
+        let offers_of = |&node: &usize| {
             let own_end = graph.head(exits.of(node)[0]);
             let near =
                 index.nearest_neighbor_iter_with_distance_2(position(node)).take_while(|(_, d)| *d <= reach * reach);
-            let others = near.filter(|(other, _)| other.data != node && other.data != own_end).take(2);
-            offers.extend(others.map(|(other, squared)| (squared, [node, other.data])));
-        }
-        offers.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+            let others = near.filter(move |(other, _)| other.data != node && other.data != own_end).take(2);
+            others.map(move |(other, squared)| (squared, [node, other.data]))
+        };
+        let mut offers: Vec<(f64, [usize; 2])> = unpaired.par_iter().flat_map_iter(offers_of).collect();
+        offers.par_sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         let before = pairs.len();
         for (_, [a, b]) in offers {
             if !is_paired[a] && !is_paired[b] {
@@ -132,16 +133,22 @@ fn join_crowds(graph: &mut Graph, exits: &Exits, gap: f64, notes: &mut Notes) ->
         |&node: &usize| exits.of(node).iter().map(|&dart| graph.edge(dart).chord().length() / 3.0).fold(gap, f64::min);
     let reaches: Vec<f64> = ends.iter().map(reach).collect();
     let index = BoundsIndex::new(ends.iter().map(|&node| Bounds::of([graph.nodes[node]])));
+    let crowd_of = |leader: usize| {
+        let distance = |end: usize| graph.nodes[ends[end]].distance(graph.nodes[ends[leader]]);
+        let near = index.near(graph.nodes[ends[leader]], reaches[leader]).take(2 * PARALLEL_LINES);
+        let crowd: Vec<usize> =
+            near.filter(|&end| distance(end) <= reaches[leader].min(reaches[end])).map(|end| ends[end]).collect();
+        let lines: usize = crowd.iter().map(|&node| exits.of(node).len()).sum();
+        (crowd.len() > 1 && lines > 2).then_some((ends[leader], crowd))
+    };
+    let crowds: Vec<(usize, Vec<usize>)> = (0..ends.len()).into_par_iter().filter_map(crowd_of).collect();
     let mut is_joined = vec![false; graph.nodes.len()];
-    for (&leader, &reach) in ends.iter().zip(&reaches) {
-        if is_joined[leader] {
-            continue;
-        }
-        let at = graph.nodes[leader];
-        let near = index.near(at, reach).filter(|&end| graph.nodes[ends[end]].distance(at) <= reach.min(reaches[end]));
-        let crowd: Vec<usize> = near.map(|end| ends[end]).filter(|&node| !is_joined[node]).collect();
-        if crowd.len() > 1 && crowd.iter().map(|&node| exits.of(node).len()).sum::<usize>() > 2 {
-            notes.close_gap(crowd.iter().map(|&node| graph.nodes[node].distance(at)).fold(0.0, f64::max));
+    for (leader, mut crowd) in crowds {
+        crowd.retain(|&node| !is_joined[node]);
+        if !is_joined[leader] && crowd.len() > 1 {
+            notes.close_gap(
+                crowd.iter().map(|&node| graph.nodes[node].distance(graph.nodes[leader])).fold(0.0, f64::max),
+            );
             for node in crowd {
                 graph.merge(node, leader);
                 is_joined[node] = true;
