@@ -109,6 +109,8 @@ impl Preform {
     /// Whether a half turn leaves the outline as it is, so that turning cannot gain a part.
     pub(crate) fn has_symmetric_outline(&self) -> bool {
         let half_turn = Pose { offset: self.size, turned: true };
-        self.outline.coincides(&self.outline, half_turn, self.tolerance.min(DEFAULT_TOLERANCE_MM))
+        // A curve that was exported as a polygon is symmetric only to within its own flattening.
+        let tolerance = 3.0 * self.tolerance.min(DEFAULT_TOLERANCE_MM);
+        self.outline.coincides(&self.outline, half_turn, tolerance)
     }
 }

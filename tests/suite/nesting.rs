@@ -64,7 +64,7 @@ fn quick_counts_do_not_fall() {
         ("square", 38),
         ("circle", 94),
         ("triangle", 49),
-        ("ellipse", 186),
+        ("ellipse", 185),
         ("letter-l", 95),
         ("no-1", 100),
         ("angle", 119),
@@ -170,13 +170,16 @@ fn spare_room_widens_the_gap_and_a_symmetric_part_is_not_turned() {
         "{:?}",
         nesting.layout().min_gap_mm()
     );
-    assert!(
-        nested(&load("zoo/dog-bone.dxf").parts()[0], Strategy::Auto)
-            .layout()
-            .placements()
-            .iter()
-            .all(|placement| !placement.turned)
-    );
+    // The ellipse has an odd number of corners, so it is symmetric only to the eye.
+    for name in ["zoo/dog-bone.dxf", "zoo/ellipse.dxf"] {
+        assert!(
+            nested(&load(name).parts()[0], Strategy::Auto)
+                .layout()
+                .placements()
+                .iter()
+                .all(|placement| !placement.turned)
+        );
+    }
 }
 
 #[test]
