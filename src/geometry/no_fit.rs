@@ -106,7 +106,10 @@ pub(crate) fn grown(region: &[Vec<Point>], distance: f64, tolerance: f64) -> Reg
         }
         path
     };
-    let rings = resolve(&region.iter().map(offset_ring).collect::<Vec<_>>());
+    // A hole too small for the disc closes anyway. Rounding leaves hundreds of them where sides
+    // coincide, and offsetting them all takes seconds.
+    let is_kept = |ring: &&Vec<Point>| !(-PI * distance * distance..0.0).contains(&polygon::signed_area(ring));
+    let rings = resolve(&region.iter().filter(is_kept).map(offset_ring).collect::<Vec<_>>());
     rings.into_iter().map(without_cracks).filter(|ring| ring.len() > 2).collect()
 }
 
@@ -170,6 +173,14 @@ mod tests {
             points(&[(5.0, 5.0), (5.000002, 0.0), (9.0, 0.0), (9.0, 9.0), (0.0, 9.0), (0.0, 0.0), (5.0, 0.0)]);
         assert!(without_cracks(cracked).iter().all(|corner| corner.y != 5.0));
         assert!(without_cracks(points(&[(0.0, 0.0), (2.0, 3.0), (2.000001, 3.0)])).len() < 3);
+    }
+
+    #[test]
+    fn a_hole_survives_growing_only_if_the_disc_fits() {
+        let square = |side: f64| super::super::Bounds::of([Point::ORIGIN]).grown(side / 2.0).corners().to_vec();
+        let with_hole = |side: f64| grown(&[square(100.0), square(side).into_iter().rev().collect()], 10.0, 0.02);
+        assert_eq!([1e-5, 19.0].map(|side| with_hole(side).len()), [1, 1]);
+        assert!((polygon::signed_area(&with_hole(21.0)[1]) + 1.0).abs() < 1e-4);
     }
 
     #[test]
