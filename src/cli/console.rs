@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use preform_nest::{Drawing, ErrorKind, Preform};
+use preform_nest::{ErrorKind, Preform};
 use serde_json::json;
 
 use crate::job::Failure;
@@ -58,10 +58,6 @@ pub fn describe_part(part: &Preform) -> String {
         counted(part.holes().len(), "hole"),
         part.area_mm2()
     )
-}
-
-pub fn describe_unit(drawing: &Drawing) -> String {
-    format!("{} ({})", drawing.unit().name(), drawing.unit().source())
 }
 
 pub fn describe_minima(gap: Option<f64>, edge: f64) -> String {

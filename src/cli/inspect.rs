@@ -26,7 +26,7 @@ pub fn run(args: InspectArgs) -> Status {
             return Ok(Status::Done);
         }
         console::say(&format!("{}: {}", console.input, counted(drawing.parts().len(), "part")));
-        console.row("unit", &console::describe_unit(&drawing));
+        console.row("unit", &drawing.unit().to_string());
         if let Some(file) = &settings.file {
             console.row("settings", &file.display().to_string());
         }

@@ -125,7 +125,7 @@ fn summarise(job: &Job<'_>, console: &Console) {
         100.0 * layout.utilisation()
     ));
     console.row("part", &console::describe_part(layout.preform()));
-    console.row("unit", &console::describe_unit(job.drawing));
+    console.row("unit", &job.drawing.unit().to_string());
     console.row(
         "table",
         &format!(

@@ -1,3 +1,5 @@
+use std::fmt;
+
 use super::ImportOptions;
 use crate::named::named_enum;
 
@@ -42,6 +44,13 @@ pub struct DrawingUnit {
     source: String,
     millimetres: f64,
     assumed: bool,
+}
+
+/// The name, and the source in brackets.
+impl fmt::Display for DrawingUnit {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} ({})", self.name, self.source)
+    }
 }
 
 impl DrawingUnit {

@@ -71,6 +71,11 @@ fn finished(stems: impl IntoIterator<Item = String>) -> Vec<String> {
     all
 }
 
+fn date_as_in_stored_journal(sandbox: &Sandbox, name: &str) {
+    let file = File::options().write(true).open(sandbox.path(name)).unwrap();
+    file.set_modified(std::time::UNIX_EPOCH + Duration::from_secs(1_700_000_000)).unwrap();
+}
+
 fn bracket() -> Vec<u8> {
     fs::read(fixture("bracket.dxf")).unwrap()
 }
@@ -165,12 +170,7 @@ fn a_stored_journal_of_format_1_is_completed() {
     sandbox.write("drop/layouts/a.layout.json", "renamed already");
     sandbox.write("drop/layouts/.preform-1-1-1.tmp", "svg");
     sandbox.write("drop/layouts/.preform-1-1-2.tmp", "dxf");
-    File::options()
-        .write(true)
-        .open(sandbox.path("drop/.preform-1-1.claimed"))
-        .unwrap()
-        .set_modified(std::time::UNIX_EPOCH + Duration::from_secs(1_700_000_000))
-        .unwrap();
+    date_as_in_stored_journal(&sandbox, "drop/.preform-1-1.claimed");
     sandbox.run("watch drop --once").expect(0, "interrupted");
     assert_eq!(
         (sandbox.files("drop"), sandbox.read("drop/layouts/a.layout.dxf")),
@@ -197,12 +197,7 @@ fn a_layout_that_the_machine_collected_before_a_restart_is_not_made_again() {
     let sandbox = Sandbox::with_brackets(&["drop/a.dxf"]);
     sandbox.copy("stored/journal-1.json", "drop/.preform/1-1.json");
     fs::create_dir(sandbox.path("drop/layouts")).unwrap();
-    File::options()
-        .write(true)
-        .open(sandbox.path("drop/a.dxf"))
-        .unwrap()
-        .set_modified(std::time::UNIX_EPOCH + Duration::from_secs(1_700_000_000))
-        .unwrap();
+    date_as_in_stored_journal(&sandbox, "drop/a.dxf");
     sandbox.run("watch drop --once").expect(0, "interrupted");
     assert_eq!(sandbox.files("drop"), [".preform/lock", "done/a.dxf"]);
 }

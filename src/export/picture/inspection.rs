@@ -57,7 +57,7 @@ fn panel(input: &str, outcome: Result<&Drawing, &Error>) -> Panel {
         Ok(drawing) => {
             let count = drawing.parts().len();
             panel.banner(&format!("READ: {count} {}", if count == 1 { "part" } else { "parts" }), GOOD);
-            panel.row("Unit", &format!("{} ({})", drawing.unit().name(), drawing.unit().source()));
+            panel.row("Unit", &drawing.unit().to_string());
             for (index, part) in drawing.parts().iter().take(MOST_LISTED).enumerate() {
                 let about =
                     format!("{:.2} x {:.2} mm, holes: {}", part.width_mm(), part.height_mm(), part.holes().len());

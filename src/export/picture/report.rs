@@ -135,7 +135,7 @@ fn panel(report: &Report<'_>) -> Panel {
 
     panel.heading("Source");
     panel.row("File", report.input);
-    panel.row("Unit", &format!("{} ({})", drawing.unit().name(), drawing.unit().source()));
+    panel.row("Unit", &drawing.unit().to_string());
     panel.checksum(drawing.sha256());
     settings(&mut panel, report);
     panel.warnings(&report.warnings());

@@ -87,13 +87,9 @@ impl Figures {
         if self.rings.is_empty() && (self.loose.is_empty() || !self.notes.unreadable.is_empty()) {
             return Err(self.no_outline().into());
         }
-        let is_bend_cell = rings::bend_cells(&self.rings, gap)?;
-        let mut flags = is_bend_cell.iter();
-        self.loose.extend(
-            self.rings
-                .extract_if(.., |_| flags.next() == Some(&true))
-                .flat_map(|ring| ring.pieces().collect::<Vec<Piece>>()),
-        );
+        for cell in self.take_rings(&rings::bend_cells(&self.rings, gap)?) {
+            self.loose.extend(cell.pieces());
+        }
         open::require_none_open(&self.rings, &self.loose, locator, &mut self.notes)?;
         for ring in &mut self.rings {
             rings::untangle(ring, gap, locator, &mut self.notes)?;
@@ -118,24 +114,28 @@ impl Figures {
         if has_dropped { rings::parents(&self.rings, locator) } else { Ok(parents) }
     }
 
+    fn take_rings(&mut self, is_taken: &[bool]) -> Vec<Ring> {
+        let mut flags = is_taken.iter();
+        self.rings.extract_if(.., |_| flags.next() == Some(&true)).collect()
+    }
+
     /// Returns whether any was dropped.
     fn drop_rings(&mut self, is_dropped: &[bool], omission: Option<Omission>) -> bool {
-        let mut flags = is_dropped.iter();
-        let dropped: Vec<Ring> = self.rings.extract_if(.., |_| flags.next() == Some(&true)).collect();
+        let dropped = self.take_rings(is_dropped);
         self.left_out.extend(dropped.iter().flat_map(Ring::edges));
         omission.inspect(|&omission| self.notes.omit(omission, dropped.len()));
         !dropped.is_empty()
     }
 
     fn drop_specks(&mut self) {
-        let gap = self.gap;
+        let noise = rings::noise(self.gap);
         // Two copies of a stray line enclose a sliver, and so does a polyline that retraces itself.
         let is_sliver = |ring: &Ring| {
             let longest = ring.edges().iter().map(Edge::chord).max_by(|a, b| a.length().total_cmp(&b.length()));
-            let thinnest = if ring.is_joined { gap.clamp(WELD_MM, 0.1) } else { WELD_MM };
+            let thinnest = if ring.is_joined { noise } else { WELD_MM };
             ring.tree.contour().width_along(longest.unwrap_or_default().unit().left()) <= thinnest
         };
-        let is_speck = |ring: &Ring| ring.bounds.longer_side() <= gap.clamp(WELD_MM, 0.1) || is_sliver(ring);
+        let is_speck = |ring: &Ring| ring.bounds.longer_side() <= noise || is_sliver(ring);
         self.drop_rings(&self.rings.iter().map(is_speck).collect::<Vec<bool>>(), Some(Omission::Speck));
     }
 

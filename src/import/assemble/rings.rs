@@ -52,8 +52,13 @@ impl Ring {
     }
 }
 
+/// The size below which a feature is taken for rounding. A wide `--gap` must not make real ones vanish.
+pub(super) fn noise(gap: f64) -> f64 {
+    gap.clamp(WELD_MM, 0.1)
+}
+
 /// For each ring, the others whose bounds come within `reach` of its own.
-pub(super) fn neighbours(rings: &[Ring], reach: f64) -> Result<Vec<Vec<usize>>, Error> {
+fn neighbours(rings: &[Ring], reach: f64) -> Result<Vec<Vec<usize>>, Error> {
     let index = BoundsIndex::new(rings.iter().map(|ring| ring.bounds));
     let mut pairs = 0;
     let near = |(number, ring): (usize, &Ring)| {
@@ -82,6 +87,9 @@ pub(super) fn duplicates(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
 /// Which rings are hatch boundaries that only decorate a drawn part. A hatch that fills the whole
 /// part may add holes to it.
 pub(super) fn decorations(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
+    if !rings.iter().any(Ring::is_hatch) {
+        return Ok(vec![false; rings.len()]);
+    }
     // Hatch boundaries are often coarse copies.
     let slack = |ring: &Ring| gap + 0.005 * ring.bounds.longer_side();
     let near = neighbours(rings, 0.0)?;
@@ -100,7 +108,7 @@ pub(super) fn decorations(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> 
 
 /// Which rings are bend lines that box in an area: loose lines inside another ring, ending on it twice or more.
 pub(super) fn bend_cells(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
-    let tolerance = gap.clamp(WELD_MM, 0.1);
+    let tolerance = noise(gap);
     let near = neighbours(rings, 0.0)?;
     let leans_on = |cell: &Ring, outer: &Ring| {
         let is_on = |edge: &&Edge| outer.tree.passes_near(edge.start, tolerance);
