@@ -48,5 +48,6 @@ pub use layout::{Layout, Placement};
 pub use nest::{Effort, NestOptions, Nesting, Observer, Strategy, nest, nest_observed};
 pub use order::Order;
 pub use preform::Preform;
+pub use printable::printable;
 pub use table::{Rotation, Table};
 pub use verify::{Verification, VerifyOptions, Violation, ViolationKind};

@@ -1,8 +1,6 @@
-//! Shared by the library and the command.
-
-/// The user's text with everything spelled out that could break a line, a terminal, XML or the
-/// reading direction.
-pub(crate) fn printable(text: &str) -> String {
+/// A name or message, safe to print or log: whatever could break a line, a terminal, XML or the
+/// reading direction is spelled out.
+pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
         let is_special =

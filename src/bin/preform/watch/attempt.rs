@@ -12,7 +12,7 @@ use super::worker::{Launcher, Reply, Verdict};
 use super::{Options, versions};
 use crate::cli::console::counted;
 use crate::job::names::{self, with_suffix};
-use crate::printable::printable;
+use preform_nest::printable;
 
 /// One crash may be the machine's fault, such as a shortage of memory.
 const MOST_CRASHES: u32 = 3;

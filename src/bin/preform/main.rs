@@ -2,7 +2,6 @@
 
 mod cli;
 mod job;
-mod printable;
 mod settings;
 mod watch;
 

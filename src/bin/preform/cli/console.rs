@@ -8,7 +8,7 @@ use preform_nest::{ErrorKind, Preform};
 use serde_json::json;
 
 use crate::job::Failure;
-use crate::printable::printable;
+use preform_nest::printable;
 
 pub const SCHEMA: u32 = 1;
 
