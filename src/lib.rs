@@ -24,30 +24,17 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod check;
-mod error;
 mod export;
 mod geometry;
 mod import;
-mod layout;
 mod layout_format;
-mod named;
+mod model;
 mod nest;
-mod order;
-mod preform;
-mod printable;
-mod sketch;
-mod table;
 mod verify;
 
-pub use error::{Error, ErrorKind};
 pub use export::{DxfOptions, DxfVersion, Report, comparison_svg, inspection_json, inspection_svg, write_dxf};
 pub use geometry::{Contour, Edge, Point};
 pub use import::{Drawing, DrawingUnit, ImportOptions, Unit};
-pub use layout::{Layout, Placement};
+pub use model::{Error, ErrorKind, Layout, Order, Placement, Preform, Rotation, Table, printable};
 pub use nest::{Effort, NestOptions, Nesting, Observer, Strategy, nest, nest_observed};
-pub use order::Order;
-pub use preform::Preform;
-pub use printable::printable;
-pub use table::{Rotation, Table};
 pub use verify::{Verification, VerifyOptions, Violation, ViolationKind};

@@ -2,7 +2,6 @@
 
 mod dxf;
 pub(crate) mod json;
-mod label;
 mod picture;
 
 use std::path::Path;

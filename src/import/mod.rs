@@ -19,10 +19,10 @@ use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
-use crate::error::require_within;
 use crate::geometry::Point;
-use crate::preform::DEFAULT_TOLERANCE_MM;
-use crate::sketch::Sketch;
+use crate::model::error::require_within;
+use crate::model::preform::DEFAULT_TOLERANCE_MM;
+use crate::model::sketch::Sketch;
 use crate::{Error, ErrorKind, Preform};
 use format::Format;
 pub use units::{DrawingUnit, Unit};

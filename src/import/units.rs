@@ -1,7 +1,7 @@
 use std::fmt;
 
 use super::ImportOptions;
-use crate::named::named_enum;
+use crate::model::named::named_enum;
 
 named_enum! {
     /// A unit that a drawing's coordinates can be declared to be in.

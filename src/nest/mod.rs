@@ -14,7 +14,7 @@ mod space;
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
-use crate::named::named_enum;
+use crate::model::named::named_enum;
 use crate::{Error, ErrorKind, Layout, Placement, Preform, Table};
 use control::Control;
 pub use control::Observer;

@@ -9,13 +9,13 @@ use std::path::Path;
 
 use serde_json::json;
 
-use crate::check::{self, PlacedOutline};
 use crate::export::json::{self as encode, SCHEMA};
 use crate::geometry::{Bounds, Contour, Point, Pose};
 use crate::import::layout_file::{LayerContent, LayoutFile};
 use crate::import::{read_limited, unreadable};
 use crate::layout_format::{HOLE_LAYER, OUTLINE_LAYER, SettingsNote, TABLE_LAYER};
-use crate::preform::TOUCH_MM;
+use crate::model::check::{self, PlacedOutline};
+use crate::model::preform::TOUCH_MM;
 use crate::{Error, ErrorKind, Rotation, Table};
 use parts::Part;
 use rules::Rules;

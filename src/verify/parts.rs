@@ -6,7 +6,7 @@ use std::fmt;
 use super::{Violation, ViolationKind};
 use crate::Preform;
 use crate::geometry::{Bounds, BoundsIndex, Contour, EdgeTree, Point};
-use crate::preform::DEFAULT_TOLERANCE_MM;
+use crate::model::preform::DEFAULT_TOLERANCE_MM;
 
 pub(super) struct Part {
     pub number: usize,

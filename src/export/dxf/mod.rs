@@ -5,10 +5,10 @@ mod skeleton;
 
 use std::io::{self, Write};
 
-use super::label::roomiest_point;
 use crate::geometry::{Contour, Point, Side};
 use crate::layout_format::{HOLE_LAYER, NUMBER_LAYER, OUTLINE_LAYER, SETTINGS_LAYER, SettingsNote, TABLE_LAYER};
-use crate::named::named_enum;
+use crate::model::label::roomiest_point;
+use crate::model::named::named_enum;
 use crate::{Layout, Placement, Preform};
 use groups::Groups;
 

@@ -6,7 +6,7 @@ use svg::Document;
 use svg::node::element::{Circle, Path, Rectangle, Style, Title};
 
 use crate::geometry::{Bounds, Edge, Point};
-use crate::printable::printable;
+use crate::model::printable::printable;
 
 pub(super) const PAGE: Point = Point::new(297.0, 210.0);
 pub(super) const MARGIN: f64 = 10.0;

@@ -5,9 +5,9 @@ use super::draw::{self, ALERT, GOOD, INK, MARGIN, MUTED, PAGE, PART, View, flipp
 use super::panel::{self, Panel};
 use super::table::part_path;
 use super::text::centred;
-use crate::export::label::roomiest_point;
 use crate::geometry::{Bounds, Edge, Point};
-use crate::sketch::Sketch;
+use crate::model::label::roomiest_point;
+use crate::model::sketch::Sketch;
 use crate::{Drawing, Error};
 
 const DRAWING_AREA: Bounds =

@@ -6,7 +6,7 @@ use svg::node::element::{Group, Title};
 use super::draw::{INK, MUTED, RULE, lines, rectangle, short};
 use super::text::{text, wrap};
 use crate::geometry::Point;
-use crate::printable::printable;
+use crate::model::printable::printable;
 
 pub(super) const WIDTH: f64 = 86.0;
 pub(super) const SIZE: f64 = 2.8;

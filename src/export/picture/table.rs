@@ -4,8 +4,8 @@ use svg::Node;
 use svg::node::element::{Definitions, Group, Path, Pattern, Text, Title, Use};
 
 use super::draw::{INK, MUTED, PART, TURNED, TURNED_HATCH, View, ZONE, arrow, flipped, lines, rectangle, ring, short};
-use crate::export::label::roomiest_point;
 use crate::geometry::{Contour, Point};
+use crate::model::label::roomiest_point;
 use crate::{Layout, Preform};
 
 /// Past this, numbers would be smaller than a printer's dot; hovering still shows them.

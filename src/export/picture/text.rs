@@ -4,7 +4,7 @@ use svg::node::element::Text;
 
 use super::draw::short;
 use crate::geometry::Point;
-use crate::printable::printable;
+use crate::model::printable::printable;
 
 /// `at` is the left end of the baseline.
 pub(super) fn text(content: &str, at: Point, size: f64) -> Text {

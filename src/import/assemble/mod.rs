@@ -15,7 +15,7 @@ use super::curves::{Curves, Label, Locator, Piece, Role, Stroke, WELD_MM};
 use super::notes::{Notes, Omission};
 use super::pen::FIT_SHARE;
 use crate::geometry::{BoundsIndex, Contour, Edge, Point};
-use crate::sketch::Sketch;
+use crate::model::sketch::Sketch;
 use crate::{Error, ErrorKind, Preform};
 use rings::Ring;
 

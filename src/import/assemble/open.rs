@@ -7,7 +7,7 @@ use super::{Fault, faces, mend};
 use crate::geometry::{BoundsIndex, Edge, Point, Pose};
 use crate::import::curves::{Locator, Piece, Role, Source};
 use crate::import::notes::Notes;
-use crate::preform::TOUCH_MM;
+use crate::model::preform::TOUCH_MM;
 use crate::{Error, ErrorKind};
 
 /// Nobody leaves a gap this narrow in a hole on purpose.

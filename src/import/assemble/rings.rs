@@ -5,7 +5,7 @@ use crate::geometry::{Bounds, BoundsIndex, Contact, Contour, Edge, EdgeTree, Poi
 use crate::import::curves::{Locator, Piece, Role, Source, WELD_MM};
 use crate::import::limits::CONTOUR_PAIRS;
 use crate::import::notes::Notes;
-use crate::preform::TOUCH_MM;
+use crate::model::preform::TOUCH_MM;
 use crate::{Error, ErrorKind};
 
 /// A contour crossing itself more often than this is refused without trying to mend it.

@@ -1,5 +1,5 @@
-use crate::error::require_within;
-use crate::named::named_enum;
+use crate::model::error::require_within;
+use crate::model::named::named_enum;
 use crate::{Error, ErrorKind};
 
 const LARGEST_MM: f64 = 100_000.0;

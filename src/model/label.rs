@@ -4,7 +4,7 @@ use crate::Preform;
 use crate::geometry::{Contour, EdgeTree, Point};
 
 /// A roomy point on the material, and its distance from the nearest contour.
-pub(super) fn roomiest_point(part: &Preform) -> (Point, f64) {
+pub(crate) fn roomiest_point(part: &Preform) -> (Point, f64) {
     const STEPS: i32 = 8;
     let mut holes: Vec<&Contour> = part.holes().iter().collect();
     holes.sort_by(|a, b| a.signed_area().total_cmp(&b.signed_area()));

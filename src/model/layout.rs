@@ -1,8 +1,8 @@
 use std::f64::consts::PI;
 
-use crate::check::{self, Gap, PlacedOutline};
 use crate::geometry::{Bounds, Point, Pose};
-use crate::preform::TOUCH_MM;
+use crate::model::check::{self, Gap, PlacedOutline};
+use crate::model::preform::TOUCH_MM;
 use crate::{Error, ErrorKind, Preform, Rotation, Table};
 
 /// Where one part lies: turned about its own origin if `turned`, then moved by `offset_mm`. The

@@ -1,4 +1,4 @@
-use crate::sketch::Sketch;
+use crate::model::sketch::Sketch;
 
 /// Why something was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,0 +1,19 @@
+//! What every stage speaks of: parts, tables, layouts, the exact check, and refusals.
+
+pub(crate) mod check;
+pub(crate) mod error;
+pub(crate) mod label;
+mod layout;
+pub(crate) mod named;
+mod order;
+pub(crate) mod preform;
+pub(crate) mod printable;
+pub(crate) mod sketch;
+mod table;
+
+pub use error::{Error, ErrorKind};
+pub use layout::{Layout, Placement};
+pub use order::Order;
+pub use preform::Preform;
+pub use printable::printable;
+pub use table::{Rotation, Table};
