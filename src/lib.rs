@@ -27,14 +27,15 @@
 mod export;
 mod geometry;
 mod import;
-mod layout_format;
+mod layout_dxf;
 mod model;
 mod nest;
 mod verify;
 
-pub use export::{DxfOptions, DxfVersion, Report, comparison_svg, inspection_json, inspection_svg, write_dxf};
+pub use export::{Report, comparison_svg, inspection_json, inspection_svg};
 pub use geometry::{Contour, Edge, Point};
 pub use import::{Drawing, DrawingUnit, ImportOptions, Unit};
+pub use layout_dxf::{DxfOptions, DxfVersion, write_dxf};
 pub use model::{Error, ErrorKind, Layout, Order, Placement, Preform, Rotation, Table, printable};
 pub use nest::{Effort, NestOptions, Nesting, Observer, Strategy, nest, nest_observed};
 pub use verify::{Verification, VerifyOptions, Violation, ViolationKind};

@@ -1,13 +1,11 @@
-//! Outputs: the machine's DXF, pictures for people, and JSON for programs.
+//! Pictures for people, and JSON for programs. The machine's file is in `layout_dxf`.
 
-mod dxf;
 pub(crate) mod json;
 mod picture;
 
 use std::path::Path;
 
 use crate::{Drawing, Nesting, Order};
-pub use dxf::{DxfOptions, DxfVersion, write_dxf};
 pub use json::inspection_json;
 pub use picture::{comparison_svg, inspection_svg};
 

@@ -5,17 +5,17 @@ use super::notes::Notes;
 use crate::geometry::{Edge, Point};
 
 /// Ends closer than this are one point.
-pub(super) const WELD_MM: f64 = 1e-3;
+pub(crate) const WELD_MM: f64 = 1e-3;
 
 /// An edge, and where it came from.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Piece {
+pub(crate) struct Piece {
     pub edge: Edge,
     pub source: Source,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Source {
+pub(crate) struct Source {
     /// The line or byte of the file.
     pub place: u32,
     /// Whether the edge stands in for a spline or an ellipse.
@@ -24,7 +24,7 @@ pub(super) struct Source {
 
 /// What a stroke means beyond its shape.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) enum Role {
+pub(crate) enum Role {
     #[default]
     Line,
     /// It bounds a fill, which closes it if nothing else does.
@@ -39,7 +39,7 @@ pub(super) enum Role {
 
 /// Pieces drawn without lifting the pen.
 #[derive(Debug)]
-pub(super) struct Stroke {
+pub(crate) struct Stroke {
     pub pieces: Vec<Piece>,
     pub role: Role,
     pub layer: usize,
@@ -56,14 +56,14 @@ impl Stroke {
     }
 }
 
-pub(super) struct Label {
+pub(crate) struct Label {
     pub at: Point,
     pub text: String,
 }
 
 /// Says where something is in the terms of the file.
 #[derive(Clone, Copy)]
-pub(super) struct Locator {
+pub(crate) struct Locator {
     /// Millimetres per drawing unit along each axis; negative where the file's axis is flipped.
     pub scale: Point,
     pub place_word: &'static str,
@@ -81,7 +81,7 @@ impl Locator {
 }
 
 /// Everything read from a file.
-pub(super) struct Curves {
+pub(crate) struct Curves {
     pub strokes: Vec<Stroke>,
     pub labels: Vec<Label>,
     pub left_out: Vec<Edge>,

@@ -23,13 +23,13 @@ const FOREIGN_SIGNATURES: [(&[u8], &str); 10] = [
 ];
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Format {
+pub(crate) enum Format {
     Dxf,
     Svg,
 }
 
 /// The format, and the content as binary DXF or in an encoding that extends ASCII.
-pub(super) fn recognise(bytes: &[u8], most_bytes: Limit) -> Result<(Format, Cow<'_, [u8]>), Error> {
+pub(crate) fn recognise(bytes: &[u8], most_bytes: Limit) -> Result<(Format, Cow<'_, [u8]>), Error> {
     most_bytes.check(bytes.len())?;
     if bytes.starts_with(&[0x1f, 0x8b]) {
         let unpacked = gunzip(bytes)?;
@@ -85,7 +85,7 @@ fn gunzip(bytes: &[u8]) -> Result<Vec<u8>, Error> {
     }
 }
 
-pub(super) fn unsupported(cause: &str) -> Error {
+pub(crate) fn unsupported(cause: &str) -> Error {
     Error::new(
         ErrorKind::UnsupportedFormat,
         cause,
@@ -93,17 +93,17 @@ pub(super) fn unsupported(cause: &str) -> Error {
     )
 }
 
-pub(super) fn truncated(place: &str) -> Error {
+pub(crate) fn truncated(place: &str) -> Error {
     let cause = format!("the file is truncated: it ends early, {place}");
     Error::new(ErrorKind::Truncated, cause, "Copy or export the drawing again.")
 }
 
-pub(super) fn malformed(cause: String) -> Error {
+pub(crate) fn malformed(cause: String) -> Error {
     Error::new(ErrorKind::Malformed, cause, "Correct that place, or export the drawing again.")
 }
 
 /// A short, quoted piece of the user's text for a message.
-pub(super) fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;
     let shown: String = text.chars().take(LONGEST).collect();
     format!("{shown:?}{}", if shown.len() < text.len() { "..." } else { "" })

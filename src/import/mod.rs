@@ -1,13 +1,12 @@
 //! From a file to preforms. `dxf` and `svg` draw curves in millimetres with a [`pen::Pen`], and
 //! `assemble` joins those into outlines and holes.
 
-mod assemble;
-mod curves;
-mod dxf;
-mod format;
+pub(crate) mod assemble;
+pub(crate) mod curves;
+pub(crate) mod dxf;
+pub(crate) mod format;
 mod layers;
-pub(crate) mod layout_file;
-mod limits;
+pub(crate) mod limits;
 mod notes;
 mod pen;
 mod svg;

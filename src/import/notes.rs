@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// Why something in the drawing is no part of an outline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Omission {
+pub(crate) enum Omission {
     Text,
     Annotation,
     Hidden,
@@ -44,7 +44,7 @@ impl Omission {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Notes {
+pub(crate) struct Notes {
     omissions: BTreeMap<Omission, usize>,
     /// Kinds of geometry that may have been meant as an outline but cannot be read.
     pub unreadable: BTreeSet<String>,

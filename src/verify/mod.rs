@@ -11,9 +11,10 @@ use serde_json::json;
 
 use crate::export::json::{self as encode, SCHEMA};
 use crate::geometry::{Bounds, Contour, Point, Pose};
-use crate::import::layout_file::{LayerContent, LayoutFile};
 use crate::import::{read_limited, unreadable};
-use crate::layout_format::{HOLE_LAYER, OUTLINE_LAYER, SettingsNote, TABLE_LAYER};
+use crate::layout_dxf::layers::{HOLE_LAYER, OUTLINE_LAYER, TABLE_LAYER};
+use crate::layout_dxf::read::{LayerContent, LayoutFile};
+use crate::layout_dxf::settings_line::SettingsNote;
 use crate::model::check::{self, PlacedOutline};
 use crate::model::preform::TOUCH_MM;
 use crate::{Error, ErrorKind, Rotation, Table};

@@ -2,7 +2,7 @@
 
 use super::VerifyOptions;
 use crate::geometry::{Bounds, Contour, Point};
-use crate::layout_format::SettingsNote;
+use crate::layout_dxf::settings_line::SettingsNote;
 use crate::{Error, Table};
 
 pub(super) struct Rules {

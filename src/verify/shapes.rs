@@ -2,7 +2,7 @@
 
 use super::{Part, Violation, ViolationKind};
 use crate::geometry::{Contour, Edge, EdgeTree, Point, Pose};
-use crate::layout_format::Fingerprint;
+use crate::layout_dxf::settings_line::Fingerprint;
 use crate::{Preform, Rotation};
 
 /// Allows for a CAD program that saves three decimals.

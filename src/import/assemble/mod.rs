@@ -58,7 +58,7 @@ pub(super) fn assemble(curves: Curves, options: &ImportOptions) -> Result<Assemb
 }
 
 /// The closed contours among `strokes`, and the edges that are in none. Contours may overlap.
-pub(super) fn contours(strokes: Vec<Stroke>, gap: f64) -> Result<(Vec<Contour>, Vec<Edge>), Error> {
+pub(crate) fn contours(strokes: Vec<Stroke>, gap: f64) -> Result<(Vec<Contour>, Vec<Edge>), Error> {
     let mut figures = Figures { gap, ..Figures::default() };
     figures.join(strokes)?;
     let contours = figures.rings.iter().map(|ring| ring.tree.contour().clone()).collect();

@@ -27,13 +27,13 @@ use space::{Frame, Vector};
 
 /// What the file is read as.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Scope {
+pub(crate) enum Scope {
     Drawing,
     /// What is hidden or dashed counts too, as it would for a machine.
     Layout,
 }
 
-pub(super) fn read(bytes: &[u8], options: &ImportOptions, scope: Scope) -> Result<Curves, Error> {
+pub(crate) fn read(bytes: &[u8], options: &ImportOptions, scope: Scope) -> Result<Curves, Error> {
     let sizes = if scope == Scope::Layout { limits::LAYOUT } else { limits::DRAWING };
     let document = Document::parse(bytes, sizes)?;
     let mut total = Expansion::default();

@@ -1,13 +1,7 @@
-//! What a layout DXF holds besides geometry. Every later release must read what this writes.
+//! What a layout DXF holds besides geometry.
 
 use crate::geometry::Point;
 use crate::{Preform, Rotation, Table};
-
-pub(crate) const OUTLINE_LAYER: &str = "OUTLINE";
-pub(crate) const HOLE_LAYER: &str = "HOLE";
-pub(crate) const TABLE_LAYER: &str = "TABLE";
-pub(crate) const NUMBER_LAYER: &str = "NUMBER";
-pub(crate) const SETTINGS_LAYER: &str = "SETTINGS";
 
 const TAG: &str = "PREFORM-LAYOUT";
 const VERSION: u32 = 1;

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::curves::Stroke;
-use super::format::{self, Format};
-use super::limits::LAYOUT;
-use super::{ImportOptions, Unit, assemble, dxf};
 use crate::geometry::{Contour, Edge, Point};
+use crate::import::curves::Stroke;
+use crate::import::format::{self, Format};
+use crate::import::limits::LAYOUT;
+use crate::import::{ImportOptions, Unit, assemble, dxf};
 use crate::{Error, ErrorKind};
 
 const GAP_MM: f64 = 0.01;

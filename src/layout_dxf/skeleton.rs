@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use super::groups::Groups;
+use super::layers::{HOLE_LAYER, NUMBER_LAYER, OUTLINE_LAYER, SETTINGS_LAYER, TABLE_LAYER};
 use crate::geometry::Point;
-use crate::layout_format::{HOLE_LAYER, NUMBER_LAYER, OUTLINE_LAYER, SETTINGS_LAYER, TABLE_LAYER};
 
 /// The handles of objects that others refer to. The tables have 1 to 9.
 pub(super) const MODEL_SPACE: &str = "10";

@@ -1,16 +1,15 @@
-//! The layout DXF for the tape-laying machine.
-
-mod groups;
-mod skeleton;
+//! Writes a layout.
 
 use std::io::{self, Write};
 
+use super::groups::Groups;
+use super::layers::{HOLE_LAYER, NUMBER_LAYER, OUTLINE_LAYER, SETTINGS_LAYER, TABLE_LAYER};
+use super::settings_line::SettingsNote;
+use super::skeleton;
 use crate::geometry::{Contour, Point, Side};
-use crate::layout_format::{HOLE_LAYER, NUMBER_LAYER, OUTLINE_LAYER, SETTINGS_LAYER, SettingsNote, TABLE_LAYER};
 use crate::model::label::roomiest_point;
 use crate::model::named::named_enum;
 use crate::{Layout, Placement, Preform};
-use groups::Groups;
 
 /// The share of the import tolerance that flattening uses.
 const FLATTEN_SHARE: f64 = 0.25;

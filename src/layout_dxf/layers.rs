@@ -1,0 +1,7 @@
+//! The layers of a layout.
+
+pub(crate) const OUTLINE_LAYER: &str = "OUTLINE";
+pub(crate) const HOLE_LAYER: &str = "HOLE";
+pub(crate) const TABLE_LAYER: &str = "TABLE";
+pub(crate) const NUMBER_LAYER: &str = "NUMBER";
+pub(crate) const SETTINGS_LAYER: &str = "SETTINGS";
