@@ -1,0 +1,58 @@
+use std::num::NonZeroUsize;
+use std::time::Duration;
+
+use crate::model::named::named_enum;
+
+named_enum! {
+    /// How to look for a layout. All but the first two are published methods.
+    #[derive(Default)]
+    Strategy, "a strategy" {
+        /// Lattices, relaxation and hopping: the densest.
+        #[default]
+        Auto = "auto",
+        /// The best purely periodic pattern.
+        Lattice = "lattice",
+        /// Rows or columns of the smallest enclosing rectangle.
+        Box = "box",
+        /// A hexagonal or square grid of the smallest enclosing circle.
+        Circle = "circle",
+        /// One by one, keeping the convex hull small.
+        GreedyHull = "greedy-hull",
+        /// One by one, keeping the enclosing circle small.
+        GreedyCircle = "greedy-circle",
+        /// Groups of four, built to keep their convex hull small.
+        TupleHull = "tuple-hull",
+        /// Groups of four, built to keep their enclosing circle small.
+        TupleCircle = "tuple-circle",
+    }
+}
+
+named_enum! {
+    /// How much work [`Strategy::Auto`] and [`Strategy::Lattice`] do. More never gives fewer parts.
+    #[derive(Default)]
+    Effort, "an effort" {
+        /// For a quote: under a tenth of a second on two cores.
+        Quick = "quick",
+        /// Under a second on two cores.
+        #[default]
+        Standard = "standard",
+        /// Under twenty seconds on two cores.
+        Thorough = "thorough",
+    }
+}
+
+/// How to search. Without a time limit, the result depends on the strategy, effort and seed alone.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct NestOptions {
+    /// Default: [`Strategy::Auto`].
+    pub strategy: Strategy,
+    /// Default: [`Effort::Standard`].
+    pub effort: Effort,
+    /// Default: 0.
+    pub seed: u64,
+    /// Default: one for each core.
+    pub threads: Option<NonZeroUsize>,
+    /// Ends the search early, with the best layout so far. Default: none.
+    pub time_limit: Option<Duration>,
+}

@@ -1,0 +1,115 @@
+//! Strategies behind one interface. Each proposes positions, and [`Layout::check`] has the last word.
+
+use super::control::{Control, Observer};
+use super::nesting::Nesting;
+use super::options::{NestOptions, Strategy};
+use super::published::{self, Criterion};
+use super::space::{Outline, Space, Spot};
+use super::{auto, bound, finish};
+use crate::{Error, ErrorKind, Layout, Placement, Preform, Table};
+
+/// Limits on a job, judged by the upper bound before any search.
+const MOST_PARTS: usize = 100_000;
+const MOST_VERTICES: usize = 20_000_000;
+const MOST_THREADS: usize = 256;
+
+/// Places as many copies of `preform` on `table` as the strategy can.
+///
+/// # Errors
+/// [`ErrorKind::DoesNotFit`] if not even one fits, and [`ErrorKind::LimitExceeded`] if the table has
+/// the area for more than 100,000.
+pub fn nest(preform: &Preform, table: &Table, options: &NestOptions) -> Result<Nesting, Error> {
+    nest_observed(preform, table, options, &())
+}
+
+/// [`nest`], with an observer that sees the progress and can end the search.
+///
+/// # Errors
+/// As [`nest`].
+pub fn nest_observed(
+    preform: &Preform,
+    table: &Table,
+    options: &NestOptions,
+    observer: &dyn Observer,
+) -> Result<Nesting, Error> {
+    let control = Control::new(observer, options.time_limit);
+    let Some(threads) = options.threads else { return solve(preform, table, options, &control) };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get().min(MOST_THREADS)).build();
+    let refusal = |error| {
+        Error::new(ErrorKind::InvalidSetting, format!("cannot start {threads} threads: {error}"), "Lower --threads.")
+    };
+    pool.map_err(refusal)?.install(|| solve(preform, table, options, &control))
+}
+
+fn solve(preform: &Preform, table: &Table, options: &NestOptions, control: &Control<'_>) -> Result<Nesting, Error> {
+    if preform.width_mm().max(preform.height_mm()) > table.diameter_mm() {
+        return Err(does_not_fit(preform, table));
+    }
+    let (outline, grown_area) = rayon::join(|| Outline::new(preform, table), || bound::grown_area(preform, table));
+    let check = |placements: Vec<Placement>| {
+        Layout::check(preform, table, finish::in_reading_order(preform, table.spacing_mm(), placements))
+    };
+    let place = |outline: &Outline, spots: &[Spot]| {
+        let exact = spots.iter().map(|&spot| outline.placement(spot));
+        exact
+            .map(|placement| Placement::new(finish::rounded(placement.offset_mm), placement.turned))
+            .collect::<Vec<Placement>>()
+    };
+    let single = check(place(&outline, &[Spot::default()])).map_err(|_| does_not_fit(preform, table))?;
+    let upper_bound = bound::most_parts(grown_area, table).max(1);
+    require_modest(preform, upper_bound)?;
+
+    let proposals: Vec<Vec<Placement>> = match options.strategy {
+        Strategy::Box => vec![place(&outline, &published::boxes(&outline))],
+        Strategy::Circle => vec![place(&outline, &published::circles(&outline))],
+        strategy => Space::new(outline, grown_area).map_or_else(Vec::new, |space| {
+            let layouts = match strategy {
+                Strategy::Lattice => vec![auto::lattice(&space, options, control)],
+                Strategy::GreedyHull => vec![published::greedy(&space, Criterion::Hull, control)],
+                Strategy::GreedyCircle => vec![published::greedy(&space, Criterion::Circle, control)],
+                Strategy::TupleHull => vec![published::tuples(&space, Criterion::Hull, control)],
+                Strategy::TupleCircle => vec![published::tuples(&space, Criterion::Circle, control)],
+                _ => auto::auto(&space, options, upper_bound, control),
+            };
+            layouts.iter().map(|spots| place(&space.outline, spots)).collect()
+        }),
+    };
+    let mut checked = proposals.into_iter().filter(|placements| placements.len() > 1).map(check);
+    let legal = checked
+        .find_map(|layout| layout.inspect_err(|error| debug_assert!(false, "the search proposed: {error}")).ok());
+    Ok(Nesting {
+        layout: legal.unwrap_or(single),
+        options: options.clone(),
+        upper_bound,
+        stopped_early: control.has_stopped(),
+    })
+}
+
+fn does_not_fit(preform: &Preform, table: &Table) -> Error {
+    let cause = format!(
+        "a part of {:.1} x {:.1} mm does not fit on a {} mm table with a {} mm edge margin",
+        preform.width_mm(),
+        preform.height_mm(),
+        table.diameter_mm(),
+        table.edge_margin_mm(),
+    );
+    Error::new(ErrorKind::DoesNotFit, cause, "If that is not its size, give the drawing's unit with --units.")
+}
+
+fn require_modest(preform: &Preform, upper_bound: usize) -> Result<(), Error> {
+    let vertices: usize = preform.contours().map(|contour| contour.edges().len()).sum();
+    let limit = if upper_bound > MOST_PARTS {
+        format!("the limit is {MOST_PARTS} parts")
+    } else if upper_bound.saturating_mul(vertices) > MOST_VERTICES {
+        format!("with {vertices} vertices each, that is over the limit of {MOST_VERTICES} vertices in a layout")
+    } else {
+        return Ok(());
+    };
+    let (width, height) = (preform.width_mm(), preform.height_mm());
+    let cause = format!("the table has the area for {upper_bound} parts of {width:.2} x {height:.2} mm; {limit}");
+    Err(Error::new(
+        ErrorKind::LimitExceeded,
+        cause,
+        "If that is not the part's size, give the drawing's unit with --units.",
+    ))
+}
