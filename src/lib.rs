@@ -32,7 +32,7 @@ mod model;
 mod nest;
 mod verify;
 
-pub use export::{Report, comparison_svg, inspection_json, inspection_svg};
+pub use export::{JSON_SCHEMA, Report, comparison_svg, inspection_json, inspection_svg};
 pub use geometry::{Contour, Edge, Point};
 pub use import::{Drawing, DrawingUnit, ImportOptions, Unit};
 pub use layout_dxf::{DxfOptions, DxfVersion, write_dxf};

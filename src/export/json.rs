@@ -3,17 +3,18 @@
 use serde_json::{Map, Value, json};
 
 use super::Report;
-use crate::{Drawing, Preform, Table};
+use crate::{Drawing, Preform, Table, Verification};
 
-pub(crate) const SCHEMA: u32 = 1;
+/// The `schema` of every JSON object.
+pub const JSON_SCHEMA: u32 = 1;
 
 /// Rounded to `decimals`, and without a fraction where it has none.
-pub(crate) fn number(value: f64, decimals: i32) -> Value {
+fn number(value: f64, decimals: i32) -> Value {
     let rounded = (value * 10_f64.powi(decimals)).round() / 10_f64.powi(decimals);
     if rounded.fract() == 0.0 && rounded.abs() < 1e15 { json!(rounded as i64) } else { json!(rounded) }
 }
 
-pub(crate) fn table(table: &Table) -> Value {
+fn table(table: &Table) -> Value {
     json!({
         "diameter_mm": number(table.diameter_mm(), 6),
         "spacing_mm": number(table.spacing_mm(), 6),
@@ -49,11 +50,18 @@ fn source(drawing: &Drawing) -> Value {
 /// What was read from the drawing named `input`, as one JSON object on one line.
 pub fn inspection_json(input: &str, drawing: &Drawing) -> String {
     let parts: Vec<Value> = drawing.parts().iter().map(part).collect();
-    json!({"schema": SCHEMA, "input": input, "parts": parts, "source": source(drawing), "warnings": drawing.warnings()})
+    json!({"schema": JSON_SCHEMA, "input": input, "parts": parts, "source": source(drawing), "warnings": drawing.warnings()})
         .to_string()
 }
 
-pub(super) fn report(report: &Report<'_>) -> Value {
+impl Report<'_> {
+    /// One JSON object on one line.
+    pub fn to_json(&self) -> String {
+        report(self).to_string()
+    }
+}
+
+fn report(report: &Report<'_>) -> Value {
     let (layout, options) = (report.nesting.layout(), report.nesting.options());
     let placements = layout.placements().iter().map(|placement| {
         json!({"x_mm": number(placement.offset_mm.x, 6), "y_mm": number(placement.offset_mm.y, 6), "rotation_deg": placement.rotation_deg()})
@@ -69,7 +77,7 @@ pub(super) fn report(report: &Report<'_>) -> Value {
     });
     let outputs: Map<String, Value> = report.outputs.iter().map(|(key, path)| (key.clone(), json!(path))).collect();
     json!({
-        "schema": SCHEMA,
+        "schema": JSON_SCHEMA,
         "input": report.input,
         "count": layout.count(),
         "upper_bound": report.nesting.upper_bound(),
@@ -90,4 +98,28 @@ pub(super) fn report(report: &Report<'_>) -> Value {
         "warnings": report.warnings(),
         "outputs": outputs,
     })
+}
+
+impl Verification {
+    /// One JSON object on one line, for the layout named `input`.
+    pub fn to_json(&self, input: &str) -> String {
+        let violations = self.violations.iter().map(|violation| {
+            let measured = violation.measured_mm.map(|length| number(length, 4));
+            json!({"code": violation.kind.code(), "parts": violation.parts, "measured_mm": measured, "message": violation.message})
+        });
+        let [diameter, spacing, margin, rotation] = self.sources;
+        let object = json!({
+            "schema": JSON_SCHEMA,
+            "input": input,
+            "legal": self.is_legal(),
+            "count": self.count,
+            "table": table(&self.table),
+            "table_source": {"diameter_mm": diameter, "spacing_mm": spacing, "edge_margin_mm": margin, "rotation": rotation},
+            "min_gap_mm": self.min_gap_mm.map(|gap| number(gap, 4)),
+            "min_edge_mm": number(self.min_edge_mm, 4),
+            "violations": violations.collect::<Vec<_>>(),
+            "warnings": self.warnings,
+        });
+        object.to_string()
+    }
 }

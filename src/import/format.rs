@@ -5,9 +5,10 @@ use std::io::Read;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::dxf::BINARY_SIGNATURE;
 use super::limits::{FILE_BYTES, Limit};
 use crate::{Error, ErrorKind};
+
+pub(super) const BINARY_SIGNATURE: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
 
 const FOREIGN_SIGNATURES: [(&[u8], &str); 10] = [
     (b"AC1", "a DWG drawing"),

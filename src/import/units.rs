@@ -1,6 +1,5 @@
 use std::fmt;
 
-use super::ImportOptions;
 use crate::model::named::named_enum;
 
 named_enum! {
@@ -63,12 +62,11 @@ impl DrawingUnit {
     }
 
     /// The file's unit as the options amend it.
-    pub(super) fn amended(self, options: &ImportOptions) -> Self {
-        let mut unit =
-            options.units.map_or(self, |unit| Self::stated(unit.name(), unit.millimetres(), "set by --units"));
-        if options.scale != 1.0 {
-            unit.millimetres *= options.scale;
-            unit.source = format!("{}, scaled by {}", unit.source, options.scale);
+    pub(super) fn amended(self, units: Option<Unit>, scale: f64) -> Self {
+        let mut unit = units.map_or(self, |unit| Self::stated(unit.name(), unit.millimetres(), "set by --units"));
+        if scale != 1.0 {
+            unit.millimetres *= scale;
+            unit.source = format!("{}, scaled by {}", unit.source, scale);
         }
         unit
     }

@@ -1,9 +1,22 @@
 //! Which table a layout is held to, and where each rule came from.
 
-use super::VerifyOptions;
 use crate::geometry::{Bounds, Contour, Point};
 use crate::layout_dxf::settings_line::SettingsNote;
-use crate::{Error, Table};
+use crate::{Error, Rotation, Table};
+
+/// Rules that replace those recorded in the file. Default: none.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct VerifyOptions {
+    /// The diameter of the table.
+    pub diameter_mm: Option<f64>,
+    /// The least distance between two parts.
+    pub spacing_mm: Option<f64>,
+    /// The least distance from a part to the edge.
+    pub edge_margin_mm: Option<f64>,
+    /// How parts may be turned.
+    pub rotation: Option<Rotation>,
+}
 
 pub(super) struct Rules {
     pub table: Table,

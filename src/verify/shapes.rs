@@ -1,6 +1,7 @@
 //! Whether all parts of a layout are the same shape, at 0° or 180°.
 
-use super::{Part, Violation, ViolationKind};
+use super::parts::Part;
+use super::{Violation, ViolationKind};
 use crate::geometry::{Contour, Edge, EdgeTree, Point, Pose};
 use crate::layout_dxf::settings_line::Fingerprint;
 use crate::{Preform, Rotation};

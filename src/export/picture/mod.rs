@@ -10,4 +10,3 @@ mod text;
 
 pub use comparison::comparison_svg;
 pub use inspection::inspection_svg;
-pub(super) use report::report_svg;

@@ -14,7 +14,14 @@ use crate::{Layout, Preform};
 const TABLE_AREA: Bounds =
     Bounds { min: Point::new(MARGIN + 1.0, MARGIN + 3.0), max: Point::new(MARGIN + 185.0, MARGIN + 187.0) };
 
-pub(in crate::export) fn report_svg(report: &Report<'_>) -> String {
+impl Report<'_> {
+    /// A self-contained A4 page.
+    pub fn to_svg(&self) -> String {
+        report_svg(self)
+    }
+}
+
+fn report_svg(report: &Report<'_>) -> String {
     let layout = report.nesting.layout();
     let view = View::fitting(Bounds::of([Point::ORIGIN]).grown(layout.table().radius()), TABLE_AREA);
     let painter = TablePainter::new(layout, view.scale, true);

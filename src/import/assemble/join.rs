@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::figures::Figures;
 use super::graph::{Graph, Link};
 use super::rings::Ring;
-use super::{Figures, faces, mend};
+use super::{faces, mend};
 use crate::Error;
 use crate::geometry::{Contour, Point};
 use crate::import::curves::{Piece, Role, Stroke, WELD_MM};

@@ -1,9 +1,10 @@
 //! Decides whether loose lines are strays or a contour with a gap in it. Free ends are bridged on
 //! trial, and the contours that this makes are judged by how little bridge they needed.
 
+use super::fault::Fault;
 use super::graph::{Graph, Link};
 use super::rings::Ring;
-use super::{Fault, faces, mend};
+use super::{faces, mend};
 use crate::geometry::{BoundsIndex, Edge, Point, Pose};
 use crate::import::curves::{Locator, Piece, Role, Source};
 use crate::import::notes::Notes;

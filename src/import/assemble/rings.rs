@@ -1,6 +1,6 @@
 //! Closed contours, and the weeding and checking of them.
 
-use super::Fault;
+use super::fault::Fault;
 use crate::geometry::{Bounds, BoundsIndex, Contact, Contour, Edge, EdgeTree, Point, Pose};
 use crate::import::curves::{Locator, Piece, Role, Source, WELD_MM};
 use crate::import::limits::CONTOUR_PAIRS;
@@ -212,4 +212,8 @@ pub(super) fn parents(rings: &[Ring], locator: Locator) -> Result<Vec<Option<usi
         Ok(around.min_by(|&a, &b| rings[a].area.total_cmp(&rings[b].area)))
     };
     rings.iter().enumerate().map(parent).collect()
+}
+
+pub(super) fn ancestors(parents: &[Option<usize>], ring: usize) -> impl Iterator<Item = usize> + '_ {
+    std::iter::successors(parents[ring], |&parent| parents[parent])
 }

@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use super::content::{Content, Entity};
 use super::entities::{self, Batch};
 use super::hatch;
 use super::header::Header;
 use super::pairs::{Pair, Record, Records, all_numbers, find_integer, find_number, find_text};
-use super::shape::Shape;
-use super::space::{Frame, Vector};
+use super::space::Vector;
 use crate::Error;
 use crate::import::format::{malformed, unsupported};
 use crate::import::layers::fold_case;
@@ -17,42 +17,6 @@ use crate::import::notes::Omission;
 
 const FROZEN_LAYER: i32 = 1;
 const MESH_POLYLINE: i32 = 16 | 64;
-
-pub(super) enum Content {
-    Curve(Shape),
-    Hatch(Vec<Shape>),
-    Insert(Box<Insert>),
-    Label(Vector, String),
-    Annotation,
-    /// Geometry of this kind.
-    Unreadable(String),
-    /// A fault, which matters only if the entity is shown.
-    Broken(Box<Error>),
-}
-
-impl Content {
-    pub fn broken(error: Error) -> Self {
-        Self::Broken(Box::new(error))
-    }
-}
-
-pub(super) struct Insert {
-    /// Places the block, once its base point is at the origin.
-    pub frame: Frame,
-    /// Columns and rows.
-    pub counts: [usize; 2],
-    pub steps: [Vector; 2],
-}
-
-/// Layers, line types and blocks are referred to by their index in [`Document::names`].
-pub(super) struct Entity {
-    pub content: Content,
-    pub place: u32,
-    pub layer: usize,
-    pub line_type: usize,
-    pub block: usize,
-    pub omission: Option<Omission>,
-}
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Layer {

@@ -5,14 +5,14 @@ use std::f64::consts::TAU;
 
 use dxf::entities::{EntityType, Polyline};
 
-use super::document::{Content, Insert};
-use super::pairs::{BINARY_SIGNATURE, Pair, Record, find_integer};
+use super::content::{Content, Insert};
+use super::pairs::{Pair, Record, find_integer};
 use super::shape::Shape;
 use super::space::{Frame, Vector};
 use super::spline::{Spline, SplineData};
 use crate::Error;
 use crate::geometry::Point;
-use crate::import::format::malformed;
+use crate::import::format::{BINARY_SIGNATURE, malformed};
 
 const CLOSED: i32 = 1;
 const PERIODIC_SPLINE: i32 = 2;

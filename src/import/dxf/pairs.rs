@@ -3,10 +3,8 @@
 use dxf::ExpectedType;
 
 use crate::Error;
-use crate::import::format::{malformed, quoted, truncated};
+use crate::import::format::{BINARY_SIGNATURE, malformed, quoted, truncated};
 use crate::import::limits::GROUPS_PER_ENTITY;
-
-pub(in crate::import) const BINARY_SIGNATURE: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
 
 #[derive(Clone, Copy)]
 enum Value<'a> {

@@ -68,7 +68,7 @@ impl Page {
         } else {
             DrawingUnit::assumed(&format!("px at {dpi} dpi"), millimetres, reason)
         };
-        let unit = unit.amended(options);
+        let unit = unit.amended(options.units, options.scale);
         let stretch = if options.units.is_some() { 1.0 } else { down / across };
         let area = view_box.or(width.zip(height).map(|(w, h)| Bounds::of([Point::ORIGIN, Point::new(w.0, h.0)])));
         Ok(Self { scale: Point::new(1.0, -stretch) * unit.millimetres(), unit, area, dpi })

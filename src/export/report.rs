@@ -1,0 +1,46 @@
+use std::path::Path;
+
+use crate::{Drawing, Nesting, Order};
+
+/// A nesting with its provenance, to be rendered as the SVG report or as JSON.
+#[derive(Clone, Debug)]
+pub struct Report<'a> {
+    pub(super) input: &'a str,
+    pub(super) drawing: &'a Drawing,
+    pub(super) nesting: &'a Nesting,
+    pub(super) part_number: usize,
+    pub(super) order: Option<Order>,
+    pub(super) outputs: Vec<(String, String)>,
+}
+
+impl<'a> Report<'a> {
+    /// `input` names the file that `drawing` was read from.
+    pub fn new(input: &'a str, drawing: &'a Drawing, nesting: &'a Nesting) -> Self {
+        Self { input, drawing, nesting, part_number: 1, order: None, outputs: Vec::new() }
+    }
+
+    /// Says which of the drawing's parts was nested, counting from 1.
+    #[must_use]
+    pub fn with_part_number(self, part_number: usize) -> Self {
+        Self { part_number, ..self }
+    }
+
+    /// Says which order the layout belongs to.
+    #[must_use]
+    pub fn with_order(self, order: Order) -> Self {
+        Self { order: Some(order), ..self }
+    }
+
+    /// Lists a file under `key` in the JSON's `outputs`.
+    #[must_use]
+    pub fn with_output(mut self, key: &str, path: &Path) -> Self {
+        self.outputs.push((key.into(), path.display().to_string()));
+        self
+    }
+
+    /// The drawing's warnings, and one if the search was cut short.
+    pub fn warnings(&self) -> Vec<String> {
+        let cut_short = "the search was stopped early: the layout is legal, but another run may give a different one";
+        self.drawing.warnings().iter().cloned().chain(self.nesting.stopped_early().then(|| cut_short.into())).collect()
+    }
+}

@@ -1,0 +1,56 @@
+//! What the blocks amount to once every copy is made.
+
+use super::content::Content;
+use super::document::Document;
+use super::shape::Shape;
+use crate::Error;
+use crate::import::format::quoted;
+use crate::import::limits::{self, DEPTH, Expansion, Sizes};
+use std::ops::Range;
+
+#[derive(Clone, Copy)]
+enum Measure {
+    Unvisited,
+    Open,
+    Done(Expansion),
+}
+
+/// Checks the limits before anything is expanded, visiting each block once.
+pub(super) fn require_within_limits(document: &Document, sizes: &Sizes) -> Result<(), Error> {
+    let mut total = Expansion::default();
+    let mut measured = vec![Measure::Unvisited; document.names.len()];
+    for range in &document.model {
+        total.add(measure(document, range.clone(), &mut measured, sizes, 0)?, sizes)?;
+    }
+    Ok(())
+}
+
+fn measure(
+    document: &Document,
+    range: Range<usize>,
+    measured: &mut [Measure],
+    sizes: &Sizes,
+    depth: usize,
+) -> Result<Expansion, Error> {
+    DEPTH.check(depth)?;
+    let mut total = Expansion::default();
+    for entity in &document.entities[range] {
+        let Content::Insert(insert) = &entity.content else {
+            total.add(Expansion::of_entity(entity.content.shapes().iter().map(Shape::vertex_count).sum()), sizes)?;
+            continue;
+        };
+        let name = &document.names[entity.block];
+        let content = match (measured[entity.block], &name.block) {
+            (Measure::Done(content), _) => content,
+            (Measure::Open, _) => return Err(limits::cycle(&format!("the block {}", quoted(&name.text)))),
+            (Measure::Unvisited, None) => Expansion::default(),
+            (Measure::Unvisited, Some(block)) => {
+                measured[entity.block] = Measure::Open;
+                measure(document, block.entities.clone(), measured, sizes, depth + 1)?
+            }
+        };
+        measured[entity.block] = Measure::Done(content);
+        total.add(content.referenced(insert.counts[0] * insert.counts[1]), sizes)?;
+    }
+    Ok(total)
+}

@@ -1,0 +1,47 @@
+/// The rule that a [`Violation`] breaks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ViolationKind {
+    /// Two parts are too close.
+    Spacing,
+    /// A part is too close to the edge.
+    EdgeMargin,
+    /// A part is mirrored, or turned in a forbidden way.
+    Orientation,
+    /// A part differs from the rest.
+    Shape,
+    /// A contour is open, a hole lies in no part, a part is on another layer, or geometry cannot be read.
+    Contour,
+}
+
+impl ViolationKind {
+    pub(crate) fn code(self) -> &'static str {
+        match self {
+            Self::Spacing => "spacing",
+            Self::EdgeMargin => "edge_margin",
+            Self::Orientation => "orientation",
+            Self::Shape => "shape",
+            Self::Contour => "contour",
+        }
+    }
+}
+
+/// One fault in a layout.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Violation {
+    /// The rule that is broken.
+    pub kind: ViolationKind,
+    /// The numbers of the parts concerned.
+    pub parts: Vec<usize>,
+    /// The distance that is too small, if the rule is about one.
+    pub measured_mm: Option<f64>,
+    /// All of the above in words, with positions.
+    pub message: String,
+}
+
+impl Violation {
+    pub(super) fn new(kind: ViolationKind, parts: Vec<usize>, measured_mm: Option<f64>, message: String) -> Self {
+        Self { kind, parts, measured_mm, message }
+    }
+}
