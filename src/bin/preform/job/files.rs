@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use super::Failure;
+use crate::failure::Failure;
 
 /// Differs between any two calls on any machine, for practical purposes.
 pub fn unique_id() -> String {

@@ -10,7 +10,7 @@ use super::journal::Entry;
 use super::scan::{Arrival, Stamp, snapshot};
 use super::worker::{Launcher, Reply, Verdict};
 use super::{Options, versions};
-use crate::cli::console::counted;
+use crate::console::counted;
 use crate::job::names::{self, with_suffix};
 use preform_nest::printable;
 

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use preform_nest::JSON_SCHEMA;
 use serde_json::{Value, json};
 
-use crate::cli::console::{self, SCHEMA};
+use crate::console;
 
 pub struct Log {
     pub json: bool,
@@ -17,7 +18,7 @@ impl Log {
         if !self.json {
             return console::say(&format!("{time} {event:<8} {}: {message}", input.display()));
         }
-        let mut line = json!({"schema": SCHEMA, "time": time, "event": event, "input": input.display().to_string(), "message": message});
+        let mut line = json!({"schema": JSON_SCHEMA, "time": time, "event": event, "input": input.display().to_string(), "message": message});
         if let (Some(line), Value::Object(details)) = (line.as_object_mut(), details) {
             line.extend(details);
         }

@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 use preform_nest::{Drawing, Error, ErrorKind, inspection_svg};
 use serde::{Deserialize, Serialize};
 
-use crate::cli::console::Status;
+use crate::console::Status;
 use crate::job::{self, Job, names};
 use crate::settings::{Settings, Sources};
 

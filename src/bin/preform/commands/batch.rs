@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
-use super::file_of;
-use crate::job::Failure;
+use super::input::file_of;
+use crate::failure::Failure;
 use crate::job::names::{self, folded, with_suffix};
 
 pub struct Input {

@@ -2,14 +2,15 @@
 
 use std::time::Instant;
 
-use preform_nest::{Nesting, Strategy, comparison_svg, nest_observed};
+use preform_nest::{JSON_SCHEMA, Nesting, Strategy, comparison_svg, nest_observed};
 use serde_json::json;
 
-use super::args::CompareArgs;
-use super::console::{self, Console, SCHEMA, Status};
-use super::progress::Progress;
-use super::{file_of, read_drawing, with_input};
-use crate::job::{self, Failure, files};
+use super::input::{file_of, read_drawing, with_input};
+use crate::args::CompareArgs;
+use crate::console::{self, Console, Status};
+use crate::failure::Failure;
+use crate::job::{self, files};
+use crate::progress::Progress;
 use crate::settings::Sources;
 use crate::settings::flags::Flags;
 
@@ -52,7 +53,7 @@ fn print(console: &Console, nestings: &[Nesting], seconds: &[f64], warnings: &[S
             })
         });
         let results: Vec<_> = results.collect();
-        let object = json!({"schema": SCHEMA, "input": console.input, "upper_bound": upper_bound, "results": results, "warnings": warnings});
+        let object = json!({"schema": JSON_SCHEMA, "input": console.input, "upper_bound": upper_bound, "results": results, "warnings": warnings});
         return console::print(&object.to_string());
     }
     console::say(&format!("{}: upper bound {upper_bound}", console.input));

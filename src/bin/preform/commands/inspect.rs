@@ -2,9 +2,9 @@
 
 use preform_nest::{inspection_json, inspection_svg};
 
-use super::args::InspectArgs;
-use super::console::{self, Status, counted};
-use super::{file_of, read_drawing, with_input};
+use super::input::{file_of, read_drawing, with_input};
+use crate::args::InspectArgs;
+use crate::console::{self, Status, counted};
 use crate::job::{self, files};
 use crate::settings::Sources;
 use crate::settings::flags::Flags;

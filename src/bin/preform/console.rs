@@ -4,13 +4,11 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use preform_nest::{ErrorKind, Preform};
+use preform_nest::{ErrorKind, JSON_SCHEMA, Preform};
 use serde_json::json;
 
-use crate::job::Failure;
+use crate::failure::Failure;
 use preform_nest::printable;
-
-pub const SCHEMA: u32 = 1;
 
 static IS_OUTPUT_LOST: AtomicBool = AtomicBool::new(false);
 
@@ -89,7 +87,7 @@ impl Console {
         diagnose(&format!("error: {}: {failure}", self.input));
         if self.json {
             let error = json!({"code": failure.code(), "message": failure.to_string()});
-            print(&json!({"schema": SCHEMA, "input": self.input, "error": error}).to_string());
+            print(&json!({"schema": JSON_SCHEMA, "input": self.input, "error": error}).to_string());
         }
         if is_usage { Status::Usage } else { Status::Failed }
     }

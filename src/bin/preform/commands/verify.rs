@@ -2,9 +2,9 @@
 
 use preform_nest::{Verification, VerifyOptions};
 
-use super::args::VerifyArgs;
-use super::console::{self, Status, counted};
-use super::with_input;
+use super::input::with_input;
+use crate::args::VerifyArgs;
+use crate::console::{self, Status, counted};
 use crate::settings::Sources;
 use crate::settings::flags::Flags;
 

@@ -4,12 +4,13 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
-use super::args::NestArgs;
 use super::batch::{Batch, Input, Namer, recorded_input};
-use super::console::{self, Console, Status, counted};
-use super::progress::{Progress, interrupt_flag};
-use super::{file_of, read_drawing, with_input};
-use crate::job::{self, Failure, Job, files};
+use super::input::{file_of, read_drawing, with_input};
+use crate::args::NestArgs;
+use crate::console::{self, Console, Status, counted};
+use crate::failure::Failure;
+use crate::job::{self, Job, files};
+use crate::progress::{Progress, interrupt_flag};
 use crate::settings::Sources;
 
 struct Run {

@@ -1,0 +1,9 @@
+//! One file for each subcommand, and what they share.
+
+mod batch;
+pub mod compare;
+mod input;
+pub mod inspect;
+pub mod nest;
+pub mod verify;
+pub mod watch;

@@ -1,0 +1,32 @@
+//! Why a command could not do its job.
+
+use std::io;
+use std::path::PathBuf;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    #[error(transparent)]
+    Refused(#[from] preform_nest::Error),
+    #[error("{0}")]
+    Settings(String),
+    #[error("cannot write {}: {source}. Check the folder's permissions and free space, or choose another.", path.display())]
+    Write { path: PathBuf, source: io::Error },
+    #[error("writing {} would overwrite an input. Choose another name or folder for the output.", .0.display())]
+    WouldOverwrite(PathBuf),
+    #[error("cannot read the folder: {0}. Check its path and permissions.")]
+    Folder(String),
+    #[error("the folder holds no DXF or SVG drawing. Check its path.")]
+    NoDrawings,
+}
+
+impl Failure {
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::Refused(error) => error.kind().code(),
+            Self::Settings(_) => "invalid_setting",
+            Self::Write { .. } | Self::WouldOverwrite(_) => "write_failed",
+            Self::Folder(_) => "unreadable",
+            Self::NoDrawings => "no_drawings",
+        }
+    }
+}

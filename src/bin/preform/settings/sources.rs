@@ -1,0 +1,81 @@
+//! Flags over a settings file over the defaults, resolved for one drawing.
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use preform_nest::{DxfOptions, ImportOptions, NestOptions, Table};
+
+use super::file;
+use super::flags::{Flags, PartChoice};
+use crate::failure::Failure;
+
+pub struct Settings {
+    pub table: Table,
+    pub search: NestOptions,
+    pub import: ImportOptions,
+    pub part: Option<PartChoice>,
+    pub out: Option<PathBuf>,
+    pub quantity: Option<NonZeroUsize>,
+    pub dxf: DxfOptions,
+    /// The settings file that was applied.
+    pub file: Option<PathBuf>,
+}
+
+/// What the command line says about settings.
+#[derive(Clone, Default)]
+pub struct Sources {
+    pub flags: Flags,
+    pub config: Option<PathBuf>,
+}
+
+impl Sources {
+    /// The flags over the file that applies to `drawing`, and that file.
+    pub fn layered(&self, drawing: Option<&Path>) -> Result<(Flags, Option<PathBuf>), Failure> {
+        let nearest = || drawing.map_or(Ok(None), file::nearest);
+        let path = self.config.clone().map_or_else(nearest, |config| Ok(Some(config)));
+        let path = path.map_err(|error| {
+            Failure::Settings(format!("cannot look for a preform.toml: {error}. Name one with --config."))
+        })?;
+        let read = |path: &PathBuf| {
+            file::read(path).map_err(|fault| Failure::Settings(format!("{}: {fault}", path.display())))
+        };
+        Ok((self.flags.clone().over(path.as_ref().map(read).transpose()?.unwrap_or_default()), path))
+    }
+
+    pub fn resolve(&self, drawing: Option<&Path>) -> Result<Settings, Failure> {
+        let (Flags { output, table, search, import }, file) = self.layered(drawing)?;
+        let default = Table::default();
+        let checked = Table::new(
+            table.table_diameter.unwrap_or(default.diameter_mm()),
+            table.spacing().unwrap_or(default.spacing_mm()),
+            table.edge_margin().unwrap_or(default.edge_margin_mm()),
+        );
+        let origin = file.as_ref().map(|file| format!("with {}: ", file.display())).unwrap_or_default();
+        let checked = checked.map_err(|error| Failure::Settings(format!("{origin}{error}")))?;
+
+        let mut settings = Settings {
+            table: checked.with_rotation(table.rotation.unwrap_or_default()),
+            search: NestOptions::default(),
+            import: ImportOptions::default(),
+            part: import.part,
+            out: output.out,
+            quantity: output.quantity,
+            dxf: DxfOptions::default(),
+            file,
+        };
+        settings.search.effort = search.effort.unwrap_or_default();
+        settings.search.strategy = search.strategy.unwrap_or_default();
+        settings.search.seed = search.seed.unwrap_or_default();
+        settings.search.threads = search.threads;
+        settings.search.time_limit = search.time_limit.map(Duration::from_secs_f64);
+        settings.import.units = import.units;
+        settings.import.layers = import.layer;
+        settings.import.scale = import.scale.unwrap_or(settings.import.scale);
+        settings.import.gap_mm = import.gap.unwrap_or(settings.import.gap_mm);
+        settings.import.tolerance_mm = import.tolerance.unwrap_or(settings.import.tolerance_mm);
+        settings.dxf.version = output.dxf_version.unwrap_or_default();
+        settings.dxf.flatten = output.flatten.unwrap_or_default();
+        Ok(settings)
+    }
+}

@@ -1,0 +1,226 @@
+//! The loop that scans the drop folder and takes each drawing when it is due.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use super::alarm::Alarm;
+use super::attempt::{Attempt, Outcome};
+use super::journal::Entry;
+use super::lock::Lock;
+use super::log::Log;
+use super::options::Options;
+use super::scan::{self, Queue};
+use super::worker::{self, Launcher};
+use crate::console::{self, Status};
+
+/// Scans are this far apart, or further if they would take over a fiftieth of the time.
+const SCAN_INTERVAL: Duration = Duration::from_millis(250);
+const RETRY_INTERVAL: Duration = Duration::from_secs(2);
+
+pub fn run(options: &Options, stop: &AtomicBool) -> Status {
+    if worker::is_worker() {
+        return worker::serve(&options.sources);
+    }
+    let refuse = |reason: &str, status: Status| {
+        console::diagnose(&format!("error: {}: {reason}", options.root.display()));
+        status
+    };
+    if [&options.done, &options.failed]
+        .iter()
+        .any(|folder| same_file::is_same_file(folder, &options.root).unwrap_or(false))
+    {
+        return refuse(
+            "--done and --failed must differ from the drop folder, or drawings would be taken again and again.",
+            Status::Usage,
+        );
+    }
+    if let Err(failure) = options.sources.resolve(None) {
+        return refuse(&failure.to_string(), Status::Usage);
+    }
+    let (lock, launcher) = match Lock::take(&options.root).and_then(|lock| Ok((lock, Launcher::new()?))) {
+        Ok(both) => both,
+        Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
+            return refuse(&format!("{error}. Stop that one first."), Status::Failed);
+        }
+        Err(error) => {
+            return refuse(
+                &format!("cannot watch the folder: {error}. Check that it exists and can be written to."),
+                Status::Failed,
+            );
+        }
+    };
+    let log = Log { json: options.json };
+    Watcher {
+        options,
+        stop,
+        log,
+        launcher,
+        lock: Some(lock),
+        alarm: Alarm::new(),
+        queue: Queue::new(),
+        outside: Vec::new(),
+        trouble: None,
+        has_failed: false,
+    }
+    .run()
+}
+
+struct Watcher<'a> {
+    options: &'a Options,
+    stop: &'a AtomicBool,
+    log: Log,
+    launcher: Launcher,
+    lock: Option<Lock>,
+    alarm: Alarm,
+    queue: Queue,
+    /// Folders outside the drop folder that have been seen to exist.
+    outside: Vec<PathBuf>,
+    /// What is wrong with the folder, as last logged.
+    trouble: Option<String>,
+    has_failed: bool,
+}
+
+impl Watcher<'_> {
+    fn run(mut self) -> Status {
+        let options = self.options;
+        self.log.plain("started", &options.root, &format!("layouts go to {}", options.out.display()));
+        self.listen();
+        while !self.is_stopping() {
+            let started = Instant::now();
+            let outcome = self.look();
+            let next_scan = Instant::now() + SCAN_INTERVAL.max(50 * started.elapsed()).min(Duration::from_secs(30));
+            self.note_trouble(outcome.err().map(|error| error.to_string()));
+            if options.once && self.queue.values().all(|arrival| arrival.is_blocked) {
+                break;
+            }
+            if !self.take_due_drawings() {
+                self.sleep_until(self.queue.values().map(|arrival| arrival.due).fold(next_scan, Instant::min));
+            }
+        }
+        self.log.plain("stopped", &options.root, &format!("{} waiting", console::counted(self.queue.len(), "drawing")));
+        let is_incomplete = self.has_failed || self.trouble.is_some() || !self.queue.is_empty();
+        if options.once && is_incomplete { Status::Failed } else { Status::Done }
+    }
+
+    fn is_stopping(&self) -> bool {
+        self.stop.load(Ordering::Relaxed)
+    }
+
+    fn listen(&mut self) {
+        if !self.options.poll
+            && !self.options.once
+            && let Err(error) = self.alarm.listen(&self.options.root)
+        {
+            self.log.plain("notice", &self.options.root, &format!("no file-system events ({error}); relying on scans"));
+        }
+    }
+
+    fn sleep_until(&self, wake: Instant) {
+        while let Some(left) = wake.checked_duration_since(Instant::now()) {
+            if self.is_stopping() || self.alarm.sleep(left.min(SCAN_INTERVAL)) {
+                break;
+            }
+        }
+    }
+
+    fn note_trouble(&mut self, trouble: Option<String>) {
+        match (&trouble, &self.trouble) {
+            (Some(now), before) if Some(now) != before.as_ref() => {
+                self.log.plain("trouble", &self.options.root, &format!("{now}; will retry"))
+            }
+            (None, Some(_)) => self.log.plain("resumed", &self.options.root, "the trouble is over"),
+            _ => {}
+        }
+        self.trouble = trouble;
+    }
+
+    /// Makes sure of the lock, finishes interrupted work, and refreshes the queue.
+    fn look(&mut self) -> io::Result<()> {
+        let root = &self.options.root;
+        let mut queue = std::mem::take(&mut self.queue);
+        if !self.lock.as_ref().is_some_and(Lock::holds) {
+            self.lock = None;
+            self.lock = Some(
+                Lock::take(root).map_err(|error| io::Error::other(format!("the folder is not available: {error}")))?,
+            );
+            self.listen();
+        }
+        for folder in [&self.options.out, &self.options.done, &self.options.failed] {
+            if !folder.starts_with(root) && !self.outside.contains(folder) && folder.is_dir() {
+                self.outside.push(folder.clone());
+            }
+        }
+        let (mut stuck, mut outcome) = (Vec::new(), Ok(()));
+        for entry in Entry::unfinished(root)? {
+            let drawing = entry.drawing(root);
+            match entry.resolve(root) {
+                Ok(true) => self.log.plain("finished", &drawing, "completed a job that was interrupted"),
+                Ok(false) => {}
+                Err(error) => {
+                    outcome = Err(io::Error::other(format!("cannot finish {}: {error}", drawing.display())));
+                    stuck.push(drawing);
+                }
+            }
+        }
+        let scanned = scan::scan(self.options, &mut queue);
+        queue.retain(|relative, _| !stuck.contains(&root.join(relative)));
+        self.queue = queue;
+        outcome.and(scanned)
+    }
+
+    /// Takes drawings, longest due first, until it is time to scan again. Returns whether there were any.
+    fn take_due_drawings(&mut self) -> bool {
+        let started = Instant::now();
+        let mut due: Vec<(Instant, PathBuf)> = self
+            .queue
+            .iter()
+            .filter(|(_, arrival)| arrival.due <= started)
+            .map(|(path, arrival)| (arrival.due, path.clone()))
+            .collect();
+        due.sort();
+        for (_, relative) in &due {
+            self.take(relative);
+            if self.is_stopping() || started.elapsed() > SCAN_INTERVAL {
+                break;
+            }
+        }
+        !due.is_empty()
+    }
+
+    fn take(&mut self, relative: &Path) {
+        let Some(mut arrival) = self.queue.remove(relative) else { return };
+        let path = self.options.root.join(relative);
+        let started = Instant::now();
+        let outcome = Attempt {
+            options: self.options,
+            launcher: &self.launcher,
+            stop: self.stop,
+            outside: &self.outside,
+            relative,
+            arrival: &mut arrival,
+        }
+        .run();
+        arrival.is_blocked = outcome.is_err();
+        let (event, message) = match outcome {
+            Ok(Outcome::Finished { is_failure, message, details }) => {
+                self.has_failed |= is_failure;
+                return self.log.event(if is_failure { "failed" } else { "done" }, &path, &message, details);
+            }
+            Ok(Outcome::Replaced) => {
+                return self.log.plain("changed", &path, "changed or vanished during its job; starting afresh");
+            }
+            Ok(Outcome::Interrupted) => ("waiting", "stopped during its job; it stays for the next start".into()),
+            Ok(Outcome::Waiting(reason)) => ("waiting", format!("will retry: {reason}")),
+            Err(error) => ("trouble", format!("will retry: {error}")),
+        };
+        if arrival.logged != message {
+            self.log.plain(event, &path, &message);
+            arrival.logged = message;
+        }
+        // While the disk is full, nesting again and again must not keep the machine busy.
+        arrival.due = Instant::now() + RETRY_INTERVAL.max(3 * started.elapsed());
+        self.queue.insert(relative.into(), arrival);
+    }
+}
