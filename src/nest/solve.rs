@@ -46,43 +46,58 @@ fn solve(preform: &Preform, table: &Table, options: &NestOptions, control: &Cont
         return Err(does_not_fit(preform, table));
     }
     let (outline, grown_area) = rayon::join(|| Outline::new(preform, table), || bound::grown_area(preform, table));
-    let check = |placements: Vec<Placement>| {
-        Layout::check(preform, table, finish::in_reading_order(preform, table.spacing_mm(), placements))
-    };
-    let place = |outline: &Outline, spots: &[Spot]| {
-        let exact = spots.iter().map(|&spot| outline.placement(spot));
-        exact
-            .map(|placement| Placement::new(finish::rounded(placement.offset_mm), placement.turned))
-            .collect::<Vec<Placement>>()
-    };
-    let single = check(place(&outline, &[Spot::default()])).map_err(|_| does_not_fit(preform, table))?;
+    let single = checked(preform, table, placements(&outline, &[Spot::default()]));
+    let mut layout = single.map_err(|_| does_not_fit(preform, table))?;
     let upper_bound = bound::most_parts(grown_area, table).max(1);
     require_modest(preform, upper_bound)?;
 
-    let proposals: Vec<Vec<Placement>> = match options.strategy {
-        Strategy::Box => vec![place(&outline, &published::boxes(&outline))],
-        Strategy::Circle => vec![place(&outline, &published::circles(&outline))],
-        strategy => Space::new(outline, grown_area).map_or_else(Vec::new, |space| {
-            let layouts = match strategy {
-                Strategy::Lattice => vec![auto::lattice(&space, options, control)],
-                Strategy::GreedyHull => vec![published::greedy(&space, Criterion::Hull, control)],
-                Strategy::GreedyCircle => vec![published::greedy(&space, Criterion::Circle, control)],
-                Strategy::TupleHull => vec![published::tuples(&space, Criterion::Hull, control)],
-                Strategy::TupleCircle => vec![published::tuples(&space, Criterion::Circle, control)],
-                _ => auto::auto(&space, options, upper_bound, control),
-            };
-            layouts.iter().map(|spots| place(&space.outline, spots)).collect()
-        }),
+    for proposal in proposals(outline, grown_area, upper_bound, options, control) {
+        if proposal.len() <= 1 {
+            continue;
+        }
+        match checked(preform, table, proposal) {
+            Ok(legal) => {
+                layout = legal;
+                break;
+            }
+            Err(error) => debug_assert!(false, "the search proposed: {error}"),
+        }
+    }
+    Ok(Nesting { layout, options: options.clone(), upper_bound, stopped_early: control.has_stopped() })
+}
+
+/// The strategy's layouts, the best first.
+fn proposals(
+    outline: Outline,
+    grown_area: f64,
+    upper_bound: usize,
+    options: &NestOptions,
+    control: &Control<'_>,
+) -> Vec<Vec<Placement>> {
+    match options.strategy {
+        Strategy::Box => return vec![placements(&outline, &published::boxes(&outline))],
+        Strategy::Circle => return vec![placements(&outline, &published::circles(&outline))],
+        _ => {}
+    }
+    let Some(space) = Space::new(outline, grown_area) else { return Vec::new() };
+    let layouts = match options.strategy {
+        Strategy::Lattice => vec![auto::lattice(&space, options, control)],
+        Strategy::GreedyHull => vec![published::greedy(&space, Criterion::Hull, control)],
+        Strategy::GreedyCircle => vec![published::greedy(&space, Criterion::Circle, control)],
+        Strategy::TupleHull => vec![published::tuples(&space, Criterion::Hull, control)],
+        Strategy::TupleCircle => vec![published::tuples(&space, Criterion::Circle, control)],
+        _ => auto::auto(&space, options, upper_bound, control),
     };
-    let mut checked = proposals.into_iter().filter(|placements| placements.len() > 1).map(check);
-    let legal = checked
-        .find_map(|layout| layout.inspect_err(|error| debug_assert!(false, "the search proposed: {error}")).ok());
-    Ok(Nesting {
-        layout: legal.unwrap_or(single),
-        options: options.clone(),
-        upper_bound,
-        stopped_early: control.has_stopped(),
-    })
+    layouts.iter().map(|spots| placements(&space.outline, spots)).collect()
+}
+
+fn placements(outline: &Outline, spots: &[Spot]) -> Vec<Placement> {
+    let exact = spots.iter().map(|&spot| outline.placement(spot));
+    exact.map(|placement| Placement::new(finish::rounded(placement.offset_mm), placement.turned)).collect()
+}
+
+fn checked(preform: &Preform, table: &Table, placements: Vec<Placement>) -> Result<Layout, Error> {
+    Layout::check(preform, table, finish::in_reading_order(preform, table.spacing_mm(), placements))
 }
 
 fn does_not_fit(preform: &Preform, table: &Table) -> Error {

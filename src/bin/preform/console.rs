@@ -76,10 +76,12 @@ impl Console {
 
     /// JSON holds the warnings itself.
     pub fn warn(&self, warnings: &[String]) {
-        warnings
-            .iter()
-            .filter(|_| !self.json)
-            .for_each(|warning| diagnose(&format!("warning: {}: {warning}", self.input)));
+        if self.json {
+            return;
+        }
+        for warning in warnings {
+            diagnose(&format!("warning: {}: {warning}", self.input));
+        }
     }
 
     pub fn fail(&self, failure: &Failure) -> Status {

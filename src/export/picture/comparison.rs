@@ -38,5 +38,8 @@ pub fn comparison_svg(input: &str, nestings: &[Nesting]) -> String {
         let share = format!("{:.1} % of the table", 100.0 * layout.utilisation());
         page.append(centred(&share, under + Point::new(0.0, 4.8), 3.0).set("fill", MUTED));
     }
-    shared.into_iter().fold(page, |page, painter| page.add(painter.definitions)).to_string()
+    if let Some(painter) = shared {
+        page.append(painter.definitions);
+    }
+    page.to_string()
 }

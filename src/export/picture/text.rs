@@ -46,7 +46,9 @@ pub(super) fn wrap(content: &str, size: f64, room: f64, most_lines: usize) -> Ve
                 lines.push(String::new());
                 used = 0.0;
             }
-            lines.last_mut().into_iter().for_each(|line| line.push(character));
+            if let Some(line) = lines.last_mut() {
+                line.push(character);
+            }
             used += advance(character) * size;
         }
     }

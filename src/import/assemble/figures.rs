@@ -25,7 +25,9 @@ impl Figures {
     pub fn drop_rings(&mut self, is_dropped: &[bool], omission: Option<Omission>) -> bool {
         let dropped = self.take_rings(is_dropped);
         self.left_out.extend(dropped.iter().flat_map(Ring::edges));
-        omission.inspect(|&omission| self.notes.omit(omission, dropped.len()));
+        if let Some(omission) = omission {
+            self.notes.omit(omission, dropped.len());
+        }
         !dropped.is_empty()
     }
 }

@@ -28,7 +28,9 @@ impl Figures {
             match (parents[number], ancestors(parents, number).count() % 2) {
                 (Some(outline), 1) => holes.entry(outline).or_default().push(ring.tree.contour().clone()),
                 (parent, _) => {
-                    parent.inspect(|_| self.notes.remark("an outline inside a hole is listed as a part of its own"));
+                    if parent.is_some() {
+                        self.notes.remark("an outline inside a hole is listed as a part of its own");
+                    }
                     holes.entry(number).or_default();
                 }
             }

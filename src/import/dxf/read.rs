@@ -34,9 +34,12 @@ pub(crate) fn read(bytes: &[u8], options: &ImportOptions, scope: Scope) -> Resul
     drop(samples);
 
     let mut notes = Notes::default();
-    let no_end_marker =
-        (!document.has_end_marker).then_some("the file has no EOF marker, but its entities are complete");
-    remark.into_iter().chain(no_end_marker).for_each(|remark| notes.remark(remark));
+    if let Some(remark) = remark {
+        notes.remark(remark);
+    }
+    if !document.has_end_marker {
+        notes.remark("the file has no EOF marker, but its entities are complete");
+    }
     let locator = Locator { scale: Point::new(1.0, 1.0) * unit.millimetres(), place_word: document.place_word };
     let mut pen = Pen::new(unit, locator, notes, options, sizes.vertices);
     walker.walk_model(view, &mut |entity, context| draw(&document, entity, context, &mut pen))?;

@@ -55,7 +55,9 @@ impl<'a, 'input> Proxy<'a, 'input> {
         let root = xml.document.root_element();
         let mut by_id = HashMap::new();
         for node in root.descendants() {
-            node.attribute("id").map(|id| by_id.entry(id).or_insert(node));
+            if let Some(id) = node.attribute("id") {
+                by_id.entry(id).or_insert(node);
+            }
         }
         let mut copier = Copier {
             xml,

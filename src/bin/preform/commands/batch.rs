@@ -77,7 +77,9 @@ pub struct Namer {
 impl Namer {
     pub fn new(inputs: &[Input]) -> Self {
         let mut twins = HashMap::new();
-        inputs.iter().for_each(|input| *twins.entry(folded(input.path.with_extension(""))).or_default() += 1);
+        for input in inputs {
+            *twins.entry(folded(input.path.with_extension(""))).or_default() += 1;
+        }
         let inputs = inputs.iter().filter_map(|input| input.path.canonicalize().ok()).collect();
         Self { twins, taken: HashSet::new(), inputs }
     }

@@ -33,7 +33,9 @@ pub fn run(args: InspectArgs) -> Status {
         for (index, part) in drawing.parts().iter().enumerate() {
             console.row(&format!("part {}", index + 1), &console::describe_part(part));
         }
-        drawing.warnings().iter().for_each(|warning| console.row("warning", warning));
+        for warning in drawing.warnings() {
+            console.row("warning", warning);
+        }
         Ok(Status::Done)
     })
 }

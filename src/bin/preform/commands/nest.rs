@@ -26,15 +26,18 @@ pub fn run(args: NestArgs) -> Status {
     let (json, total) = (args.common.json, inputs.len());
     let sources = Sources { flags: args.flags, config: args.common.config };
     // A bad --config would fail every drawing alike.
-    if let Some(Err(failure)) = sources.config.is_some().then(|| sources.resolve(None)) {
+    if sources.config.is_some()
+        && let Err(failure) = sources.resolve(None)
+    {
         return with_input(&args.inputs[0], json, |_| Err(failure));
     }
     let mut run = Run { sources, namer: Namer::new(&inputs), is_dry: args.dry_run, started: Instant::now(), total };
     let mut statuses = Vec::new();
     for mut input in inputs {
         let failure = input.failure.take();
-        statuses.push(with_input(&input.path, json, |console| {
-            failure.map_or_else(|| run.nest(&input, statuses.len(), console), Err)
+        statuses.push(with_input(&input.path, json, |console| match failure {
+            Some(failure) => Err(failure),
+            None => run.nest(&input, statuses.len(), console),
         }));
         if interrupt_flag().load(Ordering::Relaxed) {
             break;
@@ -70,26 +73,31 @@ impl Run {
         let numbers = job::chosen_parts(&drawing, settings.part)?;
         let infixes = job::infixes(&drawing, &settings, &numbers);
         let stem = (!self.is_dry).then(|| self.namer.stem(input, settings.out.as_deref(), &infixes));
-        let nest_part = |number: usize| {
-            let job = Job::run(
-                &console.input,
-                &drawing,
-                number,
-                &settings,
-                &Progress::new(self.started, position, self.total),
-            )?;
-            let job = stem.iter().fold(job, |job, stem| job.named(stem));
-            self.write(&job)?;
-            console.warn(&job.report().warnings()[drawing.warnings().len()..]);
-            if console.json {
-                console::print(&job.report().to_json())
-            } else {
-                summarise(&job, console)
+        let mut status = Status::Done;
+        for number in numbers {
+            let progress = Progress::new(self.started, position, self.total);
+            let job = Job::run(&console.input, &drawing, number, &settings, &progress);
+            drop(progress);
+            if let Err(failure) = job.map_err(Failure::from).and_then(|job| self.deliver(job, stem.as_deref(), console))
+            {
+                status = status.max(console.fail(&failure));
             }
-            Ok(Status::Done)
-        };
-        let statuses = numbers.into_iter().map(nest_part);
-        Ok(statuses.map(|status| status.unwrap_or_else(|failure| console.fail(&failure))).max().unwrap_or(Status::Done))
+        }
+        Ok(status)
+    }
+
+    fn deliver(&self, mut job: Job<'_>, stem: Option<&Path>, console: &Console) -> Result<(), Failure> {
+        if let Some(stem) = stem {
+            job = job.named(stem);
+        }
+        self.write(&job)?;
+        console.warn(&job.report().warnings()[job.drawing.warnings().len()..]);
+        if console.json {
+            console::print(&job.report().to_json());
+        } else {
+            summarise(&job, console);
+        }
+        Ok(())
     }
 
     fn write(&self, job: &Job<'_>) -> Result<(), Failure> {

@@ -30,7 +30,9 @@ pub fn run(args: VerifyArgs) -> Status {
             console.row("rules", &result.rules);
             console
                 .row("smallest", &format!("gap {}", console::describe_minima(result.min_gap_mm, result.min_edge_mm)));
-            result.violations.iter().for_each(|violation| console.row("fault", &violation.message));
+            for violation in &result.violations {
+                console.row("fault", &violation.message);
+            }
         }
         Ok(if result.is_legal() { Status::Done } else { Status::Failed })
     })

@@ -2,6 +2,7 @@
 
 pub mod files;
 pub mod names;
+mod output;
 mod part;
 
 pub use part::{Job, chosen_parts, infixes};

@@ -6,11 +6,9 @@ use std::path::{Path, PathBuf};
 use preform_nest::{Drawing, Nesting, Observer, Order, Report, nest_observed, write_dxf};
 
 use super::names::with_suffix;
+use super::output::{Format, Output, Which};
 use crate::settings::Settings;
 use crate::settings::flags::PartChoice;
-
-/// The extensions of a layout's files, in the order in which they appear: the machine's DXF last.
-const FORMATS: [&str; 3] = ["json", "svg", "dxf"];
 
 /// The numbers of the parts to nest.
 pub fn chosen_parts(drawing: &Drawing, choice: Option<PartChoice>) -> Result<Vec<usize>, preform_nest::Error> {
@@ -32,8 +30,15 @@ fn part_infix(drawing: &Drawing, settings: &Settings, number: usize) -> String {
 
 /// Everything that the jobs for these parts may put between the stem and `.layout`.
 pub fn infixes(drawing: &Drawing, settings: &Settings, numbers: &[usize]) -> Vec<String> {
-    let parts = numbers.iter().map(|&number| part_infix(drawing, settings, number));
-    parts.flat_map(|part| [settings.quantity.map(|_| format!("{part}.last")), Some(part)]).flatten().collect()
+    let mut infixes = Vec::new();
+    for &number in numbers {
+        let part = part_infix(drawing, settings, number);
+        if settings.quantity.is_some() {
+            infixes.push(format!("{part}.last"));
+        }
+        infixes.push(part);
+    }
+    infixes
 }
 
 /// One part of a drawing, nested.
@@ -50,13 +55,6 @@ pub struct Job<'a> {
     stem: Option<PathBuf>,
 }
 
-/// A file that a job gives.
-pub struct Output {
-    pub path: PathBuf,
-    is_last_table: bool,
-    format: &'static str,
-}
-
 impl<'a> Job<'a> {
     pub fn run(
         input: &'a str,
@@ -67,11 +65,13 @@ impl<'a> Job<'a> {
     ) -> Result<Self, preform_nest::Error> {
         let full = nest_observed(drawing.part(Some(part_number))?, &settings.table, &settings.search, observer)?;
         let order = settings.quantity.map(|quantity| Order::new(quantity, full.layout()));
-        let remainder =
-            order.filter(|order| order.remainder() > 0).map(|order| full.reduced_to(order.remainder())).transpose()?;
-        let (nesting, last) = match remainder {
-            Some(only) if order.is_some_and(|order| order.full_tables() == 0) => (only, None),
-            last => (full, last),
+        let (nesting, last) = match order {
+            Some(order) if order.full_tables() == 0 => (full.reduced_to(order.remainder())?, None),
+            Some(order) if order.remainder() > 0 => {
+                let last = full.reduced_to(order.remainder())?;
+                (full, Some(last))
+            }
+            _ => (full, None),
         };
         Ok(Self { input, drawing, settings, part_number, nesting, order, last, stem: None })
     }
@@ -81,51 +81,63 @@ impl<'a> Job<'a> {
         Self { stem: Some(with_suffix(stem, &part_infix(self.drawing, self.settings, self.part_number))), ..self }
     }
 
-    fn table_files(&self, is_last_table: bool) -> impl Iterator<Item = Output> + '_ {
-        let middle = if is_last_table { ".last.layout" } else { ".layout" };
-        let file = move |stem: &Path, format: &'static str| Output {
-            path: with_suffix(stem, &format!("{middle}.{format}")),
-            is_last_table,
+    fn table_files(&self, table: Which) -> Vec<Output> {
+        let Some(stem) = &self.stem else { return Vec::new() };
+        let middle = if table == Which::Last { ".last.layout" } else { ".layout" };
+        let file = |format: Format| Output {
+            path: with_suffix(stem, &format!("{middle}.{}", format.extension())),
+            table,
             format,
         };
-        self.stem.iter().flat_map(move |stem| FORMATS.map(|format| file(stem, format)))
+        Format::ALL.map(file).into()
     }
 
     /// In the order in which they should appear.
     pub fn outputs(&self) -> Vec<Output> {
-        self.table_files(true).filter(|_| self.last.is_some()).chain(self.table_files(false)).collect()
+        let mut outputs = if self.last.is_some() { self.table_files(Which::Last) } else { Vec::new() };
+        outputs.extend(self.table_files(Which::Main));
+        outputs
     }
 
     /// The files that an earlier run with another quantity may have left, and that would now mislead; the JSON first.
     pub fn outdated(&self) -> Vec<PathBuf> {
-        self.table_files(true).filter(|_| self.last.is_none()).map(|output| output.path).collect()
+        if self.last.is_some() {
+            return Vec::new();
+        }
+        self.table_files(Which::Last).into_iter().map(|output| output.path).collect()
     }
 
     pub fn report(&self) -> Report<'_> {
-        self.report_of(false)
+        self.report_of(Which::Main)
     }
 
-    fn table(&self, is_last_table: bool) -> &Nesting {
-        self.last.as_ref().filter(|_| is_last_table).unwrap_or(&self.nesting)
+    fn table(&self, table: Which) -> &Nesting {
+        match (table, &self.last) {
+            (Which::Last, Some(last)) => last,
+            _ => &self.nesting,
+        }
     }
 
-    fn report_of(&self, is_last_table: bool) -> Report<'_> {
-        let report =
-            Report::new(self.input, self.drawing, self.table(is_last_table)).with_part_number(self.part_number);
-        let report = self.order.into_iter().fold(report, Report::with_order);
-        let listed = self.outputs().into_iter().rev().filter(|output| output.is_last_table || !is_last_table);
-        listed.fold(report, |report, output| {
-            let prefix = if output.is_last_table == is_last_table { "" } else { "last_" };
-            report.with_output(&format!("{prefix}{}", output.format), &output.path)
-        })
+    fn report_of(&self, table: Which) -> Report<'_> {
+        let mut report = Report::new(self.input, self.drawing, self.table(table)).with_part_number(self.part_number);
+        if let Some(order) = self.order {
+            report = report.with_order(order);
+        }
+        for output in self.outputs().iter().rev() {
+            if output.table == table {
+                report = report.with_output(output.format.extension(), &output.path);
+            } else if output.table == Which::Last {
+                report = report.with_output(&format!("last_{}", output.format.extension()), &output.path);
+            }
+        }
+        report
     }
 
     pub fn write(&self, output: &Output, sink: &mut dyn Write) -> io::Result<()> {
-        let text = match output.format {
-            "dxf" => return write_dxf(self.table(output.is_last_table).layout(), &self.settings.dxf, sink),
-            "svg" => self.report_of(output.is_last_table).to_svg(),
-            _ => self.report_of(output.is_last_table).to_json(),
-        };
-        writeln!(sink, "{text}")
+        match output.format {
+            Format::Dxf => write_dxf(self.table(output.table).layout(), &self.settings.dxf, sink),
+            Format::Svg => writeln!(sink, "{}", self.report_of(output.table).to_svg()),
+            Format::Json => writeln!(sink, "{}", self.report_of(output.table).to_json()),
+        }
     }
 }

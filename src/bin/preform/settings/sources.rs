@@ -32,15 +32,20 @@ pub struct Sources {
 impl Sources {
     /// The flags over the file that applies to `drawing`, and that file.
     pub fn layered(&self, drawing: Option<&Path>) -> Result<(Flags, Option<PathBuf>), Failure> {
-        let nearest = || drawing.map_or(Ok(None), file::nearest);
-        let path = self.config.clone().map_or_else(nearest, |config| Ok(Some(config)));
-        let path = path.map_err(|error| {
-            Failure::Settings(format!("cannot look for a preform.toml: {error}. Name one with --config."))
-        })?;
-        let read = |path: &PathBuf| {
-            file::read(path).map_err(|fault| Failure::Settings(format!("{}: {fault}", path.display())))
+        let path = match (&self.config, drawing) {
+            (Some(config), _) => Some(config.clone()),
+            (None, Some(drawing)) => file::nearest(drawing).map_err(|error| {
+                Failure::Settings(format!("cannot look for a preform.toml: {error}. Name one with --config."))
+            })?,
+            (None, None) => None,
         };
-        Ok((self.flags.clone().over(path.as_ref().map(read).transpose()?.unwrap_or_default()), path))
+        let stored = match &path {
+            Some(path) => {
+                file::read(path).map_err(|fault| Failure::Settings(format!("{}: {fault}", path.display())))?
+            }
+            None => Flags::default(),
+        };
+        Ok((self.flags.clone().over(stored), path))
     }
 
     pub fn resolve(&self, drawing: Option<&Path>) -> Result<Settings, Failure> {

@@ -7,13 +7,45 @@ use serde_json::{Value, json};
 
 use crate::console;
 
+#[derive(Clone, Copy)]
+pub enum Event {
+    Started,
+    Stopped,
+    Notice,
+    Done,
+    Failed,
+    Waiting,
+    Changed,
+    Trouble,
+    Resumed,
+    Finished,
+}
+
+impl Event {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Started => "started",
+            Self::Stopped => "stopped",
+            Self::Notice => "notice",
+            Self::Done => "done",
+            Self::Failed => "failed",
+            Self::Waiting => "waiting",
+            Self::Changed => "changed",
+            Self::Trouble => "trouble",
+            Self::Resumed => "resumed",
+            Self::Finished => "finished",
+        }
+    }
+}
+
 pub struct Log {
     pub json: bool,
 }
 
 impl Log {
     /// `details` are further keys of the JSON line.
-    pub fn event(&self, event: &str, input: &Path, message: &str, details: Value) {
+    pub fn event(&self, event: Event, input: &Path, message: &str, details: Value) {
+        let event = event.name();
         let time = format!("{:.3}", jiff::Timestamp::now());
         if !self.json {
             return console::say(&format!("{time} {event:<8} {}: {message}", input.display()));
@@ -25,7 +57,7 @@ impl Log {
         console::print(&line.to_string());
     }
 
-    pub fn plain(&self, event: &str, input: &Path, message: &str) {
+    pub fn plain(&self, event: Event, input: &Path, message: &str) {
         self.event(event, input, message, Value::Null);
     }
 }

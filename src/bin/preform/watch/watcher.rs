@@ -9,7 +9,7 @@ use super::alarm::Alarm;
 use super::attempt::{Attempt, Outcome};
 use super::journal::Entry;
 use super::lock::Lock;
-use super::log::Log;
+use super::log::{Event, Log};
 use super::options::Options;
 use super::scan::{self, Queue};
 use super::worker::{self, Launcher};
@@ -85,7 +85,7 @@ struct Watcher<'a> {
 impl Watcher<'_> {
     fn run(mut self) -> Status {
         let options = self.options;
-        self.log.plain("started", &options.root, &format!("layouts go to {}", options.out.display()));
+        self.log.plain(Event::Started, &options.root, &format!("layouts go to {}", options.out.display()));
         self.listen();
         while !self.is_stopping() {
             let started = Instant::now();
@@ -99,7 +99,11 @@ impl Watcher<'_> {
                 self.sleep_until(self.queue.values().map(|arrival| arrival.due).fold(next_scan, Instant::min));
             }
         }
-        self.log.plain("stopped", &options.root, &format!("{} waiting", console::counted(self.queue.len(), "drawing")));
+        self.log.plain(
+            Event::Stopped,
+            &options.root,
+            &format!("{} waiting", console::counted(self.queue.len(), "drawing")),
+        );
         let is_incomplete = self.has_failed || self.trouble.is_some() || !self.queue.is_empty();
         if options.once && is_incomplete { Status::Failed } else { Status::Done }
     }
@@ -113,7 +117,11 @@ impl Watcher<'_> {
             && !self.options.once
             && let Err(error) = self.alarm.listen(&self.options.root)
         {
-            self.log.plain("notice", &self.options.root, &format!("no file-system events ({error}); relying on scans"));
+            self.log.plain(
+                Event::Notice,
+                &self.options.root,
+                &format!("no file-system events ({error}); relying on scans"),
+            );
         }
     }
 
@@ -128,9 +136,9 @@ impl Watcher<'_> {
     fn note_trouble(&mut self, trouble: Option<String>) {
         match (&trouble, &self.trouble) {
             (Some(now), before) if Some(now) != before.as_ref() => {
-                self.log.plain("trouble", &self.options.root, &format!("{now}; will retry"))
+                self.log.plain(Event::Trouble, &self.options.root, &format!("{now}; will retry"))
             }
-            (None, Some(_)) => self.log.plain("resumed", &self.options.root, "the trouble is over"),
+            (None, Some(_)) => self.log.plain(Event::Resumed, &self.options.root, "the trouble is over"),
             _ => {}
         }
         self.trouble = trouble;
@@ -156,7 +164,7 @@ impl Watcher<'_> {
         for entry in Entry::unfinished(root)? {
             let drawing = entry.drawing(root);
             match entry.resolve(root) {
-                Ok(true) => self.log.plain("finished", &drawing, "completed a job that was interrupted"),
+                Ok(true) => self.log.plain(Event::Finished, &drawing, "completed a job that was interrupted"),
                 Ok(false) => {}
                 Err(error) => {
                     outcome = Err(io::Error::other(format!("cannot finish {}: {error}", drawing.display())));
@@ -206,14 +214,14 @@ impl Watcher<'_> {
         let (event, message) = match outcome {
             Ok(Outcome::Finished { is_failure, message, details }) => {
                 self.has_failed |= is_failure;
-                return self.log.event(if is_failure { "failed" } else { "done" }, &path, &message, details);
+                return self.log.event(if is_failure { Event::Failed } else { Event::Done }, &path, &message, details);
             }
             Ok(Outcome::Replaced) => {
-                return self.log.plain("changed", &path, "changed or vanished during its job; starting afresh");
+                return self.log.plain(Event::Changed, &path, "changed or vanished during its job; starting afresh");
             }
-            Ok(Outcome::Interrupted) => ("waiting", "stopped during its job; it stays for the next start".into()),
-            Ok(Outcome::Waiting(reason)) => ("waiting", format!("will retry: {reason}")),
-            Err(error) => ("trouble", format!("will retry: {error}")),
+            Ok(Outcome::Interrupted) => (Event::Waiting, "stopped during its job; it stays for the next start".into()),
+            Ok(Outcome::Waiting(reason)) => (Event::Waiting, format!("will retry: {reason}")),
+            Err(error) => (Event::Trouble, format!("will retry: {error}")),
         };
         if arrival.logged != message {
             self.log.plain(event, &path, &message);
