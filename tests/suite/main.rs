@@ -9,6 +9,8 @@ mod import_limits;
 mod import_svg;
 mod nesting;
 mod outputs;
+mod released_api;
+mod released_command;
 mod settings;
 mod support;
 mod verify;
