@@ -1,12 +1,6 @@
 //! Joins strokes into outlines and holes, the same way for every format. `stages` gives the order.
 
-mod faces;
 mod fault;
-mod figures;
-mod frame;
-mod graph;
-mod join;
-mod mend;
 mod open;
 mod parts;
 mod rings;

@@ -2,11 +2,11 @@
 //! trial, and the contours that this makes are judged by how little bridge they needed.
 
 use super::fault::Fault;
-use super::graph::{Graph, Link};
-use super::rings::Ring;
-use super::{faces, mend};
 use crate::geometry::{BoundsIndex, Edge, Point, Pose};
 use crate::import::curves::{Locator, Piece, Role, Source};
+use crate::import::join::Ring;
+use crate::import::join::graph::{Graph, Link};
+use crate::import::join::{faces, mend};
 use crate::import::notes::Notes;
 use crate::model::preform::TOUCH_MM;
 use crate::{Error, ErrorKind};

@@ -1,9 +1,9 @@
 //! From sound contours to preforms.
 
-use super::figures::Figures;
 use super::rings::ancestors;
 use crate::Preform;
 use crate::geometry::{Contour, Point};
+use crate::import::join::Figures;
 use crate::import::notes::{Notes, Omission};
 use crate::import::pen::FIT_SHARE;
 use crate::model::sketch::Sketch;

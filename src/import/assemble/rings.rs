@@ -1,129 +1,15 @@
-//! Closed contours, and the weeding and checking of them.
+//! Checks that closed contours are simple and apart, and finds which lies in which.
 
 use super::fault::Fault;
-use crate::geometry::{Bounds, BoundsIndex, Contact, Contour, Edge, EdgeTree, Point, Pose};
-use crate::import::curves::{Locator, Piece, Role, Source, WELD_MM};
-use crate::import::limits::CONTOUR_PAIRS;
+use crate::geometry::{Contact, Edge, Pose};
+use crate::import::curves::{Locator, Piece, WELD_MM};
+use crate::import::join::{Ring, neighbours};
 use crate::import::notes::Notes;
 use crate::model::preform::TOUCH_MM;
 use crate::{Error, ErrorKind};
 
 /// A contour crossing itself more often than this is refused without trying to mend it.
 const MOST_KINKS: usize = 2000;
-
-pub(super) struct Ring {
-    pub tree: EdgeTree,
-    /// By edge.
-    pub sources: Vec<Source>,
-    pub bounds: Bounds,
-    pub area: f64,
-    pub role: Role,
-    /// +1 or −1, by the direction it was drawn in.
-    pub winding: i32,
-    /// Whether it was joined from separate open strokes.
-    pub is_joined: bool,
-}
-
-impl Ring {
-    pub fn new(pieces: &[Piece], role: Role) -> Self {
-        let contour = Contour::new(pieces.iter().map(|piece| piece.edge).collect());
-        let (bounds, area) = (contour.bounds(), contour.signed_area().abs());
-        let sources = pieces.iter().map(|piece| piece.source).collect();
-        Self { tree: EdgeTree::new(contour), sources, bounds, area, role, winding: 1, is_joined: false }
-    }
-
-    pub fn edges(&self) -> &[Edge] {
-        self.tree.contour().edges()
-    }
-
-    pub fn pieces(&self) -> impl Iterator<Item = Piece> + '_ {
-        self.edges().iter().zip(&self.sources).map(|(&edge, &source)| Piece { edge, source })
-    }
-
-    /// Whether `other` lies inside or on this ring, judged by its bounds and one point.
-    pub fn covers(&self, other: &Self, tolerance: f64) -> bool {
-        let point = other.tree.contour().start();
-        self.bounds.grown(tolerance).encloses(other.bounds)
-            && (self.tree.contains(point) || self.tree.passes_near(point, tolerance))
-    }
-
-    pub fn is_hatch(&self) -> bool {
-        matches!(self.role, Role::Hatch(_))
-    }
-}
-
-/// The size below which a feature is taken for rounding. A wide `--gap` must not make real ones vanish.
-pub(super) fn noise(gap: f64) -> f64 {
-    gap.clamp(WELD_MM, 0.1)
-}
-
-/// For each ring, the others whose bounds come within `reach` of its own.
-fn neighbours(rings: &[Ring], reach: f64) -> Result<Vec<Vec<usize>>, Error> {
-    let index = BoundsIndex::new(rings.iter().map(|ring| ring.bounds));
-    let mut pairs = 0;
-    let near = |(number, ring): (usize, &Ring)| {
-        let mut others: Vec<usize> = index.meeting(ring.bounds.grown(reach)).filter(|&other| other != number).collect();
-        others.sort_unstable();
-        pairs += others.len();
-        CONTOUR_PAIRS.check(pairs / 2).map(|()| others)
-    };
-    rings.iter().enumerate().map(near).collect()
-}
-
-/// Which rings repeat an earlier one. A drawn ring is kept before a hatch boundary.
-pub(super) fn duplicates(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
-    let tolerance = gap.max(WELD_MM);
-    let rank = |number: usize| (rings[number].is_hatch(), number);
-    let repeats = |number: usize, other: usize| {
-        let (a, b) = (&rings[number], &rings[other]);
-        rank(other) < rank(number)
-            && a.bounds.matches(b.bounds, tolerance)
-            && a.tree.coincides(&b.tree, Pose::default(), tolerance)
-    };
-    let near = neighbours(rings, 0.0)?;
-    Ok(near.iter().enumerate().map(|(number, others)| others.iter().any(|&other| repeats(number, other))).collect())
-}
-
-/// Which rings are hatch boundaries that only decorate a drawn part. A hatch that fills the whole
-/// part may add holes to it.
-pub(super) fn decorations(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
-    if !rings.iter().any(Ring::is_hatch) {
-        return Ok(vec![false; rings.len()]);
-    }
-    // Hatch boundaries are often coarse copies.
-    let slack = |ring: &Ring| gap + 0.005 * ring.bounds.longer_side();
-    let near = neighbours(rings, 0.0)?;
-    let restates = |hatch: &Ring, drawn: &Ring| hatch.bounds.matches(drawn.bounds, slack(drawn));
-    let is_decoration = |(number, hatch): (usize, &Ring)| {
-        let is_filled_by_it = |drawn: usize| {
-            near[drawn].iter().any(|&i| rings[i].role == hatch.role && restates(&rings[i], &rings[drawn]))
-        };
-        hatch.is_hatch()
-            && near[number].iter().filter(|&&other| !rings[other].is_hatch()).any(|&drawn| {
-                restates(hatch, &rings[drawn]) || (rings[drawn].covers(hatch, slack(hatch)) && !is_filled_by_it(drawn))
-            })
-    };
-    Ok(rings.iter().enumerate().map(is_decoration).collect())
-}
-
-/// Which rings are bend lines that box in an area: loose lines inside another ring, ending on it twice or more.
-pub(super) fn bend_cells(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
-    let tolerance = noise(gap);
-    let near = neighbours(rings, 0.0)?;
-    let leans_on = |cell: &Ring, outer: &Ring| {
-        let is_on = |edge: &&Edge| outer.tree.passes_near(edge.start, tolerance);
-        let is_within = |point: Point| outer.tree.contains(point) || outer.tree.passes_near(point, tolerance);
-        outer.area > cell.area
-            && cell.edges().iter().filter(is_on).nth(1).is_some()
-            && cell.edges().iter().all(|edge| is_within(edge.start) && is_within(edge.midpoint()))
-    };
-    let is_ruled = |ring: &Ring| ring.is_joined && ring.edges().len() <= 16 && ring.edges().iter().all(Edge::is_line);
-    Ok(rings
-        .iter()
-        .zip(near)
-        .map(|(cell, others)| is_ruled(cell) && others.iter().any(|&outer| leans_on(cell, &rings[outer])))
-        .collect())
-}
 
 /// Cuts off loops thinner than `gap`, which rounding leaves behind, and refuses any other self-crossing.
 pub(super) fn untangle(ring: &mut Ring, gap: f64, locator: Locator, notes: &mut Notes) -> Result<(), Fault> {

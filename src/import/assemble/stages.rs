@@ -1,13 +1,13 @@
 //! The stages of assembly, in order.
 
 use super::fault::Fault;
-use super::figures::Figures;
 use super::parts::Assembly;
-use super::rings::Ring;
 use crate::Error;
 use crate::geometry::{Contour, Edge};
 use crate::import::ImportOptions;
 use crate::import::curves::{Curves, Stroke};
+use crate::import::join::Figures;
+use crate::import::join::Ring;
 use crate::model::sketch::Sketch;
 
 pub(in crate::import) fn assemble(curves: Curves, options: &ImportOptions) -> Result<Assembly, Error> {

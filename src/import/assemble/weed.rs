@@ -1,28 +1,30 @@
 //! Leaves out what is no part, and refuses what is unsound.
 
 use super::fault::Fault;
-use super::figures::Figures;
+use super::open;
+use super::rings;
 use super::rings::ancestors;
-use super::rings::{self, Ring};
-use super::{frame, open};
 use crate::geometry::{BoundsIndex, Edge};
 use crate::import::curves::{Label, Locator, Role, WELD_MM};
+use crate::import::join::Figures;
+use crate::import::join::{Ring, noise};
+use crate::import::meaning::{frame, repeats};
 use crate::import::notes::Omission;
 use crate::{Error, ErrorKind};
 
 impl Figures {
     /// Leaves out what is no part, refuses what is unsound, and returns each ring's parent.
-    pub fn sort_out(&mut self, labels: &[Label], locator: Locator) -> Result<Vec<Option<usize>>, Fault> {
+    pub(super) fn sort_out(&mut self, labels: &[Label], locator: Locator) -> Result<Vec<Option<usize>>, Fault> {
         let gap = self.gap;
         self.drop_specks();
         self.drop_frames(labels);
-        self.drop_rings(&rings::decorations(&self.rings, gap)?, Some(Omission::Hatch));
-        self.drop_rings(&rings::duplicates(&self.rings, gap)?, Some(Omission::Duplicate));
+        self.drop_rings(&repeats::decorations(&self.rings, gap)?, Some(Omission::Hatch));
+        self.drop_rings(&repeats::duplicates(&self.rings, gap)?, Some(Omission::Duplicate));
         self.drop_loose_duplicates();
         if self.rings.is_empty() && (self.loose.is_empty() || !self.notes.unreadable.is_empty()) {
             return Err(self.no_outline().into());
         }
-        for cell in self.take_rings(&rings::bend_cells(&self.rings, gap)?) {
+        for cell in self.take_rings(&repeats::bend_cells(&self.rings, gap)?) {
             self.loose.extend(cell.pieces());
         }
         open::require_none_open(&self.rings, &self.loose, locator, &mut self.notes)?;
@@ -50,7 +52,7 @@ impl Figures {
     }
 
     fn drop_specks(&mut self) {
-        let noise = rings::noise(self.gap);
+        let noise = noise(self.gap);
         // Two copies of a stray line enclose a sliver, and so does a polyline that retraces itself.
         let is_sliver = |ring: &Ring| {
             let longest = ring.edges().iter().map(Edge::chord).max_by(|a, b| a.length().total_cmp(&b.length()));

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::figures::Figures;
 use super::graph::{Graph, Link};
-use super::rings::Ring;
+use super::ring::Ring;
 use super::{faces, mend};
 use crate::Error;
 use crate::geometry::{Contour, Point};
@@ -13,7 +13,7 @@ use crate::import::notes::Omission;
 
 impl Figures {
     /// A closed stroke is a figure of its own, as is each hatch. All other strokes may join each other.
-    pub(super) fn join(&mut self, strokes: Vec<Stroke>) -> Result<(), Error> {
+    pub(in crate::import) fn join(&mut self, strokes: Vec<Stroke>) -> Result<(), Error> {
         let mut pools: BTreeMap<Option<usize>, Vec<Stroke>> = BTreeMap::new();
         for stroke in strokes {
             if stroke

@@ -20,7 +20,7 @@ const ROUNDS: usize = 5;
 const PARALLEL_LINES: usize = 16;
 
 /// Leaves plain rings exactly as drawn.
-pub(super) fn mend(graph: &mut Graph, gap: f64, notes: &mut Notes) -> Result<(), Error> {
+pub(in crate::import) fn mend(graph: &mut Graph, gap: f64, notes: &mut Notes) -> Result<(), Error> {
     let gap = gap.max(2.0 * WELD_MM);
     for _ in 0..ROUNDS {
         notes.omit(Omission::Duplicate, drop_duplicate_links(graph, gap));
@@ -94,7 +94,12 @@ fn drop_duplicate_chains(graph: &mut Graph, gap: f64) -> usize {
 }
 
 /// Pairs up free ends no further than `reach` apart, nearest first; never the two ends of one line.
-pub(super) fn pair_free_ends(graph: &Graph, exits: &Exits, mut unpaired: Vec<usize>, reach: f64) -> Vec<[usize; 2]> {
+pub(in crate::import) fn pair_free_ends(
+    graph: &Graph,
+    exits: &Exits,
+    mut unpaired: Vec<usize>,
+    reach: f64,
+) -> Vec<[usize; 2]> {
     let mut is_paired = vec![false; graph.nodes.len()];
     let mut pairs = Vec::new();
     let position = |node: usize| [graph.nodes[node].x, graph.nodes[node].y];

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::graph::Sets;
-use super::rings::Ring;
 use crate::geometry::{Bounds, BoundsIndex, Edge, Point};
 use crate::import::curves::{Label, Piece};
+use crate::import::join::Ring;
+use crate::import::join::graph::Sets;
 
 /// Lines of a title block may miss each other by this much.
 const REACH_MM: f64 = 0.5;
@@ -27,7 +27,7 @@ const SHEETS_MM: [[f64; 2]; 10] = [
     [1117.6, 863.6],
 ];
 
-pub(super) struct Frame {
+pub(in crate::import) struct Frame {
     /// The sheet's edge, or the frame again where there is none.
     outer: Bounds,
     inner: Bounds,
@@ -72,7 +72,7 @@ fn field(ring: &Ring) -> Bounds {
     field
 }
 
-pub(super) fn find(rings: &[Ring], loose: &[Piece], labels: &[Label]) -> Vec<Frame> {
+pub(in crate::import) fn find(rings: &[Ring], loose: &[Piece], labels: &[Label]) -> Vec<Frame> {
     let mut boxes: Vec<&Ring> = rings.iter().filter(|ring| is_boxy(ring)).collect();
     boxes.sort_by(|a, b| b.area.total_cmp(&a.area));
     let edges = loose.iter().map(|piece| piece.edge).chain(boxes.iter().flat_map(|ring| ring.edges().iter().copied()));

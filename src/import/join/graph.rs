@@ -6,17 +6,17 @@ use crate::geometry::{Edge, Point};
 use crate::import::curves::{Piece, Source, WELD_MM};
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Link {
+pub(in crate::import) struct Link {
     pub ends: [usize; 2],
     pub bulge: f64,
     pub source: Source,
 }
 
 /// A link and a direction along it: twice its index, plus one for backwards.
-pub(super) type Dart = usize;
+pub(in crate::import) type Dart = usize;
 
 #[derive(Default)]
-pub(super) struct Graph {
+pub(in crate::import) struct Graph {
     pub nodes: Vec<Point>,
     pub links: Vec<Link>,
     /// The node that took each node's place, or the node itself.
@@ -119,7 +119,7 @@ impl Graph {
 }
 
 /// The darts that leave each node.
-pub(super) struct Exits {
+pub(in crate::import) struct Exits {
     darts: Vec<Dart>,
     starts: Vec<usize>,
 }
@@ -149,7 +149,7 @@ impl Exits {
 
 /// Disjoint sets of numbers.
 #[derive(Default)]
-pub(super) struct Sets(Vec<usize>);
+pub(in crate::import) struct Sets(Vec<usize>);
 
 impl Sets {
     pub fn new(count: usize) -> Self {

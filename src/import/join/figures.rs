@@ -1,12 +1,12 @@
 //! The drawing while it is being assembled.
 
-use super::rings::Ring;
+use super::ring::Ring;
 use crate::geometry::Edge;
 use crate::import::curves::Piece;
 use crate::import::notes::{Notes, Omission};
 
 #[derive(Default)]
-pub(super) struct Figures {
+pub(in crate::import) struct Figures {
     pub rings: Vec<Ring>,
     pub loose: Vec<Piece>,
     pub left_out: Vec<Edge>,

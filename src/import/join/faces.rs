@@ -11,7 +11,7 @@ use crate::import::curves::Piece;
 const LAYERS: usize = 6;
 
 #[derive(Default)]
-pub(super) struct Faces {
+pub(in crate::import) struct Faces {
     pub cycles: Vec<Vec<Piece>>,
     /// What belongs to no contour.
     pub loose: Vec<Piece>,
@@ -19,7 +19,7 @@ pub(super) struct Faces {
     pub is_divided: bool,
 }
 
-pub(super) fn trace(mut graph: Graph) -> Faces {
+pub(in crate::import) fn trace(mut graph: Graph) -> Faces {
     let mut faces = Faces::default();
     let mut is_on_boundary = vec![false; graph.nodes.len()];
     let mut continued = vec![false; graph.nodes.len()];

@@ -1,0 +1,65 @@
+//! A closed contour, and where its edges came from.
+
+use crate::Error;
+use crate::geometry::{Bounds, BoundsIndex, Contour, Edge, EdgeTree};
+use crate::import::curves::{Piece, Role, Source, WELD_MM};
+use crate::import::limits::CONTOUR_PAIRS;
+
+pub(in crate::import) struct Ring {
+    pub tree: EdgeTree,
+    /// By edge.
+    pub sources: Vec<Source>,
+    pub bounds: Bounds,
+    pub area: f64,
+    pub role: Role,
+    /// +1 or −1, by the direction it was drawn in.
+    pub winding: i32,
+    /// Whether it was joined from separate open strokes.
+    pub is_joined: bool,
+}
+
+impl Ring {
+    pub fn new(pieces: &[Piece], role: Role) -> Self {
+        let contour = Contour::new(pieces.iter().map(|piece| piece.edge).collect());
+        let (bounds, area) = (contour.bounds(), contour.signed_area().abs());
+        let sources = pieces.iter().map(|piece| piece.source).collect();
+        Self { tree: EdgeTree::new(contour), sources, bounds, area, role, winding: 1, is_joined: false }
+    }
+
+    pub fn edges(&self) -> &[Edge] {
+        self.tree.contour().edges()
+    }
+
+    pub fn pieces(&self) -> impl Iterator<Item = Piece> + '_ {
+        self.edges().iter().zip(&self.sources).map(|(&edge, &source)| Piece { edge, source })
+    }
+
+    /// Whether `other` lies inside or on this ring, judged by its bounds and one point.
+    pub fn covers(&self, other: &Self, tolerance: f64) -> bool {
+        let point = other.tree.contour().start();
+        self.bounds.grown(tolerance).encloses(other.bounds)
+            && (self.tree.contains(point) || self.tree.passes_near(point, tolerance))
+    }
+
+    pub fn is_hatch(&self) -> bool {
+        matches!(self.role, Role::Hatch(_))
+    }
+}
+
+/// The size below which a feature is taken for rounding. A wide `--gap` must not make real ones vanish.
+pub(in crate::import) fn noise(gap: f64) -> f64 {
+    gap.clamp(WELD_MM, 0.1)
+}
+
+/// For each ring, the others whose bounds come within `reach` of its own.
+pub(in crate::import) fn neighbours(rings: &[Ring], reach: f64) -> Result<Vec<Vec<usize>>, Error> {
+    let index = BoundsIndex::new(rings.iter().map(|ring| ring.bounds));
+    let mut pairs = 0;
+    let near = |(number, ring): (usize, &Ring)| {
+        let mut others: Vec<usize> = index.meeting(ring.bounds.grown(reach)).filter(|&other| other != number).collect();
+        others.sort_unstable();
+        pairs += others.len();
+        CONTOUR_PAIRS.check(pairs / 2).map(|()| others)
+    };
+    rings.iter().enumerate().map(near).collect()
+}

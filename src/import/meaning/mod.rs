@@ -1,0 +1,4 @@
+//! Decides what each curve is for.
+
+pub(super) mod frame;
+pub(super) mod repeats;

@@ -1,0 +1,61 @@
+//! Figures that only restate or subdivide another: duplicates, hatches and the cells between bend lines.
+
+use crate::Error;
+use crate::geometry::{Edge, Point, Pose};
+use crate::import::curves::WELD_MM;
+use crate::import::join::{Ring, neighbours, noise};
+
+/// Which rings repeat an earlier one. A drawn ring is kept before a hatch boundary.
+pub(in crate::import) fn duplicates(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
+    let tolerance = gap.max(WELD_MM);
+    let rank = |number: usize| (rings[number].is_hatch(), number);
+    let repeats = |number: usize, other: usize| {
+        let (a, b) = (&rings[number], &rings[other]);
+        rank(other) < rank(number)
+            && a.bounds.matches(b.bounds, tolerance)
+            && a.tree.coincides(&b.tree, Pose::default(), tolerance)
+    };
+    let near = neighbours(rings, 0.0)?;
+    Ok(near.iter().enumerate().map(|(number, others)| others.iter().any(|&other| repeats(number, other))).collect())
+}
+
+/// Which rings are hatch boundaries that only decorate a drawn part. A hatch that fills the whole
+/// part may add holes to it.
+pub(in crate::import) fn decorations(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
+    if !rings.iter().any(Ring::is_hatch) {
+        return Ok(vec![false; rings.len()]);
+    }
+    // Hatch boundaries are often coarse copies.
+    let slack = |ring: &Ring| gap + 0.005 * ring.bounds.longer_side();
+    let near = neighbours(rings, 0.0)?;
+    let restates = |hatch: &Ring, drawn: &Ring| hatch.bounds.matches(drawn.bounds, slack(drawn));
+    let is_decoration = |(number, hatch): (usize, &Ring)| {
+        let is_filled_by_it = |drawn: usize| {
+            near[drawn].iter().any(|&i| rings[i].role == hatch.role && restates(&rings[i], &rings[drawn]))
+        };
+        hatch.is_hatch()
+            && near[number].iter().filter(|&&other| !rings[other].is_hatch()).any(|&drawn| {
+                restates(hatch, &rings[drawn]) || (rings[drawn].covers(hatch, slack(hatch)) && !is_filled_by_it(drawn))
+            })
+    };
+    Ok(rings.iter().enumerate().map(is_decoration).collect())
+}
+
+/// Which rings are bend lines that box in an area: loose lines inside another ring, ending on it twice or more.
+pub(in crate::import) fn bend_cells(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
+    let tolerance = noise(gap);
+    let near = neighbours(rings, 0.0)?;
+    let leans_on = |cell: &Ring, outer: &Ring| {
+        let is_on = |edge: &&Edge| outer.tree.passes_near(edge.start, tolerance);
+        let is_within = |point: Point| outer.tree.contains(point) || outer.tree.passes_near(point, tolerance);
+        outer.area > cell.area
+            && cell.edges().iter().filter(is_on).nth(1).is_some()
+            && cell.edges().iter().all(|edge| is_within(edge.start) && is_within(edge.midpoint()))
+    };
+    let is_ruled = |ring: &Ring| ring.is_joined && ring.edges().len() <= 16 && ring.edges().iter().all(Edge::is_line);
+    Ok(rings
+        .iter()
+        .zip(near)
+        .map(|(cell, others)| is_ruled(cell) && others.iter().any(|&outer| leans_on(cell, &rings[outer])))
+        .collect())
+}
