@@ -16,6 +16,7 @@ use crate::import::limits::{ENTITIES, Sizes};
 use crate::import::notes::Omission;
 
 const FROZEN_LAYER: i32 = 1;
+const EXTERNAL_BLOCK: i32 = 4 | 8;
 const MESH_POLYLINE: i32 = 16 | 64;
 
 #[derive(Clone, Copy, Default)]
@@ -28,6 +29,8 @@ pub(super) struct Layer {
 pub(super) struct Block {
     pub base: Vector,
     pub entities: Range<usize>,
+    /// Whether it stands for another file.
+    pub is_external: bool,
 }
 
 /// A name, and what it stands for in each table.
@@ -118,8 +121,10 @@ impl<'a> Parser<'a> {
                 self.document.names[name].is_dashed |= has_gaps;
             }
             ("BLOCKS", "BLOCK") => {
+                let is_external = find_integer(pairs, 70) & EXTERNAL_BLOCK != 0;
                 let name = self.name(pairs, 2, b"")?;
-                self.document.names[name].block = Some(Block { base: position(pairs)?, entities: here..here });
+                self.document.names[name].block =
+                    Some(Block { base: position(pairs)?, entities: here..here, is_external });
                 self.open_block = Some(name);
             }
             ("BLOCKS", "ENDBLK") => self.open_block = None,

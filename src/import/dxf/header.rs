@@ -1,7 +1,6 @@
 //! The two header variables that matter: the unit and the code page.
 
-use encoding_rs::{Encoding, WINDOWS_1252};
-
+use super::code_page::CodePage;
 use super::pairs::{Pair, find_integer, find_text};
 use crate::import::DrawingUnit;
 
@@ -36,7 +35,7 @@ const UNITS: [(&str, f64); 24] = [
 #[derive(Default)]
 pub(super) struct Header {
     insertion_units: i32,
-    code_page: Option<&'static Encoding>,
+    code_page: CodePage,
 }
 
 impl Header {
@@ -45,16 +44,8 @@ impl Header {
             let mut variables = pairs.chunk_by(|_, next| next.code != 9);
             variables.find(|variable| variable[0].text().eq_ignore_ascii_case(name)).unwrap_or_default()
         };
-        let code_page = find_text(variable(b"$DWGCODEPAGE"), 3).and_then(|name| {
-            let number = String::from_utf8_lossy(name).to_uppercase().replace("ANSI_", "");
-            let label = match number.as_str() {
-                "932" => "shift_jis".into(),
-                "936" => "gbk".into(),
-                "950" => "big5".into(),
-                _ => format!("windows-{number}"),
-            };
-            Encoding::for_label(label.as_bytes())
-        });
+        let code_page = find_text(variable(b"$DWGCODEPAGE"), 3).unwrap_or_default();
+        let code_page = CodePage::named(&String::from_utf8_lossy(code_page)).unwrap_or_default();
         Self { insertion_units: find_integer(variable(b"$INSUNITS"), 70), code_page }
     }
 
@@ -67,9 +58,7 @@ impl Header {
 
     /// UTF-8 wherever the bytes are valid as such, since files of every version are found in it.
     pub fn decode(&self, bytes: &[u8]) -> String {
-        let code_page = self.code_page.unwrap_or(WINDOWS_1252);
-        let text =
-            std::str::from_utf8(bytes).map_or_else(|_| code_page.decode_without_bom_handling(bytes).0, Into::into);
+        let text = std::str::from_utf8(bytes).map_or_else(|_| self.code_page.decode(bytes), Into::into);
         let mut pieces = text.split("\\U+");
         let mut decoded = String::from(pieces.next().unwrap_or_default());
         for piece in pieces {

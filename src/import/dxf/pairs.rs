@@ -46,6 +46,11 @@ fn parse_number(text: &[u8]) -> Option<f64> {
     text.parse().or_else(|_| text.replacen(',', ".", 1).parse()).ok()
 }
 
+/// The crate takes a binary chunk of extended data for text.
+fn binary_type(code: i16) -> Option<ExpectedType> {
+    if code == 1004 { Some(ExpectedType::Binary) } else { ExpectedType::new(code.into()) }
+}
+
 fn place_word(is_binary: bool) -> &'static str {
     if is_binary { "byte" } else { "line" }
 }
@@ -178,7 +183,7 @@ impl<'a> Records<'a> {
                 [code] => code.into(),
             },
         };
-        let value = match ExpectedType::new(code.into()) {
+        let value = match binary_type(code) {
             Some(ExpectedType::Double) => Value::Number(f64::from_le_bytes(self.array()?)),
             Some(ExpectedType::Boolean) if self.has_wide_codes => {
                 Value::Number(u8::from_le_bytes(self.array()?).into())

@@ -34,14 +34,13 @@ impl Shape {
 
     /// From `start` to `end` in radians, from the first axis towards the second.
     pub fn ellipse(centre: Vector, axes: [Vector; 2], start: f64, end: f64) -> Self {
-        // Files round 2π in all sorts of ways.
-        let is_whole = ((end - start).abs() - TAU).abs() < 1e-4;
-        Self::Ellipse { centre, axes, start, sweep: if is_whole { TAU } else { (end - start).rem_euclid(TAU) } }
+        Self::Ellipse { centre, axes, start, sweep: sweep(start, end, 1e-5) }
     }
 
     pub fn arc(plane: &Frame, centre: Vector, radius: f64, start_deg: f64, end_deg: f64) -> Self {
         let axes = [plane.axes[0] * radius.abs(), plane.axes[1] * radius.abs()];
-        Self::ellipse(plane.point(centre), axes, start_deg.to_radians(), end_deg.to_radians())
+        let (start, end) = (start_deg.to_radians(), end_deg.to_radians());
+        Self::Ellipse { centre: plane.point(centre), axes, start, sweep: sweep(start, end, 1e-12) }
     }
 
     pub fn vertex_count(&self) -> usize {
@@ -89,6 +88,13 @@ impl Shape {
             Self::Spline(spline) => spline.draw(frame, pen),
         }
     }
+}
+
+/// Files round 2π in all sorts of ways. An end that lies nearly a turn *before* the start makes a short
+/// arc across 0°, unless it misses the turn by no more than `rounding`.
+fn sweep(start: f64, end: f64, rounding: f64) -> f64 {
+    let is_whole = (end - start - TAU).abs() < 1e-4 || (start - end - TAU).abs() < rounding;
+    if is_whole { TAU } else { (end - start).rem_euclid(TAU) }
 }
 
 fn draw_polyline(corners: &[(Point, f64)], frame: &Frame, pen: &mut Pen) {

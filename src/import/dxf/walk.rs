@@ -54,7 +54,8 @@ impl<'d> Walker<'d> {
         let document = self.document;
         for entity in &document.entities[range] {
             let mut context = self.inherit(entity, frame, parent);
-            let block = document.names[entity.block].block.as_ref().filter(|block| !block.entities.is_empty());
+            let block = document.names[entity.block].block.as_ref();
+            let block = block.filter(|block| !(block.is_external && block.entities.is_empty()));
             let (Content::Insert(insert), Some(block)) = (&entity.content, block) else {
                 context.omission = context.omission.or(self.own_omission(entity, &context));
                 visit(entity, &context)?;
