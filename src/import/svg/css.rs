@@ -1,26 +1,115 @@
-//! Rewrites the CSS that browsers know and `usvg` would drop without a word, or refuses it.
+//! `usvg`'s CSS parser gives up at the first thing that it does not know, without a word. So it gets
+//! only the declarations that matter, in a form that it knows. What cannot be put so is refused.
 
 use crate::import::format::quoted;
 
-/// Rewrites a style sheet or a `style` attribute. An error is the declaration that cannot be honoured.
-pub(super) fn normalised(css: &str) -> Result<String, String> {
-    let mut rewritten = String::with_capacity(css.len());
-    for piece in css.split_inclusive([';', '{', '}']) {
-        let declaration = piece.trim_end_matches([';', '}']);
-        let Some((name, value)) = declaration.split_once(':').filter(|_| !piece.ends_with('{')) else {
-            rewritten.push_str(piece);
+/// Rewrites a style sheet. An error is the declaration that cannot be honoured.
+pub(super) fn plain_sheet(css: &str) -> Result<String, String> {
+    let css = without_comments(css).replace("<!--", "").replace("-->", "");
+    let mut rewritten = String::new();
+    plain_rules(&css, 0, &mut rewritten)?;
+    Ok(rewritten)
+}
+
+fn plain_rules(mut rest: &str, depth: usize, rewritten: &mut String) -> Result<(), String> {
+    const DEEPEST: usize = 8;
+    while let Some(open) = find_outside_brackets(rest, b"{;") {
+        let (selectors, is_block) = (rest[..open].trim(), rest[open..].starts_with('{'));
+        rest = &rest[open + 1..];
+        if !is_block {
             continue;
-        };
-        let value = match name.trim() {
-            "fill" | "stroke" => Some(plain_paint(value)),
-            "transform" => plain_transform(value),
-            "transform-box" => (value.trim() == "view-box").then(|| value.into()),
-            "d" | "r" | "rx" | "ry" | "cx" | "cy" | "rotate" | "scale" | "translate" => None,
-            _ => Some(value.into()),
-        };
-        rewritten.extend([name, ":", &value.ok_or_else(|| quoted(declaration.trim()))?, &piece[declaration.len()..]]);
+        }
+        let close = find_outside_brackets(rest, b"}").unwrap_or(rest.len());
+        if !selectors.starts_with('@') {
+            rewritten.extend([selectors, "{", &plain_declarations(&rest[..close])?, "}"]);
+        } else if depth < DEEPEST && always_applies(selectors) {
+            plain_rules(&rest[..close], depth + 1, rewritten)?;
+        }
+        rest = rest.get(close + 1..).unwrap_or_default();
+    }
+    Ok(())
+}
+
+/// Whether the rules under this at-rule hold on any screen.
+fn always_applies(at_rule: &str) -> bool {
+    let words: Vec<String> = at_rule.split_whitespace().map(str::to_lowercase).collect();
+    let words: Vec<&str> = words.iter().map(String::as_str).collect();
+    matches!(words[..], ["@layer", ..] | ["@media", "screen" | "all"] | ["@media", "only", "screen"])
+}
+
+/// Rewrites a `style` attribute, or the inside of a rule.
+pub(super) fn plain_declarations(css: &str) -> Result<String, String> {
+    let css = without_comments(css);
+    let (mut rewritten, mut rest) = (String::new(), css.as_str());
+    while !rest.is_empty() {
+        let end = find_outside_brackets(rest, b";").unwrap_or(rest.len());
+        if let Some((name, value)) = rest[..end].split_once(':') {
+            let name = name.trim().to_lowercase();
+            let (value, weight) = value.split_once('!').map_or((value, ""), |(value, _)| (value, " !important"));
+            match plain_value(&name, value.trim()) {
+                Value::Plain(value) => rewritten.extend([&name, ":", &value, weight, ";"]),
+                Value::Unreadable => return Err(quoted(rest[..end].trim())),
+                Value::Irrelevant => {}
+            }
+        }
+        rest = rest.get(end + 1..).unwrap_or_default();
     }
     Ok(rewritten)
+}
+
+enum Value {
+    Plain(String),
+    Irrelevant,
+    Unreadable,
+}
+
+fn plain_value(name: &str, value: &str) -> Value {
+    let plain = match name {
+        "fill" | "stroke" | "color" => plain_paint(value),
+        "transform" => return plain_transform(value).map_or(Value::Unreadable, Value::Plain),
+        "transform-box" if value == "view-box" => return Value::Irrelevant,
+        "transform-box" | "d" | "r" | "rx" | "ry" | "cx" | "cy" | "rotate" | "scale" | "translate" => {
+            return Value::Unreadable;
+        }
+        "display" | "visibility" | "stroke-dasharray" if value.contains('(') => return Value::Unreadable,
+        // Only a shape that it applies to is refused for it.
+        "x" | "y" | "width" | "height" if value.contains('(') => "computed".into(),
+        "display" | "visibility" | "fill-rule" | "clip-rule" | "x" | "y" | "width" | "height" => value.to_lowercase(),
+        "clip-path" | "mask" => value.replace(['"', '\''], ""),
+        "opacity" | "fill-opacity" | "stroke-opacity" | "stroke-dasharray" | "transform-origin" | "font-size" => {
+            value.into()
+        }
+        _ => return Value::Irrelevant,
+    };
+    // A browser passes over a value that it cannot read, and goes on.
+    let is_readable = simplecss::DeclarationTokenizer::from(format!("a:{plain};b:0").as_str()).count() == 2;
+    if is_readable { Value::Plain(plain) } else { Value::Irrelevant }
+}
+
+fn without_comments(css: &str) -> String {
+    let (mut plain, mut rest) = (String::new(), css);
+    while let Some((before, comment)) = rest.split_once("/*") {
+        plain.push_str(before);
+        rest = comment.split_once("*/").map_or("", |(_, after)| after);
+    }
+    plain + rest
+}
+
+/// The first of `wanted` that is in no string and in no pair of brackets.
+fn find_outside_brackets(css: &str, wanted: &[u8]) -> Option<usize> {
+    let (mut depth, mut quote) = (0_usize, None);
+    for (offset, byte) in css.bytes().enumerate() {
+        match (quote, byte) {
+            (Some(open), _) if byte == open || byte == b'\n' => quote = None,
+            (Some(_), _) => {}
+            (None, _) if depth == 0 && wanted.contains(&byte) => return Some(offset),
+            (None, b'"' | b'\'') => quote = Some(byte),
+            (None, b'(' | b'{') => depth += 1,
+            (None, b')' | b'}') => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+    }
+    None
 }
 
 /// The value of one property in a `style` attribute.

@@ -76,8 +76,8 @@ impl Collector<'_, '_, '_> {
                 usvg::Node::Path(path) => path,
                 _ => continue,
             };
-            let (original, paint) = (Proxy::index_of(path), Paint::of(path));
-            let Some(node) = self.proxy.originals.get(original) else { continue };
+            let Some(original) = self.proxy.original_of(path) else { continue };
+            let (node, paint) = (self.proxy.originals[original], Paint::of(path));
             let omission = match node.tag_name().name() {
                 _ if !is_taken => Some(Omission::OtherLayer),
                 _ if is_hidden || (paint.shows() && !path.is_visible()) => Some(Omission::Hidden),

@@ -1,6 +1,7 @@
 //! Reads SVG: `proxy` has `usvg` resolve styles and transforms, `instances` and `paint` decide which
 //! shapes show, and `read` draws them.
 
+mod cascade;
 mod css;
 mod instances;
 mod page;

@@ -4,7 +4,7 @@ use roxmltree::Node;
 use svgtypes::{Align, AspectRatio, Length, LengthUnit, ViewBox};
 
 use super::css;
-use super::xml::INKSCAPE_NAMESPACE;
+use super::xml::{INKSCAPE_NAMESPACE, PlainAttributes};
 use crate::Error;
 use crate::geometry::{Bounds, Point};
 use crate::import::format::{malformed, quoted};
@@ -23,23 +23,22 @@ impl Page {
     pub fn read(root: Node<'_, '_>, options: &ImportOptions) -> Result<Self, Error> {
         let (dpi, reason) = resolution(root);
         let styled = |name: &str| {
-            css::property(root.attribute("style")?, name)
+            css::property(root.plain("style")?, name)
                 .filter(|text| text.trim().parse::<Length>().is_ok_and(|length| pixels(length, dpi).is_some()))
         };
-        let side = |name: &str| match root
-            .attribute(name)
-            .filter(|text| !text.contains('%'))
-            .or(styled(name))
-            .map(str::trim)
-        {
-            None | Some("" | "auto") => Ok(None),
-            Some(text) => match text.to_lowercase().parse::<Length>() {
-                Ok(length) if length.number > 0.0 => Ok(pixels(length, dpi).map(|pixels| (pixels, length.unit))),
-                _ => Err(malformed(format!("the <svg> element's {name}, {}, is not a positive length", quoted(text)))),
-            },
-        };
+        let side =
+            |name: &str| match root.plain(name).filter(|text| !text.contains('%')).or(styled(name)).map(str::trim) {
+                None | Some("" | "auto") => Ok(None),
+                Some(text) => match text.to_lowercase().parse::<Length>() {
+                    Ok(length) if length.number > 0.0 => Ok(pixels(length, dpi).map(|pixels| (pixels, length.unit))),
+                    _ => Err(malformed(format!(
+                        "the <svg> element's {name}, {}, is not a positive length",
+                        quoted(text)
+                    ))),
+                },
+            };
         let (width, height) = (side("width")?, side("height")?);
-        let view_box = root.attribute("viewBox").filter(|text| !text.trim().is_empty()).map(|text| {
+        let view_box = root.plain("viewBox").filter(|text| !text.trim().is_empty()).map(|text| {
             let fault =
                 || malformed(format!("the <svg> element's viewBox, {}, is not a position and a size", quoted(text)));
             let view: ViewBox =
@@ -51,7 +50,7 @@ impl Page {
         let ratio =
             |side: Option<(f64, LengthUnit)>, extent: fn(Point) -> f64| Some(side?.0 / extent(view_box?.size()));
         let aspect: AspectRatio =
-            root.attribute("preserveAspectRatio").and_then(|text| text.parse().ok()).unwrap_or_default();
+            root.plain("preserveAspectRatio").and_then(|text| text.parse().ok()).unwrap_or_default();
         let (across, down) = match (ratio(width, |size| size.x), ratio(height, |size| size.y)) {
             (Some(x), Some(y)) if aspect.align == Align::None => (x, y),
             (Some(x), Some(y)) if aspect.slice => (x.max(y), x.max(y)),
@@ -65,6 +64,8 @@ impl Page {
             let named = Unit::ALL.iter().find(|unit| (unit.millimetres() / millimetres - 1.0).abs() < 1e-4);
             let name = named.map_or_else(|| format!("{millimetres:.6} mm"), |unit| unit.name().into());
             DrawingUnit::stated(&name, millimetres, "from the SVG's size and viewBox")
+        } else if !is_physical && is_from_openscad(root) {
+            DrawingUnit::assumed("mm", 1.0, "as in OpenSCAD")
         } else {
             DrawingUnit::assumed(&format!("px at {dpi} dpi"), millimetres, reason)
         };
@@ -93,6 +94,13 @@ pub(super) fn pixels(length: Length, dpi: f64) -> Option<f64> {
     Some(length.number * dpi / per_inch)
 }
 
+/// Before 2019 it gave the size in millimetres without saying so. An editor that saved the file since has its own idea.
+fn is_from_openscad(root: Node<'_, '_>) -> bool {
+    let is_title =
+        |node: Node<'_, '_>| node.has_tag_name("title") && node.text().map(str::trim) == Some("OpenSCAD Model");
+    root.children().any(is_title) && !root.has_attribute((INKSCAPE_NAMESPACE, "version"))
+}
+
 /// Pixels to the inch, by the program that saved the file last.
 fn resolution(root: Node<'_, '_>) -> (f64, &'static str) {
     if let Some(version) = root.attribute((INKSCAPE_NAMESPACE, "version")) {
@@ -105,7 +113,7 @@ fn resolution(root: Node<'_, '_>) -> (f64, &'static str) {
     let names_illustrator =
         |node: Node<'_, '_>| node.is_comment() && node.text().is_some_and(|text| text.contains("Illustrator"));
     // "Export As" writes no comment, but names its layer on the root.
-    if root.has_attribute("data-name")
+    if root.plain("data-name").is_some()
         || root.document().descendants().any(names_illustrator)
         || root.namespaces().any(|ns| ns.uri().contains("AdobeIllustrator"))
     {

@@ -9,7 +9,7 @@ use roxmltree::{Node, NodeId};
 
 use super::css;
 use super::page::Page;
-use super::xml::{INKSCAPE_NAMESPACE, SVG_NAMESPACE, Xml, element_name};
+use super::xml::{INKSCAPE_NAMESPACE, PlainAttributes, SVG_NAMESPACE, XLINK_NAMESPACE, Xml, element_name};
 use crate::import::format::{malformed, quoted};
 use crate::import::limits::{self, DEPTH, DRAWING, Expansion, STYLE_MATCHES};
 use crate::import::notes::Notes;
@@ -18,6 +18,9 @@ use crate::{Error, ErrorKind};
 /// A hairline must not vanish, and effects must not hide or add shapes.
 const OVERRIDES: &str =
     "* { stroke-width: 1 !important; clip-path: none !important; mask: none !important; filter: none !important }";
+
+/// Where every stand-in begins, which tells it from any shape that `usvg` adds.
+const STAND_IN_Y: f32 = -7919.0;
 
 /// With styles, paints and transforms, these attributes bear on which shapes show, and where.
 const KEPT_ATTRIBUTES: [&str; 16] = [
@@ -44,6 +47,8 @@ pub(super) struct Proxy<'a, 'input> {
     pub tree: usvg::Tree,
     /// The root's own transform, which the tree lacks.
     pub root_transform: Affine,
+    /// All style sheets, rewritten.
+    pub sheet: String,
     /// The original of each stand-in.
     pub originals: Vec<Node<'a, 'input>>,
     /// By a group's id: the names that `--layer` knows it by.
@@ -55,7 +60,7 @@ impl<'a, 'input> Proxy<'a, 'input> {
         let root = xml.document.root_element();
         let mut by_id = HashMap::new();
         for node in root.descendants() {
-            if let Some(id) = node.attribute("id") {
+            if let Some(id) = node.plain("id") {
                 by_id.entry(id).or_insert(node);
             }
         }
@@ -68,6 +73,7 @@ impl<'a, 'input> Proxy<'a, 'input> {
             text: String::new(),
             root_transform: Affine::IDENTITY,
             style_rules: 0,
+            sheet: String::new(),
             originals: Vec::new(),
             layer_names: HashMap::new(),
         };
@@ -84,13 +90,18 @@ impl<'a, 'input> Proxy<'a, 'input> {
         Ok(Self {
             tree,
             root_transform: copier.root_transform,
+            sheet: copier.sheet,
             originals: copier.originals,
             layer_names: copier.layer_names,
         })
     }
 
-    pub fn index_of(path: &usvg::Path) -> usize {
-        path.data().bounds().left().round() as usize
+    /// The index of the original; `None` for a shape that `usvg` adds, such as a background or a viewport's edge.
+    pub fn original_of(&self, path: &usvg::Path) -> Option<usize> {
+        let bounds = path.data().bounds();
+        let index = bounds.left().round() as usize;
+        ((bounds.top() - STAND_IN_Y).abs() < 0.1 && bounds.height() < 2.1 && index < self.originals.len())
+            .then_some(index)
     }
 }
 
@@ -104,12 +115,13 @@ struct Copier<'a, 'input, 'n> {
     text: String,
     root_transform: Affine,
     style_rules: usize,
+    sheet: String,
     originals: Vec<Node<'a, 'input>>,
     layer_names: HashMap<String, Vec<&'a str>>,
 }
 
 fn link<'a>(node: Node<'a, '_>) -> &'a str {
-    node.attributes().find(|attribute| attribute.name() == "href").map_or("", |attribute| attribute.value().trim())
+    node.plain("href").or(node.attribute((XLINK_NAMESPACE, "href"))).unwrap_or_default().trim()
 }
 
 impl<'a, 'input> Copier<'a, 'input, '_> {
@@ -140,16 +152,17 @@ impl<'a, 'input> Copier<'a, 'input, '_> {
     fn copy(&mut self, node: Node<'a, 'input>) -> Result<(), Error> {
         let Some(name) = element_name(node) else { return Ok(()) };
         let index = self.originals.len();
+        let (next, top, below) = (index + 1, STAND_IN_Y, STAND_IN_Y + 1.0);
         let (tag, stand_in) = match name {
             "svg" | "g" | "a" | "defs" | "symbol" | "use" | "switch" | "style" => {
                 return self.copy_structure(node, name);
             }
-            "rect" => (name, format!(r#"x="{index}" width="1" height="1""#)),
-            "circle" => (name, format!(r#"cx="{}" r="1""#, index + 1)),
-            "ellipse" => (name, format!(r#"cx="{}" rx="1" ry="1""#, index + 1)),
-            "line" => (name, format!(r#"x1="{index}" x2="{}" y2="1""#, index + 1)),
-            "polyline" | "polygon" => (name, format!(r#"points="{index} 0 {index} 1 {} 1""#, index + 1)),
-            "path" | "text" | "flowRoot" | "image" => ("path", format!(r#"d="M{index} 0v1h1""#)),
+            "rect" => (name, format!(r#"x="{index}" y="{top}" width="1" height="1""#)),
+            "circle" => (name, format!(r#"cx="{next}" cy="{below}" r="1""#)),
+            "ellipse" => (name, format!(r#"cx="{next}" cy="{below}" rx="1" ry="1""#)),
+            "line" => (name, format!(r#"x1="{index}" y1="{top}" x2="{next}" y2="{below}""#)),
+            "polyline" | "polygon" => (name, format!(r#"points="{index} {top} {index} {below} {next} {below}""#)),
+            "path" | "text" | "flowRoot" | "image" => ("path", format!(r#"d="M{index} {top}v1h1""#)),
             "linearGradient" | "radialGradient" | "pattern" => {
                 // Only that it paints matters.
                 self.open("linearGradient", node)?;
@@ -179,8 +192,7 @@ impl<'a, 'input> Copier<'a, 'input, '_> {
             let size = self.page.size();
             self.text.push_str(&format!(r#" xmlns="{SVG_NAMESPACE}" width="{}" height="{}""#, size.x, size.y));
         } else {
-            for (name, value) in VIEWPORT_ATTRIBUTES.into_iter().filter_map(|name| Some((name, node.attribute(name)?)))
-            {
+            for (name, value) in VIEWPORT_ATTRIBUTES.into_iter().filter_map(|name| Some((name, node.plain(name)?))) {
                 self.attribute(name, value);
             }
         }
@@ -193,8 +205,11 @@ impl<'a, 'input> Copier<'a, 'input, '_> {
         for child in node.children() {
             match child.text().filter(|_| name == "style" && child.is_text()) {
                 Some(sheet) => {
+                    let sheet =
+                        css::plain_sheet(sheet).map_err(|declaration| self.unreadable_style(&declaration, node))?;
                     self.style_rules += sheet.matches(['{', ',']).count();
-                    self.escape(&self.styles(sheet, node)?);
+                    self.escape(&sheet);
+                    self.sheet.push_str(&sheet);
                 }
                 None => self.copy(child)?,
             }
@@ -204,13 +219,12 @@ impl<'a, 'input> Copier<'a, 'input, '_> {
     }
 
     fn name_layer(&mut self, group: Node<'a, 'input>) {
-        let names =
-            [group.attribute((INKSCAPE_NAMESPACE, "label")), group.attribute("data-name"), group.attribute("id")];
+        let names = [group.attribute((INKSCAPE_NAMESPACE, "label")), group.plain("data-name"), group.plain("id")];
         if names == [None; 3] {
             return;
         }
-        let id = group.attribute("id").map_or_else(|| format!("unnamed group {}", group.id().get()), String::from);
-        if !group.has_attribute("id") {
+        let id = group.plain("id").map_or_else(|| format!("unnamed group {}", group.id().get()), String::from);
+        if group.plain("id").is_none() {
             self.attribute("id", &id);
         }
         self.layer_names.insert(id, names.into_iter().flatten().collect());
@@ -221,7 +235,9 @@ impl<'a, 'input> Copier<'a, 'input, '_> {
         for attribute in node.attributes().filter(|attribute| attribute.namespace().is_none()) {
             let (name, value) = (attribute.name(), attribute.value());
             let plain = match name {
-                "style" => self.styles(value, node)?,
+                "style" => {
+                    css::plain_declarations(value).map_err(|declaration| self.unreadable_style(&declaration, node))?
+                }
                 "fill" | "stroke" => css::plain_paint(value),
                 "transform" => {
                     let fault = || {
@@ -247,14 +263,10 @@ impl<'a, 'input> Copier<'a, 'input, '_> {
         Ok(())
     }
 
-    fn styles(&self, text: &str, node: Node<'a, 'input>) -> Result<String, Error> {
-        css::normalised(text).map_err(|declaration| {
-            let cause = format!(
-                "the style {declaration} at line {} changes geometry in a way that cannot be read",
-                self.xml.line_of(node)
-            );
-            Error::new(ErrorKind::UnsupportedGeometry, cause, "Convert the shapes to paths, and export as plain SVG.")
-        })
+    fn unreadable_style(&self, declaration: &str, node: Node<'a, 'input>) -> Error {
+        let line = self.xml.line_of(node);
+        let cause = format!("the style {declaration} at line {line} changes geometry in a way that cannot be read");
+        Error::new(ErrorKind::UnsupportedGeometry, cause, "Convert the shapes to paths, and export as plain SVG.")
     }
 
     fn attribute(&mut self, name: &str, value: &str) {

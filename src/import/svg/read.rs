@@ -2,6 +2,7 @@
 
 use kurbo::Affine;
 
+use super::cascade::Cascade;
 use super::instances::{self, Instance, Paint};
 use super::page::Page;
 use super::paint::leave_out_by_paint;
@@ -66,14 +67,14 @@ fn read_outlines(
     instances: &[Instance],
 ) -> Result<Vec<Option<Vec<Step>>>, Error> {
     let mut outlines: Vec<Option<Vec<Step>>> = proxy.originals.iter().map(|_| None).collect();
-    let mut vertices = 0;
+    let (cascade, mut vertices) = (Cascade::new(&proxy.sheet), 0);
     // Those that count go first: a fault in the others does not matter.
     let (shown, omitted): (Vec<&Instance>, Vec<&Instance>) =
         instances.iter().partition(|instance| instance.omission.is_none());
     for instance in shown.into_iter().chain(omitted) {
         let (node, slot) = (proxy.originals[instance.original], &mut outlines[instance.original]);
         if slot.is_none() {
-            *slot = Some(match shapes::steps(node, page) {
+            *slot = Some(match shapes::steps(node, page, &cascade) {
                 Err(fault) if instance.omission.is_none() => {
                     return Err(malformed(format!(
                         "in the <{}> at line {}, {fault}",

@@ -6,7 +6,9 @@ use kurbo::Affine;
 use roxmltree::Node;
 use svgtypes::{Length, LengthListParser, LengthUnit, NumberListParser, PathParser, PathSegment};
 
+use super::cascade::Cascade;
 use super::page::{Page, pixels};
+use super::xml::PlainAttributes;
 use crate::geometry::{Bounds, Point};
 use crate::import::format::quoted;
 use crate::import::limits::VERTICES;
@@ -44,7 +46,7 @@ pub(super) fn draw(steps: &[Step], transform: Affine, pen: &mut Pen) {
 pub(super) fn count_vertices(root: Node<'_, '_>) -> usize {
     let segments = root
         .descendants()
-        .filter_map(|node| node.attribute("d"))
+        .filter_map(|node| node.plain("d"))
         .flat_map(|data| PathParser::from(data).map_while(Result::ok));
     segments.filter(|segment| !matches!(segment, PathSegment::MoveTo { .. })).take(VERTICES.most + 1).count()
 }
@@ -52,17 +54,18 @@ pub(super) fn count_vertices(root: Node<'_, '_>) -> usize {
 /// Where a text begins.
 pub(super) fn anchor(node: Node<'_, '_>, page: &Page) -> Point {
     let first = |name: &str| {
-        let text = node.descendants().find_map(|node| node.attribute(name))?;
+        let text = node.descendants().find_map(|node| node.plain(name))?;
         pixels(LengthListParser::from(text).next()?.ok()?, page.dpi)
     };
     Point::new(first("x").unwrap_or(0.0), first("y").unwrap_or(0.0))
 }
 
 /// The outline of a shape element, or what is wrong with it.
-pub(super) fn steps(node: Node<'_, '_>, page: &Page) -> Result<Vec<Step>, String> {
+pub(super) fn steps(node: Node<'_, '_>, page: &Page, cascade: &Cascade<'_>) -> Result<Vec<Step>, String> {
     let size = page.size();
     let length = |name: &str, whole: f64| {
-        let Some(text) = node.attribute(name).map(str::trim).filter(|text| !matches!(*text, "" | "auto")) else {
+        let value = cascade.value(node, name);
+        let Some(text) = value.as_deref().map(str::trim).filter(|text| !matches!(*text, "" | "auto")) else {
             return Ok(None);
         };
         let resolve = |length: Length| match length.unit {
@@ -92,8 +95,8 @@ pub(super) fn steps(node: Node<'_, '_>, page: &Page) -> Result<Vec<Step>, String
             Ok(ellipse(point("cx", "cy")?, Point::new(radius, radius)))
         }
         "ellipse" => Ok(ellipse(point("cx", "cy")?, radii()?)),
-        "path" => path(node.attribute("d").filter(|data| data.trim() != "none").unwrap_or_default()),
-        name => polyline(node.attribute("points").unwrap_or_default(), name == "polygon"),
+        "path" => path(node.plain("d").filter(|data| data.trim() != "none").unwrap_or_default()),
+        name => polyline(node.plain("points").unwrap_or_default(), name == "polygon"),
     }
 }
 

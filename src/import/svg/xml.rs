@@ -10,6 +10,7 @@ use crate::import::format::{malformed, truncated, unsupported};
 use crate::import::limits::{DEPTH, ENTITIES, FILE_BYTES};
 
 pub(super) const SVG_NAMESPACE: &str = "http://www.w3.org/2000/svg";
+pub(super) const XLINK_NAMESPACE: &str = "http://www.w3.org/1999/xlink";
 pub(super) const INKSCAPE_NAMESPACE: &str = "http://www.inkscape.org/namespaces/inkscape";
 
 /// UTF-8 wherever the bytes are valid as such: editors change the encoding but not its declaration.
@@ -47,6 +48,18 @@ impl<'a> Xml<'a> {
 
     pub fn line_of(&self, node: Node<'_, '_>) -> u32 {
         (1 + self.skipped_lines + self.breaks.partition_point(|&offset| (offset as usize) < node.range().start)) as u32
+    }
+}
+
+pub(super) trait PlainAttributes<'a> {
+    /// The attribute of this name in no namespace. `Node::attribute` would take `sodipodi:cx` for `cx`.
+    fn plain(&self, name: &str) -> Option<&'a str>;
+}
+
+impl<'a> PlainAttributes<'a> for Node<'a, '_> {
+    fn plain(&self, name: &str) -> Option<&'a str> {
+        let mut plain = self.attributes().filter(|attribute| attribute.namespace().is_none());
+        plain.find(|attribute| attribute.name() == name).map(|attribute| attribute.value())
     }
 }
 
