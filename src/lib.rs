@@ -32,10 +32,12 @@ mod model;
 mod nest;
 mod verify;
 
-pub use export::{JSON_SCHEMA, Report, comparison_svg, inspection_json, inspection_svg};
+pub use export::{JSON_SCHEMA, Report, comparison_svg, inspection_json, inspection_svg, notices_json};
 pub use geometry::{Contour, Edge, Point};
-pub use import::{Drawing, DrawingUnit, ImportOptions, Unit};
+pub use import::{Drawing, DrawingUnit, ImportOptions, LayerUse, PartInfo, Unit};
 pub use layout_dxf::{DxfOptions, DxfVersion, write_dxf};
-pub use model::{Error, ErrorKind, Layout, Order, Placement, Preform, Rotation, Table, printable};
+pub use model::{
+    Error, ErrorKind, Layout, Notice, NoticeKind, Order, Placement, Preform, Rotation, Severity, Table, printable,
+};
 pub use nest::{Effort, NestOptions, Nesting, Observer, Strategy, nest, nest_observed};
 pub use verify::{Verification, VerifyOptions, Violation, ViolationKind};

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::Report;
-use crate::{Drawing, Preform, Table, Verification};
+use crate::{Drawing, Notice, PartInfo, Preform, Table, Verification};
 
 /// The `schema` of every JSON object.
 pub const JSON_SCHEMA: u32 = 1;
@@ -23,14 +23,41 @@ fn table(table: &Table) -> Value {
     })
 }
 
-fn part(part: &Preform) -> Value {
+fn part(part: &Preform, info: Option<&PartInfo>) -> Value {
     json!({
         "area_mm2": number(part.area_mm2(), 4),
         "width_mm": number(part.width_mm(), 4),
         "height_mm": number(part.height_mm(), 4),
         "holes": part.holes().len(),
         "centroid_mm": [number(part.centroid_mm().x, 4), number(part.centroid_mm().y, 4)],
+        "number": info.map(|info| info.number),
+        "name": info.and_then(|info| info.name.as_ref()),
+        "size": info.and_then(|info| info.size.as_ref()),
+        "quantity": info.map(|info| info.quantity),
+        "mirrored_quantity": info.map(|info| info.mirrored_quantity),
+        "fibre_angle_deg": info.map(|info| number(info.fibre_angle_deg, 6)),
     })
+}
+
+fn notices(notices: &[Notice]) -> Value {
+    let mut list = Vec::new();
+    for notice in notices {
+        let mut object =
+            json!({"code": notice.kind.name(), "severity": notice.severity.name(), "message": notice.message});
+        if let Some(at) = notice.at_mm {
+            object["at_mm"] = json!([number(at.x, 4), number(at.y, 4)]);
+        }
+        if let Some(part) = notice.part {
+            object["part"] = json!(part);
+        }
+        list.push(object);
+    }
+    list.into()
+}
+
+/// The `notices` of any JSON object, as an array on one line.
+pub fn notices_json(list: &[Notice]) -> String {
+    notices(list).to_string()
 }
 
 fn source(drawing: &Drawing) -> Value {
@@ -42,6 +69,8 @@ fn source(drawing: &Drawing) -> Value {
         "unit_assumed": unit.is_assumed(),
         "mm_per_unit": number(unit.millimetres(), 12),
         "layers": options.layers,
+        "ignored_layers": options.ignored_layers,
+        "size": drawing.size(),
         "gap_mm": number(options.gap_mm, 6),
         "tolerance_mm": number(options.tolerance_mm, 6),
     })
@@ -49,9 +78,21 @@ fn source(drawing: &Drawing) -> Value {
 
 /// What was read from the drawing named `input`, as one JSON object on one line.
 pub fn inspection_json(input: &str, drawing: &Drawing) -> String {
-    let parts: Vec<Value> = drawing.parts().iter().map(part).collect();
-    json!({"schema": JSON_SCHEMA, "input": input, "parts": parts, "source": source(drawing), "warnings": drawing.warnings()})
-        .to_string()
+    let parts = drawing.parts().iter().zip(drawing.part_infos()).map(|(shape, info)| part(shape, Some(info)));
+    let layers = drawing.layers().iter().map(|layer| {
+        json!({"name": layer.name, "outlines": layer.outlines, "holes": layer.holes, "left_out": layer.left_out})
+    });
+    let object = json!({
+        "schema": JSON_SCHEMA,
+        "input": input,
+        "parts": parts.collect::<Vec<Value>>(),
+        "source": source(drawing),
+        "sizes": drawing.sizes(),
+        "layers": layers.collect::<Vec<Value>>(),
+        "warnings": drawing.warnings(),
+        "notices": notices(drawing.notices()),
+    });
+    object.to_string()
 }
 
 impl Report<'_> {
@@ -89,13 +130,14 @@ fn report(report: &Report<'_>) -> Value {
         "source": source(report.drawing),
         "table": table(layout.table()),
         "part_number": report.part_number,
-        "part": part(layout.preform()),
+        "part": part(layout.preform(), report.part_info().map(|(info, _)| info)),
         "placements": placements.collect::<Vec<Value>>(),
         "utilisation": number(layout.utilisation(), 6),
         "min_gap_mm": layout.min_gap_mm().map(|gap| number(gap, 4)),
         "min_edge_mm": number(layout.min_edge_mm(), 4),
         "order": order,
         "warnings": report.warnings(),
+        "notices": notices(&report.notices()),
         "outputs": outputs,
     })
 }

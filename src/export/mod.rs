@@ -4,6 +4,6 @@ mod json;
 mod picture;
 mod report;
 
-pub use json::{JSON_SCHEMA, inspection_json};
+pub use json::{JSON_SCHEMA, inspection_json, notices_json};
 pub use picture::{comparison_svg, inspection_svg};
 pub use report::Report;

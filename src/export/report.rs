@@ -1,6 +1,7 @@
 use std::path::Path;
 
-use crate::{Drawing, Nesting, Order};
+use crate::model::sketch::Stance;
+use crate::{Drawing, Nesting, Notice, NoticeKind, Order, PartInfo};
 
 /// A nesting with its provenance, to be rendered as the SVG report or as JSON.
 #[derive(Clone, Debug)]
@@ -40,7 +41,25 @@ impl<'a> Report<'a> {
 
     /// The drawing's warnings, and one if the search was cut short.
     pub fn warnings(&self) -> Vec<String> {
-        let cut_short = "the search was stopped early: the layout is legal, but another run may give a different one";
-        self.drawing.warnings().iter().cloned().chain(self.nesting.stopped_early().then(|| cut_short.into())).collect()
+        let mut warnings = self.drawing.warnings().to_vec();
+        warnings.extend(stopped_early(self.nesting).map(|notice| notice.message));
+        warnings
     }
+
+    /// The drawing's notices that bear on this part, and one if the search was cut short.
+    pub fn notices(&self) -> Vec<Notice> {
+        let own = self.drawing.notices().iter().filter(|notice| notice.concerns(self.part_number));
+        own.cloned().chain(stopped_early(self.nesting)).collect()
+    }
+
+    /// `None` if the part number is not one of the drawing's.
+    pub(super) fn part_info(&self) -> Option<(&PartInfo, &Stance)> {
+        let index = self.drawing.index_of(self.part_number)?;
+        Some((&self.drawing.part_infos()[index], &self.drawing.found.stances[index]))
+    }
+}
+
+fn stopped_early(nesting: &Nesting) -> Option<Notice> {
+    let message = "the search was stopped early: the layout is legal, but another run may give a different one";
+    nesting.stopped_early().then(|| Notice::note(NoticeKind::StoppedEarly, message))
 }

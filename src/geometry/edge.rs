@@ -44,6 +44,11 @@ impl Edge {
         Self { start: map(self.start), end: map(self.end), bulge: self.bulge }
     }
 
+    /// The image under a mirror.
+    pub(crate) fn mirrored(&self, map: impl Fn(Point) -> Point) -> Self {
+        Self::arc(map(self.start), map(self.end), -self.bulge)
+    }
+
     /// The signed angle of the arc.
     pub(crate) fn sweep(&self) -> f64 {
         4.0 * self.bulge.atan()

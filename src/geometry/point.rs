@@ -22,6 +22,12 @@ impl Point {
         Self::new(cos, sin)
     }
 
+    /// Exact at quarter turns.
+    pub(crate) fn from_degrees(degrees: f64) -> Self {
+        let Self { x, y } = Self::from_angle(degrees.to_radians());
+        if degrees % 90.0 == 0.0 { Self::new(x.round() + 0.0, y.round() + 0.0) } else { Self::new(x, y) }
+    }
+
     pub(crate) fn dot(self, other: Self) -> f64 {
         self.x * other.x + self.y * other.y
     }

@@ -1,8 +1,9 @@
 //! What a reader hands on: runs of lines and arcs in millimetres.
 
 use super::DrawingUnit;
-use super::notes::Notes;
-use crate::geometry::{Edge, Point};
+use super::layers::Layer;
+use super::notes::{Notes, Omission};
+use crate::geometry::{Bounds, Edge, Point};
 
 /// Ends closer than this are one point.
 pub(crate) const WELD_MM: f64 = 1e-3;
@@ -18,6 +19,7 @@ pub(crate) struct Piece {
 pub(crate) struct Source {
     /// The line or byte of the file.
     pub place: u32,
+    pub layer: u32,
     /// Whether the edge stands in for a spline or an ellipse.
     pub fitted: bool,
 }
@@ -33,19 +35,38 @@ pub(crate) enum Role {
     NonzeroFill(usize),
     /// It is a stroked and filled rectangle of the page's size: a plate, or else a background.
     Page,
-    /// It bounds this hatch.
-    Hatch(usize),
+    /// It bounds this hatch, which heeds this many levels of islands.
+    Hatch(usize, u8),
+    /// It bounds a DXF SOLID, which is never a part but may be an arrowhead.
+    Solid,
 }
 
 /// Pieces drawn without lifting the pen.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Stroke {
     pub pieces: Vec<Piece>,
     pub role: Role,
     pub layer: usize,
+    /// The INSERT in model space that it belongs to.
+    pub insert: Option<usize>,
+    /// Why it is no part of a contour, unless the meaning stage finds otherwise.
+    pub omission: Option<Omission>,
 }
 
 impl Stroke {
+    /// A stroke like this one, of other pieces.
+    pub fn with_pieces(&self, pieces: Vec<Piece>) -> Self {
+        Self { pieces, ..*self }
+    }
+
+    pub fn edges(&self) -> impl Iterator<Item = Edge> + '_ {
+        self.pieces.iter().map(|piece| piece.edge)
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        Bounds::around(self.edges().map(|edge| edge.bounds()))
+    }
+
     pub fn ends(&self) -> [Point; 2] {
         [self.pieces[0].edge.start, self.pieces[self.pieces.len() - 1].edge.end]
     }
@@ -58,7 +79,13 @@ impl Stroke {
 
 pub(crate) struct Label {
     pub at: Point,
+    /// With line breaks, and without formatting.
     pub text: String,
+    /// Of a capital letter; 0 if unknown.
+    pub height: f64,
+    pub insert: Option<usize>,
+    /// False on a layer that the user left out.
+    pub is_taken: bool,
 }
 
 /// Says where something is in the terms of the file.
@@ -75,8 +102,8 @@ impl Locator {
         format!("({:.digits$}, {:.digits$})", point.x / self.scale.x + 0.0, point.y / self.scale.y + 0.0)
     }
 
-    pub fn place(&self, source: Source) -> String {
-        format!("{} {} of the file", self.place_word, source.place)
+    pub fn place(&self, place: u32) -> String {
+        format!("{} {} of the file", self.place_word, place)
     }
 }
 
@@ -84,8 +111,11 @@ impl Locator {
 pub(crate) struct Curves {
     pub strokes: Vec<Stroke>,
     pub labels: Vec<Label>,
-    pub left_out: Vec<Edge>,
-    pub layer_names: Vec<String>,
+    /// What a clip hides.
+    pub clipped: Vec<Edge>,
+    pub layers: Vec<Layer>,
+    /// The name of the block of each INSERT in model space.
+    pub inserts: Vec<String>,
     pub notes: Notes,
     pub unit: DrawingUnit,
     pub locator: Locator,

@@ -1,30 +1,36 @@
+use std::collections::HashSet;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
+use super::collect::{Collection, collect};
+use super::curves::Curves;
 use super::file::{read_limited, unreadable};
-use super::format::{self, Format};
-use super::{DrawingUnit, ImportOptions, assemble, dxf, limits, svg};
-use crate::geometry::Point;
+use super::format::{self, Format, quoted};
+use super::layers::fold_case;
+use super::listing::{LayerUse, PartInfo};
+use super::{DrawingUnit, ImportOptions, dxf, limits, meaning, svg};
 use crate::model::sketch::Sketch;
-use crate::{Error, ErrorKind, Preform};
+use crate::{Error, ErrorKind, Notice, NoticeKind, Preform};
 
 /// A part whose longer side is outside this range suggests a wrong unit.
 const PLAUSIBLE_MM: std::ops::RangeInclusive<f64> = 10.0..=2640.0;
 
+/// How many parts or doubts a message lists.
+const LISTED: usize = 12;
+
 /// The parts in a DXF or SVG file, and how they were read.
 #[derive(Clone, Debug)]
 pub struct Drawing {
-    parts: Vec<Preform>,
+    pub(crate) found: Collection,
     warnings: Vec<String>,
+    sizes: Vec<String>,
+    size: Option<String>,
     unit: DrawingUnit,
     sha256: String,
     pub(crate) options: ImportOptions,
-    /// Where each part's origin lies in the drawing.
-    pub(crate) origins: Vec<Point>,
-    pub(crate) sketch: Sketch,
 }
 
 impl Drawing {
@@ -53,51 +59,135 @@ impl Drawing {
     /// A drawing that has no sound outline is refused rather than guessed at; see [`ErrorKind`].
     pub fn from_bytes(bytes: &[u8], options: &ImportOptions) -> Result<Self, Error> {
         options.validate()?;
-        let (format, content) = format::recognise(bytes, limits::FILE_BYTES)?;
-        let curves = match format {
-            Format::Dxf => dxf::read(&content, options, dxf::Scope::Drawing)?,
-            Format::Svg => svg::read(&content, options)?,
-        };
+        let mut curves = read_curves(bytes, options)?;
+        let meaning::Sorted { groups, sizes, size } = meaning::sort_out(&mut curves, options)?;
         let unit = curves.unit.clone();
-        let assemble::Assembly { parts, origins, notes, sketch } = assemble::assemble(curves, options)?;
-        let mut warnings: Vec<String> = unit.warning().into_iter().collect();
-        warnings.extend(parts.first().and_then(|largest| size_warning(largest, &unit)));
-        warnings.extend(notes.into_warnings());
+        let mut found = collect(groups, curves, options);
+        if found.parts.is_empty() || !(found.faults.is_empty() || options.skip_faulty_parts) {
+            return Err(refusal(&found, 0));
+        }
+        let mut notices: Vec<Notice> =
+            unit.warning().map(|text| Notice::note(NoticeKind::AssumedUnit, text)).into_iter().collect();
+        notices.extend(size_notice(&found.parts[0], &unit, options));
+        for (info, error) in &found.faults {
+            notices.push(Notice::note(
+                NoticeKind::FaultyPart,
+                format!("part {} cannot be read: {}", info.number, error.cause()),
+            ));
+        }
+        found.notices.splice(..0, notices);
+
+        let mut seen = HashSet::new();
+        let warnings = found
+            .notices
+            .iter()
+            .map(|notice| &notice.message)
+            .filter(|&message| seen.insert(message))
+            .cloned()
+            .collect();
         let sha256 = Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect();
-        Ok(Self { parts, warnings, unit, sha256, options: options.clone(), origins, sketch })
+        Ok(Self { found, warnings, sizes, size, unit, sha256, options: options.clone() })
     }
 
     /// The parts, largest first. There is at least one.
     pub fn parts(&self) -> &[Preform] {
-        &self.parts
+        &self.found.parts
+    }
+
+    /// The number, name and quantity of each of [`Self::parts`].
+    pub fn part_infos(&self) -> &[PartInfo] {
+        &self.found.infos
     }
 
     /// The part of this number, counting from 1; with `None`, the only part.
     ///
     /// # Errors
-    /// [`ErrorKind::SeveralParts`] or [`ErrorKind::NoSuchPart`], with a list of the parts.
+    /// [`ErrorKind::SeveralParts`] or [`ErrorKind::NoSuchPart`], with a list of the parts; or the fault
+    /// of a part that was skipped.
     pub fn part(&self, number: Option<usize>) -> Result<&Preform, Error> {
-        const LISTED: usize = 12;
-        let count = self.parts.len();
-        if let Some(part) = number.or((count == 1).then_some(1)).and_then(|n| self.parts.get(n.checked_sub(1)?)) {
-            return Ok(part);
+        let count = self.part_count();
+        let wanted = number.or((count == 1).then_some(1));
+        if let Some(index) = wanted.and_then(|number| self.index_of(number)) {
+            return Ok(&self.found.parts[index]);
         }
-        let describe = |(i, part): (usize, &Preform)| {
-            format!("part {} is {:.1} x {:.1} mm", i + 1, part.width_mm(), part.height_mm())
-        };
-        let mut list: Vec<String> = self.parts.iter().take(LISTED).enumerate().map(describe).collect();
-        list.extend((count > LISTED).then(|| format!("and {} more", count - LISTED)));
-        let (kind, cause) = match number {
-            None => (ErrorKind::SeveralParts, format!("the drawing has {count} outlines")),
-            Some(number) => (ErrorKind::NoSuchPart, format!("the drawing has no part {number}")),
-        };
-        let remedy = "Choose one with --part N, nest each with --part all, or pick a layer with --layer.";
-        Err(Error::new(kind, format!("{cause}: {}", list.join(", ")), remedy))
+        if let Some(fault) = self.found.faults.iter().position(|(info, _)| Some(info.number) == wanted) {
+            return Err(refusal(&self.found, fault));
+        }
+        Err(match number {
+            None => self.choice_error(ErrorKind::SeveralParts, &format!("{count} outlines")),
+            Some(number) => self.choice_error(ErrorKind::NoSuchPart, &format!("no part {number}")),
+        })
     }
 
-    /// Every assumption, repair and omission, a line each.
+    /// The number of the pattern piece of this name, in any letter case.
+    ///
+    /// # Errors
+    /// [`ErrorKind::NoSuchPart`] or [`ErrorKind::SeveralParts`], with a list of the parts.
+    pub fn number_of(&self, name: &str) -> Result<usize, Error> {
+        let infos = self.found.infos.iter().chain(self.found.faults.iter().map(|(info, _)| info));
+        let mut named = infos.filter(|info| info.name.as_deref().map(fold_case) == Some(fold_case(name)));
+        match (named.next(), named.next()) {
+            (Some(only), None) => Ok(only.number),
+            (Some(_), Some(_)) => {
+                Err(self.choice_error(ErrorKind::SeveralParts, &format!("several parts named {}", quoted(name))))
+            }
+            (None, _) => Err(self.choice_error(ErrorKind::NoSuchPart, &format!("no part named {}", quoted(name)))),
+        }
+    }
+
+    /// The highest number of a part: skipped ones count.
+    pub fn part_count(&self) -> usize {
+        self.found.parts.len() + self.found.faults.len()
+    }
+
+    /// Where the part of this number is in [`Self::parts`].
+    pub(crate) fn index_of(&self, number: usize) -> Option<usize> {
+        self.found.infos.binary_search_by_key(&number, |info| info.number).ok()
+    }
+
+    fn choice_error(&self, kind: ErrorKind, what: &str) -> Error {
+        let remedy = "Choose one with --part N, nest each with --part all, or pick a layer with --layer.";
+        Error::new(kind, format!("the drawing has {what}: {}", list_parts(&self.found)), remedy)
+    }
+
+    /// The message of each of [`Self::notices`], once.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// Every assumption, repair, omission and doubt.
+    pub fn notices(&self) -> &[Notice] {
+        &self.found.notices
+    }
+
+    /// Refuses the part of this number if a doubt bears on it; with `None`, if the drawing has any.
+    ///
+    /// # Errors
+    /// [`ErrorKind::Doubtful`], with the doubts.
+    pub fn require_no_doubt(&self, part: Option<usize>) -> Result<(), Error> {
+        let doubts =
+            self.notices().iter().filter(|notice| notice.is_doubt() && part.is_none_or(|part| notice.concerns(part)));
+        let messages: Vec<&str> = doubts.take(LISTED).map(|doubt| doubt.message.as_str()).collect();
+        if messages.is_empty() {
+            return Ok(());
+        }
+        let cause = format!("the drawing is doubtful: {}", messages.join(". Also: "));
+        Err(Error::new(ErrorKind::Doubtful, cause, "If it is read rightly as it is, give --strict=false."))
+    }
+
+    /// What each layer gave, and what was left out of it.
+    pub fn layers(&self) -> &[LayerUse] {
+        &self.found.layers
+    }
+
+    /// The sizes of a pattern, in the order of the file; none for any other drawing.
+    pub fn sizes(&self) -> &[String] {
+        &self.sizes
+    }
+
+    /// Which of [`Self::sizes`] was taken.
+    pub fn size(&self) -> Option<&str> {
+        self.size.as_deref()
     }
 
     /// The unit of the drawing's coordinates, and where it came from.
@@ -111,9 +201,68 @@ impl Drawing {
     }
 }
 
-fn size_warning(part: &Preform, unit: &DrawingUnit) -> Option<String> {
+fn read_curves(bytes: &[u8], options: &ImportOptions) -> Result<Curves, Error> {
+    let (format, content) = format::recognise(bytes, limits::FILE_BYTES)?;
+    if format == Format::Svg {
+        return svg::read(&content, options);
+    }
+    let curves = dxf::read(&content, options, dxf::Scope::Drawing, None)?;
+    // Tolerances are in millimetres, so a unit that shows only now means drawing everything again.
+    match meaning::stated_unit(&curves).filter(|_| options.units.is_none()) {
+        Some(unit) => dxf::read(&content, options, dxf::Scope::Drawing, Some(unit)),
+        None => Ok(curves),
+    }
+}
+
+/// The fault at this position, with a picture of all that was read and a word on the parts that are sound.
+fn refusal(found: &Collection, fault: usize) -> Error {
+    let mut error = match found.faults.get(fault) {
+        Some((_, error)) => error.clone(),
+        None => {
+            Error::new(ErrorKind::NoOutline, "the pattern has no piece in this size", "Choose another with --size.")
+        }
+    };
+    let by_layer =
+        found.notices.iter().find(|notice| notice.kind == NoticeKind::LeftOut && notice.message.contains("--layer"));
+    if let Some(notice) = by_layer.filter(|_| error.kind() == ErrorKind::OpenOutline) {
+        error = error.with_advice(&format!("The import {}.", notice.message));
+    }
+    if !found.parts.is_empty() {
+        error = error.with_advice(&format!("Or choose a sound part with --part: {}.", list_parts(found)));
+    }
+    let mut sketch = Sketch { doubts: Vec::new(), ..found.sketch.clone() };
+    for (part, stance) in found.parts.iter().zip(&found.stances) {
+        let edges = part.contours().flat_map(|contour| contour.edges());
+        sketch.read.extend(edges.map(|edge| edge.mapped(|point| stance.in_picture(point))));
+    }
+    error.sketch = Some(Box::new(sketch));
+    error
+}
+
+fn list_parts(found: &Collection) -> String {
+    let mut list = Vec::new();
+    for (part, info) in found.parts.iter().zip(&found.infos).take(LISTED) {
+        let name = info.name.as_deref().map(|name| format!(" ({})", quoted(name))).unwrap_or_default();
+        list.push(format!("part {}{name} is {:.1} x {:.1} mm", info.number, part.width_mm(), part.height_mm()));
+    }
+    if found.parts.len() > LISTED {
+        list.push(format!("and {} more", found.parts.len() - LISTED));
+    }
+    list.join(", ")
+}
+
+/// No doubt once the user has given the unit.
+fn size_notice(part: &Preform, unit: &DrawingUnit, options: &ImportOptions) -> Option<Notice> {
     let (width, height) = (part.width_mm(), part.height_mm());
-    (!PLAUSIBLE_MM.contains(&width.max(height))).then(|| {
-        format!("{width:.1} x {height:.1} mm is an implausible size; if the unit is not {}, give --units", unit.name())
+    if PLAUSIBLE_MM.contains(&width.max(height)) {
+        return None;
+    }
+    let message =
+        format!("{width:.1} x {height:.1} mm is an implausible size; if the unit is not {}, give --units", unit.name());
+    Some(match options.units {
+        Some(_) => Notice::note(NoticeKind::ImplausibleSize, message),
+        None => {
+            Notice::doubt(NoticeKind::ImplausibleSize, format!("{message} (give it as well to confirm the unit)"), None)
+        }
     })
 }

@@ -1,38 +1,73 @@
+//! Layers, and the user's choice among them.
+
 use std::collections::BTreeMap;
 
 use super::ImportOptions;
 use super::format::quoted;
-use crate::{Error, ErrorKind};
+use super::notes::{Notes, Omission};
+use crate::{Error, ErrorKind, NoticeKind};
 
-/// The `--layer` choice, and which layers the drawing turned out to have.
-pub(super) struct LayerChoice {
-    wanted: Vec<String>,
+#[derive(Clone, Default)]
+pub(crate) struct Layer {
+    pub name: String,
+    /// Whether `--layer` names it.
+    pub is_asked_for: bool,
+    pub is_not_plotted: bool,
+    /// Whether its own linetype is a broken one.
+    pub is_dashed: bool,
+}
+
+/// What `--layer` and `--ignore-layer` say about a layer.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Wish {
+    pub is_asked_for: bool,
+    is_ignored: bool,
+}
+
+impl Wish {
+    /// For a layer within a layer.
+    pub fn and(self, inner: Self) -> Self {
+        Self { is_asked_for: self.is_asked_for || inner.is_asked_for, is_ignored: self.is_ignored || inner.is_ignored }
+    }
+}
+
+/// The two flags, and which layers the drawing turned out to have.
+pub(super) struct LayerChoice<'o> {
+    options: &'o ImportOptions,
     seen: BTreeMap<String, String>,
 }
 
-impl LayerChoice {
-    pub fn new(options: &ImportOptions) -> Self {
-        Self { wanted: options.layers.clone(), seen: Default::default() }
+impl<'o> LayerChoice<'o> {
+    pub fn new(options: &'o ImportOptions) -> Self {
+        Self { options, seen: BTreeMap::new() }
     }
 
-    pub fn takes_all(&self) -> bool {
-        self.wanted.is_empty()
-    }
-
-    pub fn takes(&mut self, name: &str) -> bool {
-        if self.takes_all() {
-            return true;
-        }
+    pub fn wish(&mut self, name: &str) -> Wish {
         let folded = fold_case(name);
-        let taken = self.wanted.iter().any(|wanted| fold_case(wanted) == folded);
+        let is_among = |patterns: &[String]| patterns.iter().any(|pattern| matches(&fold_case(pattern), &folded));
+        let wish =
+            Wish { is_asked_for: is_among(&self.options.layers), is_ignored: is_among(&self.options.ignored_layers) };
         self.seen.entry(folded).or_insert_with(|| name.into());
-        taken
+        wish
     }
 
-    pub fn require_all_found(&self) -> Result<(), Error> {
-        let Some(missing) = self.wanted.iter().find(|wanted| !self.seen.contains_key(&fold_case(wanted))) else {
-            return Ok(());
-        };
+    pub fn omission(&self, wish: Wish) -> Option<Omission> {
+        if wish.is_ignored {
+            Some(Omission::IgnoredLayer)
+        } else if !wish.is_asked_for && !self.options.layers.is_empty() {
+            Some(Omission::OtherLayer)
+        } else {
+            None
+        }
+    }
+
+    /// A layer to ignore may be missing, since one settings file serves many drawings.
+    pub fn require_all_found(&self, notes: &mut Notes) -> Result<(), Error> {
+        let is_missing = |pattern: &&String| !self.seen.keys().any(|name| matches(&fold_case(pattern), name));
+        for pattern in self.options.ignored_layers.iter().filter(is_missing) {
+            notes.remark(NoticeKind::LeftOut, format!("there is no layer {} to ignore", quoted(pattern)));
+        }
+        let Some(missing) = self.options.layers.iter().find(is_missing) else { return Ok(()) };
         let names: Vec<String> = self.seen.values().take(30).map(|name| quoted(name)).collect();
         let remedy = match names.is_empty() {
             true => "It has no layers; leave --layer out.".into(),
@@ -47,6 +82,33 @@ impl LayerChoice {
 }
 
 /// Upper case, so that "ß" matches "SS".
-pub(super) fn fold_case(name: &str) -> String {
+pub(crate) fn fold_case(name: &str) -> String {
     name.trim().to_uppercase()
+}
+
+/// Whether `name` is `pattern`, with any text in place of each `*`.
+fn matches(pattern: &str, name: &str) -> bool {
+    let Some((head, pattern)) = pattern.split_once('*') else { return pattern == name };
+    let (middle, tail) = pattern.rsplit_once('*').unwrap_or(("", pattern));
+    let Some(mut rest) = name.strip_prefix(head).and_then(|rest| rest.strip_suffix(tail)) else { return false };
+    for piece in middle.split('*') {
+        let Some((_, after)) = rest.split_once(piece) else { return false };
+        rest = after;
+    }
+    true
+}
+
+#[cfg(test)]
+mod tests {
+    use super::matches;
+
+    #[test]
+    fn a_star_stands_for_any_text() {
+        for pattern in ["PLY_01", "*", "PLY*", "*01", "P*_*1", "**Y*", "PLY_01*"] {
+            assert!(matches(pattern, "PLY_01"), "{pattern}");
+        }
+        for pattern in ["PLY", "*0", "LY*", "P*1*0*", "PLY_0*_01"] {
+            assert!(!matches(pattern, "PLY_01"), "{pattern}");
+        }
+    }
 }

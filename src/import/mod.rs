@@ -1,15 +1,20 @@
-//! From a file to preforms. `dxf` and `svg` draw curves in millimetres with a [`pen::Pen`], and
-//! `assemble` joins those into outlines and holes. `drawing` runs the stages in order.
+//! From a file to preforms. `dxf` and `svg` draw curves in millimetres with a [`pen::Pen`], `meaning`
+//! decides what each is for, and `assemble` makes outlines and holes of the rest.
+//! `drawing` runs the stages in order.
 
 pub(crate) mod assemble;
+mod clip;
+mod collect;
 pub(crate) mod curves;
 mod drawing;
 pub(crate) mod dxf;
 pub(crate) mod file;
 pub(crate) mod format;
 mod join;
-mod layers;
+mod layer_names;
+pub(crate) mod layers;
 pub(crate) mod limits;
+mod listing;
 mod meaning;
 mod notes;
 mod options;
@@ -18,5 +23,6 @@ mod svg;
 mod units;
 
 pub use drawing::Drawing;
+pub use listing::{LayerUse, PartInfo};
 pub use options::ImportOptions;
 pub use units::{DrawingUnit, Unit};

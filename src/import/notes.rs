@@ -2,6 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::format::quoted;
+use crate::geometry::Point;
+use crate::{Notice, NoticeKind};
+
 /// Why something in the drawing is no part of an outline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Omission {
@@ -18,9 +22,31 @@ pub(crate) enum Omission {
     Duplicate,
     Speck,
     Loose,
+    IgnoredLayer,
+    AnnotationLayer,
+    NotPlotted,
+    Glyph,
+    HatchPattern,
+    HatchIsland,
+    Clipped,
+    Arrow,
+    Construction,
+    BoundingBox,
+    Countersink,
+    LabelBox,
+    Lettering,
+    OtherSize,
+    SewLine,
+    InternalLine,
+    PatternMark,
 }
 
 impl Omission {
+    /// Whether the meaning stage may yet read the stroke, and so is the one to count it.
+    pub fn is_provisional(self) -> bool {
+        matches!(self, Self::Dashed | Self::Glyph | Self::AnnotationLayer | Self::NotPlotted)
+    }
+
     fn describe(self, count: usize) -> String {
         let (one, many) = match self {
             Self::Text => ("text", "texts"),
@@ -38,6 +64,25 @@ impl Omission {
             Self::Duplicate => ("duplicate or overlap", "duplicates or overlaps"),
             Self::Speck => ("zero-length line or speck", "zero-length lines or specks"),
             Self::Loose => ("spur, bend line or stray line", "spurs, bend lines or stray lines"),
+            Self::IgnoredLayer => ("item on an ignored layer", "items on ignored layers"),
+            Self::AnnotationLayer => ("curve on a layer named for annotation", "curves on layers named for annotation"),
+            Self::NotPlotted => ("curve on a layer that does not plot", "curves on layers that do not plot"),
+            Self::Glyph => ("curve of a font's letter", "curves of a font's letters"),
+            Self::HatchPattern => ("line of a hatch pattern", "lines of hatch patterns"),
+            Self::HatchIsland => ("island that its hatch ignores", "islands that their hatch ignores"),
+            Self::Clipped => ("curve that is clipped away", "curves that are clipped away"),
+            Self::Arrow => ("line of a dimension, leader or rosette", "lines of dimensions, leaders or rosettes"),
+            Self::Construction => ("construction line through hole centres", "construction lines through hole centres"),
+            Self::BoundingBox => ("bounding box", "bounding boxes"),
+            Self::Countersink => ("outer circle of a countersink", "outer circles of countersinks"),
+            Self::LabelBox => ("box around a label", "boxes around labels"),
+            Self::Lettering => ("loop of single-stroke text", "loops of single-stroke text"),
+            Self::OtherSize => ("curve of another size", "curves of other sizes"),
+            Self::SewLine => ("sew line", "sew lines"),
+            Self::InternalLine => ("internal line", "internal lines"),
+            Self::PatternMark => {
+                ("notch, grain line or other pattern mark", "notches, grain lines or other pattern marks")
+            }
         };
         format!("{count} {}", if count == 1 { one } else { many })
     }
@@ -45,18 +90,20 @@ impl Omission {
 
 #[derive(Debug, Default)]
 pub(crate) struct Notes {
-    omissions: BTreeMap<Omission, usize>,
-    /// Kinds of geometry that may have been meant as an outline but cannot be read.
-    pub unreadable: BTreeSet<String>,
+    /// By reason and layer.
+    omissions: BTreeMap<(Omission, usize), usize>,
+    /// Kinds of geometry that may have been meant as an outline but cannot be read, and their layers.
+    pub unreadable: BTreeSet<(String, usize)>,
     gaps: usize,
     widest_gap: f64,
-    remarks: BTreeSet<String>,
+    remarks: BTreeMap<String, NoticeKind>,
+    pub doubts: Vec<Notice>,
 }
 
 impl Notes {
-    pub fn omit(&mut self, omission: Omission, count: usize) {
+    pub fn omit(&mut self, omission: Omission, layer: usize, count: usize) {
         if count > 0 {
-            *self.omissions.entry(omission).or_default() += count;
+            *self.omissions.entry((omission, layer)).or_default() += count;
         }
     }
 
@@ -65,30 +112,80 @@ impl Notes {
         self.widest_gap = self.widest_gap.max(width);
     }
 
-    pub fn remark(&mut self, remark: impl Into<String>) {
-        self.remarks.insert(remark.into());
+    pub fn remark(&mut self, kind: NoticeKind, remark: impl Into<String>) {
+        self.remarks.insert(remark.into(), kind);
+    }
+
+    pub fn doubt(&mut self, kind: NoticeKind, message: impl Into<String>, at: Option<Point>) {
+        self.doubts.push(Notice::doubt(kind, message, at));
+    }
+
+    pub fn absorb(&mut self, other: Self) {
+        for ((omission, layer), count) in other.omissions {
+            self.omit(omission, layer, count);
+        }
+        self.unreadable.extend(other.unreadable);
+        (self.gaps, self.widest_gap) = (self.gaps + other.gaps, self.widest_gap.max(other.widest_gap));
+        self.remarks.extend(other.remarks);
+        self.doubts.extend(other.doubts);
     }
 
     pub fn unreadable_list(&self) -> String {
-        self.unreadable.iter().take(8).cloned().collect::<Vec<_>>().join(", ")
+        let kinds: BTreeSet<&str> = self.unreadable.iter().map(|(kind, _)| kind.as_str()).collect();
+        kinds.into_iter().take(8).collect::<Vec<&str>>().join(", ")
     }
 
-    pub fn omission_list(&self) -> Vec<String> {
-        self.omissions.iter().map(|(omission, &count)| omission.describe(count)).collect()
-    }
-
-    pub fn into_warnings(self) -> Vec<String> {
-        let mut warnings = Vec::new();
-        if !self.unreadable.is_empty() {
-            warnings.push(format!("left out geometry that cannot be read: {}", self.unreadable_list()));
+    /// What each layer lost, in words.
+    pub fn omissions_by_layer(&self) -> BTreeMap<usize, Vec<String>> {
+        let mut by_layer: BTreeMap<usize, Vec<String>> = BTreeMap::new();
+        for (&(omission, layer), &count) in &self.omissions {
+            by_layer.entry(layer).or_default().push(omission.describe(count));
         }
-        warnings.extend(self.omission_list().iter().map(|what| format!("left out {what}")));
+        for (kind, layer) in &self.unreadable {
+            by_layer.entry(*layer).or_default().push(format!("{kind}, which cannot be read"));
+        }
+        by_layer
+    }
+
+    /// A line for each reason. Those that rest on the layer name it.
+    pub fn omission_list(&self, layer_names: &[&str]) -> Vec<String> {
+        let entries: Vec<(&(Omission, usize), &usize)> = self.omissions.iter().collect();
+        let mut list = Vec::new();
+        for same in entries.chunk_by(|a, b| a.0.0 == b.0.0) {
+            let omission = same[0].0.0;
+            let mut line = omission.describe(same.iter().map(|entry| entry.1).sum());
+            if matches!(omission, Omission::AnnotationLayer | Omission::NotPlotted) {
+                let names: Vec<String> = same.iter().take(8).map(|entry| quoted(layer_names[entry.0.1])).collect();
+                line = format!("{line} ({}), which --layer would read", names.join(", "));
+            }
+            list.push(line);
+        }
+        list
+    }
+
+    pub fn into_notices(self, layer_names: &[&str]) -> Vec<Notice> {
+        let mut notices = Vec::new();
+        if let Some(&(_, layer)) = self.unreadable.first() {
+            let remedy = match layer_names[layer] {
+                "" => "delete it if it is no contour".into(),
+                name => format!("if it is no contour, delete it or give --ignore-layer {}", quoted(name)),
+            };
+            let message = format!("left out geometry that cannot be read: {}; {remedy}", self.unreadable_list());
+            notices.push(Notice::doubt(NoticeKind::UnreadableGeometry, message, None));
+        }
+        for what in self.omission_list(layer_names) {
+            notices.push(Notice::note(NoticeKind::LeftOut, format!("left out {what}")));
+        }
         match self.gaps {
             0 => {}
-            1 => warnings.push(format!("closed a gap of {:.3} mm", self.widest_gap)),
-            gaps => warnings.push(format!("closed {gaps} gaps of up to {:.3} mm", self.widest_gap)),
+            1 => notices.push(Notice::note(NoticeKind::Repaired, format!("closed a gap of {:.3} mm", self.widest_gap))),
+            gaps => notices.push(Notice::note(
+                NoticeKind::Repaired,
+                format!("closed {gaps} gaps of up to {:.3} mm", self.widest_gap),
+            )),
         }
-        warnings.extend(self.remarks);
-        warnings
+        notices.extend(self.remarks.into_iter().map(|(message, kind)| Notice::note(kind, message)));
+        notices.extend(self.doubts);
+        notices
     }
 }

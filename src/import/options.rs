@@ -11,8 +11,19 @@ pub struct ImportOptions {
     pub units: Option<Unit>,
     /// A factor applied after the unit. Default: 1.
     pub scale: f64,
-    /// The layers to read, in any letter case. Default: empty, for all.
+    /// The layers to read, whatever their name or linetype. Letter case does not matter, and `*` stands
+    /// for any text. Default: empty, for all but annotation.
     pub layers: Vec<String>,
+    /// The layers to leave out, even if `layers` has them; written likewise. Default: none.
+    pub ignored_layers: Vec<String>,
+    /// The size to take from a graded pattern. Default: its sample size.
+    pub size: Option<String>,
+    /// The direction of the 0° fibre, counter-clockwise from the drawing's x axis. Parts are turned
+    /// to bring it onto their own x axis. Default: a pattern's grain line, or else 0.
+    pub fibre_angle_deg: Option<f64>,
+    /// Whether a drawing is read although some of its parts are open or cross themselves. Those keep
+    /// their numbers, and are refused only when asked for. Default: no.
+    pub skip_faulty_parts: bool,
     /// The widest gap between two ends that is closed. Default: 0.1.
     pub gap_mm: f64,
     /// How far an approximation may stray from the drawn curve. Default: 0.05.
@@ -21,7 +32,17 @@ pub struct ImportOptions {
 
 impl Default for ImportOptions {
     fn default() -> Self {
-        Self { units: None, scale: 1.0, layers: Vec::new(), gap_mm: 0.1, tolerance_mm: DEFAULT_TOLERANCE_MM }
+        Self {
+            units: None,
+            scale: 1.0,
+            layers: Vec::new(),
+            ignored_layers: Vec::new(),
+            size: None,
+            fibre_angle_deg: None,
+            skip_faulty_parts: false,
+            gap_mm: 0.1,
+            tolerance_mm: DEFAULT_TOLERANCE_MM,
+        }
     }
 }
 
@@ -32,6 +53,7 @@ impl ImportOptions {
     /// [`ErrorKind::InvalidSetting`] for a value that is out of range or not a number.
     pub fn validate(&self) -> Result<(), Error> {
         require_within("the scale", self.scale, 1e-6..=1e6)?;
+        require_within("the fibre angle", self.fibre_angle_deg.unwrap_or(0.0), -360.0..=360.0)?;
         require_within("the gap", self.gap_mm, 0.0..=100.0)?;
         require_within("the tolerance", self.tolerance_mm, 0.001..=10.0)
     }

@@ -19,6 +19,7 @@ pub(super) struct Ink {
     pub place: u32,
     pub role: Role,
     pub layer: usize,
+    pub insert: Option<usize>,
     pub omission: Option<Omission>,
 }
 
@@ -35,9 +36,9 @@ pub(super) struct Pen {
 
 impl Pen {
     pub fn new(unit: DrawingUnit, locator: Locator, notes: Notes, options: &ImportOptions, most_drawn: Limit) -> Self {
-        let (strokes, labels, left_out, layer_names) = Default::default();
+        let (strokes, labels, clipped, layers, inserts) = Default::default();
         Self {
-            curves: Curves { strokes, labels, left_out, layer_names, notes, unit, locator },
+            curves: Curves { strokes, labels, clipped, layers, inserts, notes, unit, locator },
             ink: Ink::default(),
             at: Point::ORIGIN,
             stroke: Vec::new(),
@@ -52,23 +53,33 @@ impl Pen {
     /// Draws one entity.
     pub fn draw(&mut self, ink: Ink, entity: impl FnOnce(&mut Self)) -> Result<(), Error> {
         (self.ink, self.out_of_range) = (ink, false);
+        let first = self.curves.strokes.len();
         entity(self);
         self.lift();
-        if let Some(omission) = ink.omission {
-            self.curves.notes.omit(omission, 1);
-        } else if self.out_of_range {
-            let place = self.curves.locator.place(Source { place: ink.place, fitted: false });
+        if self.out_of_range && ink.omission.is_none() {
+            let place = self.curves.locator.place(ink.place);
             return Err(malformed(format!("a coordinate at {place} is not finite, or is over {COORDINATE_MM:e} mm")));
+        }
+        if self.out_of_range {
+            self.curves.strokes.truncate(first);
+        }
+        if let Some(omission) = ink.omission.filter(|omission| !omission.is_provisional()) {
+            self.curves.notes.omit(omission, ink.layer, 1);
         }
         self.most_drawn.check(self.drawn)
     }
 
+    /// The strokes of `entity`, which are not added to the drawing.
+    pub fn draw_aside(&mut self, ink: Ink, entity: impl FnOnce(&mut Self)) -> Result<Vec<Stroke>, Error> {
+        let first = self.curves.strokes.len();
+        self.draw(ink, entity)?;
+        Ok(self.curves.strokes.split_off(first))
+    }
+
     fn lift(&mut self) {
-        if self.ink.omission.is_some() {
-            self.curves.left_out.extend(self.stroke.drain(..).map(|piece| piece.edge));
-        } else if !self.stroke.is_empty() {
-            let pieces = self.stroke.drain(..).collect();
-            self.curves.strokes.push(Stroke { pieces, role: self.ink.role, layer: self.ink.layer });
+        if !self.stroke.is_empty() {
+            let Ink { role, layer, insert, omission, .. } = self.ink;
+            self.curves.strokes.push(Stroke { pieces: self.stroke.drain(..).collect(), role, layer, insert, omission });
         }
     }
 
@@ -96,7 +107,8 @@ impl Pen {
 
     fn push(&mut self, edge: Edge, fitted: bool) {
         if [edge.start, edge.end].iter().all(|point| point.length() < COORDINATE_MM) && edge.bulge.is_finite() {
-            self.stroke.push(Piece { edge, source: Source { place: self.ink.place, fitted } });
+            self.stroke
+                .push(Piece { edge, source: Source { place: self.ink.place, layer: self.ink.layer as u32, fitted } });
         } else {
             self.out_of_range = true;
         }

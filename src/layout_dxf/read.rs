@@ -37,15 +37,18 @@ impl LayoutFile {
         };
         // R12 has no unit, so a CAD program may add its own default on saving.
         let options = ImportOptions { units: Some(Unit::Millimetre), tolerance_mm: 0.001, ..ImportOptions::default() };
-        let curves = dxf::read(&content, &options, dxf::Scope::Layout)?;
+        let curves = dxf::read(&content, &options, dxf::Scope::Layout, None)?;
         let mut by_layer: BTreeMap<usize, Vec<Stroke>> = BTreeMap::new();
-        curves.strokes.into_iter().for_each(|stroke| by_layer.entry(stroke.layer).or_default().push(stroke));
+        for stroke in curves.strokes.into_iter().filter(|stroke| stroke.omission.is_none()) {
+            by_layer.entry(stroke.layer).or_default().push(stroke);
+        }
         let mut layers = BTreeMap::new();
         for (layer, strokes) in by_layer {
             let (contours, open) = assemble::contours(strokes, GAP_MM)?;
-            layers.insert(curves.layer_names[layer].clone(), LayerContent { contours, open });
+            layers
+                .insert(crate::import::layers::fold_case(&curves.layers[layer].name), LayerContent { contours, open });
         }
         let texts = curves.labels.into_iter().map(|label| (label.at, label.text)).collect();
-        Ok(Self { layers, texts, unreadable: curves.notes.unreadable.into_iter().collect() })
+        Ok(Self { layers, texts, unreadable: curves.notes.unreadable.into_iter().map(|(kind, _)| kind).collect() })
     }
 }

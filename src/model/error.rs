@@ -36,6 +36,10 @@ pub enum ErrorKind {
     DoesNotFit,
     /// Placements break the spacing, the edge margin or the rotation rule.
     IllegalLayout,
+    /// The drawing is no pattern file, or has no such size.
+    NoSuchSize,
+    /// The drawing has a doubt, and none is allowed.
+    Doubtful,
 }
 
 impl ErrorKind {
@@ -58,6 +62,8 @@ impl ErrorKind {
             Self::InvalidSetting => "invalid_setting",
             Self::DoesNotFit => "does_not_fit",
             Self::IllegalLayout => "illegal_layout",
+            Self::NoSuchSize => "no_such_size",
+            Self::Doubtful => "doubtful",
         }
     }
 }
@@ -80,6 +86,15 @@ impl Error {
     pub(crate) fn with_detail(mut self, detail: &str) -> Self {
         self.cause = format!("{} ({detail})", self.cause);
         self
+    }
+
+    pub(crate) fn with_advice(mut self, advice: &str) -> Self {
+        self.remedy = format!("{} {advice}", self.remedy);
+        self
+    }
+
+    pub(crate) fn cause(&self) -> &str {
+        &self.cause
     }
 
     /// The kind of refusal, for a program to act on.

@@ -1,10 +1,11 @@
-//! What every stage speaks of: parts, tables, layouts, the exact check, and refusals.
+//! What every stage speaks of: parts, tables, layouts, the exact check, refusals and notices.
 
 pub(crate) mod check;
 pub(crate) mod error;
 pub(crate) mod label;
 mod layout;
 pub(crate) mod named;
+mod notice;
 mod order;
 pub(crate) mod preform;
 pub(crate) mod printable;
@@ -13,6 +14,7 @@ mod table;
 
 pub use error::{Error, ErrorKind};
 pub use layout::{Layout, Placement};
+pub use notice::{Notice, NoticeKind, Severity};
 pub use order::Order;
 pub use preform::Preform;
 pub use printable::printable;

@@ -7,4 +7,26 @@ pub(crate) struct Sketch {
     pub read: Vec<Edge>,
     pub left_out: Vec<Edge>,
     pub faults: Vec<Point>,
+    pub doubts: Vec<Point>,
+}
+
+/// How a part lies in its drawing.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stance {
+    /// The part's x axis.
+    pub fibre: Point,
+    /// The part's origin, along and across the fibre.
+    pub corner: Point,
+    /// Moves it in the picture, clear of the pattern pieces that are stacked on it.
+    pub shift: Point,
+}
+
+impl Stance {
+    pub fn in_picture(&self, on_part: Point) -> Point {
+        (on_part + self.corner).rotated(self.fibre) + self.shift
+    }
+
+    pub fn on_part(&self, in_drawing: Point) -> Point {
+        in_drawing.unrotated(self.fibre) - self.corner
+    }
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use preform_nest::{ErrorKind, JSON_SCHEMA, Preform};
+use preform_nest::{ErrorKind, JSON_SCHEMA, Notice, PartInfo, Preform};
 use serde_json::json;
 
 use crate::failure::Failure;
@@ -63,6 +63,34 @@ pub fn describe_minima(gap: Option<f64>, edge: f64) -> String {
     format!("{between}{edge:.2} mm to the edge")
 }
 
+/// Those of the notes, and those of the doubts.
+pub fn messages(notices: &[Notice]) -> (Vec<String>, Vec<String>) {
+    const MOST_DOUBTS: usize = 50;
+    let (mut notes, mut doubts) = (Vec::new(), Vec::new());
+    let is_about_several = notices.iter().any(|notice| notice.part.is_some_and(|part| part > 1));
+    for notice in notices {
+        let part = notice.part.filter(|_| is_about_several).map(|part| format!("part {part}: ")).unwrap_or_default();
+        if notice.is_doubt() { &mut doubts } else { &mut notes }.push(part + &notice.message);
+    }
+    if doubts.len() > MOST_DOUBTS {
+        let more = doubts.split_off(MOST_DOUBTS).len();
+        doubts.push(format!("and {more} more, which --json lists"));
+    }
+    (notes, doubts)
+}
+
+pub fn notices_value(notices: &[Notice]) -> serde_json::Value {
+    serde_json::from_str(&preform_nest::notices_json(notices)).unwrap_or_default()
+}
+
+/// Such as `FRONT, size 38, quantity 1 and 1 mirrored`, for a pattern's piece.
+pub fn describe_piece(info: &PartInfo) -> Option<String> {
+    let size = info.size.as_ref().map(|size| format!(", size {size}")).unwrap_or_default();
+    let mirrored =
+        if info.mirrored_quantity > 0 { format!(" and {} mirrored", info.mirrored_quantity) } else { String::new() };
+    Some(format!("{}{size}, quantity {}{mirrored}", info.name.as_ref()?, info.quantity))
+}
+
 /// Speaks about one input.
 pub struct Console {
     pub input: String,
@@ -81,6 +109,17 @@ impl Console {
         }
         for warning in warnings {
             diagnose(&format!("warning: {}: {warning}", self.input));
+        }
+    }
+
+    /// The notes first, so that the doubts are the last thing on the screen.
+    pub fn notify(&self, notices: &[Notice]) {
+        let (notes, doubts) = messages(notices);
+        self.warn(&notes);
+        if !self.json {
+            for doubt in doubts {
+                diagnose(&format!("DOUBT: {}: {doubt}", self.input));
+            }
         }
     }
 

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use svg::Document;
-use svg::node::element::{Circle, Path, Rectangle, Style, Title};
+use svg::node::element::{Circle, Group, Path, Rectangle, Style, Text, Title};
 
 use crate::geometry::{Bounds, Edge, Point};
 use crate::model::printable::printable;
@@ -20,6 +20,7 @@ pub(super) const PART: &str = "#a9cdea";
 pub(super) const TURNED: &str = "#f6dcb4";
 pub(super) const TURNED_HATCH: &str = "#b9833a";
 pub(super) const ALERT: &str = "#b3261e";
+pub(super) const DOUBT: &str = "#ffc933";
 pub(super) const GOOD: &str = "#1b6438";
 
 const STYLE: &str = "@page{size:A4 landscape;margin:0} .part:hover{opacity:.55} .over{pointer-events:none}";
@@ -117,6 +118,18 @@ pub(super) fn stroked(data: String, colour: &str, width: f64) -> Path {
         .set("stroke", colour)
         .set("stroke-width", short(width))
         .set("stroke-linejoin", "round")
+}
+
+/// A ring around a doubtful place, with a question mark that tells it from a fault in grey too.
+pub(super) fn doubt_mark(at: Point, radius: f64) -> Group {
+    let badge = at + Point::new(0.71, -0.71) * (radius + 1.4);
+    let mark = Text::new("?").set("x", short(badge.x)).set("y", short(badge.y + 0.95)).set("font-size", 2.7);
+    Group::new()
+        .set("class", "over")
+        .add(ring(at, radius, INK, 0.9))
+        .add(ring(at, radius, DOUBT, 0.55))
+        .add(ring(badge, 1.7, INK, 0.2).set("fill", DOUBT))
+        .add(mark.set("text-anchor", "middle").set("font-weight", "bold"))
 }
 
 /// Open polylines.

@@ -3,8 +3,9 @@
 use svg::Node;
 use svg::node::element::{Group, Title};
 
-use super::draw::{INK, MUTED, RULE, lines, rectangle, short};
+use super::draw::{DOUBT, INK, MUTED, RULE, lines, rectangle, short};
 use super::text::{text, wrap};
+use crate::Notice;
 use crate::geometry::Point;
 use crate::model::printable::printable;
 
@@ -91,14 +92,49 @@ impl Panel {
         self.y += LEADING * SIZE;
     }
 
-    pub fn warnings(&mut self, warnings: &[String]) {
-        self.heading(&format!("Warnings ({})", warnings.len()));
-        if warnings.is_empty() {
+    /// Goes right under the verdict.
+    pub fn doubts(&mut self, notices: &[Notice]) {
+        const MOST_SHOWN: usize = 4;
+        let doubts: Vec<&Notice> = notices.iter().filter(|notice| notice.is_doubt()).collect();
+        if doubts.is_empty() {
+            return;
+        }
+        self.y -= 1.2;
+        let count = if doubts.len() == 1 { "1 doubt".into() } else { format!("{} doubts", doubts.len()) };
+        self.add(rectangle(Point::new(0.0, self.y), Point::new(WIDTH, 8.0)).set("rx", 1).set("fill", DOUBT));
+        self.add(
+            text(&format!("But check the drawing: {count}"), Point::new(3.0, self.y + 5.25), 3.4)
+                .set("font-weight", "bold"),
+        );
+        self.y += 9.0;
+        for doubt in doubts.iter().take(MOST_SHOWN) {
+            self.add(text("?", Point::new(0.0, self.y + SIZE), SIZE).set("font-weight", "bold"));
+            self.paragraph(&doubt.message, 2.5, INK, 8);
+        }
+        if doubts.len() > MOST_SHOWN {
+            self.paragraph(
+                &format!("and {} more, which `preform inspect` lists", doubts.len() - MOST_SHOWN),
+                2.5,
+                MUTED,
+                1,
+            );
+        }
+        self.y += 1.5;
+    }
+
+    pub fn notes(&mut self, notices: &[Notice]) {
+        const MOST_SHOWN: usize = 24;
+        let notes: Vec<&Notice> = notices.iter().filter(|notice| !notice.is_doubt()).collect();
+        self.heading(&format!("Notes ({})", notes.len()));
+        if notes.is_empty() {
             self.paragraph("None.", 0.0, INK, 1);
         }
-        for warning in warnings {
+        for note in notes.iter().take(MOST_SHOWN) {
             self.label("•");
-            self.paragraph(warning, 2.5, INK, 12);
+            self.paragraph(&note.message, 2.5, INK, 12);
+        }
+        if notes.len() > MOST_SHOWN {
+            self.paragraph(&format!("and {} more", notes.len() - MOST_SHOWN), 2.5, MUTED, 1);
         }
     }
 

@@ -11,6 +11,8 @@ use crate::export::Report;
 use crate::geometry::{Bounds, Point};
 use crate::{Layout, Preform};
 
+const MOST_MARKS: usize = 20;
+
 const TABLE_AREA: Bounds =
     Bounds { min: Point::new(MARGIN + 1.0, MARGIN + 3.0), max: Point::new(MARGIN + 185.0, MARGIN + 187.0) };
 
@@ -31,7 +33,7 @@ fn report_svg(report: &Report<'_>) -> String {
         .add(table)
         .add(tightest_marks(layout, &view))
         .add(key())
-        .add(fibre_mark())
+        .add(fibre_mark(report.part_info().map_or(0.0, |(info, _)| info.fibre_angle_deg)))
         .add(scale_bar(view.scale))
         .add(
             panel(report).placed(Point::new(PAGE.x - MARGIN - panel::WIDTH, MARGIN - 1.0), PAGE.y - 2.0 * MARGIN + 2.0),
@@ -94,12 +96,16 @@ fn key() -> Group {
     group
 }
 
-fn fibre_mark() -> Group {
+fn fibre_mark(angle_deg: f64) -> Group {
+    let origin = match angle_deg == 0.0 {
+        true => "0° is the drawing's x axis".into(),
+        false => format!("0° is at {}° in the drawing", draw::short(angle_deg)),
+    };
     let corner = Point::new(MARGIN, MARGIN + 2.0);
     Group::new()
         .add(text("Fibre direction", corner, SIZE).set("font-weight", "bold"))
         .add(arrow(corner + Point::new(0.3, 3.5), corner + Point::new(22.0, 3.5), 2.0, true, INK))
-        .add(text("0° is the drawing's x axis", corner + Point::new(0.0, 8.5), 2.4).set("fill", MUTED))
+        .add(text(&origin, corner + Point::new(0.0, 8.5), 2.4).set("fill", MUTED))
 }
 
 fn scale_bar(scale: f64) -> Group {
@@ -117,6 +123,8 @@ fn panel(report: &Report<'_>) -> Panel {
     let (table, mut panel) = (layout.table(), Panel::new());
     panel.title("Preform layout report", report.input);
     panel.banner("LEGAL: spacing and edge margin hold", GOOD);
+    let notices = report.notices();
+    panel.doubts(&notices);
     figures(&mut panel, report);
 
     let millimetres = |length: f64| format!("{length:.2} mm");
@@ -132,20 +140,27 @@ fn panel(report: &Report<'_>) -> Panel {
     );
     panel.columns("Edge margin (B)", [&millimetres(table.edge_margin_mm()), &millimetres(layout.min_edge_mm())], INK);
 
-    let parts = drawing.parts().len();
+    let parts = drawing.part_count();
     panel.heading(&if parts > 1 {
         format!("Part {} of {parts} in the drawing", report.part_number)
     } else {
         "Part".into()
     });
-    dimensioned_part(&mut panel, layout.preform());
+    let mut marks = Vec::new();
+    if let Some((info, stance)) = report.part_info() {
+        if let Some(name) = &info.name {
+            panel.row("Piece", &info.size.as_ref().map_or(name.clone(), |size| format!("{name}, size {size}")));
+        }
+        marks.extend(notices.iter().filter_map(|notice| notice.at_mm).map(|at| stance.on_part(at)).take(MOST_MARKS));
+    }
+    dimensioned_part(&mut panel, layout.preform(), &marks);
 
     panel.heading("Source");
     panel.row("File", report.input);
     panel.row("Unit", &drawing.unit().to_string());
     panel.checksum(drawing.sha256());
     settings(&mut panel, report);
-    panel.warnings(&report.warnings());
+    panel.notes(&notices);
 
     panel.y = (panel.y + 8.0).max(PAGE.y - 2.0 * MARGIN - 2.0);
     for (label, from, to) in [("Checked by", 0.0, 54.0), ("Date", 58.0, panel::WIDTH)] {
@@ -180,7 +195,8 @@ fn figures(panel: &mut Panel, report: &Report<'_>) {
     }
 }
 
-fn dimensioned_part(panel: &mut Panel, part: &Preform) {
+/// `doubts` are places in the part's coordinates.
+fn dimensioned_part(panel: &mut Panel, part: &Preform, doubts: &[Point]) {
     let area = Bounds { min: Point::new(7.0, panel.y + 2.0), max: Point::new(54.0, panel.y + 26.0) };
     let view = View::fitting(Bounds::of([Point::ORIGIN, part.size()]), area);
     let [lower_left, lower_right, _, upper_left] =
@@ -195,6 +211,9 @@ fn dimensioned_part(panel: &mut Panel, part: &Preform) {
         let at = from.lerp(to, 0.5) + away * 4.9;
         let turn = format!("rotate({} {} {})", 90.0 * away.x, draw::short(at.x), draw::short(at.y));
         panel.add(centred(&format!("{length:.2} mm"), at, 2.5).set("transform", turn));
+    }
+    for at in doubts.iter().map(|&at| view.point(at)).filter(|&at| area.grown(2.0).contains(at)) {
+        panel.add(draw::doubt_mark(at, 1.5));
     }
     let facts = [("Net area", format!("{:.0} mm²", part.area_mm2())), ("Holes", part.holes().len().to_string())];
     for ((label, value), y) in facts.into_iter().zip([panel.y + 8.0, panel.y + 18.0]) {
@@ -220,6 +239,9 @@ fn settings(panel: &mut Panel, report: &Report<'_>) {
     panel.row("Import", &format!("gap {} mm, tolerance {} mm", import.gap_mm, import.tolerance_mm));
     if !import.layers.is_empty() {
         panel.row("Layers", &import.layers.join(", "));
+    }
+    if !import.ignored_layers.is_empty() {
+        panel.row("Ignored", &import.ignored_layers.join(", "));
     }
     panel.row("Program", concat!("preform ", env!("CARGO_PKG_VERSION")));
 }

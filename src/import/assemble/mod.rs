@@ -1,12 +1,13 @@
-//! Joins strokes into outlines and holes, the same way for every format. `stages` gives the order.
+//! Makes outlines and holes of the figures that `meaning` left, and refuses what is unsound.
+//! `stages` gives the order.
 
+mod doubts;
 mod fault;
+mod fills;
 mod open;
-mod parts;
 mod rings;
 mod stages;
-mod weed;
 
-pub(super) use parts::Assembly;
-pub(super) use stages::assemble;
+pub(super) use fault::Faulty;
 pub(crate) use stages::contours;
+pub(super) use stages::{Assembly, Part, assemble};

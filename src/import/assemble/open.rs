@@ -2,70 +2,46 @@
 //! trial, and the contours that this makes are judged by how little bridge they needed.
 
 use super::fault::Fault;
-use crate::geometry::{BoundsIndex, Edge, Point, Pose};
-use crate::import::curves::{Locator, Piece, Role, Source};
+use crate::geometry::{BoundsIndex, Edge, Pose};
+use crate::import::curves::{Locator, Piece};
 use crate::import::join::Ring;
-use crate::import::join::graph::{Graph, Link};
-use crate::import::join::{faces, mend};
-use crate::import::notes::Notes;
+use crate::import::join::bridges::{self, ALREADY_CLOSED, BRIDGE, pieces_from};
 use crate::model::preform::TOUCH_MM;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Notice, NoticeKind};
 
 /// Nobody leaves a gap this narrow in a hole on purpose.
 const SLIP_MM: f64 = 1.0;
 
-const ON_CONTOUR_MM: f64 = 0.1;
-const MOST_REMARKS: usize = 5;
-
-/// Stand-ins for a place in the file, to tell the pieces of a trial contour apart.
-const BRIDGE: Source = Source { place: u32::MAX, fitted: false };
-const ALREADY_CLOSED: Source = Source { place: u32::MAX - 1, fitted: false };
-
-pub(super) fn require_none_open(
-    rings: &[Ring],
-    loose: &[Piece],
-    locator: Locator,
-    notes: &mut Notes,
-) -> Result<(), Fault> {
-    let Some(first) = loose.first() else { return Ok(()) };
-    let joined = rings.iter().filter(|ring| ring.is_joined).flat_map(Ring::pieces);
-    let mut graph =
-        Graph::of(loose.iter().copied().chain(joined.map(|piece| Piece { source: ALREADY_CLOSED, ..piece })));
-    let (exits, index) = (graph.exits(), BoundsIndex::new(rings.iter().map(|ring| ring.bounds)));
-    // A line that ends on a contour ends there on purpose.
-    let is_free = |point: Point| {
-        !index.near(point, ON_CONTOUR_MM).take(64).any(|ring| rings[ring].tree.passes_near(point, ON_CONTOUR_MM))
-    };
-    let ends = exits.free_ends().into_iter().filter(|&end| is_free(graph.nodes[end])).collect();
-    let bridges = mend::pair_free_ends(&graph, &exits, ends, f64::INFINITY);
-    graph.links.extend(bridges.into_iter().map(|ends| Link { ends, bulge: 0.0, source: BRIDGE }));
-
-    let has_bridge = |cycle: &&Vec<Piece>| cycle.iter().any(|piece| piece.source.place == BRIDGE.place);
-    let mut trials: Vec<Ring> =
-        faces::trace(graph).cycles.iter().filter(has_bridge).map(|cycle| Ring::new(cycle, Role::Line)).collect();
-    trials.sort_by(|a, b| b.area.total_cmp(&a.area));
+/// Returns a doubt for each open figure that may be a hole.
+pub(super) fn require_none_open(rings: &[Ring], loose: &[Piece], locator: Locator) -> Result<Vec<Notice>, Fault> {
+    let Some(first) = loose.first() else { return Ok(Vec::new()) };
+    let (trials, index) = (bridges::trials(rings, loose), BoundsIndex::new(rings.iter().map(|ring| ring.bounds)));
     let largest = rings.iter().map(|ring| ring.area).fold(0.0, f64::max);
     let near = |trial: &Ring| index.meeting(trial.bounds).map(|number| &rings[number]).collect::<Vec<&Ring>>();
-    let mut open_holes = 0;
+    let mut doubts = Vec::new();
     for trial in &trials {
         match if rings.is_empty() { Verdict::OpenContour } else { judge(trial, &near(trial), largest) } {
             Verdict::OpenContour => return Err(refusal(trial, locator)),
-            Verdict::OpenHole if open_holes < MOST_REMARKS => {
-                notes
-                    .remark(format!("left out what may be a hole: it is open, with {}", Gaps::of(trial, locator).text));
-                open_holes += 1;
+            Verdict::OpenHole => {
+                let Gaps { widest, text } = Gaps::of(trial, locator);
+                let message = format!(
+                    "left out what may be a hole: it is open, with {text}; if it is one, close it or give --gap {:.2}",
+                    widest.length() + 0.01
+                );
+                doubts.push(Notice::doubt(NoticeKind::OpenFigure, message, Some(widest.midpoint())));
             }
-            _ => {}
+            Verdict::Stray => {}
         }
     }
     if !rings.is_empty() {
-        return Ok(());
+        return Ok(doubts);
     }
-    let (point, place) = (first.edge.start, locator.place(first.source));
+    let (point, place) = (first.edge.start, locator.place(first.source.place));
     let cause = format!("the outline is open: nothing continues the line at {} ({place})", locator.point(point));
     Err(Fault {
         error: Error::new(ErrorKind::OpenOutline, cause, "Draw the outline as a closed figure."),
         at: vec![point],
+        figures: Vec::new(),
     })
 }
 
@@ -74,10 +50,6 @@ enum Verdict {
     /// A figure inside a part with a gap that may be meant, as for a slit around a tab.
     OpenHole,
     OpenContour,
-}
-
-fn pieces_from(trial: &Ring, source: Source) -> impl Iterator<Item = Edge> + '_ {
-    trial.pieces().filter(move |piece| piece.source.place == source.place).map(|piece| piece.edge)
 }
 
 fn judge(trial: &Ring, near: &[&Ring], largest_area: f64) -> Verdict {
@@ -107,7 +79,7 @@ fn judge(trial: &Ring, near: &[&Ring], largest_area: f64) -> Verdict {
 }
 
 struct Gaps {
-    widest: f64,
+    widest: Edge,
     text: String,
 }
 
@@ -121,21 +93,23 @@ impl Gaps {
             .max_by(|&a, &b| trial.edges()[a].length().total_cmp(&trial.edges()[b].length()))
             .unwrap_or(0);
         let (gap, after) = (trial.edges()[widest], trial.sources[(widest + 1) % trial.sources.len()]);
-        let (from, to, place) = (locator.point(gap.start), locator.point(gap.end), locator.place(after));
+        let (from, to, place) = (locator.point(gap.start), locator.point(gap.end), locator.place(after.place));
         let among = if bridges.len() > 1 { format!(", the widest of {}", bridges.len()) } else { String::new() };
-        Self {
-            widest: gap.length(),
-            text: format!("a gap of {:.2} mm from {from} to {to} ({place}){among}", gap.length()),
-        }
+        Self { widest: gap, text: format!("a gap of {:.2} mm from {from} to {to} ({place}){among}", gap.length()) }
     }
 }
 
 fn refusal(trial: &Ring, locator: Locator) -> Fault {
     let Gaps { widest, text } = Gaps::of(trial, locator);
+    let widest = widest.length();
     let remedy = match widest {
         ..5.0 => format!("Close it in the drawing, or allow it with --gap {:.2}.", widest + 0.01),
         _ => "Close it in the drawing; a dashed or hidden edge does not count.".into(),
     };
     let at = pieces_from(trial, BRIDGE).take(100).flat_map(|gap| [gap.start, gap.end]).collect();
-    Fault { error: Error::new(ErrorKind::OpenOutline, format!("a contour is open: there is {text}"), remedy), at }
+    Fault {
+        error: Error::new(ErrorKind::OpenOutline, format!("a contour is open: there is {text}"), remedy),
+        at,
+        figures: vec![trial.tree.contour().clone()],
+    }
 }

@@ -6,7 +6,7 @@ use crate::import::curves::{Locator, Piece, WELD_MM};
 use crate::import::join::{Ring, neighbours};
 use crate::import::notes::Notes;
 use crate::model::preform::TOUCH_MM;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, NoticeKind};
 
 /// A contour crossing itself more often than this is refused without trying to mend it.
 const MOST_KINKS: usize = 2000;
@@ -24,11 +24,11 @@ pub(super) fn untangle(ring: &mut Ring, gap: f64, locator: Locator, notes: &mut 
             let cause = format!(
                 "a contour crosses itself at {} ({})",
                 locator.point(point),
-                locator.place(ring.sources[edges[0]])
+                locator.place(ring.sources[edges[0]].place)
             );
             let error =
                 Error::new(ErrorKind::CrossingContours, cause, "Redraw it so that it does not cross or touch itself.");
-            return Err(Fault { error, at: vec![point] });
+            return Err(Fault { error, at: vec![point], figures: vec![ring.tree.contour().clone()] });
         }
         let mut pieces: Vec<Option<Piece>> = ring.pieces().map(Some).collect();
         let mut is_touched = vec![false; pieces.len()];
@@ -41,9 +41,14 @@ pub(super) fn untangle(ring: &mut Ring, gap: f64, locator: Locator, notes: &mut 
         let pieces: Vec<Piece> =
             pieces.into_iter().flatten().filter(|piece| piece.edge.start != piece.edge.end).collect();
         if pieces.len() > 1 {
-            *ring = Ring { winding: ring.winding, is_joined: ring.is_joined, ..Ring::new(&pieces, ring.role) };
+            *ring = Ring {
+                winding: ring.winding,
+                is_joined: ring.is_joined,
+                fork: ring.fork,
+                ..Ring::new(&pieces, ring.role)
+            };
         }
-        notes.remark("cut off tiny loops or spikes where a contour doubled back on itself");
+        notes.remark(NoticeKind::Repaired, "cut off tiny loops or spikes where a contour doubled back on itself");
     }
     Ok(())
 }
@@ -84,11 +89,16 @@ pub(super) fn parents(rings: &[Ring], locator: Locator) -> Result<Vec<Option<usi
                 ring.tree.closest(&other.tree, Pose::default(), TOUCH_MM)
             {
                 let [first, second] =
-                    [ring.sources[edges[0]], other.sources[edges[1]]].map(|source| locator.place(source));
+                    [ring.sources[edges[0]], other.sources[edges[1]]].map(|source| locator.place(source.place));
                 let cause = format!("two contours cross or touch at {} ({first} and {second})", locator.point(point));
                 let remedy =
                     "Keep each hole inside its outline and all contours apart, or pick the part's layer with --layer.";
-                return Err(Fault { error: Error::new(ErrorKind::CrossingContours, cause, remedy), at: vec![point] });
+                let figures = [ring, other].map(|ring| ring.tree.contour().clone()).into();
+                return Err(Fault {
+                    error: Error::new(ErrorKind::CrossingContours, cause, remedy),
+                    at: vec![point],
+                    figures,
+                });
             }
         }
         let around = near[number]

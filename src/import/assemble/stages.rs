@@ -1,34 +1,125 @@
 //! The stages of assembly, in order.
 
-use super::fault::Fault;
-use super::parts::Assembly;
-use crate::Error;
-use crate::geometry::{Contour, Edge};
-use crate::import::ImportOptions;
-use crate::import::curves::{Curves, Stroke};
-use crate::import::join::Figures;
-use crate::import::join::Ring;
-use crate::model::sketch::Sketch;
+use std::collections::BTreeMap;
 
-pub(in crate::import) fn assemble(curves: Curves, options: &ImportOptions) -> Result<Assembly, Error> {
-    let Curves { strokes, labels, left_out, notes, locator, .. } = curves;
-    let mut figures = Figures { left_out, notes, gap: options.gap_mm, ..Figures::default() };
-    let outcome = figures.join(strokes).map_err(Fault::from).and_then(|()| figures.sort_out(&labels, locator));
-    match outcome {
-        Ok(parents) => Ok(figures.into_parts(&parents, options.tolerance_mm)),
-        Err(Fault { mut error, at }) => {
-            let read =
-                figures.rings.iter().flat_map(Ring::pieces).chain(figures.loose).map(|piece| piece.edge).collect();
-            error.sketch = Some(Box::new(Sketch { read, left_out: figures.left_out, faults: at }));
-            Err(error)
+use super::fault::{Fault, Faulty};
+use super::rings::{self, ancestors};
+use super::{doubts, fills, open};
+use crate::geometry::{Contour, Edge, EdgeTree};
+use crate::import::curves::{Locator, Stroke};
+use crate::import::join::{Figures, Ring};
+use crate::import::layers::Layer;
+use crate::import::notes::{Notes, Omission};
+use crate::{Error, ErrorKind, Notice, NoticeKind};
+
+/// The checks start afresh after each fault. Past this many edges checked, all that is left counts as spoilt.
+const MOST_RECHECKED_EDGES: usize = 200_000;
+
+/// A part where it lies in the drawing.
+pub(in crate::import) struct Part {
+    pub outline: EdgeTree,
+    pub holes: Vec<Contour>,
+    /// Whether arcs stand in for a spline or an ellipse in the outline.
+    pub is_fitted: bool,
+    /// Of the outline, then of each hole.
+    pub layers: Vec<usize>,
+    pub notices: Vec<Notice>,
+}
+
+pub(in crate::import) struct Assembly {
+    pub parts: Vec<Part>,
+    /// In the order in which they were found. There is one at least if there is no part.
+    pub faulty: Vec<Faulty>,
+    pub notes: Notes,
+    pub left_out: Vec<Edge>,
+}
+
+pub(in crate::import) fn assemble(mut figures: Figures, layers: &[Layer], locator: Locator) -> Assembly {
+    let (mut faulty, mut rechecked) = (Vec::new(), 0);
+    let parents = loop {
+        let mut fault = match check(&mut figures, layers, locator) {
+            Ok(parents) => break parents,
+            Err(fault) => fault,
+        };
+        rechecked += 1000 + figures.loose.len() + figures.rings.iter().map(|ring| ring.edges().len()).sum::<usize>();
+        if rechecked > MOST_RECHECKED_EDGES {
+            fault.figures.clear();
         }
-    }
+        faulty.push(fault.quarantine(&mut figures));
+        if figures.rings.is_empty() {
+            break Vec::new();
+        }
+    };
+    let parts = parts(&mut figures, &parents, layers, locator);
+    figures.drop_loose(Omission::Loose, |_| true);
+    Assembly { parts, faulty, notes: figures.notes, left_out: figures.left_out }
 }
 
 /// The closed contours among `strokes`, and the edges that are in none. Contours may overlap.
 pub(crate) fn contours(strokes: Vec<Stroke>, gap: f64) -> Result<(Vec<Contour>, Vec<Edge>), Error> {
-    let mut figures = Figures { gap, ..Figures::default() };
-    figures.join(strokes)?;
+    let figures = Figures::of(&strokes, gap)?;
     let contours = figures.rings.iter().map(|ring| ring.tree.contour().clone()).collect();
     Ok((contours, figures.loose.iter().map(|piece| piece.edge).collect()))
+}
+
+/// Returns each ring's parent.
+fn check(figures: &mut Figures, layers: &[Layer], locator: Locator) -> Result<Vec<Option<usize>>, Fault> {
+    if figures.rings.is_empty() && (figures.loose.is_empty() || !figures.notes.unreadable.is_empty()) {
+        return Err(no_outline(&figures.notes, layers).into());
+    }
+    let open_holes = open::require_none_open(&figures.rings, &figures.loose, locator)?;
+    for ring in &mut figures.rings {
+        rings::untangle(ring, figures.gap, locator, &mut figures.notes)?;
+    }
+    // Cutting off its loops may leave nothing of a ring.
+    figures.drop_specks();
+    if figures.rings.is_empty() {
+        return Err(no_outline(&figures.notes, layers).into());
+    }
+    let parents = fills::visible_parents(figures, locator)?;
+    figures.notes.doubts.extend(open_holes);
+    Ok(parents)
+}
+
+/// Rings alternate between outline and hole from the outside in.
+fn parts(figures: &mut Figures, parents: &[Option<usize>], layers: &[Layer], locator: Locator) -> Vec<Part> {
+    let mut holes_of: BTreeMap<usize, Vec<&Ring>> = BTreeMap::new();
+    for (number, ring) in figures.rings.iter().enumerate() {
+        match (parents[number], ancestors(parents, number).count() % 2) {
+            (Some(outline), 1) => holes_of.entry(outline).or_default().push(ring),
+            (parent, _) => {
+                if parent.is_some() {
+                    figures
+                        .notes
+                        .remark(NoticeKind::ReadAnyway, "an outline inside a hole is listed as a part of its own");
+                }
+                holes_of.entry(number).or_default();
+            }
+        }
+    }
+    let part = |(outline, holes): (usize, Vec<&Ring>)| {
+        let outline = &figures.rings[outline];
+        Part {
+            outline: outline.tree.clone(),
+            holes: holes.iter().map(|hole| hole.tree.contour().clone()).collect(),
+            is_fitted: outline.sources.iter().any(|source| source.fitted),
+            layers: [outline].iter().chain(&holes).map(|ring| ring.layer()).collect(),
+            notices: doubts::about(outline, &holes, layers, locator),
+        }
+    };
+    holes_of.into_iter().map(part).collect()
+}
+
+fn no_outline(notes: &Notes, layers: &[Layer]) -> Error {
+    if !notes.unreadable.is_empty() {
+        let cause =
+            format!("the drawing has no outline, only geometry that cannot be read: {}", notes.unreadable_list());
+        let remedy = "Explode it into lines and arcs, or export the face's outline as a 2D drawing.";
+        return Error::new(ErrorKind::UnsupportedGeometry, cause, remedy);
+    }
+    let names: Vec<&str> = layers.iter().map(|layer| layer.name.as_str()).collect();
+    let omitted = notes.omission_list(&names).join(", ");
+    let cause = if omitted.is_empty() { "it is empty".into() } else { format!("all it holds was left out: {omitted}") };
+    let remedy = "Draw the outline in solid, visible lines; in a DXF, in model space.";
+    Error::new(ErrorKind::NoOutline, format!("the drawing has no outline; {cause}"), remedy)
 }

@@ -7,9 +7,12 @@ use crate::import::notes::Omission;
 
 pub(super) enum Content {
     Curve(Shape),
-    Hatch(Vec<Shape>),
+    /// Its boundaries, and how many levels of islands it heeds.
+    Hatch(Vec<Shape>, u8),
+    Solid(Shape),
     Insert(Box<Insert>),
-    Label(Vector, String),
+    /// Its place, text and height.
+    Label(Vector, String, f64),
     Annotation,
     /// Geometry of this kind.
     Unreadable(String),
@@ -20,8 +23,8 @@ pub(super) enum Content {
 impl Content {
     pub fn shapes(&self) -> &[Shape] {
         match self {
-            Self::Curve(shape) => std::slice::from_ref(shape),
-            Self::Hatch(shapes) => shapes,
+            Self::Curve(shape) | Self::Solid(shape) => std::slice::from_ref(shape),
+            Self::Hatch(shapes, _) => shapes,
             _ => &[],
         }
     }

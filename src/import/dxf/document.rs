@@ -3,12 +3,15 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::content::{Content, Entity};
+use super::content::{Content, Entity, Insert};
 use super::entities::{self, Batch};
-use super::hatch;
 use super::header::Header;
 use super::pairs::{Pair, Record, Records, all_numbers, find_integer, find_number, find_text};
+use super::shape::Shape;
+use super::space::Frame;
 use super::space::Vector;
+use super::xclip::Filters;
+use super::{hatch, text};
 use crate::Error;
 use crate::import::format::{malformed, unsupported};
 use crate::import::layers::fold_case;
@@ -23,6 +26,7 @@ const MESH_POLYLINE: i32 = 16 | 64;
 pub(super) struct Layer {
     pub is_frozen: bool,
     pub is_off: bool,
+    pub is_not_plotted: bool,
     pub line_type: Option<usize>,
 }
 
@@ -51,6 +55,8 @@ pub(super) struct Document {
     pub entities: Vec<Entity>,
     /// The parts of `entities` that are in no block.
     pub model: Vec<Range<usize>>,
+    /// By entity: the corners that an INSERT is clipped to, in its block's coordinates.
+    pub clips: HashMap<usize, Vec<Vector>>,
     pub place_word: &'static str,
     pub has_end_marker: bool,
 }
@@ -70,7 +76,32 @@ impl Document {
         }
         parser.end_section();
         parser.flush()?;
-        Ok(Self { place_word: records.place_word(), ..parser.document })
+        Ok(Self { place_word: records.place_word(), clips: parser.filters.resolve(), ..parser.document })
+    }
+
+    pub fn is_layer_dashed(&self, layer: usize) -> bool {
+        self.names[layer].layer.line_type.is_some_and(|line_type| self.names[line_type].is_dashed)
+    }
+
+    /// Some pattern programs write a block for each piece and insert none. This inserts them.
+    pub fn place_pattern_blocks(&mut self) {
+        let mut model = self.model.iter().flat_map(|range| &self.entities[range.clone()]);
+        if !model.all(|entity| matches!(entity.content, Content::Label(..) | Content::Annotation)) {
+            return;
+        }
+        let first = self.entities.len();
+        for (number, name) in self.names.iter().enumerate() {
+            let Some(block) = &name.block else { continue };
+            let names_piece = |entity: &&Entity| matches!(&entity.content, Content::Label(_, text, _) if fold_case(text).starts_with("PIECE NAME"));
+            if let Some(&Entity { place, layer, line_type, .. }) =
+                self.entities[block.entities.clone()].iter().find(names_piece)
+            {
+                let insert = Insert { frame: Frame::WORLD, counts: [1, 1], steps: Default::default() };
+                let content = Content::Insert(Box::new(insert));
+                self.entities.push(Entity { content, place, layer, line_type, block: number, omission: None });
+            }
+        }
+        self.model.push(first..self.entities.len());
     }
 }
 
@@ -89,6 +120,7 @@ struct Parser<'a> {
     batch: Batch,
     /// The entities whose content the batch will give.
     waiting: Vec<usize>,
+    filters: Filters<'a>,
 }
 
 impl<'a> Parser<'a> {
@@ -110,6 +142,7 @@ impl<'a> Parser<'a> {
                 let layer = Layer {
                     is_frozen: find_integer(pairs, 70) & FROZEN_LAYER != 0,
                     is_off: find_integer(pairs, 62) < 0,
+                    is_not_plotted: find_number(pairs, 290, 1.0).is_ok_and(|plots| plots == 0.0),
                     line_type: Some(self.name(pairs, 6, b"CONTINUOUS")?),
                 };
                 let name = self.name(pairs, 2, b"")?;
@@ -131,6 +164,8 @@ impl<'a> Parser<'a> {
             ("BLOCKS" | "ENTITIES", "SEQEND") => self.open_polyline = None,
             ("BLOCKS" | "ENTITIES", "VERTEX") => self.vertex(record),
             ("BLOCKS" | "ENTITIES", _) => self.entity(record)?,
+            ("OBJECTS", "DICTIONARY") => self.filters.add_dictionary(pairs),
+            ("OBJECTS", "SPATIAL_FILTER") => self.filters.add_filter(pairs)?,
             _ => {}
         }
         Ok(())
@@ -188,6 +223,9 @@ impl<'a> Parser<'a> {
             omission,
         };
         self.document.entities.push(entity);
+        if record.kind == "INSERT" {
+            self.filters.add_insert(pairs, here);
+        }
         if let Some(block) = self.open_block.and_then(|name| self.document.names[name].block.as_mut()) {
             block.entities.end = here + 1;
         }
@@ -204,12 +242,15 @@ impl<'a> Parser<'a> {
                 self.open_polyline = (kind == "POLYLINE").then_some(here);
                 Content::Annotation
             }
-            "HATCH" => Content::Hatch(hatch::boundaries(pairs)?),
+            "HATCH" => Content::Hatch(hatch::boundaries(pairs)?, hatch::island_levels(pairs)),
             "TEXT" | "MTEXT" | "ATTRIB" | "ATTDEF" => {
-                let text =
-                    pairs.iter().filter(|pair| pair.code == 1).map(|pair| self.document.header.decode(pair.text()));
-                Content::Label(position(pairs).unwrap_or_default(), text.collect())
+                let mut words = self.document.header.decode(find_text(pairs, 1).unwrap_or_default());
+                if record.kind == "MTEXT" {
+                    words = text::unformatted(&words);
+                }
+                Content::Label(position(pairs).unwrap_or_default(), words, find_number(pairs, 40, 0.0).unwrap_or(0.0))
             }
+            "SOLID" => solid(pairs).map_or(Content::Annotation, Content::Solid),
             "DIMENSION"
             | "ARC_DIMENSION"
             | "LARGE_RADIAL_DIMENSION"
@@ -218,7 +259,6 @@ impl<'a> Parser<'a> {
             | "MULTILEADER"
             | "TOLERANCE"
             | "POINT"
-            | "SOLID"
             | "XLINE"
             | "RAY"
             | "IMAGE"
@@ -256,6 +296,19 @@ impl<'a> Parser<'a> {
 
 fn position(pairs: &[Pair<'_>]) -> Result<Vector, Error> {
     Ok(Vector([find_number(pairs, 10, 0.0)?, find_number(pairs, 20, 0.0)?, find_number(pairs, 30, 0.0)?]))
+}
+
+/// Its corners are stored in a zigzag, and a triangle repeats the third.
+fn solid(pairs: &[Pair<'_>]) -> Result<Shape, Error> {
+    let normal = Vector([find_number(pairs, 210, 0.0)?, find_number(pairs, 220, 0.0)?, find_number(pairs, 230, 1.0)?]);
+    let plane = Frame::of_entity(normal, 0.0);
+    let mut corners = Vec::new();
+    for code in [10, 11, 13, 12].into_iter().filter(|&code| find_text(pairs, code).is_some()) {
+        let [x, y, z] = [code, code + 10, code + 20].map(|code| find_number(pairs, code, 0.0));
+        corners.push(plane.point(Vector([x?, y?, z?])));
+    }
+    corners.dedup();
+    Ok(Shape::path(corners, true))
 }
 
 /// Minimal files use the standard line types without defining them.

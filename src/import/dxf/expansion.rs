@@ -34,7 +34,7 @@ fn measure(
 ) -> Result<Expansion, Error> {
     DEPTH.check(depth)?;
     let mut total = Expansion::default();
-    for entity in &document.entities[range] {
+    for (number, entity) in range.clone().zip(&document.entities[range]) {
         let Content::Insert(insert) = &entity.content else {
             total.add(Expansion::of_entity(entity.content.shapes().iter().map(Shape::vertex_count).sum()), sizes)?;
             continue;
@@ -51,6 +51,10 @@ fn measure(
         };
         measured[entity.block] = Measure::Done(content);
         total.add(content.referenced(insert.counts[0] * insert.counts[1]), sizes)?;
+        total.add(
+            Expansion { vertices: document.clips.get(&number).map_or(0, Vec::len), ..Expansion::default() },
+            sizes,
+        )?;
     }
     Ok(total)
 }

@@ -77,3 +77,12 @@ fn edge(pairs: &[Pair<'_>], plane: &Frame) -> Result<Shape, Error> {
         other => Err(malformed(format!("a hatch boundary has the unknown edge type {other}"))),
     }
 }
+
+/// How many levels of islands the hatch's style heeds: all, the outermost, or none.
+pub(super) fn island_levels(pairs: &[Pair<'_>]) -> u8 {
+    match find_integer(pairs, 75) {
+        1 => 1,
+        2 => 0,
+        _ => u8::MAX,
+    }
+}

@@ -13,7 +13,9 @@ mod read;
 mod shape;
 mod space;
 mod spline;
+mod text;
 mod walk;
+mod xclip;
 
 pub(crate) use read::read;
 pub(crate) use walk::Scope;

@@ -6,6 +6,9 @@ use crate::Error;
 use crate::import::format::{BINARY_SIGNATURE, malformed, quoted, truncated};
 use crate::import::limits::GROUPS_PER_ENTITY;
 
+/// The group of the handle of the object that this one belongs to.
+pub(super) const OWNER: i16 = 330;
+
 #[derive(Clone, Copy)]
 enum Value<'a> {
     Text(&'a [u8]),
@@ -133,7 +136,7 @@ impl<'a> Records<'a> {
             }
             // An embedded object repeats group codes with other meanings.
             is_embedded |= pair.code == 101;
-            if !is_embedded && pair.code < 300 {
+            if !is_embedded && (pair.code < 300 || pair.code == OWNER) {
                 record.pairs.push(pair);
                 GROUPS_PER_ENTITY.check(record.pairs.len())?;
             }

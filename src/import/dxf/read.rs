@@ -3,72 +3,150 @@
 use super::content::{Content, Entity};
 use super::document::Document;
 use super::expansion;
-use super::space::{self, Frame};
+use super::shape::Shape;
+use super::space::{self, Frame, Vector};
 use super::walk::{Context, Scope, Walker};
-use crate::Error;
 use crate::geometry::Point;
-use crate::import::ImportOptions;
+use crate::import::clip::{Area, Clip};
 use crate::import::curves::{Curves, Label, Locator, Role};
 use crate::import::format::quoted;
-use crate::import::layers::LayerChoice;
-use crate::import::limits::{self};
+use crate::import::layers::{Layer, LayerChoice, Wish};
 use crate::import::notes::{Notes, Omission};
 use crate::import::pen::{Ink, Pen};
+use crate::import::{DrawingUnit, ImportOptions, limits};
+use crate::{Error, NoticeKind};
 
-pub(crate) fn read(bytes: &[u8], options: &ImportOptions, scope: Scope) -> Result<Curves, Error> {
+const LONGEST_TEXT: usize = 300;
+
+/// `unit` replaces the one in the header.
+pub(crate) fn read(
+    bytes: &[u8],
+    options: &ImportOptions,
+    scope: Scope,
+    unit: Option<DrawingUnit>,
+) -> Result<Curves, Error> {
     let sizes = if scope == Scope::Layout { limits::LAYOUT } else { limits::DRAWING };
-    let document = Document::parse(bytes, sizes)?;
+    let mut document = Document::parse(bytes, sizes)?;
+    document.place_pattern_blocks();
     expansion::require_within_limits(&document, &sizes)?;
-    let unit = document.header.unit().amended(options.units, options.scale);
+    let unit = unit.unwrap_or_else(|| document.header.unit()).amended(options.units, options.scale);
     let mut walker = Walker::new(&document, LayerChoice::new(options), scope);
 
-    let mut samples = Vec::new();
+    let mut notes = Notes::default();
+    let (view, remark) = space::view(&samples(&mut walker)?, unit.millimetres(), options.tolerance_mm);
+    walker.choice.require_all_found(&mut notes)?;
+    match remark {
+        Some(space::TILTED) if options.fibre_angle_deg.is_none() => {
+            notes.doubt(NoticeKind::Plane, format!("{}, and give it with --fibre-angle", space::TILTED), None);
+        }
+        Some(remark) => notes.remark(NoticeKind::Plane, remark),
+        None => {}
+    }
+    if !document.has_end_marker {
+        notes.remark(NoticeKind::Repaired, "the file has no EOF marker, but its entities are complete");
+    }
+
+    let locator = Locator { scale: Point::new(1.0, 1.0) * unit.millimetres(), place_word: document.place_word };
+    let pen = Pen::new(unit, locator, notes, options, sizes.vertices);
+    let mut painter = Painter { document: &document, pen, clips: Vec::new(), clip_work: 0 };
+    walker.walk_model(view, &mut |entity, context| painter.draw(entity, context))?;
+    let layer = |(number, wish): (usize, &Option<Wish>)| Layer {
+        name: document.names[number].text.clone(),
+        is_asked_for: wish.is_some_and(|wish| wish.is_asked_for),
+        is_not_plotted: document.names[number].layer.is_not_plotted,
+        is_dashed: document.is_layer_dashed(number),
+    };
+    Ok(Curves {
+        layers: walker.wishes.iter().enumerate().map(layer).collect(),
+        inserts: walker
+            .inserts
+            .iter()
+            .map(|&block| document.names[block].text.chars().take(LONGEST_TEXT).collect())
+            .collect(),
+        ..painter.pen.curves
+    })
+}
+
+/// Points that span the drawing's plane: of its solid lines, or else of its dashed ones.
+fn samples(walker: &mut Walker<'_>) -> Result<Vec<Vector>, Error> {
+    let (mut solid, mut dashed) = (Vec::new(), Vec::new());
     walker.walk_model(Frame::WORLD, &mut |entity, context| {
-        if context.omission.is_none() {
-            entity.content.shapes().iter().for_each(|shape| shape.sample(&context.frame, &mut samples));
+        let samples = match (&entity.content, context.omission) {
+            (Content::Solid(_), _) => return Ok(()),
+            (_, None) => &mut solid,
+            (_, Some(Omission::Dashed)) => &mut dashed,
+            _ => return Ok(()),
+        };
+        for shape in entity.content.shapes() {
+            shape.sample(&context.frame, samples);
         }
         Ok(())
     })?;
-    walker.layers.require_all_found()?;
-    let (view, remark) = space::view(&samples, unit.millimetres(), options.tolerance_mm);
-    drop(samples);
-
-    let mut notes = Notes::default();
-    if let Some(remark) = remark {
-        notes.remark(remark);
-    }
-    if !document.has_end_marker {
-        notes.remark("the file has no EOF marker, but its entities are complete");
-    }
-    let locator = Locator { scale: Point::new(1.0, 1.0) * unit.millimetres(), place_word: document.place_word };
-    let mut pen = Pen::new(unit, locator, notes, options, sizes.vertices);
-    walker.walk_model(view, &mut |entity, context| draw(&document, entity, context, &mut pen))?;
-    Ok(Curves { layer_names: document.names.into_iter().map(|name| name.folded).collect(), ..pen.curves })
+    Ok(if solid.is_empty() { dashed } else { solid })
 }
 
-fn draw(document: &Document, entity: &Entity, context: &Context, pen: &mut Pen) -> Result<(), Error> {
-    let mut ink = Ink { place: entity.place, role: Role::Line, layer: context.layer, omission: context.omission };
-    let is_shown = context.omission.is_none();
-    match &entity.content {
-        Content::Hatch(_) => ink.role = Role::Hatch(pen.curves.strokes.len()),
-        Content::Label(at, text) if is_shown => {
-            pen.curves.labels.push(Label { at: context.frame.point(*at).xy(), text: text.chars().take(300).collect() });
-            ink.omission = Some(Omission::Text);
+struct Painter<'d> {
+    document: &'d Document,
+    pen: Pen,
+    /// Those around the last entity, by their boundary's number.
+    clips: Vec<(usize, Clip)>,
+    clip_work: usize,
+}
+
+impl Painter<'_> {
+    fn draw(&mut self, entity: &Entity, context: &Context<'_>) -> Result<(), Error> {
+        let &Context { frame, layer, insert, omission, .. } = context;
+        let mut ink = Ink { place: entity.place, role: Role::Line, layer, insert, omission };
+        let (curves, is_shown) = (&mut self.pen.curves, omission.is_none());
+        match &entity.content {
+            &Content::Hatch(_, levels) => ink.role = Role::Hatch(curves.strokes.len(), levels),
+            // A pattern's texts count on whichever layers the user takes.
+            Content::Label(at, text, height)
+                if matches!(omission, None | Some(Omission::OtherLayer | Omission::IgnoredLayer)) =>
+            {
+                curves.labels.push(Label {
+                    at: frame.point(*at).xy(),
+                    text: text.chars().take(LONGEST_TEXT).collect(),
+                    height: height * frame.axes[1].length(),
+                    insert,
+                    is_taken: is_shown,
+                });
+                ink.omission = omission.or(Some(Omission::Text));
+            }
+            Content::Solid(_) if is_shown => (ink.role, ink.omission) = (Role::Solid, Some(Omission::Annotation)),
+            Content::Annotation if is_shown => ink.omission = Some(Omission::Annotation),
+            Content::Unreadable(kind) if is_shown => {
+                curves.notes.unreadable.insert((kind.clone(), layer));
+            }
+            Content::Insert(_) if is_shown => {
+                let name = quoted(&self.document.names[entity.block].text);
+                curves.notes.unreadable.insert((format!("the missing or external block {name}"), layer));
+            }
+            Content::Broken(error) if is_shown => {
+                return Err(error
+                    .clone()
+                    .with_detail(&format!("in the entity at {} {}", self.document.place_word, entity.place)));
+            }
+            _ => {}
         }
-        Content::Annotation if is_shown => ink.omission = Some(Omission::Annotation),
-        Content::Unreadable(kind) if is_shown => drop(pen.curves.notes.unreadable.insert(kind.clone())),
-        Content::Insert(_) if is_shown => {
-            pen.curves
-                .notes
-                .unreadable
-                .insert(format!("the missing or external block {}", quoted(&document.names[entity.block].text)));
+        let first = curves.strokes.len();
+        self.pen.draw(ink, |pen| entity.content.shapes().iter().for_each(|shape| shape.draw(&frame, pen)))?;
+        if ink.omission.is_none_or(Omission::is_provisional) {
+            self.clip(first, context, Ink { omission: None, ..ink })?;
         }
-        Content::Broken(error) if is_shown => {
-            return Err(error
-                .clone()
-                .with_detail(&format!("in the entity at {} {}", document.place_word, entity.place)));
-        }
-        _ => {}
+        Ok(())
     }
-    pen.draw(ink, |pen| entity.content.shapes().iter().for_each(|shape| shape.draw(&context.frame, pen)))
+
+    fn clip(&mut self, first: usize, context: &Context<'_>, ink: Ink) -> Result<(), Error> {
+        for (depth, boundary) in std::iter::successors(context.clip, |boundary| boundary.outer).enumerate() {
+            if self.clips.get(depth).is_none_or(|(number, _)| *number != boundary.number) {
+                let outline = Shape::path(boundary.corners.clone(), true);
+                let strokes = self.pen.draw_aside(ink, |pen| outline.draw(&Frame::WORLD, pen))?;
+                self.clips.truncate(depth);
+                self.clips.push((boundary.number, Clip::new(vec![Area::new(&strokes, false)])));
+            }
+            self.clips[depth].1.apply(&mut self.pen.curves, first, None, &mut self.clip_work)?;
+        }
+        Ok(())
+    }
 }

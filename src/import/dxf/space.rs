@@ -104,6 +104,8 @@ impl Frame {
     }
 }
 
+pub(super) const TILTED: &str = "drawn in a tilted plane and read square to it; check the fibre direction";
+
 /// The map to millimetres in the plane that holds `points`, and a remark unless that is XY.
 pub(super) fn view(points: &[Vector], mm_per_unit: f64, tolerance_mm: f64) -> (Frame, Option<&'static str>) {
     let looking = |right: Vector, up: Vector| Frame {
@@ -161,8 +163,5 @@ pub(super) fn view(points: &[Vector], mm_per_unit: f64, tolerance_mm: f64) -> (F
     let normal = normal * facing.signum();
     let reference = if normal.0[0].abs() < 0.9 { Vector::X } else { Vector::Y };
     let right = (reference - normal * reference.dot(normal)).unit();
-    (
-        looking(right, normal.cross(right)),
-        Some("drawn in a tilted plane and read square to it; check the fibre direction"),
-    )
+    (looking(right, normal.cross(right)), Some(TILTED))
 }

@@ -1,12 +1,13 @@
 //! Expands the blocks, and decides what is shown.
 
+use std::ops::Range;
+
 use super::content::{Content, Entity};
-use super::document::Document;
+use super::document::{Block, Document};
 use super::space::{Frame, Vector};
 use crate::Error;
-use crate::import::layers::LayerChoice;
+use crate::import::layers::{LayerChoice, Wish};
 use crate::import::notes::Omission;
-use std::ops::Range;
 
 /// What the file is read as.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,29 +19,45 @@ pub(crate) enum Scope {
 
 /// An entity's placement and properties, with what it inherits from the INSERTs around it.
 #[derive(Clone, Copy)]
-pub(super) struct Context {
+pub(super) struct Context<'c> {
     pub frame: Frame,
     pub layer: usize,
     is_dashed: bool,
     pub omission: Option<Omission>,
+    /// Which of the INSERTs in model space it is in.
+    pub insert: Option<usize>,
+    /// The innermost.
+    pub clip: Option<&'c Boundary<'c>>,
 }
 
-type Visitor<'v> = dyn FnMut(&Entity, &Context) -> Result<(), Error> + 'v;
+/// What one copy of a block is clipped to.
+pub(super) struct Boundary<'c> {
+    /// Differs between any two of one walk.
+    pub number: usize,
+    pub corners: Vec<Vector>,
+    pub outer: Option<&'c Boundary<'c>>,
+}
+
+type Visitor<'v> = dyn FnMut(&Entity, &Context<'_>) -> Result<(), Error> + 'v;
 
 pub(super) struct Walker<'d> {
     document: &'d Document,
-    pub layers: LayerChoice,
-    /// By name: whether `layers` takes it.
-    taken: Vec<Option<bool>>,
+    pub choice: LayerChoice<'d>,
+    /// By name, for each layer that has something on it.
+    pub wishes: Vec<Option<Wish>>,
+    /// The block of each INSERT in model space.
+    pub inserts: Vec<usize>,
+    boundaries: usize,
     scope: Scope,
 }
 
 impl<'d> Walker<'d> {
-    pub fn new(document: &'d Document, layers: LayerChoice, scope: Scope) -> Self {
-        Self { document, layers, taken: vec![None; document.names.len()], scope }
+    pub fn new(document: &'d Document, choice: LayerChoice<'d>, scope: Scope) -> Self {
+        Self { document, choice, wishes: vec![None; document.names.len()], inserts: Vec::new(), boundaries: 0, scope }
     }
 
     pub fn walk_model(&mut self, frame: Frame, visit: &mut Visitor<'_>) -> Result<(), Error> {
+        self.inserts.clear();
         self.document.model.iter().try_for_each(|range| self.walk(range.clone(), frame, None, visit))
     }
 
@@ -48,57 +65,88 @@ impl<'d> Walker<'d> {
         &mut self,
         range: Range<usize>,
         frame: Frame,
-        parent: Option<&Context>,
+        parent: Option<&Context<'_>>,
         visit: &mut Visitor<'_>,
     ) -> Result<(), Error> {
         let document = self.document;
-        for entity in &document.entities[range] {
+        for (number, entity) in range.clone().zip(&document.entities[range]) {
             let mut context = self.inherit(entity, frame, parent);
-            let block = document.names[entity.block].block.as_ref();
-            let block = block.filter(|block| !(block.is_external && block.entities.is_empty()));
-            let (Content::Insert(insert), Some(block)) = (&entity.content, block) else {
+            let (Content::Insert(insert), Some(block)) = (&entity.content, self.block_of(entity)) else {
                 context.omission = context.omission.or(self.own_omission(entity, &context));
                 visit(entity, &context)?;
                 continue;
             };
+            if self.scope == Scope::Drawing {
+                context.omission = context.omission.or(generated_block(&document.names[entity.block].folded));
+            }
+            let placed = Frame { origin: insert.frame.point(block.base * -1.0), ..insert.frame };
+            let boundary = document.clips.get(&number).map(|corners| {
+                self.boundaries += 1;
+                let corners = corners.iter().map(|&corner| frame.point(placed.point(corner))).collect();
+                Boundary { number: self.boundaries, corners, outer: context.clip }
+            });
+            let mut context = Context { clip: boundary.as_ref().or(context.clip), ..context };
             for cell in 0..insert.counts[0] * insert.counts[1] {
+                if parent.is_none() {
+                    context.insert = Some(self.inserts.len());
+                    self.inserts.push(entity.block);
+                }
                 let (column, row) = (cell % insert.counts[0], cell / insert.counts[0]);
                 let shift: Vector = insert.steps[0] * column as f64 + insert.steps[1] * row as f64;
-                let placed = Frame { origin: insert.frame.point(block.base * -1.0) + shift, ..insert.frame };
+                let placed = Frame { origin: placed.origin + shift, ..placed };
                 self.walk(block.entities.clone(), frame.after(&placed), Some(&context), visit)?;
             }
         }
         Ok(())
     }
 
+    /// `None` if it is missing, or stands for another file.
+    fn block_of(&self, entity: &Entity) -> Option<&'d Block> {
+        self.document.names[entity.block]
+            .block
+            .as_ref()
+            .filter(|block| !(block.is_external && block.entities.is_empty()))
+    }
+
     /// In a block, layer 0 and BYBLOCK stand for the INSERT's. Freezing an INSERT's layer hides all of it.
-    fn inherit(&self, entity: &Entity, frame: Frame, parent: Option<&Context>) -> Context {
+    fn inherit<'c>(&self, entity: &Entity, frame: Frame, parent: Option<&Context<'c>>) -> Context<'c> {
         let names = &self.document.names;
         let layer = parent.filter(|_| names[entity.layer].folded == "0").map_or(entity.layer, |parent| parent.layer);
         let is_dashed = match names[entity.line_type].folded.as_str() {
-            "BYLAYER" => names[layer].layer.line_type.is_some_and(|line_type| names[line_type].is_dashed),
+            "BYLAYER" => self.document.is_layer_dashed(layer),
             "BYBLOCK" => parent.is_some_and(|parent| parent.is_dashed),
             _ => names[entity.line_type].is_dashed,
         };
         let omission = parent.and_then(|parent| parent.omission).or(entity.omission);
         let omission = omission.or(names[layer].layer.is_frozen.then_some(Omission::Hidden));
         let omission = omission.filter(|&omission| self.scope == Scope::Drawing || omission == Omission::PaperSpace);
-        Context { frame, layer, is_dashed, omission }
+        let (insert, clip) = parent.map_or((None, None), |parent| (parent.insert, parent.clip));
+        Context { frame, layer, is_dashed, omission, insert, clip }
     }
 
     /// The reasons that an INSERT does not pass on to entities with a layer or line type of their own.
-    fn own_omission(&mut self, entity: &Entity, context: &Context) -> Option<Omission> {
+    fn own_omission(&mut self, entity: &Entity, context: &Context<'_>) -> Option<Omission> {
         let name = &self.document.names[context.layer];
-        if !*self.taken[context.layer].get_or_insert_with(|| self.layers.takes(&name.text)) {
-            Some(Omission::OtherLayer)
+        let wish = *self.wishes[context.layer].get_or_insert_with(|| self.choice.wish(&name.text));
+        if let Some(omission) = self.choice.omission(wish) {
+            Some(omission)
         } else if self.scope == Scope::Layout {
             None
         } else if name.layer.is_off {
             Some(Omission::Hidden)
-        } else if name.folded == "DEFPOINTS" && self.layers.takes_all() {
+        } else if name.folded == "DEFPOINTS" && !wish.is_asked_for {
             Some(Omission::Annotation)
         } else {
             (context.is_dashed && matches!(entity.content, Content::Curve(_))).then_some(Omission::Dashed)
         }
+    }
+}
+
+/// R12 keeps each hatch pattern in a block `*X1`, `*X2` and so on, and each dimension in a `*D` block.
+fn generated_block(name: &str) -> Option<Omission> {
+    match name.trim_end_matches(|c: char| c.is_ascii_digit()) {
+        "*X" => Some(Omission::HatchPattern),
+        "*D" => Some(Omission::Annotation),
+        _ => None,
     }
 }

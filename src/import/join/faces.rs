@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::graph::{Dart, Exits, Graph};
-use crate::geometry::Contour;
+use crate::geometry::{Contour, Point};
 use crate::import::curves::Piece;
 
 /// Boundaries nested deeper than this within one connected figure count as loose lines.
@@ -13,10 +13,10 @@ const LAYERS: usize = 6;
 #[derive(Default)]
 pub(in crate::import) struct Faces {
     pub cycles: Vec<Vec<Piece>>,
+    /// By cycle: where lines across it begin, if it has any, so that its boundary was a choice.
+    pub forks: Vec<Option<Point>>,
     /// What belongs to no contour.
     pub loose: Vec<Piece>,
-    /// Whether a figure had lines across it, so that its boundary was a choice.
-    pub is_divided: bool,
 }
 
 pub(in crate::import) fn trace(mut graph: Graph) -> Faces {
@@ -34,6 +34,7 @@ pub(in crate::import) fn trace(mut graph: Graph) -> Faces {
         }
         let mut is_taken = vec![false; graph.links.len()];
         let cycles = simple_cycles(&graph, outer_walks(&graph, &exits));
+        let mut kept: Vec<&Vec<Dart>> = Vec::new();
         for cycle in &cycles {
             let count = |flags: &[bool]| cycle.iter().filter(|&&dart| flags[graph.tail(dart)]).count();
             let is_bridge = matches!(cycle[..], [there, back] if there == back ^ 1);
@@ -49,11 +50,17 @@ pub(in crate::import) fn trace(mut graph: Graph) -> Faces {
                 faces.loose.extend(pieces);
             } else {
                 faces.cycles.push(pieces);
+                kept.push(cycle);
             }
         }
         cycles.iter().flatten().for_each(|&dart| is_on_boundary[graph.tail(dart)] = true);
+        for cycle in kept {
+            let leads_inside = |node: &usize| exits.of(*node).iter().any(|&dart| !is_taken[dart / 2]);
+            // A single such line is a slit to a hole, and divides nothing.
+            let fork = cycle.iter().map(|&dart| graph.tail(dart)).filter(leads_inside).nth(1);
+            faces.forks.push(fork.map(|node| graph.nodes[node]));
+        }
         graph.remove_links(&is_taken);
-        faces.is_divided |= !graph.links.is_empty();
     }
     faces.loose.extend((0..graph.links.len()).map(|link| graph.piece(2 * link)));
     faces

@@ -1,18 +1,18 @@
-//! The drawing while it is being assembled.
+//! The strokes of one drawing or pattern piece, joined.
 
-use super::ring::Ring;
+use super::ring::{Ring, noise};
 use crate::geometry::Edge;
-use crate::import::curves::Piece;
+use crate::import::curves::{Piece, WELD_MM};
 use crate::import::notes::{Notes, Omission};
 
 #[derive(Default)]
 pub(in crate::import) struct Figures {
     pub rings: Vec<Ring>,
+    /// What is in no ring.
     pub loose: Vec<Piece>,
     pub left_out: Vec<Edge>,
     pub notes: Notes,
     pub gap: f64,
-    pub is_divided: bool,
 }
 
 impl Figures {
@@ -22,12 +22,31 @@ impl Figures {
     }
 
     /// Returns whether any was dropped.
-    pub fn drop_rings(&mut self, is_dropped: &[bool], omission: Option<Omission>) -> bool {
+    pub fn drop_rings(&mut self, is_dropped: &[bool], omission: Omission) -> bool {
         let dropped = self.take_rings(is_dropped);
-        self.left_out.extend(dropped.iter().flat_map(Ring::edges));
-        if let Some(omission) = omission {
-            self.notes.omit(omission, dropped.len());
+        for ring in &dropped {
+            self.left_out.extend(ring.edges());
+            self.notes.omit(omission, ring.layer(), 1);
         }
         !dropped.is_empty()
+    }
+
+    pub fn drop_loose(&mut self, omission: Omission, mut is_dropped: impl FnMut(&Piece) -> bool) {
+        for piece in self.loose.extract_if(.., |piece| is_dropped(piece)) {
+            self.left_out.push(piece.edge);
+            self.notes.omit(omission, piece.source.layer as usize, 1);
+        }
+    }
+
+    pub fn drop_specks(&mut self) {
+        let noise = noise(self.gap);
+        // Two copies of a stray line enclose a sliver, and so does a polyline that retraces itself.
+        let is_sliver = |ring: &Ring| {
+            let longest = ring.edges().iter().map(Edge::chord).max_by(|a, b| a.length().total_cmp(&b.length()));
+            let thinnest = if ring.is_joined { noise } else { WELD_MM };
+            ring.tree.contour().width_along(longest.unwrap_or_default().unit().left()) <= thinnest
+        };
+        let is_speck = |ring: &Ring| ring.bounds.longer_side() <= noise || is_sliver(ring);
+        self.drop_rings(&self.rings.iter().map(is_speck).collect::<Vec<bool>>(), Omission::Speck);
     }
 }

@@ -23,16 +23,15 @@ const PARALLEL_LINES: usize = 16;
 pub(in crate::import) fn mend(graph: &mut Graph, gap: f64, notes: &mut Notes) -> Result<(), Error> {
     let gap = gap.max(2.0 * WELD_MM);
     for _ in 0..ROUNDS {
-        notes.omit(Omission::Duplicate, drop_duplicate_links(graph, gap));
+        drop_duplicate_links(graph, gap, notes);
         let exits = graph.exits();
         if (0..graph.nodes.len()).all(|node| matches!(exits.of(node).len(), 0 | 2)) {
             return Ok(());
         }
         let joined = join_crowds(graph, &exits, gap, notes) + join_pairs(graph, gap, notes);
         let landed = land_on_lines(graph, gap, notes)?;
-        notes.omit(Omission::Duplicate, drop_duplicate_links(graph, gap));
-        let dropped = drop_duplicate_chains(graph, gap);
-        notes.omit(Omission::Duplicate, dropped);
+        drop_duplicate_links(graph, gap, notes);
+        let dropped = drop_duplicate_chains(graph, gap, notes);
         if joined + landed + dropped == 0 {
             break;
         }
@@ -40,7 +39,7 @@ pub(in crate::import) fn mend(graph: &mut Graph, gap: f64, notes: &mut Notes) ->
     Ok(())
 }
 
-fn drop_duplicate_links(graph: &mut Graph, gap: f64) -> usize {
+fn drop_duplicate_links(graph: &mut Graph, gap: f64, notes: &mut Notes) {
     let upwards = |index: usize| 2 * index + usize::from(graph.links[index].ends[0] > graph.links[index].ends[1]);
     let mut order: Vec<([usize; 2], f64, usize)> = (0..graph.links.len())
         .map(upwards)
@@ -58,12 +57,14 @@ fn drop_duplicate_links(graph: &mut Graph, gap: f64) -> usize {
         is_duplicate[next.2] = next.0 == kept.0 && next.1 - kept.1 <= gap;
         is_duplicate[next.2]
     });
+    for (link, _) in graph.links.iter().zip(&is_duplicate).filter(|(_, is_duplicate)| **is_duplicate) {
+        notes.omit(Omission::Duplicate, link.source.layer as usize, 1);
+    }
     graph.remove_links(&is_duplicate);
-    is_duplicate.len() - graph.links.len()
 }
 
 /// Drops a run of links that follows another between the same two forks.
-fn drop_duplicate_chains(graph: &mut Graph, gap: f64) -> usize {
+fn drop_duplicate_chains(graph: &mut Graph, gap: f64, notes: &mut Notes) -> usize {
     let exits = graph.exits();
     let mut between: BTreeMap<[usize; 2], Vec<Vec<Dart>>> = BTreeMap::new();
     for &first in (0..graph.nodes.len()).map(|node| exits.of(node)).filter(|darts| darts.len() > 2).flatten() {
@@ -81,6 +82,7 @@ fn drop_duplicate_chains(graph: &mut Graph, gap: f64) -> usize {
             let edges: Vec<Edge> = chain.iter().map(|&dart| graph.edge(dart)).collect();
             if kept.iter().any(|other| edges.iter().all(|edge| other.follows(edge, gap))) {
                 chain.iter().for_each(|dart| is_duplicate[dart / 2] = true);
+                notes.omit(Omission::Duplicate, graph.links[chain[0] / 2].source.layer as usize, 1);
                 dropped += 1;
             } else {
                 // There and back, to make a closed contour.
@@ -269,7 +271,7 @@ fn own_links(graph: &Graph, exits: &Exits, dart: Dart, mut length: f64) -> Vec<u
 }
 
 /// `stops` are (link, fraction, node) for one link, in order along it.
-fn split(graph: &mut Graph, stops: &[(usize, f64, usize)]) {
+pub(super) fn split(graph: &mut Graph, stops: &[(usize, f64, usize)]) {
     let whole = graph.links[stops[0].0];
     let piece = |from: (f64, usize), to: (f64, usize)| Link {
         ends: [from.1, to.1],

@@ -1,9 +1,10 @@
 //! A closed contour, and where its edges came from.
 
 use crate::Error;
-use crate::geometry::{Bounds, BoundsIndex, Contour, Edge, EdgeTree};
+use crate::geometry::{Bounds, BoundsIndex, Contour, Edge, EdgeTree, Point, Pose};
 use crate::import::curves::{Piece, Role, Source, WELD_MM};
 use crate::import::limits::CONTOUR_PAIRS;
+use crate::model::preform::TOUCH_MM;
 
 pub(in crate::import) struct Ring {
     pub tree: EdgeTree,
@@ -16,6 +17,8 @@ pub(in crate::import) struct Ring {
     pub winding: i32,
     /// Whether it was joined from separate open strokes.
     pub is_joined: bool,
+    /// Where lines that divide its area leave it, which makes it the outer boundary of several areas.
+    pub fork: Option<Point>,
 }
 
 impl Ring {
@@ -23,7 +26,7 @@ impl Ring {
         let contour = Contour::new(pieces.iter().map(|piece| piece.edge).collect());
         let (bounds, area) = (contour.bounds(), contour.signed_area().abs());
         let sources = pieces.iter().map(|piece| piece.source).collect();
-        Self { tree: EdgeTree::new(contour), sources, bounds, area, role, winding: 1, is_joined: false }
+        Self { tree: EdgeTree::new(contour), sources, bounds, area, role, winding: 1, is_joined: false, fork: None }
     }
 
     pub fn edges(&self) -> &[Edge] {
@@ -42,7 +45,32 @@ impl Ring {
     }
 
     pub fn is_hatch(&self) -> bool {
-        matches!(self.role, Role::Hatch(_))
+        matches!(self.role, Role::Hatch(..))
+    }
+
+    /// That of its longest edge.
+    pub fn layer(&self) -> usize {
+        let longest = self.pieces().max_by(|a, b| a.edge.chord().length().total_cmp(&b.edge.chord().length()));
+        longest.map_or(0, |piece| piece.source.layer as usize)
+    }
+
+    pub fn meets(&self, other: &Self) -> bool {
+        self.tree.closest(&other.tree, Pose::default(), TOUCH_MM).is_some()
+    }
+
+    /// Centre and radius, if it is a circle: of arcs, or of many short lines.
+    pub fn circle(&self) -> Option<(Point, f64)> {
+        let (centre, radius) = (self.bounds.centre(), self.bounds.longer_side() / 2.0);
+        let is_on_circle = |point: Point| (point.distance(centre) - radius).abs() <= 0.025 * radius;
+        self.edges()
+            .iter()
+            .all(|edge| is_on_circle(edge.start) && is_on_circle(edge.midpoint()))
+            .then_some((centre, radius))
+    }
+
+    /// Whether it fills its bounds.
+    pub fn is_upright_rectangle(&self) -> bool {
+        self.area > 0.9999 * self.bounds.area()
     }
 }
 
@@ -62,4 +90,13 @@ pub(in crate::import) fn neighbours(rings: &[Ring], reach: f64) -> Result<Vec<Ve
         CONTOUR_PAIRS.check(pairs / 2).map(|()| others)
     };
     rings.iter().enumerate().map(near).collect()
+}
+
+/// For each ring, the larger ones around it. Rings that cross may count or not.
+pub(in crate::import) fn enclosers(rings: &[Ring]) -> Result<Vec<Vec<usize>>, Error> {
+    let mut near = neighbours(rings, 0.0)?;
+    for (ring, others) in rings.iter().zip(&mut near) {
+        others.retain(|&other| rings[other].area > ring.area && rings[other].covers(ring, 0.0));
+    }
+    Ok(near)
 }

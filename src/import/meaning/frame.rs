@@ -2,10 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use crate::Error;
 use crate::geometry::{Bounds, BoundsIndex, Edge, Point};
-use crate::import::curves::{Label, Piece};
+use crate::import::curves::{Curves, Stroke};
+use crate::import::join::Figures;
 use crate::import::join::Ring;
 use crate::import::join::graph::Sets;
+use crate::import::notes::Omission;
 
 /// Lines of a title block may miss each other by this much.
 const REACH_MM: f64 = 0.5;
@@ -27,16 +30,43 @@ const SHEETS_MM: [[f64; 2]; 10] = [
     [1117.6, 863.6],
 ];
 
-pub(in crate::import) struct Frame {
+struct Frame {
     /// The sheet's edge, or the frame again where there is none.
     outer: Bounds,
     inner: Bounds,
     title_blocks: Vec<Bounds>,
 }
 
+/// Lines on layers of annotation are left out already, but still show that a rectangle is a frame.
+pub(super) fn leave_out(figures: &mut Figures, curves: &Curves) -> Result<(), Error> {
+    let is_ruling = |stroke: &&Stroke| {
+        matches!(stroke.omission, Some(Omission::AnnotationLayer | Omission::NotPlotted))
+            && stroke.edges().all(|edge| edge.start == edge.end || is_upright(&edge))
+    };
+    let mut aids = Figures { gap: figures.gap, ..Figures::default() };
+    aids.join(curves.strokes.iter().filter(is_ruling).take(MOST_RULES / 4))?;
+    let rings: Vec<&Ring> = figures.rings.iter().chain(&aids.rings).collect();
+    let loose: Vec<Edge> = figures.loose.iter().chain(&aids.loose).map(|piece| piece.edge).collect();
+    let labels: Vec<Point> = curves.labels.iter().filter(|label| label.is_taken).map(|label| label.at).collect();
+    let content =
+        figures.rings.iter().map(|ring| ring.bounds).chain(figures.loose.iter().map(|piece| piece.edge.bounds()));
+    let frames = find(&rings, &loose, &labels, &content.collect::<Vec<Bounds>>());
+
+    let is_owned = |bounds: Bounds| frames.iter().any(|frame| frame.owns(bounds));
+    let owned = figures.take_rings(&figures.rings.iter().map(|ring| is_owned(ring.bounds)).collect::<Vec<bool>>());
+    if let Some(first) = owned.first() {
+        figures.notes.omit(Omission::Frame, first.layer(), 1);
+        figures.left_out.extend(owned.iter().flat_map(Ring::edges));
+        figures
+            .left_out
+            .extend(figures.loose.extract_if(.., |piece| is_owned(piece.edge.bounds())).map(|piece| piece.edge));
+    }
+    Ok(())
+}
+
 impl Frame {
     /// Whether something with these bounds belongs to the frame and not to the drawing inside it.
-    pub fn owns(&self, bounds: Bounds) -> bool {
+    fn owns(&self, bounds: Bounds) -> bool {
         let is_in_title = self.title_blocks.iter().any(|block| block.grown(REACH_MM).encloses(bounds));
         is_in_title || (self.outer.grown(REACH_MM).encloses(bounds) && self.reaches_border(bounds))
     }
@@ -72,10 +102,10 @@ fn field(ring: &Ring) -> Bounds {
     field
 }
 
-pub(in crate::import) fn find(rings: &[Ring], loose: &[Piece], labels: &[Label]) -> Vec<Frame> {
-    let mut boxes: Vec<&Ring> = rings.iter().filter(|ring| is_boxy(ring)).collect();
+fn find(rings: &[&Ring], loose: &[Edge], labels: &[Point], content: &[Bounds]) -> Vec<Frame> {
+    let mut boxes: Vec<&Ring> = rings.iter().copied().filter(|ring| is_boxy(ring)).collect();
     boxes.sort_by(|a, b| b.area.total_cmp(&a.area));
-    let edges = loose.iter().map(|piece| piece.edge).chain(boxes.iter().flat_map(|ring| ring.edges().iter().copied()));
+    let edges = loose.iter().copied().chain(boxes.iter().flat_map(|ring| ring.edges().iter().copied()));
     let rules: Vec<Bounds> = edges.filter(is_upright).map(|edge| edge.bounds()).collect();
     if rules.len() > MOST_RULES {
         return Vec::new();
@@ -85,9 +115,9 @@ pub(in crate::import) fn find(rings: &[Ring], loose: &[Piece], labels: &[Label])
         let (outer, inner) =
             (boxes.iter().map(|other| other.bounds).find(is_margin).unwrap_or(ring.bounds), field(ring));
         let frame = Frame { outer, inner, title_blocks: title_blocks(inner, is_sheet(outer), &rules, labels) };
-        let mut content = rings.iter().map(|ring| ring.bounds).chain(loose.iter().map(|piece| piece.edge.bounds()));
+
         let is_drawing = |bounds: Bounds| inner.encloses(bounds) && !frame.owns(bounds);
-        (!frame.title_blocks.is_empty() && content.any(is_drawing)).then_some(frame)
+        (!frame.title_blocks.is_empty() && content.iter().copied().any(is_drawing)).then_some(frame)
     };
     boxes.iter().take(8).filter_map(frame_at).collect()
 }
@@ -99,7 +129,7 @@ fn is_sheet(bounds: Bounds) -> bool {
 
 /// The small ruled tables that sit in a corner of `frame` and hold text. On a sheet of standard size
 /// the text may be missing, as it is when it was converted to curves.
-fn title_blocks(frame: Bounds, is_sheet: bool, rules: &[Bounds], labels: &[Label]) -> Vec<Bounds> {
+fn title_blocks(frame: Bounds, is_sheet: bool, rules: &[Bounds], labels: &[Point]) -> Vec<Bounds> {
     let is_inside =
         |rule: &Bounds| frame.grown(REACH_MM).encloses(*rule) && frame.grown(-REACH_MM).contains(rule.centre());
     let rules: Vec<Bounds> = rules.iter().copied().filter(is_inside).collect();
@@ -114,7 +144,7 @@ fn title_blocks(frame: Bounds, is_sheet: bool, rules: &[Bounds], labels: &[Label
         (*bounds, *count) = (bounds.union(rule), *count + 1);
     }
     let is_title_block = |&(bounds, rules): &(Bounds, usize)| {
-        let texts = labels.iter().filter(|label| bounds.contains(label.at)).count();
+        let texts = labels.iter().filter(|&&label| bounds.contains(label)).count();
         let from_corner =
             frame.corners().into_iter().zip(bounds.corners()).map(|(a, b)| a.distance(b)).fold(f64::MAX, f64::min);
         let is_box = bounds.size().x.min(bounds.size().y) > 4.0 * REACH_MM && bounds.area() < 0.3 * frame.area();

@@ -1,4 +1,18 @@
-//! Decides what each curve is for.
+//! Decides what each curve is for, by the strongest evidence there is: the user, a convention that the
+//! file follows, the layer, and last the geometry. `sort` gives the order.
 
-pub(super) mod frame;
-pub(super) mod repeats;
+mod arrows;
+mod boxes;
+mod circles;
+mod corners;
+mod frame;
+mod group;
+mod layers;
+mod lettering;
+mod pattern;
+mod repeats;
+mod sort;
+
+pub(super) use group::{Group, Identity, Sorted};
+pub(super) use pattern::stated_unit;
+pub(super) use sort::sort_out;

@@ -1,12 +1,52 @@
 //! Figures that only restate or subdivide another: duplicates, hatches and the cells between bend lines.
 
 use crate::Error;
-use crate::geometry::{Edge, Point, Pose};
-use crate::import::curves::WELD_MM;
-use crate::import::join::{Ring, neighbours, noise};
+use crate::geometry::{BoundsIndex, Edge, Point, Pose};
+use crate::import::curves::{Piece, Role, WELD_MM};
+use crate::import::join::{Figures, Ring, enclosers, neighbours, noise};
+use crate::import::notes::Omission;
+
+pub(super) fn drop_copies(figures: &mut Figures) -> Result<(), Error> {
+    figures.drop_rings(&decorations(&figures.rings, figures.gap)?, Omission::Hatch);
+    figures.drop_rings(&duplicates(&figures.rings, figures.gap)?, Omission::Duplicate);
+    for piece in take_loose_along(&mut figures.loose, &figures.rings, figures.gap) {
+        figures.notes.omit(Omission::Duplicate, piece.source.layer as usize, 1);
+    }
+    Ok(())
+}
+
+/// Takes out the loose pieces that run along one of `rings`.
+fn take_loose_along(loose: &mut Vec<Piece>, rings: &[Ring], gap: f64) -> Vec<Piece> {
+    let (tolerance, index) = (gap.max(WELD_MM), BoundsIndex::new(rings.iter().map(|ring| ring.bounds)));
+    let follows_ring =
+        |edge: &Edge| index.near(edge.start, tolerance).take(64).any(|ring| rings[ring].tree.follows(edge, tolerance));
+    loose.extract_if(.., |piece| follows_ring(&piece.edge)).collect()
+}
+
+/// A hatch's style may fill its islands, or the islands within those.
+pub(super) fn drop_hatch_islands(figures: &mut Figures) -> Result<(), Error> {
+    let rings = &figures.rings;
+    if !rings.iter().any(|ring| matches!(ring.role, Role::Hatch(_, 0 | 1))) {
+        return Ok(());
+    }
+    let is_ignored = |(ring, around): (&Ring, Vec<usize>)| {
+        let depth = around.iter().filter(|&&outer| rings[outer].role == ring.role).count();
+        matches!(ring.role, Role::Hatch(_, levels) if depth > levels.into())
+    };
+    let is_ignored: Vec<bool> = rings.iter().zip(enclosers(rings)?).map(is_ignored).collect();
+    figures.drop_rings(&is_ignored, Omission::HatchIsland);
+    Ok(())
+}
+
+pub(super) fn loosen_bend_cells(figures: &mut Figures) -> Result<(), Error> {
+    for cell in figures.take_rings(&bend_cells(&figures.rings, figures.gap)?) {
+        figures.loose.extend(cell.pieces());
+    }
+    Ok(())
+}
 
 /// Which rings repeat an earlier one. A drawn ring is kept before a hatch boundary.
-pub(in crate::import) fn duplicates(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
+fn duplicates(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
     let tolerance = gap.max(WELD_MM);
     let rank = |number: usize| (rings[number].is_hatch(), number);
     let repeats = |number: usize, other: usize| {
@@ -21,7 +61,7 @@ pub(in crate::import) fn duplicates(rings: &[Ring], gap: f64) -> Result<Vec<bool
 
 /// Which rings are hatch boundaries that only decorate a drawn part. A hatch that fills the whole
 /// part may add holes to it.
-pub(in crate::import) fn decorations(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
+fn decorations(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
     if !rings.iter().any(Ring::is_hatch) {
         return Ok(vec![false; rings.len()]);
     }
@@ -42,7 +82,7 @@ pub(in crate::import) fn decorations(rings: &[Ring], gap: f64) -> Result<Vec<boo
 }
 
 /// Which rings are bend lines that box in an area: loose lines inside another ring, ending on it twice or more.
-pub(in crate::import) fn bend_cells(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
+fn bend_cells(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
     let tolerance = noise(gap);
     let near = neighbours(rings, 0.0)?;
     let leans_on = |cell: &Ring, outer: &Ring| {

@@ -1,10 +1,17 @@
 //! Every appearance of a shape, with its place and paint.
 
-use super::proxy::Proxy;
-use crate::Error;
-use crate::import::layers::LayerChoice;
-use crate::import::notes::Omission;
+use std::collections::HashMap;
+
 use kurbo::Affine;
+use roxmltree::Node;
+
+use super::proxy::Proxy;
+use super::xml::PlainAttributes;
+use crate::Error;
+use crate::import::layer_names::{Purpose, purpose};
+use crate::import::layers::{Layer, LayerChoice, Wish};
+use crate::import::limits::{DEPTH, ENTITIES};
+use crate::import::notes::{Notes, Omission};
 
 /// One appearance of a shape; `use` makes several.
 pub(super) struct Instance {
@@ -14,6 +21,9 @@ pub(super) struct Instance {
     pub omission: Option<Omission>,
     pub paint: Paint,
     pub may_be_page: bool,
+    pub layer: usize,
+    /// The innermost, among [`Shown::clips`].
+    pub clip: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -46,46 +56,125 @@ impl Paint {
     }
 }
 
-pub(super) fn collect(proxy: &Proxy<'_, '_>, layers: LayerChoice) -> Result<Vec<Instance>, Error> {
-    let mut collector = Collector { proxy, layers, instances: Vec::new() };
-    collector.collect(proxy.tree.root(), Affine::IDENTITY, collector.layers.takes_all(), false);
-    collector.layers.require_all_found()?;
-    Ok(collector.instances)
+/// A clip path where it is applied.
+pub(super) struct ClipUse {
+    /// The shapes, of which only the original, the transform and the fill rule count.
+    pub shapes: Vec<Instance>,
+    pub outer: Option<usize>,
+}
+
+#[derive(Default)]
+pub(super) struct Shown {
+    pub instances: Vec<Instance>,
+    pub clips: Vec<ClipUse>,
+    /// The first has no name, and holds what is in no named group.
+    pub layers: Vec<Layer>,
+}
+
+pub(super) fn collect(proxy: &Proxy<'_, '_>, choice: LayerChoice<'_>, notes: &mut Notes) -> Result<Shown, Error> {
+    let shown = Shown { layers: vec![Layer::default()], ..Shown::default() };
+    let mut collector = Collector { proxy, choice, shown, layer_numbers: HashMap::new(), count: 0 };
+    let root =
+        Inherited { transform: Affine::IDENTITY, wish: Wish::default(), is_hidden: false, layer: "", clip: None };
+    collector.collect(proxy.tree.root(), root, 0)?;
+    collector.choice.require_all_found(notes)?;
+    Ok(collector.shown)
+}
+
+/// What a group hands on.
+#[derive(Clone, Copy)]
+struct Inherited<'a> {
+    transform: Affine,
+    wish: Wish,
+    is_hidden: bool,
+    layer: &'a str,
+    clip: Option<usize>,
 }
 
 struct Collector<'p, 'a, 'input> {
     proxy: &'p Proxy<'a, 'input>,
-    layers: LayerChoice,
-    instances: Vec<Instance>,
+    choice: LayerChoice<'p>,
+    shown: Shown,
+    layer_numbers: HashMap<(&'a str, bool), usize>,
+    /// Of shapes, those in clip paths included.
+    count: usize,
 }
 
-impl Collector<'_, '_, '_> {
-    fn collect(&mut self, group: &usvg::Group, outer: Affine, mut is_taken: bool, is_hidden: bool) {
-        let own = group.transform();
-        let transform = outer * Affine::new([own.sx, own.ky, own.kx, own.sy, own.tx, own.ty].map(f64::from));
-        let is_hidden = is_hidden || group.opacity().get() == 0.0;
-        for name in self.proxy.layer_names.get(group.id()).into_iter().flatten() {
-            is_taken |= self.layers.takes(name);
+fn affine(own: usvg::Transform) -> Affine {
+    Affine::new([own.sx, own.ky, own.kx, own.sy, own.tx, own.ty].map(f64::from))
+}
+
+impl<'a> Collector<'_, 'a, '_> {
+    fn collect(&mut self, group: &usvg::Group, mut state: Inherited<'a>, depth: usize) -> Result<(), Error> {
+        DEPTH.check(depth / 3)?;
+        state.transform *= affine(group.transform());
+        state.is_hidden |= group.opacity().get() == 0.0;
+        if let Some(names) = self.proxy.groups.get(group.id()) {
+            for name in &names.all {
+                state.wish = state.wish.and(self.choice.wish(name));
+            }
+            // A group within a layer of annotation is annotation too.
+            if let Some(layer) = names.layer.filter(|_| purpose(state.layer) == Purpose::Geometry) {
+                state.layer = layer;
+            }
+        }
+        for clip in std::iter::successors(group.clip_path(), |clip| clip.clip_path()) {
+            state.clip = self.add_clip(clip, state, depth)?;
         }
         for child in group.children() {
-            let path = match child {
-                usvg::Node::Group(group) => {
-                    self.collect(group, transform, is_taken, is_hidden);
-                    continue;
-                }
-                usvg::Node::Path(path) => path,
-                _ => continue,
-            };
-            let Some(original) = self.proxy.original_of(path) else { continue };
-            let (node, paint) = (self.proxy.originals[original], Paint::of(path));
-            let omission = match node.tag_name().name() {
-                _ if !is_taken => Some(Omission::OtherLayer),
-                _ if is_hidden || (paint.shows() && !path.is_visible()) => Some(Omission::Hidden),
-                "text" | "flowRoot" => Some(Omission::Text),
-                "image" => Some(Omission::Annotation),
-                _ => None,
-            };
-            self.instances.push(Instance { original, transform, omission, paint, may_be_page: false });
+            match child {
+                usvg::Node::Group(group) => self.collect(group, state, depth + 1)?,
+                usvg::Node::Path(path) => self.add(path, state)?,
+                _ => {}
+            }
         }
+        Ok(())
     }
+
+    /// The edge of a viewport has no original, and clips nothing here.
+    fn add_clip(&mut self, clip: &usvg::ClipPath, state: Inherited<'a>, depth: usize) -> Result<Option<usize>, Error> {
+        let first = self.shown.instances.len();
+        let inside = Inherited { transform: state.transform * affine(clip.transform()), clip: None, ..state };
+        self.collect(clip.root(), inside, depth + 1)?;
+        let shapes = self.shown.instances.split_off(first);
+        if shapes.is_empty() {
+            return Ok(state.clip);
+        }
+        self.shown.clips.push(ClipUse { shapes, outer: state.clip });
+        Ok(Some(self.shown.clips.len() - 1))
+    }
+
+    fn add(&mut self, path: &usvg::Path, state: Inherited<'a>) -> Result<(), Error> {
+        let Some(original) = self.proxy.original_of(path) else { return Ok(()) };
+        let (node, paint) = (self.proxy.originals[original], Paint::of(path));
+        let omission = self.choice.omission(state.wish).or(match node.tag_name().name() {
+            _ if state.is_hidden || (paint.shows() && !path.is_visible()) => Some(Omission::Hidden),
+            "text" | "flowRoot" => Some(Omission::Text),
+            "image" => Some(Omission::Annotation),
+            _ => is_glyph(node).then_some(Omission::Glyph),
+        });
+        let (layers, is_asked_for) = (&mut self.shown.layers, state.wish.is_asked_for);
+        let mut layer = 0;
+        if !state.layer.is_empty() || is_asked_for {
+            layer = *self.layer_numbers.entry((state.layer, is_asked_for)).or_insert_with(|| {
+                layers.push(Layer { name: state.layer.into(), is_asked_for, ..Layer::default() });
+                layers.len() - 1
+            });
+        }
+        let (transform, clip) = (state.transform, state.clip);
+        self.shown.instances.push(Instance { original, transform, omission, paint, may_be_page: false, layer, clip });
+        self.count += 1;
+        ENTITIES.check(self.count)
+    }
+}
+
+/// Converters from PDF define each letter of a font once, under such ids as `glyph0-1`, `font_2_47` or `g0-65`.
+fn is_glyph(node: Node<'_, '_>) -> bool {
+    let is_glyph_id = |id: &str| {
+        let stem = id.trim_end_matches(|c: char| c.is_ascii_digit() || c == '-' || c == '_');
+        let numbers = id[stem.len()..].split(['-', '_']).filter(|number| !number.is_empty()).count();
+        numbers == 2 && (stem == "glyph" || stem == "font" || (stem == "g" && node.plain("id") == Some(id)))
+    };
+    node.ancestors().take(3).any(|above| above.plain("id").is_some_and(is_glyph_id))
+        && node.ancestors().any(|above| matches!(above.tag_name().name(), "defs" | "symbol"))
 }

@@ -1,6 +1,6 @@
 //! What the way a shape is painted says about it.
 
-use super::instances::Instance;
+use super::instances::{ClipUse, Instance};
 use super::page::Page;
 use super::shapes::{self, Step};
 use crate::geometry::{Bounds, Point, polygon};
@@ -12,6 +12,7 @@ pub(super) fn leave_out_by_paint<'s>(
     instances: &mut [Instance],
     page: &Page,
     steps_of: &dyn Fn(&Instance) -> &'s [Step],
+    clips: &[ClipUse],
 ) {
     let mut shown: Vec<&mut Instance> =
         instances.iter_mut().filter(|i| i.omission.is_none() && !steps_of(i).is_empty()).collect();
@@ -26,9 +27,16 @@ pub(super) fn leave_out_by_paint<'s>(
         let largest = if instance.paint.is_white && !instance.paint.is_stroked { f64::INFINITY } else { 1.25 };
         page.area.is_some_and(|area| covers(steps_of(instance), instance.transform, area, largest))
     };
-    let (pages, mut others): (Vec<&mut Instance>, Vec<&mut Instance>) = shown
-        .into_iter()
-        .partition(|instance| (instance.paint.is_filled || !instance.paint.shows()) && is_page(instance));
+    let is_cut_to_shape = |instance: &Instance| {
+        let mut shapes = instance.clip.iter().flat_map(|&clip| &clips[clip].shapes);
+        let is_page_clip = |shape: &Instance| {
+            page.area.is_some_and(|area| covers(steps_of(shape), shape.transform, area, f64::INFINITY))
+        };
+        instance.clip.is_some() && instance.paint.is_filled && !instance.paint.is_white && !shapes.any(is_page_clip)
+    };
+    let (pages, mut others): (Vec<&mut Instance>, Vec<&mut Instance>) = shown.into_iter().partition(|instance| {
+        (instance.paint.is_filled || !instance.paint.shows()) && is_page(instance) && !is_cut_to_shape(instance)
+    });
     // White shapes on a coloured page are holes in a plate that the page was cropped to.
     let all_knock_out = others.iter().all(|instance| instance.paint.is_white);
     for backdrop in pages.into_iter().filter(|_| !others.is_empty()) {

@@ -13,17 +13,16 @@ use super::xml::{INKSCAPE_NAMESPACE, PlainAttributes, SVG_NAMESPACE, XLINK_NAMES
 use crate::import::format::{malformed, quoted};
 use crate::import::limits::{self, DEPTH, DRAWING, Expansion, STYLE_MATCHES};
 use crate::import::notes::Notes;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, NoticeKind};
 
 /// A hairline must not vanish, and effects must not hide or add shapes.
-const OVERRIDES: &str =
-    "* { stroke-width: 1 !important; clip-path: none !important; mask: none !important; filter: none !important }";
+const OVERRIDES: &str = "* { stroke-width: 1 !important; mask: none !important; filter: none !important }";
 
 /// Where every stand-in begins, which tells it from any shape that `usvg` adds.
 const STAND_IN_Y: f32 = -7919.0;
 
 /// With styles, paints and transforms, these attributes bear on which shapes show, and where.
-const KEPT_ATTRIBUTES: [&str; 16] = [
+const KEPT_ATTRIBUTES: [&str; 18] = [
     "id",
     "class",
     "transform-origin",
@@ -40,8 +39,17 @@ const KEPT_ATTRIBUTES: [&str; 16] = [
     "requiredExtensions",
     "requiredFeatures",
     "type",
+    "clip-path",
+    "clip-rule",
 ];
 const VIEWPORT_ATTRIBUTES: [&str; 6] = ["x", "y", "width", "height", "viewBox", "preserveAspectRatio"];
+
+pub(super) struct GroupNames<'a> {
+    /// Those that `--layer` knows it by.
+    pub all: Vec<&'a str>,
+    /// The one that a person gave it, which makes it a layer.
+    pub layer: Option<&'a str>,
+}
 
 pub(super) struct Proxy<'a, 'input> {
     pub tree: usvg::Tree,
@@ -51,8 +59,8 @@ pub(super) struct Proxy<'a, 'input> {
     pub sheet: String,
     /// The original of each stand-in.
     pub originals: Vec<Node<'a, 'input>>,
-    /// By a group's id: the names that `--layer` knows it by.
-    pub layer_names: HashMap<String, Vec<&'a str>>,
+    /// By id.
+    pub groups: HashMap<String, GroupNames<'a>>,
 }
 
 impl<'a, 'input> Proxy<'a, 'input> {
@@ -75,7 +83,7 @@ impl<'a, 'input> Proxy<'a, 'input> {
             style_rules: 0,
             sheet: String::new(),
             originals: Vec::new(),
-            layer_names: HashMap::new(),
+            groups: HashMap::new(),
         };
         let elements = copier.measure(root, 0)?.entities;
         copier.copy(root)?;
@@ -92,7 +100,7 @@ impl<'a, 'input> Proxy<'a, 'input> {
             root_transform: copier.root_transform,
             sheet: copier.sheet,
             originals: copier.originals,
-            layer_names: copier.layer_names,
+            groups: copier.groups,
         })
     }
 
@@ -117,7 +125,14 @@ struct Copier<'a, 'input, 'n> {
     style_rules: usize,
     sheet: String,
     originals: Vec<Node<'a, 'input>>,
-    layer_names: HashMap<String, Vec<&'a str>>,
+    groups: HashMap<String, GroupNames<'a>>,
+}
+
+/// Whether an editor made up this id, as in `g12` or `text4051-3`.
+fn is_generated(id: &str) -> bool {
+    let stem = id.trim_end_matches(|c: char| c.is_ascii_digit() || c == '-' || c == '_');
+    stem.len() < id.len()
+        && matches!(stem, "" | "g" | "text" | "flowRoot" | "path" | "rect" | "use" | "surface" | "svg")
 }
 
 fn link<'a>(node: Node<'a, '_>) -> &'a str {
@@ -169,10 +184,16 @@ impl<'a, 'input> Copier<'a, 'input, '_> {
                 self.text.push_str(r#"><stop stop-color="gray"/></linearGradient>"#);
                 return Ok(());
             }
-            "clipPath" | "mask" => {
-                self.notes.remark("clip paths and masks are not applied: shapes are read whole");
-                return Ok(());
+            // Its size would be that of a stand-in.
+            "clipPath" if node.plain("clipPathUnits") == Some("objectBoundingBox") => {
+                self.not_applied(node, "clip path in units of the bounding box");
+                return self.copy_structure(node, "defs");
             }
+            "mask" => {
+                self.not_applied(node, "mask");
+                return self.copy_structure(node, "defs");
+            }
+            "clipPath" => return self.copy_structure(node, name),
             _ => return Ok(()),
         };
         self.originals.push(node);
@@ -181,9 +202,19 @@ impl<'a, 'input> Copier<'a, 'input, '_> {
         Ok(())
     }
 
+    fn not_applied(&mut self, node: Node<'a, 'input>, what: &str) {
+        if !self.notes.doubts.iter().any(|doubt| doubt.message.contains(what)) {
+            let line = self.xml.line_of(node);
+            let message = format!(
+                "the {what} at line {line} is not applied, and shapes are read whole; cut them to shape and remove it"
+            );
+            self.notes.doubt(NoticeKind::Clipped, message, None);
+        }
+    }
+
     fn copy_structure(&mut self, node: Node<'a, 'input>, name: &str) -> Result<(), Error> {
         if name == "use" && self.target(node).is_none() {
-            self.notes.unreadable.insert(format!("the missing or external shape {}", quoted(link(node))));
+            self.notes.unreadable.insert((format!("the missing or external shape {}", quoted(link(node))), 0));
             return Ok(());
         }
         self.open(name, node)?;
@@ -227,7 +258,8 @@ impl<'a, 'input> Copier<'a, 'input, '_> {
         if group.plain("id").is_none() {
             self.attribute("id", &id);
         }
-        self.layer_names.insert(id, names.into_iter().flatten().collect());
+        let layer = names[0].or(names[1]).or(names[2].filter(|id| !is_generated(id)));
+        self.groups.insert(id, GroupNames { all: names.into_iter().flatten().collect(), layer });
     }
 
     fn open(&mut self, tag: &str, node: Node<'a, 'input>) -> Result<(), Error> {

@@ -7,6 +7,7 @@ use roxmltree::Node;
 use svgtypes::{Length, LengthListParser, LengthUnit, NumberListParser, PathParser, PathSegment};
 
 use super::cascade::Cascade;
+use super::css;
 use super::page::{Page, pixels};
 use super::xml::PlainAttributes;
 use crate::geometry::{Bounds, Point};
@@ -58,6 +59,14 @@ pub(super) fn anchor(node: Node<'_, '_>, page: &Page) -> Point {
         pixels(LengthListParser::from(text).next()?.ok()?, page.dpi)
     };
     Point::new(first("x").unwrap_or(0.0), first("y").unwrap_or(0.0))
+}
+
+/// As the element or one around it gives it; 0 if only a style sheet does.
+pub(super) fn font_size(node: Node<'_, '_>, page: &Page) -> f64 {
+    let stated = node.ancestors().find_map(|above| {
+        above.plain("style").and_then(|style| css::property(style, "font-size")).or(above.plain("font-size"))
+    });
+    stated.and_then(|size| pixels(size.trim().parse().ok()?, page.dpi)).unwrap_or(0.0)
 }
 
 /// The outline of a shape element, or what is wrong with it.

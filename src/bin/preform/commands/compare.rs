@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use preform_nest::{JSON_SCHEMA, Nesting, Strategy, comparison_svg, nest_observed};
+use preform_nest::{Drawing, JSON_SCHEMA, Nesting, Strategy, comparison_svg, nest_observed};
 use serde_json::json;
 
 use super::input::{file_of, read_drawing, with_input};
@@ -20,10 +20,10 @@ pub fn run(args: CompareArgs) -> Status {
     with_input(&args.file, args.common.json, |console| {
         let mut settings = sources.resolve(file_of(&args.file))?;
         let drawing = read_drawing(&args.file, &settings.import)?;
-        let [number] = job::chosen_parts(&drawing, settings.part)?[..] else {
+        let [number] = job::chosen_parts(&drawing, &settings)?[..] else {
             return Err(Failure::Settings("compare takes one part at a time. Choose it with --part N.".into()));
         };
-        console.warn(drawing.warnings());
+        console.notify(drawing.notices());
         let (mut nestings, mut seconds, run_started) = (Vec::new(), Vec::new(), Instant::now());
         for (done, &strategy) in Strategy::ALL.iter().enumerate() {
             settings.search.strategy = strategy;
@@ -34,12 +34,12 @@ pub fn run(args: CompareArgs) -> Status {
         if let Some(path) = &args.svg {
             files::write_text(path, &comparison_svg(&console.input, &nestings), &args.file)?;
         }
-        print(console, &nestings, &seconds, drawing.warnings());
+        print(console, &nestings, &seconds, &drawing);
         Ok(Status::Done)
     })
 }
 
-fn print(console: &Console, nestings: &[Nesting], seconds: &[f64], warnings: &[String]) {
+fn print(console: &Console, nestings: &[Nesting], seconds: &[f64], drawing: &Drawing) {
     let upper_bound = nestings.first().map_or(0, Nesting::upper_bound);
     let rows = nestings.iter().zip(seconds);
     if console.json {
@@ -53,7 +53,7 @@ fn print(console: &Console, nestings: &[Nesting], seconds: &[f64], warnings: &[S
             })
         });
         let results: Vec<_> = results.collect();
-        let object = json!({"schema": JSON_SCHEMA, "input": console.input, "upper_bound": upper_bound, "results": results, "warnings": warnings});
+        let object = json!({"schema": JSON_SCHEMA, "input": console.input, "upper_bound": upper_bound, "results": results, "warnings": drawing.warnings(), "notices": console::notices_value(drawing.notices())});
         return console::print(&object.to_string());
     }
     console::say(&format!("{}: upper bound {upper_bound}", console.input));

@@ -1,13 +1,13 @@
 //! `preform inspect`
 
-use preform_nest::{inspection_json, inspection_svg};
+use preform_nest::{Drawing, inspection_json, inspection_svg};
 
 use super::input::{file_of, read_drawing, with_input};
 use crate::args::InspectArgs;
-use crate::console::{self, Status, counted};
+use crate::console::{self, Console, Status, counted};
 use crate::job::{self, files};
-use crate::settings::Sources;
 use crate::settings::flags::Flags;
+use crate::settings::{Settings, Sources};
 
 pub fn run(args: InspectArgs) -> Status {
     let sources = Sources { flags: Flags { import: args.import, ..Flags::default() }, config: args.common.config };
@@ -18,24 +18,46 @@ pub fn run(args: InspectArgs) -> Status {
             files::write_text(path, &inspection_svg(&console.input, outcome.as_ref()), &args.file)?;
         }
         let drawing = outcome?;
-        if settings.part.is_some() {
-            job::chosen_parts(&drawing, settings.part)?;
-        }
-        if console.json {
+        // A person who is told why the drawing is refused still wants to see what was read.
+        let verdict = match settings.part {
+            Some(_) => job::chosen_parts(&drawing, &settings).map(drop),
+            None if settings.is_strict => drawing.require_no_doubt(None),
+            None => Ok(()),
+        };
+        if !console.json {
+            list(console, &drawing, &settings);
+        } else if verdict.is_ok() {
             console::print(&inspection_json(&console.input, &drawing));
-            return Ok(Status::Done);
         }
-        console::say(&format!("{}: {}", console.input, counted(drawing.parts().len(), "part")));
-        console.row("unit", &drawing.unit().to_string());
-        if let Some(file) = &settings.file {
-            console.row("settings", &file.display().to_string());
-        }
-        for (index, part) in drawing.parts().iter().enumerate() {
-            console.row(&format!("part {}", index + 1), &console::describe_part(part));
-        }
-        for warning in drawing.warnings() {
-            console.row("warning", warning);
-        }
+        verdict?;
         Ok(Status::Done)
     })
+}
+
+fn list(console: &Console, drawing: &Drawing, settings: &Settings) {
+    console::say(&format!("{}: {}", console.input, counted(drawing.parts().len(), "part")));
+    console.row("unit", &drawing.unit().to_string());
+    if let Some(file) = &settings.file {
+        console.row("settings", &file.display().to_string());
+    }
+    if !drawing.sizes().is_empty() {
+        let taken = drawing.size().map(|size| format!("; taken: {size}")).unwrap_or_default();
+        console.row("sizes", &format!("{}{taken}", drawing.sizes().join(", ")));
+    }
+    for (part, info) in drawing.parts().iter().zip(drawing.part_infos()) {
+        let piece = console::describe_piece(info).map(|piece| format!("{piece}: ")).unwrap_or_default();
+        let angle = info.fibre_angle_deg;
+        let fibre = if angle == 0.0 { String::new() } else { format!(", fibre at {angle}° in the drawing") };
+        console.row(&format!("part {}", info.number), &format!("{piece}{}{fibre}", console::describe_part(part)));
+    }
+    for layer in drawing.layers() {
+        let name = if layer.name.is_empty() { "(none)" } else { &layer.name };
+        console.row("layer", &format!("{name}: {layer}"));
+    }
+    let (notes, doubts) = console::messages(drawing.notices());
+    for (label, messages) in [("warning", notes), ("DOUBT", doubts)] {
+        for message in messages {
+            console.row(label, &message);
+        }
+    }
 }

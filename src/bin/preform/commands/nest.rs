@@ -4,6 +4,8 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
+use preform_nest::{ErrorKind, Notice};
+
 use super::batch::{Batch, Input, Namer, recorded_input};
 use super::input::{file_of, read_drawing, with_input};
 use crate::args::NestArgs;
@@ -69,8 +71,14 @@ impl Run {
     fn nest(&mut self, input: &Input, position: usize, console: &Console) -> Result<Status, Failure> {
         let settings = self.sources.resolve(file_of(&input.path))?;
         let drawing = read_drawing(&input.path, &settings.import)?;
-        console.warn(drawing.warnings());
-        let numbers = job::chosen_parts(&drawing, settings.part)?;
+        let numbers = job::chosen_parts(&drawing, &settings);
+        let is_relevant = |notice: &&Notice| match numbers.as_deref() {
+            Ok(&[only]) => notice.concerns(only),
+            Err(error) if error.kind() == ErrorKind::Doubtful => !notice.is_doubt(),
+            _ => true,
+        };
+        console.notify(&drawing.notices().iter().filter(is_relevant).cloned().collect::<Vec<Notice>>());
+        let numbers = numbers?;
         let infixes = job::infixes(&drawing, &settings, &numbers);
         let stem = (!self.is_dry).then(|| self.namer.stem(input, settings.out.as_deref(), &infixes));
         let mut status = Status::Done;
@@ -126,13 +134,24 @@ impl Run {
 
 fn summarise(job: &Job<'_>, console: &Console) {
     let (layout, table) = (job.nesting.layout(), job.nesting.layout().table());
-    let which = if job.drawing.parts().len() > 1 { format!(", part {}", job.part_number) } else { String::new() };
+    let which = if job.drawing.part_count() > 1 { format!(", part {}", job.part_number) } else { String::new() };
     let (count, bound) = (counted(layout.count(), "part"), job.nesting.upper_bound());
     console::say(&format!(
         "{}{which}: {count} (upper bound {bound}), utilisation {:.1} %",
         console.input,
         100.0 * layout.utilisation()
     ));
+    let doubts = job.report().notices().iter().filter(|notice| notice.is_doubt()).count();
+    if doubts > 0 {
+        console.row("CHECK", &format!("the drawing has {}", counted(doubts, "doubt")));
+    }
+    let info = job.drawing.part_infos().iter().find(|info| info.number == job.part_number);
+    if let Some(piece) = info.and_then(console::describe_piece) {
+        console.row("piece", &piece);
+    }
+    if let Some(info) = info.filter(|info| info.fibre_angle_deg != 0.0) {
+        console.row("fibre", &format!("at {}° in the drawing", info.fibre_angle_deg));
+    }
     console.row("part", &console::describe_part(layout.preform()));
     console.row("unit", &job.drawing.unit().to_string());
     console.row(

@@ -10,13 +10,25 @@ use super::output::{Format, Output, Which};
 use crate::settings::Settings;
 use crate::settings::flags::PartChoice;
 
-/// The numbers of the parts to nest.
-pub fn chosen_parts(drawing: &Drawing, choice: Option<PartChoice>) -> Result<Vec<usize>, preform_nest::Error> {
-    match choice {
-        Some(PartChoice::All) => Ok((1..=drawing.parts().len()).collect()),
-        Some(PartChoice::Number(number)) => drawing.part(Some(number)).map(|_| vec![number]),
-        None => drawing.part(None).map(|_| vec![1]),
+/// The numbers of the parts to nest. Under `--strict`, a doubt about any of them refuses all.
+pub fn chosen_parts(drawing: &Drawing, settings: &Settings) -> Result<Vec<usize>, preform_nest::Error> {
+    let number = match &settings.part {
+        Some(PartChoice::All) => {
+            if settings.is_strict {
+                drawing.require_no_doubt(None)?;
+            }
+            return Ok((1..=drawing.part_count()).collect());
+        }
+        Some(PartChoice::Number(number)) => Some(*number),
+        Some(PartChoice::Name(name)) => Some(drawing.number_of(name)?),
+        None => None,
+    };
+    // A doubt is often why there are several parts, so it is the more useful refusal.
+    if settings.is_strict {
+        drawing.require_no_doubt(number)?;
     }
+    drawing.part(number)?;
+    Ok(vec![number.unwrap_or(1)])
 }
 
 /// Each of several parts that are nested together has its number in its files' names.

@@ -98,7 +98,9 @@ fn to_arguments(name: &str, value: &DeValue<'_>) -> Result<Vec<String>, String> 
         return Err(format!("unknown key `{name}`. The keys are: {}", known.join(", ")));
     };
     let values: Vec<&DeValue<'_>> = match value {
-        DeValue::Array(list) if name == "layer" => list.iter().map(|item| item.get_ref()).collect(),
+        DeValue::Array(list) if matches!(flag.get_action(), clap::ArgAction::Append) => {
+            list.iter().map(|item| item.get_ref()).collect()
+        }
         single => vec![single],
     };
     let to_argument = |value: &DeValue<'_>| {

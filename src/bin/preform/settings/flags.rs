@@ -31,17 +31,24 @@ where
     PossibleValuesParser::new(all.iter().map(|&value| name(value))).try_map(|text| text.parse::<T>())
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum PartChoice {
     Number(usize),
+    Name(String),
     All,
 }
 
-fn part_choice(text: &str) -> Result<PartChoice, String> {
-    match count(text) {
-        Ok(number) => Ok(PartChoice::Number(number.get())),
-        Err(_) if text.eq_ignore_ascii_case("all") => Ok(PartChoice::All),
-        Err(_) => Err("give a part's number, counting from 1, or `all`".into()),
+/// A piece that is called `12` or `all` is asked for as `name:12`.
+pub fn part_choice(text: &str) -> Result<PartChoice, String> {
+    let text = text.trim();
+    match (count(text), text.strip_prefix("name:")) {
+        (Ok(number), _) => Ok(PartChoice::Number(number.get())),
+        (_, Some(name)) => Ok(PartChoice::Name(name.into())),
+        _ if text.eq_ignore_ascii_case("all") => Ok(PartChoice::All),
+        _ if text.is_empty() || text.parse::<f64>().is_ok_and(f64::is_finite) => {
+            Err("give a part's number, counting from 1, its name, or `all`".into())
+        }
+        _ => Ok(PartChoice::Name(text.into())),
     }
 }
 
@@ -94,11 +101,23 @@ pub struct ImportFlags {
     /// Scale the drawing by this factor [default: 1]
     #[arg(long, value_name = "F", value_parser = number(1e-6..=1e6), allow_negative_numbers = true)]
     pub scale: Option<f64>,
-    /// Read only this layer; may be repeated
+    /// Read only this layer, whatever its name or linetype; may be repeated, and * stands for any text
     #[arg(long, value_name = "NAME")]
     pub layer: Vec<String>,
-    /// Which of several outlines to nest, counting from the largest
-    #[arg(long, value_name = "N|all", value_parser = part_choice, allow_negative_numbers = true)]
+    /// Leave this layer out; may be repeated, and * stands for any text
+    #[arg(long, value_name = "NAME")]
+    pub ignore_layer: Vec<String>,
+    /// Which size of a graded pattern to take [default: its sample size]
+    #[arg(long, value_name = "NAME")]
+    pub size: Option<String>,
+    /// The 0° fibre direction, counter-clockwise from the drawing's x axis [default: a pattern's grain line, or 0]
+    #[arg(long, alias = "fiber-angle", value_name = "DEG", value_parser = number(-360.0..=360.0), allow_negative_numbers = true)]
+    pub fibre_angle: Option<f64>,
+    /// Refuse a drawing that has a doubt
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    pub strict: Option<bool>,
+    /// Which of several outlines to nest: its number, counting from the largest, or its name in a pattern
+    #[arg(long, value_name = "N|NAME|all", value_parser = part_choice, allow_negative_numbers = true)]
     pub part: Option<PartChoice>,
     /// Close gaps up to this wide [default: 0.1]
     #[arg(long, value_name = "MM", value_parser = number(0.0..=100.0), allow_negative_numbers = true)]
@@ -176,6 +195,14 @@ impl Flags {
                 units: import.units.or(base.import.units),
                 scale: import.scale.or(base.import.scale),
                 layer: if import.layer.is_empty() { base.import.layer } else { import.layer },
+                ignore_layer: if import.ignore_layer.is_empty() {
+                    base.import.ignore_layer
+                } else {
+                    import.ignore_layer
+                },
+                size: import.size.or(base.import.size),
+                fibre_angle: import.fibre_angle.or(base.import.fibre_angle),
+                strict: import.strict.or(base.import.strict),
                 part: import.part.or(base.import.part),
                 gap: import.gap.or(base.import.gap),
                 tolerance: import.tolerance.or(base.import.tolerance),

@@ -15,6 +15,8 @@ pub struct Settings {
     pub search: NestOptions,
     pub import: ImportOptions,
     pub part: Option<PartChoice>,
+    /// Whether a doubt refuses the drawing.
+    pub is_strict: bool,
     pub out: Option<PathBuf>,
     pub quantity: Option<NonZeroUsize>,
     pub dxf: DxfOptions,
@@ -64,6 +66,7 @@ impl Sources {
             search: NestOptions::default(),
             import: ImportOptions::default(),
             part: import.part,
+            is_strict: import.strict.unwrap_or_default(),
             out: output.out,
             quantity: output.quantity,
             dxf: DxfOptions::default(),
@@ -76,6 +79,10 @@ impl Sources {
         settings.search.time_limit = search.time_limit.map(Duration::from_secs_f64);
         settings.import.units = import.units;
         settings.import.layers = import.layer;
+        settings.import.ignored_layers = import.ignore_layer;
+        settings.import.size = import.size;
+        settings.import.fibre_angle_deg = import.fibre_angle;
+        settings.import.skip_faulty_parts = matches!(settings.part, Some(PartChoice::Number(_) | PartChoice::Name(_)));
         settings.import.scale = import.scale.unwrap_or(settings.import.scale);
         settings.import.gap_mm = import.gap.unwrap_or(settings.import.gap_mm);
         settings.import.tolerance_mm = import.tolerance.unwrap_or(settings.import.tolerance_mm);

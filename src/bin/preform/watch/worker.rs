@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 use preform_nest::{Drawing, Error, ErrorKind, inspection_svg};
 use serde::{Deserialize, Serialize};
 
-use crate::console::Status;
+use crate::console::{self, Status};
 use crate::job::{self, Job, names};
 use crate::settings::{Settings, Sources};
 
@@ -31,8 +31,13 @@ struct Request {
 
 #[derive(Serialize, Deserialize)]
 pub enum Verdict {
-    /// The count for each part.
-    Nested(Vec<usize>, Vec<String>),
+    Nested {
+        /// For each part.
+        counts: Vec<usize>,
+        warnings: Vec<String>,
+        notices: Box<serde_json::Value>,
+        doubts: usize,
+    },
     Refused {
         code: String,
         message: String,
@@ -168,7 +173,7 @@ fn judge(
     };
     let jobs = outcome.as_ref().map_err(Error::clone).and_then(|drawing| {
         let run = |number: usize| Job::run(&input, drawing, number, settings, &()).map(|job| job.named(stem));
-        job::chosen_parts(drawing, settings.part)?.into_iter().map(run).collect::<Result<Vec<Job<'_>>, Error>>()
+        job::chosen_parts(drawing, settings)?.into_iter().map(run).collect::<Result<Vec<Job<'_>>, Error>>()
     });
     let jobs = match jobs {
         Ok(jobs) => jobs,
@@ -180,5 +185,14 @@ fn judge(
         files.push((output.path, body));
     }
     let warnings = jobs.first().map(|job| job.report().warnings()).unwrap_or_default();
-    Ok(Verdict::Nested(jobs.iter().map(|job| job.nesting.layout().count()).collect(), warnings))
+    let notices = match &jobs[..] {
+        [only] => only.report().notices(),
+        _ => outcome.as_ref().map(|drawing| drawing.notices().to_vec()).unwrap_or_default(),
+    };
+    Ok(Verdict::Nested {
+        counts: jobs.iter().map(|job| job.nesting.layout().count()).collect(),
+        warnings,
+        notices: Box::new(console::notices_value(&notices)),
+        doubts: notices.iter().filter(|notice| notice.is_doubt()).count(),
+    })
 }

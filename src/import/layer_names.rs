@@ -1,0 +1,100 @@
+//! What a layer's name says about its content. Only whole words count: TEXTILE is not TEXT.
+
+const ANNOTATION: &str = "\
+    TEXT TEXTS TXT MTEXT LABEL LABELS NOTE NOTES COMMENT COMMENTS ANNO ANNOT ANNOTATION ANNOTATIONS LETTERING \
+    DIM DIMS DIMENSION DIMENSIONS DIMENSIONING LEADER LEADERS BALLOON BALLOONS SYMBOL SYMBOLS LEGEND \
+    TITLE TITLEBLOCK MARK MARKS MARKING MARKINGS ENGRAVE ENGRAVED ENGRAVING ENGRAVINGS ETCH ETCHING SCRIBE \
+    SILKSCREEN ROSETTE ROSETTES ORIENTATION DIRECTION GRAIN GRAINLINE SEW SEWING SEWLINE SEWLINES \
+    CONSTRUCTION CONSTR GUIDELINE GUIDELINES GUIDES REFERENCE CENTERLINE CENTERLINES CENTRELINE CENTRELINES \
+    CENTERMARK CENTERMARKS CENTERS CENTRES BEND BENDS BENDLINE BENDLINES FOLD FOLDS TANGENT \
+    BOUNDING BOUNDINGBOX BBOX HATCH HATCHING NOPLOT NPLT \
+    TEXTE BESCHRIFTUNG BESCHRIFTUNGEN SCHRIFT SCHRIFTFELD SCHRIFTKOPF ETIKETT NOTIZ NOTIZEN HINWEIS HINWEISE \
+    ANMERKUNG ANMERKUNGEN KOMMENTAR KOMMENTARE BEMASSUNG BEMASSUNGEN BEMASZUNG VERMASSUNG MASSE MASSLINIE MASSLINIEN \
+    MARKIERUNG MARKIERUNGEN KENNZEICHNUNG GRAVUR GRAVUREN GRAVIEREN SYMBOLE FASERRICHTUNG FADENLAUF \
+    NAHTLINIE NAHTLINIEN NÄHLINIE NAEHLINIE HILFSLINIE HILFSLINIEN HILFSGEOMETRIE HILFSKONSTRUKTION \
+    KONSTRUKTIONSLINIE KONSTRUKTIONSLINIEN REFERENZ MITTELLINIE MITTELLINIEN ACHSEN TEILKREIS LOCHKREIS \
+    BIEGELINIE BIEGELINIEN BIEGUNG BIEGUNGEN SCHRAFFUR SCHRAFFUREN";
+
+const HOLES: &str = "HOLE HOLES CUTOUT CUTOUTS SLOT SLOTS BOHRUNG BOHRUNGEN LOCH LÖCHER LOECHER AUSSCHNITT AUSSCHNITTE";
+
+const CONTOURS: &str = "\
+    CUT CUTS CUTTING OUTLINE OUTLINES CONTOUR CONTOURS PROFILE PROFILES BOUNDARY EDGE EDGES PART PARTS RELIEF \
+    DRILL THROUGH THRU KONTUR KONTUREN AUSSENKONTUR INNENKONTUR SCHNITT SCHNEIDEN ZUSCHNITT UMRISS";
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Purpose {
+    /// As in CUT, 0 or MARK_THROUGH.
+    Geometry,
+    Annotation,
+    /// Annotation by its last telling word, as in CUT_TEXT, but not by all.
+    Mixed,
+}
+
+pub(super) fn purpose(name: &str) -> Purpose {
+    let words = words(name);
+    let is_geometry = |word: &String| is_among(word, CONTOURS) || is_among(word, HOLES);
+    let is_phrase = |pair: &[String]| {
+        matches!(
+            [pair[0].as_str(), pair[1].as_str()],
+            ["NO" | "NOT" | "NON", "CUT" | "PLOT" | "PRINT"]
+                | ["NICHT", "SCHNEIDEN"]
+                | ["CENTER" | "CENTRE", "LINE" | "LINES"]
+        )
+    };
+    if words.windows(2).any(is_phrase) || matches!(&words[..], [only] if only == "CENTER" || only == "CENTRE") {
+        return Purpose::Annotation;
+    }
+    let Some(last) = words.iter().rposition(|word| is_among(word, ANNOTATION)) else { return Purpose::Geometry };
+    match words.iter().rposition(is_geometry) {
+        None => Purpose::Annotation,
+        Some(other) if other < last => Purpose::Mixed,
+        Some(_) => Purpose::Geometry,
+    }
+}
+
+pub(super) fn is_for_holes(name: &str) -> bool {
+    words(name).iter().any(|word| is_among(word, HOLES))
+}
+
+fn is_among(word: &str, list: &str) -> bool {
+    list.split(' ').any(|listed| listed == word)
+}
+
+/// In upper case. A capital after a small letter begins a word, as in `BendLines`.
+fn words(name: &str) -> Vec<String> {
+    let (mut spaced, mut follows_small) = (String::new(), false);
+    for character in name.chars().take(300) {
+        if follows_small && character.is_uppercase() {
+            spaced.push(' ');
+        }
+        spaced.push(character);
+        // "ß" has no common capital, so it stands in names of capitals too.
+        follows_small = character.is_lowercase() && character != 'ß';
+    }
+    spaced.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).map(str::to_uppercase).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_whole_words_count_and_the_last_decides() {
+        let cases = [
+            (
+                Purpose::Annotation,
+                &["Text", "A-ANNO-DIMS", "BendLines", "BEMAßUNG", "dim2", "do not cut", "Center"][..],
+            ),
+            (
+                Purpose::Geometry,
+                &["0", "TEXTILE", "DIMPLE", "Benchmark", "IV_MARK_THROUGH", "CENTER_HOLE", "bend relief"],
+            ),
+            (Purpose::Mixed, &["CUT_TEXT", "hole labels"]),
+        ];
+        for (expected, names) in cases {
+            for name in names {
+                assert_eq!(purpose(name), expected, "{name}");
+            }
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! What the meaning stage hands on.
+
+use crate::geometry::Point;
+use crate::import::curves::Stroke;
+use crate::import::join::Figures;
+use crate::import::notes::{Notes, Omission};
+
+/// What a pattern says about a piece.
+#[derive(Clone, Default)]
+pub(in crate::import) struct Identity {
+    pub name: Option<String>,
+    pub size: Option<String>,
+    /// As drawn, and mirrored.
+    pub quantities: Option<[usize; 2]>,
+    /// The direction of the grain line.
+    pub fibre: Option<Point>,
+}
+
+/// Figures that are assembled apart from all others: a whole drawing, or one piece of a pattern.
+pub(in crate::import) struct Group {
+    pub figures: Figures,
+    pub identity: Identity,
+}
+
+#[derive(Default)]
+pub(in crate::import) struct Sorted {
+    pub groups: Vec<Group>,
+    /// Those of a pattern, in the order of the file, and the one that was taken.
+    pub sizes: Vec<String>,
+    pub size: Option<String>,
+}
+
+/// Leaves out a stroke that was to be read, and counts it.
+pub(super) fn leave_out(stroke: &mut Stroke, omission: Omission, notes: &mut Notes) {
+    stroke.omission = Some(omission);
+    notes.omit(omission, stroke.layer, 1);
+}

@@ -1,0 +1,89 @@
+//! From one block to the figures that are laid.
+
+use super::blocks::{Block, is_uncounted};
+use super::convention::{BOUNDARY, CUT_OUT, GRAIN_LINE, INTERNAL_LINE, MIRROR_LINE, SEW_LINE, number_of};
+use super::unfold::{Fold, Mirror};
+use crate::geometry::Edge;
+use crate::import::ImportOptions;
+use crate::import::curves::{Curves, Stroke};
+use crate::import::format::quoted;
+use crate::import::join::Figures;
+use crate::import::layers::Layer;
+use crate::import::meaning::group::{Group, Identity, leave_out};
+use crate::import::meaning::repeats;
+use crate::import::notes::{Notes, Omission};
+use crate::{Error, NoticeKind};
+
+/// A piece may be folded twice, as a quarter.
+const MOST_MIRRORS: usize = 4;
+
+pub(super) fn piece(block: Block, curves: &mut Curves, options: &ImportOptions) -> Result<Group, Error> {
+    let Block { mut identity, mut strokes, is_merged } = block;
+    let layers = &curves.layers;
+    // These lines hold whichever layers are read or shown, unless the user ignores theirs.
+    let lines_on = |wanted: u32| -> Vec<Edge> {
+        let own = strokes.iter().filter(|stroke| {
+            number_of(&layers[stroke.layer]) == Some(wanted) && stroke.omission != Some(Omission::IgnoredLayer)
+        });
+        own.filter_map(main_line).collect()
+    };
+    let (mut mirrors, mut grains) = (lines_on(MIRROR_LINE), lines_on(GRAIN_LINE));
+    let mut notes = Notes::default();
+    if is_merged && !(mirrors.is_empty() && (grains.is_empty() || options.fibre_angle_deg.is_some())) {
+        let message = "the pattern's pieces are in no blocks, so its mirror and grain lines are not applied; export it again, or give --fibre-angle and --ignore-layer 6";
+        curves.notes.doubt(NoticeKind::Pattern, message, None);
+        (mirrors, grains) = Default::default();
+    }
+    // Arrowheads are shorter than the line that they are on.
+    identity.fibre =
+        grains.iter().rev().max_by(|a, b| a.length().total_cmp(&b.length())).map(|line| line.chord().unit());
+
+    for stroke in strokes.iter_mut().filter(|stroke| is_uncounted(stroke)) {
+        match number_of(&layers[stroke.layer]) {
+            Some(BOUNDARY | CUT_OUT) => stroke.omission = None,
+            Some(MIRROR_LINE | GRAIN_LINE) => leave_out(stroke, Omission::PatternMark, &mut notes),
+            _ if layers[stroke.layer].is_asked_for => stroke.omission = None,
+            Some(SEW_LINE) => leave_out(stroke, Omission::SewLine, &mut notes),
+            Some(INTERNAL_LINE) => leave_out(stroke, Omission::InternalLine, &mut notes),
+            _ => leave_out(stroke, Omission::PatternMark, &mut notes),
+        }
+    }
+    let (mut laid, left_out): (Vec<Stroke>, Vec<Stroke>) =
+        strokes.into_iter().partition(|stroke| stroke.omission.is_none());
+    for &line in mirrors.iter().take(MOST_MIRRORS) {
+        laid = unfold(laid, line, &identity, layers, &mut notes);
+    }
+    let mut figures = Figures::of(&laid, options.gap_mm)?;
+    figures.notes.absorb(notes);
+    figures.left_out.extend(left_out.iter().flat_map(Stroke::edges));
+    figures.drop_specks();
+    repeats::drop_copies(&mut figures)?;
+    Ok(Group { figures, identity })
+}
+
+/// From its start to its end if it is straight, or else its longest stretch.
+fn main_line(stroke: &Stroke) -> Option<Edge> {
+    let [start, end] = stroke.ends();
+    let is_straight = start.distance(end) > 0.99 * stroke.edges().map(|edge| edge.length()).sum::<f64>();
+    let longest = stroke.edges().max_by(|a, b| a.length().total_cmp(&b.length()))?;
+    Some(if is_straight { Edge::line(start, end) } else { longest }).filter(|line| line.chord().length() > 0.01)
+}
+
+fn unfold(laid: Vec<Stroke>, line: Edge, identity: &Identity, layers: &[Layer], notes: &mut Notes) -> Vec<Stroke> {
+    let (mirror, name) = (Mirror::along(line), quoted(identity.name.as_deref().unwrap_or_default()));
+    let boundary = laid.iter().filter(|stroke| number_of(&layers[stroke.layer]) != Some(CUT_OUT));
+    match mirror.fold_of(boundary.flat_map(Stroke::edges)) {
+        Fold::Half => {
+            notes.remark(NoticeKind::Pattern, format!("unfolded the piece {name} about its mirror line"));
+            laid.into_iter().flat_map(|stroke| mirror.unfolded(stroke)).collect()
+        }
+        Fold::Whole => laid,
+        Fold::Unclear => {
+            let message = format!(
+                "the piece {name} is not unfolded, because its mirror line is not on its edge; if it is whole as drawn, give --ignore-layer 6"
+            );
+            notes.doubt(NoticeKind::Pattern, message, Some(line.midpoint()));
+            laid
+        }
+    }
+}

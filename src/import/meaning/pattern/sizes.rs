@@ -1,0 +1,123 @@
+//! Takes one size of a graded pattern.
+
+use super::blocks::{Block, blocks, count};
+use super::convention::value;
+use super::piece::piece;
+use crate::import::ImportOptions;
+use crate::import::curves::Curves;
+use crate::import::format::quoted;
+use crate::import::layers::fold_case;
+use crate::import::meaning::group::{Group, Sorted};
+use crate::import::notes::{Notes, Omission};
+use crate::{Error, ErrorKind, NoticeKind};
+use std::collections::{BTreeMap, BTreeSet};
+
+pub(in crate::import) fn pieces(curves: &mut Curves, options: &ImportOptions) -> Result<Sorted, Error> {
+    let mut blocks = blocks(curves);
+    let (mut sizes, mut seen) = (Vec::new(), BTreeSet::new());
+    for size in blocks.iter().filter_map(|block| block.identity.size.as_ref()) {
+        if seen.insert(fold_case(size)) {
+            sizes.push(size.clone());
+        }
+    }
+    let sample = sample_size(&blocks, &sizes, curves, options);
+    let size = match &options.size {
+        Some(wanted) => Some(find_size(&sizes, wanted).ok_or_else(|| no_such_size(wanted, &sizes))?),
+        None => sample.clone(),
+    };
+    share_quantities(&mut blocks);
+    keep_size(&mut blocks, size.as_deref(), sample.as_deref(), &mut curves.notes);
+    if let Some(size) = size.as_ref().filter(|_| sizes.len() > 1 && options.size.is_none()) {
+        curves.notes.remark(
+            NoticeKind::Pattern,
+            format!("took size {} of {} sizes; --size takes another", quoted(size), sizes.len()),
+        );
+    }
+    let groups =
+        blocks.into_iter().map(|block| piece(block, curves, options)).collect::<Result<Vec<Group>, Error>>()?;
+    Ok(Sorted { groups, sizes, size })
+}
+
+fn find_size(sizes: &[String], wanted: &str) -> Option<String> {
+    sizes.iter().find(|size| fold_case(size) == fold_case(wanted)).cloned()
+}
+
+/// `None` if no piece comes in several sizes and none is called the sample, so that all are taken.
+fn sample_size(blocks: &[Block], sizes: &[String], curves: &mut Curves, options: &ImportOptions) -> Option<String> {
+    if let Some(stated) = value(&curves.labels, "SAMPLESIZE").and_then(|stated| find_size(sizes, stated)) {
+        return Some(stated);
+    }
+    if sizes.len() == 1 || sizes_by_name(blocks).values().all(|own| own.len() == 1) {
+        return sizes.first().filter(|_| sizes.len() == 1).cloned();
+    }
+    let counted: BTreeSet<&String> = blocks
+        .iter()
+        .filter(|block| block.identity.quantities.is_some())
+        .filter_map(|block| block.identity.size.as_ref())
+        .collect();
+    if counted.len() != 1 && options.size.is_none() {
+        curves.notes.doubt(
+            NoticeKind::Pattern,
+            "the pattern names none of its sizes as the sample; choose one with --size",
+            None,
+        );
+    }
+    counted.first().copied().or(sizes.first()).cloned()
+}
+
+fn sizes_by_name(blocks: &[Block]) -> BTreeMap<Option<String>, BTreeSet<Option<String>>> {
+    let mut sizes: BTreeMap<Option<String>, BTreeSet<Option<String>>> = BTreeMap::new();
+    for Block { identity, .. } in blocks {
+        sizes.entry(identity.name.clone()).or_default().insert(identity.size.as_deref().map(fold_case));
+    }
+    sizes
+}
+
+/// Often only the sample size has a quantity.
+fn share_quantities(blocks: &mut [Block]) {
+    let stated: BTreeMap<Option<String>, [usize; 2]> =
+        blocks.iter().filter_map(|block| Some((block.identity.name.clone(), block.identity.quantities?))).collect();
+    for Block { identity, .. } in blocks {
+        identity.quantities = identity.quantities.or(stated.get(&identity.name).copied());
+    }
+}
+
+/// A piece that is not graded serves every size.
+fn keep_size(blocks: &mut Vec<Block>, size: Option<&str>, sample: Option<&str>, notes: &mut Notes) {
+    let Some(size) = size else { return };
+    let (wanted, sample, sizes_of) = (Some(fold_case(size)), sample.map(fold_case), sizes_by_name(blocks));
+    blocks.retain(|block| {
+        let (own, all) = (block.identity.size.as_deref().map(fold_case), &sizes_of[&block.identity.name]);
+        let name = quoted(block.identity.name.as_deref().unwrap_or_default());
+        // The block without a size, among graded ones, is the sample.
+        let is_sample = own.is_none() || own == sample;
+        let stands_in = is_sample && !all.contains(&wanted) && (all.len() == 1 || wanted == sample);
+        if stands_in && own.is_some() {
+            notes.remark(NoticeKind::Pattern, format!("the piece {name} is not graded, and is taken in its only size"));
+        } else if !stands_in
+            && !all.contains(&wanted)
+            && all.len() > 1
+            && all.first() == Some(&own)
+            && !(all.contains(&None) && wanted == sample)
+        {
+            notes.doubt(
+                NoticeKind::Pattern,
+                format!("the piece {name} has no size {}, and is left out; choose another with --size", quoted(size)),
+                None,
+            );
+        }
+        if own != wanted && !stands_in {
+            count(&block.strokes, Omission::OtherSize, notes);
+        }
+        own == wanted || stands_in
+    });
+}
+
+pub(in crate::import) fn no_such_size(wanted: &str, sizes: &[String]) -> Error {
+    let names: Vec<String> = sizes.iter().take(40).map(|size| quoted(size)).collect();
+    let remedy = match names.is_empty() {
+        true => "It is no graded pattern; leave --size out.".into(),
+        false => format!("Its sizes are {}.", names.join(", ")),
+    };
+    Error::new(ErrorKind::NoSuchSize, format!("the drawing has no size {}", quoted(wanted)), remedy)
+}

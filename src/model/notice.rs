@@ -1,0 +1,88 @@
+//! What a person should know about how a result came about.
+
+use super::named::named_enum;
+use crate::geometry::Point;
+
+named_enum! {
+    /// How much a [`Notice`] matters.
+    Severity, "a severity" {
+        /// Routine.
+        Note = "note",
+        /// A careful person might read the drawing differently.
+        Doubt = "doubt",
+    }
+}
+
+named_enum! {
+    /// What a [`Notice`] is about. Its name is the `code` in JSON.
+    NoticeKind, "a notice code" {
+        /// Neither the file nor the options state the unit.
+        AssumedUnit = "assumed_unit",
+        /// The size suggests a wrong unit.
+        ImplausibleSize = "implausible_size",
+        /// Something that may be a contour cannot be read.
+        UnreadableGeometry = "unreadable_geometry",
+        /// Something is no part of any contour.
+        LeftOut = "left_out",
+        /// A small flaw was mended.
+        Repaired = "repaired",
+        /// The drawing is not flat in the XY plane.
+        Plane = "plane",
+        /// Something was read as a contour that could have been left out.
+        ReadAnyway = "read_anyway",
+        /// A part is the ring between two near-parallel contours on different layers.
+        Ring = "ring",
+        /// A part is only a thin rim around its hole.
+        ThinRim = "thin_rim",
+        /// A contour is the outer boundary of several areas.
+        OuterBoundary = "outer_boundary",
+        /// An open figure that looks like a hole was left out.
+        OpenFigure = "open_figure",
+        /// A closed figure was left out, on evidence that may mislead.
+        UncertainFigure = "uncertain_figure",
+        /// A clip path, a mask or a clipped block bears on what shows.
+        Clipped = "clipped",
+        /// About the sizes, mirror lines or grain lines of a pattern file.
+        Pattern = "pattern",
+        /// A part other than the one asked for cannot be read.
+        FaultyPart = "faulty_part",
+        /// The search was cut short.
+        StoppedEarly = "stopped_early",
+    }
+}
+
+/// An assumption, a repair, an omission or a doubt.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Notice {
+    /// What it is about.
+    pub kind: NoticeKind,
+    /// How much it matters.
+    pub severity: Severity,
+    /// In words. That of a doubt says how to settle it.
+    pub message: String,
+    /// The place in the drawing, in millimetres with y up.
+    pub at_mm: Option<Point>,
+    /// The number of the part that it is about; `None` if it is about all.
+    pub part: Option<usize>,
+}
+
+impl Notice {
+    pub(crate) fn note(kind: NoticeKind, message: impl Into<String>) -> Self {
+        Self { kind, severity: Severity::Note, message: message.into(), at_mm: None, part: None }
+    }
+
+    pub(crate) fn doubt(kind: NoticeKind, message: impl Into<String>, at_mm: Option<Point>) -> Self {
+        Self { severity: Severity::Doubt, at_mm, ..Self::note(kind, message) }
+    }
+
+    /// Whether its severity is [`Severity::Doubt`].
+    pub fn is_doubt(&self) -> bool {
+        self.severity == Severity::Doubt
+    }
+
+    /// Whether it bears on the part of this number.
+    pub fn concerns(&self, part: usize) -> bool {
+        self.part.is_none_or(|own| own == part)
+    }
+}
