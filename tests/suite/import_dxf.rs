@@ -150,3 +150,36 @@ fn a_stray_line_does_not_take_a_part_out_of_its_plane() {
     let upright = polyline(&PLATE) + "210 0 220 -1 230 0 0 LINE 10 300 20 0 30 0 11 300 21 50 31 20";
     assert_warns(&assert_part(read(dxf(&upright)), [200., 100., 20_000.], 0), "mostly in XZ");
 }
+
+#[test]
+fn an_empty_block_is_not_missing() {
+    let with_flags = |flags: u8| {
+        read(dxf_with(&blocks(&format!("0 BLOCK 2 E 70 {flags} 0 ENDBLK")), &(polyline(&PLATE) + "0 INSERT 2 E")))
+            .unwrap()
+    };
+    assert_doubts(&with_flags(0), &[]);
+    assert_warns(&with_flags(4), "external block");
+}
+
+#[test]
+fn an_arc_is_whole_only_if_it_runs_a_whole_turn() {
+    for (angles, holes) in
+        [("0 51 360", 1), ("360 51 0", 1), ("90 51 450", 1), ("359.9999 51 0", 0), ("359.999 51 0.001", 0)]
+    {
+        let drawing = read(dxf(&format!("{} 0 ARC 10 50 20 50 40 10 50 {angles}", polyline(&PLATE)))).unwrap();
+        assert_eq!(drawing.parts()[0].holes().len(), holes, "{angles}");
+    }
+}
+
+#[test]
+fn a_hatchs_style_says_which_islands_count() {
+    let square = |from: u8, to: u8| {
+        format!("92 2 72 0 73 1 93 4 10 {from} 20 {from} 10 {to} 20 {from} 10 {to} 20 {to} 10 {from} 20 {to} ")
+    };
+    let hatch = |style: u8| {
+        read(dxf(&format!("0 HATCH 91 3 {}{}{} 75 {style}", square(0, 100), square(20, 80), square(40, 60))))
+    };
+    assert_eq!(hatch(0).unwrap().parts().len(), 2);
+    assert_part(hatch(1), [100., 100., 6400.], 1);
+    assert_part(hatch(2), [100., 100., 10_000.], 0);
+}

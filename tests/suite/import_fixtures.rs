@@ -7,6 +7,10 @@ use serde_json::Value;
 
 use crate::support::*;
 
+fn all_drawings() -> Vec<std::path::PathBuf> {
+    ["drawings", "meaning", "formats"].map(fixtures_in).concat()
+}
+
 fn matches(part: &Preform, want: &Value) -> bool {
     let close = |found: f64, wanted: &Value, tolerance: f64| (found - wanted.as_f64().unwrap()).abs() <= tolerance;
     part.holes().len() == want["holes"]
@@ -19,9 +23,15 @@ fn matches(part: &Preform, want: &Value) -> bool {
 
 #[test]
 fn every_drawing_gives_its_right_values() {
-    let expected: Value = serde_json::from_slice(&fs::read(fixture("drawings/expected.json")).unwrap()).unwrap();
-    for path in fixtures_in("drawings") {
-        let (outcome, want) = (read(fs::read(&path).unwrap()), &expected[path.file_name().unwrap().to_str().unwrap()]);
+    for path in all_drawings() {
+        let expected: Value = serde_json::from_slice(&fs::read(path.with_file_name("expected.json")).unwrap()).unwrap();
+        let want = &expected[path.file_name().unwrap().to_str().unwrap()];
+        let layers = want["args"][1].as_str().filter(|_| want["args"][0] == "--layer");
+        let outcome = read_with(fs::read(&path).unwrap(), |options| options.layers.extend(layers.map(String::from)));
+        if want["doubt"] == true {
+            assert!(outcome.unwrap().require_no_doubt(None).is_err(), "{path:?}");
+            continue;
+        }
         if let Some(words) = want["error_mentions_any"].as_array() {
             let message = outcome.unwrap_err().to_string().to_lowercase();
             assert!(words.iter().any(|word| message.contains(word.as_str().unwrap())), "{path:?}: {message}");
@@ -90,9 +100,9 @@ fn mutate(bytes: &mut Vec<u8>, rng: &mut fastrand::Rng) {
 /// `PREFORM_MUTATIONS` raises the number for each file, for a longer search.
 #[test]
 fn mutated_drawings_are_read_soundly_or_refused() {
-    let rounds = std::env::var("PREFORM_MUTATIONS").map_or(150, |text| text.parse().unwrap());
+    let rounds = std::env::var("PREFORM_MUTATIONS").map_or(100, |text| text.parse().unwrap());
     let (mut accepted, mut refused) = (0, 0);
-    for path in fixtures_in("drawings") {
+    for path in all_drawings() {
         let original = fs::read(&path).unwrap();
         for seed in (0..rounds).filter(|_| !original.is_empty()) {
             let (mut bytes, mut rng) = (original.clone(), fastrand::Rng::with_seed(seed));

@@ -172,10 +172,6 @@ fn several_outlines_are_listed_and_never_guessed() {
     assert_eq!(drawing.part(Some(1)).unwrap().holes().len(), 1);
 }
 
-fn on_layer(layer: &str, entities: &str) -> String {
-    entities.replace("LINE ", &format!("LINE 8 {layer} "))
-}
-
 #[test]
 fn bend_lines_between_loose_holes_leave_the_holes() {
     let window = |y: f64| lines(&[(80., y), (120., y), (120., y + 10.), (80., y + 10.), (80., y)]);

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use preform_nest::{Drawing, ErrorKind, ImportOptions, Unit};
+use preform_nest::{Drawing, ErrorKind, ImportOptions, NoticeKind, Unit};
 
 use crate::support::*;
 
@@ -38,7 +38,7 @@ fn what_does_not_show_is_left_out() {
     let content = r##"<style>circle { display: none } .a > rect { opacity: 0 }</style><circle cx="20" cy="20" r="5"/>
         <g class="a"><rect x="40" y="40" width="9" height="9"/></g><rect x="-9" y="-9" width="300" height="300" fill="none"/>
         <marker id="m"><path d="M0 0H9V9Z"/></marker><line x1="9" y1="70" x2="60" y2="70" stroke="red" marker-end="url(#m)"/>
-        <image href="/no/such/file.svg" width="50" height="50"/><clipPath id="c"><rect width="5" height="5"/></clipPath>"##;
+        <image href="/no/such/file.svg" width="50" height="50"/><clipPath id="c"><rect width="199.8" height="300"/></clipPath>"##;
     assert_part(read(svg(&format!(r#"{content}<g clip-path="url(#c)">{PLATE}</g>"#))), WHOLE, 0);
     assert_part(read(svg(r#"<rect width="200" height="100" fill="none"/>"#)), WHOLE, 0);
 }
@@ -136,4 +136,64 @@ fn the_root_may_carry_a_transform_a_style_or_illustrators_layer_name() {
 #[test]
 fn a_stroke_that_became_two_contours_is_warned_of() {
     assert_warns(&read(svg(r#"<path fill-rule="evenodd" d="M0 0H200V100H0ZM1 1H199V99H1Z"/>"#)).unwrap(), "thin rim");
+}
+
+#[test]
+fn a_filled_shape_is_cut_to_its_clip_paths() {
+    let clipped = |clip: &str, content: &str| {
+        read(svg(&format!(r#"<clipPath id="c">{clip}</clipPath><g clip-path="url(#c)">{content}</g>"#)))
+    };
+    let disc = r#"<circle cx="100" cy="100" r="50"/>"#;
+    assert_doubts(&assert_part(clipped(disc, r#"<rect width="200" height="100"/>"#), [100., 50., 1250. * PI], 0), &[]);
+    assert_part(clipped(disc, r#"<rect width="100%" height="100%"/>"#), [100., 100., 2500. * PI], 0);
+    let cross = r#"<rect x="40" y="0" width="20" height="100"/><rect x="0" y="40" width="100" height="20"/>"#;
+    assert_part(clipped(cross, r#"<rect x="-9" y="-9" width="200" height="200"/>"#), [100., 100., 3600.], 0);
+    let moved = r#"<g transform="scale(2)" style="clip-path: url('#d')"><rect width="400" height="25"/></g>"#;
+    let nested = format!(
+        r#"<clipPath id="d" transform="translate(10)"><rect x="-10" y="-5" width="50" height="99"/></clipPath>{moved}"#
+    );
+    assert_part(clipped(r#"<rect x="20" y="-5" width="300" height="300"/>"#, &nested), [80., 50., 4000.], 0);
+}
+
+#[test]
+fn a_clip_hides_lines_and_what_it_cuts_or_cannot_do_is_a_doubt() {
+    let with = |effect: &str| {
+        read(svg(&format!(
+            r#"{PLATE}{effect}<circle cx="50" cy="50" r="10" fill="none" stroke="red" clip-path="url(#c)"/>"#
+        )))
+    };
+    assert_doubts(&assert_part(with(r#"<clipPath id="c"><rect width="20" height="20"/></clipPath>"#), WHOLE, 0), &[]);
+    assert_doubts(
+        &assert_part(with(r#"<clipPath id="c"><rect width="50" height="99"/></clipPath>"#), WHOLE, 0),
+        &[NoticeKind::Clipped],
+    );
+    for effect in [
+        r#"<mask id="m"/>"#,
+        r#"<clipPath id="c" clipPathUnits="objectBoundingBox"><rect width="1" height="1"/></clipPath>"#,
+    ] {
+        assert_doubts(&assert_part(with(effect), [200., 100., 20_000. - 100. * PI], 1), &[NoticeKind::Clipped]);
+    }
+}
+
+#[test]
+fn no_unknown_css_hides_what_follows_it() {
+    let sheets = [
+        "circle { -x-y: a(b;c); font-family: 'a;}b', 微软; DISPLAY: None }",
+        "@import url(a;b); @font-face { src: url(x) } /* } */ circle { color: oklch(1 0 0 / 5%); display: none !important }",
+        "@media screen { circle { display: none } } @media print { rect { display: none } }",
+    ];
+    for sheet in sheets {
+        assert_part(read(svg(&format!(r#"<style>{sheet}</style>{PLATE}<circle cx="50" cy="50" r="10"/>"#))), WHOLE, 0);
+    }
+}
+
+#[test]
+fn css_sizes_a_rectangle_or_is_refused() {
+    let styled = |sheet: &str, style: &str| {
+        read(svg(&format!(
+            r#"<style>svg{{width:calc(1px)}} {sheet}</style><rect id="a" width="9" height="9" style="{style}"/>"#
+        )))
+    };
+    assert_part(styled("#a { width: 200px } rect { width: 50px; height: 7px }", "height: 100px"), WHOLE, 0);
+    assert_refused(styled("", "width: calc(1px + 2px)"), ErrorKind::Malformed, "width");
 }

@@ -3,7 +3,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use preform_nest::{
-    Drawing, Effort, Error, ErrorKind, ImportOptions, NestOptions, Nesting, Preform, Strategy, Table, nest,
+    Drawing, Effort, Error, ErrorKind, ImportOptions, NestOptions, Nesting, NoticeKind, Preform, Strategy, Table, nest,
 };
 use serde_json::Value;
 
@@ -25,6 +25,12 @@ pub fn load(name: impl AsRef<Path>) -> Drawing {
 
 pub fn read(text: impl AsRef<[u8]>) -> Result<Drawing, Error> {
     Drawing::from_bytes(text.as_ref(), &ImportOptions::default())
+}
+
+pub fn read_with(text: impl AsRef<[u8]>, set: impl FnOnce(&mut ImportOptions)) -> Result<Drawing, Error> {
+    let mut options = ImportOptions::default();
+    set(&mut options);
+    Drawing::from_bytes(text.as_ref(), &options)
 }
 
 pub fn quick(strategy: Strategy) -> NestOptions {
@@ -62,6 +68,12 @@ pub fn assert_warns(drawing: &Drawing, words: &str) {
     assert!(drawing.warnings().iter().any(|warning| warning.contains(words)), "{:?}", drawing.warnings());
 }
 
+#[track_caller]
+pub fn assert_doubts(drawing: &Drawing, kinds: &[NoticeKind]) {
+    let doubts: Vec<_> = drawing.notices().iter().filter(|notice| notice.is_doubt()).collect();
+    assert!(doubts.iter().map(|doubt| doubt.kind).eq(kinds.iter().copied()), "{doubts:?}");
+}
+
 /// A DXF from blank-separated group codes and values.
 pub fn dxf_with(before: &str, entities: &str) -> String {
     format!("{before} 0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF")
@@ -85,6 +97,10 @@ pub fn polyline(points: &[(f64, f64)]) -> String {
 
 pub fn circle(x: f64, y: f64, radius: f64) -> String {
     format!(" 0 CIRCLE 10 {x} 20 {y} 40 {radius} ")
+}
+
+pub fn on_layer(layer: &str, entities: &str) -> String {
+    entities.replace("LINE ", &format!("LINE 8 {layer} ")).replace("CIRCLE ", &format!("CIRCLE 8 {layer} "))
 }
 
 /// An SVG whose user unit is a millimetre.

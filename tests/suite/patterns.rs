@@ -1,0 +1,141 @@
+//! Pattern DXF (AAMA, ASTM) beyond the fixture drawings.
+
+use std::f64::consts::PI;
+
+use preform_nest::{ErrorKind, NoticeKind};
+
+use crate::support::*;
+
+/// A `~` stands for a blank.
+fn texts(texts: &[&str]) -> String {
+    texts.iter().map(|text| format!(" 0 TEXT 8 1 10 0 20 0 1 {} ", text.replace(' ', "~"))).collect()
+}
+
+fn boundary(width: f64, height: f64) -> String {
+    on_layer("1", &polyline(&[(0., 0.), (width, 0.), (width, height), (0., height)]))
+}
+
+fn pattern(style: &[&str], blocks: &[(&str, String)]) -> String {
+    let defined: String =
+        blocks.iter().map(|(name, content)| format!(" 0 BLOCK 2 {name} {content} 0 ENDBLK")).collect();
+    let inserts: String = blocks.iter().map(|(name, _)| format!(" 0 INSERT 8 1 2 {name}")).collect();
+    dxf_with(&format!("0 SECTION 2 BLOCKS {defined} 0 ENDSEC"), &(inserts + &texts(style))).replace('~', " ")
+}
+
+fn one_piece(content: &str) -> String {
+    pattern(&["UNITS:METRIC"], &[("A", texts(&["PIECE NAME:Back"]) + content)])
+}
+
+fn graded(style: &[&str]) -> String {
+    let blocks = [
+        ("Front_S", boundary(180., 90.) + &texts(&["Size: S"])),
+        ("Front_M", boundary(200., 100.) + &texts(&["Piece Name: Front", "Size: M", "Quantity: 1,1"])),
+        ("Front_L", boundary(220., 110.) + &texts(&["Piece Name: Front", "Size: L"])),
+        ("Tab", boundary(50., 40.) + &texts(&["Piece Name: 1", "Size: M", "Quantity: 4"])),
+    ];
+    pattern(style, &blocks)
+}
+
+#[test]
+fn one_size_is_taken_with_the_samples_quantities_and_the_ungraded_pieces() {
+    for style in [&["Sample Size: m", "Units: METRIC"][..], &["Units: METRIC"]] {
+        for (size, width) in [(None, 200.), (Some("s"), 180.), (Some("L"), 220.)] {
+            let drawing = read_with(graded(style), |options| options.size = size.map(String::from)).unwrap();
+            assert_doubts(&drawing, &[]);
+            let found: Vec<_> = drawing
+                .part_infos()
+                .iter()
+                .map(|info| (info.name.as_deref().unwrap(), info.quantity, info.mirrored_quantity))
+                .collect();
+            assert_eq!((found, drawing.parts()[0].width_mm()), (vec![("Front", 1, 1), ("1", 4, 0)], width));
+            assert_eq!(drawing.sizes(), ["S", "M", "L"]);
+        }
+    }
+    let with_size = |text: String| read_with(text, |options| options.size = Some("XL".into()));
+    assert_refused(with_size(graded(&[])), ErrorKind::NoSuchSize, "\"S\", \"M\", \"L\"");
+    assert_refused(with_size(dxf(&boundary(200., 100.))), ErrorKind::NoSuchSize, "no graded pattern");
+}
+
+#[test]
+fn a_size_that_has_to_be_guessed_is_a_doubt() {
+    assert_doubts(&read(graded(&[]).replace("Quantity", "Remark")).unwrap(), &[NoticeKind::Pattern]);
+}
+
+#[test]
+fn the_command_lists_and_takes_names_and_sizes() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.dxf", graded(&["Sample Size: M"]));
+    sandbox.run("inspect a.dxf").expect(0, "S, M, L; taken: M").expect(0, "Front, size M, quantity 1 and 1 mirrored");
+    let width = |flags: &str| {
+        sandbox.run(&format!("nest a.dxf --strategy box --dry-run --json {flags}")).json()["part"]["width_mm"].clone()
+    };
+    assert_eq!([width("--part FRONT --size L"), width("--part 1"), width("--part name:1")], [220, 200, 50]);
+    sandbox.run("nest a.dxf --part Sleeve").expect(1, "no part named \"Sleeve\": part 1 (\"Front\")");
+}
+
+#[test]
+fn a_half_is_unfolded_with_its_cut_outs() {
+    let mirror = on_layer("6", &lines(&[(20., 0.), (90., 0.)]));
+    let cut_outs = on_layer(
+        "11",
+        &(circle(50., 50., 10.)
+            + &circle(100., 0., 10.)
+            + &polyline(&[(150., 0.), (170., 0.), (170., 10.), (150., 10.)])),
+    );
+    let closed = boundary(200., 100.);
+    let open = on_layer("1", &lines(&[(200., 0.1), (200., 100.), (0., 100.), (0., -0.1)]));
+    for half in [closed, open] {
+        let drawing = assert_part(read(one_piece(&(half + &mirror + &cut_outs))), [200., 200., 39_600. - 300. * PI], 4);
+        assert_doubts(&drawing, &[]);
+    }
+}
+
+#[test]
+fn a_mirror_line_off_the_edge_unfolds_nothing() {
+    let with_mirror_at = |y: f64| one_piece(&(boundary(200., 100.) + &on_layer("6", &lines(&[(0., y), (200., y)]))));
+    assert_doubts(&assert_part(read(with_mirror_at(50.)), [200., 100., 20_000.], 0), &[]);
+    assert_doubts(&assert_part(read(with_mirror_at(10.)), [200., 100., 20_000.], 0), &[NoticeKind::Pattern]);
+    assert_part(
+        read_with(with_mirror_at(0.), |options| options.ignored_layers = vec!["6".into()]),
+        [200., 100., 20_000.],
+        0,
+    );
+}
+
+#[test]
+fn the_sew_line_can_be_laid_and_still_follows_mirror_and_grain() {
+    let sew = on_layer("14", &polyline(&[(10., 0.), (190., 0.), (190., 80.), (10., 80.)]));
+    let marks = on_layer("6", &lines(&[(0., 0.), (200., 0.)])) + &on_layer("7", &lines(&[(50., 10.), (50., 60.)]));
+    let text = one_piece(&(boundary(200., 100.) + &sew + &marks));
+    assert_part(read_with(&text, |options| options.layers = vec!["14".into()]), [160., 180., 28_800.], 0);
+    let along_x = |options: &mut preform_nest::ImportOptions| {
+        (options.layers, options.fibre_angle_deg) = (vec!["14".into()], Some(0.))
+    };
+    assert_part(read_with(&text, along_x), [180., 160., 28_800.], 0);
+}
+
+#[test]
+fn blocks_that_are_never_inserted_are_pieces_too() {
+    let text = one_piece(&boundary(200., 100.)).replace("0\nINSERT\n8\n1\n2\nA\n", "");
+    assert!(!text.contains("INSERT"));
+    assert_part(read(text), [200., 100., 20_000.], 0);
+}
+
+#[test]
+fn a_faulty_piece_is_named_and_blocks_no_other() {
+    let bow_tie = on_layer("1", &polyline(&[(0., 0.), (300., 300.), (300., 0.), (0., 200.)]));
+    let text = pattern(
+        &[],
+        &[("A", bow_tie + &texts(&["Piece Name: Bad"])), ("B", boundary(200., 100.) + &texts(&["Piece Name: Good"]))],
+    );
+    assert_refused(read(&text), ErrorKind::CrossingContours, "in the piece \"Bad\"");
+    let drawing = read_with(&text, |options| options.skip_faulty_parts = true).unwrap();
+    assert_eq!(drawing.part(Some(drawing.number_of("good").unwrap())).unwrap().width_mm(), 200.);
+}
+
+#[test]
+fn numbered_layers_alone_make_no_pattern() {
+    let text = dxf(&(boundary(200., 100.) + &on_layer("8", &circle(50., 50., 10.)) + &texts(&["Units: ENGLISH"])))
+        .replace('~', " ");
+    assert_part(read(text), [200., 100., 20_000. - 100. * PI], 1);
+}
