@@ -1,6 +1,7 @@
 //! Cuts strokes down to what a clip path, or the boundary of a clipped block, lets show.
 
 use super::curves::{Curves, Piece, Role, Source, Stroke, WELD_MM};
+use super::join::Figures;
 use super::limits::LINE_PAIRS;
 use super::notes::Omission;
 use crate::geometry::{BoundsIndex, Contour, Edge, EdgeTree, Point};
@@ -65,7 +66,13 @@ impl Clip {
 
     /// Clips the strokes from `first` on, which are one shape. `fill` is whether its rule is nonzero,
     /// if it is filled. `work` counts towards a limit.
-    pub fn apply(&self, curves: &mut Curves, first: usize, fill: Option<bool>, work: &mut usize) -> Result<(), Error> {
+    pub fn apply(
+        &self,
+        curves: &mut Curves,
+        first: usize,
+        fill: &mut Option<bool>,
+        work: &mut usize,
+    ) -> Result<(), Error> {
         let Some(model) = curves.strokes.get(first).map(|stroke| stroke.with_pieces(Vec::new())) else { return Ok(()) };
         let shape = curves.strokes.split_off(first);
         let cost = self.areas.iter().map(|area| area.contours.len()).sum::<usize>();
@@ -74,7 +81,7 @@ impl Clip {
             halves.push(self.boundary.split(&stroke.pieces, cost, work)?);
         }
         let mut rim = Vec::new();
-        if let Some(is_nonzero) = fill {
+        if let Some(is_nonzero) = *fill {
             rim = self.rim_within(&Area::new(&shape, is_nonzero), cost, work)?;
         }
         let is_near = |piece: &Piece| [0.0, 0.5, 1.0].iter().all(|&t| self.shows(piece.edge.point_at(t), OVERRUN_MM));
@@ -107,6 +114,14 @@ impl Clip {
             curves.strokes.push(Stroke { role: Role::Line, ..model.with_pieces(run.into()) });
         }
         if fill.is_some() && !rim.is_empty() {
+            // A further clip needs closed contours. Their directions no longer mean anything.
+            let runs = curves.strokes.split_off(first);
+            let mut figures = Figures::default();
+            figures.join(&runs)?;
+            let closed = figures.rings.iter().map(|ring| ring.pieces().collect());
+            let contours = closed.chain(figures.loose.iter().map(|&piece| vec![piece]));
+            curves.strokes.extend(contours.map(|pieces| Stroke { role: Role::Line, ..model.with_pieces(pieces) }));
+            *fill = Some(false);
             curves.notes.remark(NoticeKind::Clipped, "a clip path gives a filled shape its edge, as it is shown");
         } else if cut_at.is_some() && model.omission.is_none() {
             let message =

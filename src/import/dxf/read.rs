@@ -145,7 +145,7 @@ impl Painter<'_> {
                 self.clips.truncate(depth);
                 self.clips.push((boundary.number, Clip::new(vec![Area::new(&strokes, false)])));
             }
-            self.clips[depth].1.apply(&mut self.pen.curves, first, None, &mut self.clip_work)?;
+            self.clips[depth].1.apply(&mut self.pen.curves, first, &mut None, &mut self.clip_work)?;
         }
         Ok(())
     }

@@ -65,6 +65,7 @@ pub(in crate::import) fn read(bytes: &[u8], options: &ImportOptions) -> Result<C
         let first = pen.curves.strokes.len();
         pen.draw(ink, |pen| draw(instance, pen))?;
 
+        let mut fill = instance.paint.is_filled.then_some(instance.paint.is_nonzero);
         let innermost = instance.clip.filter(|_| instance.omission.is_none_or(Omission::is_provisional));
         for clip in std::iter::successors(innermost, |&clip| clips[clip].outer) {
             let region = match regions.entry(clip) {
@@ -78,8 +79,7 @@ pub(in crate::import) fn read(bytes: &[u8], options: &ImportOptions) -> Result<C
                     slot.insert(Clip::new(areas))
                 }
             };
-            let fill = instance.paint.is_filled.then_some(instance.paint.is_nonzero);
-            region.apply(&mut pen.curves, first, fill, &mut clip_work)?;
+            region.apply(&mut pen.curves, first, &mut fill, &mut clip_work)?;
         }
     }
     Ok(Curves { layers, ..pen.curves })
