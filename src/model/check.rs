@@ -25,7 +25,7 @@ impl<'a> PlacedOutline<'a> {
     }
 
     /// The nearest points of two outlines if they are closer than `limit`; one point twice if they overlap.
-    fn nearest_points(&self, other: &Self, limit: f64) -> Option<[Point; 2]> {
+    pub fn nearest_points(&self, other: &Self, limit: f64) -> Option<[Point; 2]> {
         for (outer, inner) in [(self, other), (other, self)] {
             let point = inner.pose.apply(inner.tree.contour().start());
             if outer.bounds.encloses(inner.bounds) && outer.tree.contains(outer.pose.undo(point)) {

@@ -1,4 +1,5 @@
 use std::f64::consts::PI;
+use std::sync::Arc;
 
 use crate::geometry::{Bounds, Point, Pose};
 use crate::model::check::{self, Gap, PlacedOutline};
@@ -14,12 +15,14 @@ pub struct Placement {
     pub offset_mm: Point,
     /// Whether the part is turned by 180°.
     pub turned: bool,
+    /// Which of [`Layout::kinds`] it is.
+    pub kind: usize,
 }
 
 impl Placement {
     /// A placement to put through [`Layout::check`].
     pub fn new(offset_mm: Point, turned: bool) -> Self {
-        Self { offset_mm, turned }
+        Self { offset_mm, turned, kind: 0 }
     }
 
     /// Where a point of the part lands on the table.
@@ -37,11 +40,23 @@ impl Placement {
     }
 }
 
+/// One kind of part on a table.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Kind {
+    /// Its shape.
+    pub preform: Arc<Preform>,
+    /// Its position among the items of an order, from 0.
+    pub item: usize,
+    /// The item's name; `None` outside an order.
+    pub name: Option<String>,
+}
+
 /// A legal arrangement of parts on a table. Only [`Layout::check`] makes one, and the exporters
 /// take nothing else.
 #[derive(Clone, Debug)]
 pub struct Layout {
-    preform: Preform,
+    kinds: Vec<Kind>,
     table: Table,
     placements: Vec<Placement>,
     tightest_gap: Option<Gap>,
@@ -54,35 +69,59 @@ impl Layout {
     /// # Errors
     /// [`ErrorKind::IllegalLayout`] if there is no placement, or one breaks a rule of the table.
     pub fn check(preform: &Preform, table: &Table, placements: Vec<Placement>) -> Result<Self, Error> {
+        Self::check_kinds(vec![Kind { preform: Arc::new(preform.clone()), item: 0, name: None }], table, placements)
+    }
+
+    pub(crate) fn check_kinds(kinds: Vec<Kind>, table: &Table, placements: Vec<Placement>) -> Result<Self, Error> {
         let illegal = |cause: String| Error::new(ErrorKind::IllegalLayout, cause, "These placements cannot be used.");
         if let Some(part) = placements.iter().position(|placement| !placement.offset_mm.is_finite()) {
             return Err(illegal(format!("part {} has no finite position", part + 1)));
+        }
+        if let Some(part) = placements.iter().position(|placement| placement.kind >= kinds.len()) {
+            return Err(illegal(format!("part {} is of no kind that the layout has", part + 1)));
         }
         if table.rotation() == Rotation::None
             && let Some(part) = placements.iter().position(|placement| placement.turned)
         {
             return Err(illegal(format!("part {} is turned, which this table forbids", part + 1)));
         }
-        let bounds = Bounds::of([Point::ORIGIN, preform.size()]);
-        let place = |placement: &Placement| PlacedOutline::new(preform.outline_tree(), bounds, placement.pose());
+        let deviation = kinds.iter().map(|kind| kind.preform.deviation).fold(0.0, f64::max);
+        let place = |placement: &Placement| {
+            let preform = &kinds[placement.kind].preform;
+            PlacedOutline::new(preform.outline_tree(), Bounds::of([Point::ORIGIN, preform.size()]), placement.pose())
+        };
         let parts: Vec<PlacedOutline<'_>> = placements.iter().map(place).collect();
 
         let (part, outermost_point) = check::outermost(&parts).ok_or_else(|| illegal("no part is placed".into()))?;
-        let to_edge = table.radius() - outermost_point.length() - preform.deviation;
+        let to_edge = table.radius() - outermost_point.length() - deviation;
         if to_edge < table.edge_margin_mm() {
             return Err(illegal(format!("part {} is {to_edge:.4} mm from the edge", part + 1)));
         }
-        let least_gap = table.spacing_mm().max(TOUCH_MM) + 2.0 * preform.deviation;
+        let least_gap = table.spacing_mm().max(TOUCH_MM) + 2.0 * deviation;
         let tightest_gap = check::tightest_gap(&parts, least_gap);
         if let Some(Gap { parts: [a, b], width, .. }) = tightest_gap.filter(|gap| gap.width < least_gap) {
             return Err(illegal(format!("parts {} and {} are {width:.4} mm apart", a + 1, b + 1)));
         }
-        Ok(Self { preform: preform.clone(), table: *table, placements, tightest_gap, outermost_point })
+        Ok(Self { kinds, table: *table, placements, tightest_gap, outermost_point })
     }
 
-    /// The part.
+    /// The part; on a table of several kinds, the first.
     pub fn preform(&self) -> &Preform {
-        &self.preform
+        &self.kinds[0].preform
+    }
+
+    /// The kinds of part on the table. There is at least one.
+    pub fn kinds(&self) -> &[Kind] {
+        &self.kinds
+    }
+
+    /// How many parts there are of each of [`Self::kinds`].
+    pub fn counts(&self) -> Vec<usize> {
+        let mut counts = vec![0; self.kinds.len()];
+        for placement in &self.placements {
+            counts[placement.kind] += 1;
+        }
+        counts
     }
 
     /// The table and its rules.
@@ -102,7 +141,8 @@ impl Layout {
 
     /// The share of the whole table that the parts cover, net of holes.
     pub fn utilisation(&self) -> f64 {
-        self.count() as f64 * self.preform.area_mm2() / (PI * self.table.radius().powi(2))
+        let areas = self.kinds.iter().zip(self.counts()).map(|(kind, count)| count as f64 * kind.preform.area_mm2());
+        areas.sum::<f64>() / (PI * self.table.radius().powi(2))
     }
 
     /// The smallest distance between two parts; `None` for a single part.

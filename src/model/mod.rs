@@ -13,7 +13,7 @@ pub(crate) mod sketch;
 mod table;
 
 pub use error::{Error, ErrorKind};
-pub use layout::{Layout, Placement};
+pub use layout::{Kind, Layout, Placement};
 pub use notice::{Notice, NoticeKind, Severity};
 pub use order::Order;
 pub use preform::Preform;

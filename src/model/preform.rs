@@ -1,4 +1,4 @@
-use crate::geometry::{Contour, EdgeTree, Point, Pose};
+use crate::geometry::{Contour, Edge, EdgeTree, Point, Pose};
 use crate::{Error, ErrorKind};
 
 /// Contours closer than this touch.
@@ -91,6 +91,20 @@ impl Preform {
     /// The centroid, net of holes.
     pub fn centroid_mm(&self) -> Point {
         self.centroid
+    }
+
+    /// The image under a map that keeps distances, with its origin at its own lower left again.
+    pub(crate) fn transformed(&self, map: fn(Point) -> Point) -> Self {
+        let is_mirror = map(Point::new(1.0, 0.0)).cross(map(Point::new(0.0, 1.0))) < 0.0;
+        let edge = |edge: &Edge| if is_mirror { edge.mirrored(map) } else { edge.mapped(map) };
+        let contour = |contour: &Contour| Contour::new(contour.edges().iter().map(edge).collect());
+        Self::new(contour(self.outline()), self.holes.iter().map(contour).collect(), self.tolerance, self.deviation)
+    }
+
+    /// The mirror image about the fibre direction: the left part to a right one.
+    #[must_use]
+    pub fn mirrored(&self) -> Self {
+        self.transformed(|point| Point::new(point.x, -point.y))
     }
 
     pub(crate) fn size(&self) -> Point {
