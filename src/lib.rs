@@ -37,7 +37,7 @@ pub use geometry::{Contour, Edge, Point};
 pub use import::{Drawing, DrawingUnit, ImportOptions, LayerUse, PartInfo, Unit};
 pub use layout_dxf::{DxfOptions, DxfVersion, write_dxf};
 pub use model::{
-    Error, ErrorKind, Layout, Notice, NoticeKind, Order, Placement, Preform, Rotation, Severity, Table, printable,
+    Error, ErrorKind, Kind, Layout, Notice, NoticeKind, Order, Placement, Preform, Rotation, Severity, Table, printable,
 };
 pub use nest::{Effort, NestOptions, Nesting, Observer, Strategy, nest, nest_observed};
 pub use verify::{Verification, VerifyOptions, Violation, ViolationKind};

@@ -6,17 +6,17 @@ use super::notes::{Notes, Omission};
 use crate::geometry::{Bounds, Edge, Point};
 
 /// Ends closer than this are one point.
-pub(crate) const WELD_MM: f64 = 1e-3;
+pub(super) const WELD_MM: f64 = 1e-3;
 
 /// An edge, and where it came from.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Piece {
+pub(super) struct Piece {
     pub edge: Edge,
     pub source: Source,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Source {
+pub(super) struct Source {
     /// The line or byte of the file.
     pub place: u32,
     pub layer: u32,
@@ -26,7 +26,7 @@ pub(crate) struct Source {
 
 /// What a stroke means beyond its shape.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) enum Role {
+pub(super) enum Role {
     #[default]
     Line,
     /// It bounds a fill, which closes it if nothing else does.
@@ -43,7 +43,7 @@ pub(crate) enum Role {
 
 /// Pieces drawn without lifting the pen.
 #[derive(Clone, Debug)]
-pub(crate) struct Stroke {
+pub(super) struct Stroke {
     pub pieces: Vec<Piece>,
     pub role: Role,
     pub layer: usize,
@@ -77,7 +77,7 @@ impl Stroke {
     }
 }
 
-pub(crate) struct Label {
+pub(super) struct Label {
     pub at: Point,
     /// With line breaks, and without formatting.
     pub text: String,
@@ -90,7 +90,7 @@ pub(crate) struct Label {
 
 /// Says where something is in the terms of the file.
 #[derive(Clone, Copy)]
-pub(crate) struct Locator {
+pub(super) struct Locator {
     /// Millimetres per drawing unit along each axis; negative where the file's axis is flipped.
     pub scale: Point,
     pub place_word: &'static str,
@@ -108,7 +108,7 @@ impl Locator {
 }
 
 /// Everything read from a file.
-pub(crate) struct Curves {
+pub(super) struct Curves {
     pub strokes: Vec<Stroke>,
     pub labels: Vec<Label>,
     /// What a clip hides.

@@ -206,10 +206,10 @@ fn read_curves(bytes: &[u8], options: &ImportOptions) -> Result<Curves, Error> {
     if format == Format::Svg {
         return svg::read(&content, options);
     }
-    let curves = dxf::read(&content, options, dxf::Scope::Drawing, None)?;
+    let curves = dxf::read(&content, options, None)?;
     // Tolerances are in millimetres, so a unit that shows only now means drawing everything again.
     match meaning::stated_unit(&curves).filter(|_| options.units.is_none()) {
-        Some(unit) => dxf::read(&content, options, dxf::Scope::Drawing, Some(unit)),
+        Some(unit) => dxf::read(&content, options, Some(unit)),
         None => Ok(curves),
     }
 }

@@ -24,13 +24,13 @@ const FOREIGN_SIGNATURES: [(&[u8], &str); 10] = [
 ];
 
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Format {
+pub(super) enum Format {
     Dxf,
     Svg,
 }
 
 /// The format, and the content as binary DXF or in an encoding that extends ASCII.
-pub(crate) fn recognise(bytes: &[u8], most_bytes: Limit) -> Result<(Format, Cow<'_, [u8]>), Error> {
+pub(super) fn recognise(bytes: &[u8], most_bytes: Limit) -> Result<(Format, Cow<'_, [u8]>), Error> {
     most_bytes.check(bytes.len())?;
     if bytes.starts_with(&[0x1f, 0x8b]) {
         let unpacked = gunzip(bytes)?;
@@ -86,7 +86,7 @@ fn gunzip(bytes: &[u8]) -> Result<Vec<u8>, Error> {
     }
 }
 
-pub(crate) fn unsupported(cause: &str) -> Error {
+pub(super) fn unsupported(cause: &str) -> Error {
     Error::new(
         ErrorKind::UnsupportedFormat,
         cause,
@@ -94,17 +94,17 @@ pub(crate) fn unsupported(cause: &str) -> Error {
     )
 }
 
-pub(crate) fn truncated(place: &str) -> Error {
+pub(super) fn truncated(place: &str) -> Error {
     let cause = format!("the file is truncated: it ends early, {place}");
     Error::new(ErrorKind::Truncated, cause, "Copy or export the drawing again.")
 }
 
-pub(crate) fn malformed(cause: String) -> Error {
+pub(super) fn malformed(cause: String) -> Error {
     Error::new(ErrorKind::Malformed, cause, "Correct that place, or export the drawing again.")
 }
 
 /// A short, quoted piece of the user's text for a message.
-pub(crate) fn quoted(text: &str) -> String {
+pub(super) fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;
     let shown: String = text.chars().take(LONGEST).collect();
     format!("{shown:?}{}", if shown.len() < text.len() { "..." } else { "" })

@@ -8,7 +8,7 @@ use super::notes::{Notes, Omission};
 use crate::{Error, ErrorKind, NoticeKind};
 
 #[derive(Clone, Default)]
-pub(crate) struct Layer {
+pub(super) struct Layer {
     pub name: String,
     /// Whether `--layer` names it.
     pub is_asked_for: bool,
@@ -82,7 +82,7 @@ impl<'o> LayerChoice<'o> {
 }
 
 /// Upper case, so that "ß" matches "SS".
-pub(crate) fn fold_case(name: &str) -> String {
+pub(super) fn fold_case(name: &str) -> String {
     name.trim().to_uppercase()
 }
 

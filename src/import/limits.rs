@@ -3,40 +3,40 @@
 use crate::{Error, ErrorKind};
 
 #[derive(Clone, Copy)]
-pub(crate) struct Limit {
+pub(super) struct Limit {
     pub most: usize,
     what: &'static str,
 }
 
-pub(crate) const FILE_BYTES: Limit = Limit { most: 64_000_000, what: "bytes, counted after unpacking" };
-pub(crate) const ENTITIES: Limit = Limit { most: 500_000, what: "entities, counting every copy of a block" };
-pub(crate) const VERTICES: Limit = Limit { most: 1_000_000, what: "vertices, counting every copy of a block" };
-pub(crate) const GROUPS_PER_ENTITY: Limit = Limit { most: 5_000_000, what: "values in one entity" };
-pub(crate) const DEPTH: Limit = Limit { most: 100, what: "levels of nested blocks or groups" };
-pub(crate) const CONTOUR_PAIRS: Limit = Limit { most: 2_000_000, what: "pairs of contours that lie over each other" };
-pub(crate) const LINE_PAIRS: Limit = Limit { most: 30_000_000, what: "pairs of loose lines that lie over each other" };
-pub(crate) const STYLE_MATCHES: Limit = Limit { most: 20_000_000, what: "CSS selectors times elements" };
-pub(crate) const SPLINE_DEGREE: Limit = Limit { most: 25, what: "as the degree of a spline" };
+pub(super) const FILE_BYTES: Limit = Limit { most: 64_000_000, what: "bytes, counted after unpacking" };
+pub(super) const ENTITIES: Limit = Limit { most: 500_000, what: "entities, counting every copy of a block" };
+pub(super) const VERTICES: Limit = Limit { most: 1_000_000, what: "vertices, counting every copy of a block" };
+pub(super) const GROUPS_PER_ENTITY: Limit = Limit { most: 5_000_000, what: "values in one entity" };
+pub(super) const DEPTH: Limit = Limit { most: 100, what: "levels of nested blocks or groups" };
+pub(super) const CONTOUR_PAIRS: Limit = Limit { most: 2_000_000, what: "pairs of contours that lie over each other" };
+pub(super) const LINE_PAIRS: Limit = Limit { most: 30_000_000, what: "pairs of loose lines that lie over each other" };
+pub(super) const STYLE_MATCHES: Limit = Limit { most: 20_000_000, what: "CSS selectors times elements" };
+pub(super) const SPLINE_DEGREE: Limit = Limit { most: 25, what: "as the degree of a spline" };
 
 /// The limits that differ between a drawing and a layout, which holds the part many times.
 #[derive(Clone, Copy)]
-pub(crate) struct Sizes {
+pub(super) struct Sizes {
     pub bytes: Limit,
     pub entities: Limit,
     pub vertices: Limit,
 }
 
-pub(crate) const DRAWING: Sizes = Sizes { bytes: FILE_BYTES, entities: ENTITIES, vertices: VERTICES };
+pub(super) const DRAWING: Sizes = Sizes { bytes: FILE_BYTES, entities: ENTITIES, vertices: VERTICES };
 
 /// Room for the largest layout that is ever written, flattened.
-pub(crate) const LAYOUT: Sizes = Sizes {
+pub(super) const LAYOUT: Sizes = Sizes {
     bytes: Limit { most: 2_000_000_000, ..FILE_BYTES },
     entities: Limit { most: 12_000_000, ..ENTITIES },
     vertices: Limit { most: 40_000_000, ..VERTICES },
 };
 
 /// Beyond this, a double no longer resolves a micrometre with room to spare.
-pub(crate) const COORDINATE_MM: f64 = 1e11;
+pub(super) const COORDINATE_MM: f64 = 1e11;
 
 impl Limit {
     pub fn check(&self, count: usize) -> Result<(), Error> {
@@ -51,7 +51,7 @@ impl Limit {
 
 /// What a block or group amounts to once every copy in it is made.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Expansion {
+pub(super) struct Expansion {
     pub entities: usize,
     pub vertices: usize,
     pub depth: usize,
@@ -76,7 +76,7 @@ impl Expansion {
     }
 }
 
-pub(crate) fn cycle(what: &str) -> Error {
+pub(super) fn cycle(what: &str) -> Error {
     let cause = format!("{what} contains itself, in a cycle without end");
     Error::new(ErrorKind::LimitExceeded, cause, "Remove the reference that points back, or explode it.")
 }

@@ -2,18 +2,18 @@
 //! decides what each is for, and `assemble` makes outlines and holes of the rest.
 //! `drawing` runs the stages in order.
 
-pub(crate) mod assemble;
+mod assemble;
 mod clip;
 mod collect;
-pub(crate) mod curves;
+mod curves;
 mod drawing;
 pub(crate) mod dxf;
 pub(crate) mod file;
-pub(crate) mod format;
+mod format;
 mod join;
 mod layer_names;
-pub(crate) mod layers;
-pub(crate) mod limits;
+mod layers;
+mod limits;
 mod listing;
 mod meaning;
 mod notes;

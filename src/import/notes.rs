@@ -8,7 +8,7 @@ use crate::{Notice, NoticeKind};
 
 /// Why something in the drawing is no part of an outline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Omission {
+pub(super) enum Omission {
     Text,
     Annotation,
     Hidden,
@@ -89,7 +89,7 @@ impl Omission {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Notes {
+pub(super) struct Notes {
     /// By reason and layer.
     omissions: BTreeMap<(Omission, usize), usize>,
     /// Kinds of geometry that may have been meant as an outline but cannot be read, and their layers.

@@ -5,3 +5,5 @@ pub(crate) const HOLE_LAYER: &str = "HOLE";
 pub(crate) const TABLE_LAYER: &str = "TABLE";
 pub(crate) const NUMBER_LAYER: &str = "NUMBER";
 pub(crate) const SETTINGS_LAYER: &str = "SETTINGS";
+pub(crate) const SHAPE_LAYER: &str = "SHAPE";
+pub(crate) const ITEM_LAYER: &str = "ITEM";

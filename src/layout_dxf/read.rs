@@ -1,54 +1,116 @@
-//! Reads a layout DXF back by its layers, with no repair beyond joining exploded polylines.
+//! Reads a layout back by its layers. Whatever is not a plain closed contour is counted, never mended.
 
 use std::collections::BTreeMap;
 
-use crate::geometry::{Contour, Edge, Point};
-use crate::import::curves::Stroke;
-use crate::import::format::{self, Format};
-use crate::import::limits::LAYOUT;
-use crate::import::{ImportOptions, Unit, assemble, dxf};
-use crate::{Error, ErrorKind};
-
-const GAP_MM: f64 = 0.01;
+use super::chains;
+use super::layers::ITEM_LAYER;
+use super::packed::Packed;
+use super::settings_line::SettingsNote;
+use super::shape_lines::ShapeLines;
+use crate::Error;
+use crate::geometry::{Edge, Point};
+use crate::import::dxf::{Found, Thing, read_verbatim};
 
 #[derive(Default)]
 pub(crate) struct LayerContent {
-    /// In the order of the file.
-    pub contours: Vec<Contour>,
-    /// Edges that are in no closed contour.
-    pub open: Vec<Edge>,
+    /// In the order of the file; those that were exploded come last.
+    pub contours: Vec<Packed>,
+    /// A free end of each line that is in no closed contour.
+    pub open: Vec<Point>,
+    /// Between exploded lines.
+    pub widest_gap: f64,
+    /// Curves without a length.
+    pub specks: usize,
+    /// Hatches, dimensions and the like.
+    pub decorations: usize,
+    pub in_paper_space: usize,
+    /// The lowest and the highest z, each with where it is.
+    pub heights: Option<[(f64, Point); 2]>,
+    runs: Vec<Box<[Edge]>>,
 }
 
+#[derive(Default)]
 pub(crate) struct LayoutFile {
     /// By name in upper case.
     pub layers: BTreeMap<String, LayerContent>,
-    pub texts: Vec<(Point, String)>,
-    /// Kinds of geometry that could not be read.
-    pub unreadable: Vec<String>,
+    /// Those that differ.
+    pub settings: Vec<SettingsNote>,
+    pub shape_lines: ShapeLines,
+    /// The numbers of parts, and the items that parts are marked as.
+    pub numbers: Vec<(Point, usize)>,
+    pub items: Vec<(Point, usize)>,
+    /// How often each kind of geometry could not be read.
+    pub unreadable: BTreeMap<String, usize>,
 }
 
 impl LayoutFile {
-    pub const MOST_BYTES: usize = LAYOUT.bytes.most;
-
     pub fn read(bytes: &[u8]) -> Result<Self, Error> {
-        let (Format::Dxf, content) = format::recognise(bytes, LAYOUT.bytes)? else {
-            let remedy = "Give the .layout.dxf file that `preform nest` wrote.";
-            return Err(Error::new(ErrorKind::UnsupportedFormat, "a layout is a DXF file, and this is not", remedy));
+        let mut file = Self::default();
+        read_verbatim(bytes, &mut |found| file.take(found))?;
+        Ok(file)
+    }
+
+    /// A step of its own, so that the file's bytes can be let go first.
+    pub fn join_exploded(&mut self) {
+        for content in self.layers.values_mut() {
+            let chains = chains::join(&std::mem::take(&mut content.runs));
+            content.contours.extend(chains.closed);
+            (content.open, content.widest_gap) = (chains.open, chains.widest_gap);
+        }
+    }
+
+    fn take(&mut self, found: Found<'_>) {
+        let Found { thing, layer, is_in_paper_space } = found;
+        match thing {
+            Thing::Curve(..) if is_in_paper_space => self.layer(layer).in_paper_space += 1,
+            _ if is_in_paper_space => {}
+            Thing::Curve(edges, heights) => self.layer(layer).add(&edges, heights),
+            Thing::Text(at, text) => self.take_text(at, text, layer),
+            Thing::Decoration => self.layer(layer).decorations += 1,
+            Thing::Unreadable(kind) => *self.unreadable.entry(kind.into()).or_default() += 1,
+        }
+    }
+
+    fn layer(&mut self, name: &str) -> &mut LayerContent {
+        self.layers.entry(name.into()).or_default()
+    }
+
+    fn take_text(&mut self, at: Point, text: &str, layer: &str) {
+        const MOST_SETTINGS: usize = 2;
+        if layer == ITEM_LAYER {
+            let item = text.split_whitespace().next().and_then(|word| word.parse::<usize>().ok());
+            self.items.extend(item.filter(|_| at.is_finite()).map(|item| (at, item)));
+        } else if let Ok(number) = text.trim().parse() {
+            self.numbers.extend(at.is_finite().then_some((at, number)));
+        } else if !self.shape_lines.take(text)
+            && let Some(note) = SettingsNote::parse(text)
+            && self.settings.len() < MOST_SETTINGS
+            && !self.settings.contains(&note)
+        {
+            self.settings.push(note);
+        }
+    }
+}
+
+impl LayerContent {
+    fn add(&mut self, edges: &[Edge], [low, high]: [f64; 2]) {
+        let (Some(first), Some(last)) = (edges.first(), edges.last()) else {
+            self.specks += 1;
+            return;
         };
-        // R12 has no unit, so a CAD program may add its own default on saving.
-        let options = ImportOptions { units: Some(Unit::Millimetre), tolerance_mm: 0.001, ..ImportOptions::default() };
-        let curves = dxf::read(&content, &options, dxf::Scope::Layout, None)?;
-        let mut by_layer: BTreeMap<usize, Vec<Stroke>> = BTreeMap::new();
-        for stroke in curves.strokes.into_iter().filter(|stroke| stroke.omission.is_none()) {
-            by_layer.entry(stroke.layer).or_default().push(stroke);
+        let [lowest, highest] = self.heights.get_or_insert([(low, first.start), (high, first.start)]);
+        if low < lowest.0 {
+            *lowest = (low, first.start);
         }
-        let mut layers = BTreeMap::new();
-        for (layer, strokes) in by_layer {
-            let (contours, open) = assemble::contours(strokes, GAP_MM)?;
-            layers
-                .insert(crate::import::layers::fold_case(&curves.layers[layer].name), LayerContent { contours, open });
+        if high > highest.0 {
+            *highest = (high, first.start);
         }
-        let texts = curves.labels.into_iter().map(|label| (label.at, label.text)).collect();
-        Ok(Self { layers, texts, unreadable: curves.notes.unreadable.into_iter().map(|(kind, _)| kind).collect() })
+        if first.start.distance(last.end) > 1e-6 {
+            self.runs.push(edges.into());
+        } else if let Some(contour) = Packed::of_edges(edges) {
+            self.contours.push(contour);
+        } else {
+            self.specks += 1;
+        }
     }
 }

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::groups::Groups;
-use super::layers::{HOLE_LAYER, NUMBER_LAYER, OUTLINE_LAYER, SETTINGS_LAYER, TABLE_LAYER};
+use super::layers::{HOLE_LAYER, ITEM_LAYER, NUMBER_LAYER, OUTLINE_LAYER, SETTINGS_LAYER, SHAPE_LAYER, TABLE_LAYER};
 use crate::geometry::Point;
 
 /// The handles of objects that others refer to. The tables have 1 to 9.
@@ -19,13 +19,15 @@ pub(super) const FIRST_FREE_HANDLE: u64 = 0x20;
 const FIXED_HANDLES: u64 = 0x40;
 
 /// With their AutoCAD colour numbers.
-const LAYERS: [(&str, &str); 6] = [
+const LAYERS: [(&str, &str); 8] = [
     ("0", "7"),
     (OUTLINE_LAYER, "7"),
     (HOLE_LAYER, "4"),
     (TABLE_LAYER, "8"),
     (NUMBER_LAYER, "3"),
     (SETTINGS_LAYER, "8"),
+    (SHAPE_LAYER, "8"),
+    (ITEM_LAYER, "3"),
 ];
 
 pub(super) fn before_entities(out: &mut Groups<impl Write>, radius: f64, entities: usize) {

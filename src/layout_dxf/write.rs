@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 
 use super::groups::Groups;
-use super::layers::{HOLE_LAYER, NUMBER_LAYER, OUTLINE_LAYER, SETTINGS_LAYER, TABLE_LAYER};
+use super::layers::{HOLE_LAYER, ITEM_LAYER, NUMBER_LAYER, OUTLINE_LAYER, SETTINGS_LAYER, SHAPE_LAYER, TABLE_LAYER};
 use super::settings_line::SettingsNote;
-use super::skeleton;
+use super::{shape_lines, skeleton};
 use crate::geometry::{Contour, Point, Side};
 use crate::model::label::roomiest_point;
 use crate::model::named::named_enum;
-use crate::{Layout, Placement, Preform};
+use crate::{Layout, Placement, Preform, printable};
 
 /// The share of the import tolerance that flattening uses.
 const FLATTEN_SHARE: f64 = 0.25;
@@ -41,32 +41,96 @@ pub struct DxfOptions {
 /// # Errors
 /// Only those of `sink`.
 pub fn write_dxf(layout: &Layout, options: &DxfOptions, sink: impl Write) -> io::Result<()> {
-    let flattened = options.flatten.then(|| flattened(layout.preform()));
-    let (part, radius) = (flattened.as_ref().map_or(layout.preform(), |(part, _)| part), layout.table().radius());
-    let origin = flattened.as_ref().map_or(Point::ORIGIN, |&(_, origin)| origin);
+    let (kinds, radius) = (layout.kinds(), layout.table().radius());
+    let flattened: Vec<(Preform, Point)> =
+        kinds.iter().filter(|_| options.flatten).map(|kind| flattened(&kind.preform)).collect();
+    let as_written = |kind: usize| {
+        flattened.get(kind).map_or((&*kinds[kind].preform, Point::ORIGIN), |(part, origin)| (part, *origin))
+    };
+    let parts: Vec<&Preform> = (0..kinds.len()).map(|kind| as_written(kind).0).collect();
+    let (mut shapes, mut entities) = (Vec::new(), 0);
+    for ((kind, part), count) in kinds.iter().zip(&parts).zip(layout.counts()) {
+        shapes.extend(shape_lines::lines(kind.item + 1, count, part));
+        entities += count * (3 + part.holes().len());
+    }
+
     let mut out = Groups::new(sink, options.version != DxfVersion::R12, skeleton::FIRST_FREE_HANDLE);
-    skeleton::before_entities(&mut out, radius, layout.count() * (2 + part.holes().len()));
+    skeleton::before_entities(&mut out, radius, entities + shapes.len());
     entity(&mut out, "CIRCLE", "AcDbCircle", TABLE_LAYER).xyz(10, Point::ORIGIN).length(40, radius);
     for placement in layout.placements() {
+        let (part, origin) = as_written(placement.kind);
         let placement = Placement::new(placement.apply(origin), placement.turned);
         polyline(&mut out, OUTLINE_LAYER, part.outline(), &placement)?;
-        part.holes().iter().try_for_each(|hole| polyline(&mut out, HOLE_LAYER, hole, &placement))?;
+        for hole in part.holes() {
+            polyline(&mut out, HOLE_LAYER, hole, &placement)?;
+        }
     }
-    let (label, room) = roomiest_point(layout.preform());
-    for (index, placement) in layout.placements().iter().enumerate() {
-        let (at, height) = (placement.apply(label), (0.5 * room).max(0.05 * part.area_mm2().sqrt()).min(radius / 25.0));
-        let text = entity(&mut out, "TEXT", "AcDbText", NUMBER_LAYER)
-            .xyz(10, at)
-            .length(40, height)
-            .text(1, &(index + 1).to_string());
-        text.text(72, "1").xyz(11, at).modern(&[(100, "AcDbText")]).text(73, "2");
-        out.drain()?;
+    labels(&mut out, layout)?;
+    // Small enough for the corners that the circle leaves free.
+    note(
+        &mut out,
+        SETTINGS_LAYER,
+        Point::new(-radius, -0.99 * radius),
+        radius / 170.0,
+        &SettingsNote::text(layout.table(), &parts),
+    )?;
+    let pitch = radius * (0.2 / shapes.len() as f64).min(1.0 / 500.0);
+    for (row, line) in shapes.iter().enumerate() {
+        note(
+            &mut out,
+            SHAPE_LAYER,
+            Point::new(-radius, radius - pitch * (row + 1) as f64),
+            (0.6 * pitch).max(1e-5),
+            line,
+        )?;
     }
-    // Small enough for the corner that the circle leaves free.
-    let note = entity(&mut out, "TEXT", "AcDbText", SETTINGS_LAYER).xyz(10, Point::new(-radius, -0.99 * radius));
-    note.length(40, radius / 170.0).text(1, &SettingsNote::text(layout.table(), part)).modern(&[(100, "AcDbText")]);
     skeleton::after_entities(&mut out);
     out.finish()
+}
+
+/// Each part's number, and under it the item that it is.
+fn labels(out: &mut Groups<impl Write>, layout: &Layout) -> io::Result<()> {
+    let spots: Vec<(Point, f64)> = layout.kinds().iter().map(|kind| roomiest_point(&kind.preform)).collect();
+    for (index, placement) in layout.placements().iter().enumerate() {
+        let (kind, (label, room)) = (&layout.kinds()[placement.kind], spots[placement.kind]);
+        let height = (0.5 * room).max(0.05 * kind.preform.area_mm2().sqrt()).min(layout.table().radius() / 25.0);
+        let at = placement.apply(label);
+        centred(out, NUMBER_LAYER, at, height, &(index + 1).to_string())?;
+        if let Some(name) = &kind.name {
+            let below = at - Point::new(0.0, (0.9 * height).min(0.8 * room));
+            centred(out, ITEM_LAYER, below, height / 3.0, &format!("{} {}", kind.item + 1, escaped(name)))?;
+        }
+    }
+    Ok(())
+}
+
+fn centred(out: &mut Groups<impl Write>, layer: &str, at: Point, height: f64, words: &str) -> io::Result<()> {
+    let text = entity(out, "TEXT", "AcDbText", layer).xyz(10, at).length(40, height).text(1, words);
+    text.text(72, "1").xyz(11, at).modern(&[(100, "AcDbText")]).text(73, "2").drain()
+}
+
+fn note(out: &mut Groups<impl Write>, layer: &str, at: Point, height: f64, words: &str) -> io::Result<()> {
+    entity(out, "TEXT", "AcDbText", layer)
+        .xyz(10, at)
+        .length(40, height)
+        .text(1, words)
+        .modern(&[(100, "AcDbText")])
+        .drain()
+}
+
+/// In ASCII, with nothing that CAD takes for a control code, and short enough for R12.
+fn escaped(name: &str) -> String {
+    const LONGEST: usize = 230;
+    let mut text = String::new();
+    for character in printable(name).chars() {
+        match character {
+            _ if text.len() > LONGEST => break,
+            ' '..='~' if !matches!(character, '%' | '^' | '\\') => text.push(character),
+            '\u{10000}'.. => text.push('?'),
+            _ => text += &format!("\\U+{:04X}", u32::from(character)),
+        }
+    }
+    text
 }
 
 /// The part as polygons, and where their origin lies in the part.

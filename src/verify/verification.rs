@@ -1,21 +1,19 @@
 use std::fs::File;
 use std::path::Path;
 
-use super::parts::{self, Part};
+use super::contours::{self, Findings};
+use super::distances;
+use super::parts::{self, Marks};
 use super::rules::{Rules, VerifyOptions};
-use super::shapes;
+use super::shapes::{self, Model};
 use super::violation::{Violation, ViolationKind};
-use crate::geometry::{Bounds, Contour, Point, Pose};
+use crate::import::dxf::MOST_LAYOUT_BYTES;
 use crate::import::file::{read_limited, unreadable};
 use crate::layout_dxf::layers::{HOLE_LAYER, OUTLINE_LAYER, TABLE_LAYER};
-use crate::layout_dxf::read::{LayerContent, LayoutFile};
-use crate::layout_dxf::settings_line::SettingsNote;
-use crate::model::check::{self, PlacedOutline};
-use crate::model::preform::TOUCH_MM;
+use crate::layout_dxf::read::LayoutFile;
+use crate::layout_dxf::settings_line::{SettingsNote, VERSION};
+use crate::layout_dxf::shape_lines::ShapeLines;
 use crate::{Error, ErrorKind, Table};
-
-/// Allows for a CAD program that saves three decimals.
-const ROUNDING_MM: f64 = 0.002;
 
 /// The result of checking a layout DXF.
 #[derive(Clone, Debug)]
@@ -44,15 +42,21 @@ impl Verification {
     /// # Errors
     /// As [`Self::of_bytes`], and [`ErrorKind::Unreadable`].
     pub fn of_file(path: impl AsRef<Path>, options: &VerifyOptions) -> Result<Self, Error> {
-        Self::of_bytes(&read_limited(File::open(path).map_err(unreadable)?, LayoutFile::MOST_BYTES)?, options)
+        let file = LayoutFile::read(&read_limited(File::open(path).map_err(unreadable)?, MOST_LAYOUT_BYTES)?)?;
+        Self::of(file, options)
     }
 
-    /// Checks spacing, edge margin, and that all parts are the same shape at 0° or 180°.
+    /// Checks spacing, edge margin, and that each part has a shape that the file records, at 0° or 180°.
     ///
     /// # Errors
     /// If the bytes are not a layout DXF. A layout with faults is no error: see [`Self::violations`].
     pub fn of_bytes(bytes: &[u8], options: &VerifyOptions) -> Result<Self, Error> {
-        let LayoutFile { mut layers, texts, unreadable } = LayoutFile::read(bytes)?;
+        Self::of(LayoutFile::read(bytes)?, options)
+    }
+
+    fn of(mut file: LayoutFile, options: &VerifyOptions) -> Result<Self, Error> {
+        file.join_exploded();
+        let LayoutFile { mut layers, settings, shape_lines, numbers, items, unreadable } = file;
         let [outlines, holes, table] =
             [OUTLINE_LAYER, HOLE_LAYER, TABLE_LAYER].map(|name| layers.remove(name).unwrap_or_default());
         if outlines.contours.is_empty() {
@@ -63,36 +67,46 @@ impl Verification {
                 "Give the .layout.dxf file that `preform nest` wrote.",
             ));
         }
-        let mut warnings: Vec<String> =
-            layers.keys().map(|name| format!("geometry on layer {name:?} was not checked")).collect();
-        let note = texts.iter().find_map(|(_, text)| SettingsNote::parse(text)).unwrap_or_default();
-        let circle = table.contours.iter().max_by(|a, b| a.bounds().area().total_cmp(&b.bounds().area()));
-        let rules = Rules::new(options, &note, circle, &mut warnings)?;
+        let mut findings = Findings::default();
+        let note = only_note(&settings, &mut findings)?;
+        let edge = contours::table_edge(&table, &mut findings);
+        let rules = Rules::new(options, &note, edge.as_ref(), &mut findings.warnings)?;
 
-        let unchecked = |kind: &String| {
-            Violation::new(
-                ViolationKind::Contour,
-                Vec::new(),
-                None,
-                format!("{kind} cannot be read, and so not checked"),
-            )
-        };
-        let mut violations: Vec<Violation> = unreadable.iter().map(unchecked).collect();
-        violations.extend([(OUTLINE_LAYER, &outlines), (HOLE_LAYER, &holes)].into_iter().filter_map(open_contour));
-        let parts = parts::gather(outlines.contours, holes.contours, &texts, &mut violations);
-        violations.extend(layers.iter().flat_map(|(layer, content)| misplaced_parts(layer, content, &parts[0])));
-        let (min_gap_mm, min_edge_mm) = measure(&parts, &rules, &mut violations);
-        violations.extend(shapes::violations(&parts, note.part, rules.table.rotation()));
-        let (table, sources) = (rules.table, rules.sources);
+        for kind in unreadable.keys().take(contours::MOST_LISTED) {
+            findings.fault(ViolationKind::Contour, format!("{kind} cannot be read, and so not checked"));
+        }
+        contours::check_laid(OUTLINE_LAYER, &outlines, &mut findings);
+        contours::check_laid(HOLE_LAYER, &holes, &mut findings);
+        contours::check_plane([&outlines, &holes], &mut findings);
+
+        let parts = parts::gather(
+            &outlines.contours,
+            &holes.contours,
+            &Marks { numbers: &numbers, items: &items },
+            &mut findings,
+        )?;
+        let min_gap_mm = distances::check_spacing(&parts, &rules.table, &mut findings)?;
+        let min_edge_mm = distances::check_edge(&parts, &rules.table, &mut findings);
+        let mut models = recorded_models(shape_lines, &note, &mut findings);
+        if models.is_empty() && note.kinds.is_none_or(|kinds| kinds == 1) {
+            models.extend(shapes::commonest(&parts, note.part, &mut findings));
+        }
+        if !models.is_empty() {
+            shapes::check(&parts, &models, rules.table.rotation(), &mut findings);
+        }
+        let areas: Vec<f64> = models.iter().map(|model| model.drawn.outline().signed_area()).collect();
+        contours::check_other_layers(&layers, &areas, &mut findings);
+
+        let (Findings { violations, warnings }, Rules { table, sources }) = (findings, &rules);
         Ok(Self {
             count: parts.len(),
-            table,
+            table: *table,
             rules: rules.describe(),
             min_gap_mm,
             min_edge_mm,
             violations,
             warnings,
-            sources,
+            sources: *sources,
         })
     }
 
@@ -102,55 +116,37 @@ impl Verification {
     }
 }
 
-fn open_contour((layer, content): (&str, &LayerContent)) -> Option<Violation> {
-    let Point { x, y } = content.open.first()?.start;
-    let message = format!("layer {layer} has an open contour or a stray line at ({x:.0}, {y:.0})");
-    Some(Violation::new(ViolationKind::Contour, Vec::new(), None, message))
-}
-
-/// Contours of the part's size on a layer that is not for outlines.
-fn misplaced_parts<'a>(
-    layer: &'a str,
-    content: &'a LayerContent,
-    like: &'a Part,
-) -> impl Iterator<Item = Violation> + 'a {
-    let is_alike =
-        |contour: &&Contour| (contour.signed_area().abs() / like.shape.outline().signed_area() - 1.0).abs() < 1e-3;
-    content.contours.iter().filter(is_alike).map(move |contour| {
-        let Point { x, y } = contour.bounds().centre();
-        let message = format!("a part at ({x:.0}, {y:.0}) is on layer {layer:?} and not on {OUTLINE_LAYER}");
-        Violation::new(ViolationKind::Contour, Vec::new(), None, message)
-    })
-}
-
-/// The smallest gap and the smallest distance to the edge.
-fn measure(parts: &[Part], rules: &Rules, violations: &mut Vec<Violation>) -> (Option<f64>, f64) {
-    let (spacing, margin) = (rules.table.spacing_mm(), rules.table.edge_margin_mm());
-    let place = |part| {
-        let &Part { ref shape, bounds, .. } = part;
-        let pose = Pose { offset: bounds.min, turned: false };
-        PlacedOutline::new(shape.outline_tree(), Bounds::of([Point::ORIGIN, shape.size()]), pose)
-    };
-    let placed: Vec<PlacedOutline<'_>> = parts.iter().map(place).collect();
-    for gap in check::gaps_below(&placed, (spacing - ROUNDING_MM).max(TOUCH_MM)) {
-        let [a, b] = gap.parts.map(|index| &parts[index]);
-        let how =
-            if gap.width < TOUCH_MM { "touch or overlap".into() } else { format!("are {:.3} mm apart", gap.width) };
-        let message = format!("{a} and {b} {how}; the spacing is {spacing} mm");
-        violations.push(Violation::new(ViolationKind::Spacing, vec![a.number, b.number], Some(gap.width), message));
+fn only_note(settings: &[SettingsNote], findings: &mut Findings) -> Result<SettingsNote, Error> {
+    if let Some(later) = settings.iter().find(|note| note.version > VERSION) {
+        let cause = format!("the layout has format {}, and this release reads up to {VERSION}", later.version);
+        return Err(Error::new(ErrorKind::UnsupportedFormat, cause, "Check it with a later release."));
     }
-    let mut min_edge = f64::MAX;
-    for (part, outline) in parts.iter().zip(&placed) {
-        let to_edge = rules.table.radius() - outline.outermost_point().length();
-        min_edge = min_edge.min(to_edge);
-        if to_edge < margin - ROUNDING_MM {
-            let message = format!(
-                "{part} is {:.3} mm {} the edge; the margin is {margin} mm",
-                to_edge.abs(),
-                if to_edge < 0.0 { "over" } else { "from" }
-            );
-            violations.push(Violation::new(ViolationKind::EdgeMargin, vec![part.number], Some(to_edge), message));
+    if settings.len() > 1 {
+        findings.fault(
+            ViolationKind::Record,
+            "the file has settings lines that differ, as if two layouts were merged".into(),
+        );
+    }
+    Ok(settings.first().copied().unwrap_or_default())
+}
+
+/// None if the file records none, or not all.
+fn recorded_models(lines: ShapeLines, note: &SettingsNote, findings: &mut Findings) -> Vec<Model> {
+    let is_promised = note.version >= 2;
+    match lines.finish() {
+        Some(recorded) if recorded.is_empty() && !is_promised => {
+            findings.warnings.push(match note.part {
+                Some(_) => "format 1 records only the part's extents, centroid and number of holes, so a turn, mirror or change of all parts alike that keeps those cannot be found",
+                None => "the file does not record its part, so a turn, mirror or change of all parts alike cannot be found",
+            }.into());
+            Vec::new()
+        }
+        Some(recorded) if !recorded.is_empty() && note.kinds.is_none_or(|kinds| kinds == recorded.len()) => {
+            recorded.into_iter().map(Model::recorded).collect()
+        }
+        _ => {
+            findings.fault(ViolationKind::Record, "the record of the parts' shapes on layer SHAPE is incomplete or damaged, so they cannot be checked; restore its texts, or nest again".into());
+            Vec::new()
         }
     }
-    (check::tightest_gap(&placed, spacing).map(|gap| gap.width), min_edge)
 }

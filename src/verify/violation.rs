@@ -12,6 +12,10 @@ pub enum ViolationKind {
     Shape,
     /// A contour is open, a hole lies in no part, a part is on another layer, or geometry cannot be read.
     Contour,
+    /// Contours do not lie in the plane of the table.
+    Plane,
+    /// What the file records of its rules or parts is damaged, or contradicts itself.
+    Record,
 }
 
 impl ViolationKind {
@@ -22,6 +26,8 @@ impl ViolationKind {
             Self::Orientation => "orientation",
             Self::Shape => "shape",
             Self::Contour => "contour",
+            Self::Plane => "plane",
+            Self::Record => "record",
         }
     }
 }
@@ -41,6 +47,11 @@ pub struct Violation {
 }
 
 impl Violation {
+    /// One that concerns no part in particular.
+    pub(super) fn general(kind: ViolationKind, message: String) -> Self {
+        Self::new(kind, Vec::new(), None, message)
+    }
+
     pub(super) fn new(kind: ViolationKind, parts: Vec<usize>, measured_mm: Option<f64>, message: String) -> Self {
         Self { kind, parts, measured_mm, message }
     }

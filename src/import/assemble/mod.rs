@@ -9,5 +9,4 @@ mod rings;
 mod stages;
 
 pub(super) use fault::Faulty;
-pub(crate) use stages::contours;
 pub(super) use stages::{Assembly, Part, assemble};

@@ -6,7 +6,7 @@ use super::fault::{Fault, Faulty};
 use super::rings::{self, ancestors};
 use super::{doubts, fills, open};
 use crate::geometry::{Contour, Edge, EdgeTree};
-use crate::import::curves::{Locator, Stroke};
+use crate::import::curves::Locator;
 use crate::import::join::{Figures, Ring};
 use crate::import::layers::Layer;
 use crate::import::notes::{Notes, Omission};
@@ -53,13 +53,6 @@ pub(in crate::import) fn assemble(mut figures: Figures, layers: &[Layer], locato
     let parts = parts(&mut figures, &parents, layers, locator);
     figures.drop_loose(Omission::Loose, |_| true);
     Assembly { parts, faulty, notes: figures.notes, left_out: figures.left_out }
-}
-
-/// The closed contours among `strokes`, and the edges that are in none. Contours may overlap.
-pub(crate) fn contours(strokes: Vec<Stroke>, gap: f64) -> Result<(Vec<Contour>, Vec<Edge>), Error> {
-    let figures = Figures::of(&strokes, gap)?;
-    let contours = figures.rings.iter().map(|ring| ring.tree.contour().clone()).collect();
-    Ok((contours, figures.loose.iter().map(|piece| piece.edge).collect()))
 }
 
 /// Returns each ring's parent.

@@ -61,12 +61,28 @@ pub(super) struct Document {
     pub has_end_marker: bool,
 }
 
+/// Takes the document so far, and a range of its entities.
+pub(super) type Sink<'s> = dyn FnMut(&Document, Range<usize>) -> Result<(), Error> + 's;
+
 impl Document {
     pub fn parse(bytes: &[u8], sizes: Sizes) -> Result<Self, Error> {
+        Self::parse_with(bytes, sizes, None)
+    }
+
+    /// Hands the entities of model space to `sink` a batch at a time, and keeps none of them.
+    pub fn stream(bytes: &[u8], sizes: Sizes, sink: &mut Sink<'_>) -> Result<Self, Error> {
+        Self::parse_with(bytes, sizes, Some(sink))
+    }
+
+    fn parse_with(bytes: &[u8], sizes: Sizes, mut sink: Option<&mut Sink<'_>>) -> Result<Self, Error> {
         let mut records = Records::new(bytes);
         let mut parser = Parser::default();
+        parser.document.place_word = records.place_word();
         let mut record = Record::default();
         while !parser.document.has_end_marker && records.read(&mut record)? {
+            if let Some(sink) = &mut sink {
+                parser.hand_over(&record, sink)?;
+            }
             parser.take(&record)?;
             sizes.entities.check(parser.document.entities.len()).and(sizes.vertices.check(parser.vertices))?;
         }
@@ -76,7 +92,7 @@ impl Document {
         }
         parser.end_section();
         parser.flush()?;
-        Ok(Self { place_word: records.place_word(), clips: parser.filters.resolve(), ..parser.document })
+        Ok(Self { clips: parser.filters.resolve(), ..parser.document })
     }
 
     pub fn is_layer_dashed(&self, layer: usize) -> bool {
@@ -167,6 +183,24 @@ impl<'a> Parser<'a> {
             ("OBJECTS", "DICTIONARY") => self.filters.add_dictionary(pairs),
             ("OBJECTS", "SPATIAL_FILTER") => self.filters.add_filter(pairs)?,
             _ => {}
+        }
+        Ok(())
+    }
+
+    /// Does so before `next` if that ends the section, or if enough has gathered.
+    fn hand_over(&mut self, next: &Record<'a>, sink: &mut Sink<'_>) -> Result<(), Error> {
+        const BATCH: usize = 500;
+        let Some(&(_, first)) = self.section.as_ref().filter(|(name, _)| name == "ENTITIES") else { return Ok(()) };
+        let is_due = match next.kind.as_str() {
+            "VERTEX" | "SEQEND" => false,
+            "ENDSEC" | "SECTION" | "EOF" => true,
+            _ => self.batch.is_full() || self.document.entities.len() >= first + BATCH,
+        };
+        if is_due {
+            self.flush()?;
+            sink(&self.document, first..self.document.entities.len())?;
+            self.document.entities.truncate(first);
+            (self.filters, self.open_polyline) = (Filters::default(), None);
         }
         Ok(())
     }

@@ -16,13 +16,18 @@ enum Measure {
 }
 
 /// Checks the limits before anything is expanded, visiting each block once.
-pub(super) fn require_within_limits(document: &Document, sizes: &Sizes) -> Result<(), Error> {
-    let mut total = Expansion::default();
-    let mut measured = vec![Measure::Unvisited; document.names.len()];
-    for range in &document.model {
-        total.add(measure(document, range.clone(), &mut measured, sizes, 0)?, sizes)?;
+#[derive(Default)]
+pub(super) struct Tally {
+    total: Expansion,
+    /// By name.
+    measured: Vec<Measure>,
+}
+
+impl Tally {
+    pub fn add(&mut self, document: &Document, range: Range<usize>, sizes: &Sizes) -> Result<(), Error> {
+        self.measured.resize(document.names.len(), Measure::Unvisited);
+        self.total.add(measure(document, range, &mut self.measured, sizes, 0)?, sizes)
     }
-    Ok(())
 }
 
 fn measure(

@@ -14,8 +14,9 @@ mod shape;
 mod space;
 mod spline;
 mod text;
+mod verbatim;
 mod walk;
 mod xclip;
 
-pub(crate) use read::read;
-pub(crate) use walk::Scope;
+pub(super) use read::read;
+pub(crate) use verbatim::{Found, MOST_LAYOUT_BYTES, Thing, read_verbatim};

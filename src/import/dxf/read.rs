@@ -2,7 +2,7 @@
 
 use super::content::{Content, Entity};
 use super::document::Document;
-use super::expansion;
+use super::expansion::Tally;
 use super::shape::Shape;
 use super::space::{self, Frame, Vector};
 use super::walk::{Context, Scope, Walker};
@@ -19,18 +19,21 @@ use crate::{Error, NoticeKind};
 const LONGEST_TEXT: usize = 300;
 
 /// `unit` replaces the one in the header.
-pub(crate) fn read(
+pub(in crate::import) fn read(
     bytes: &[u8],
     options: &ImportOptions,
-    scope: Scope,
+
     unit: Option<DrawingUnit>,
 ) -> Result<Curves, Error> {
-    let sizes = if scope == Scope::Layout { limits::LAYOUT } else { limits::DRAWING };
+    let sizes = limits::DRAWING;
     let mut document = Document::parse(bytes, sizes)?;
     document.place_pattern_blocks();
-    expansion::require_within_limits(&document, &sizes)?;
+    let mut tally = Tally::default();
+    for range in &document.model {
+        tally.add(&document, range.clone(), &sizes)?;
+    }
     let unit = unit.unwrap_or_else(|| document.header.unit()).amended(options.units, options.scale);
-    let mut walker = Walker::new(&document, LayerChoice::new(options), scope);
+    let mut walker = Walker::new(&document, LayerChoice::new(options), Scope::Drawing);
 
     let mut notes = Notes::default();
     let (view, remark) = space::view(&samples(&mut walker)?, unit.millimetres(), options.tolerance_mm);

@@ -11,7 +11,7 @@ use crate::import::notes::Omission;
 
 /// What the file is read as.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Scope {
+pub(super) enum Scope {
     Drawing,
     /// What is hidden or dashed counts too, as it would for a machine.
     Layout,
@@ -53,12 +53,17 @@ pub(super) struct Walker<'d> {
 
 impl<'d> Walker<'d> {
     pub fn new(document: &'d Document, choice: LayerChoice<'d>, scope: Scope) -> Self {
-        Self { document, choice, wishes: vec![None; document.names.len()], inserts: Vec::new(), boundaries: 0, scope }
+        let wishes = vec![None; if scope == Scope::Drawing { document.names.len() } else { 0 }];
+        Self { document, choice, wishes, inserts: Vec::new(), boundaries: 0, scope }
     }
 
     pub fn walk_model(&mut self, frame: Frame, visit: &mut Visitor<'_>) -> Result<(), Error> {
         self.inserts.clear();
         self.document.model.iter().try_for_each(|range| self.walk(range.clone(), frame, None, visit))
+    }
+
+    pub fn walk_range(&mut self, range: Range<usize>, visit: &mut Visitor<'_>) -> Result<(), Error> {
+        self.walk(range, Frame::WORLD, None, visit)
     }
 
     fn walk(
@@ -126,12 +131,13 @@ impl<'d> Walker<'d> {
 
     /// The reasons that an INSERT does not pass on to entities with a layer or line type of their own.
     fn own_omission(&mut self, entity: &Entity, context: &Context<'_>) -> Option<Omission> {
+        if self.scope == Scope::Layout {
+            return None;
+        }
         let name = &self.document.names[context.layer];
         let wish = *self.wishes[context.layer].get_or_insert_with(|| self.choice.wish(&name.text));
         if let Some(omission) = self.choice.omission(wish) {
             Some(omission)
-        } else if self.scope == Scope::Layout {
-            None
         } else if name.layer.is_off {
             Some(Omission::Hidden)
         } else if name.folded == "DEFPOINTS" && !wish.is_asked_for {

@@ -1,0 +1,91 @@
+//! Every entity of a DXF as it stands, for checking a layout: nothing is hidden, projected or mended,
+//! and only a few entities are in memory at a time.
+
+use super::content::{Content, Entity};
+use super::document::Document;
+use super::expansion::Tally;
+use super::walk::{Context, Scope, Walker};
+use crate::geometry::{Edge, Point};
+use crate::import::curves::Locator;
+use crate::import::format::{self, Format, quoted};
+use crate::import::layers::LayerChoice;
+use crate::import::limits::LAYOUT;
+use crate::import::notes::{Notes, Omission};
+use crate::import::pen::{Ink, Pen};
+use crate::import::{DrawingUnit, ImportOptions};
+use crate::{Error, ErrorKind};
+
+pub(crate) enum Thing<'t> {
+    /// Its edges as seen from above, and the lowest and highest z.
+    Curve(Vec<Edge>, [f64; 2]),
+    Text(Point, &'t str),
+    /// A hatch, a dimension, a picture or the like.
+    Decoration,
+    /// Geometry of this kind.
+    Unreadable(&'t str),
+}
+
+pub(crate) struct Found<'t> {
+    pub thing: Thing<'t>,
+    /// In upper case.
+    pub layer: &'t str,
+    pub is_in_paper_space: bool,
+}
+
+pub(crate) const MOST_LAYOUT_BYTES: usize = LAYOUT.bytes.most;
+
+/// Coordinates are taken as millimetres: R12 has no unit, so a CAD program may add its own default on saving.
+pub(crate) fn read_verbatim(bytes: &[u8], visit: &mut dyn FnMut(Found<'_>)) -> Result<(), Error> {
+    let (Format::Dxf, content) = format::recognise(bytes, LAYOUT.bytes)? else {
+        let remedy = "Give the .layout.dxf file that `preform nest` wrote.";
+        return Err(Error::new(ErrorKind::UnsupportedFormat, "a layout is a DXF file, and this is not", remedy));
+    };
+    let options = ImportOptions { tolerance_mm: 0.001, ..ImportOptions::default() };
+    let locator = Locator { scale: Point::new(1.0, 1.0), place_word: "position" };
+    let mut pen = Pen::new(DrawingUnit::stated("mm", 1.0, ""), locator, Notes::default(), &options, LAYOUT.vertices);
+    let mut tally = Tally::default();
+    let outcome = Document::stream(&content, LAYOUT, &mut |document, range| {
+        tally.add(document, range.clone(), &LAYOUT)?;
+        pen.curves.locator.place_word = document.place_word;
+        let mut walker = Walker::new(document, LayerChoice::new(&options), Scope::Layout);
+        walker.walk_range(range, &mut |entity, context| hand_on(document, entity, context, &mut pen, visit))
+    });
+    outcome.map(drop)
+}
+
+fn hand_on(
+    document: &Document,
+    entity: &Entity,
+    context: &Context<'_>,
+    pen: &mut Pen,
+    visit: &mut dyn FnMut(Found<'_>),
+) -> Result<(), Error> {
+    let (layer, is_in_paper_space) =
+        (&document.names[context.layer].folded, context.omission == Some(Omission::PaperSpace));
+    let mut found = |thing: Thing<'_>| visit(Found { thing, layer, is_in_paper_space });
+    match &entity.content {
+        Content::Curve(shape) => {
+            let mut samples = Vec::new();
+            shape.sample(&context.frame, &mut samples);
+            let heights = samples
+                .iter()
+                .fold([f64::MAX, f64::MIN], |[low, high], point| [low.min(point.0[2]), high.max(point.0[2])]);
+            let strokes =
+                pen.draw_aside(Ink { place: entity.place, ..Ink::default() }, |pen| shape.draw(&context.frame, pen))?;
+            found(Thing::Curve(strokes.iter().flat_map(|stroke| stroke.edges()).collect(), heights));
+        }
+        Content::Label(at, text, _) => found(Thing::Text(context.frame.point(*at).xy(), text)),
+        Content::Hatch(..) | Content::Solid(_) | Content::Annotation => found(Thing::Decoration),
+        Content::Unreadable(kind) => found(Thing::Unreadable(kind)),
+        Content::Insert(_) => found(Thing::Unreadable(&format!(
+            "the missing or external block {}",
+            quoted(&document.names[entity.block].text)
+        ))),
+        Content::Broken(error) => {
+            return Err(error
+                .clone()
+                .with_detail(&format!("in the entity at {} {}", document.place_word, entity.place)));
+        }
+    }
+    Ok(())
+}
