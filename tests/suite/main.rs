@@ -16,4 +16,5 @@ mod released_command;
 mod settings;
 mod support;
 mod verify;
+mod verify_edits;
 mod watch;

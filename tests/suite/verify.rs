@@ -65,6 +65,16 @@ fn stored_layouts_of_format_1_still_open() {
     for name in [STORED, "stored/bracket-1.r12.layout.dxf"] {
         let result = Verification::of_file(fixture(name), &VerifyOptions::default()).unwrap();
         assert_eq!((result.is_legal(), result.count), (true, 4));
+        assert!(result.warnings[0].starts_with("format 1 records only"), "{result:?}");
+        assert_eq!(result.table, Table::new(1400., 30., 15.).unwrap().with_rotation(Rotation::None));
+    }
+}
+
+#[test]
+fn stored_layouts_of_format_2_still_open() {
+    for name in ["stored/bracket-2.r12.layout.dxf", "stored/bracket-2.r2000.layout.dxf"] {
+        let result = Verification::of_file(fixture(name), &VerifyOptions::default()).unwrap();
+        assert_eq!((result.is_legal(), result.count, result.warnings.len()), (true, 4, 0));
         assert_eq!(result.table, Table::new(1400., 30., 15.).unwrap().with_rotation(Rotation::None));
     }
 }
