@@ -146,7 +146,7 @@ impl Drawing {
     }
 
     fn choice_error(&self, kind: ErrorKind, what: &str) -> Error {
-        let remedy = "Choose one with --part N, nest each with --part all, or pick a layer with --layer.";
+        let remedy = "Choose one with --part N or NAME, nest each with --part all, or pick a layer with --layer.";
         Error::new(kind, format!("the drawing has {what}: {}", list_parts(&self.found)), remedy)
     }
 

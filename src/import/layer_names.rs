@@ -15,18 +15,25 @@ const ANNOTATION: &str = "\
     KONSTRUKTIONSLINIE KONSTRUKTIONSLINIEN REFERENZ MITTELLINIE MITTELLINIEN ACHSEN TEILKREIS LOCHKREIS \
     BIEGELINIE BIEGELINIEN BIEGUNG BIEGUNGEN SCHRAFFUR SCHRAFFUREN";
 
-const HOLES: &str = "HOLE HOLES CUTOUT CUTOUTS SLOT SLOTS BOHRUNG BOHRUNGEN LOCH LÖCHER LOECHER AUSSCHNITT AUSSCHNITTE";
+const HOLES: &str = "OPENING OPENINGS WINDOW WINDOWS INTERIOR INNENKONTUR ÖFFNUNG FENSTER \
+    HOLE HOLES CUTOUT CUTOUTS SLOT SLOTS BOHRUNG BOHRUNGEN LOCH LÖCHER LOECHER AUSSCHNITT AUSSCHNITTE";
 
 const CONTOURS: &str = "\
     CUT CUTS CUTTING OUTLINE OUTLINES CONTOUR CONTOURS PROFILE PROFILES BOUNDARY EDGE EDGES PART PARTS RELIEF \
-    DRILL THROUGH THRU KONTUR KONTUREN AUSSENKONTUR INNENKONTUR SCHNITT SCHNEIDEN ZUSCHNITT UMRISS";
+    COVER HOLDER PLATE PANEL BRACKET ACCESS \
+    DRILL THROUGH THRU KONTUR KONTUREN AUSSENKONTUR SCHNITT SCHNEIDEN ZUSCHNITT UMRISS";
+
+/// Words that only say which annotation it is.
+const QUALIFIERS: &str = "\
+    LINE LINES LAYER BOX BOXES BLOCK ZONE EXTENT UP DOWN TOP BOTTOM FRONT BACK SURFACE ARC TOOL ROLL PLY FIBRE FIBER \
+    ISO DIN ANSI LINEAR LASER PEN ONLY RED GREEN BLUE BLACK GEOMETRY LINIE LINIEN EBENE";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Purpose {
     /// As in CUT, 0 or MARK_THROUGH.
     Geometry,
     Annotation,
-    /// Annotation by its last telling word, as in CUT_TEXT, but not by all.
+    /// Annotation by its last telling word, but not by all, as in CUT_TEXT or LABEL_POCKET.
     Mixed,
 }
 
@@ -45,15 +52,29 @@ pub(super) fn purpose(name: &str) -> Purpose {
         return Purpose::Annotation;
     }
     let Some(last) = words.iter().rposition(|word| is_among(word, ANNOTATION)) else { return Purpose::Geometry };
+    let is_telling = |word: &String| word.len() <= 2 || is_among(word, ANNOTATION) || is_among(word, QUALIFIERS);
     match words.iter().rposition(is_geometry) {
-        None => Purpose::Annotation,
+        // A hatch is also a door.
+        _ if words[last] == "HATCH" && !words.iter().all(is_telling) => Purpose::Geometry,
+        None if words.iter().all(is_telling) => Purpose::Annotation,
+        None => Purpose::Mixed,
         Some(other) if other < last => Purpose::Mixed,
         Some(_) => Purpose::Geometry,
     }
 }
 
 pub(super) fn is_for_holes(name: &str) -> bool {
-    words(name).iter().any(|word| is_among(word, HOLES))
+    let words = words(name);
+    let has = |list: &str| words.iter().any(|word| is_among(word, list));
+    // INNER alone could be a net edge.
+    has(HOLES) || (has("INNER INSIDE INTERNAL") && has("CUT CUTS PROFILE PROFILES LOOP LOOPS"))
+}
+
+/// Whether the layer is named for something that runs around a part.
+pub(super) fn is_for_surroundings(name: &str) -> bool {
+    const SURROUNDINGS: &str =
+        "BOUNDING BOUNDINGBOX BBOX TITLE TITLEBLOCK SCHRIFTFELD SCHRIFTKOPF CONSTRUCTION GUIDES HILFSLINIEN";
+    words(name).iter().any(|word| is_among(word, SURROUNDINGS))
 }
 
 fn is_among(word: &str, list: &str) -> bool {
@@ -87,9 +108,18 @@ mod tests {
             ),
             (
                 Purpose::Geometry,
-                &["0", "TEXTILE", "DIMPLE", "Benchmark", "IV_MARK_THROUGH", "CENTER_HOLE", "bend relief"],
+                &[
+                    "0",
+                    "TEXTILE",
+                    "DIMPLE",
+                    "Benchmark",
+                    "IV_MARK_THROUGH",
+                    "CENTER_HOLE",
+                    "HATCH_COVER",
+                    "bend relief",
+                ],
             ),
-            (Purpose::Mixed, &["CUT_TEXT", "hole labels"]),
+            (Purpose::Mixed, &["CUT_TEXT", "hole labels", "LABEL_POCKET"]),
         ];
         for (expected, names) in cases {
             for name in names {

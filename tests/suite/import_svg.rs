@@ -117,6 +117,7 @@ fn modern_css_is_honoured_or_refused() {
     };
     assert_part(styled("transform: translate(5px, 5px) rotate(90deg)"), [100., 200., 20_000.], 0);
     assert_refused(styled("rx: 20px"), ErrorKind::UnsupportedGeometry, "rx: 20px");
+    assert_refused(styled("clip-path: circle(5px)"), ErrorKind::UnsupportedGeometry, "circle");
     assert_refused(styled("transform-box: fill-box"), ErrorKind::UnsupportedGeometry, "fill-box");
     for stroke in ["#000 icc-color(a, 0)", "var(--cut)", "light-dark(rgb(0, 0, 0), #fff)"] {
         let content = format!(

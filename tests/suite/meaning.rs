@@ -80,7 +80,8 @@ fn a_title_block_on_its_own_layer_still_shows_the_frame() {
 
 #[test]
 fn exploded_dimensions_are_known_by_any_arrowhead() {
-    let heads: [fn(f64, f64) -> String; 4] = [
+    let heads: [fn(f64, f64) -> String; 5] = [
+        |tip, _| lines(&[(tip - 1.5, -21.5), (tip + 1.5, -18.5)]),
         |tip, back| format!(" 0 SOLID 10 {tip} 20 -20 11 {back} 21 -19 12 {back} 22 -21 13 {back} 23 -21 "),
         |tip, back| polyline(&[(tip, -20.), (back, -19.), (back, -21.)]),
         |tip, back| lines(&[(tip, -20.), (back, -19.), (back, -21.), (tip, -20.)]),
@@ -149,13 +150,16 @@ fn construction_lines_go_through_hole_centres() {
     for aid in
         [circle(100., 50., 30.), lines(&[centres[0], centres[1], centres[2], centres[3], centres[0]]) + &diagonal]
     {
-        assert_doubts(&assert_part(plate_with(&(holes.clone() + &aid)), PIERCED, 4), &[]);
+        assert_doubts(&assert_part(plate_with(&(holes.clone() + &on_layer("7", &aid))), PIERCED, 4), &[]);
+        assert_doubts(&assert_part(plate_with(&(holes.clone() + &aid)), PIERCED, 4), &[NoticeKind::UncertainFigure]);
     }
 }
 
 #[test]
 fn concentric_circles_are_a_countersink_only_in_a_part() {
-    let sunk = circle(50., 50., 10.) + &circle(50., 50., 14.) + &circle(50., 50., 15.);
+    let sunk = circle(50., 50., 10.) + &circle(50., 50., 15.);
+    let washer_in_a_hole = plate_with(&(sunk.clone() + &circle(50., 50., 13.)));
+    assert_doubts(&washer_in_a_hole.unwrap(), &[NoticeKind::UncertainFigure]);
     assert_doubts(&assert_part(plate_with(&sunk), PIERCED, 1), &[]);
     assert_part(read(dxf(&(circle(50., 50., 100.) + &sunk))), [200., 200., 9900. * PI], 1);
     assert_part(read(dxf(&(circle(0., 0., 10.) + &circle(0., 0., 15.)))), [30., 30., 125. * PI], 1);
@@ -298,4 +302,45 @@ fn strict_heeds_only_the_doubts_of_the_chosen_part() {
     let drawing = plate_with(&other).unwrap();
     drawing.require_no_doubt(Some(1)).unwrap();
     assert_refused(drawing.require_no_doubt(Some(2)), ErrorKind::Doubtful, "may be a hole");
+}
+
+#[test]
+fn a_bore_with_two_reliefs_is_no_pitch_circle() {
+    let bore = circle(100., 50., 30.) + &circle(130., 50., 2.) + &circle(70., 50., 2.);
+    assert_refused(plate_with(&bore), ErrorKind::CrossingContours, "cross");
+}
+
+#[test]
+fn a_large_triangle_on_a_lone_line_stays_a_hole() {
+    let (triangle, line) = (polyline(&[(20., 50.), (60., 65.), (60., 35.)]), lines(&[(60., 50.), (190., 50.)]));
+    assert_doubts(
+        &assert_part(plate_with(&(triangle.clone() + &line)), [200., 100., 19_400.], 1),
+        &[NoticeKind::ReadAnyway],
+    );
+    assert_doubts(&assert_part(plate_with(&(triangle + &on_layer("7", &line))), [200., 100., 19_400.], 1), &[]);
+}
+
+#[test]
+fn a_figure_that_is_left_out_around_the_part_is_a_doubt() {
+    let window = polyline(&rectangle(20., 20., 120., 60.));
+    for outline in [polyline(&PLATE).replace("70 1", "6 DASHED 70 1"), on_layer("ENGRAVE", &polyline(&PLATE))] {
+        assert_doubts(&read(dxf(&(outline + &window))).unwrap(), &[NoticeKind::UncertainFigure]);
+    }
+    assert_part(read(dxf(&(on_layer("HATCH_COVER", &polyline(&PLATE)) + &window))), [200., 100., 12_800.], 1);
+    let ring = on_layer("IV_OUTER_PROFILE", &polyline(&PLATE))
+        + &on_layer("IV_INTERIOR_PROFILES", &polyline(&rectangle(10., 10., 180., 80.)));
+    assert_doubts(&read(dxf(&ring)).unwrap(), &[]);
+}
+
+#[test]
+fn a_labels_box_does_not_displace_a_dashed_outline() {
+    let outline = polyline(&[(0., 0.), (400., 0.), (400., 200.), (0., 300.)]).replace("70 1", "6 PHANTOM 70 1");
+    let label = polyline(&rectangle(20., 20., 70., 20.)[..4]) + " 0 TEXT 10 24 20 26 40 9 1 PLY-014";
+    assert_part(read(dxf(&(outline + &label))), [400., 300., 100_000.], 0);
+}
+
+#[test]
+fn a_balloon_on_a_leader_is_no_hole() {
+    let leader = lines(&[(150., 50.), (60., 50.)]) + " 0 SOLID 10 150 20 50 11 146 21 51 12 146 22 49 13 146 23 49 ";
+    assert_part(plate_with(&(leader + &circle(50., 50., 10.) + " 0 TEXT 10 46 20 46 40 7 1 12")), WHOLE, 0);
 }

@@ -52,19 +52,19 @@ fn one_size_is_taken_with_the_samples_quantities_and_the_ungraded_pieces() {
         }
     }
     let with_size = |text: String| read_with(text, |options| options.size = Some("XL".into()));
-    assert_refused(with_size(graded(&[])), ErrorKind::NoSuchSize, "\"S\", \"M\", \"L\"");
+    assert_refused(with_size(graded(&["Units: METRIC"])), ErrorKind::NoSuchSize, "\"S\", \"M\", \"L\"");
     assert_refused(with_size(dxf(&boundary(200., 100.))), ErrorKind::NoSuchSize, "no graded pattern");
 }
 
 #[test]
 fn a_size_that_has_to_be_guessed_is_a_doubt() {
-    assert_doubts(&read(graded(&[]).replace("Quantity", "Remark")).unwrap(), &[NoticeKind::Pattern]);
+    assert_doubts(&read(graded(&["Units: METRIC"]).replace("Quantity", "Remark")).unwrap(), &[NoticeKind::Pattern]);
 }
 
 #[test]
 fn the_command_lists_and_takes_names_and_sizes() {
     let sandbox = Sandbox::new();
-    sandbox.write("a.dxf", graded(&["Sample Size: M"]));
+    sandbox.write("a.dxf", graded(&["Sample Size: M", "Units: METRIC"]));
     sandbox.run("inspect a.dxf").expect(0, "S, M, L; taken: M").expect(0, "Front, size M, quantity 1 and 1 mirrored");
     let width = |flags: &str| {
         sandbox.run(&format!("nest a.dxf --strategy box --dry-run --json {flags}")).json()["part"]["width_mm"].clone()
@@ -138,4 +138,24 @@ fn numbered_layers_alone_make_no_pattern() {
     let text = dxf(&(boundary(200., 100.) + &on_layer("8", &circle(50., 50., 10.)) + &texts(&["Units: ENGLISH"])))
         .replace('~', " ");
     assert_part(read(text), [200., 100., 20_000. - 100. * PI], 1);
+}
+
+#[test]
+fn other_sizes_get_the_samples_name_mirror_and_grain() {
+    let marks = on_layer("6", &lines(&[(0., 0.), (200., 0.)])) + &on_layer("7", &lines(&[(50., 10.), (50., 60.)]));
+    let sample = boundary(200., 100.) + &marks + &texts(&["Piece Name: Front", "Size: M"]);
+    let text = pattern(
+        &["Sample Size: M", "Units: METRIC"],
+        &[("F_M", sample), ("F_L", boundary(220., 120.) + &texts(&["Size: L"]))],
+    );
+    let drawing = assert_part(read_with(text, |options| options.size = Some("L".into())), [240., 220., 52_800.], 0);
+    assert_eq!(drawing.number_of("front").unwrap(), 1);
+}
+
+#[test]
+fn a_missing_unit_or_boundary_is_a_doubt() {
+    let good = ("A", boundary(200., 100.) + &texts(&["Piece Name: Good"]));
+    assert_doubts(&read(pattern(&[], std::slice::from_ref(&good))).unwrap(), &[NoticeKind::AssumedUnit]);
+    let sewn = ("B", on_layer("14", &circle(0., 0., 50.)) + &texts(&["Piece Name: Sewn"]));
+    assert_doubts(&read(pattern(&["Units: METRIC"], &[good, sewn])).unwrap(), &[NoticeKind::Pattern]);
 }

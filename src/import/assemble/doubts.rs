@@ -9,7 +9,7 @@ use crate::{Notice, NoticeKind};
 
 /// A rim thinner than the first is probably a stroke that was converted to a path. One under the second,
 /// around a single opening, is probably the allowance between a cut line and a sew line or net edge.
-const THIN_RIMS_MM: [f64; 2] = [3.0, 20.0];
+const THIN_RIMS_MM: [f64; 2] = [3.0, 32.0];
 
 pub(super) fn about(outline: &Ring, holes: &[&Ring], layers: &[Layer], locator: Locator) -> Vec<Notice> {
     let mut doubts = Vec::new();
@@ -29,13 +29,15 @@ pub(super) fn about(outline: &Ring, holes: &[&Ring], layers: &[Layer], locator: 
     let net_area = outline.area - holes.iter().map(|hole| hole.area).sum::<f64>();
     let rim = net_area / outline.tree.contour().length();
     let is_hairline = net_area < 0.15 * outline.area && rim < THIN_RIMS_MM[0];
-    if are_apart && !is_meant && are_parallel(outline, opening) {
+    if are_apart && !is_meant && (opening.area > 0.4 * outline.area || are_parallel(outline, opening)) {
         let (outer, inner) = (quoted(&outer.name), quoted(&inner.name));
         let message = format!(
             "the part is the ring between near-parallel contours on layers {outer} and {inner}; to lay one of them whole, leave the other out with --ignore-layer, and to lay the ring, name both with --layer"
         );
         doubts.push(Notice::doubt(NoticeKind::Ring, message, at));
-    } else if is_hairline || (!is_meant && opening.area > 0.75 * outline.area && rim < THIN_RIMS_MM[1]) {
+    } else if is_hairline
+        || (!is_meant && opening.area > 0.6 * outline.area && rim < THIN_RIMS_MM[1] && are_parallel(outline, opening))
+    {
         let message = "a part is only a thin rim around its hole; if both edges of a line were exported, or a sew line, remove one; if the rim is meant, put its hole on a layer named HOLES";
         let notice = Notice::doubt(NoticeKind::ThinRim, message, at);
         doubts.push(if is_meant {
@@ -47,12 +49,11 @@ pub(super) fn about(outline: &Ring, holes: &[&Ring], layers: &[Layer], locator: 
     doubts
 }
 
-/// Whether the inner ring fills most of the outer, or much of it at an even distance.
+/// Whether the inner ring fills much of the outer, at an even distance.
 fn are_parallel(outer: &Ring, inner: &Ring) -> bool {
     const SAMPLES: usize = 64;
-    let share = inner.area / outer.area;
-    if !(0.15..0.6).contains(&share) {
-        return share >= 0.6;
+    if inner.area < 0.15 * outer.area {
+        return false;
     }
     let (step, mut ahead, mut distances) = (outer.tree.contour().length() / SAMPLES as f64, 0.0, Vec::new());
     for edge in outer.edges() {

@@ -2,16 +2,19 @@
 //! annotation, and so is a line that the arrow points at and that ends just past it.
 
 use std::collections::BTreeSet;
+use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::group;
 use crate::NoticeKind;
 use crate::geometry::{Bounds, BoundsIndex, Edge, Point};
-use crate::import::curves::{Curves, Role, Stroke};
+use crate::import::curves::{Curves, Label, Role, Stroke};
 use crate::import::join::Ring;
 use crate::import::notes::Omission;
 
 /// The cosines of the widest and the narrowest angle at an arrow's tip: 65° and 5°.
 const TIP_COSINES: std::ops::Range<f64> = 0.42..0.9962;
+
+const LONGEST_TICK_MM: f64 = 15.0;
 
 /// How many strokes at one point are looked at.
 const MOST_MEETING: usize = 16;
@@ -49,6 +52,15 @@ struct Arrow {
 pub(super) fn leave_out(curves: &mut Curves, gap: f64) -> bool {
     let finder = Finder::new(&curves.strokes, gap.clamp(0.01, 0.1));
     let arrows: Vec<Arrow> = finder.heads().into_iter().filter_map(|head| finder.arrow(head)).collect();
+    let (arrows, unsure) = finder.part_unsure(arrows, &curves.labels);
+    for Arrow { head, .. } in unsure {
+        let at = head.tip.lerp(head.base, 0.6);
+        let message = format!(
+            "the triangle at {} is read as a contour, but may be an arrowhead; put the arrow, or the line on the triangle, on a layer of its own",
+            curves.locator.point(at)
+        );
+        curves.notes.doubt(NoticeKind::ReadAnyway, message, Some(at));
+    }
     if arrows.is_empty() {
         return false;
     }
@@ -115,6 +127,7 @@ impl<'s> Finder<'s> {
             }
         }
         for &(number, end) in &self.ends {
+            self.heads_of_ticks(number, end, &mut heads);
             self.heads_of_loose_lines(number, end, &mut heads);
         }
         heads
@@ -166,6 +179,20 @@ impl<'s> Finder<'s> {
         }
     }
 
+    /// The short slash that architects put across both ends of a dimension line.
+    fn heads_of_ticks(&self, number: usize, end: usize, heads: &mut Vec<Head>) {
+        let Some(tick) = self.line(number).filter(|tick| end == 0 && tick.length() < LONGEST_TICK_MM) else { return };
+        let tip = tick.midpoint();
+        for (shaft, near_end) in self.ending_at(tip) {
+            let Some(line) = self.line(shaft).filter(|line| line.length() > 2.0 * tick.length()) else { continue };
+            let along = line.chord().unit().negated_if(near_end == 1);
+            let is_slanted = (along.dot(tick.chord().unit()).abs() - FRAC_1_SQRT_2).abs() < 0.02;
+            if is_slanted && [tick.start, tick.end].iter().all(|&end| self.others_at(end, number).is_empty()) {
+                heads.push(Head { tip, base: tip + along * (0.7 * tick.length()), strokes: vec![number] });
+            }
+        }
+    }
+
     /// The head with the line that runs back from its tip or its base.
     fn arrow(&self, head: Head) -> Option<Arrow> {
         let backwards = (head.base - head.tip).unit();
@@ -181,7 +208,9 @@ impl<'s> Finder<'s> {
                 };
                 // A hollow triangle with a short line on it may be a hole, or the part, with a centre line.
                 let shortest = covered + if is_solid { 0.5 } else { 1.5 } * head.length();
-                if first.tangents()[0].unit().dot(backwards) > 0.99
+                let is_its_own = is_solid || stroke.layer == self.strokes[head.strokes[0]].layer;
+                if is_its_own
+                    && first.tangents()[0].unit().dot(backwards) > 0.99
                     && first.length() > shortest
                     && stroke.pieces.len() <= 3
                 {
@@ -192,6 +221,28 @@ impl<'s> Finder<'s> {
         // Of a dimension line and the edge that it lies on, the former was drawn with the head.
         let (shaft, tail) = shafts.into_iter().min_by_key(|(number, _)| number.abs_diff(head.strokes[0]))?;
         Some(Arrow { head, shaft, tail })
+    }
+
+    /// Sets apart those whose head could be a hole: large and hollow, on an arrow with no partner and no text.
+    fn part_unsure(&self, arrows: Vec<Arrow>, labels: &[Label]) -> (Vec<Arrow>, Vec<Arrow>) {
+        const SMALL_HEAD_MM: f64 = 12.0;
+        let others = arrows
+            .iter()
+            .map(|arrow| arrow.tail)
+            .chain(arrows.iter().map(|arrow| arrow.head.base))
+            .chain(arrows.iter().map(|arrow| arrow.head.tip));
+        let partners = BoundsIndex::new(others.map(|point| Bounds::of([point])));
+        let texts =
+            BoundsIndex::new(labels.iter().filter(|label| label.at.is_finite()).map(|label| Bounds::of([label.at])));
+        arrows.into_iter().partition(|Arrow { head, tail, .. }| {
+            let first = &self.strokes[head.strokes[0]];
+            let is_hollow = first.role != Role::Solid && (first.is_closed() || head.strokes.len() == 3);
+            let has_text = texts.meeting(Bounds::of([head.tip, *tail]).grown(2.0 * head.length())).next().is_some();
+            !is_hollow
+                || head.length() <= SMALL_HEAD_MM
+                || has_text
+                || partners.near(*tail, self.reach).nth(1).is_some()
+        })
     }
 
     /// An edge of the part that an arrow points at goes on into another; an extension line just ends.
@@ -213,7 +264,7 @@ impl<'s> Finder<'s> {
         lines
     }
 
-    /// Circles around the common tail of two arrows at a right angle, and of about their length.
+    /// Circles around the common tail of two arrows at a multiple of 15°, and of about their length.
     fn dials(&self, arrows: &[Arrow]) -> Vec<usize> {
         let tails = BoundsIndex::new(arrows.iter().map(|arrow| Bounds::of([arrow.tail])));
         // A round part with its axes drawn in is as large as the drawing.
@@ -228,16 +279,17 @@ impl<'s> Finder<'s> {
                 .take(MOST_MEETING)
                 .map(|arrow| arrows[arrow].head.tip - centre)
                 .collect();
-            let has_right_angle = rays.iter().any(|a| rays.iter().any(|b| a.unit().dot(b.unit()).abs() < 1e-3));
-            if has_right_angle && let Some((_, radius)) = Ring::new(&stroke.pieces, stroke.role).circle() {
-                // Arrows that all end on a circle give its radius.
-                let measure_it = rays.iter().all(|ray| (ray.length() - radius).abs() <= self.reach);
-                if !measure_it
-                    && rays.iter().any(|ray| (0.1..1.5).contains(&(radius / ray.length())))
-                    && 5.0 * radius < extent
-                {
-                    dials.push(number);
-                }
+            let is_ply_angle = |degrees: f64| {
+                (10.0..170.0).contains(&degrees) && (degrees / 15.0 - (degrees / 15.0).round()).abs() < 0.01
+            };
+            let has_ply_angle =
+                rays.iter().any(|a| rays.iter().any(|b| is_ply_angle(a.unrotated(*b).angle().to_degrees())));
+            if has_ply_angle
+                && let Some((_, radius)) = Ring::new(&stroke.pieces, stroke.role).circle()
+                && rays.iter().any(|ray| (0.1..1.5).contains(&(radius / ray.length())))
+                && 5.0 * radius < extent
+            {
+                dials.push(number);
             }
         }
         dials

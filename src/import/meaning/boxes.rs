@@ -42,6 +42,12 @@ pub(super) fn drop_label_boxes(figures: &mut Figures, curves: &Curves) -> Result
         return Ok(());
     }
     let (rings, index) = (&figures.rings, BoundsIndex::new(labels.iter().map(|label| Bounds::of([label.at]))));
+    let open = curves.strokes.iter().filter(|stroke| !stroke.is_closed());
+    let leaders: Vec<Point> = open
+        .filter(|stroke| stroke.omission == Some(Omission::Arrow))
+        .flat_map(|stroke| stroke.ends())
+        .take(2000)
+        .collect();
     let around = enclosers(rings)?;
     let mut is_box: Vec<bool> = around.iter().map(|outer| outer.len() % 2 == 1).collect();
     for &outer in around.iter().flatten() {
@@ -50,11 +56,14 @@ pub(super) fn drop_label_boxes(figures: &mut Figures, curves: &Curves) -> Result
     for (ring, is_box) in rings.iter().zip(&mut is_box).filter(|(_, is_box)| **is_box) {
         let inside =
             index.meeting(ring.bounds).take(16).map(|label| labels[label]).filter(|label| ring.tree.contains(label.at));
-        *is_box = sides_of_rectangle(ring).is_some_and(|sides| hugs(sides, inside));
+        *is_box = match ring.circle() {
+            Some((_, radius)) => is_balloon(ring, radius, inside, &leaders),
+            None => sides_of_rectangle(ring).is_some_and(|sides| hugs(sides, inside)),
+        };
         if *is_box {
             let centre = ring.bounds.centre();
             let message = format!(
-                "left out the rectangle around the text at {} as a label's box; put it on a layer such as TEXT or, if it is a hole, move the text",
+                "left out the figure around the text at {} as a label's box; put it on a layer such as TEXT or, if it is a hole, move the text",
                 curves.locator.point(centre)
             );
             figures.notes.doubt(NoticeKind::UncertainFigure, message, Some(centre));
@@ -62,6 +71,12 @@ pub(super) fn drop_label_boxes(figures: &mut Figures, curves: &Curves) -> Result
     }
     figures.drop_rings(&is_box, Omission::LabelBox);
     Ok(())
+}
+
+/// A circle at the tail of a leader, with a short text in it that is too large to be a hole's name.
+fn is_balloon<'l>(ring: &Ring, radius: f64, mut labels: impl Iterator<Item = &'l Label>, leaders: &[Point]) -> bool {
+    labels.any(|label| label.text.chars().count() <= 3 && label.height > 0.4 * radius)
+        && leaders.iter().any(|&end| ring.tree.passes_near(end, 0.5))
 }
 
 /// The longer side first.

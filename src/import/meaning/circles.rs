@@ -19,7 +19,8 @@ const SINK_RADII_MM: [f64; 2] = [16.0, 32.0];
 /// Lines from centre to centre, and pitch circles, on a part.
 pub(super) fn drop_construction(figures: &mut Figures, locator: Locator) -> Result<(), Error> {
     let rings = &figures.rings;
-    let circles: Vec<(Point, f64)> = rings.iter().filter_map(Ring::circle).collect();
+    let circles: Vec<(Point, f64, usize)> =
+        rings.iter().filter_map(|ring| ring.circle().map(|(centre, radius)| (centre, radius, ring.layer()))).collect();
     if circles.len() < 2 {
         return Ok(());
     }
@@ -33,13 +34,18 @@ pub(super) fn drop_construction(figures: &mut Figures, locator: Locator) -> Resu
         }
         if let Some((_, radius)) = ring.circle() {
             let near = index.meeting(ring.bounds.grown(ON_CENTRE_MM)).map(|circle| circles[circle]);
-            let on_it = near.filter(|&(centre, own)| own < 0.5 * radius && ring.tree.passes_near(centre, ON_CENTRE_MM));
-            is_construction[number] = on_it.take(2).count() == 2;
+            let on_it: Vec<_> = near
+                .filter(|&(centre, own, _)| own < 0.5 * radius && ring.tree.passes_near(centre, ON_CENTRE_MM))
+                .take(3)
+                .collect();
+            is_construction[number] = on_it.len() > 2 || (on_it.len() == 2 && on_it[0].2 != ring.layer());
         } else {
             is_construction[number] = ring.edges().iter().all(|edge| edge.is_line() && is_centre(edge.start));
         }
-        // A window with drilled corners is drawn the same way, but as one polyline.
-        if is_construction[number] && !ring.is_joined && ring.circle().is_none() {
+        // A window with drilled corners, or a bore with reliefs, is drawn the same way, and on the holes' layer.
+        let is_its_hole =
+            |circle: usize| circles[circle].2 == ring.layer() && ring.tree.passes_near(circles[circle].0, ON_CENTRE_MM);
+        if is_construction[number] && index.meeting(ring.bounds.grown(ON_CENTRE_MM)).any(is_its_hole) {
             let at = ring.tree.contour().start();
             let message = format!(
                 "left out the figure between the hole centres at {} as construction lines; put it on a layer such as CONSTRUCTION or, if it is a hole, merge it with the circles",
@@ -80,7 +86,8 @@ pub(super) fn drop_countersinks(figures: &mut Figures, locator: Locator) -> Resu
         if !is_on_material || sinks.iter().any(|&sink| inside[sink] > sinks.len()) {
             continue;
         }
-        if sinks.iter().any(|&sink| rings[sink].bounds.longer_side() > 2.0 * SINK_RADII_MM[0]) {
+        // Three circles may be a washer in a hole.
+        if sinks.len() > 1 || sinks.iter().any(|&sink| rings[sink].bounds.longer_side() > 2.0 * SINK_RADII_MM[0]) {
             let message = format!(
                 "the circles around {} are read as one countersunk hole, the innermost; delete the outer ones, or leave their layer out with --ignore-layer",
                 locator.point(centre)

@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::import::curves::{Curves, Role};
+use crate::import::curves::{Curves, Label, Role};
 use crate::import::format::quoted;
 use crate::import::join::bridges::{self, BRIDGE};
 use crate::import::join::{Figures, Ring};
-use crate::import::layer_names::{Purpose, purpose};
+use crate::import::layer_names::{Purpose, is_for_surroundings, purpose};
 use crate::import::notes::Omission;
-use crate::{Error, NoticeKind};
+use crate::{Error, Notice, NoticeKind};
 
 /// Strokes that are left out together, or read together: the reason, and the layer if the reason lies there.
 type Class = (Omission, Option<usize>);
@@ -118,7 +118,20 @@ fn class_of_the_part(
     };
     let (at, remedy) = (Some(outline.tree.contour().start()), "name the layers to read with --layer");
     if largest_plain.is_some() {
-        if !are_holes_of(&plain.rings, outline, class.0) {
+        if !plain.rings.iter().all(|ring| outline.covers(ring, 0.0) && !outline.meets(ring)) {
+            return Ok(None);
+        }
+        if !are_holes_of(&plain.rings, outline, class.0, &curves.labels) {
+            if may_be_outline(outline, class.0, &curves.layers[outline.layer()].name) {
+                let message = format!(
+                    "left out the figure around the part, which is drawn {what}; if it is the outline, or to confirm that it is not, {remedy}"
+                );
+                let is_settled = curves.layers.iter().any(|layer| layer.is_asked_for);
+                curves
+                    .notes
+                    .doubts
+                    .extend((!is_settled).then(|| Notice::doubt(NoticeKind::UncertainFigure, message, at)));
+            }
             return Ok(None);
         }
         let message =
@@ -145,18 +158,31 @@ fn largest(rings: &[Ring]) -> Option<&Ring> {
 }
 
 /// Small figures in a rectangle are more likely parts on a sheet, and so are those in a broken line,
-/// unless they are drilled holes.
-fn are_holes_of(rings: &[Ring], outline: &Ring, reason: Omission) -> bool {
-    let are_inside =
-        rings.iter().all(|ring| ring.area < 0.1 * outline.area && outline.covers(ring, 0.0) && !outline.meets(ring));
-    let are_round = rings.iter().all(|ring| ring.circle().is_some());
-    are_inside
+/// unless they are drilled holes or the boxes of labels.
+fn are_holes_of(rings: &[Ring], outline: &Ring, reason: Omission, labels: &[Label]) -> bool {
+    let are_small = rings.iter().all(|ring| ring.area < 0.1 * outline.area);
+    let is_label_box = |ring: &Ring| {
+        ring.is_upright_rectangle()
+            && ring.area < 0.03 * outline.area
+            && labels.iter().take(256).any(|label| ring.bounds.contains(label.at))
+    };
+    let are_round = rings.iter().all(|ring| ring.circle().is_some() || is_label_box(ring));
+    are_small
         && match (outline.is_upright_rectangle(), reason) {
             (_, Omission::Glyph) => false,
             (true, _) => are_round && rings.len() > 1,
             (false, Omission::Dashed) => are_round,
             (false, _) => true,
         }
+}
+
+/// Whether nothing but a linetype or a general word speaks against it.
+fn may_be_outline(ring: &Ring, reason: Omission, layer: &str) -> bool {
+    match reason {
+        Omission::Dashed => true,
+        Omission::AnnotationLayer => !ring.is_upright_rectangle() || !is_for_surroundings(layer),
+        _ => false,
+    }
 }
 
 /// An outline with a gap must be refused, and not replaced by the box of its label.

@@ -72,6 +72,7 @@ fn plain_value(name: &str, value: &str) -> Value {
             return Value::Unreadable;
         }
         "display" | "visibility" | "stroke-dasharray" if value.contains('(') => return Value::Unreadable,
+        "clip-path" if value != "none" && !value.starts_with("url(") => return Value::Unreadable,
         // Only a shape that it applies to is refused for it.
         "x" | "y" | "width" | "height" if value.contains('(') => "computed".into(),
         "display" | "visibility" | "fill-rule" | "clip-rule" | "x" | "y" | "width" | "height" => value.to_lowercase(),

@@ -1,15 +1,23 @@
 //! Each block, and what its texts say about it.
 
-use super::convention::{BOUNDARY, number_of, value};
+use super::convention::{BOUNDARY, GRAIN_LINE, MIRROR_LINE, number_of, value};
+use crate::NoticeKind;
 use crate::import::curves::{Curves, Label, Stroke};
+use crate::import::format::quoted;
+use crate::import::layers::Layer;
 use crate::import::meaning::group::Identity;
 use crate::import::notes::{Notes, Omission};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// One block: a piece in one size.
 pub(super) struct Block {
     pub identity: Identity,
     pub strokes: Vec<Stroke>,
+    /// The block's name without the size.
+    stem: Option<String>,
+    is_named: bool,
+    /// Whether it states its quantity itself.
+    pub is_counted: bool,
     /// Whether it holds several pieces, as a file does whose blocks were exploded.
     pub is_merged: bool,
 }
@@ -30,40 +38,79 @@ pub(super) fn blocks(curves: &mut Curves) -> Vec<Block> {
     let mut blocks = Vec::new();
     for (insert, strokes) in strokes_of {
         if !has_boundary(&strokes) || (insert.is_none() && has_blocks) {
+            let labels = labels_of.remove(&insert).filter(|_| insert.is_some()).unwrap_or_default();
+            if let Some(name) = value(labels, "PIECENAME") {
+                let message = format!(
+                    "the piece {} has no boundary on layer 1, and is left out; draw one, or delete the piece",
+                    quoted(name)
+                );
+                curves.notes.doubt(NoticeKind::Pattern, message, None);
+            }
             count(&strokes, Omission::PatternMark, &mut curves.notes);
             continue;
         }
         let labels = labels_of.remove(&insert).unwrap_or_default();
         let is_merged =
             labels.iter().filter(|&&label| value([label], "PIECENAME").is_some()).count() > 1 && insert.is_none();
-        let identity = if is_merged {
-            Identity::default()
-        } else {
-            identity(&labels, insert.map(|insert| curves.inserts[insert].as_str()))
-        };
-        blocks.push(Block { identity, strokes, is_merged });
+        let mut identity = if is_merged { Identity::default() } else { identity(&labels) };
+        let stem = insert.map(|insert| without_size(&curves.inserts[insert], identity.size.as_deref()).to_string());
+        let (is_named, is_counted) = (identity.name.is_some(), identity.quantities.is_some());
+        identity.name = identity.name.or(stem.clone());
+        blocks.push(Block { identity, strokes, stem, is_named, is_counted, is_merged });
     }
+    complete_graded(&mut blocks, &curves.layers);
     blocks
 }
 
-fn identity(labels: &[&Label], block_name: Option<&str>) -> Identity {
+fn without_size<'n>(name: &'n str, size: Option<&str>) -> &'n str {
+    size.and_then(|size| name.strip_suffix(size)?.strip_suffix(['_', '-', ' '])).unwrap_or(name)
+}
+
+/// Often only the sample size has the name, the quantity, the mirror line or the grain line. The other
+/// sizes of the piece get them from there.
+fn complete_graded(blocks: &mut [Block], layers: &[Layer]) {
+    let names: BTreeMap<Option<String>, Option<String>> = blocks
+        .iter()
+        .filter(|block| block.is_named)
+        .map(|block| (block.stem.clone(), block.identity.name.clone()))
+        .collect();
+    let mut pieces: BTreeMap<Option<String>, Vec<&mut Block>> = BTreeMap::new();
+    for block in blocks {
+        if !block.is_named
+            && let Some(name) = names.get(&block.stem)
+        {
+            block.identity.name.clone_from(name);
+        }
+        pieces.entry(block.identity.name.clone()).or_default().push(block);
+    }
+    for sizes in pieces.values_mut() {
+        // Pieces of one name and one size are different pieces.
+        if sizes.iter().map(|block| &block.identity.size).collect::<BTreeSet<_>>().len() < sizes.len() {
+            continue;
+        }
+        let quantities = sizes.iter().find_map(|block| block.identity.quantities);
+        for layer in [MIRROR_LINE, GRAIN_LINE] {
+            let is_line =
+                |stroke: &&Stroke| number_of(&layers[stroke.layer]) == Some(layer) && stroke.pieces.len() <= 8;
+            let line = sizes.iter().find_map(|block| block.strokes.iter().find(is_line)).cloned();
+            for block in sizes.iter_mut() {
+                if !block.strokes.iter().any(|stroke| number_of(&layers[stroke.layer]) == Some(layer)) {
+                    block.strokes.extend(line.clone());
+                }
+                block.identity.quantities = block.identity.quantities.or(quantities);
+            }
+        }
+    }
+}
+
+fn identity(labels: &[&Label]) -> Identity {
     let value = |key: &str| value(labels.iter().copied(), key);
     let size = value("SIZE").or(value("SIZENAME"));
-    // A graded block often has no text for its name, but is called by the name and the size.
-    let unsized_name = block_name.map(|name| {
-        let stem = size.and_then(|size| name.strip_suffix(size)?.strip_suffix(['_', '-', ' ']));
-        stem.unwrap_or(name)
-    });
     let quantities = value("QUANTITY").and_then(|text| {
         let (drawn, mirrored) = text.split_once(',').unwrap_or((text, "0"));
         Some([drawn.trim().parse().ok()?, mirrored.trim().parse().ok()?])
     });
-    Identity {
-        name: value("PIECENAME").or(unsized_name).map(String::from),
-        size: size.map(String::from),
-        quantities,
-        fibre: None,
-    }
+    Identity { name: value("PIECENAME").map(String::from), size: size.map(String::from), quantities, fibre: None }
 }
 
 pub(super) fn is_uncounted(stroke: &Stroke) -> bool {

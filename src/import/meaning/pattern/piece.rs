@@ -18,7 +18,7 @@ use crate::{Error, NoticeKind};
 const MOST_MIRRORS: usize = 4;
 
 pub(super) fn piece(block: Block, curves: &mut Curves, options: &ImportOptions) -> Result<Group, Error> {
-    let Block { mut identity, mut strokes, is_merged } = block;
+    let Block { mut identity, mut strokes, is_merged, .. } = block;
     let layers = &curves.layers;
     // These lines hold whichever layers are read or shown, unless the user ignores theirs.
     let lines_on = |wanted: u32| -> Vec<Edge> {

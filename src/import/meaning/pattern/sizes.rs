@@ -25,7 +25,13 @@ pub(in crate::import) fn pieces(curves: &mut Curves, options: &ImportOptions) ->
         Some(wanted) => Some(find_size(&sizes, wanted).ok_or_else(|| no_such_size(wanted, &sizes))?),
         None => sample.clone(),
     };
-    share_quantities(&mut blocks);
+    if curves.unit.is_assumed() {
+        curves.notes.doubt(
+            NoticeKind::AssumedUnit,
+            "the pattern does not say whether it is in millimetres or inches; give --units",
+            None,
+        );
+    }
     keep_size(&mut blocks, size.as_deref(), sample.as_deref(), &mut curves.notes);
     if let Some(size) = size.as_ref().filter(|_| sizes.len() > 1 && options.size.is_none()) {
         curves.notes.remark(
@@ -50,11 +56,8 @@ fn sample_size(blocks: &[Block], sizes: &[String], curves: &mut Curves, options:
     if sizes.len() == 1 || sizes_by_name(blocks).values().all(|own| own.len() == 1) {
         return sizes.first().filter(|_| sizes.len() == 1).cloned();
     }
-    let counted: BTreeSet<&String> = blocks
-        .iter()
-        .filter(|block| block.identity.quantities.is_some())
-        .filter_map(|block| block.identity.size.as_ref())
-        .collect();
+    let counted: BTreeSet<&String> =
+        blocks.iter().filter(|block| block.is_counted).filter_map(|block| block.identity.size.as_ref()).collect();
     if counted.len() != 1 && options.size.is_none() {
         curves.notes.doubt(
             NoticeKind::Pattern,
@@ -71,15 +74,6 @@ fn sizes_by_name(blocks: &[Block]) -> BTreeMap<Option<String>, BTreeSet<Option<S
         sizes.entry(identity.name.clone()).or_default().insert(identity.size.as_deref().map(fold_case));
     }
     sizes
-}
-
-/// Often only the sample size has a quantity.
-fn share_quantities(blocks: &mut [Block]) {
-    let stated: BTreeMap<Option<String>, [usize; 2]> =
-        blocks.iter().filter_map(|block| Some((block.identity.name.clone(), block.identity.quantities?))).collect();
-    for Block { identity, .. } in blocks {
-        identity.quantities = identity.quantities.or(stated.get(&identity.name).copied());
-    }
 }
 
 /// A piece that is not graded serves every size.
