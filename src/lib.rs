@@ -2,6 +2,7 @@
 //!
 //! Data flows one way: a [`Drawing`] yields a [`Preform`], [`nest`] finds a [`Layout`] of it on a
 //! [`Table`], and [`write_dxf`] and [`Report`] turn that into files. Lengths are millimetres, with y up.
+//! With `default-features = false` the crate builds without the command and its dependencies.
 //!
 //! ```
 //! use preform_nest::{Drawing, DxfOptions, Effort, ImportOptions, NestOptions, Report, Table, nest, write_dxf};

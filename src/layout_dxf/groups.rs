@@ -58,7 +58,9 @@ impl<W: Write> Groups<W> {
         let unit = 10_u64.pow(decimals);
         let scaled = (value.abs() * unit as f64).round() as u64;
         self.code(code);
-        self.buffer.extend((value < 0.0 && scaled > 0).then_some(b'-'));
+        if value < 0.0 && scaled > 0 {
+            self.buffer.push(b'-');
+        }
         self.digits(scaled / unit, 1);
         self.buffer.push(b'.');
         self.digits(scaled % unit, decimals as usize);

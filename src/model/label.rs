@@ -21,7 +21,9 @@ pub(crate) fn roomiest_point(part: &Preform) -> (Point, f64) {
         let centre = if is_whole { part.size() / 2.0 } else { best.0 };
         for (i, j) in (-STEPS..=STEPS).flat_map(|i| (-STEPS..=STEPS).map(move |j| (f64::from(i), f64::from(j)))) {
             let point = centre + Point::new(part.width_mm() * i, part.height_mm() * j) * (zoom / f64::from(STEPS));
-            best = room(point, best.1).map_or(best, |room| (point, room));
+            if let Some(room) = room(point, best.1) {
+                best = (point, room);
+            }
         }
     }
     best

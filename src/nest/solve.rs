@@ -86,7 +86,8 @@ fn proposals(
         Strategy::GreedyCircle => vec![published::greedy(&space, Criterion::Circle, control)],
         Strategy::TupleHull => vec![published::tuples(&space, Criterion::Hull, control)],
         Strategy::TupleCircle => vec![published::tuples(&space, Criterion::Circle, control)],
-        _ => auto::auto(&space, options, upper_bound, control),
+        Strategy::Auto => auto::auto(&space, options, upper_bound, control),
+        Strategy::Box | Strategy::Circle => Vec::new(),
     };
     layouts.iter().map(|spots| placements(&space.outline, spots)).collect()
 }

@@ -95,6 +95,9 @@ fn watch() {
     for (event, keys) in events {
         let line = lines.iter().find(|line| line["event"] == event).expect(event);
         assert_keys(line, &format!("schema:n time:s input:s message:s {keys}"));
+        if event == "failed" {
+            assert_keys(&line["error"], "code:s message:s");
+        }
     }
 }
 
@@ -127,6 +130,37 @@ fn exit_codes_and_errors() {
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
         sandbox.run(&format!("completions {shell}")).expect(0, "preform");
     }
+    sandbox.run("-V").expect(0, "preform ");
+    sandbox.run("-h").expect(0, "nest");
+    sandbox.run("help nest").expect(0, "--effort");
     sandbox.run("--version").expect(0, "preform ");
     sandbox.run("--help").expect(0, "nest");
+}
+
+#[test]
+fn values_that_scripts_match_on() {
+    let sandbox = sandbox();
+    let input = std::fs::File::open(sandbox.path("a.dxf")).unwrap();
+    let single = finish(sandbox.command("nest - --table-diameter 600 --json").stdin(input)).expect(0, "").json();
+    assert_eq!([single.get("order"), single.get("min_gap_mm")], [Some(&Value::Null); 2]);
+
+    let result = sandbox.run("verify stdin.layout.dxf --json --edge-margin 200").expect(1, "").json();
+    assert_eq!([&result["violations"][0]["code"], &result["table_source"]["edge_margin_mm"]], ["edge_margin", "given"]);
+    assert_eq!(result["table_source"]["spacing_mm"], "file");
+
+    let outline = |corners: &str| format!(" 0 LWPOLYLINE 8 OUTLINE 70 1 {corners}");
+    let parts = [
+        "10 0 20 0 10 90 20 0 10 0 20 50",
+        "10 200 20 0 10 290 20 0 10 200 20 50",
+        "10 400 20 0 10 490 20 0 10 490 20 50",
+        "10 0 20 200 10 70 20 200 10 0 20 270",
+    ];
+    sandbox.write("odd.dxf", dxf(&(parts.map(outline).concat() + " 0 LINE 8 HOLE 10 0 20 0 11 5 21 5")));
+    let result = sandbox.run("verify odd.dxf --json").expect(1, "").json();
+    let codes: Vec<_> = result["violations"].as_array().unwrap().iter().map(|fault| &fault["code"]).collect();
+    assert!(["orientation", "shape", "contour"].iter().all(|code| codes.contains(&&Value::from(*code))), "{codes:?}");
+    assert_eq!(result["table_source"]["spacing_mm"], "default");
+
+    std::fs::remove_file(sandbox.path("drop/bad.dxf")).unwrap();
+    sandbox.run("watch drop --once --settle 0 --strategy box").expect(0, " done ");
 }

@@ -61,3 +61,15 @@ impl Log {
         self.event(event, input, message, Value::Null);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Event::*;
+
+    #[test]
+    fn events_keep_their_released_names() {
+        let events = [Started, Stopped, Notice, Done, Failed, Waiting, Changed, Trouble, Resumed, Finished];
+        let names = "started stopped notice done failed waiting changed trouble resumed finished";
+        assert_eq!(events.map(|event| event.name()).join(" "), names);
+    }
+}
