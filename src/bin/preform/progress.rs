@@ -1,7 +1,7 @@
 //! Ctrl-C, and the progress bar.
 
-use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -12,17 +12,25 @@ const STEPS: u64 = 1000;
 /// Shorter runs show no bar.
 const QUIET: Duration = Duration::from_secs(1);
 
-/// Set by the first Ctrl-C or SIGTERM. A second one ends the process.
+/// Set by the first Ctrl-C or SIGTERM. A second one ends the process. SIGHUP is left alone, so `nohup` works.
 pub fn interrupt_flag() -> &'static AtomicBool {
-    static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-    static HANDLER: Once = Once::new();
-    HANDLER.call_once(|| {
+    static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
+        const EXIT_CODE: i32 = 130;
+        let flag = Arc::new(AtomicBool::new(false));
+        let shared = Arc::clone(&flag);
         // Without a handler the signal simply ends the process, and files are still whole or absent.
-        let _ = ctrlc::set_handler(|| {
-            if INTERRUPTED.swap(true, Ordering::Relaxed) {
-                std::process::exit(130);
+        let _ = ctrlc::set_handler(move || {
+            if shared.swap(true, Ordering::Relaxed) {
+                std::process::exit(EXIT_CODE);
             }
         });
+        #[cfg(unix)]
+        {
+            use signal_hook::{consts::SIGTERM, flag};
+            let _ = flag::register_conditional_shutdown(SIGTERM, EXIT_CODE, Arc::clone(&flag));
+            let _ = flag::register(SIGTERM, Arc::clone(&flag));
+        }
+        flag
     });
     &INTERRUPTED
 }
