@@ -9,7 +9,7 @@ pub enum Failure {
     Refused(#[from] preform_nest::Error),
     #[error("{0}")]
     Settings(String),
-    #[error("cannot write {}: {source}. Check the folder's permissions and free space, or choose another.", path.display())]
+    #[error("cannot write {}: {source}. Close the file if a program has it open, and check the folder's permissions and free space.", path.display())]
     Write { path: PathBuf, source: io::Error },
     #[error("writing {} would overwrite an input. Choose another name or folder for the output.", .0.display())]
     WouldOverwrite(PathBuf),

@@ -87,7 +87,8 @@ impl Namer {
     /// `part.dxf` gives `part`, or `part.dxf` if there is a `part.svg` too, or `part-2` if that is taken.
     /// `infixes` are what the job may put between the stem and `.layout`.
     pub fn stem(&mut self, input: &Input, out: Option<&Path>, infixes: &[String]) -> PathBuf {
-        let name = Path::new(file_of(&input.path).and_then(Path::file_name).unwrap_or("stdin".as_ref()));
+        let name = names::unreserved(file_of(&input.path).and_then(Path::file_name).unwrap_or("stdin".as_ref()));
+        let name = Path::new(&name);
         let folder =
             out.map_or_else(|| input.path.parent().unwrap_or(Path::new("")).into(), |out| out.join(&input.subfolder));
         let plain = folder.join(name.file_stem().unwrap_or_default());

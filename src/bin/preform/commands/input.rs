@@ -6,6 +6,7 @@ use preform_nest::{Drawing, ImportOptions};
 
 use crate::console::{Console, Status};
 use crate::failure::Failure;
+use crate::job::names;
 
 /// The path, unless it stands for standard input.
 pub fn file_of(input: &Path) -> Option<&Path> {
@@ -14,7 +15,7 @@ pub fn file_of(input: &Path) -> Option<&Path> {
 
 pub fn read_drawing(input: &Path, options: &ImportOptions) -> Result<Drawing, preform_nest::Error> {
     match file_of(input) {
-        Some(path) => Drawing::from_file(path, options),
+        Some(path) => Drawing::from_file(names::literal(path), options),
         None => Drawing::from_reader(std::io::stdin().lock(), options),
     }
 }

@@ -114,15 +114,13 @@ impl Run {
         if let Some(path) = paths.iter().find(|path| self.namer.is_input(path)) {
             return Err(Failure::WouldOverwrite(path.into()));
         }
-        files::write_together(&paths, |number, sink| job.write(&outputs[number], sink))?;
         // `part.last.dxf` has results of the same names.
-        let outdated = job.outdated();
-        let is_ours = outdated
-            .first()
-            .and_then(|json| recorded_input(json))
-            .is_some_and(|earlier| earlier.file_name() == Path::new(job.input).file_name());
-        for path in outdated.into_iter().filter(|path| is_ours && path.is_file() && !self.namer.is_input(path)) {
-            files::remove(&path).map_err(|source| Failure::Write { path: path.clone(), source })?;
+        let mut outdated = job.outdated();
+        let earlier = outdated.first().and_then(|json| recorded_input(json));
+        let is_ours = earlier.is_some_and(|earlier| earlier.file_name() == Path::new(job.input).file_name());
+        outdated.retain(|path| is_ours && path.is_file() && !self.namer.is_input(path));
+        files::write_together(&paths, &outdated, |number, sink| job.write(&outputs[number], sink))?;
+        for path in outdated {
             console::diagnose(&format!(
                 "note: removed {}, the last table of the order that this replaces",
                 path.display()

@@ -5,4 +5,5 @@ pub mod names;
 mod output;
 mod part;
 
+pub use output::Format;
 pub use part::{Job, chosen_parts, infixes};

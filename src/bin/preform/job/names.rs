@@ -1,6 +1,6 @@
 //! What a file's name says about it.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 pub const DRAWING_EXTENSIONS: [&str; 3] = ["dxf", "svg", "svgz"];
@@ -21,9 +21,56 @@ pub fn extension(path: &Path) -> String {
     path.extension().map(folded).unwrap_or_default()
 }
 
-/// Hidden files and folders, and the lock and temporary files of Office and CAD programs.
+/// What file systems, NAS boxes and archivers keep for themselves. Deleted drawings and old versions lie there.
+const SYSTEM_FOLDERS: [&str; 17] = [
+    "#recycle",
+    "@recycle",
+    "$recycle.bin",
+    "recycler",
+    "network trash folder",
+    "#snapshot",
+    "@recently-snapshot",
+    "@eadir",
+    "@tmp",
+    "@sharebin",
+    "@__thumb",
+    "lost+found",
+    "found.000",
+    "system volume information",
+    "dfsrprivate",
+    "temporary items",
+    "__macosx",
+];
+
+/// Hidden files and folders, the lock and temporary files of Office and CAD programs, and system folders.
 pub fn is_private(name: &OsStr) -> bool {
-    matches!(name.as_encoded_bytes().first(), Some(b'.' | b'~'))
+    matches!(name.as_encoded_bytes().first(), Some(b'.' | b'~')) || SYSTEM_FOLDERS.contains(&folded(name).as_str())
+}
+
+/// Whether Windows takes this name for a device, as it does `aux.dxf`. A share or an archive can still hold one.
+fn is_reserved(name: &OsStr) -> bool {
+    let name = folded(name);
+    let stem = name.split('.').next().unwrap_or_default().trim_end();
+    let is_port = |port: &str| stem.strip_prefix(port).is_some_and(|number| matches!(number.as_bytes(), [b'0'..=b'9']));
+    cfg!(windows)
+        && (matches!(stem, "con" | "prn" | "aux" | "nul" | "conin$" | "conout$") || is_port("com") || is_port("lpt"))
+}
+
+/// A name for results that any program can open: `_aux` for `aux` on Windows.
+pub fn unreserved(name: &OsStr) -> OsString {
+    let mut safe = OsString::from(if is_reserved(name) { "_" } else { "" });
+    safe.push(name);
+    safe
+}
+
+/// A path that means the file, even if its name is that of a device.
+pub fn literal(path: &Path) -> PathBuf {
+    if let Some(name) = path.file_name().filter(|name| is_reserved(name))
+        && let Ok(folder) = path.with_file_name(".").canonicalize()
+    {
+        return folder.join(name);
+    }
+    path.into()
 }
 
 pub fn is_own_output(path: &Path) -> bool {
@@ -36,6 +83,8 @@ pub fn is_drawing(path: &Path) -> bool {
 
 /// With the system's reason, which `walkdir` leaves out of its own message.
 pub fn describe_walk_error(error: &walkdir::Error) -> String {
-    let reason = error.io_error().map_or_else(|| error.to_string(), ToString::to_string);
-    error.path().map_or_else(|| reason.clone(), |path| format!("{}: {reason}", path.display()))
+    match (error.path(), error.io_error()) {
+        (Some(path), Some(reason)) => format!("{}: {reason}", path.display()),
+        _ => error.to_string(),
+    }
 }

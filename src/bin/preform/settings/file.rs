@@ -17,7 +17,7 @@ const SECTIONS: [&str; 4] = ["table", "search", "import", "output"];
 
 /// The nearest settings file in or above the drawing's folder.
 pub fn nearest(drawing: &Path) -> io::Result<Option<PathBuf>> {
-    let absolute = std::path::absolute(drawing)?;
+    let absolute = std::path::absolute(drawing.with_file_name(FILE_NAME))?;
     let folder = absolute.parent().unwrap_or(&absolute);
     // Going up through `..` would visit folders that are not above the drawing.
     let has_detour = folder.components().any(|component| component == std::path::Component::ParentDir);

@@ -9,8 +9,9 @@ use serde_json::{Value, json};
 use super::journal::Entry;
 use super::scan::{Arrival, Stamp, snapshot};
 use super::worker::{Launcher, Reply, Verdict};
-use super::{Options, versions};
+use super::{Options, shares, versions};
 use crate::console::counted;
+use crate::job::Format;
 use crate::job::names::{self, with_suffix};
 use preform_nest::printable;
 
@@ -35,8 +36,6 @@ pub struct Attempt<'a> {
     pub options: &'a Options,
     pub launcher: &'a Launcher,
     pub stop: &'a AtomicBool,
-    /// Folders outside the drop folder that have been seen to exist.
-    pub outside: &'a [PathBuf],
     pub relative: &'a Path,
     pub arrival: &'a mut Arrival,
 }
@@ -46,7 +45,7 @@ impl Attempt<'_> {
     pub fn run(mut self) -> io::Result<Outcome> {
         let (options, path) = (self.options, self.path());
         options.sources.resolve(Some(&path)).map_err(|failure| io::Error::other(failure.to_string()))?;
-        self.require_folders()?;
+        shares::require_present(self.options)?;
         let bytes = match snapshot(&path) {
             _ if self.has_changed(None) => return Ok(Outcome::Replaced),
             Ok(bytes) => bytes,
@@ -77,7 +76,7 @@ impl Attempt<'_> {
             Reply::Verdict(Verdict::Nested { counts, warnings, notices, doubts }, files) => {
                 let layouts: Vec<String> = files
                     .iter()
-                    .filter(|(path, _)| names::extension(path) == "dxf")
+                    .filter(|(path, _)| names::extension(path) == Format::Dxf.extension())
                     .map(|(path, _)| path.display().to_string())
                     .collect();
                 let parts: Vec<String> = counts.iter().map(|&count| counted(count, "part")).collect();
@@ -95,14 +94,6 @@ impl Attempt<'_> {
                 )
             }
         }
-    }
-
-    /// A share that has dropped must not be replaced by a new local folder.
-    fn require_folders(&self) -> io::Result<()> {
-        let missing = self.outside.iter().find(|folder| !folder.is_dir());
-        missing.map_or(Ok(()), |folder| {
-            Err(io::Error::other(format!("the folder {} has vanished; bring it back or create it", folder.display())))
-        })
     }
 
     fn path(&self) -> PathBuf {
@@ -164,8 +155,10 @@ impl Attempt<'_> {
                 archive.display()
             ))
         };
-        self.require_folders()?;
+        shares::require_present(self.options)?;
         let mut entry = Entry::stage(root, &self.path(), self.arrival.stamp, archive, files).map_err(explain)?;
+        // Staging may just have created a folder.
+        shares::require_present(self.options)?;
         if !self.has_changed(bytes) {
             entry.commit(root).map_err(explain)?;
         }

@@ -1,7 +1,8 @@
 //! Publishes a drawing's results and moves it away, exactly once, wherever the process is killed.
 //!
 //! An entry is written before anything else is touched. Until it is `Committed`, a restart undoes
-//! the work; from then on it completes it. Every step can be repeated.
+//! the work; from then on it completes it. Every step can be repeated. A step is on the disk, names
+//! included, before the one that relies on it begins.
 
 use std::ffi::OsString;
 use std::fs;
@@ -12,8 +13,10 @@ use serde::{Deserialize, Serialize};
 
 use super::lock::state_folder;
 use super::scan::Stamp;
-use crate::job::files::{remove, temporary_beside, unique_id, write_durably};
-use crate::job::names::with_suffix;
+use crate::job::files::{
+    create_folder, folder_of, remove, sync_folders_of, temporary_beside, unique_id, write_durably,
+};
+use crate::job::names::{literal, with_suffix};
 
 /// Entries outlive upgrades: a later release must still finish version 1.
 const FORMAT: u32 = 1;
@@ -39,7 +42,10 @@ enum StoredPath {
 
 impl StoredPath {
     fn new(root: &Path, path: &Path) -> io::Result<Self> {
-        let stored = path.strip_prefix(root).map_or_else(|_| std::path::absolute(path), |inside| Ok(inside.into()))?;
+        let stored = match path.strip_prefix(root) {
+            Ok(inside) => inside.into(),
+            Err(_) => std::path::absolute(path)?,
+        };
         Ok(stored.into_os_string().into_string().map_or_else(Self::Raw, Self::Text))
     }
 
@@ -88,6 +94,8 @@ impl Entry {
         for ((temporary, _), (_, bytes)) in entry.renames(root).zip(results) {
             write_durably(&temporary, |sink| sink.write_all(bytes))?;
         }
+        // After the commit, a result that is missing counts as published and collected.
+        sync_folders_of(results.iter().map(|(path, _)| path))?;
         Ok(entry)
     }
 
@@ -127,11 +135,14 @@ impl Entry {
         }
         if self.phase == Phase::Published {
             self.move_drawing(root)?;
+            sync_folders_of(
+                [self.archive.under(root), self.drawing(root)].iter().filter(|path| folder_of(path).is_dir()),
+            )?;
         } else {
-            self.renames(root)
-                .map(|(temporary, _)| temporary)
-                .chain([self.archive_copy(root)])
-                .try_for_each(|path| remove(&path))?;
+            for (temporary, _) in self.renames(root) {
+                remove(&temporary)?;
+            }
+            remove(&self.archive_copy(root))?;
         }
         remove(&self.path(root)).map(|()| self.phase == Phase::Published)
     }
@@ -145,7 +156,8 @@ impl Entry {
         // Writing must not bring back a drop folder that has vanished.
         fs::metadata(state_folder(root))?;
         write_durably(&draft, |sink| sink.write_all(&serde_json::to_vec(self)?))?;
-        fs::rename(draft, self.path(root))
+        fs::rename(draft, self.path(root))?;
+        sync_folders_of([self.path(root)])
     }
 
     fn advance(&mut self, root: &Path, phase: Phase) -> io::Result<()> {
@@ -162,13 +174,14 @@ impl Entry {
     /// result that is gone has been published, and the machine may have collected it.
     fn publish(&self, root: &Path) -> io::Result<bool> {
         for (temporary, path) in self.renames(root) {
-            if !path.parent().map_or(Ok(true), Path::try_exists)? {
+            if !folder_of(&path).try_exists()? {
                 return Ok(false);
             }
             if temporary.try_exists()? {
                 fs::rename(temporary, path)?;
             }
         }
+        sync_folders_of(self.renames(root).map(|(_, path)| path))?;
         Ok(true)
     }
 
@@ -181,6 +194,7 @@ impl Entry {
     fn move_drawing(&self, root: &Path) -> io::Result<()> {
         let (drawing, archive) = (self.drawing(root), self.archive.under(root));
         let claimed = drawing.with_file_name(format!(".preform-{}.claimed", self.id));
+        let drawing = literal(&drawing);
         let is_present = |path: &Path| path.symlink_metadata().is_ok();
         if !is_present(&claimed) {
             if is_present(&archive) || !Stamp::of(&drawing).is_ok_and(|stamp| stamp == self.stamp) {
@@ -192,9 +206,10 @@ impl Entry {
             return fs::rename(claimed, drawing);
         }
         if is_present(&archive) {
+            sync_folders_of([&archive])?;
             return remove(&claimed);
         }
-        archive.parent().map_or(Ok(()), fs::create_dir_all)?;
+        create_folder(folder_of(&archive))?;
         // A link is copied, since a relative one would point nowhere from its new folder.
         if !claimed.is_symlink() {
             match fs::rename(&claimed, &archive) {
@@ -204,7 +219,9 @@ impl Entry {
         }
         let copy = self.archive_copy(root);
         write_durably(&copy, |sink| io::copy(&mut fs::File::open(&claimed)?, sink).map(drop))?;
-        fs::rename(copy, archive)?;
+        fs::rename(copy, &archive)?;
+        // Until the copy has its name for good, the original is the only one.
+        sync_folders_of([&archive])?;
         remove(&claimed)
     }
 }

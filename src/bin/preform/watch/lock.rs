@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 
 use same_file::Handle;
 
+use crate::job::files::sync_folder;
+
 const HANDOVER: Duration = Duration::from_millis(500);
 
 /// Holds the lock and the journal.
@@ -28,8 +30,11 @@ pub struct Lock {
 impl Lock {
     /// Fails with `WouldBlock` if another watcher has the folder. Never creates the folder itself.
     pub fn take(root: &Path) -> io::Result<Self> {
-        fs::create_dir(state_folder(root))
-            .or_else(|error| if error.kind() == io::ErrorKind::AlreadyExists { Ok(()) } else { Err(error) })?;
+        match fs::create_dir(state_folder(root)) {
+            Ok(()) => sync_folder(root)?,
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
+            Err(error) => return Err(error),
+        }
         let path = state_folder(root).join("lock");
         let file = File::options().read(true).write(true).create(true).truncate(false).open(&path)?;
         // A watcher that was just killed may take a moment to let go.

@@ -8,6 +8,7 @@ mod lock;
 mod log;
 mod options;
 mod scan;
+mod shares;
 mod versions;
 mod watcher;
 mod worker;

@@ -22,7 +22,7 @@ pub struct Stamp {
 
 impl Stamp {
     pub fn of(path: &Path) -> io::Result<Self> {
-        let metadata = fs::metadata(path)?;
+        let metadata = fs::metadata(names::literal(path))?;
         let modified = metadata.modified()?.duration_since(UNIX_EPOCH).unwrap_or_default();
         metadata
             .is_file()
@@ -95,7 +95,7 @@ pub fn scan(options: &Options, queue: &mut Queue) -> io::Result<()> {
 
 /// The file's content, up to just past the size limit. Fails while another program has locked it.
 pub fn snapshot(path: &Path) -> io::Result<Vec<u8>> {
-    let file = File::open(path)?;
+    let file = File::open(names::literal(path))?;
     if let Err(TryLockError::WouldBlock) = file.try_lock_shared() {
         return Err(io::Error::new(io::ErrorKind::WouldBlock, "another program has locked it"));
     }

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::job::names::{DRAWING_EXTENSIONS, extension, folded, with_suffix};
+use crate::job::names::{DRAWING_EXTENSIONS, extension, folded, unreserved, with_suffix};
 
 /// Leaves room for the longest suffix within the 255 bytes of a file name.
 const LONGEST_STEM: usize = 200;
@@ -18,7 +18,7 @@ pub struct Names {
 
 /// Names for `drawing` with results in `results` and the drawing itself in `archive`.
 pub fn choose(drawing: &Path, results: &Path, archive: &Path) -> io::Result<Names> {
-    let mut stem: OsString = drawing.file_stem().unwrap_or_default().into();
+    let mut stem: OsString = unreserved(drawing.file_stem().unwrap_or_default());
     if stem.len() > LONGEST_STEM {
         let text = stem.to_string_lossy();
         stem = text[..text.floor_char_boundary(LONGEST_STEM)].into();

@@ -12,6 +12,7 @@ use super::lock::Lock;
 use super::log::{Event, Log};
 use super::options::Options;
 use super::scan::{self, Queue};
+use super::shares;
 use super::worker::{self, Launcher};
 use crate::console::{self, Status};
 
@@ -60,7 +61,6 @@ pub fn run(options: &Options, stop: &AtomicBool) -> Status {
         lock: Some(lock),
         alarm: Alarm::new(),
         queue: Queue::new(),
-        outside: Vec::new(),
         trouble: None,
         has_failed: false,
     }
@@ -75,8 +75,6 @@ struct Watcher<'a> {
     lock: Option<Lock>,
     alarm: Alarm,
     queue: Queue,
-    /// Folders outside the drop folder that have been seen to exist.
-    outside: Vec<PathBuf>,
     /// What is wrong with the folder, as last logged.
     trouble: Option<String>,
     has_failed: bool,
@@ -155,14 +153,15 @@ impl Watcher<'_> {
             );
             self.listen();
         }
-        for folder in [&self.options.out, &self.options.done, &self.options.failed] {
-            if !folder.starts_with(root) && !self.outside.contains(folder) && folder.is_dir() {
-                self.outside.push(folder.clone());
-            }
-        }
-        let (mut stuck, mut outcome) = (Vec::new(), Ok(()));
+        let (mut stuck, mut outcome) = (Vec::new(), shares::require_present(self.options));
+        let is_share_away = outcome.is_err();
         for entry in Entry::unfinished(root)? {
             let drawing = entry.drawing(root);
+            // Finishing it now would create the share's folders locally, or leave its files behind.
+            if is_share_away {
+                stuck.push(drawing);
+                continue;
+            }
             match entry.resolve(root) {
                 Ok(true) => self.log.plain(Event::Finished, &drawing, "completed a job that was interrupted"),
                 Ok(false) => {}
@@ -205,7 +204,6 @@ impl Watcher<'_> {
             options: self.options,
             launcher: &self.launcher,
             stop: self.stop,
-            outside: &self.outside,
             relative,
             arrival: &mut arrival,
         }

@@ -1,0 +1,103 @@
+//! The folders for results and drawings that lie outside the drop folder's own file system or tree. Such
+//! a folder may be a share. Once it has been seen it is waited for, and never created again locally.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::lock::state_folder;
+use super::options::Options;
+use crate::job::files::{sync_folders_of, write_durably};
+use crate::job::names::with_suffix;
+
+const FORMAT: u32 = 1;
+
+#[derive(Default, Serialize, Deserialize)]
+struct Remembered {
+    format: u32,
+    /// By absolute path: how many levels above it its file system is mounted, where that can be told.
+    folders: BTreeMap<String, Option<usize>>,
+}
+
+/// No `.json`, which is for journal entries.
+fn file(root: &Path) -> PathBuf {
+    state_folder(root).join("folders")
+}
+
+/// Fails while a folder that has been seen is away, and remembers those that are new.
+pub fn require_present(options: &Options) -> io::Result<()> {
+    let file = file(&options.root);
+    let mut remembered = read(&file)?;
+    let (root, known) = (std::path::absolute(&options.root)?, remembered.folders.len());
+    for folder in [&options.out, &options.done, &options.failed] {
+        let path = std::path::absolute(folder)?;
+        let key = path.to_string_lossy().into_owned();
+        if let Some(&mounted) = remembered.folders.get(&key) {
+            if !path.is_dir() {
+                return Err(io::Error::other(format!(
+                    "the folder {} has vanished; bring it back or create it",
+                    folder.display()
+                )));
+            }
+            if mounted.is_some() && levels_to_mount(&path) != mounted {
+                let (folder, file) = (folder.display(), file.display());
+                return Err(io::Error::other(format!(
+                    "the share that holds {folder} is not mounted; mount it or, if it has moved for good, delete {file}"
+                )));
+            }
+        } else if path.is_dir() && is_elsewhere(&path, &root) {
+            remembered.folders.insert(key, levels_to_mount(&path));
+        }
+    }
+    if remembered.folders.len() > known {
+        let draft = with_suffix(&file, ".new");
+        // Writing must not bring back a drop folder that has vanished.
+        fs::metadata(state_folder(&options.root))?;
+        write_durably(&draft, |sink| {
+            sink.write_all(&serde_json::to_vec(&Remembered { format: FORMAT, ..remembered })?)
+        })?;
+        fs::rename(draft, &file)?;
+        sync_folders_of([file])?;
+    }
+    Ok(())
+}
+
+fn read(file: &Path) -> io::Result<Remembered> {
+    let bytes = match fs::read(file) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Remembered::default()),
+        bytes => bytes?,
+    };
+    let remembered = serde_json::from_slice::<Remembered>(&bytes).ok().filter(|remembered| remembered.format <= FORMAT);
+    remembered.ok_or_else(|| {
+        io::Error::other(format!(
+            "{} is damaged or from a later release; use that release, or delete it",
+            file.display()
+        ))
+    })
+}
+
+fn is_elsewhere(folder: &Path, root: &Path) -> bool {
+    let is_inside =
+        matches!((folder.canonicalize(), root.canonicalize()), (Ok(folder), Ok(root)) if folder.starts_with(&root));
+    !is_inside || device(folder) != device(root)
+}
+
+/// An empty mount point is a folder too, but on the file system of its parent. `None` on the root file system.
+fn levels_to_mount(folder: &Path) -> Option<usize> {
+    let (folder, own) = (folder.canonicalize().ok()?, device(folder)?);
+    folder.ancestors().skip(1).position(|above| device(above) != Some(own))
+}
+
+#[cfg(unix)]
+fn device(path: &Path) -> Option<u64> {
+    fs::metadata(path).ok().map(|metadata| std::os::unix::fs::MetadataExt::dev(&metadata))
+}
+
+/// A share that is down has no folder there at all.
+#[cfg(not(unix))]
+fn device(_: &Path) -> Option<u64> {
+    None
+}
