@@ -2,6 +2,7 @@
 
 mod batch;
 mod command;
+mod files;
 mod import_dxf;
 mod import_fixtures;
 mod import_joining;

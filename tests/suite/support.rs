@@ -210,3 +210,11 @@ pub fn utf16(text: &str) -> Vec<u8> {
 pub fn signal(name: &str, process: impl ToString) -> bool {
     Command::new("sh").args(["-c", &format!("kill -{name} {}", process.to_string())]).status().unwrap().success()
 }
+
+/// Opens the file as Windows programs do: nobody may rename or delete it, and perhaps not read it.
+#[cfg(windows)]
+pub fn hold_open(path: &Path, may_be_read: bool) -> fs::File {
+    std::os::windows::fs::OpenOptionsExt::share_mode(fs::File::options().read(true), may_be_read.into())
+        .open(path)
+        .unwrap()
+}

@@ -217,6 +217,62 @@ fn a_vanished_output_folder_is_not_replaced() {
 }
 
 #[test]
+fn a_share_that_is_down_at_a_restart_is_waited_for() {
+    let sandbox = Sandbox::with_brackets(&["drop/a.dxf"]);
+    let once = format!("watch drop --once {FAST} --out share/layouts --done share/done");
+    sandbox.run(&once).expect(0, " done ");
+    fs::rename(sandbox.path("share"), sandbox.path("away")).unwrap();
+    sandbox.copy("bracket.dxf", "drop/b.dxf");
+    sandbox.run(&once).expect(1, "has vanished");
+    assert!(!sandbox.path("share").exists() && sandbox.path("drop/b.dxf").exists());
+    fs::rename(sandbox.path("away"), sandbox.path("share")).unwrap();
+    sandbox.run(&once).expect(0, " done ");
+    assert_eq!(sandbox.files("share/done"), ["a.dxf", "b.dxf"]);
+}
+
+#[test]
+fn a_stored_list_of_folders_of_format_1_is_heeded() {
+    let sandbox = Sandbox::with_brackets(&["drop/a.dxf"]);
+    let stored = fs::read_to_string(fixture("stored/folders-1.json")).unwrap();
+    let share = serde_json::to_string(&sandbox.path("share")).unwrap();
+    sandbox.write("drop/.preform/folders", stored.replace("\"/mnt/machine/layouts\"", &share));
+    let run = || finish(sandbox.command(&format!("watch drop --once {FAST} --out")).arg(sandbox.path("share")));
+    run().expect(1, "has vanished");
+    // It was a mount point, and is now a plain, empty folder.
+    fs::create_dir(sandbox.path("share")).unwrap();
+    run().expect(1, "is not mounted");
+    assert!(sandbox.files("share").is_empty());
+}
+
+#[cfg(unix)]
+#[test]
+fn under_nohup_a_hangup_changes_nothing() {
+    let sandbox = Sandbox::with_brackets(&["drop/a.dxf"]);
+    let mut command = std::process::Command::new("nohup");
+    command.args([env!("CARGO_BIN_EXE_preform"), "watch", "drop"]).args(FAST.split(' ')).current_dir(sandbox.path(""));
+    let child =
+        command.stdin(std::process::Stdio::null()).stdout(File::create(sandbox.path("log")).unwrap()).spawn().unwrap();
+    let watcher = Watcher { sandbox: &sandbox, child };
+    watcher.await_log(" done ");
+    assert!(signal("HUP", watcher.child.id()));
+    sandbox.copy("bracket.dxf", "drop/b.dxf");
+    watcher.await_log_times(" done ", 2);
+    assert!(!sandbox.read("log").contains("stopped"));
+}
+
+#[cfg(windows)]
+#[test]
+fn a_drawing_that_cad_holds_open_is_waited_for() {
+    let sandbox = Sandbox::with_brackets(&["drop/a.dxf", "drop/b.dxf"]);
+    let held = [hold_open(&sandbox.path("drop/a.dxf"), false), hold_open(&sandbox.path("drop/b.dxf"), true)];
+    let watcher = Watcher::start(&sandbox, &format!("{FAST} --patience 1000"));
+    watcher.await_log("cannot read the file yet");
+    watcher.await_log("cannot finish");
+    drop(held);
+    watcher.wait_until(|| sandbox.files("drop") == finished(["a".into(), "b".into()]));
+}
+
+#[test]
 fn folders_of_an_earlier_run_or_another_watcher_are_left_alone() {
     let sandbox = Sandbox::with_brackets(&["drop/a.dxf", "drop/done/old.dxf"]);
     let inner = Watcher::start(&sandbox, "--settle 1000");
@@ -312,7 +368,7 @@ mod with_workers {
         sandbox
             .run(&format!("watch drop --once {FAST} --out {0}/out --done {0}/done", memory.path().display()))
             .expect(0, " done ");
-        assert_eq!(sandbox.files("drop"), [".preform/lock"]);
+        assert_eq!(sandbox.files("drop"), [".preform/folders", ".preform/lock"]);
         assert_eq!(fs::read(memory.path().join("done/a.dxf")).unwrap(), bracket());
         assert_eq!(fs::read_dir(memory.path().join("out")).unwrap().count(), 3);
     }
