@@ -1,8 +1,9 @@
 //! The `auto` and `lattice` strategies, and the work that each effort gives them.
 
 use super::control::Control;
+use super::kinds::Kinds;
 use super::lattice::{Helping, Pool};
-use super::search::{self, Search};
+use super::search::{self, Goal, Search};
 use super::space::{Space, Spot};
 use super::{Effort, NestOptions, published};
 
@@ -63,13 +64,13 @@ pub(super) fn lattice(space: &Space, options: &NestOptions, control: &Control<'_
 }
 
 /// Layouts to choose from, the best first. The others stand in if the exact check rejects it.
-pub(super) fn auto(space: &Space, options: &NestOptions, most_parts: usize, control: &Control<'_>) -> Vec<Vec<Spot>> {
-    let stages = stages(options.effort);
+pub(super) fn auto(kinds: &Kinds, options: &NestOptions, most_parts: usize, control: &Control<'_>) -> Vec<Vec<Spot>> {
+    let (space, goal, stages) = (kinds.space(0), Goal::new(kinds, control, None), stages(options.effort));
     let planned = |count: usize| stages.last().map_or(1, |stage| stage.limit(count).max(1));
     let mut pool = Pool::default();
     let (boxes, circles) = rayon::join(|| published::boxes(&space.outline), || published::circles(&space.outline));
     let plain = if boxes.len() >= circles.len() { boxes } else { circles };
-    let mut search = Search::new(space, control, options.seed);
+    let mut search = Search::new(goal, 0, options.seed);
     search.offer(plain.clone());
     for stage in stages {
         pool.extend(space, stage.lattices, options.seed, control);
@@ -77,11 +78,11 @@ pub(super) fn auto(space: &Space, options: &NestOptions, most_parts: usize, cont
         loop {
             let count = search.best.len();
             control.observer.progress(count, (search.work as f64 / planned(count) as f64).min(1.0));
-            if count >= most_parts || !search.round(&pool.members, stage.task_work, stage.limit(count)) {
+            if count >= most_parts || !search.round(std::slice::from_ref(&pool), stage.task_work, stage.limit(count)) {
                 break;
             }
         }
     }
-    let widened = search::widen(space, &search.best, planned(search.best.len()) / WIDENING_DIVISOR, control);
+    let widened = search::widen(goal, &search.best, planned(search.best.len()) / WIDENING_DIVISOR);
     widened.into_iter().chain([search.best, pool.best(space), plain]).collect()
 }

@@ -24,6 +24,10 @@ pub(super) fn grown_area(preform: &Preform, table: &Table) -> f64 {
 }
 
 /// Grown parts do not overlap, and they stay within the usable disc grown alike.
+pub(crate) fn capacity(table: &Table) -> f64 {
+    PI * (table.usable_radius() + table.spacing_mm() / 2.0).powi(2)
+}
+
 pub(super) fn most_parts(grown_area: f64, table: &Table) -> usize {
-    (PI * (table.usable_radius() + table.spacing_mm() / 2.0).powi(2) / grown_area + 1e-9) as usize
+    (capacity(table) / grown_area + 1e-9) as usize
 }

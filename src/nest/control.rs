@@ -15,7 +15,7 @@ pub trait Observer: Sync {
 impl Observer for () {}
 
 /// The only way in for the clock.
-pub(super) struct Control<'a> {
+pub(crate) struct Control<'a> {
     pub observer: &'a dyn Observer,
     deadline: Option<Instant>,
     stopped: AtomicBool,

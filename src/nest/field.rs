@@ -6,9 +6,6 @@ use wide::f32x4;
 use crate::geometry::no_fit::Region;
 use crate::geometry::{Bounds, Edge, Point, polygon};
 
-/// About this many cells keep the lists short and the table within the processor's cache.
-const CELLS: f64 = 16_000.0;
-
 /// Far from the boundary, where few probes go, a list serves a patch this many times smaller than its distance.
 const GRADING: f64 = 8.0;
 
@@ -71,10 +68,10 @@ pub(super) struct Probe {
 
 impl Field {
     /// The grid reaches `margin` beyond the rings. A single clockwise ring makes all outside it the region.
-    pub fn new(rings: Region, margin: f64) -> Self {
+    pub fn new(rings: Region, margin: f64, cells: f64) -> Self {
         let bounds = Bounds::of(rings.iter().flatten().copied());
         let area = bounds.grown(margin);
-        let cell = (area.area() / CELLS).sqrt();
+        let cell = (area.area() / cells).sqrt();
         let area = area.grown(cell);
         let counts = [area.size().x, area.size().y].map(|side| (side / cell).ceil() as usize);
         let pair = |[x, y]: Xy| f32x4::from_array([x, y, 0.0, 0.0]);
@@ -273,7 +270,7 @@ mod tests {
         for spacing in [0.003, 2.0, 44.0, 44.0] {
             let star: Vec<_> =
                 (0..15).map(|i| Point::from_angle(f64::from(i) * 0.41) * (20.0 + 200.0 * rng.f64())).collect();
-            let field = Field::new(no_fit::grown(&no_fit::minkowski_sum(&star, &star), spacing, 0.03), 30.0);
+            let field = Field::new(no_fit::grown(&no_fit::minkowski_sum(&star, &star), spacing, 0.03), 30.0, 16_000.0);
             let trees: Vec<_> = field.rings.iter().map(|ring| EdgeTree::new(Contour::polygon(ring))).collect();
             for _ in 0..3000 {
                 let at = [rng.f32() * 1200.0 - 600.0, rng.f32() * 1200.0 - 600.0];

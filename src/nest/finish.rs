@@ -9,10 +9,10 @@ fn centre(preform: &Preform, placement: &Placement) -> Point {
 }
 
 /// Rows from the top, each from the left. A row holds the parts within half a pitch of its highest.
-pub(super) fn in_reading_order(preform: &Preform, spacing: f64, mut placements: Vec<Placement>) -> Vec<Placement> {
-    let position = |placement: &Placement| centre(preform, placement);
+pub(super) fn in_reading_order(kinds: &[&Preform], spacing: f64, mut placements: Vec<Placement>) -> Vec<Placement> {
+    let position = |placement: &Placement| centre(kinds[placement.kind], placement);
     placements.sort_by(|a, b| position(b).y.total_cmp(&position(a).y));
-    let band = (preform.height_mm() + spacing) / 2.0;
+    let band = (kinds.iter().map(|kind| kind.height_mm()).sum::<f64>() / kinds.len() as f64 + spacing) / 2.0;
     let mut rest = placements.as_mut_slice();
     while let Some(top) = rest.first().map(|first| position(first).y) {
         let (row, below) = rest.split_at_mut(rest.partition_point(|placement| position(placement).y >= top - band));
@@ -48,7 +48,7 @@ pub(super) fn central_group(full: &Layout, count: usize) -> Result<Layout, Error
     let moved_by = |shift: Point| {
         let moved =
             group.iter().map(|placement| Placement::new(placement.offset_mm + rounded(shift), placement.turned));
-        Layout::check(preform, table, in_reading_order(preform, table.spacing_mm(), moved.collect()))
+        Layout::check(preform, table, in_reading_order(&[preform], table.spacing_mm(), moved.collect()))
     };
     // A group that spans the table has nowhere to go.
     moved_by(-circle.centre).or_else(|_| moved_by(Point::ORIGIN))

@@ -1,20 +1,28 @@
-//! Finds a layout for one table; no I/O. `solve` runs a strategy in the `space` that the part gives.
+//! Finds a layout for one table; no I/O. `solve` runs a strategy for one kind of part, and
+//! `mixer` the same `search` for several.
 
 mod auto;
 mod bound;
 mod control;
 mod field;
 mod finish;
+mod kinds;
 mod lattice;
 mod lbfgs;
+mod mixer;
 mod nesting;
 mod options;
 mod published;
 mod search;
+mod shelves;
 mod solve;
 mod space;
 
+pub(crate) use bound::capacity;
+pub(crate) use control::Control;
 pub use control::Observer;
+pub(crate) use mixer::{Mix, Mixer};
 pub use nesting::Nesting;
 pub use options::{Effort, NestOptions, Strategy};
+pub(crate) use solve::{Alone, alone, on_threads, solve};
 pub use solve::{nest, nest_observed};

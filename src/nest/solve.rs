@@ -1,6 +1,7 @@
 //! Strategies behind one interface. Each proposes positions, and [`Layout::check`] has the last word.
 
 use super::control::{Control, Observer};
+use super::kinds::Kinds;
 use super::nesting::Nesting;
 use super::options::{NestOptions, Strategy};
 use super::published::{self, Criterion};
@@ -33,24 +34,29 @@ pub fn nest_observed(
     observer: &dyn Observer,
 ) -> Result<Nesting, Error> {
     let control = Control::new(observer, options.time_limit);
-    let Some(threads) = options.threads else { return solve(preform, table, options, &control) };
+    on_threads(options, || solve(preform, table, options, &control))
+}
+
+/// Runs `work` on as many threads as the options allow.
+pub(crate) fn on_threads<T: Send>(
+    options: &NestOptions,
+    work: impl FnOnce() -> Result<T, Error> + Send,
+) -> Result<T, Error> {
+    let Some(threads) = options.threads else { return work() };
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get().min(MOST_THREADS)).build();
     let refusal = |error| {
         Error::new(ErrorKind::InvalidSetting, format!("cannot start {threads} threads: {error}"), "Lower --threads.")
     };
-    pool.map_err(refusal)?.install(|| solve(preform, table, options, &control))
+    pool.map_err(refusal)?.install(work)
 }
 
-fn solve(preform: &Preform, table: &Table, options: &NestOptions, control: &Control<'_>) -> Result<Nesting, Error> {
-    if preform.width_mm().max(preform.height_mm()) > table.diameter_mm() {
-        return Err(does_not_fit(preform, table));
-    }
-    let (outline, grown_area) = rayon::join(|| Outline::new(preform, table), || bound::grown_area(preform, table));
-    let single = checked(preform, table, placements(&outline, &[Spot::default()]));
-    let mut layout = single.map_err(|_| does_not_fit(preform, table))?;
-    let upper_bound = bound::most_parts(grown_area, table).max(1);
-    require_modest(preform, upper_bound)?;
-
+pub(crate) fn solve(
+    preform: &Preform,
+    table: &Table,
+    options: &NestOptions,
+    control: &Control<'_>,
+) -> Result<Nesting, Error> {
+    let (Alone { mut layout, upper_bound, grown_area }, outline) = alone_with_outline(preform, table)?;
     for proposal in proposals(outline, grown_area, upper_bound, options, control) {
         if proposal.len() <= 1 {
             continue;
@@ -66,6 +72,33 @@ fn solve(preform: &Preform, table: &Table, options: &NestOptions, control: &Cont
     Ok(Nesting { layout, options: options.clone(), upper_bound, stopped_early: control.has_stopped() })
 }
 
+/// What is known of a part before any search.
+pub(crate) struct Alone {
+    /// One part in the middle.
+    pub layout: Layout,
+    pub upper_bound: usize,
+    /// With half the spacing all round.
+    pub grown_area: f64,
+}
+
+/// Refuses a part that does not fit, or fits too often.
+pub(crate) fn alone(preform: &Preform, table: &Table) -> Result<Alone, Error> {
+    Ok(alone_with_outline(preform, table)?.0)
+}
+
+fn alone_with_outline(preform: &Preform, table: &Table) -> Result<(Alone, Outline), Error> {
+    if preform.width_mm().max(preform.height_mm()) > table.diameter_mm() {
+        return Err(does_not_fit(preform, table));
+    }
+    let (outline, grown_area) =
+        rayon::join(|| Outline::new(preform, table, None), || bound::grown_area(preform, table));
+    let single = checked(preform, table, placements(&outline, &[Spot::default()]));
+    let layout = single.map_err(|_| does_not_fit(preform, table))?;
+    let upper_bound = bound::most_parts(grown_area, table).max(1);
+    require_modest(preform, upper_bound)?;
+    Ok((Alone { layout, upper_bound, grown_area }, outline))
+}
+
 /// The strategy's layouts, the best first.
 fn proposals(
     outline: Outline,
@@ -79,14 +112,15 @@ fn proposals(
         Strategy::Circle => return vec![placements(&outline, &published::circles(&outline))],
         _ => {}
     }
-    let Some(space) = Space::new(outline, grown_area) else { return Vec::new() };
+    let Some(kinds) = Space::new(outline, grown_area, None).map(Kinds::one) else { return Vec::new() };
+    let space = kinds.space(0);
     let layouts = match options.strategy {
-        Strategy::Lattice => vec![auto::lattice(&space, options, control)],
-        Strategy::GreedyHull => vec![published::greedy(&space, Criterion::Hull, control)],
-        Strategy::GreedyCircle => vec![published::greedy(&space, Criterion::Circle, control)],
-        Strategy::TupleHull => vec![published::tuples(&space, Criterion::Hull, control)],
-        Strategy::TupleCircle => vec![published::tuples(&space, Criterion::Circle, control)],
-        Strategy::Auto => auto::auto(&space, options, upper_bound, control),
+        Strategy::Lattice => vec![auto::lattice(space, options, control)],
+        Strategy::GreedyHull => vec![published::greedy(space, Criterion::Hull, control)],
+        Strategy::GreedyCircle => vec![published::greedy(space, Criterion::Circle, control)],
+        Strategy::TupleHull => vec![published::tuples(space, Criterion::Hull, control)],
+        Strategy::TupleCircle => vec![published::tuples(space, Criterion::Circle, control)],
+        Strategy::Auto => auto::auto(&kinds, options, upper_bound, control),
         Strategy::Box | Strategy::Circle => Vec::new(),
     };
     layouts.iter().map(|spots| placements(&space.outline, spots)).collect()
@@ -98,7 +132,7 @@ fn placements(outline: &Outline, spots: &[Spot]) -> Vec<Placement> {
 }
 
 fn checked(preform: &Preform, table: &Table, placements: Vec<Placement>) -> Result<Layout, Error> {
-    Layout::check(preform, table, finish::in_reading_order(preform, table.spacing_mm(), placements))
+    Layout::check(preform, table, finish::in_reading_order(&[preform], table.spacing_mm(), placements))
 }
 
 fn does_not_fit(preform: &Preform, table: &Table) -> Error {

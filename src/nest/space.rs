@@ -1,4 +1,4 @@
-//! The problem as the search sees it: parts are points, and three regions say where they may not be.
+//! The problem as the search sees it: parts are points, and for each kind three regions say where they may not be.
 //!
 //! A part's point is the centre of its enclosing circle, and the axes are turned to its smallest
 //! rectangle, x along the longer side. The table is round, so that changes nothing but the speed.
@@ -11,20 +11,48 @@ use crate::geometry::no_fit::{self, Region};
 use crate::geometry::{Bounds, Point, Side, polygon, simplify};
 use crate::{Placement, Preform, Rotation, Table};
 
-/// How far the regions' polygons may lie beyond the true rounded boundaries.
-const CORNER_TOLERANCE_MM: f64 = 0.03;
-const WALL_TOLERANCE_MM: f64 = 0.015;
+/// How closely the regions follow the true shapes. Less detail only ever forbids more.
+#[derive(Clone, Copy)]
+pub(super) struct Detail {
+    pub corners: usize,
+    /// Caps corners times total turning, which is about half the number of segments in a convolution.
+    pub convolution: f64,
+    /// How far a region's polygon may lie beyond a true rounded corner.
+    pub tolerance_mm: f64,
+    /// Of a field's grid.
+    pub cells: f64,
+}
 
-const MOST_CORNERS: usize = 256;
+impl Detail {
+    /// Its cells keep the lists short and a field within the processor's cache.
+    pub const FINE: Self = Self { corners: 256, convolution: 700.0, tolerance_mm: 0.03, cells: 16_000.0 };
+}
 
-/// Caps corners times total turning, which is about half the number of segments in a convolution.
-const MOST_CONVOLUTION: f64 = 700.0;
+/// What the kinds on one table have in common.
+#[derive(Clone, Copy)]
+pub(super) struct Company {
+    /// The frame's x axis, in the parts' coordinates.
+    pub axis: Point,
+    /// The most that any outline strays from its drawing.
+    pub deviation: f64,
+    /// The side of a square as large as an average part with its clearance.
+    pub size: f64,
+    pub detail: Detail,
+}
 
 /// A part's place in the search's frame.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Spot {
     pub at: Point,
     pub turned: bool,
+    pub kind: u16,
+}
+
+impl Spot {
+    /// Of the first kind, or the only one.
+    pub fn new(at: Point, turned: bool) -> Self {
+        Self { at, turned, kind: 0 }
+    }
 }
 
 /// The part's convex measures in the search's frame, and the rules with every safety margin added.
@@ -40,15 +68,21 @@ pub(super) struct Outline {
     pub spacing: f64,
     pub usable_radius: f64,
     pub may_turn: bool,
+    detail: Detail,
 }
 
 impl Outline {
-    pub fn new(preform: &Preform, table: &Table) -> Self {
+    /// `company` is `None` for a part that has the table to itself.
+    pub fn new(preform: &Preform, table: &Table, company: Option<&Company>) -> Self {
         // Covers the rounding of placements and of the DXF's digits.
         const ROUNDING_MM: f64 = 2e-5;
         let polygon = preform.outline().flattened(preform.tolerance, Side::Right);
         let fine = enclosing::convex_hull(&preform.outline().flattened(preform.tolerance / 20.0, Side::Right));
-        let (Circle { centre, radius }, axis) = (Circle::around(&fine), enclosing::box_direction(&fine));
+        let Circle { centre, radius } = Circle::around(&fine);
+        let (axis, deviation, detail) = match company {
+            Some(company) => (company.axis, company.deviation, company.detail),
+            None => (enclosing::box_direction(&fine), preform.deviation, Detail::FINE),
+        };
         let to_frame =
             |points: &[Point]| points.iter().map(|&point| (point - centre).unrotated(axis)).collect::<Vec<Point>>();
         let fine = to_frame(&fine);
@@ -56,18 +90,19 @@ impl Outline {
             centre,
             axis,
             polygon: to_frame(&polygon),
-            hull: simplify::rightwards(&fine, MOST_CORNERS),
+            hull: simplify::rightwards(&fine, Detail::FINE.corners),
             bounds: Bounds::of(fine),
             radius,
-
-            spacing: table.spacing_mm() + 2.0 * preform.deviation + ROUNDING_MM,
-            usable_radius: table.usable_radius() - preform.deviation - ROUNDING_MM,
+            detail,
+            spacing: table.spacing_mm() + 2.0 * deviation + ROUNDING_MM,
+            usable_radius: table.usable_radius() - deviation - ROUNDING_MM,
             may_turn: table.rotation() == Rotation::HalfTurn && !preform.has_symmetric_outline(),
         }
     }
 
     pub fn placement(&self, spot: Spot) -> Placement {
-        Placement::new(spot.at.rotated(self.axis) - self.centre.negated_if(spot.turned), spot.turned)
+        let offset = spot.at.rotated(self.axis) - self.centre.negated_if(spot.turned);
+        Placement { kind: spot.kind.into(), ..Placement::new(offset, spot.turned) }
     }
 
     /// A direction of the part's drawing, in the search's frame.
@@ -75,11 +110,32 @@ impl Outline {
         drawn.unrotated(self.axis)
     }
 
+    /// Covers single-precision rounding anywhere on the table.
+    fn rounding(&self) -> f64 {
+        (1.5e-6 * self.usable_radius).max(1e-3)
+    }
+
+    /// Whether the part can move on the table.
+    pub fn has_room(&self) -> bool {
+        self.hull.iter().all(|corner| corner.length() <= self.usable_radius - 10.0 * self.rounding())
+    }
+
+    /// The forbidden offsets from `first`, as drawn, to `second`, as drawn or turned. The grid reaches `margin` further.
+    pub fn no_fit(&self, first: &[Point], second: &[Point], is_opposite: bool, margin: f64) -> Option<Field> {
+        let second: Vec<Point> = second.iter().map(|point| point.negated_if(!is_opposite)).collect();
+        let region: Region = no_fit::grown(
+            &no_fit::minkowski_sum(first, &second),
+            self.spacing + self.rounding(),
+            self.detail.tolerance_mm,
+        );
+        (!region.is_empty()).then(|| Field::new(region, margin, self.detail.cells))
+    }
+
     /// A simple polygon that covers the part and is small enough to convolve.
     fn coarse_polygon(&self) -> Vec<Point> {
         let reduce = |polygon: &[Point], most: usize| simplify::rightwards_under_clearance(polygon, most, self.spacing);
-        let mut polygon = reduce(&self.polygon, MOST_CORNERS);
-        while polygon.len() > 32 && polygon.len() as f64 * no_fit::total_turning(&polygon) > MOST_CONVOLUTION {
+        let mut polygon = reduce(&self.polygon, self.detail.corners);
+        while polygon.len() > 32 && polygon.len() as f64 * no_fit::total_turning(&polygon) > self.detail.convolution {
             let fewer = reduce(&polygon, polygon.len() * 9 / 10);
             if fewer.len() == polygon.len() {
                 break;
@@ -109,8 +165,8 @@ impl Outline {
         let mut from = (TAU, ring[0]);
         while let Some(&to) = pending.last() {
             let middle = ((from.0 + to.0) / 2.0, boundary((from.0 + to.0) / 2.0));
-            let bulges =
-                (to.1 - from.1).unit().cross(middle.1 - from.1).abs() > WALL_TOLERANCE_MM.max(1e-5 * usable_radius);
+            let bulges = (to.1 - from.1).unit().cross(middle.1 - from.1).abs()
+                > (self.detail.tolerance_mm / 2.0).max(1e-5 * usable_radius);
             if bulges && from.0 - to.0 > 1e-7 {
                 pending.push(middle);
             } else {
@@ -126,6 +182,8 @@ impl Outline {
 
 pub(super) struct Space {
     pub outline: Outline,
+    /// Covers the part, and is small enough to convolve.
+    pub polygon: Vec<Point>,
     /// Forbidden offsets between two parts that face the same way.
     pub same: Field,
     /// Forbidden offsets from a part as drawn to a turned one; `same` again if none is turned.
@@ -142,32 +200,28 @@ pub(super) struct Space {
 
 impl Space {
     /// `None` if the part has no room to move on the table.
-    pub fn new(outline: Outline, grown_area: f64) -> Option<Self> {
-        // Covers single-precision rounding anywhere on the table.
-        let rounding = (1.5e-6 * outline.usable_radius).max(1e-3);
-        if outline.hull.iter().any(|corner| corner.length() > outline.usable_radius - 10.0 * rounding) {
+    pub fn new(outline: Outline, grown_area: f64, company: Option<&Company>) -> Option<Self> {
+        if !outline.has_room() {
             return None;
         }
-        let size = grown_area.sqrt();
+        let (size, rounding) = (grown_area.sqrt(), outline.rounding());
+        let margin = 0.25 * company.map_or(size, |company| company.size);
         let polygon = outline.coarse_polygon();
-        let no_fit = |other: &[Point]| {
-            let region: Region =
-                no_fit::grown(&no_fit::minkowski_sum(&polygon, other), outline.spacing + rounding, CORNER_TOLERANCE_MM);
-            (!region.is_empty()).then(|| Field::new(region, 0.25 * size))
-        };
+        let no_fit = |is_opposite: bool| outline.no_fit(&polygon, &polygon, is_opposite, margin);
         let (wall, (same, opposite)) = rayon::join(
-            || Field::new(vec![outline.allowed_positions(outline.usable_radius - rounding)], 1.5 * size),
             || {
-                rayon::join(
-                    || no_fit(&polygon.iter().map(|&p| -p).collect::<Vec<Point>>()),
-                    || outline.may_turn.then(|| no_fit(&polygon)),
+                Field::new(
+                    vec![outline.allowed_positions(outline.usable_radius - rounding)],
+                    1.5 * size,
+                    outline.detail.cells,
                 )
             },
+            || rayon::join(|| no_fit(false), || outline.may_turn.then(|| no_fit(true))),
         );
         let (same, opposite) = (same?, opposite.map_or(Some(None), |field| field.map(Some))?);
         let both = same.bounds.union(opposite.as_ref().map_or(Bounds::EMPTY, |field| field.bounds));
         let reach = [both.max.x.max(-both.min.x) as f32, both.max.y.max(-both.min.y) as f32];
-        Some(Self { outline, same, opposite, wall, size: size as f32, reach, slack: (8.0 * rounding) as f32 })
+        Some(Self { outline, polygon, same, opposite, wall, size: size as f32, reach, slack: (8.0 * rounding) as f32 })
     }
 
     pub fn opposite(&self) -> &Field {

@@ -44,7 +44,7 @@ impl Lattice {
         starts.into_iter().flatten().flat_map(move |(start, turned)| {
             let rows = whole_numbers(self.coordinates(-start).y, radius * self.a.length() / self.a.cross(self.b).abs());
             rows.flat_map(move |row| Self::line(start + self.b * row, self.a, radius))
-                .map(move |at| Spot { at, turned })
+                .map(move |at| Spot::new(at, turned))
         })
     }
 

@@ -31,7 +31,7 @@ impl Unit {
     }
 
     pub fn turned(&self) -> Self {
-        let members = self.members.iter().map(|member| Spot { at: -member.at, turned: !member.turned }).collect();
+        let members = self.members.iter().map(|member| Spot::new(-member.at, !member.turned)).collect();
         Self { members, hull: self.hull.iter().rev().map(|&corner| -corner).collect() }
     }
 
@@ -193,5 +193,5 @@ impl<'a> Nester<'a> {
 pub(in crate::nest) fn greedy(space: &Space, criterion: Criterion, control: &Control<'_>) -> Vec<Spot> {
     let single = Unit::single(space);
     let kinds = if space.outline.may_turn { vec![single.clone(), single.turned()] } else { vec![single] };
-    Nester::new(space, &kinds, criterion, &|kind, at| space.room(Spot { at, turned: kind == 1 }) >= 0.0).fill(control)
+    Nester::new(space, &kinds, criterion, &|kind, at| space.room(Spot::new(at, kind == 1)) >= 0.0).fill(control)
 }

@@ -31,7 +31,7 @@ pub(in crate::nest) fn boxes(outline: &Outline) -> Vec<Spot> {
             let centre = move |i: u32| {
                 along * (step * (f64::from(i) - f64::from(count - 1) / 2.0)) + across * (edge + height / 2.0)
             };
-            (0..count).map(move |i| Spot { at: centre(i) - outline.bounds.centre(), turned: false })
+            (0..count).map(move |i| Spot::new(centre(i) - outline.bounds.centre(), false))
         };
         rows(start).flat_map(row).collect::<Vec<Spot>>()
     };

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::relax::{Arrangement, Relaxer};
 use super::vacancy::{Vacancies, jiggle};
 use crate::geometry::Point;
-use crate::nest::field::{to_point, to_xy};
+use crate::nest::field::{Xy, to_point, to_xy};
 
 #[derive(Clone, Copy)]
 enum Move {
@@ -19,15 +19,31 @@ enum Move {
     Slide,
     Turn,
     Shake,
+    /// The culprit changes places with a part of another kind and a like size.
+    Swap,
+    /// It changes places with a part of another kind, and takes that one's neighbours out if it needs their room.
+    Displace,
 }
 
 /// Each move as often as it paid off in trials on the benchmark and the awkward shapes.
-const MIX: [(Move, u32); 6] = [
+const ALONE: [(Move, u32); 6] = [
     (Move::Relocate, 8),
     (Move::Exchange, 12),
     (Move::Rebuild, 7),
     (Move::Slide, 6),
     (Move::Turn, 4),
+    (Move::Shake, 1),
+];
+
+/// The same for tables of several kinds, from trials on mixed orders.
+const MIXED: [(Move, u32); 8] = [
+    (Move::Swap, 12),
+    (Move::Displace, 4),
+    (Move::Rebuild, 8),
+    (Move::Relocate, 4),
+    (Move::Exchange, 2),
+    (Move::Turn, 3),
+    (Move::Slide, 1),
     (Move::Shake, 1),
 ];
 
@@ -46,20 +62,32 @@ impl Mover {
     }
 
     pub fn perturb(&mut self, relaxer: &mut Relaxer<'_>, parts: &mut Arrangement, rng: &mut Rng) {
-        let (count, size) = (parts.len(), relaxer.space.size);
+        let kinds = relaxer.goal.kinds;
+        let (count, size) = (parts.len(), kinds.size);
         let suspects = (0..rng.usize(1..=count)).map(|_| rng.usize(..count));
         let culprit = suspects.max_by(|&a, &b| self.blame[a].total_cmp(&self.blame[b])).unwrap_or(0);
         let centre = to_point(parts.at[culprit]);
-        match choose(rng) {
-            Move::Turn if relaxer.space.outline.may_turn => parts.turned[culprit] ^= true,
+        let kind = parts.forms[culprit].kind;
+        match choose(if kinds.is_mixed() { &MIXED } else { &ALONE }, rng) {
+            Move::Turn if kinds.space(kind).outline.may_turn => parts.forms[culprit].turned ^= true,
             Move::Relocate | Move::Turn => {
-                self.fill(relaxer, parts, count + 1, rng);
+                self.add(relaxer, parts, kind, rng);
                 parts.remove(culprit);
             }
             Move::Exchange => {
-                self.fill(relaxer, parts, count + 1, rng);
+                self.add(relaxer, parts, kind, rng);
                 relaxer.relax(parts, 0.0);
-                self.remove_worst(relaxer, parts, count);
+                self.remove_worst(relaxer, parts, count, Some(kind));
+            }
+            Move::Swap => self.swap(relaxer, parts, culprit, rng),
+            Move::Displace => self.displace(relaxer, parts, culprit, rng),
+            Move::Rebuild if kinds.is_mixed() && rng.bool() => {
+                let taken = (0..rng.usize(2..=4).min(count)).map(|_| take_nearest(parts, centre).1);
+                let mut taken: Vec<u16> = taken.collect();
+                rng.shuffle(&mut taken);
+                for kind in taken {
+                    self.add_near(relaxer, parts, kind, (to_xy(centre), size), rng);
+                }
             }
             Move::Rebuild => {
                 for _ in 0..rng.usize(2..=4).min(count) {
@@ -84,30 +112,107 @@ impl Mover {
         }
     }
 
-    /// Adds parts in the emptiest spots until there are `count`.
-    pub fn fill(&mut self, relaxer: &mut Relaxer<'_>, parts: &mut Arrangement, count: usize, rng: &mut Rng) {
-        while parts.len() < count {
-            let (vacancy, work) = self.vacancies.find(relaxer.space, parts, rng);
-            relaxer.charge(work);
-            parts.add(vacancy);
+    fn swap(&mut self, relaxer: &mut Relaxer<'_>, parts: &mut Arrangement, culprit: usize, rng: &mut Rng) {
+        let (kinds, own) = (relaxer.goal.kinds, parts.forms[culprit].kind);
+        let unlikeness = |part: usize| match parts.forms[part].kind {
+            kind if kind == own => f32::MAX,
+            kind => (kinds.area(kind) / kinds.area(own)).ln().abs(),
+        };
+        let others = (0..rng.usize(2..=6)).map(|_| rng.usize(..parts.len()));
+        let other = others.min_by(|&a, &b| unlikeness(a).total_cmp(&unlikeness(b))).filter(|&other| other != culprit);
+        let Some(other) = other else { return };
+        let [first, second] = [culprit.max(other), culprit.min(other)].map(|part| take(parts, part));
+        for (at, kind) in [(first.0, second.1), (second.0, first.1)] {
+            self.add_near(relaxer, parts, kind, (at, 0.25 * kinds.space(kind).size), rng);
         }
     }
 
-    /// Removes the part with the most overlap among the first `among`.
-    pub fn remove_worst(&mut self, relaxer: &mut Relaxer<'_>, parts: &mut Arrangement, among: usize) {
+    fn displace(&mut self, relaxer: &mut Relaxer<'_>, parts: &mut Arrangement, culprit: usize, rng: &mut Rng) {
+        const MOST_DISPLACED: usize = 8;
+        let kinds = relaxer.goal.kinds;
+        let (from, own) = take(parts, culprit);
+        let to = if parts.len() > 0 { parts.at[rng.usize(..parts.len())] } else { from };
+        let (mut displaced, mut room) = (Vec::new(), 0.0);
+        while parts.len() > 0 && displaced.len() < MOST_DISPLACED && room < 0.7 * kinds.area(own) {
+            let (_, kind) = take_nearest(parts, to_point(to));
+            room += kinds.area(kind);
+            displaced.push(kind);
+        }
+        let size = kinds.space(own).size;
+        self.add_near(relaxer, parts, own, (to, 0.4 * size), rng);
+        for kind in displaced {
+            self.add_near(relaxer, parts, kind, (from, 0.6 * size), rng);
+        }
+    }
+
+    /// Adds the parts that are missing among the goal's first `count`, the largest first.
+    pub fn fill(&mut self, relaxer: &mut Relaxer<'_>, parts: &mut Arrangement, count: usize, rng: &mut Rng) {
+        let (kinds, mut missing) = (relaxer.goal.kinds, relaxer.goal.counts(count));
+        for form in &parts.forms {
+            missing[usize::from(form.kind)] = missing[usize::from(form.kind)].saturating_sub(1);
+        }
+        let mut order: Vec<u16> = (0..missing.len() as u16).filter(|&kind| missing[usize::from(kind)] > 0).collect();
+        order.sort_by(|&a, &b| kinds.area(b).total_cmp(&kinds.area(a)));
+        for kind in order {
+            for _ in 0..missing[usize::from(kind)] {
+                self.add(relaxer, parts, kind, rng);
+            }
+        }
+    }
+
+    /// Adds a part in the emptiest spot.
+    fn add(&mut self, relaxer: &mut Relaxer<'_>, parts: &mut Arrangement, kind: u16, rng: &mut Rng) {
+        let (vacancy, work) = self.vacancies.find(&relaxer.goal, parts, kind, rng);
+        relaxer.charge(work);
+        parts.add(vacancy);
+    }
+
+    fn add_near(
+        &mut self,
+        relaxer: &mut Relaxer<'_>,
+        parts: &mut Arrangement,
+        kind: u16,
+        near: (Xy, f32),
+        rng: &mut Rng,
+    ) {
+        let (vacancy, work) = self.vacancies.find_near(&relaxer.goal, parts, kind, near, rng);
+        relaxer.charge(work);
+        parts.add(vacancy);
+    }
+
+    /// Removes the part with the most overlap among the first `among`, if given of that `kind`.
+    pub fn remove_worst(
+        &mut self,
+        relaxer: &mut Relaxer<'_>,
+        parts: &mut Arrangement,
+        among: usize,
+        kind: Option<u16>,
+    ) {
         relaxer.blame(parts, &mut self.scratch);
-        parts.remove((0..among).max_by(|&a, &b| self.scratch[a].total_cmp(&self.scratch[b])).unwrap_or(0));
+        let eligible = (0..among).filter(|&part| kind.is_none_or(|kind| parts.forms[part].kind == kind));
+        parts.remove(eligible.max_by(|&a, &b| self.scratch[a].total_cmp(&self.scratch[b])).unwrap_or(0));
     }
 }
 
-fn choose(rng: &mut Rng) -> Move {
-    let mut ticket = rng.u32(..MIX.iter().map(|(_, share)| share).sum::<u32>());
+/// Removes a part, and returns its place and kind.
+fn take(parts: &mut Arrangement, part: usize) -> (Xy, u16) {
+    let taken = (parts.at[part], parts.forms[part].kind);
+    parts.remove(part);
+    taken
+}
+
+fn take_nearest(parts: &mut Arrangement, point: Point) -> (Xy, u16) {
+    take(parts, nearest(parts, point, |_| 1.0))
+}
+
+fn choose(mix: &[(Move, u32)], rng: &mut Rng) -> Move {
+    let mut ticket = rng.u32(..mix.iter().map(|(_, share)| share).sum::<u32>());
     let holds_ticket = |&(_, share): &(Move, u32)| {
         let holds = ticket < share;
         ticket = ticket.saturating_sub(share);
         holds
     };
-    MIX.into_iter().find(holds_ticket).map_or(Move::Relocate, |(chosen, _)| chosen)
+    mix.iter().copied().find(holds_ticket).map_or(Move::Relocate, |(chosen, _)| chosen)
 }
 
 /// The part nearest to `point`, once each distance is multiplied by that part's `handicap`.

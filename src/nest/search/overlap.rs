@@ -1,27 +1,29 @@
 //! The energy of an arrangement: the sum of squared depths, part into part and part over the margin.
 
 use crate::nest::field::{Field, Xy};
+use crate::nest::kinds::{Form, Kinds};
 use crate::nest::lbfgs::Objective;
-use crate::nest::space::{Space, facing};
+use crate::nest::space::facing;
 
 /// As a share of the part's size. Wider means longer lists, narrower more of them.
 const SKIN: f32 = 0.2;
 
 pub(super) struct Overlap<'a> {
-    space: &'a Space,
-    turned: Vec<bool>,
+    kinds: &'a Kinds,
+    forms: Vec<Form>,
+    /// How much smaller the table's radius is taken to be.
+    inset: f32,
     /// The gap aimed for, beyond the spacing.
     extra_gap: f32,
     /// The lists hold all that come within this distance of touching.
     skin: f32,
     /// Where the parts were when the lists were made.
     listed_at: Vec<Xy>,
-    same: Vec<[u32; 2]>,
-    /// The part as drawn comes first.
-    opposite: Vec<[u32; 2]>,
+    /// Those that face alike and those that do not, each in the order in which its field takes the offset.
+    pairs: [Vec<([u32; 2], &'a Field)>; 2],
     at_wall: Vec<u32>,
-    /// The pairs that may touch: first with their offset and list in the field, then with their direction and depth.
-    close: Vec<([u32; 2], Xy, u32, f32)>,
+    /// The pairs that may touch, by index: first with their offset and list in the field, then with their direction and depth.
+    close: Vec<(u32, Xy, u32, f32)>,
     /// Part numbers by y, kept from one listing to the next because it hardly changes.
     by_height: Vec<(Xy, u32)>,
     /// The greatest depth at the last evaluation.
@@ -31,17 +33,17 @@ pub(super) struct Overlap<'a> {
 }
 
 impl<'a> Overlap<'a> {
-    pub fn new(space: &'a Space) -> Self {
-        let (turned, listed_at, same, opposite, at_wall, close, by_height) = Default::default();
-        let skin = SKIN * space.size;
+    pub fn new(kinds: &'a Kinds, inset: f32) -> Self {
+        let (forms, listed_at, pairs, at_wall, close, by_height) = Default::default();
+        let skin = SKIN * kinds.size;
         Self {
-            space,
-            turned,
+            kinds,
+            forms,
+            inset,
             extra_gap: 0.0,
             skin,
             listed_at,
-            same,
-            opposite,
+            pairs,
             at_wall,
             close,
             by_height,
@@ -50,13 +52,13 @@ impl<'a> Overlap<'a> {
         }
     }
 
-    pub fn reset(&mut self, turned: &[bool], extra_gap: f32) {
-        turned.clone_into(&mut self.turned);
+    pub fn reset(&mut self, forms: &[Form], extra_gap: f32) {
+        forms.clone_into(&mut self.forms);
         self.extra_gap = extra_gap;
         self.listed_at.clear();
-        if self.by_height.len() != turned.len() {
+        if self.by_height.len() != forms.len() {
             self.by_height.clear();
-            self.by_height.extend((0..turned.len() as u32).map(|part| ([0.0; 2], part)));
+            self.by_height.extend((0..forms.len() as u32).map(|part| ([0.0; 2], part)));
         }
     }
 
@@ -68,7 +70,7 @@ impl<'a> Overlap<'a> {
     }
 
     fn list_neighbours(&mut self, at: &[Xy]) {
-        let (space, near) = (self.space, self.skin + self.extra_gap + self.space.slack);
+        let (kinds, near) = (self.kinds, self.skin + self.extra_gap + self.kinds.slack);
         at.clone_into(&mut self.listed_at);
         self.by_height.iter_mut().for_each(|(position, part)| *position = at[*part as usize]);
         for next in 1..at.len() {
@@ -80,28 +82,34 @@ impl<'a> Overlap<'a> {
             self.by_height[slot] = entry;
             self.work += (next - slot) as u64 / 8;
         }
-        self.same.clear();
-        self.opposite.clear();
+        self.pairs.iter_mut().for_each(Vec::clear);
         self.at_wall.clear();
         let (mut scanned, mut looked_up) = (0, 0);
         for (rank, &(here, part)) in self.by_height.iter().enumerate() {
-            let is_turned = self.turned[part as usize];
-            if space.wall.clearance(facing(here, is_turned)) < self.skin / 2.0 + space.slack {
+            let form = self.forms[part as usize];
+            if kinds.space(form.kind).wall.clearance(facing(here, form.turned))
+                < self.skin / 2.0 + kinds.slack + self.inset
+            {
                 self.at_wall.push(part);
             }
+            let extent = kinds.extent(form.kind);
+            let highest = extent[1] + kinds.longest[1] + near;
             for &(there, other) in
-                self.by_height[rank + 1..].iter().take_while(|(there, _)| there[1] - here[1] < space.reach[1] + near)
+                self.by_height[rank + 1..].iter().take_while(|(there, _)| there[1] - here[1] < highest)
             {
                 scanned += 1;
-                if (there[0] - here[0]).abs() > space.reach[0] + near {
+                let (other_form, offset) = (self.forms[other as usize], [there[0] - here[0], there[1] - here[1]]);
+                let other_extent = kinds.extent(other_form.kind);
+                if (offset[0].abs() > extent[0] + other_extent[0] + near)
+                    | (offset[1] > extent[1] + other_extent[1] + near)
+                {
                     continue;
                 }
                 looked_up += 1;
-                let turned = [is_turned, self.turned[other as usize]];
-                let (field, offset) = space.pair([there[0] - here[0], there[1] - here[1]], turned);
-                if field.clearance(offset) < near {
-                    let list = if turned[0] == turned[1] { &mut self.same } else { &mut self.opposite };
-                    list.push(if is_turned { [other, part] } else { [part, other] });
+                let (field, is_reversed) = kinds.pair(form, other_form);
+                if field.clearance(facing(offset, is_reversed)) < near {
+                    let list = &mut self.pairs[usize::from(form.turned != other_form.turned)];
+                    list.push((if is_reversed { [other, part] } else { [part, other] }, field));
                 }
             }
         }
@@ -114,34 +122,36 @@ impl<'a> Overlap<'a> {
         if !self.lists_hold(at) {
             self.list_neighbours(at);
         }
-        let space = self.space;
-        let aim = self.extra_gap + space.slack;
-        let lists: [(&Field, &[[u32; 2]]); 2] = [(&space.same, &self.same), (space.opposite(), &self.opposite)];
-        for (field, pairs) in lists {
+        let kinds = self.kinds;
+        let aim = self.extra_gap + kinds.slack;
+        for pairs in &self.pairs {
             // Three short passes, with no branch on the data, overlap better in the processor than one long one.
             self.close.resize(self.close.len().max(pairs.len()), Default::default());
             let (close, mut count) = (self.close.as_mut_slice(), 0);
-            for &pair in pairs {
+            for (index, &(pair, field)) in pairs.iter().enumerate() {
                 let (from, to) = (at[pair[0] as usize], at[pair[1] as usize]);
                 let offset = [to[0] - from[0], to[1] - from[1]];
                 let cell = field.cell(offset);
-                close[count] = (pair, offset, cell.first_block, 0.0);
+                close[count] = (index as u32, offset, cell.first_block, 0.0);
                 count += usize::from(cell.clearance < aim);
             }
-            for (_, vector, list, depth) in &mut close[..count] {
-                let probe = field.probe_list(*list, *vector);
+            for (index, vector, list, depth) in &mut close[..count] {
+                let probe = pairs[*index as usize].1.probe_list(*list, *vector);
                 (*vector, *depth) = (probe.outwards, (aim - probe.distance).max(0.0));
             }
-            for &([first, second], outwards, _, depth) in &close[..count] {
+            for &(index, outwards, _, depth) in &close[..count] {
+                let [first, second] = pairs[index as usize].0;
                 contact(second as usize, Some(first as usize), depth, outwards);
             }
         }
+        let clear = kinds.slack + self.inset;
         for part in self.at_wall.iter().map(|&part| part as usize) {
-            if let Some(probe) = space.wall.within(facing(at[part], self.turned[part]), space.slack) {
-                contact(part, None, space.slack - probe.distance, facing(probe.outwards, self.turned[part]));
+            let Form { kind, turned } = self.forms[part];
+            if let Some(probe) = kinds.space(kind).wall.within(facing(at[part], turned), clear) {
+                contact(part, None, clear - probe.distance, facing(probe.outwards, turned));
             }
         }
-        self.work += (self.same.len() + self.opposite.len() + self.at_wall.len() + at.len() + 16) as u64;
+        self.work += (self.pairs[0].len() + self.pairs[1].len() + self.at_wall.len() + at.len() + 16) as u64;
     }
 
     /// Each part's share of the energy.
@@ -156,7 +166,7 @@ impl<'a> Overlap<'a> {
 
 impl Objective for Overlap<'_> {
     fn evaluate(&mut self, x: &[f32], gradient: &mut [f32]) -> f32 {
-        let at = &x.as_chunks::<2>().0[..self.turned.len()];
+        let at = &x.as_chunks::<2>().0[..self.forms.len()];
         gradient.fill(0.0);
         let gradient = gradient.as_chunks_mut::<2>().0;
         let (mut energy, mut deepest) = (0.0, 0.0_f32);

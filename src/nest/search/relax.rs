@@ -1,10 +1,11 @@
 //! Pushes overlapping parts apart until they are legal, stuck, or not worth pursuing.
 
+use super::goal::Goal;
 use super::overlap::Overlap;
-use crate::nest::control::Control;
 use crate::nest::field::{Xy, to_point, to_xy};
+use crate::nest::kinds::Form;
 use crate::nest::lbfgs::Lbfgs;
-use crate::nest::space::{Space, Spot};
+use crate::nest::space::Spot;
 
 /// Progress is judged over this many steps.
 const WINDOW: usize = 5;
@@ -22,24 +23,28 @@ const LONGEST_STEP: f32 = 0.3;
 #[derive(Clone, Default)]
 pub(super) struct Arrangement {
     pub at: Vec<Xy>,
-    pub turned: Vec<bool>,
+    pub forms: Vec<Form>,
     /// As of the last relaxation; zero if it is legal.
     pub energy: f32,
 }
 
 impl Arrangement {
     pub fn of(spots: impl IntoIterator<Item = Spot>) -> Self {
-        let (at, turned) = spots.into_iter().map(|spot| (to_xy(spot.at), spot.turned)).unzip();
-        Self { at, turned, energy: f32::MAX }
+        let (at, forms) = spots.into_iter().map(|Spot { at, turned, kind }| (to_xy(at), Form { kind, turned })).unzip();
+        Self { at, forms, energy: f32::MAX }
     }
 
     pub fn spots(&self) -> Vec<Spot> {
-        self.at.iter().zip(&self.turned).map(|(&at, &turned)| Spot { at: to_point(at), turned }).collect()
+        self.at
+            .iter()
+            .zip(&self.forms)
+            .map(|(&at, &Form { kind, turned })| Spot { at: to_point(at), turned, kind })
+            .collect()
     }
 
     pub fn copy_from(&mut self, other: &Self) {
         self.at.clone_from(&other.at);
-        self.turned.clone_from(&other.turned);
+        self.forms.clone_from(&other.forms);
         self.energy = other.energy;
     }
 
@@ -51,28 +56,27 @@ impl Arrangement {
         self.energy == 0.0
     }
 
-    pub fn add(&mut self, (at, turned): (Xy, bool)) {
+    pub fn add(&mut self, (at, form): (Xy, Form)) {
         self.at.push(at);
-        self.turned.push(turned);
+        self.forms.push(form);
     }
 
     pub fn remove(&mut self, part: usize) {
         self.at.swap_remove(part);
-        self.turned.swap_remove(part);
+        self.forms.swap_remove(part);
     }
 }
 
 pub(super) struct Relaxer<'a> {
-    pub space: &'a Space,
-    control: &'a Control<'a>,
+    pub goal: Goal<'a>,
     overlap: Overlap<'a>,
     solver: Lbfgs,
     budget: u64,
 }
 
 impl<'a> Relaxer<'a> {
-    pub fn new(space: &'a Space, control: &'a Control<'a>, budget: u64) -> Self {
-        Self { space, control, overlap: Overlap::new(space), solver: Lbfgs::default(), budget }
+    pub fn new(goal: Goal<'a>, budget: u64) -> Self {
+        Self { goal, overlap: Overlap::new(goal.kinds, goal.inset), solver: Lbfgs::default(), budget }
     }
 
     pub fn work(&self) -> u64 {
@@ -84,7 +88,7 @@ impl<'a> Relaxer<'a> {
     }
 
     pub fn has_budget(&self) -> bool {
-        self.work() < self.budget && !self.control.should_stop()
+        self.work() < self.budget && !self.goal.control.should_stop()
     }
 
     pub fn is_half_spent(&self) -> bool {
@@ -93,7 +97,7 @@ impl<'a> Relaxer<'a> {
 
     /// Work that is under way may overrun the budget by half.
     pub fn has_grace(&self) -> bool {
-        self.work() < self.budget + self.budget / 2 && !self.control.has_stopped()
+        self.work() < self.budget + self.budget / 2 && !self.goal.control.has_stopped()
     }
 
     /// Gives up early once the energy is unlikely to get below `to_beat`.
@@ -103,22 +107,22 @@ impl<'a> Relaxer<'a> {
 
     /// As [`Self::relax`], with the spacing widened by `extra_gap`.
     pub fn relax_with_gap(&mut self, parts: &mut Arrangement, to_beat: f32, extra_gap: f32) {
-        self.overlap.reset(&parts.turned, extra_gap);
+        self.overlap.reset(&parts.forms, extra_gap);
         self.solver.start(parts.at.as_flattened(), &mut self.overlap);
-        let mut is_legal = self.overlap.deepest < self.space.slack;
+        let mut is_legal = self.overlap.deepest < self.goal.kinds.slack;
         let mut earlier = self.solver.value;
         for step in 1.. {
             let before = self.solver.value;
-            if is_legal || !self.solver.step(&mut self.overlap, LONGEST_STEP * self.space.size) {
+            if is_legal || !self.solver.step(&mut self.overlap, LONGEST_STEP * self.goal.kinds.size) {
                 break;
             }
             let energy = self.solver.value;
             // A step that failed leaves `deepest` as it was at a point not taken.
-            is_legal = energy < before && self.overlap.deepest < self.space.slack;
+            is_legal = energy < before && self.overlap.deepest < self.goal.kinds.slack;
             if step % WINDOW == 0 {
                 let gain = earlier - energy;
                 let is_hopeless = gain < SETTLED * energy || energy - HOPE * gain > to_beat;
-                if is_hopeless || !self.has_grace() || (step % (8 * WINDOW) == 0 && self.control.should_stop()) {
+                if is_hopeless || !self.has_grace() || (step % (8 * WINDOW) == 0 && self.goal.control.should_stop()) {
                     break;
                 }
                 earlier = energy;
@@ -131,7 +135,7 @@ impl<'a> Relaxer<'a> {
 
     /// Each part's share of the energy.
     pub fn blame(&mut self, parts: &Arrangement, shares: &mut Vec<f32>) {
-        self.overlap.reset(&parts.turned, 0.0);
+        self.overlap.reset(&parts.forms, 0.0);
         self.overlap.blame(&parts.at, shares);
     }
 }

@@ -5,11 +5,12 @@
 
 use rayon::prelude::*;
 
+use super::goal::Goal;
 use super::relax::{Arrangement, Relaxer};
 use super::task::{Outcome, Task};
-use crate::nest::control::{Control, task_rng};
-use crate::nest::lattice::Fitted;
-use crate::nest::space::{Space, Spot};
+use crate::nest::control::task_rng;
+use crate::nest::lattice::Pool;
+use crate::nest::space::Spot;
 
 /// Three quarters of them refine the best contenders, and the rest start afresh.
 const TASKS_PER_ROUND: u64 = 12;
@@ -34,8 +35,9 @@ struct Contender {
 }
 
 pub(in crate::nest) struct Search<'a> {
-    space: &'a Space,
-    control: &'a Control<'a>,
+    goal: Goal<'a>,
+    /// The least count that is worth having.
+    aim: usize,
     seed: u64,
     /// The largest legal layout.
     pub best: Vec<Spot>,
@@ -45,8 +47,8 @@ pub(in crate::nest) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(space: &'a Space, control: &'a Control<'a>, seed: u64) -> Self {
-        Self { space, control, seed, best: Vec::new(), contenders: Vec::new(), rounds: 0, work: 0 }
+    pub fn new(goal: Goal<'a>, aim: usize, seed: u64) -> Self {
+        Self { goal, aim, seed, best: Vec::new(), contenders: Vec::new(), rounds: 0, work: 0 }
     }
 
     /// Takes a legal layout if it is the largest so far.
@@ -58,24 +60,25 @@ impl<'a> Search<'a> {
     }
 
     /// Runs one round, unless that would take the total work past `limit`.
-    pub fn round(&mut self, lattices: &[Fitted], task_work: u64, limit: u64) -> bool {
-        let target = self.best.len() + 1;
+    pub fn round(&mut self, pools: &[Pool], task_work: u64, limit: u64) -> bool {
+        let target = self.aim.max(self.best.len() + 1);
         let (left, count) = (limit.saturating_sub(self.work), target as u64);
         let task_work = task_work.max(AMPLE_WORK_PER_PART * count).min(left / 2).max(1);
         let tasks = (left / task_work).min(TASKS_PER_ROUND) as usize / 2 * 2;
-        if tasks == 0 || task_work < LEAST_WORK_PER_PART * count || self.control.should_stop() {
+        if target > self.goal.most()
+            || tasks == 0
+            || task_work < LEAST_WORK_PER_PART * count
+            || self.goal.control.should_stop()
+        {
             return false;
         }
         self.rounds += 1;
         self.rank(target);
         let refined = (tasks * 3 / 4).min(self.contenders.len());
         let run = |index: usize| {
-            let task = Task::new(
-                Relaxer::new(self.space, self.control, task_work),
-                task_rng(self.seed, [1, self.rounds, index]),
-                target,
-            );
-            if index < refined { task.refine(self.contenders[index].parts.clone()) } else { task.explore(lattices) }
+            let task =
+                Task::new(Relaxer::new(self.goal, task_work), task_rng(self.seed, [1, self.rounds, index]), target);
+            if index < refined { task.refine(self.contenders[index].parts.clone()) } else { task.explore(pools) }
         };
         let outcomes: Vec<Outcome> = (0..tasks).into_par_iter().with_max_len(1).map(run).collect();
         for (index, Outcome { legal, nearest, work }) in outcomes.into_iter().enumerate() {
@@ -94,6 +97,12 @@ impl<'a> Search<'a> {
             }
         }
         true
+    }
+
+    /// The arrangement that overlaps least.
+    pub fn nearest(&self) -> Option<Vec<Spot>> {
+        let complete = self.contenders.iter().map(|contender| &contender.parts).filter(|parts| parts.len() >= self.aim);
+        complete.min_by(|a, b| a.energy.total_cmp(&b.energy)).map(Arrangement::spots)
     }
 
     /// Drops repeats of one minimum, and puts the most promising first.

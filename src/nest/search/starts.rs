@@ -15,16 +15,16 @@ const SLID_SHARE: f32 = 0.2;
 const TRIES: [usize; 2] = [3, 24];
 
 /// A part, and how far it reaches over the margin.
-type Candidate = (f32, Spot);
+pub(super) type Candidate = (f32, Spot);
 
-fn candidate(space: &Space, spot: Spot) -> Candidate {
+pub(super) fn candidate(space: &Space, spot: Spot) -> Candidate {
     let at = facing(to_xy(spot.at), spot.turned);
     (space.wall.rough_distance(at).max(-4.0 * space.size).min(0.0).abs(), spot)
 }
 
 /// `count` parts cut from one of `lattices`, which come best first.
 pub(super) fn from_lattice(relaxer: &mut Relaxer<'_>, lattices: &[Fitted], count: usize, rng: &mut Rng) -> Arrangement {
-    let space = relaxer.space;
+    let space = relaxer.goal.kinds.space(0);
     if lattices.is_empty() {
         return Arrangement::default();
     }
@@ -70,7 +70,7 @@ fn slid_rows(space: &Space, lattice: &Lattice, shift: Point, radius: f64, rng: &
             let first = shift + across * f64::from(row) + along * slide;
             let starts = [Some((first, false)), turned.map(|offset| (first + offset, true))].into_iter().flatten();
             starts.flat_map(move |(start, turned)| {
-                Lattice::line(start, along, radius).map(move |at| candidate(space, Spot { at, turned }))
+                Lattice::line(start, along, radius).map(move |at| candidate(space, Spot::new(at, turned)))
             })
         };
         let worth =

@@ -4,8 +4,8 @@ use fastrand::Rng;
 
 use super::moves::Mover;
 use super::relax::{Arrangement, Relaxer};
-use super::starts;
-use crate::nest::lattice::Fitted;
+use super::{bands, starts};
+use crate::nest::lattice::Pool;
 
 /// A walk accepts any minimum within this factor of the lowest that it has seen.
 const DRIFT: f32 = 1.3;
@@ -36,12 +36,17 @@ impl<'a> Task<'a> {
     }
 
     /// Relaxes start after start for half the budget, and refines the best for the rest.
-    pub fn explore(mut self, lattices: &[Fitted]) -> Outcome {
+    pub fn explore(mut self, pools: &[Pool]) -> Outcome {
         let mut nearest: Option<Arrangement> = None;
-        while self.relaxer.has_budget() && !self.relaxer.is_half_spent() {
+        while self.goes_on() && !self.relaxer.is_half_spent() {
             let to_beat = nearest.as_ref().map_or(f32::MAX, |nearest| nearest.energy);
-            let count = self.target + self.rng.usize(..=self.target / PARTS_PER_SURPLUS);
-            let mut parts = starts::from_lattice(&mut self.relaxer, lattices, count, &mut self.rng);
+            let (count, mut parts) = match self.relaxer.goal.load {
+                Some(_) => (self.target, bands::from_lattices(&mut self.relaxer, pools, self.target, &mut self.rng)),
+                None => {
+                    let count = self.target + self.rng.usize(..=self.target / PARTS_PER_SURPLUS);
+                    (count, starts::from_lattice(&mut self.relaxer, &pools[0].members, count, &mut self.rng))
+                }
+            };
             self.mover.fill(&mut self.relaxer, &mut parts, count, &mut self.rng);
             self.relaxer.relax(&mut parts, to_beat);
             self.shed(&mut parts, to_beat);
@@ -50,7 +55,7 @@ impl<'a> Task<'a> {
             }
         }
         match nearest {
-            Some(parts) if self.relaxer.has_budget() => self.refine(parts),
+            Some(parts) if self.goes_on() => self.refine(parts),
             nearest => self.outcome(nearest),
         }
     }
@@ -64,7 +69,7 @@ impl<'a> Task<'a> {
         }
         let (mut nearest, mut trial) = (parts.clone(), Arrangement::default());
         self.mover.study(&mut self.relaxer, &parts);
-        while self.relaxer.has_budget() {
+        while self.goes_on() {
             trial.copy_from(&parts);
             self.mover.perturb(&mut self.relaxer, &mut trial, &mut self.rng);
             let to_beat = DRIFT * nearest.energy;
@@ -81,6 +86,15 @@ impl<'a> Task<'a> {
         self.outcome(Some(nearest))
     }
 
+    /// Whether every part of the load is placed.
+    fn is_done(&self) -> bool {
+        self.target > self.relaxer.goal.most()
+    }
+
+    fn goes_on(&self) -> bool {
+        !self.is_done() && self.relaxer.has_budget()
+    }
+
     fn outcome(self, nearest: Option<Arrangement>) -> Outcome {
         Outcome { legal: self.legal, nearest, work: self.relaxer.work() }
     }
@@ -89,7 +103,7 @@ impl<'a> Task<'a> {
     fn shed(&mut self, parts: &mut Arrangement, to_beat: f32) {
         while !parts.is_legal() && parts.len() > self.target && self.relaxer.has_grace() {
             for _ in 0..(parts.len() - self.target).div_ceil(3) {
-                self.mover.remove_worst(&mut self.relaxer, parts, parts.len());
+                self.mover.remove_worst(&mut self.relaxer, parts, parts.len(), None);
             }
             self.relaxer.relax(parts, to_beat);
         }
@@ -101,6 +115,9 @@ impl<'a> Task<'a> {
         while parts.is_legal() {
             self.target = parts.len() + 1;
             self.legal = Some(parts.clone());
+            if self.is_done() {
+                break;
+            }
             self.mover.fill(&mut self.relaxer, parts, self.target, &mut self.rng);
             parts.energy = f32::MAX;
             if self.relaxer.has_grace() {

@@ -1,0 +1,39 @@
+//! What a search is to place, and where.
+
+use crate::nest::control::Control;
+use crate::nest::kinds::Kinds;
+
+#[derive(Clone, Copy)]
+pub(in crate::nest) struct Goal<'a> {
+    pub kinds: &'a Kinds,
+    pub control: &'a Control<'a>,
+    /// The kind of each part, in the order in which they are wanted: an arrangement of n parts holds the
+    /// first n. `None` for as many as fit of the only kind.
+    pub load: Option<&'a [u16]>,
+    /// How much smaller the table's radius is taken to be.
+    pub inset: f32,
+}
+
+impl<'a> Goal<'a> {
+    pub fn new(kinds: &'a Kinds, control: &'a Control<'a>, load: Option<&'a [u16]>) -> Self {
+        Self { kinds, control, load, inset: 0.0 }
+    }
+
+    pub fn most(&self) -> usize {
+        self.load.map_or(usize::MAX, <[u16]>::len)
+    }
+
+    /// How many of each kind are among the first `count`.
+    pub fn counts(&self, count: usize) -> Vec<usize> {
+        let Some(load) = self.load else { return vec![count] };
+        let mut counts = vec![0; self.kinds.spaces.len()];
+        for &kind in &load[..count] {
+            counts[usize::from(kind)] += 1;
+        }
+        counts
+    }
+
+    pub fn radius(&self) -> f64 {
+        self.kinds.spaces[0].outline.usable_radius - f64::from(self.inset)
+    }
+}
