@@ -1,4 +1,4 @@
-//! Nests copies of one carbon-fibre preform on a round table.
+//! Nests carbon-fibre preforms on a round table: copies of one part, or a whole order with [`plan`].
 //!
 //! Data flows one way: a [`Drawing`] yields a [`Preform`], [`nest`] finds a [`Layout`] of it on a
 //! [`Table`], and [`write_dxf`] and [`Report`] turn that into files. Lengths are millimetres, with y up.
@@ -31,14 +31,16 @@ mod import;
 mod layout_dxf;
 mod model;
 mod nest;
+mod plan;
 mod verify;
 
-pub use export::{JSON_SCHEMA, Report, comparison_svg, inspection_json, inspection_svg, notices_json};
+pub use export::{JSON_SCHEMA, PlanReport, Report, comparison_svg, inspection_json, inspection_svg, notices_json};
 pub use geometry::{Contour, Edge, Point};
-pub use import::{Drawing, DrawingUnit, ImportOptions, LayerUse, PartInfo, Unit};
+pub use import::{Drawing, DrawingUnit, ImportOptions, LayerUse, OrderRow, OrderSheet, PartInfo, Unit};
 pub use layout_dxf::{DxfOptions, DxfVersion, write_dxf};
 pub use model::{
     Error, ErrorKind, Kind, Layout, Notice, NoticeKind, Order, Placement, Preform, Rotation, Severity, Table, printable,
 };
 pub use nest::{Effort, NestOptions, Nesting, Observer, Strategy, nest, nest_observed};
+pub use plan::{Item, Plan, PlannedTable, Sets, plan, plan_observed};
 pub use verify::{Verification, VerifyOptions, Violation, ViolationKind};

@@ -2,8 +2,10 @@
 
 mod json;
 mod picture;
+mod plan_report;
 mod report;
 
 pub use json::{JSON_SCHEMA, inspection_json, notices_json};
 pub use picture::{comparison_svg, inspection_svg};
+pub use plan_report::PlanReport;
 pub use report::Report;

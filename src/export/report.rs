@@ -42,14 +42,14 @@ impl<'a> Report<'a> {
     /// The drawing's warnings, and one if the search was cut short.
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = self.drawing.warnings().to_vec();
-        warnings.extend(stopped_early(self.nesting).map(|notice| notice.message));
+        warnings.extend(stopped_early(self.nesting.stopped_early()).map(|notice| notice.message));
         warnings
     }
 
     /// The drawing's notices that bear on this part, and one if the search was cut short.
     pub fn notices(&self) -> Vec<Notice> {
         let own = self.drawing.notices().iter().filter(|notice| notice.concerns(self.part_number));
-        own.cloned().chain(stopped_early(self.nesting)).collect()
+        own.cloned().chain(stopped_early(self.nesting.stopped_early())).collect()
     }
 
     /// `None` if the part number is not one of the drawing's.
@@ -59,7 +59,7 @@ impl<'a> Report<'a> {
     }
 }
 
-fn stopped_early(nesting: &Nesting) -> Option<Notice> {
+pub(super) fn stopped_early(is_stopped: bool) -> Option<Notice> {
     let message = "the search was stopped early: the layout is legal, but another run may give a different one";
-    nesting.stopped_early().then(|| Notice::note(NoticeKind::StoppedEarly, message))
+    is_stopped.then(|| Notice::note(NoticeKind::StoppedEarly, message))
 }

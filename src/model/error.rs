@@ -40,6 +40,8 @@ pub enum ErrorKind {
     NoSuchSize,
     /// The drawing has a doubt, and none is allowed.
     Doubtful,
+    /// An order has no header, or rows that cannot be used.
+    InvalidOrder,
 }
 
 impl ErrorKind {
@@ -64,6 +66,7 @@ impl ErrorKind {
             Self::IllegalLayout => "illegal_layout",
             Self::NoSuchSize => "no_such_size",
             Self::Doubtful => "doubtful",
+            Self::InvalidOrder => "invalid_order",
         }
     }
 }

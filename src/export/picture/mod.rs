@@ -3,8 +3,11 @@
 mod comparison;
 mod draw;
 mod inspection;
+mod kinds;
 mod panel;
+mod plan_table;
 mod report;
+mod sheet;
 mod table;
 mod text;
 

@@ -1,0 +1,88 @@
+use std::collections::{BTreeMap, HashSet};
+use std::path::Path;
+
+use super::report::stopped_early;
+use crate::{Drawing, Notice, PartInfo, Plan};
+
+/// Where an item comes from.
+#[derive(Clone, Debug)]
+pub(super) struct Origin<'a> {
+    pub name: &'a str,
+    pub drawing: &'a Drawing,
+    pub part_number: usize,
+    pub is_mirrored: bool,
+}
+
+impl Origin<'_> {
+    pub fn info(&self) -> Option<&PartInfo> {
+        Some(&self.drawing.part_infos()[self.drawing.index_of(self.part_number)?])
+    }
+
+    pub fn notices(&self) -> impl Iterator<Item = &Notice> {
+        self.drawing.notices().iter().filter(|notice| notice.concerns(self.part_number))
+    }
+}
+
+/// A plan with its provenance, to be rendered as JSON, and table by table as JSON and as the SVG report.
+/// Tables are counted from 0, as in [`Plan::layouts`].
+#[derive(Clone, Debug)]
+pub struct PlanReport<'a> {
+    pub(super) input: &'a str,
+    pub(super) plan: &'a Plan,
+    /// By item.
+    pub(super) origins: BTreeMap<usize, Origin<'a>>,
+    own_notices: &'a [Notice],
+    /// By table, or for the whole plan.
+    pub(super) outputs: BTreeMap<Option<usize>, Vec<(String, String)>>,
+}
+
+impl<'a> PlanReport<'a> {
+    /// `input` names the order, or the drawing of a kit.
+    pub fn new(input: &'a str, plan: &'a Plan) -> Self {
+        Self { input, plan, origins: BTreeMap::new(), own_notices: &[], outputs: BTreeMap::new() }
+    }
+
+    /// Says that `item` is the part of this number in `drawing`, which was read from the file `name`.
+    #[must_use]
+    pub fn with_origin(
+        mut self,
+        item: usize,
+        name: &'a str,
+        drawing: &'a Drawing,
+        part_number: usize,
+        is_mirrored: bool,
+    ) -> Self {
+        self.origins.insert(item, Origin { name, drawing, part_number, is_mirrored });
+        self
+    }
+
+    /// Adds the notices of the order itself.
+    #[must_use]
+    pub fn with_notices(self, own_notices: &'a [Notice]) -> Self {
+        Self { own_notices, ..self }
+    }
+
+    /// Lists a file under `key` in the `outputs` of one table, or with `None` of the plan.
+    #[must_use]
+    pub fn with_output(mut self, table: Option<usize>, key: &str, path: &Path) -> Self {
+        self.outputs.entry(table).or_default().push((key.into(), path.display().to_string()));
+        self
+    }
+
+    /// Those of the order and of each item's drawing, once, and one if the search was cut short.
+    pub fn notices(&self) -> Vec<Notice> {
+        self.notices_of(0..self.plan.items().len())
+    }
+
+    pub(super) fn notices_of(&self, items: impl IntoIterator<Item = usize>) -> Vec<Notice> {
+        let (mut notices, mut seen) = (self.own_notices.to_vec(), HashSet::new());
+        for origin in items.into_iter().filter_map(|item| self.origins.get(&item)) {
+            for notice in origin.notices().filter(|notice| seen.insert((origin.name, &notice.message, notice.part))) {
+                let drawing = if origin.name == self.input { String::new() } else { format!("{}: ", origin.name) };
+                notices.push(Notice { message: drawing + &notice.message, ..notice.clone() });
+            }
+        }
+        notices.extend(stopped_early(self.plan.stopped_early()));
+        notices
+    }
+}

@@ -1,0 +1,61 @@
+//! What is ordered.
+
+use std::num::NonZeroUsize;
+use std::sync::Arc;
+
+use crate::{Error, Preform, Table, nest};
+
+/// One line of an order.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Item {
+    /// What the DXF and the report call it.
+    pub name: String,
+    /// Its shape. For a mirrored part, give [`Preform::mirrored`].
+    pub preform: Arc<Preform>,
+    /// How many one set needs.
+    pub quantity: usize,
+    /// Items share a table only if this is the same, letter case and blanks aside. Default: none.
+    pub layup: Option<String>,
+}
+
+impl Item {
+    /// The most items in a plan.
+    pub const MOST: usize = 2000;
+
+    /// The most parts of one item, all sets together.
+    pub const MOST_PARTS: usize = 100_000_000;
+
+    /// An item without a layup.
+    pub fn new(name: impl Into<String>, preform: impl Into<Arc<Preform>>, quantity: usize) -> Self {
+        Self { name: name.into(), preform: preform.into(), quantity, layup: None }
+    }
+
+    /// Checks, without a search, that the part can be nested on `table`.
+    ///
+    /// # Errors
+    /// As [`crate::nest`].
+    pub fn require_fit(&self, table: &Table) -> Result<(), Error> {
+        nest::alone(&self.preform, table).map(drop)
+    }
+
+    pub(super) fn layup_key(&self) -> String {
+        self.layup.iter().flat_map(|layup| layup.split_whitespace()).collect::<String>().to_lowercase()
+    }
+}
+
+/// How many times the items' quantities are made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Sets {
+    /// This many.
+    Count(NonZeroUsize),
+    /// As many complete sets as fit on one table.
+    Max,
+}
+
+impl Default for Sets {
+    fn default() -> Self {
+        Self::Count(NonZeroUsize::MIN)
+    }
+}

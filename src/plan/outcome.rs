@@ -1,0 +1,75 @@
+use super::item::Item;
+use crate::{Layout, NestOptions, Table};
+
+/// A layout, and how often it is laid.
+#[derive(Clone, Debug)]
+pub struct PlannedTable {
+    pub(super) layout: Layout,
+    pub(super) repeat: usize,
+}
+
+impl PlannedTable {
+    /// Its kinds say which items they are.
+    pub fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    /// How many tables are laid like this; at least 1.
+    pub fn repeat(&self) -> usize {
+        self.repeat
+    }
+}
+
+/// Tables that together hold exactly what was ordered.
+#[derive(Clone, Debug)]
+pub struct Plan {
+    pub(super) items: Vec<Item>,
+    pub(super) sets: usize,
+    pub(super) layouts: Vec<PlannedTable>,
+    pub(super) lower_bound: usize,
+    pub(super) table: Table,
+    pub(super) options: NestOptions,
+    pub(super) stopped_early: bool,
+}
+
+impl Plan {
+    /// As they were given.
+    pub fn items(&self) -> &[Item] {
+        &self.items
+    }
+
+    /// How many times each item's quantity is made.
+    pub fn sets(&self) -> usize {
+        self.sets
+    }
+
+    /// The distinct tables, layup by layup. The last of each layup has its parts near the centre.
+    pub fn layouts(&self) -> &[PlannedTable] {
+        &self.layouts
+    }
+
+    /// The number of tables to lay, repeats included.
+    pub fn tables(&self) -> usize {
+        self.layouts.iter().map(PlannedTable::repeat).sum()
+    }
+
+    /// A number of tables that no plan can undercut, by area. The best possible one is often above it.
+    pub fn lower_bound(&self) -> usize {
+        self.lower_bound
+    }
+
+    /// The table and its rules.
+    pub fn table(&self) -> &Table {
+        &self.table
+    }
+
+    /// The options that it was found with.
+    pub fn options(&self) -> &NestOptions {
+        &self.options
+    }
+
+    /// Whether the time limit or the observer cut the search short, so that it may not repeat.
+    pub fn stopped_early(&self) -> bool {
+        self.stopped_early
+    }
+}

@@ -1,0 +1,246 @@
+//! Plans each layup, and holds the result to the promise of never more tables than nesting apart.
+
+use rayon::prelude::*;
+
+use super::item::{Item, Sets};
+use super::mixed::{Divider, Draft};
+use super::most_sets::most_sets;
+use super::outcome::{Plan, PlannedTable};
+use super::workshop::{Line, MOST_KINDS_MIXED, Workshop};
+use crate::nest::{self, Control, Mixer};
+use crate::{Error, ErrorKind, NestOptions, Nesting, Observer, Strategy, Table};
+
+/// Makes exactly the ordered quantities on as few tables as it can, and then with few distinct layouts.
+/// It never takes more tables than [`crate::nest`] would for each item on its own. Only
+/// [`Strategy::Auto`] mixes items.
+///
+/// ```
+/// use preform_nest::{Effort, Item, NestOptions, Point, Preform, Sets, Table, plan};
+///
+/// let left = Preform::from_polygon(&[Point::new(0.0, 0.0), Point::new(400.0, 0.0), Point::new(0.0, 250.0)])?;
+/// let items = [Item::new("right", left.mirrored(), 20), Item::new("left", left, 20)];
+/// let mut options = NestOptions::default();
+/// options.effort = Effort::Quick;
+/// let plan = plan(&items, Sets::default(), &Table::default(), &options)?;
+/// assert_eq!((plan.tables(), plan.layouts()[0].layout().counts()), (1, vec![20, 20]));
+/// # Ok::<(), preform_nest::Error>(())
+/// ```
+///
+/// # Errors
+/// Those of [`crate::nest`] for any item, with its name; [`ErrorKind::LimitExceeded`] past [`Item::MOST`]
+/// or [`Item::MOST_PARTS`]; [`ErrorKind::InvalidSetting`] if nothing is ordered.
+pub fn plan(items: &[Item], sets: Sets, table: &Table, options: &NestOptions) -> Result<Plan, Error> {
+    plan_observed(items, sets, table, options, &())
+}
+
+/// [`plan`], with an observer. It is told how many parts are placed, and the plan is complete even if it
+/// ends the search. Its progress starts afresh with each try at a better plan.
+///
+/// # Errors
+/// As [`plan`].
+pub fn plan_observed(
+    items: &[Item],
+    sets: Sets,
+    table: &Table,
+    options: &NestOptions,
+    observer: &dyn Observer,
+) -> Result<Plan, Error> {
+    let stop_only = StopOnly(observer);
+    let control = Control::new(&stop_only, options.time_limit);
+    nest::on_threads(options, || {
+        let mut count = if let Sets::Count(count) = sets { count.get() } else { 1 };
+        let lines = lines(items, count, table)?;
+        let layups = by_layup(&lines);
+        let mut workshop =
+            Workshop { table, options, control: &control, observer, progress: [0.0, 1.0], parts_planned: 0 };
+        let (mut layouts, mut lower_bound) = (Vec::new(), 0);
+        if sets == Sets::Max {
+            let [layup] = &layups[..] else {
+                let cause = "a set has parts of several layups, which never share a table";
+                return Err(Error::new(ErrorKind::InvalidSetting, cause, "Give a number of sets."));
+            };
+            let (most, table) = most_sets(&workshop, layup)?;
+            (count, layouts, lower_bound) = (most, vec![table], 1);
+        } else {
+            let total: f64 = lines.iter().map(Line::area).sum();
+            for layup in &layups {
+                lower_bound += fewest_tables(layup, table);
+                for batch in batches(layup) {
+                    workshop.progress =
+                        [workshop.progress[0], batch.iter().map(|line| line.area()).sum::<f64>() / total];
+                    layouts.extend(tables(&workshop, &batch)?);
+                    workshop.progress[0] += workshop.progress[1];
+                    workshop.parts_planned += batch.iter().map(|line| line.quantity).sum::<usize>();
+                }
+            }
+        }
+        let stopped_early = control.has_stopped();
+        Ok(Plan {
+            items: items.into(),
+            sets: count,
+            layouts,
+            lower_bound,
+            table: *table,
+            options: options.clone(),
+            stopped_early,
+        })
+    })
+}
+
+/// Keeps the progress of single searches from the plan's observer.
+struct StopOnly<'a>(&'a dyn Observer);
+
+impl Observer for StopOnly<'_> {
+    fn should_stop(&self) -> bool {
+        self.0.should_stop()
+    }
+}
+
+fn lines<'a>(items: &'a [Item], sets: usize, table: &Table) -> Result<Vec<Line<'a>>, Error> {
+    let too_much = |cause: String| Error::new(ErrorKind::LimitExceeded, cause, "Split the order.");
+    if items.len() > Item::MOST {
+        return Err(too_much(format!("the order has {} items, and the limit is {}", items.len(), Item::MOST)));
+    }
+    if let Some(item) = items.iter().find(|item| item.quantity.saturating_mul(sets) > Item::MOST_PARTS) {
+        return Err(too_much(format!("the order is over the limit of {} parts of {:?}", Item::MOST_PARTS, item.name)));
+    }
+    let line = |(number, item): (usize, &'a Item)| {
+        let alone =
+            nest::alone(&item.preform, table).map_err(|error| error.with_detail(&format!("item {:?}", item.name)))?;
+        Ok(Line { number, item, quantity: item.quantity * sets, alone })
+    };
+    let lines: Vec<Result<Line<'a>, Error>> =
+        items.par_iter().enumerate().filter(|(_, item)| item.quantity > 0).map(line).collect();
+    if lines.is_empty() {
+        return Err(Error::new(
+            ErrorKind::InvalidSetting,
+            "nothing is ordered",
+            "Give an item with a quantity of 1 or more.",
+        ));
+    }
+    lines.into_iter().collect()
+}
+
+/// In the order in which the layups first appear.
+fn by_layup<'l, 'a>(lines: &'l [Line<'a>]) -> Vec<Vec<&'l Line<'a>>> {
+    let mut layups: Vec<(String, Vec<&Line<'a>>)> = Vec::new();
+    for line in lines {
+        let key = line.item.layup_key();
+        match layups.iter_mut().find(|(known, _)| *known == key) {
+            Some((_, members)) => members.push(line),
+            None => layups.push((key, vec![line])),
+        }
+    }
+    layups.into_iter().map(|(_, members)| members).collect()
+}
+
+/// Dealt out by size, so that each batch has small parts for its gaps.
+fn batches<'l, 'a>(layup: &[&'l Line<'a>]) -> Vec<Vec<&'l Line<'a>>> {
+    let (count, mut by_size) = (layup.len().div_ceil(MOST_KINDS_MIXED), layup.to_vec());
+    if count > 1 {
+        by_size.sort_by(|a, b| b.alone.grown_area.total_cmp(&a.alone.grown_area));
+    }
+    (0..count).map(|batch| by_size.iter().copied().skip(batch).step_by(count).collect()).collect()
+}
+
+/// By the area of all parts; by each kind's own bound; and by the parts that take over half a table.
+fn fewest_tables(lines: &[&Line<'_>], table: &Table) -> usize {
+    let by_area = (lines.iter().map(|line| line.area()).sum::<f64>() / nest::capacity(table) - 1e-9).ceil() as usize;
+    let huge = lines.iter().filter(|line| line.alone.upper_bound == 1).map(|line| line.quantity).sum();
+    lines.iter().map(|line| line.quantity.div_ceil(line.alone.upper_bound)).chain([by_area, huge, 1]).max().unwrap_or(1)
+}
+
+fn count(tables: &[PlannedTable]) -> usize {
+    tables.iter().map(PlannedTable::repeat).sum()
+}
+
+fn all_apart(workshop: &Workshop<'_>, lines: &[&Line<'_>]) -> Result<Vec<PlannedTable>, Error> {
+    let mut tables = Vec::new();
+    for (done, line) in lines.iter().enumerate() {
+        workshop.report(lines[..done].iter().map(|line| line.quantity).sum(), done as f64 / lines.len() as f64);
+        tables.extend(workshop.apart(line, &workshop.nest(line)?, line.quantity)?);
+    }
+    Ok(tables)
+}
+
+fn tables<'a>(workshop: &Workshop<'a>, batch: &[&Line<'a>]) -> Result<Vec<PlannedTable>, Error> {
+    if batch.len() == 1 || workshop.options.strategy != Strategy::Auto {
+        return all_apart(workshop, batch);
+    }
+    let (mut mixer, members) = workshop.mixer(batch);
+    let unmixable: Vec<&Line<'a>> =
+        (0..batch.len()).filter(|line| !members.contains(line)).map(|line| batch[line]).collect();
+    let mut tables = all_apart(workshop, &unmixable)?;
+    let lines: Vec<&Line<'a>> = members.iter().map(|&line| batch[line]).collect();
+    if lines.is_empty() {
+        return Ok(tables);
+    }
+    match best_tables(workshop, &mut mixer, &lines) {
+        Err(error) if error.kind() == ErrorKind::IllegalLayout => {
+            debug_assert!(false, "the search proposed: {error}");
+            tables.extend(all_apart(workshop, &lines)?);
+        }
+        best => tables.extend(best?),
+    }
+    Ok(tables)
+}
+
+/// The best of three: all mixed; full tables of one kind, and the rest mixed; all apart.
+fn best_tables<'a>(
+    workshop: &Workshop<'a>,
+    mixer: &mut Mixer<'a>,
+    lines: &[&Line<'a>],
+) -> Result<Vec<PlannedTable>, Error> {
+    /// A kind with less than this share of a table cannot fill one.
+    const FULL_SHARE: f64 = 0.55;
+    let quantities: Vec<usize> = lines.iter().map(|line| line.quantity).collect();
+    let fewest = fewest_tables(lines, workshop.table);
+    let mut nestings: Vec<Option<Nesting>> = vec![None; lines.len()];
+    let mut divider = Divider::new(workshop, mixer, lines.len());
+    let mut best = (Vec::new(), divider.divide(&quantities, usize::MAX));
+
+    if best.1.tables() > fewest {
+        let (mut full, mut rest) = (Vec::new(), quantities.clone());
+        for (kind, line) in lines
+            .iter()
+            .enumerate()
+            .filter(|(_, line)| line.area() > FULL_SHARE * nest::capacity(workshop.table) && best.1.tables() > 2)
+        {
+            let nesting = nestings[kind].insert(workshop.nest(line)?);
+            rest[kind] %= nesting.layout().count();
+            full.extend(workshop.apart(line, nesting, line.quantity - rest[kind])?);
+        }
+        if let Some(to_beat) = best.1.tables().checked_sub(count(&full)).filter(|_| !full.is_empty()) {
+            let draft = divider.divide(&rest, to_beat);
+            if (draft.tables(), full.len() + draft.0.len()) < (to_beat, best.1.0.len()) {
+                best = (full, draft);
+            }
+        }
+    }
+    let (mut tables, Draft(mut mixes)) = best;
+    let total = count(&tables) + mixes.iter().map(|(_, repeat)| repeat).sum::<usize>();
+
+    // Nesting apart is tried kind by kind, for only as long as it could still win.
+    let mut apart: Vec<usize> = lines.iter().map(|line| line.quantity.div_ceil(line.alone.upper_bound)).collect();
+    for (kind, line) in lines.iter().enumerate() {
+        if apart.iter().sum::<usize>() < total {
+            let nesting = nestings[kind].take().map_or_else(|| workshop.nest(line), Ok)?;
+            apart[kind] = line.quantity.div_ceil(nestings[kind].insert(nesting).layout().count());
+        }
+    }
+    if apart.iter().sum::<usize>() < total {
+        let each =
+            lines.iter().zip(nestings.iter().flatten()).map(|(line, full)| workshop.apart(line, full, line.quantity));
+        return Ok(each.collect::<Result<Vec<_>, Error>>()?.concat());
+    }
+
+    let last = mixes.pop();
+    for (mix, repeat) in mixes {
+        tables.push(workshop.checked(mixer, lines, &mixer.widened(mix), repeat)?);
+    }
+    if let Some((mix, repeat)) = last {
+        let mix = mixer.gathered(mix);
+        tables.push(workshop.checked(mixer, lines, &mix, repeat)?);
+    }
+    Ok(tables)
+}

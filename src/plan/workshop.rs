@@ -1,0 +1,95 @@
+//! What every step of planning works with: the items, and the two ways to fill a table.
+
+use std::sync::Arc;
+
+use super::item::Item;
+use super::outcome::PlannedTable;
+use crate::nest::{self, Alone, Control, Mix, Mixer};
+use crate::{Error, Kind, Layout, NestOptions, Nesting, Observer, Placement, Table};
+
+/// Fields grow with the square of the kinds, so more than this are planned in batches.
+pub(super) const MOST_KINDS_MIXED: usize = 128;
+
+/// One item, with what is known of it.
+pub(super) struct Line<'a> {
+    /// Its position in the order.
+    pub number: usize,
+    pub item: &'a Item,
+    /// Of all sets together.
+    pub quantity: usize,
+    pub alone: Alone,
+}
+
+impl Line<'_> {
+    pub fn area(&self) -> f64 {
+        self.quantity as f64 * self.alone.grown_area
+    }
+
+    fn kind(&self) -> Kind {
+        Kind { preform: Arc::clone(&self.item.preform), item: self.number, name: Some(self.item.name.clone()) }
+    }
+}
+
+/// What every step of planning needs.
+pub(super) struct Workshop<'a> {
+    pub table: &'a Table,
+    pub options: &'a NestOptions,
+    pub control: &'a Control<'a>,
+    pub observer: &'a dyn Observer,
+    /// The share of the order's area that is planned already, and that which is being planned.
+    pub progress: [f64; 2],
+    pub parts_planned: usize,
+}
+
+impl<'a> Workshop<'a> {
+    /// `done` is the share of the present step.
+    pub fn report(&self, parts: usize, done: f64) {
+        self.observer
+            .progress(self.parts_planned + parts, (self.progress[0] + self.progress[1] * done).clamp(0.0, 1.0));
+    }
+
+    /// Also returns which of `lines` each of the mixer's kinds is.
+    pub fn mixer(&self, lines: &[&Line<'a>]) -> (Mixer<'a>, Vec<usize>) {
+        let parts: Vec<_> =
+            lines.iter().map(|line| (&*line.item.preform, line.alone.grown_area, line.quantity)).collect();
+        Mixer::new(&parts, self.table, self.options.effort, self.options.seed, self.control)
+    }
+
+    pub fn nest(&self, line: &Line<'_>) -> Result<Nesting, Error> {
+        nest::solve(&line.item.preform, self.table, self.options, self.control)
+    }
+
+    /// `quantity` parts on tables like `full`, and the rest on one more.
+    pub fn apart(&self, line: &Line<'_>, full: &Nesting, quantity: usize) -> Result<Vec<PlannedTable>, Error> {
+        let (each, mut tables) = (full.layout().count(), Vec::new());
+        for (count, repeat) in [(each, quantity / each), (quantity % each, 1)] {
+            if count > 0 && repeat > 0 {
+                let placements = full.reduced_to(count)?.layout().placements().to_vec();
+                tables.push(PlannedTable {
+                    layout: Layout::check_kinds(vec![line.kind()], self.table, placements)?,
+                    repeat,
+                });
+            }
+        }
+        Ok(tables)
+    }
+
+    /// Puts a mix through the exact check. `lines` are the mixer's kinds.
+    pub fn checked(
+        &self,
+        mixer: &Mixer<'_>,
+        lines: &[&Line<'_>],
+        mix: &Mix,
+        repeat: usize,
+    ) -> Result<PlannedTable, Error> {
+        let mut placements: Vec<Placement> = mixer.placements(mix);
+        let mut present: Vec<usize> = placements.iter().map(|placement| placement.kind).collect();
+        present.sort_unstable_by_key(|&kind| lines[kind].number);
+        present.dedup();
+        for placement in &mut placements {
+            placement.kind = present.partition_point(|&kind| lines[kind].number < lines[placement.kind].number);
+        }
+        let kinds = present.iter().map(|&kind| lines[kind].kind()).collect();
+        Ok(PlannedTable { layout: Layout::check_kinds(kinds, self.table, placements)?, repeat })
+    }
+}
