@@ -2,11 +2,12 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::settings::flags::{Flags, ImportFlags, SearchFlags, TableFlags, number};
+use crate::settings::flags::{Flags, ImportFlags, OutputFlags, SearchFlags, TableFlags, number};
 
 const EXAMPLES: &str = "\
 Examples:
   preform nest bracket.dxf                   write bracket.layout.dxf, .svg and .json
+  preform plan order.csv                     put a whole order on as few tables as it takes
   preform inspect bracket.dxf --svg read.svg show what was read and what was left out
   preform verify bracket.layout.dxf          check a layout again, also after editing it
   preform watch drop                         nest every drawing that arrives in a folder
@@ -21,7 +22,16 @@ Examples:
   preform nest drawings --out layouts
   preform nest - --effort quick --dry-run --json < bracket.dxf";
 
-/// Nests copies of a carbon-fibre preform on a round table.
+const PLAN_EXAMPLES: &str = "\
+An order has the columns drawing and quantity, and may have name, part, size, mirror,
+layup, layer and units. A drawing is a kit of all its outlines.
+
+Examples:
+  preform plan order.csv --out tables
+  preform plan kit.dxf --sets 12
+  preform plan pattern.dxf --size 40 --sets max";
+
+/// Nests carbon-fibre preforms on a round table.
 #[derive(Parser)]
 #[command(name = "preform", version, after_help = EXAMPLES, max_term_width = 110)]
 pub struct Cli {
@@ -34,6 +44,9 @@ pub enum Command {
     /// Nest drawings, and write a DXF, an SVG report and JSON for each
     #[command(after_help = NEST_EXAMPLES)]
     Nest(NestArgs),
+    /// Plan an order or a kit: different parts share tables
+    #[command(after_help = PLAN_EXAMPLES)]
+    Plan(PlanArgs),
     /// Show what is read from a drawing, and what is left out
     #[command(after_help = "Example:\n  preform inspect bracket.dxf --layer cut --svg read.svg")]
     Inspect(InspectArgs),
@@ -68,6 +81,27 @@ pub struct NestArgs {
     /// DXF or SVG files, folders to search for them, or - for standard input
     #[arg(required = true, value_name = "FILE|DIR|-")]
     pub inputs: Vec<PathBuf>,
+    /// Write no files
+    #[arg(long)]
+    pub dry_run: bool,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub output: OutputFlags,
+    #[command(flatten)]
+    pub table: TableFlags,
+    #[command(flatten)]
+    pub search: SearchFlags,
+    #[command(flatten)]
+    pub import: ImportFlags,
+}
+
+#[derive(Args)]
+#[command(mut_arg("quantity", |flag| flag.hide(true)))]
+pub struct PlanArgs {
+    /// An order as CSV, a DXF or SVG drawing, or - for standard input
+    #[arg(value_name = "ORDER.csv|DRAWING")]
+    pub input: PathBuf,
     /// Write no files
     #[arg(long)]
     pub dry_run: bool,

@@ -125,9 +125,19 @@ impl Console {
 
     pub fn fail(&self, failure: &Failure) -> Status {
         let is_usage = failure.code() == ErrorKind::InvalidSetting.code();
-        diagnose(&format!("error: {}: {failure}", self.input));
+        let mut error = json!({"code": failure.code(), "message": failure.to_string()});
+        if let Failure::Order { rows, .. } = failure {
+            let mut rows: Vec<&(usize, String)> = rows.iter().collect();
+            rows.sort_by_key(|(row, _)| *row);
+            for (row, fault) in &rows {
+                diagnose(&format!("error: {}: row {row}: {fault}", self.input));
+            }
+            diagnose(&format!("error: {}: correct {}; nothing was planned", self.input, counted(rows.len(), "row")));
+            error["rows"] = rows.iter().map(|(row, fault)| json!({"row": row, "message": fault})).collect();
+        } else {
+            diagnose(&format!("error: {}: {failure}", self.input));
+        }
         if self.json {
-            let error = json!({"code": failure.code(), "message": failure.to_string()});
             print(&json!({"schema": JSON_SCHEMA, "input": self.input, "error": error}).to_string());
         }
         if is_usage { Status::Usage } else { Status::Failed }

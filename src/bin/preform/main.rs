@@ -19,6 +19,7 @@ use console::Status;
 fn main() -> ExitCode {
     let status = match Cli::parse().command {
         Command::Nest(args) => commands::nest::run(args),
+        Command::Plan(args) => commands::plan::run(args),
         Command::Inspect(args) => commands::inspect::run(args),
         Command::Compare(args) => commands::compare::run(args),
         Command::Verify(args) => commands::verify::run(args),

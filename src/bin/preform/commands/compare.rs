@@ -20,7 +20,7 @@ pub fn run(args: CompareArgs) -> Status {
     with_input(&args.file, args.common.json, |console| {
         let mut settings = sources.resolve(file_of(&args.file))?;
         let drawing = read_drawing(&args.file, &settings.import)?;
-        let [number] = job::chosen_parts(&drawing, &settings)?[..] else {
+        let [number] = job::chosen_parts(&drawing, settings.part.as_ref(), settings.is_strict)?[..] else {
             return Err(Failure::Settings("compare takes one part at a time. Choose it with --part N.".into()));
         };
         console.notify(drawing.notices());

@@ -20,7 +20,7 @@ pub fn run(args: InspectArgs) -> Status {
         let drawing = outcome?;
         // A person who is told why the drawing is refused still wants to see what was read.
         let verdict = match settings.part {
-            Some(_) => job::chosen_parts(&drawing, &settings).map(drop),
+            Some(_) => job::chosen_parts(&drawing, settings.part.as_ref(), settings.is_strict).map(drop),
             None if settings.is_strict => drawing.require_no_doubt(None),
             None => Ok(()),
         };

@@ -5,5 +5,6 @@ pub mod compare;
 mod input;
 pub mod inspect;
 pub mod nest;
+pub mod plan;
 pub mod verify;
 pub mod watch;

@@ -14,6 +14,7 @@ use crate::failure::Failure;
 use crate::job::{self, Job, files};
 use crate::progress::{Progress, interrupt_flag};
 use crate::settings::Sources;
+use crate::settings::flags::Flags;
 
 struct Run {
     sources: Sources,
@@ -26,7 +27,9 @@ struct Run {
 pub fn run(args: NestArgs) -> Status {
     let Batch { inputs, has_folder, skipped_dwg } = Batch::collect(&args.inputs);
     let (json, total) = (args.common.json, inputs.len());
-    let sources = Sources { flags: args.flags, config: args.common.config };
+    let flags =
+        Flags { output: args.output, table: args.table, search: args.search, import: args.import, ..Flags::default() };
+    let sources = Sources { flags, config: args.common.config };
     // A bad --config would fail every drawing alike.
     if sources.config.is_some()
         && let Err(failure) = sources.resolve(None)
@@ -71,7 +74,7 @@ impl Run {
     fn nest(&mut self, input: &Input, position: usize, console: &Console) -> Result<Status, Failure> {
         let settings = self.sources.resolve(file_of(&input.path))?;
         let drawing = read_drawing(&input.path, &settings.import)?;
-        let numbers = job::chosen_parts(&drawing, &settings);
+        let numbers = job::chosen_parts(&drawing, settings.part.as_ref(), settings.is_strict);
         let is_relevant = |notice: &&Notice| match numbers.as_deref() {
             Ok(&[only]) => notice.concerns(only),
             Err(error) if error.kind() == ErrorKind::Doubtful => !notice.is_doubt(),

@@ -11,10 +11,14 @@ use crate::settings::Settings;
 use crate::settings::flags::PartChoice;
 
 /// The numbers of the parts to nest. Under `--strict`, a doubt about any of them refuses all.
-pub fn chosen_parts(drawing: &Drawing, settings: &Settings) -> Result<Vec<usize>, preform_nest::Error> {
-    let number = match &settings.part {
+pub fn chosen_parts(
+    drawing: &Drawing,
+    choice: Option<&PartChoice>,
+    is_strict: bool,
+) -> Result<Vec<usize>, preform_nest::Error> {
+    let number = match choice {
         Some(PartChoice::All) => {
-            if settings.is_strict {
+            if is_strict {
                 drawing.require_no_doubt(None)?;
             }
             return Ok((1..=drawing.part_count()).collect());
@@ -24,7 +28,7 @@ pub fn chosen_parts(drawing: &Drawing, settings: &Settings) -> Result<Vec<usize>
         None => None,
     };
     // A doubt is often why there are several parts, so it is the more useful refusal.
-    if settings.is_strict {
+    if is_strict {
         drawing.require_no_doubt(number)?;
     }
     drawing.part(number)?;

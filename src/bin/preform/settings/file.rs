@@ -13,7 +13,7 @@ const FILE_NAME: &str = "preform.toml";
 const MOST_BYTES: u64 = 1_000_000;
 
 /// Headings that may group the keys.
-const SECTIONS: [&str; 4] = ["table", "search", "import", "output"];
+const SECTIONS: [&str; 5] = ["table", "search", "import", "output", "order"];
 
 /// The nearest settings file in or above the drawing's folder.
 pub fn nearest(drawing: &Path) -> io::Result<Option<PathBuf>> {

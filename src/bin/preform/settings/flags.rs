@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use preform_nest::{DxfVersion, Effort, Rotation, Strategy, Unit};
+use preform_nest::{DxfVersion, Effort, Rotation, Sets, Strategy, Unit};
 
 /// A parser for a finite number in `range`.
 pub fn number(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + Clone + Send + Sync + 'static {
@@ -22,6 +22,13 @@ pub fn number(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String
 
 fn count(text: &str) -> Result<NonZeroUsize, String> {
     text.trim().parse().map_err(|_| "give a whole number, 1 or more".into())
+}
+
+fn sets(text: &str) -> Result<Sets, String> {
+    if text.trim().eq_ignore_ascii_case("max") {
+        return Ok(Sets::Max);
+    }
+    count(text).map(Sets::Count).map_err(|advice| format!("{advice}, or `max`"))
 }
 
 fn one_of<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
@@ -145,7 +152,17 @@ pub struct OutputFlags {
 }
 
 #[derive(Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Order")]
+pub struct OrderFlags {
+    /// How many sets to make, or `max` for the most that fit on one table; watch then plans each drawing as a kit [default: 1]
+    #[arg(long, value_name = "N|max", value_parser = sets, allow_negative_numbers = true)]
+    pub sets: Option<Sets>,
+}
+
+#[derive(Args, Clone, Debug, Default)]
 pub struct Flags {
+    #[command(flatten)]
+    pub order: OrderFlags,
     #[command(flatten)]
     pub output: OutputFlags,
     #[command(flatten)]
@@ -169,8 +186,9 @@ impl TableFlags {
 impl Flags {
     /// These flags, with `base` filling in what they leave open.
     pub fn over(self, base: Self) -> Self {
-        let Self { output, table, search, import } = self;
+        let Self { order, output, table, search, import } = self;
         Self {
+            order: OrderFlags { sets: order.sets.or(base.order.sets) },
             output: OutputFlags {
                 out: output.out.or(base.output.out),
                 quantity: output.quantity.or(base.output.quantity),

@@ -4,10 +4,10 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use preform_nest::{DxfOptions, ImportOptions, NestOptions, Table};
+use preform_nest::{DxfOptions, ImportOptions, NestOptions, Sets, Table};
 
 use super::file;
-use super::flags::{Flags, PartChoice};
+use super::flags::{Flags, ImportFlags, PartChoice};
 use crate::failure::Failure;
 
 pub struct Settings {
@@ -19,6 +19,7 @@ pub struct Settings {
     pub is_strict: bool,
     pub out: Option<PathBuf>,
     pub quantity: Option<NonZeroUsize>,
+    pub sets: Option<Sets>,
     pub dxf: DxfOptions,
     /// The settings file that was applied.
     pub file: Option<PathBuf>,
@@ -51,7 +52,27 @@ impl Sources {
     }
 
     pub fn resolve(&self, drawing: Option<&Path>) -> Result<Settings, Failure> {
-        let (Flags { output, table, search, import }, file) = self.layered(drawing)?;
+        let (flags, file) = self.layered(drawing)?;
+        Settings::new(flags, file)
+    }
+
+    /// For a drawing in an order: the row over the order's settings, and the drawing's own file under those.
+    /// Only its import settings count, since the order has one table.
+    pub fn resolve_in_order(
+        &self,
+        order: Option<&Path>,
+        drawing: &Path,
+        row: ImportFlags,
+    ) -> Result<Settings, Failure> {
+        let ((of_order, _), (own, file)) = (self.layered(order)?, self.layered(Some(drawing))?);
+        let import = |import: ImportFlags| Flags { import, ..Flags::default() };
+        Settings::new(import(row).over(of_order).over(import(own.import)), file)
+    }
+}
+
+impl Settings {
+    fn new(flags: Flags, file: Option<PathBuf>) -> Result<Self, Failure> {
+        let Flags { order, output, table, search, import } = flags;
         let default = Table::default();
         let checked = Table::new(
             table.table_diameter.unwrap_or(default.diameter_mm()),
@@ -61,7 +82,7 @@ impl Sources {
         let origin = file.as_ref().map(|file| format!("with {}: ", file.display())).unwrap_or_default();
         let checked = checked.map_err(|error| Failure::Settings(format!("{origin}{error}")))?;
 
-        let mut settings = Settings {
+        let mut settings = Self {
             table: checked.with_rotation(table.rotation.unwrap_or_default()),
             search: NestOptions::default(),
             import: ImportOptions::default(),
@@ -69,6 +90,7 @@ impl Sources {
             is_strict: import.strict.unwrap_or_default(),
             out: output.out,
             quantity: output.quantity,
+            sets: order.sets,
             dxf: DxfOptions::default(),
             file,
         };

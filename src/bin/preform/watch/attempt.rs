@@ -73,19 +73,22 @@ impl Attempt<'_> {
             Reply::Verdict(Verdict::Refused { code, message, picture, .. }, _) => {
                 self.fail(Some(&bytes), &code, &message, Some(picture))
             }
-            Reply::Verdict(Verdict::Nested { counts, warnings, notices, doubts }, files) => {
+            Reply::Verdict(Verdict::Nested { counts, repeats, warnings, notices, doubts }, files) => {
                 let layouts: Vec<String> = files
                     .iter()
                     .filter(|(path, _)| names::extension(path) == Format::Dxf.extension())
                     .map(|(path, _)| path.display().to_string())
                     .collect();
-                let parts: Vec<String> = counts.iter().map(|&count| counted(count, "part")).collect();
+                let mut parts: Vec<String> = counts.iter().map(|&count| counted(count, "part")).collect();
+                for (part, repeat) in parts.iter_mut().zip(repeats.iter().flatten()) {
+                    *part = format!("{repeat} x {part}");
+                }
                 let mut message =
                     format!("{} in {}, {}", parts.join(", "), layouts.join(", "), counted(warnings.len(), "warning"));
                 if doubts > 0 {
                     message += &format!("; CHECK THE DRAWING: {}", counted(doubts, "doubt"));
                 }
-                let details = json!({"counts": counts, "layouts": layouts, "warnings": warnings, "notices": notices, "moved_to": names.archive.display().to_string()});
+                let details = json!({"counts": counts, "repeats": repeats, "layouts": layouts, "warnings": warnings, "notices": notices, "moved_to": names.archive.display().to_string()});
                 self.publish(
                     Some(&bytes),
                     &names.archive,

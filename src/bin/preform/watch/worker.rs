@@ -5,15 +5,16 @@ use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use preform_nest::{Drawing, Error, ErrorKind, inspection_svg};
+use preform_nest::{Drawing, Error, ErrorKind, Notice, inspection_svg};
 use serde::{Deserialize, Serialize};
 
 use crate::console::{self, Status};
-use crate::job::{self, Job, names};
+use crate::job::{self, Job, PlanJob, Wanted, names};
 use crate::settings::{Settings, Sources};
 
 /// Marks a process as a worker. It is started with the watcher's own arguments.
@@ -32,8 +33,10 @@ struct Request {
 #[derive(Serialize, Deserialize)]
 pub enum Verdict {
     Nested {
-        /// For each part.
+        /// For each layout.
         counts: Vec<usize>,
+        /// How often each is laid, if they are the tables of a kit.
+        repeats: Option<Vec<usize>>,
         warnings: Vec<String>,
         notices: Box<serde_json::Value>,
         doubts: usize,
@@ -47,8 +50,30 @@ pub enum Verdict {
     BadSettings(String),
 }
 
+impl Verdict {
+    /// Each layout comes with its count and, in a plan, its repeats.
+    fn nested(
+        layouts: impl Iterator<Item = (usize, Option<usize>)>,
+        warnings: Vec<String>,
+        notices: &[Notice],
+    ) -> Self {
+        let (counts, repeats): (Vec<usize>, Vec<Option<usize>>) = layouts.unzip();
+        let doubts = notices.iter().filter(|notice| notice.is_doubt()).count();
+        Self::Nested {
+            counts,
+            repeats: repeats.into_iter().collect(),
+            warnings,
+            notices: Box::new(console::notices_value(notices)),
+            doubts,
+        }
+    }
+}
+
+/// Each path, and its content.
+pub type Files = Vec<(PathBuf, Vec<u8>)>;
+
 pub enum Reply {
-    Verdict(Verdict, Vec<(PathBuf, Vec<u8>)>),
+    Verdict(Verdict, Files),
     Crashed(String),
     Interrupted,
 }
@@ -151,48 +176,76 @@ pub fn serve(sources: &Sources) -> Status {
     exchange().map_or(Status::Failed, |()| Status::Done)
 }
 
-fn judge(
-    path: &Path,
-    bytes: &[u8],
+fn judge(path: &Path, bytes: &[u8], stem: &Path, settings: &Settings, files: &mut Files) -> io::Result<Verdict> {
+    let input = path.display().to_string();
+    let outcome = Drawing::from_bytes(bytes, &settings.import).map(Arc::new);
+    let done = match &outcome {
+        Ok(drawing) if settings.sets.is_some() => plan_kit(&input, drawing, stem, settings, files),
+        Ok(drawing) => nest_parts(&input, drawing, stem, settings, files),
+        Err(error) => Err(Stop::Refused(error.clone())),
+    };
+    let error = match done {
+        Ok(verdict) => return Ok(verdict),
+        Err(Stop::Failed(error)) => return Err(error),
+        Err(Stop::Refused(error)) => error,
+    };
+    // Whatever is in it, and however complete, a DWG cannot be read.
+    let is_dwg = outcome.is_err() && names::extension(path) == "dwg";
+    let advice = "the file is a DWG drawing, which cannot be read. Save it as DXF in your CAD program.";
+    Ok(Verdict::Refused {
+        code: if is_dwg { ErrorKind::UnsupportedFormat } else { error.kind() }.code().into(),
+        message: if is_dwg { advice.into() } else { error.to_string() },
+        picture: inspection_svg(&input, outcome.as_deref()),
+        may_be_copying: !is_dwg && matches!(error.kind(), ErrorKind::Empty | ErrorKind::Truncated),
+    })
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error(transparent)]
+enum Stop {
+    Refused(#[from] Error),
+    Failed(#[from] io::Error),
+}
+
+fn nest_parts(
+    input: &str,
+    drawing: &Drawing,
     stem: &Path,
     settings: &Settings,
-    files: &mut Vec<(PathBuf, Vec<u8>)>,
-) -> io::Result<Verdict> {
-    let input = path.display().to_string();
-    let outcome = Drawing::from_bytes(bytes, &settings.import);
-    let refused = |error: &Error| {
-        // Whatever is in it, and however complete, a DWG cannot be read.
-        let is_dwg = outcome.is_err() && names::extension(path) == "dwg";
-        let advice = "the file is a DWG drawing, which cannot be read. Save it as DXF in your CAD program.";
-        Verdict::Refused {
-            code: if is_dwg { ErrorKind::UnsupportedFormat } else { error.kind() }.code().into(),
-            message: if is_dwg { advice.into() } else { error.to_string() },
-            picture: inspection_svg(&input, outcome.as_ref()),
-            may_be_copying: !is_dwg && matches!(error.kind(), ErrorKind::Empty | ErrorKind::Truncated),
+    files: &mut Files,
+) -> Result<Verdict, Stop> {
+    let mut jobs = Vec::new();
+    for number in job::chosen_parts(drawing, settings.part.as_ref(), settings.is_strict)? {
+        jobs.push(Job::run(input, drawing, number, settings, &())?.named(stem));
+    }
+    for job in &jobs {
+        for output in job.outputs() {
+            let mut body = Vec::new();
+            job.write(&output, &mut body)?;
+            files.push((output.path, body));
         }
-    };
-    let jobs = outcome.as_ref().map_err(Error::clone).and_then(|drawing| {
-        let run = |number: usize| Job::run(&input, drawing, number, settings, &()).map(|job| job.named(stem));
-        job::chosen_parts(drawing, settings)?.into_iter().map(run).collect::<Result<Vec<Job<'_>>, Error>>()
-    });
-    let jobs = match jobs {
-        Ok(jobs) => jobs,
-        Err(error) => return Ok(refused(&error)),
-    };
-    for (job, output) in jobs.iter().flat_map(|job| job.outputs().into_iter().map(move |output| (job, output))) {
-        let mut body = Vec::new();
-        job.write(&output, &mut body)?;
-        files.push((output.path, body));
     }
     let warnings = jobs.first().map(|job| job.report().warnings()).unwrap_or_default();
-    let notices = match &jobs[..] {
-        [only] => only.report().notices(),
-        _ => outcome.as_ref().map(|drawing| drawing.notices().to_vec()).unwrap_or_default(),
-    };
-    Ok(Verdict::Nested {
-        counts: jobs.iter().map(|job| job.nesting.layout().count()).collect(),
-        warnings,
-        notices: Box::new(console::notices_value(&notices)),
-        doubts: notices.iter().filter(|notice| notice.is_doubt()).count(),
-    })
+    let notices = if let [only] = &jobs[..] { only.report().notices() } else { drawing.notices().to_vec() };
+    Ok(Verdict::nested(jobs.iter().map(|job| (job.nesting.layout().count(), None)), warnings, &notices))
+}
+
+fn plan_kit(
+    input: &str,
+    drawing: &Arc<Drawing>,
+    stem: &Path,
+    settings: &Settings,
+    files: &mut Files,
+) -> Result<Verdict, Stop> {
+    let wanted = Wanted::of_kit(input, Arc::clone(drawing), settings)?;
+    let job = PlanJob::run(input, &wanted, settings, Some(stem), &())?;
+    let report = job.report();
+    for output in &job.outputs {
+        let mut body = Vec::new();
+        job.write(&report, output, &mut body)?;
+        files.push((output.path.clone(), body));
+    }
+    let (notices, tables) = (report.notices(), job.plan.layouts().iter());
+    let warnings = notices.iter().map(|notice| notice.message.clone()).collect();
+    Ok(Verdict::nested(tables.map(|table| (table.layout().count(), Some(table.repeat()))), warnings, &notices))
 }

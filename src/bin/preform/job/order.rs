@@ -1,0 +1,211 @@
+//! From an order, or from the drawing of a kit, to the items to plan.
+
+use std::collections::HashMap;
+use std::ffi::OsString;
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+
+use preform_nest::{Drawing, Error, Item, Notice, OrderRow, OrderSheet, Sets};
+
+use super::names::{self, folded};
+use super::part::chosen_parts;
+use crate::failure::Failure;
+use crate::settings::flags::{ImportFlags, PartChoice, part_choice};
+use crate::settings::{Settings, Sources};
+
+/// Where an item comes from.
+pub struct Origin {
+    pub name: String,
+    pub drawing: Arc<Drawing>,
+    pub part_number: usize,
+    pub is_mirrored: bool,
+}
+
+/// The two lists run in step.
+#[derive(Default)]
+pub struct Wanted {
+    pub items: Vec<Item>,
+    pub origins: Vec<Origin>,
+    pub notices: Vec<Notice>,
+    /// The files that were read, which must not be overwritten.
+    pub files: Vec<PathBuf>,
+}
+
+/// What is asked of one drawing.
+struct Request<'r> {
+    file: &'r str,
+    name: Option<&'r str>,
+    quantity: usize,
+    is_mirrored: bool,
+    layup: Option<&'r str>,
+}
+
+impl Wanted {
+    /// Every outline of the drawing, unless the settings choose one.
+    pub fn of_kit(input: &str, drawing: Arc<Drawing>, settings: &Settings) -> Result<Self, Error> {
+        let mut wanted = Self::default();
+        let request = Request { file: input, name: None, quantity: 1, is_mirrored: false, layup: None };
+        wanted.add(&request, &drawing, settings, Some(settings.part.as_ref().unwrap_or(&PartChoice::All)), true)?;
+        Ok(wanted)
+    }
+
+    /// Reads every row's drawing, so that all faults are reported together. `order` is `None` for standard input.
+    pub fn of_order(
+        mut sheet: OrderSheet,
+        order: Option<&Path>,
+        sources: &Sources,
+        sets: Sets,
+    ) -> Result<Self, Failure> {
+        let mut wanted = Self { notices: sheet.notices.clone(), ..Self::default() };
+        let mut drawings = HashMap::new();
+        for row in &sheet.rows {
+            let first = wanted.items.len();
+            let mut outcome = wanted.add_row(row, order, sources, &mut drawings);
+            let sets = if let Sets::Count(sets) = sets { sets.get() } else { 1 };
+            if wanted.items[first..].iter().any(|item| item.quantity.saturating_mul(sets) > Item::MOST_PARTS) {
+                outcome = Err(format!("the limit is {} parts of one item", Item::MOST_PARTS));
+            }
+            if let Err(fault) = outcome {
+                sheet.faults.push((row.row, fault));
+            }
+            if wanted.items.len() > Item::MOST {
+                break;
+            }
+        }
+        match sheet.require_sound() {
+            Ok(()) => Ok(wanted),
+            Err(error) => Err(Failure::Order { error, rows: sheet.faults }),
+        }
+    }
+
+    fn add_row(
+        &mut self,
+        row: &OrderRow,
+        order: Option<&Path>,
+        sources: &Sources,
+        drawings: &mut HashMap<String, Result<Arc<Drawing>, Error>>,
+    ) -> Result<(), String> {
+        let about = |fault: &dyn std::fmt::Display| format!("{}: {fault}", row.drawing);
+        let path = find(order.and_then(Path::parent).unwrap_or(Path::new("")), &row.drawing);
+        let part = row
+            .part
+            .as_deref()
+            .map(part_choice)
+            .transpose()
+            .map_err(|advice| format!("the part is not valid: {advice}"))?;
+        let flags = ImportFlags {
+            part,
+            size: row.size.clone(),
+            layer: row.layers.clone(),
+            units: row.units,
+            ..ImportFlags::default()
+        };
+        let settings = sources.resolve_in_order(order, &path, flags).map_err(|failure| about(&failure))?;
+        if !path.is_file() && !names::literal(&path).is_file() {
+            return Err(about(&format!(
+                "there is no such file. Give its path from the order's folder; it was looked for as {}.",
+                path.display()
+            )));
+        }
+        let read = || Drawing::from_file(names::literal(&path), &settings.import).map(Arc::new);
+        let drawing = drawings
+            .entry(format!("{path:?} {:?}", settings.import))
+            .or_insert_with(read)
+            .clone()
+            .map_err(|error| about(&error))?;
+        self.files.push(path);
+        let request = Request {
+            file: &row.drawing,
+            name: row.name.as_deref(),
+            quantity: row.quantity,
+            is_mirrored: row.mirror,
+            layup: row.layup.as_deref(),
+        };
+        let is_kit = settings.part == Some(PartChoice::All);
+        self.add(&request, &drawing, &settings, settings.part.as_ref(), is_kit).map_err(|error| about(&error))
+    }
+
+    /// In a kit, a pattern's own quantities count.
+    fn add(
+        &mut self,
+        request: &Request<'_>,
+        drawing: &Arc<Drawing>,
+        settings: &Settings,
+        choice: Option<&PartChoice>,
+        is_kit: bool,
+    ) -> Result<(), Error> {
+        let numbers = chosen_parts(drawing, choice, settings.is_strict)?;
+        let stem = Path::new(request.file)
+            .file_stem()
+            .filter(|stem| *stem != "-")
+            .unwrap_or("part".as_ref())
+            .to_string_lossy();
+        for (part, info) in drawing
+            .parts()
+            .iter()
+            .zip(drawing.part_infos())
+            .filter(|(_, info)| numbers.binary_search(&info.number).is_ok())
+        {
+            let own_name = match &info.name {
+                Some(name) if drawing.sizes().len() > 1 => {
+                    format!("{name} {}", info.size.as_deref().unwrap_or_default())
+                }
+                Some(name) => name.clone(),
+                None if drawing.part_count() > 1 => format!("{stem} {}", info.number),
+                None => stem.to_string(),
+            };
+            let counts = if is_kit { [info.quantity, info.mirrored_quantity] } else { [1, 0] };
+            for (count, is_mirrored) in
+                counts.into_iter().zip([request.is_mirrored, !request.is_mirrored]).filter(|(count, _)| *count > 0)
+            {
+                let suffix = if is_mirrored { " mirrored" } else { "" };
+                let name = match request.name {
+                    Some(name) if is_kit && (numbers.len() > 1 || counts[1] > 0) => {
+                        format!("{name}: {own_name}{suffix}")
+                    }
+                    Some(name) => name.into(),
+                    None => format!("{own_name}{suffix}"),
+                };
+                let mut item = Item::new(
+                    name,
+                    if is_mirrored { part.mirrored() } else { part.clone() },
+                    count.saturating_mul(request.quantity),
+                );
+                item.layup = request.layup.map(String::from);
+                // Past the limit the plan refuses all, and should do so quickly.
+                if self.items.len() <= Item::MOST {
+                    item.require_fit(&settings.table)?;
+                }
+                self.items.push(item);
+                self.origins.push(Origin {
+                    name: request.file.into(),
+                    drawing: Arc::clone(drawing),
+                    part_number: info.number,
+                    is_mirrored,
+                });
+            }
+        }
+        Ok(())
+    }
+}
+
+/// An order from Windows may spell a name in another letter case. That counts if only one file fits.
+fn find(folder: &Path, written: &str) -> PathBuf {
+    let exact = folder.join(written);
+    if exact.exists() {
+        return exact;
+    }
+    let mut path = folder.to_path_buf();
+    for component in Path::new(written).components() {
+        let mut name = component.as_os_str().to_owned();
+        if matches!(component, Component::Normal(_)) && !path.join(&name).exists() {
+            let entries = path.join(".").read_dir().into_iter().flatten().flatten();
+            let alike: Vec<OsString> =
+                entries.map(|entry| entry.file_name()).filter(|found| folded(found) == folded(&name)).collect();
+            let [only] = &alike[..] else { return exact };
+            name.clone_from(only);
+        }
+        path.push(name);
+    }
+    path
+}
