@@ -82,12 +82,19 @@ impl LayoutFile {
             self.items.extend(item.filter(|_| at.is_finite()).map(|item| (at, item)));
         } else if let Ok(number) = text.trim().parse() {
             self.numbers.extend(at.is_finite().then_some((at, number)));
-        } else if !self.shape_lines.take(text)
-            && let Some(note) = SettingsNote::parse(text)
-            && self.settings.len() < MOST_SETTINGS
-            && !self.settings.contains(&note)
-        {
-            self.settings.push(note);
+        } else {
+            // CAD can join several texts into one.
+            let starts: Vec<usize> =
+                text.match_indices("PREFORM-").map(|(start, _)| start).chain([text.len()]).collect();
+            for line in starts.windows(2).map(|ends| text[ends[0]..ends[1]].trim()) {
+                if !self.shape_lines.take(line)
+                    && let Some(note) = SettingsNote::parse(line)
+                    && self.settings.len() < MOST_SETTINGS
+                    && !self.settings.contains(&note)
+                {
+                    self.settings.push(note);
+                }
+            }
         }
     }
 }

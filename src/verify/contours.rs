@@ -104,7 +104,12 @@ fn is_round(contour: &Contour) -> bool {
 }
 
 /// `areas` are those within the outline of each kind of part.
-pub(super) fn check_other_layers(layers: &BTreeMap<String, LayerContent>, areas: &[f64], findings: &mut Findings) {
+pub(super) fn check_other_layers(
+    layers: &BTreeMap<String, LayerContent>,
+    areas: &[f64],
+    radius: f64,
+    findings: &mut Findings,
+) {
     for layer in layers.keys().take(MOST_LISTED) {
         findings.warnings.push(format!("geometry on layer {layer:?} was not checked"));
     }
@@ -112,13 +117,15 @@ pub(super) fn check_other_layers(layers: &BTreeMap<String, LayerContent>, areas:
         layers.iter().flat_map(|(layer, content)| content.contours.iter().map(move |packed| (layer, packed.contour())));
     let is_part = |contour: &Contour| {
         let own = contour.signed_area().abs();
-        areas.iter().any(|area| (own / area - 1.0).abs() < 1e-3)
+        // On the table, a part that was edited on its way to another layer counts too.
+        let leeway = if contour.bounds().centre().length() < radius { 0.25 } else { 1e-3 };
+        areas.iter().any(|area| (own / area - 1.0).abs() < leeway)
     };
     for (layer, contour) in contours.filter(|(_, contour)| is_part(contour)).take(MOST_LISTED) {
         let Point { x, y } = contour.bounds().centre();
         findings.fault(
             ViolationKind::Contour,
-            format!("a part at ({x:.0}, {y:.0}) is on layer {layer:?} and not on {OUTLINE_LAYER}"),
+            format!("a contour of a part's size at ({x:.0}, {y:.0}) is on layer {layer:?} and not on {OUTLINE_LAYER}"),
         );
     }
 }

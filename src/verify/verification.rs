@@ -13,7 +13,7 @@ use crate::layout_dxf::layers::{HOLE_LAYER, OUTLINE_LAYER, TABLE_LAYER};
 use crate::layout_dxf::read::LayoutFile;
 use crate::layout_dxf::settings_line::{SettingsNote, VERSION};
 use crate::layout_dxf::shape_lines::ShapeLines;
-use crate::{Error, ErrorKind, Table};
+use crate::{Error, ErrorKind, Point, Table};
 
 /// The result of checking a layout DXF.
 #[derive(Clone, Debug)]
@@ -59,6 +59,14 @@ impl Verification {
         let LayoutFile { mut layers, settings, shape_lines, numbers, items, unreadable } = file;
         let [outlines, holes, table] =
             [OUTLINE_LAYER, HOLE_LAYER, TABLE_LAYER].map(|name| layers.remove(name).unwrap_or_default());
+        if let (Some(Point { x, y }), []) = (outlines.open.first(), &outlines.contours[..]) {
+            let cause = format!("no contour on layer {OUTLINE_LAYER} is closed: one is open at ({x:.2}, {y:.2})");
+            return Err(Error::new(
+                ErrorKind::NoOutline,
+                cause,
+                "Join the lines again, and save with six decimals or more.",
+            ));
+        }
         if outlines.contours.is_empty() {
             let cause = format!("the file has no closed contour on layer {OUTLINE_LAYER}");
             return Err(Error::new(
@@ -95,7 +103,7 @@ impl Verification {
             shapes::check(&parts, &models, rules.table.rotation(), &mut findings);
         }
         let areas: Vec<f64> = models.iter().map(|model| model.drawn.outline().signed_area()).collect();
-        contours::check_other_layers(&layers, &areas, &mut findings);
+        contours::check_other_layers(&layers, &areas, rules.table.radius(), &mut findings);
 
         let (Findings { violations, warnings }, Rules { table, sources }) = (findings, &rules);
         Ok(Self {

@@ -167,7 +167,8 @@ fn amount(rng: &mut Rng, least: f64) -> f64 {
 
 type Edit = fn(&mut File, &mut Rng);
 
-const HARMLESS: [Edit; 10] = [
+const HARMLESS: [Edit; 11] = [
+    |file, _| file.texts = vec![file.texts.join(" ")],
     |file, rng| transform(file.some(rng), SAME, [0; 2].map(|_| 6. * rng.f64() - 3.)),
     |file, rng| transform(file.some(rng), turn(PI), [0.; 2]),
     |file, rng| file.some(rng).iter_mut().flatten().for_each(|curve| curve.is_exploded = true),
@@ -187,7 +188,12 @@ const HARMLESS: [Edit; 10] = [
     |file, _| file.more += " 0 LINE 8 NOTES 10 0 20 0 11 900 21 0 0 TEXT 8 NOTES 10 0 20 0 1 checked ",
 ];
 
-const BREAKING: [(&str, Edit); 19] = [
+const BREAKING: [(&str, Edit); 20] = [
+    ("edited copy on another layer", |file, rng| {
+        let mut twin = file.some(rng)[0][0].clone();
+        (twin.layer, twin.corners[0][0]) = ("0".into(), twin.corners[0][0] + 9.);
+        file.parts.push(vec![twin]);
+    }),
     ("quarter turn", |file, rng| transform(file.some(rng), turn(PI / 2.), [0.; 2])),
     ("slight turn", |file, rng| transform(file.some(rng), turn(amount(rng, 2e-4)), [0.; 2])),
     ("mirror", |file, rng| transform(file.some(rng), [-1., 0., 0., 1.], [0.; 2])),
@@ -237,7 +243,7 @@ const BREAKING: [(&str, Edit); 19] = [
         let kind = ["LINE 10 0 20 0 11 9 21 0", "SOLID 10 0 20 0 11 9 21 0 12 0 22 9", "REGION"][rng.usize(..3)];
         file.more += &format!(" 0 {kind} 8 {} ", ["OUTLINE", "HOLE"][rng.usize(..2)]);
     }),
-    ("record lost", |file, _| file.texts.retain(|text| !text.contains("SHAPE"))),
+    ("record lost", |file, _| file.texts = vec![file.texts[0].split("PREFORM-SHAPE").next().unwrap().into()]),
 ];
 
 #[test]

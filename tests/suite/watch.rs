@@ -231,6 +231,16 @@ fn a_share_that_is_down_at_a_restart_is_waited_for() {
 }
 
 #[test]
+fn a_share_is_known_before_its_first_use_and_in_any_spelling() {
+    let sandbox = Sandbox::with_brackets(&["drop/a.tmp"]);
+    sandbox.run("watch drop --once --out share/layouts/").expect(0, "stopped");
+    fs::remove_dir_all(sandbox.path("share")).unwrap();
+    for spelling in ["share/layouts", "./share//layouts", "drop/../share/layouts"] {
+        sandbox.run(&format!("watch drop --once --out {spelling}")).expect(1, "has vanished");
+    }
+}
+
+#[test]
 fn a_stored_list_of_folders_of_format_1_is_heeded() {
     let sandbox = Sandbox::with_brackets(&["drop/a.dxf"]);
     let stored = fs::read_to_string(fixture("stored/folders-1.json")).unwrap();

@@ -280,7 +280,10 @@ impl<'a> Parser<'a> {
             "TEXT" | "MTEXT" | "ATTRIB" | "ATTDEF" => {
                 let mut words = self.document.header.decode(find_text(pairs, 1).unwrap_or_default());
                 if record.kind == "MTEXT" {
-                    words = text::unformatted(&words);
+                    // A long one begins in groups of their own.
+                    let start =
+                        pairs.iter().filter(|pair| pair.code == 3).map(|pair| self.document.header.decode(pair.text()));
+                    words = text::unformatted(&(start.collect::<String>() + &words));
                 }
                 Content::Label(position(pairs).unwrap_or_default(), words, find_number(pairs, 40, 0.0).unwrap_or(0.0))
             }

@@ -44,7 +44,9 @@ const SYSTEM_FOLDERS: [&str; 17] = [
 
 /// Hidden files and folders, the lock and temporary files of Office and CAD programs, and system folders.
 pub fn is_private(name: &OsStr) -> bool {
-    matches!(name.as_encoded_bytes().first(), Some(b'.' | b'~')) || SYSTEM_FOLDERS.contains(&folded(name).as_str())
+    let name = folded(name);
+    // Samba names its snapshots by their time.
+    name.starts_with(['.', '~']) || name.starts_with("@gmt-") || SYSTEM_FOLDERS.contains(&name.as_str())
 }
 
 /// Whether Windows takes this name for a device, as it does `aux.dxf`. A share or an archive can still hold one.

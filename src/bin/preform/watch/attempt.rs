@@ -160,8 +160,6 @@ impl Attempt<'_> {
         };
         shares::require_present(self.options)?;
         let mut entry = Entry::stage(root, &self.path(), self.arrival.stamp, archive, files).map_err(explain)?;
-        // Staging may just have created a folder.
-        shares::require_present(self.options)?;
         if !self.has_changed(bytes) {
             entry.commit(root).map_err(explain)?;
         }

@@ -4,13 +4,13 @@
 use std::collections::BTreeMap;
 use std::fs;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use super::lock::state_folder;
 use super::options::Options;
-use crate::job::files::{sync_folders_of, write_durably};
+use crate::job::files::{create_folder, sync_folders_of, write_durably};
 use crate::job::names::with_suffix;
 
 const FORMAT: u32 = 1;
@@ -31,15 +31,16 @@ fn file(root: &Path) -> PathBuf {
 pub fn require_present(options: &Options) -> io::Result<()> {
     let file = file(&options.root);
     let mut remembered = read(&file)?;
-    let (root, known) = (std::path::absolute(&options.root)?, remembered.folders.len());
+    let (root, known) = (plain(&options.root)?, remembered.folders.len());
     for folder in [&options.out, &options.done, &options.failed] {
-        let path = std::path::absolute(folder)?;
+        let path = plain(folder)?;
         let key = path.to_string_lossy().into_owned();
         if let Some(&mounted) = remembered.folders.get(&key) {
             if !path.is_dir() {
                 return Err(io::Error::other(format!(
-                    "the folder {} has vanished; bring it back or create it",
-                    folder.display()
+                    "the folder {} has vanished; bring it back or, if it is gone for good, delete {}",
+                    folder.display(),
+                    file.display()
                 )));
             }
             if mounted.is_some() && levels_to_mount(&path) != mounted {
@@ -48,8 +49,16 @@ pub fn require_present(options: &Options) -> io::Result<()> {
                     "the share that holds {folder} is not mounted; mount it or, if it has moved for good, delete {file}"
                 )));
             }
-        } else if path.is_dir() && is_elsewhere(&path, &root) {
-            remembered.folders.insert(key, levels_to_mount(&path));
+        } else {
+            // Made at once, so that it is known before the share first goes down.
+            if !path.starts_with(&root) {
+                create_folder(&path).map_err(|error| {
+                    io::Error::other(format!("cannot create the folder {}: {error}", folder.display()))
+                })?;
+            }
+            if path.is_dir() && is_elsewhere(&path, &root) {
+                remembered.folders.insert(key, levels_to_mount(&path));
+            }
         }
     }
     if remembered.folders.len() > known {
@@ -63,6 +72,20 @@ pub fn require_present(options: &Options) -> io::Result<()> {
         sync_folders_of([file])?;
     }
     Ok(())
+}
+
+/// One spelling for a folder, also for one that is away and cannot be asked.
+fn plain(folder: &Path) -> io::Result<PathBuf> {
+    let mut plain = PathBuf::new();
+    for component in std::path::absolute(folder)?.components() {
+        if component == Component::ParentDir {
+            plain = plain.canonicalize().unwrap_or(plain);
+            plain.pop();
+        } else {
+            plain.push(component);
+        }
+    }
+    Ok(plain)
 }
 
 fn read(file: &Path) -> io::Result<Remembered> {
