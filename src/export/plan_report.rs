@@ -1,4 +1,4 @@
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
 use super::report::stopped_early;
@@ -75,12 +75,27 @@ impl<'a> PlanReport<'a> {
     }
 
     pub(super) fn notices_of(&self, items: impl IntoIterator<Item = usize>) -> Vec<Notice> {
-        let (mut notices, mut seen) = (self.own_notices.to_vec(), HashSet::new());
+        // A note that many drawings have stands once, with their names.
+        let (mut gathered, mut positions): (Vec<(&Notice, Vec<&str>)>, HashMap<_, usize>) = Default::default();
         for origin in items.into_iter().filter_map(|item| self.origins.get(&item)) {
-            for notice in origin.notices().filter(|notice| seen.insert((origin.name, &notice.message, notice.part))) {
-                let drawing = if origin.name == self.input { String::new() } else { format!("{}: ", origin.name) };
-                notices.push(Notice { message: drawing + &notice.message, ..notice.clone() });
+            for notice in origin.notices() {
+                let key = (&notice.message, notice.is_doubt().then_some((origin.name, notice.part)));
+                let position = *positions.entry(key).or_insert(gathered.len());
+                match gathered.get_mut(position) {
+                    Some((_, names)) if names.contains(&origin.name) => {}
+                    Some((_, names)) => names.push(origin.name),
+                    None => gathered.push((notice, vec![origin.name])),
+                }
             }
+        }
+        let mut notices = self.own_notices.to_vec();
+        for (notice, names) in gathered {
+            let whose = match names[..] {
+                [only] if only == self.input => String::new(),
+                [_] | [_, _] => format!("{}: ", names.join(", ")),
+                _ => format!("{} and {} more: ", names[0], names.len() - 1),
+            };
+            notices.push(Notice { message: whose + &notice.message, ..notice.clone() });
         }
         notices.extend(stopped_early(self.plan.stopped_early()));
         notices

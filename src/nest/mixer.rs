@@ -15,7 +15,7 @@ use crate::geometry::{Point, Side};
 use crate::{Placement, Preform, Table};
 
 /// For each effort, the work of a task and of a whole table. A unit is about one distance probe.
-const WORK: [(u64, u64); 3] = [(250_000, 16_000_000), (600_000, 180_000_000), (1_500_000, 3_400_000_000)];
+const WORK: [(u64, u64); 3] = [(250_000, 16_000_000), (1_500_000, 170_000_000), (5_000_000, 3_200_000_000)];
 
 const LATTICES: Helping = Helping { tasks: 8, work_per_task: 100_000, most_new: 20 };
 

@@ -39,9 +39,9 @@ const ALONE: [(Move, u32); 6] = [
 const MIXED: [(Move, u32); 8] = [
     (Move::Swap, 12),
     (Move::Displace, 4),
-    (Move::Rebuild, 8),
-    (Move::Relocate, 4),
-    (Move::Exchange, 2),
+    (Move::Rebuild, 14),
+    (Move::Relocate, 8),
+    (Move::Exchange, 5),
     (Move::Turn, 3),
     (Move::Slide, 1),
     (Move::Shake, 1),
