@@ -1,0 +1,85 @@
+//! Tables and time for whole orders of the benchmark shapes.
+//!
+//! `cargo bench --bench plan -- smallest` finds the smallest table for each order instead.
+
+use std::num::NonZeroUsize;
+use std::time::Instant;
+
+use preform_nest::{Drawing, Effort, ImportOptions, Item, NestOptions, Plan, Sets, Table, plan};
+
+const ZOO: [&str; 11] = [
+    "angle",
+    "circle",
+    "coyote",
+    "dog-bone",
+    "ellipse",
+    "inlay",
+    "letter-l",
+    "no-1",
+    "puzzle-piece",
+    "square",
+    "triangle",
+];
+
+fn item(name: &str, scale: f64, quantity: usize) -> Item {
+    let mut options = ImportOptions::default();
+    options.scale = scale;
+    let drawing = Drawing::from_file(format!("fixtures/zoo/{name}.dxf"), &options).expect("the shape is read");
+    Item::new(name, drawing.parts()[0].clone(), quantity)
+}
+
+fn order(lines: &[(&str, usize)]) -> Vec<Item> {
+    lines.iter().map(|&(name, quantity)| item(name, 1.0, quantity)).collect()
+}
+
+fn timed(items: &[Item], sets: usize, diameter: f64, effort: Effort) -> (Plan, f64) {
+    let mut options = NestOptions::default();
+    options.effort = effort;
+    let (table, started) = (Table::new(diameter, 44.0, 22.0).expect("a table"), Instant::now());
+    let sets = Sets::Count(NonZeroUsize::new(sets).expect("a number of sets"));
+    (plan(items, sets, &table, &options).expect("the order is planned"), started.elapsed().as_secs_f64())
+}
+
+fn row(name: &str, items: &[Item], sets: usize, diameter: f64, effort: Effort) {
+    let (plan, seconds) = timed(items, sets, diameter, effort);
+    let (tables, layouts, bound) = (plan.tables(), plan.layouts().len(), plan.lower_bound());
+    println!("{name:28}{effort:>9}{diameter:6} mm{tables:6} tables{layouts:3} layouts, bound{bound:5}{seconds:7.2} s");
+}
+
+fn main() {
+    let left = item("inlay", 1.0, 21);
+    // With a diameter for each effort that a plain prototype reached.
+    let orders = [
+        ("insoles", vec![Item::new("right", left.preform.mirrored(), 21), left], [2652.0, 2611.0, 2591.0]),
+        (
+            "kit",
+            order(&[("puzzle-piece", 10), ("dog-bone", 10), ("triangle", 10), ("angle", 20)]),
+            [2636.0, 2606.0, 2543.0],
+        ),
+        ("large and small", order(&[("coyote", 14), ("ellipse", 80)]), [2627.0, 2607.0, 2592.0]),
+        ("two kinds", order(&[("letter-l", 46), ("no-1", 48)]), [2679.0, 2616.0, 2594.0]),
+        ("all eleven", order(&ZOO.map(|name| (name, 5))), [2758.0, 2736.0, 2685.0]),
+    ];
+    if std::env::args().any(|argument| argument == "smallest") {
+        for (name, items, diameters) in &orders {
+            let mut diameter = diameters[1];
+            while timed(items, 1, diameter - 5.0, Effort::Standard).0.tables() == 1 {
+                diameter -= 5.0;
+            }
+            println!("{name:28}{diameter} mm");
+        }
+        return;
+    }
+    for (name, items, diameters) in &orders {
+        for (effort, &diameter) in [Effort::Quick, Effort::Standard, Effort::Thorough].into_iter().zip(diameters) {
+            row(name, items, 1, diameter, effort);
+        }
+        row(&format!("{name}, 7 sets"), items, 7, 2640.0, Effort::Standard);
+    }
+    let hundred: Vec<Item> = (0..100).map(|i| item(ZOO[i % 11], 0.7 + 0.006 * i as f64, 5)).collect();
+    row("100 kinds, five of each", &hundred, 1, 2640.0, Effort::Standard);
+    for total in [1000, 100_000] {
+        let items = order(&[("angle", total / 2), ("square", total / 5), ("inlay", 3 * total / 10)]);
+        row(&format!("{total} parts of three kinds"), &items, 1, 2640.0, Effort::Standard);
+    }
+}

@@ -1,0 +1,133 @@
+//! Orders from spreadsheets, and `preform plan`.
+
+use preform_nest::{ErrorKind, OrderSheet, Verification, VerifyOptions};
+
+use crate::support::*;
+
+const CLEAN: &str = "drawing,quantity,name,mirror\nparts/a.dxf,12,Größe 1,no\nparts/a.dxf,3,right,yes\n";
+
+fn rows(bytes: impl AsRef<[u8]>) -> Vec<(String, usize, Option<String>, bool)> {
+    let sheet = OrderSheet::from_bytes(bytes.as_ref()).unwrap();
+    sheet.require_sound().unwrap();
+    sheet.rows.into_iter().map(|row| (row.drawing, row.quantity, row.name, row.mirror)).collect()
+}
+
+#[test]
+fn an_order_is_the_same_however_it_was_saved() {
+    let saved = [
+        CLEAN.replace(',', ";").into_bytes(),
+        utf16(&CLEAN.replace(',', "\t")),
+        CLEAN.chars().map(|c| c as u8).collect(),
+        format!(
+            "\u{feff}sep=;\r\nOrder 17, rush;;;\r\n;;;\r\n{}\r\n;;;\r\n",
+            CLEAN.replace(',', ";").replace('\n', "\r\n\r\n")
+        )
+        .into_bytes(),
+        CLEAN
+            .replace("drawing,quantity", " DRAWING , Quantity")
+            .replace("yes", "YES")
+            .replace('/', "\\")
+            .replace(",12,", ",12.0,")
+            .into_bytes(),
+        CLEAN.replace('\n', ",\"a, \"\"b\"\"\nc\",\r").into_bytes(),
+    ];
+    assert_eq!(rows(CLEAN)[0], ("parts/a.dxf".into(), 12, Some("Größe 1".into()), false));
+    for bytes in saved {
+        assert_eq!(rows(&bytes), rows(CLEAN), "{}", String::from_utf8_lossy(&bytes));
+    }
+}
+
+#[test]
+fn what_is_no_order_is_refused_with_advice() {
+    let refused = |text: &str| OrderSheet::from_bytes(text.as_bytes());
+    assert_refused(refused("PK\x03\x04"), ErrorKind::UnsupportedFormat, "as CSV");
+    assert_refused(refused("a.dxf,3"), ErrorKind::InvalidOrder, "no header");
+    assert_refused(refused("drawing,quantity,qty\na,1,2"), ErrorKind::InvalidOrder, "twice");
+    assert_refused(
+        refused("drawing,quantity,name\n\na,1,\"left\nb,2,right\n"),
+        ErrorKind::InvalidOrder,
+        "row 3 has a quotation mark",
+    );
+    assert_refused(
+        refused(&format!("drawing,quantity\n{}", "a,1\n".repeat(2001))),
+        ErrorKind::LimitExceeded,
+        "2000 rows",
+    );
+}
+
+#[test]
+fn every_bad_row_is_listed_and_nothing_is_written() {
+    let sandbox = Sandbox::with_brackets(&["a.dxf"]);
+    sandbox.write("o.csv", "Title\ndrawing,quantity,mirror,units\na.dxf,\"1,000\"\n\nb.dxf,2\na.dxf,2,,m\na.dxf,1\na.dxf,1,maybe\na.dxf,1,000\n,4\n");
+    let run = sandbox.run("plan o.csv --json").expect(1, "row 3: the quantity \"1,000\" could mean two numbers");
+    let error = &run.json()["error"];
+    let numbers: Vec<_> = error["rows"].as_array().unwrap().iter().map(|row| row["row"].as_u64().unwrap()).collect();
+    assert_eq!((&error["code"], numbers), (&"invalid_order".into(), vec![3, 5, 6, 8, 9, 10]));
+    run.expect(1, "row 5: b.dxf: there is no such file").expect(1, "does not fit");
+    assert_eq!(sandbox.files(""), ["a.dxf", "o.csv"]);
+}
+
+#[test]
+fn a_plan_writes_each_table_and_replaces_an_earlier_plan_whole() {
+    let sandbox = Sandbox::with_brackets(&["job/Parts/A.dxf"]);
+    sandbox.write("job/o.csv", CLEAN);
+    let plan = sandbox.run("plan job/o.csv --effort quick --sets 5 -o out --json").expect(0, "").json();
+    assert_eq!(
+        (&plan, plan["tables"].as_u64(), plan["layouts"].as_array().unwrap().len()),
+        (&sandbox.json("out/o.plan.json"), Some(2), 2)
+    );
+    assert_eq!([&plan["items"][0]["quantity"], &plan["items"][1]["quantity"]], [60, 15]);
+    assert_eq!([&plan["items"][0]["mirrored"], &plan["items"][1]["mirrored"]], [false, true]);
+    assert_eq!(sandbox.json("out/o.table2.layout.json")["placements"], plan["layouts"][1]["placements"]);
+    assert!(sandbox.read("out/o.table2.layout.svg").contains("table 2 of 2, lay once"));
+    sandbox.run("verify out/o.table1.layout.dxf").expect(0, "legal");
+
+    sandbox.run("plan job/o.csv --effort quick -o out").expect(0, "12 Größe 1, 3 right");
+    assert_eq!(
+        sandbox.files("out"),
+        ["o.plan.json", "o.table1.layout.dxf", "o.table1.layout.json", "o.table1.layout.svg"]
+    );
+    sandbox.run("plan job/o.csv --quantity 3").expect(2, "--sets");
+}
+
+#[test]
+fn a_drawing_in_an_order_is_read_with_its_own_settings_and_the_rows() {
+    let sandbox = Sandbox::new();
+    sandbox.copy("meaning/ply_net_and_extended.dxf", "plies/a.dxf");
+    sandbox.copy("meaning/aama_graded_sizes.dxf", "b.dxf");
+    sandbox.write("o.csv", "drawing,quantity,part,size\nplies/a.dxf,1\nb.dxf,1,gusset,38.0\nb.dxf,2,all,36\n");
+    sandbox.run("plan o.csv --dry-run --strict").expect(1, "row 2: plies/a.dxf: the drawing is doubtful");
+    sandbox.write("plies/preform.toml", "ignore-layer = 'NET'\ntable-diameter = 100");
+    let plan = sandbox.run("plan o.csv --dry-run --strict --effort quick --json").expect(0, "").json();
+    let items: Vec<_> = plan["items"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|item| (item["name"].as_str().unwrap(), item["quantity"].as_u64().unwrap()))
+        .collect();
+    assert_eq!(items, [("a", 1), ("GUSSET 38", 1), ("PANEL 36", 4), ("GUSSET 36", 4)]);
+    assert_eq!(plan["items"][0]["part"]["holes"], 0);
+}
+
+#[test]
+fn a_drawing_is_a_kit_also_in_the_drop_folder() {
+    let sandbox = Sandbox::new();
+    sandbox.copy("drawings/three_parts.dxf", "kit.dxf");
+    let plan = sandbox.run("plan kit.dxf --sets max --effort quick --dry-run --json").expect(0, "").json();
+    assert!(plan["tables"] == 1 && plan["layouts"][0]["count"] == 3 * plan["sets"].as_u64().unwrap());
+
+    sandbox.write("drop/preform.toml", "sets = 4\neffort = 'quick'");
+    for _ in 0..2 {
+        sandbox.copy("drawings/three_parts.dxf", "drop/kit.dxf");
+        sandbox.run("watch drop --once --settle 0").expect(0, "1 x 12 parts");
+    }
+    let files = sandbox.files("drop/layouts");
+    assert!(files.len() == 8 && files.contains(&"kit.v2.table1.layout.dxf".into()), "{files:?}");
+    assert_eq!(sandbox.json("drop/layouts/kit.plan.json")["sets"], 4);
+}
+
+#[test]
+fn a_stored_table_of_an_order_still_opens() {
+    let result = Verification::of_file(fixture("stored/order-2.r12.layout.dxf"), &VerifyOptions::default()).unwrap();
+    assert_eq!((result.is_legal(), result.count, result.warnings.len()), (true, 4, 0));
+}
