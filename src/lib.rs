@@ -1,7 +1,8 @@
 //! Nests carbon-fibre preforms on a round table: copies of one part, or a whole order with [`plan`].
 //!
 //! Data flows one way: a [`Drawing`] yields a [`Preform`], [`nest`] finds a [`Layout`] of it on a
-//! [`Table`], and [`write_dxf`] and [`Report`] turn that into files. Lengths are millimetres, with y up.
+//! [`Table`], and [`write_dxf`] and [`Report`] turn that into files. A [`TapePlan`] adds what the machine lays.
+//! Lengths are millimetres, with y up.
 //! With `default-features = false` the crate builds without the command and its dependencies.
 //!
 //! ```
@@ -32,9 +33,12 @@ mod layout_dxf;
 mod model;
 mod nest;
 mod plan;
+mod tape;
 mod verify;
 
-pub use export::{JSON_SCHEMA, PlanReport, Report, comparison_svg, inspection_json, inspection_svg, notices_json};
+pub use export::{
+    JSON_SCHEMA, PlanReport, Report, comparison_svg, inspection_json, inspection_svg, notices_json, write_tape_csv,
+};
 pub use geometry::{Contour, Edge, Point};
 pub use import::{Drawing, DrawingUnit, ImportOptions, LayerUse, OrderRow, OrderSheet, PartInfo, Unit};
 pub use layout_dxf::{DxfOptions, DxfVersion, write_dxf};
@@ -43,4 +47,5 @@ pub use model::{
 };
 pub use nest::{Effort, NestOptions, Nesting, Observer, Strategy, nest, nest_observed};
 pub use plan::{Item, Plan, PlannedTable, Sets, plan, plan_observed};
+pub use tape::{Course, Layup, Ply, Tape, TapePlan, TapeUse};
 pub use verify::{Verification, VerifyOptions, Violation, ViolationKind};

@@ -1,10 +1,12 @@
-//! Pictures for people, and JSON for programs. The machine's file is in `layout_dxf`.
+//! Pictures for people, and JSON and CSV for programs. The machine's file is in `layout_dxf`.
 
+mod courses;
 mod json;
 mod picture;
 mod plan_report;
 mod report;
 
+pub use courses::write_tape_csv;
 pub use json::{JSON_SCHEMA, inspection_json, notices_json};
 pub use picture::{comparison_svg, inspection_svg};
 pub use plan_report::PlanReport;

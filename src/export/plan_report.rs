@@ -2,7 +2,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
 use super::report::stopped_early;
-use crate::{Drawing, Notice, PartInfo, Plan};
+use crate::{Drawing, Notice, NoticeKind, PartInfo, Plan, TapePlan, TapeUse};
 
 /// Where an item comes from.
 #[derive(Clone, Debug)]
@@ -32,6 +32,8 @@ pub struct PlanReport<'a> {
     /// By item.
     pub(super) origins: BTreeMap<usize, Origin<'a>>,
     own_notices: &'a [Notice],
+    /// By table.
+    pub(super) tapes: BTreeMap<usize, &'a TapePlan>,
     /// By table, or for the whole plan.
     pub(super) outputs: BTreeMap<Option<usize>, Vec<(String, String)>>,
 }
@@ -39,7 +41,14 @@ pub struct PlanReport<'a> {
 impl<'a> PlanReport<'a> {
     /// `input` names the order, or the drawing of a kit.
     pub fn new(input: &'a str, plan: &'a Plan) -> Self {
-        Self { input, plan, origins: BTreeMap::new(), own_notices: &[], outputs: BTreeMap::new() }
+        Self {
+            input,
+            plan,
+            origins: BTreeMap::new(),
+            own_notices: &[],
+            tapes: BTreeMap::new(),
+            outputs: BTreeMap::new(),
+        }
     }
 
     /// Says that `item` is the part of this number in `drawing`, which was read from the file `name`.
@@ -62,6 +71,18 @@ impl<'a> PlanReport<'a> {
         Self { own_notices, ..self }
     }
 
+    /// Adds the tape plan of one table. It is ignored if the plan has no such table.
+    #[must_use]
+    pub fn with_tape(mut self, table: usize, tape: &'a TapePlan) -> Self {
+        self.tapes.extend((table < self.plan.layouts().len()).then_some((table, tape)));
+        self
+    }
+
+    /// The tape for all tables that have a tape plan, each as often as it is laid.
+    pub fn tape_use(&self) -> Option<TapeUse> {
+        TapeUse::total(self.tapes.iter().map(|(&table, &tape)| (tape, self.plan.layouts()[table].repeat())))
+    }
+
     /// Lists a file under `key` in the `outputs` of one table, or with `None` of the plan.
     #[must_use]
     pub fn with_output(mut self, table: Option<usize>, key: &str, path: &Path) -> Self {
@@ -69,12 +90,40 @@ impl<'a> PlanReport<'a> {
         self
     }
 
-    /// Those of the order and of each item's drawing, once, and one if the search was cut short.
+    /// Those of the order and of each item's drawing, once; one if the search was cut short; and those of the tape.
     pub fn notices(&self) -> Vec<Notice> {
-        self.notices_of(0..self.plan.items().len())
+        let mut notices = self.notices_of(0..self.plan.items().len());
+        for (table, tape) in &self.tapes {
+            // A note that stands on every table would bury the rest.
+            for notice in tape.notices() {
+                if notice.is_doubt() || notices.iter().all(|known| known.kind != notice.kind) {
+                    notices
+                        .push(Notice { message: format!("table {}: {}", table + 1, notice.message), ..notice.clone() });
+                }
+            }
+        }
+        notices.extend(self.missing_layups());
+        notices
     }
 
-    pub(super) fn notices_of(&self, items: impl IntoIterator<Item = usize>) -> Vec<Notice> {
+    /// Those that bear on one table, which the plan must have.
+    pub(super) fn notices_on(&self, table: usize) -> Vec<Notice> {
+        let mut notices = self.notices_of(self.plan.layouts()[table].layout().kinds().iter().map(|kind| kind.item));
+        notices.extend(self.tapes.get(&table).into_iter().flat_map(|tape| tape.notices()).cloned());
+        notices.extend(self.missing_layups());
+        notices
+    }
+
+    fn missing_layups(&self) -> Option<Notice> {
+        let bare = (0..self.plan.layouts().len()).find(|table| !self.tapes.contains_key(table))?;
+        let message = format!(
+            "the order's tape leaves out the tables without a layup, such as table {}; --layup gives them one",
+            bare + 1
+        );
+        (!self.tapes.is_empty()).then(|| Notice::note(NoticeKind::NoLayup, message))
+    }
+
+    fn notices_of(&self, items: impl IntoIterator<Item = usize>) -> Vec<Notice> {
         // A note that many drawings have stands once, with their names.
         let (mut gathered, mut positions): (Vec<(&Notice, Vec<&str>)>, HashMap<_, usize>) = Default::default();
         for origin in items.into_iter().filter_map(|item| self.origins.get(&item)) {

@@ -1,7 +1,7 @@
 use std::path::Path;
 
 use crate::model::sketch::Stance;
-use crate::{Drawing, Nesting, Notice, NoticeKind, Order, PartInfo};
+use crate::{Drawing, Nesting, Notice, NoticeKind, Order, PartInfo, TapePlan, TapeUse};
 
 /// A nesting with its provenance, to be rendered as the SVG report or as JSON.
 #[derive(Clone, Debug)]
@@ -11,13 +11,15 @@ pub struct Report<'a> {
     pub(super) nesting: &'a Nesting,
     pub(super) part_number: usize,
     pub(super) order: Option<Order>,
+    pub(super) tape: Option<&'a TapePlan>,
+    pub(super) order_tape: Option<TapeUse>,
     pub(super) outputs: Vec<(String, String)>,
 }
 
 impl<'a> Report<'a> {
     /// `input` names the file that `drawing` was read from.
     pub fn new(input: &'a str, drawing: &'a Drawing, nesting: &'a Nesting) -> Self {
-        Self { input, drawing, nesting, part_number: 1, order: None, outputs: Vec::new() }
+        Self { input, drawing, nesting, part_number: 1, order: None, tape: None, order_tape: None, outputs: Vec::new() }
     }
 
     /// Says which of the drawing's parts was nested, counting from 1.
@@ -32,6 +34,12 @@ impl<'a> Report<'a> {
         Self { order: Some(order), ..self }
     }
 
+    /// Adds the tape plan of this nesting's layout, and the tape for the whole order if there is one.
+    #[must_use]
+    pub fn with_tape(self, tape: &'a TapePlan, order_tape: Option<TapeUse>) -> Self {
+        Self { tape: Some(tape), order_tape, ..self }
+    }
+
     /// Lists a file under `key` in the JSON's `outputs`.
     #[must_use]
     pub fn with_output(mut self, key: &str, path: &Path) -> Self {
@@ -39,17 +47,23 @@ impl<'a> Report<'a> {
         self
     }
 
-    /// The drawing's warnings, and one if the search was cut short.
+    /// The drawing's warnings, then one if the search was cut short, then those of the tape.
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = self.drawing.warnings().to_vec();
-        warnings.extend(stopped_early(self.nesting.stopped_early()).map(|notice| notice.message));
+        warnings.extend(self.later_notices().map(|notice| notice.message));
         warnings
     }
 
-    /// The drawing's notices that bear on this part, and one if the search was cut short.
+    /// The drawing's notices that bear on this part, then one if the search was cut short, then those of the tape.
     pub fn notices(&self) -> Vec<Notice> {
         let own = self.drawing.notices().iter().filter(|notice| notice.concerns(self.part_number));
-        own.cloned().chain(stopped_early(self.nesting.stopped_early())).collect()
+        own.cloned().chain(self.later_notices()).collect()
+    }
+
+    fn later_notices(&self) -> impl Iterator<Item = Notice> {
+        stopped_early(self.nesting.stopped_early())
+            .into_iter()
+            .chain(self.tape.into_iter().flat_map(TapePlan::notices).cloned())
     }
 
     /// `None` if the part number is not one of the drawing's.

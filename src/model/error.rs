@@ -42,6 +42,8 @@ pub enum ErrorKind {
     Doubtful,
     /// An order has no header, or rows that cannot be used.
     InvalidOrder,
+    /// A part lies where no track of tape reaches.
+    BeyondTracks,
 }
 
 impl ErrorKind {
@@ -67,6 +69,7 @@ impl ErrorKind {
             Self::NoSuchSize => "no_such_size",
             Self::Doubtful => "doubtful",
             Self::InvalidOrder => "invalid_order",
+            Self::BeyondTracks => "beyond_tracks",
         }
     }
 }

@@ -48,6 +48,14 @@ named_enum! {
         FaultyPart = "faulty_part",
         /// The search was cut short.
         StoppedEarly = "stopped_early",
+        /// The tape of two parts shares a cell.
+        TapeOverlap = "tape_overlap",
+        /// Tape passes the table's edge.
+        TapePastEdge = "tape_past_edge",
+        /// Tape leaves no cell of a hole bare.
+        HoleClosed = "hole_closed",
+        /// Some tables of an order have a tape plan, and others no layup.
+        NoLayup = "no_layup",
     }
 }
 
@@ -61,7 +69,7 @@ pub struct Notice {
     pub severity: Severity,
     /// In words. That of a doubt says how to settle it.
     pub message: String,
-    /// The place in the drawing, in millimetres with y up.
+    /// The place in the drawing, or for a notice about tape on the table, in millimetres with y up.
     pub at_mm: Option<Point>,
     /// The number of the part that it is about; `None` if it is about all.
     pub part: Option<usize>,

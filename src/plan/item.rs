@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
-use crate::{Error, Preform, Table, nest};
+use crate::{Error, Layup, Preform, Table, nest};
 
 /// One line of an order.
 #[derive(Clone, Debug)]
@@ -15,8 +15,8 @@ pub struct Item {
     pub preform: Arc<Preform>,
     /// How many one set needs.
     pub quantity: usize,
-    /// Items share a table only if this is the same, letter case and blanks aside. Default: none.
-    pub layup: Option<String>,
+    /// Items share a table only if this is the same. Default: none.
+    pub layup: Option<Layup>,
 }
 
 impl Item {
@@ -37,10 +37,6 @@ impl Item {
     /// As [`crate::nest`].
     pub fn require_fit(&self, table: &Table) -> Result<(), Error> {
         nest::alone(&self.preform, table).map(drop)
-    }
-
-    pub(super) fn layup_key(&self) -> String {
-        self.layup.iter().flat_map(|layup| layup.split_whitespace()).collect::<String>().to_lowercase()
     }
 }
 

@@ -8,7 +8,7 @@ use super::most_sets::most_sets;
 use super::outcome::{Plan, PlannedTable};
 use super::workshop::{Line, MOST_KINDS_MIXED, Workshop};
 use crate::nest::{self, Control, Mixer};
-use crate::{Error, ErrorKind, NestOptions, Nesting, Observer, Strategy, Table};
+use crate::{Error, ErrorKind, Layup, NestOptions, Nesting, Observer, Strategy, Table};
 
 /// Makes exactly the ordered quantities on as few tables as it can, and then with few distinct layouts.
 /// It never takes more tables than [`crate::nest`] would for each item on its own. Only
@@ -123,9 +123,9 @@ fn lines<'a>(items: &'a [Item], sets: usize, table: &Table) -> Result<Vec<Line<'
 
 /// In the order in which the layups first appear.
 fn by_layup<'l, 'a>(lines: &'l [Line<'a>]) -> Vec<Vec<&'l Line<'a>>> {
-    let mut layups: Vec<(String, Vec<&Line<'a>>)> = Vec::new();
+    let mut layups: Vec<(&Option<Layup>, Vec<&Line<'a>>)> = Vec::new();
     for line in lines {
-        let key = line.item.layup_key();
+        let key = &line.item.layup;
         match layups.iter_mut().find(|(known, _)| *known == key) {
             Some((_, members)) => members.push(line),
             None => layups.push((key, vec![line])),

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::settings::flags::{Flags, ImportFlags, OutputFlags, SearchFlags, TableFlags, number};
+use crate::settings::flags::{Flags, ImportFlags, OutputFlags, SearchFlags, TableFlags, TapeFlags, number};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,6 +19,7 @@ const NEST_EXAMPLES: &str = "\
 Examples:
   preform nest bracket.dxf --quantity 100
   preform nest bracket.svg --table-diameter 2574 --clearance 33 --effort thorough
+  preform nest bracket.dxf --layup 0,45,-45,90 --tape-weight 160
   preform nest drawings --out layouts
   preform nest - --effort quick --dry-run --json < bracket.dxf";
 
@@ -90,6 +91,8 @@ pub struct NestArgs {
     pub output: OutputFlags,
     #[command(flatten)]
     pub table: TableFlags,
+    #[command(flatten)]
+    pub tape: TapeFlags,
     #[command(flatten)]
     pub search: SearchFlags,
     #[command(flatten)]

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use preform_nest::{ErrorKind, JSON_SCHEMA, Notice, PartInfo, Preform};
+use preform_nest::{ErrorKind, JSON_SCHEMA, Notice, NoticeKind, PartInfo, Preform, TapeUse};
 use serde_json::json;
 
 use crate::failure::Failure;
@@ -63,6 +63,12 @@ pub fn describe_minima(gap: Option<f64>, edge: f64) -> String {
     format!("{between}{edge:.2} mm to the edge")
 }
 
+pub fn describe_tape(usage: TapeUse) -> String {
+    let mass = usage.mass_kg.map(|mass| format!(", {mass:.2} kg")).unwrap_or_default();
+    let courses = counted(usage.courses as usize, "course");
+    format!("{:.1} m{mass} in {courses}, {:.1} % over the net area", usage.length_m, 100.0 * usage.overhang())
+}
+
 /// Those of the notes, and those of the doubts.
 pub fn messages(notices: &[Notice]) -> (Vec<String>, Vec<String>) {
     const MOST_DOUBTS: usize = 50;
@@ -100,6 +106,18 @@ pub struct Console {
 impl Console {
     pub fn row(&self, label: &str, value: &str) {
         say(&format!("  {label:<9} {value}"));
+    }
+
+    /// `subject` is such as "the drawing has".
+    pub fn doubt_rows(&self, subject: &str, notices: &[Notice]) {
+        let (of_tape, others): (Vec<&Notice>, Vec<&Notice>) =
+            notices.iter().filter(|notice| notice.is_doubt()).partition(|doubt| doubt.kind == NoticeKind::TapeOverlap);
+        if !others.is_empty() {
+            self.row("CHECK", &format!("{subject} {}", counted(others.len(), "doubt")));
+        }
+        if !of_tape.is_empty() {
+            self.row("CHECK", "the tape of some parts overlaps");
+        }
     }
 
     /// JSON holds the warnings itself.

@@ -2,6 +2,7 @@
 
 mod objects;
 mod plan;
+mod tape;
 mod values;
 
 pub use objects::inspection_json;

@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
+use super::tape;
 use super::values::{JSON_SCHEMA, notices, number, part, source, table};
 use crate::export::report::Report;
 use crate::{Drawing, Verification};
@@ -47,7 +48,7 @@ fn report(report: &Report<'_>) -> Value {
         })
     });
     let outputs: Map<String, Value> = report.outputs.iter().map(|(key, path)| (key.clone(), json!(path))).collect();
-    json!({
+    let mut object = json!({
         "schema": JSON_SCHEMA,
         "input": report.input,
         "count": layout.count(),
@@ -69,7 +70,12 @@ fn report(report: &Report<'_>) -> Value {
         "warnings": report.warnings(),
         "notices": notices(&report.notices()),
         "outputs": outputs,
-    })
+    });
+    if let Some(plan) = report.tape {
+        object["tape"] = tape::of_table(plan);
+        object["tape"]["order"] = json!(report.order_tape.map(|usage| tape::usage(plan.tape(), usage)));
+    }
+    object
 }
 
 impl Verification {

@@ -1,7 +1,10 @@
 //! The JSON of a plan, and of each of its tables.
 
+use std::collections::BTreeMap;
+
 use serde_json::{Map, Value, json};
 
+use super::tape;
 use super::values::{JSON_SCHEMA, notices, number, part, source, table};
 use crate::export::plan_report::PlanReport;
 use crate::{Kind, Notice, PlannedTable};
@@ -11,7 +14,7 @@ impl PlanReport<'_> {
     pub fn to_json(&self) -> String {
         let plan = self.plan;
         let layouts = plan.layouts().iter().enumerate().map(|(index, planned)| self.layout(index, planned));
-        let own = json!({
+        let mut own = json!({
             "sets": plan.sets(),
             "tables": plan.tables(),
             "lower_bound": plan.lower_bound(),
@@ -19,6 +22,12 @@ impl PlanReport<'_> {
             "layouts": layouts.collect::<Vec<Value>>(),
             "outputs": self.outputs(None),
         });
+        if let Some((first, usage)) = self.tapes.values().next().zip(self.tape_use()) {
+            own["tape"] = tape::usage(first.tape(), usage);
+            for (item, length) in self.tape_by_item() {
+                own["items"][item]["tape_length_m"] = number(length, 6);
+            }
+        }
         self.wrapped(own, &self.notices())
     }
 
@@ -34,7 +43,7 @@ impl PlanReport<'_> {
             item
         };
         own["items"] = kinds.iter().zip(planned.layout().counts()).map(item).collect();
-        Some(self.wrapped(own, &self.notices_of(kinds.iter().map(|kind| kind.item))))
+        Some(self.wrapped(own, &self.notices_on(table)))
     }
 
     fn wrapped(&self, own: Value, list: &[Notice]) -> String {
@@ -66,7 +75,7 @@ impl PlanReport<'_> {
             "quantity": item.quantity * self.plan.sets(),
             "per_set": item.quantity,
             "mirrored": origin.is_some_and(|origin| origin.is_mirrored),
-            "layup": item.layup,
+            "layup": item.layup.as_ref().map(ToString::to_string),
             "part": part(&item.preform, origin.and_then(|origin| origin.info())),
             "source": origin.map(|origin| source(origin.drawing)),
         })
@@ -78,7 +87,7 @@ impl PlanReport<'_> {
             let (item, at) = (layout.kinds()[placement.kind].item, placement.offset_mm);
             json!({"item": item, "x_mm": number(at.x, 6), "y_mm": number(at.y, 6), "rotation_deg": placement.rotation_deg()})
         });
-        json!({
+        let mut object = json!({
             "repeat": planned.repeat(),
             "count": layout.count(),
             "utilisation": number(layout.utilisation(), 6),
@@ -86,7 +95,24 @@ impl PlanReport<'_> {
             "min_edge_mm": number(layout.min_edge_mm(), 4),
             "placements": placements.collect::<Vec<Value>>(),
             "outputs": self.outputs(Some(index)),
-        })
+        });
+        if let Some(plan) = self.tapes.get(&index) {
+            object["tape"] = tape::of_table(plan);
+        }
+        object
+    }
+
+    /// The metres in all parts of each item that has a layup.
+    fn tape_by_item(&self) -> BTreeMap<usize, f64> {
+        let mut lengths = BTreeMap::new();
+        for (&table, tape) in &self.tapes {
+            let planned = &self.plan.layouts()[table];
+            for (placement, length) in planned.layout().placements().iter().zip(tape.part_lengths_m()) {
+                *lengths.entry(planned.layout().kinds()[placement.kind].item).or_default() +=
+                    length * planned.repeat() as f64;
+            }
+        }
+        lengths
     }
 
     fn outputs(&self, table: Option<usize>) -> Map<String, Value> {

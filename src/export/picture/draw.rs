@@ -5,6 +5,7 @@ use std::fmt::Write;
 use svg::Document;
 use svg::node::element::{Circle, Group, Path, Rectangle, Style, Text, Title};
 
+use crate::Placement;
 use crate::geometry::{Bounds, Edge, Point};
 use crate::model::printable::printable;
 
@@ -48,6 +49,12 @@ pub(super) fn flipped(point: Point) -> Point {
     Point::new(point.x, -point.y)
 }
 
+/// The transform that puts a flipped part in its place on a flipped table.
+pub(super) fn placed(placement: &Placement) -> String {
+    let (at, turn) = (placement.offset_mm, if placement.turned { " rotate(180)" } else { "" });
+    format!("translate({} {}){turn}", short(at.x), short(-at.y))
+}
+
 /// Maps a drawing onto the page.
 #[derive(Clone, Copy)]
 pub(super) struct View {
@@ -56,6 +63,9 @@ pub(super) struct View {
 }
 
 impl View {
+    /// Draws in the part's own millimetres.
+    pub const UNSCALED: Self = Self { origin: Point::ORIGIN, scale: 1.0 };
+
     /// Centres `content` in `area` at the largest scale that fits.
     pub fn fitting(content: Bounds, area: Bounds) -> Self {
         let scale = (area.size().x / content.size().x.max(1e-3)).min(area.size().y / content.size().y.max(1e-3));

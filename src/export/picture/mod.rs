@@ -9,6 +9,7 @@ mod plan_table;
 mod report;
 mod sheet;
 mod table;
+mod tape;
 mod text;
 
 pub use comparison::comparison_svg;

@@ -5,9 +5,9 @@ use svg::node::element::{Group, Title};
 
 use super::draw::{DOUBT, INK, MUTED, RULE, lines, rectangle, short};
 use super::text::{text, wrap};
-use crate::Notice;
 use crate::geometry::Point;
 use crate::model::printable::printable;
+use crate::{Notice, NoticeKind};
 
 pub(super) const WIDTH: f64 = 86.0;
 pub(super) const SIZE: f64 = 2.8;
@@ -101,11 +101,9 @@ impl Panel {
         }
         self.y -= 1.2;
         let count = if doubts.len() == 1 { "1 doubt".into() } else { format!("{} doubts", doubts.len()) };
+        let call = if doubts[0].kind == NoticeKind::TapeOverlap { "Check the tape" } else { "But check the drawing" };
         self.add(rectangle(Point::new(0.0, self.y), Point::new(WIDTH, 8.0)).set("rx", 1).set("fill", DOUBT));
-        self.add(
-            text(&format!("But check the drawing: {count}"), Point::new(3.0, self.y + 5.25), 3.4)
-                .set("font-weight", "bold"),
-        );
+        self.add(text(&format!("{call}: {count}"), Point::new(3.0, self.y + 5.25), 3.4).set("font-weight", "bold"));
         self.y += 9.0;
         for doubt in doubts.iter().take(MOST_SHOWN) {
             self.add(text("?", Point::new(0.0, self.y + SIZE), SIZE).set("font-weight", "bold"));

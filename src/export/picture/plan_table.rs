@@ -20,7 +20,7 @@ impl PlanReport<'_> {
     pub fn table_svg(&self, table: usize) -> Option<String> {
         let (plan, planned) = (self.plan, self.plan.layouts().get(table)?);
         let (layout, mut panel) = (planned.layout(), Panel::new());
-        let notices = self.notices_of(layout.kinds().iter().map(|kind| kind.item));
+        let notices = self.notices_on(table);
         let times = if planned.repeat() == 1 { "once".into() } else { format!("{} times", planned.repeat()) };
         let which = format!("table {} of {}, lay {times}", table + 1, plan.layouts().len());
         panel.title(&format!("Preform layout report: {which}"), self.input);
@@ -30,10 +30,12 @@ impl PlanReport<'_> {
         sheet::figures(&mut panel, [sheet::count_figure(layout), repeat, sheet::utilisation_figure(layout)]);
         let sets = if plan.sets() > 1 { format!(" for {} sets", plan.sets()) } else { String::new() };
         panel.row("Order", &format!("tables to lay{sets}: {} (lower bound {})", plan.tables(), plan.lower_bound()));
-        if let Some(layup) = &plan.items()[layout.kinds()[0].item].layup {
-            panel.row("Layup", layup);
-        }
         sheet::checks(&mut panel, layout);
+        match (self.tapes.get(&table), &plan.items()[layout.kinds()[0].item].layup) {
+            (Some(tape), _) => sheet::tape(&mut panel, tape, self.tape_use()),
+            (None, Some(layup)) => panel.row("Layup", &layup.to_string()),
+            (None, None) => {}
+        }
         self.parts_list(&mut panel, layout);
         sheet::settings(&mut panel, plan.table(), plan.options());
         panel.row("Program", sheet::PROGRAM);

@@ -30,6 +30,9 @@ fn panel(report: &Report<'_>) -> Panel {
     panel.doubts(&notices);
     figures(&mut panel, report);
     sheet::checks(&mut panel, layout);
+    if let Some(tape) = report.tape {
+        sheet::tape(&mut panel, tape, report.order_tape);
+    }
 
     let parts = drawing.part_count();
     panel.heading(&if parts > 1 {
@@ -42,7 +45,8 @@ fn panel(report: &Report<'_>) -> Panel {
         if let Some(name) = &info.name {
             panel.row("Piece", &info.size.as_ref().map_or(name.clone(), |size| format!("{name}, size {size}")));
         }
-        marks.extend(notices.iter().filter_map(|notice| notice.at_mm).map(|at| stance.on_part(at)).take(MOST_MARKS));
+        let own = drawing.notices().iter().filter(|notice| notice.concerns(report.part_number));
+        marks.extend(own.filter_map(|notice| notice.at_mm).map(|at| stance.on_part(at)).take(MOST_MARKS));
     }
     dimensioned_part(&mut panel, layout.preform(), &marks);
 

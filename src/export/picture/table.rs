@@ -3,7 +3,9 @@
 use svg::Node;
 use svg::node::element::{Definitions, Group, Path, Pattern, Text, Title, Use};
 
-use super::draw::{INK, MUTED, PART, TURNED, TURNED_HATCH, View, ZONE, arrow, flipped, lines, rectangle, ring, short};
+use super::draw::{
+    INK, MUTED, PART, TURNED, TURNED_HATCH, View, ZONE, arrow, flipped, lines, placed, rectangle, ring, short,
+};
 use super::kinds::{self, is_of_an_order};
 use crate::geometry::{Contour, Point};
 use crate::model::label::roomiest_point;
@@ -11,9 +13,6 @@ use crate::{Layout, Preform, printable};
 
 /// Past this, numbers would be smaller than a printer's dot; hovering still shows them.
 const MOST_NUMBERED: usize = 5000;
-
-/// Draws in the part's own millimetres.
-const UNSCALED: View = View { origin: Point::ORIGIN, scale: 1.0 };
 
 /// The fill of turned parts, which sets them apart in grey too.
 pub(super) fn hatch(id: &str, pitch: f64) -> Pattern {
@@ -72,13 +71,14 @@ impl TablePainter {
         let is_hidden = part.height_mm() < 1.6 * number_size && spacing > 1.1 * number_size;
         let has_arrow = is_detailed && room > 1.05 * number_size;
 
-        let zone = Path::new().set("d", UNSCALED.path_data(part.outline().edges().iter().copied())).set("fill", "#fff");
+        let zone =
+            Path::new().set("d", View::UNSCALED.path_data(part.outline().edges().iter().copied())).set("fill", "#fff");
         let zone = zone
             .set("stroke", ZONE)
             .set("stroke-width", short(spacing))
             .set("stroke-linejoin", "round")
             .set("paint-order", "stroke");
-        let body = part_path(part, &UNSCALED)
+        let body = part_path(part, &View::UNSCALED)
             .set("stroke", INK)
             .set("stroke-width", short((pitch / 70.0).clamp(0.1, 0.25).min(pitch / 20.0) / scale));
         let mut shape = Group::new().set("id", id("part", kind)).add(zone).add(body);
@@ -114,10 +114,10 @@ impl TablePainter {
         let least_size = self.numberings.iter().map(|numbering| numbering.size).fold(f64::MAX, f64::min);
         let tenths = |value: f64| (value * 10.0).round() / 10.0 + 0.0;
         for (index, placement) in layout.placements().iter().enumerate() {
-            let (at, turn) = (placement.offset_mm, if placement.turned { " rotate(180)" } else { "" });
+            let at = placement.offset_mm;
             let mut part = Use::new()
                 .set("xlink:href", format!("#{}", id("part", placement.kind)))
-                .set("transform", format!("translate({} {}){turn}", short(at.x), short(-at.y)));
+                .set("transform", placed(placement));
             let (kind, numbering) = (&layout.kinds()[placement.kind], &self.numberings[placement.kind]);
             let (mut letter, mut name) = (String::new(), String::new());
             if let Some(own) = &kind.name {

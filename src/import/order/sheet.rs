@@ -4,7 +4,7 @@ use super::cells::{whole_number, yes_or_no};
 use super::table::{self, Cells, Row, invalid};
 use crate::import::Unit;
 use crate::import::format::quoted;
-use crate::{Error, ErrorKind, Notice, NoticeKind};
+use crate::{Error, ErrorKind, Layup, Notice, NoticeKind};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Column {
@@ -56,7 +56,7 @@ pub struct OrderRow {
     /// Whether the part is mirrored.
     pub mirror: bool,
     /// Rows share a table only if this is the same.
-    pub layup: Option<String>,
+    pub layup: Option<Layup>,
     /// The layers to read; the cell parts them with `|`.
     pub layers: Vec<String>,
     /// The unit of the drawing's coordinates.
@@ -179,7 +179,9 @@ fn parse(row: &Row, columns: &[Option<Column>], separator: u8) -> Result<OrderRo
     let mirror = yes_or_no(cell(Column::Mirror)).map_err(|why| blame("mirror", Column::Mirror, why));
     let units = optional(Column::Units).map(|text| text.parse::<Unit>()).transpose();
     let units = units.map_err(|_| blame("unit", Column::Units, "is none of mm, cm, m, in, ft, pt and px"));
-    let (Ok(quantity), Ok(mirror), Ok(units), []) = (quantity, mirror, units, &faults[..]) else {
+    let layup = optional(Column::Layup).map(|text| text.parse::<Layup>()).transpose();
+    let layup = layup.map_err(|error| faults.push(error.to_string()));
+    let (Ok(quantity), Ok(mirror), Ok(units), Ok(layup), []) = (quantity, mirror, units, layup, &faults[..]) else {
         return Err(faults.join("; "));
     };
     // A spreadsheet writes the number 2 as 2.0.
@@ -195,7 +197,7 @@ fn parse(row: &Row, columns: &[Option<Column>], separator: u8) -> Result<OrderRo
         part: optional(Column::Part).map(plain),
         size: optional(Column::Size).map(plain),
         mirror,
-        layup: optional(Column::Layup),
+        layup,
         layers: cell(Column::Layer)
             .split('|')
             .map(|layer| plain(layer.trim().into()))

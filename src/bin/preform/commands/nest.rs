@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
-use preform_nest::{ErrorKind, Notice};
+use preform_nest::{ErrorKind, Notice, Ply, TapePlan, TapeUse};
 
 use super::batch::{Batch, Input, Namer, recorded_input};
 use super::input::{file_of, read_drawing, with_input};
@@ -27,8 +27,14 @@ struct Run {
 pub fn run(args: NestArgs) -> Status {
     let Batch { inputs, has_folder, skipped_dwg } = Batch::collect(&args.inputs);
     let (json, total) = (args.common.json, inputs.len());
-    let flags =
-        Flags { output: args.output, table: args.table, search: args.search, import: args.import, ..Flags::default() };
+    let flags = Flags {
+        output: args.output,
+        table: args.table,
+        tape: args.tape,
+        search: args.search,
+        import: args.import,
+        ..Flags::default()
+    };
     let sources = Sources { flags, config: args.common.config };
     // A bad --config would fail every drawing alike.
     if sources.config.is_some()
@@ -102,7 +108,9 @@ impl Run {
             job = job.named(stem);
         }
         self.write(&job)?;
-        console.warn(&job.report().warnings()[job.drawing.warnings().len()..]);
+        let notices = job.report().notices();
+        let said = job.drawing.notices().iter().filter(|notice| notice.concerns(job.part_number)).count();
+        console.notify(&notices[said..]);
         if console.json {
             console::print(&job.report().to_json());
         } else {
@@ -118,16 +126,24 @@ impl Run {
             return Err(Failure::WouldOverwrite(path.into()));
         }
         // `part.last.dxf` has results of the same names.
-        let mut outdated = job.outdated();
-        let earlier = outdated.first().and_then(|json| recorded_input(json));
-        let is_ours = earlier.is_some_and(|earlier| earlier.file_name() == Path::new(job.input).file_name());
-        outdated.retain(|path| is_ours && path.is_file() && !self.namer.is_input(path));
+        let is_ours = |json: &Path| {
+            recorded_input(json).is_some_and(|earlier| earlier.file_name() == Path::new(job.input).file_name())
+        };
+        let mut outdated = Vec::new();
+        for (path, json) in job.outdated() {
+            if path.is_file() && !self.namer.is_input(&path) && (paths.contains(&json.as_path()) || is_ours(&json)) {
+                outdated.push(path);
+            }
+        }
         files::write_together(&paths, &outdated, |number, sink| job.write(&outputs[number], sink))?;
         for path in outdated {
-            console::diagnose(&format!(
-                "note: removed {}, the last table of the order that this replaces",
-                path.display()
-            ));
+            let is_tape = path.file_stem().is_some_and(|stem| stem.as_encoded_bytes().ends_with(b".tape"));
+            let what = if is_tape {
+                "the tape of the layout that this replaces"
+            } else {
+                "the last table of the order that this replaces"
+            };
+            console::diagnose(&format!("note: removed {}, {what}", path.display()));
         }
         Ok(())
     }
@@ -142,10 +158,7 @@ fn summarise(job: &Job<'_>, console: &Console) {
         console.input,
         100.0 * layout.utilisation()
     ));
-    let doubts = job.report().notices().iter().filter(|notice| notice.is_doubt()).count();
-    if doubts > 0 {
-        console.row("CHECK", &format!("the drawing has {}", counted(doubts, "doubt")));
-    }
+    console.doubt_rows("the drawing has", &job.report().notices());
     let info = job.drawing.part_infos().iter().find(|info| info.number == job.part_number);
     if let Some(piece) = info.and_then(console::describe_piece) {
         console.row("piece", &piece);
@@ -173,7 +186,34 @@ fn summarise(job: &Job<'_>, console: &Console) {
         let (parts, tables) = (counted(order.quantity(), "part"), counted(order.tables(), "table"));
         console.row("order", &format!("{parts}: {tables} of up to {}{last}", order.parts_per_table()));
     }
+    if let Some(tape) = &job.tape {
+        tape_rows(console, tape, job.order_tape());
+    }
     for (index, output) in job.outputs().iter().rev().enumerate() {
         console.row(if index == 0 { "wrote" } else { "" }, &output.path.display().to_string());
+    }
+}
+
+fn tape_rows(console: &Console, tape: &TapePlan, order: Option<TapeUse>) {
+    const MOST_ANGLES: usize = 8;
+    let (usage, plies) = (tape.usage(), tape.plies().len());
+    console.row("layup", &format!("{}: {plies} {}", tape.layup(), if plies == 1 { "ply" } else { "plies" }));
+    let mut distinct: Vec<&Ply> = Vec::new();
+    for ply in tape.plies() {
+        if distinct.iter().all(|known| known.angle_deg() != ply.angle_deg()) {
+            distinct.push(ply);
+        }
+    }
+    let mut lengths: Vec<String> = distinct
+        .iter()
+        .take(MOST_ANGLES)
+        .map(|ply| format!("{:.1} m at {}°", ply.length_m(), ply.angle_deg()))
+        .collect();
+    lengths.extend((distinct.len() > MOST_ANGLES).then(|| "and more, which --json lists".into()));
+    console.row("tape", &format!("table: {}", console::describe_tape(usage)));
+    console.row("", &format!("each ply: {}", lengths.join(", ")));
+    console.row("", &format!("each part: {:.2} m on average", usage.length_m / tape.part_lengths_m().len() as f64));
+    if let Some(order) = order {
+        console.row("", &format!("order: {}", console::describe_tape(order)));
     }
 }

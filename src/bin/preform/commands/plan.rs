@@ -1,5 +1,6 @@
 //! `preform plan`
 
+use std::collections::HashSet;
 use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -69,7 +70,7 @@ fn stem(file: Option<&Path>, out: Option<&Path>) -> PathBuf {
     out.or(file.and_then(Path::parent)).unwrap_or(Path::new("")).join(name)
 }
 
-/// The further tables of an earlier plan go with it, or the machine would lay them.
+/// The further tables and tape plans of an earlier plan go with it, or the machine would lay them.
 fn write(job: &PlanJob<'_>, stem: &Path, wanted: &Wanted) -> Result<(), Failure> {
     let inputs: Vec<PathBuf> = wanted.files.iter().filter_map(|path| path.canonicalize().ok()).collect();
     let is_input = |path: &Path| path.canonicalize().is_ok_and(|path| inputs.contains(&path));
@@ -78,9 +79,10 @@ fn write(job: &PlanJob<'_>, stem: &Path, wanted: &Wanted) -> Result<(), Failure>
         return Err(Failure::WouldOverwrite(path.into()));
     }
     let earlier = earlier_tables(stem);
-    let further = (job.plan.layouts().len()..earlier)
-        .flat_map(|table| Format::ALL.map(|format| PlanJob::table_file(stem, table, format)));
-    let outdated: Vec<PathBuf> = further.filter(|path| path.is_file() && !is_input(path)).collect();
+    let written: HashSet<&Path> = paths.iter().copied().collect();
+    let further = (0..earlier).flat_map(|table| Format::ALL.map(|format| PlanJob::table_file(stem, table, format)));
+    let outdated: Vec<PathBuf> =
+        further.filter(|path| !written.contains(path.as_path()) && path.is_file() && !is_input(path)).collect();
     let report = job.report();
     files::write_together(&paths, &outdated, |number, sink| job.write(&report, &job.outputs[number], sink))?;
     if !outdated.is_empty() {
@@ -120,10 +122,16 @@ fn summarise(job: &PlanJob<'_>, console: &Console, settings: &Settings) {
             contents(plan, layout)
         ));
     }
-    let doubts = job.report().notices().iter().filter(|notice| notice.is_doubt()).count();
-    if doubts > 0 {
-        console.row("CHECK", &format!("the drawings have {}", counted(doubts, "doubt")));
+    let report = job.report();
+    if let Some(usage) = report.tape_use() {
+        console.row("tape", &format!("order: {}", console::describe_tape(usage)));
     }
+    for (number, tape) in (1..).zip(&job.tapes) {
+        if let Some(tape) = tape {
+            console.row("", &format!("table {number}: {}", console::describe_tape(tape.usage())));
+        }
+    }
+    console.doubt_rows("the drawings have", &report.notices());
     if let Some(file) = &settings.file {
         console.row("settings", &file.display().to_string());
     }
@@ -131,7 +139,9 @@ fn summarise(job: &PlanJob<'_>, console: &Console, settings: &Settings) {
         console.row("wrote", &first.path.display().to_string());
     }
     for output in job.outputs.iter().filter(|output| output.format == Format::Dxf) {
-        console.row("", &format!("{}, .svg and .json", output.path.display()));
+        let has_tape = output.table.is_some_and(|table| job.tapes[table].is_some());
+        let others = if has_tape { ".svg, .json, .tape.csv and .tape.svg" } else { ".svg and .json" };
+        console.row("", &format!("{}, {others}", output.path.display()));
     }
 }
 

@@ -6,6 +6,7 @@ mod order;
 mod output;
 mod part;
 mod plan;
+mod tape;
 
 pub use order::Wanted;
 pub use output::Format;

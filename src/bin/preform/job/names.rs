@@ -76,7 +76,7 @@ pub fn literal(path: &Path) -> PathBuf {
 }
 
 pub fn is_own_output(path: &Path) -> bool {
-    [".layout.dxf", ".layout.svg", ".error.svg"].iter().any(|ending| folded(path).ends_with(ending))
+    [".layout.dxf", ".layout.svg", ".layout.tape.svg", ".error.svg"].iter().any(|ending| folded(path).ends_with(ending))
 }
 
 pub fn is_drawing(path: &Path) -> bool {

@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use preform_nest::{Drawing, Error, Item, Notice, OrderRow, OrderSheet, Sets};
+use preform_nest::{Drawing, Error, Item, Layup, Notice, OrderRow, OrderSheet, Sets};
 
 use super::names::{self, folded};
 use super::part::chosen_parts;
@@ -37,7 +37,7 @@ struct Request<'r> {
     name: Option<&'r str>,
     quantity: usize,
     is_mirrored: bool,
-    layup: Option<&'r str>,
+    layup: Option<&'r Layup>,
 }
 
 impl Wanted {
@@ -119,7 +119,7 @@ impl Wanted {
             name: row.name.as_deref(),
             quantity: row.quantity,
             is_mirrored: row.mirror,
-            layup: row.layup.as_deref(),
+            layup: row.layup.as_ref(),
         };
         let is_kit = settings.part == Some(PartChoice::All);
         self.add(&request, &drawing, &settings, settings.part.as_ref(), is_kit).map_err(|error| about(&error))
@@ -171,7 +171,10 @@ impl Wanted {
                     if is_mirrored { part.mirrored() } else { part.clone() },
                     count.saturating_mul(request.quantity),
                 );
-                item.layup = request.layup.map(String::from);
+                item.layup = request.layup.or(settings.layup.as_ref()).cloned();
+                if let Some(layup) = request.layup {
+                    settings.tape.require_usable(&settings.table, layup)?;
+                }
                 // Past the limit the plan refuses all, and should do so quickly.
                 if self.items.len() <= Item::MOST {
                     item.require_fit(&settings.table)?;

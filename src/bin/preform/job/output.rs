@@ -6,20 +6,33 @@ use std::path::PathBuf;
 pub enum Format {
     Json,
     Svg,
+    TapeCsv,
+    TapeSvg,
     Dxf,
 }
 
 impl Format {
     /// In the order in which the files appear: the machine's DXF last.
-    pub const ALL: [Self; 3] = [Self::Json, Self::Svg, Self::Dxf];
+    pub const ALL: [Self; 5] = [Self::Json, Self::Svg, Self::TapeCsv, Self::TapeSvg, Self::Dxf];
 
-    /// Also its key in the JSON's `outputs`.
+    /// What follows `.layout.` in its name.
     pub fn extension(self) -> &'static str {
         match self {
             Self::Json => "json",
             Self::Svg => "svg",
+            Self::TapeCsv => "tape.csv",
+            Self::TapeSvg => "tape.svg",
             Self::Dxf => "dxf",
         }
+    }
+
+    /// In the JSON's `outputs`.
+    pub fn key(self) -> String {
+        self.extension().replace('.', "_")
+    }
+
+    pub fn needs_layup(self) -> bool {
+        matches!(self, Self::TapeCsv | Self::TapeSvg)
     }
 }
 

@@ -3,10 +3,13 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use preform_nest::{Drawing, Nesting, Observer, Order, Report, nest_observed, write_dxf};
+use preform_nest::{
+    Drawing, Nesting, Observer, Order, Report, TapePlan, TapeUse, nest_observed, write_dxf, write_tape_csv,
+};
 
 use super::names::with_suffix;
 use super::output::{Format, Output, Which};
+use super::tape::tape_plan;
 use crate::settings::Settings;
 use crate::settings::flags::PartChoice;
 
@@ -67,6 +70,8 @@ pub struct Job<'a> {
     pub order: Option<Order>,
     /// The part-filled table that follows the full ones.
     last: Option<Nesting>,
+    pub tape: Option<TapePlan>,
+    last_tape: Option<TapePlan>,
     /// What the files' paths begin with; `None` if none are written.
     stem: Option<PathBuf>,
 }
@@ -89,7 +94,15 @@ impl<'a> Job<'a> {
             }
             _ => (full, None),
         };
-        Ok(Self { input, drawing, settings, part_number, nesting, order, last, stem: None })
+        let tape_of = |table: &Nesting| tape_plan(table.layout(), settings.layup.as_ref(), settings);
+        let (tape, last_tape) = (tape_of(&nesting)?, last.as_ref().map(tape_of).transpose()?.flatten());
+        Ok(Self { input, drawing, settings, part_number, nesting, order, last, tape, last_tape, stem: None })
+    }
+
+    /// For all tables of the order.
+    pub fn order_tape(&self) -> Option<TapeUse> {
+        let main = (self.tape.as_ref()?, self.order?.full_tables().max(1));
+        TapeUse::total([main].into_iter().chain(self.last_tape.iter().map(|last| (last, 1))))
     }
 
     /// Names the files.
@@ -112,46 +125,59 @@ impl<'a> Job<'a> {
     pub fn outputs(&self) -> Vec<Output> {
         let mut outputs = if self.last.is_some() { self.table_files(Which::Last) } else { Vec::new() };
         outputs.extend(self.table_files(Which::Main));
+        outputs.retain(|output| self.tape.is_some() || !output.format.needs_layup());
         outputs
     }
 
-    /// The files that an earlier run with another quantity may have left, and that would now mislead; the JSON first.
-    pub fn outdated(&self) -> Vec<PathBuf> {
-        if self.last.is_some() {
-            return Vec::new();
+    /// The files that an earlier run with another quantity or a layup may have left, and that would now mislead.
+    /// Each comes with the JSON that would say whose it is.
+    pub fn outdated(&self) -> Vec<(PathBuf, PathBuf)> {
+        let (written, mut outdated) = (self.outputs(), Vec::new());
+        for files in [Which::Last, Which::Main].map(|table| self.table_files(table)) {
+            let unwritten = files.iter().filter(|file| written.iter().all(|output| output.path != file.path));
+            outdated.extend(unwritten.map(|file| (file.path.clone(), files[0].path.clone())));
         }
-        self.table_files(Which::Last).into_iter().map(|output| output.path).collect()
+        outdated
     }
 
     pub fn report(&self) -> Report<'_> {
         self.report_of(Which::Main)
     }
 
-    fn table(&self, table: Which) -> &Nesting {
+    fn table(&self, table: Which) -> (&Nesting, Option<&TapePlan>) {
         match (table, &self.last) {
-            (Which::Last, Some(last)) => last,
-            _ => &self.nesting,
+            (Which::Last, Some(last)) => (last, self.last_tape.as_ref()),
+            _ => (&self.nesting, self.tape.as_ref()),
         }
     }
 
     fn report_of(&self, table: Which) -> Report<'_> {
-        let mut report = Report::new(self.input, self.drawing, self.table(table)).with_part_number(self.part_number);
+        let (nesting, tape) = self.table(table);
+        let mut report = Report::new(self.input, self.drawing, nesting).with_part_number(self.part_number);
+        if let Some(tape) = tape {
+            report = report.with_tape(tape, self.order_tape());
+        }
         if let Some(order) = self.order {
             report = report.with_order(order);
         }
         for output in self.outputs().iter().rev() {
             if output.table == table {
-                report = report.with_output(output.format.extension(), &output.path);
+                report = report.with_output(&output.format.key(), &output.path);
             } else if output.table == Which::Last {
-                report = report.with_output(&format!("last_{}", output.format.extension()), &output.path);
+                report = report.with_output(&format!("last_{}", output.format.key()), &output.path);
             }
         }
         report
     }
 
     pub fn write(&self, output: &Output, sink: &mut dyn Write) -> io::Result<()> {
+        let (nesting, tape) = self.table(output.table);
         match output.format {
-            Format::Dxf => write_dxf(self.table(output.table).layout(), &self.settings.dxf, sink),
+            Format::Dxf => write_dxf(nesting.layout(), &self.settings.dxf, sink),
+            Format::TapeCsv => write_tape_csv(tape.ok_or(io::ErrorKind::NotFound)?, sink),
+            Format::TapeSvg => {
+                writeln!(sink, "{}", self.report_of(output.table).tape_svg().ok_or(io::ErrorKind::NotFound)?)
+            }
             Format::Svg => writeln!(sink, "{}", self.report_of(output.table).to_svg()),
             Format::Json => writeln!(sink, "{}", self.report_of(output.table).to_json()),
         }

@@ -3,11 +3,14 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use preform_nest::{Error, Observer, Plan, PlanReport, plan_observed, write_dxf};
+use preform_nest::{
+    Error, Observer, Plan, PlanReport, PlannedTable, TapePlan, plan_observed, write_dxf, write_tape_csv,
+};
 
 use super::names::with_suffix;
 use super::order::Wanted;
 use super::output::Format;
+use super::tape::tape_plan;
 use crate::settings::Settings;
 
 pub struct PlanJob<'a> {
@@ -15,6 +18,8 @@ pub struct PlanJob<'a> {
     wanted: &'a Wanted,
     settings: &'a Settings,
     pub plan: Plan,
+    /// By table.
+    pub tapes: Vec<Option<TapePlan>>,
     /// In the order in which they should appear: the machine's files last.
     pub outputs: Vec<PlanOutput>,
 }
@@ -42,11 +47,14 @@ impl<'a> PlanJob<'a> {
             &settings.search,
             observer,
         )?;
-        let mut outputs = Vec::new();
+        let (mut tapes, mut outputs) = (Vec::new(), Vec::new());
+        for layout in plan.layouts().iter().map(PlannedTable::layout) {
+            tapes.push(tape_plan(layout, plan.items()[layout.kinds()[0].item].layup.as_ref(), settings)?);
+        }
         if let Some(stem) = stem {
             outputs.push(PlanOutput { path: with_suffix(stem, ".plan.json"), table: None, format: Format::Json });
             for format in Format::ALL {
-                let tables = 0..plan.layouts().len();
+                let tables = (0..tapes.len()).filter(|&table| tapes[table].is_some() || !format.needs_layup());
                 outputs.extend(tables.map(|table| PlanOutput {
                     path: Self::table_file(stem, table, format),
                     table: Some(table),
@@ -54,7 +62,7 @@ impl<'a> PlanJob<'a> {
                 }));
             }
         }
-        Ok(Self { input, wanted, settings, plan, outputs })
+        Ok(Self { input, wanted, settings, plan, tapes, outputs })
     }
 
     pub fn table_file(stem: &Path, table: usize, format: Format) -> PathBuf {
@@ -66,8 +74,13 @@ impl<'a> PlanJob<'a> {
         for (item, origin) in self.wanted.origins.iter().enumerate() {
             report = report.with_origin(item, &origin.name, &origin.drawing, origin.part_number, origin.is_mirrored);
         }
+        for (table, tape) in self.tapes.iter().enumerate() {
+            if let Some(tape) = tape {
+                report = report.with_tape(table, tape);
+            }
+        }
         for output in self.outputs.iter().rev() {
-            report = report.with_output(output.table, output.format.extension(), &output.path);
+            report = report.with_output(output.table, &output.format.key(), &output.path);
         }
         report
     }
@@ -78,6 +91,10 @@ impl<'a> PlanJob<'a> {
             (Some(table), Format::Dxf) => {
                 return write_dxf(self.plan.layouts()[table].layout(), &self.settings.dxf, sink);
             }
+            (Some(table), Format::TapeCsv) => {
+                return write_tape_csv(self.tapes[table].as_ref().ok_or(io::ErrorKind::NotFound)?, sink);
+            }
+            (Some(table), Format::TapeSvg) => report.tape_svg(table),
             (Some(table), Format::Svg) => report.table_svg(table),
             (Some(table), Format::Json) => report.table_json(table),
         };

@@ -13,7 +13,7 @@ const FILE_NAME: &str = "preform.toml";
 const MOST_BYTES: u64 = 1_000_000;
 
 /// Headings that may group the keys.
-const SECTIONS: [&str; 5] = ["table", "search", "import", "output", "order"];
+const SECTIONS: [&str; 6] = ["table", "tape", "search", "import", "output", "order"];
 
 /// The nearest settings file in or above the drawing's folder.
 pub fn nearest(drawing: &Path) -> io::Result<Option<PathBuf>> {
@@ -91,6 +91,14 @@ fn to_flags(arguments: impl IntoIterator<Item = String>) -> Result<Flags, clap::
     Flags::from_arg_matches(&command().try_get_matches_from(arguments)?)
 }
 
+fn number_text(value: &DeValue<'_>) -> Option<String> {
+    match value {
+        DeValue::Integer(integer) => Some(integer.to_string()),
+        DeValue::Float(float) => Some(float.to_string()),
+        _ => None,
+    }
+}
+
 fn to_arguments(name: &str, value: &DeValue<'_>) -> Result<Vec<String>, String> {
     let command = command();
     let Some(flag) = command.get_arguments().find(|flag| flag.get_long() == Some(name)) else {
@@ -112,10 +120,12 @@ fn to_arguments(name: &str, value: &DeValue<'_>) -> Result<Vec<String>, String> 
                 ));
             }
             DeValue::String(text) => text.to_string(),
-            DeValue::Integer(integer) => integer.to_string(),
-            DeValue::Float(float) => float.to_string(),
             DeValue::Boolean(boolean) => boolean.to_string(),
-            _ => return Err(format!("`{name}` takes a single value")),
+            DeValue::Array(angles) if name == "layup" => {
+                let angles: Option<Vec<String>> = angles.iter().map(|angle| number_text(angle.get_ref())).collect();
+                angles.ok_or("`layup` takes text in quotes, or a list of numbers")?.join(",")
+            }
+            other => number_text(other).ok_or_else(|| format!("`{name}` takes a single value"))?,
         };
         let argument = format!("--{name}={text}");
         to_flags([argument.clone()]).map(|_| argument).map_err(|error| {
@@ -123,7 +133,7 @@ fn to_arguments(name: &str, value: &DeValue<'_>) -> Result<Vec<String>, String> 
                 flag.get_possible_values().iter().map(|choice| choice.get_name().into()).collect();
             let advice = std::error::Error::source(&error)
                 .map_or_else(|| format!("choose one of {}", choices.join(", ")), ToString::to_string);
-            format!("`{name}` cannot be {text:?}: {advice}")
+            format!("`{name}` cannot be {text:?}: {}", advice.trim_end_matches('.'))
         })
     };
     values.into_iter().map(to_argument).collect()

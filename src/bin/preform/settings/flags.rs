@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use preform_nest::{DxfVersion, Effort, Rotation, Sets, Strategy, Unit};
+use preform_nest::{DxfVersion, Effort, Layup, Rotation, Sets, Strategy, Unit};
 
 /// A parser for a finite number in `range`.
 pub fn number(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + Clone + Send + Sync + 'static {
@@ -160,6 +160,23 @@ pub struct OrderFlags {
 }
 
 #[derive(Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Tape")]
+pub struct TapeFlags {
+    /// Ply angles, as 0,45,-45,90 or [0/±45/90]2s: adds the courses and the tape they take
+    #[arg(long, value_name = "ANGLES", value_parser = Layup::from_str, allow_hyphen_values = true)]
+    pub layup: Option<Layup>,
+    /// Width of a track [default: 22]
+    #[arg(long, value_name = "MM", value_parser = number(0.1..=1e5), allow_negative_numbers = true)]
+    pub tape_width: Option<f64>,
+    /// Tape starts and stops at multiples of this [default: 11]
+    #[arg(long, value_name = "MM", value_parser = number(0.01..=1e5), allow_negative_numbers = true)]
+    pub tape_step: Option<f64>,
+    /// Weight of the tape in g/m²: adds the mass
+    #[arg(long, value_name = "G/M2", value_parser = number(0.001..=1e5), allow_negative_numbers = true)]
+    pub tape_weight: Option<f64>,
+}
+
+#[derive(Args, Clone, Debug, Default)]
 pub struct Flags {
     #[command(flatten)]
     pub order: OrderFlags,
@@ -167,6 +184,8 @@ pub struct Flags {
     pub output: OutputFlags,
     #[command(flatten)]
     pub table: TableFlags,
+    #[command(flatten)]
+    pub tape: TapeFlags,
     #[command(flatten)]
     pub search: SearchFlags,
     #[command(flatten)]
@@ -186,7 +205,7 @@ impl TableFlags {
 impl Flags {
     /// These flags, with `base` filling in what they leave open.
     pub fn over(self, base: Self) -> Self {
-        let Self { order, output, table, search, import } = self;
+        let Self { order, output, table, tape, search, import } = self;
         Self {
             order: OrderFlags { sets: order.sets.or(base.order.sets) },
             output: OutputFlags {
@@ -201,6 +220,12 @@ impl Flags {
                 spacing: table.spacing().or(base.table.spacing()),
                 edge_margin: table.edge_margin().or(base.table.edge_margin()),
                 rotation: table.rotation.or(base.table.rotation),
+            },
+            tape: TapeFlags {
+                layup: tape.layup.or(base.tape.layup),
+                tape_width: tape.tape_width.or(base.tape.tape_width),
+                tape_step: tape.tape_step.or(base.tape.tape_step),
+                tape_weight: tape.tape_weight.or(base.tape.tape_weight),
             },
             search: SearchFlags {
                 effort: search.effort.or(base.search.effort),

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use preform_nest::{DxfOptions, ImportOptions, NestOptions, Sets, Table};
+use preform_nest::{DxfOptions, Error, ImportOptions, Layup, NestOptions, Sets, Table, Tape};
 
 use super::file;
 use super::flags::{Flags, ImportFlags, PartChoice};
@@ -12,6 +12,8 @@ use crate::failure::Failure;
 
 pub struct Settings {
     pub table: Table,
+    pub tape: Tape,
+    pub layup: Option<Layup>,
     pub search: NestOptions,
     pub import: ImportOptions,
     pub part: Option<PartChoice>,
@@ -72,7 +74,7 @@ impl Sources {
 
 impl Settings {
     fn new(flags: Flags, file: Option<PathBuf>) -> Result<Self, Failure> {
-        let Flags { order, output, table, search, import } = flags;
+        let Flags { order, output, table, tape, search, import } = flags;
         let default = Table::default();
         let checked = Table::new(
             table.table_diameter.unwrap_or(default.diameter_mm()),
@@ -80,10 +82,13 @@ impl Settings {
             table.edge_margin().unwrap_or(default.edge_margin_mm()),
         );
         let origin = file.as_ref().map(|file| format!("with {}: ", file.display())).unwrap_or_default();
-        let checked = checked.map_err(|error| Failure::Settings(format!("{origin}{error}")))?;
+        let invalid = |error: Error| Failure::Settings(format!("{origin}{error}"));
+        let checked = checked.map_err(invalid)?;
 
         let mut settings = Self {
             table: checked.with_rotation(table.rotation.unwrap_or_default()),
+            tape: Tape::default(),
+            layup: tape.layup,
             search: NestOptions::default(),
             import: ImportOptions::default(),
             part: import.part,
@@ -94,6 +99,12 @@ impl Settings {
             dxf: DxfOptions::default(),
             file,
         };
+        settings.tape.width_mm = tape.tape_width.unwrap_or(settings.tape.width_mm);
+        settings.tape.step_mm = tape.tape_step.unwrap_or(settings.tape.step_mm);
+        settings.tape.weight_gsm = tape.tape_weight;
+        if let Some(layup) = &settings.layup {
+            settings.tape.require_usable(&settings.table, layup).map_err(invalid)?;
+        }
         settings.search.effort = search.effort.unwrap_or_default();
         settings.search.strategy = search.strategy.unwrap_or_default();
         settings.search.seed = search.seed.unwrap_or_default();

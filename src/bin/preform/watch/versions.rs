@@ -65,7 +65,8 @@ fn version_of(name: &str, stem: &str, is_ours: impl Fn(&[&str]) -> bool) -> Opti
 
 fn is_result(rest: &[&str]) -> bool {
     let is_infix = |piece: &&str| *piece == "last" || numbered(piece, "part").or(numbered(piece, "table")).is_some();
-    rest == ["plan", "json"] || matches!(rest, [middle @ .., "layout", _] if middle.iter().all(is_infix))
+    rest == ["plan", "json"]
+        || matches!(rest, [middle @ .., "layout", _] | [middle @ .., "layout", "tape", _] if middle.iter().all(is_infix))
 }
 
 fn is_drawing(rest: &[&str], extension: &str) -> bool {
