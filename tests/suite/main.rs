@@ -18,6 +18,7 @@ mod released_api;
 mod released_command;
 mod settings;
 mod support;
+mod tape;
 mod verify;
 mod verify_edits;
 mod watch;

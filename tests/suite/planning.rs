@@ -120,7 +120,7 @@ fn more_kinds_than_a_table_mixes_are_planned_in_batches() {
 fn layups_never_share_a_table() {
     let mut items = [item("angle.dxf", 2), item("square.dxf", 2), item("circle.dxf", 2)];
     for (item, layup) in items.iter_mut().zip(["[0/90]s", "0,45", "[0 / 90]S"]) {
-        item.layup = Some(layup.into());
+        item.layup = Some(layup.parse().unwrap());
     }
     let plan = planned(&items, 1);
     let on_each: Vec<Vec<usize>> =
