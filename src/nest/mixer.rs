@@ -42,6 +42,23 @@ impl Mix {
     pub fn kinds(&self) -> impl Iterator<Item = u16> + '_ {
         self.0.iter().map(|spot| spot.kind)
     }
+
+    /// How many parts it has of each of this many kinds.
+    pub fn counts(&self, kinds: usize) -> Vec<usize> {
+        let mut counts = vec![0; kinds];
+        self.kinds().for_each(|kind| counts[usize::from(kind)] += 1);
+        counts
+    }
+
+    /// Without the parts beyond these counts.
+    pub fn with_at_most(&self, counts: &[usize]) -> Self {
+        let (mut seen, mut spots) = (vec![0; counts.len()], self.0.clone());
+        spots.retain(|spot| {
+            seen[usize::from(spot.kind)] += 1;
+            seen[usize::from(spot.kind)] <= counts[usize::from(spot.kind)]
+        });
+        Self(spots)
+    }
 }
 
 pub(crate) struct Mixer<'a> {

@@ -39,7 +39,7 @@ pub(super) struct Divider<'d, 'a> {
     workshop: &'d Workshop<'a>,
     mixer: &'d mut Mixer<'a>,
     /// Of each kind, as a share of the table.
-    fills: Vec<f64>,
+    pub fills: Vec<f64>,
     /// The fullest that a table has been made when it would take no more.
     saturation: Option<f64>,
 }
@@ -109,13 +109,8 @@ impl<'d, 'a> Divider<'d, 'a> {
             }
             let (mix, is_full) =
                 self.next_table(&left, tables.max(1), reach.or(self.saturation), effort, most.is_some())?;
-            let mut counts = vec![0; left.len()];
-            mix.kinds().for_each(|kind| counts[usize::from(kind)] += 1);
-            let repeat =
-                left.iter().zip(&counts).filter_map(|(left, &count)| left.checked_div(count)).min().unwrap_or(1);
-            for (left, count) in left.iter_mut().zip(&counts) {
-                *left -= repeat * count;
-            }
+            let counts = mix.counts(left.len());
+            let repeat = take(&mut left, &counts, usize::MAX);
             if is_full {
                 let fill = self.fill_of(&counts);
                 reach = Some(reach.map_or(fill, |reach| reach.max(fill)));
@@ -202,4 +197,13 @@ pub(super) fn spread(counts: &[usize], fills: &[f64], fill: f64) -> Vec<u16> {
         load.push(kind as u16);
     }
     load
+}
+
+/// Takes `each` from `left` as often as it goes, up to `most` times, and says how often.
+pub(super) fn take(left: &mut [usize], each: &[usize], most: usize) -> usize {
+    let times = left.iter().zip(each).filter_map(|(left, &count)| left.checked_div(count)).fold(most, usize::min);
+    for (left, count) in left.iter_mut().zip(each) {
+        *left -= times * count;
+    }
+    times
 }

@@ -2,6 +2,7 @@
 //! `mixed` and tables of one kind.
 
 mod item;
+mod leftovers;
 mod mixed;
 mod most_sets;
 mod outcome;

@@ -30,6 +30,8 @@ pub struct Plan {
     pub(super) table: Table,
     pub(super) options: NestOptions,
     pub(super) stopped_early: bool,
+    /// Whether there were too many kinds to mix them all.
+    pub(crate) is_batched: bool,
 }
 
 impl Plan {

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::item::{Item, Sets};
+use super::leftovers::Leftovers;
 use super::mixed::{Divider, Draft};
 use super::most_sets::most_sets;
 use super::outcome::{Plan, PlannedTable};
@@ -83,6 +84,7 @@ pub fn plan_observed(
             table: *table,
             options: options.clone(),
             stopped_early,
+            is_batched: sets != Sets::Max && layups.iter().any(|layup| layup.len() > MOST_KINDS_MIXED),
         })
     })
 }
@@ -217,7 +219,11 @@ fn best_tables<'a>(
             }
         }
     }
-    let (mut tables, Draft(mut mixes)) = best;
+    let ((mut tables, mut draft), fills) = (best, divider.fills);
+    if count(&tables) + draft.tables() > fewest {
+        draft = Leftovers::new(workshop, mixer, fills).absorbed(draft);
+    }
+    let Draft(mut mixes) = draft;
     let total = count(&tables) + mixes.iter().map(|(_, repeat)| repeat).sum::<usize>();
 
     // Nesting apart is tried kind by kind, for only as long as it could still win.

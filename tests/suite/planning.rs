@@ -201,3 +201,15 @@ fn what_cannot_be_planned_is_refused() {
     assert_refused(refused(&[rectangle(9., 9., usize::MAX)]), ErrorKind::LimitExceeded, "100000000");
     assert_refused(refused(&vec![rectangle(9., 9., 1); Item::MOST + 1]), ErrorKind::LimitExceeded, "2000");
 }
+
+#[test]
+fn small_parts_go_into_the_gaps_that_large_ones_leave() {
+    let square = |side: f64| {
+        Preform::from_polygon(&[(0.0, 0.0), (side, 0.0), (side, side), (0.0, side)].map(|(x, y)| Point::new(x, y)))
+            .unwrap()
+    };
+    let items = [Item::new("large", square(1750.0), 10), Item::new("small", square(300.0), 3)];
+    let plan = plan(&items, Sets::default(), &Table::default(), &quick(Strategy::Auto)).unwrap();
+    let parts: usize = plan.layouts().iter().map(|table| table.repeat() * table.layout().count()).sum();
+    assert_eq!((plan.tables(), parts), (10, 13));
+}
