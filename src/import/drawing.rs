@@ -11,7 +11,7 @@ use super::file::{read_limited, unreadable};
 use super::format::{self, Format, quoted};
 use super::layers::fold_case;
 use super::listing::{LayerUse, PartInfo};
-use super::{DrawingUnit, ImportOptions, dxf, limits, meaning, svg};
+use super::{DrawingUnit, ImportOptions, dxf, limits, meaning, polygon, svg};
 use crate::model::sketch::Sketch;
 use crate::{Error, ErrorKind, Notice, NoticeKind, Preform};
 
@@ -53,14 +53,17 @@ impl Drawing {
         Self::from_bytes(&read_limited(reader, Self::MOST_BYTES)?, options)
     }
 
-    /// Reads DXF (text or binary), SVG or SVGZ. Nothing that the drawing refers to is opened.
+    /// Reads DXF (text or binary), SVG, SVGZ or a polygon as JSON. Nothing that the drawing refers to is opened.
     ///
     /// # Errors
     /// A drawing that has no sound outline is refused rather than guessed at; see [`ErrorKind`].
     pub fn from_bytes(bytes: &[u8], options: &ImportOptions) -> Result<Self, Error> {
         options.validate()?;
-        let mut curves = read_curves(bytes, options)?;
-        let meaning::Sorted { groups, sizes, size } = meaning::sort_out(&mut curves, options)?;
+        let (format, mut curves) = read_curves(bytes, options)?;
+        let meaning::Sorted { groups, sizes, size } = match format {
+            Format::Polygon => meaning::as_drawn(&mut curves)?,
+            Format::Dxf | Format::Svg => meaning::sort_out(&mut curves, options)?,
+        };
         let unit = curves.unit.clone();
         let mut found = collect(groups, curves, options);
         if found.parts.is_empty() || !(found.faults.is_empty() || options.skip_faulty_parts) {
@@ -195,21 +198,34 @@ impl Drawing {
         &self.unit
     }
 
+    /// How many lines and arcs it holds, those left out included. Its memory is in proportion.
+    pub fn edge_count(&self) -> usize {
+        let faults = self.found.faults.iter().filter_map(|(_, error)| error.sketch.as_deref());
+        let sketched = faults.chain([&self.found.sketch]).map(|sketch| sketch.read.len() + sketch.left_out.len());
+        self.parts().iter().flat_map(Preform::contours).map(|contour| contour.edges().len()).chain(sketched).sum()
+    }
+
     /// The SHA-256 of the file, in hexadecimal.
     pub fn sha256(&self) -> &str {
         &self.sha256
     }
 }
 
-fn read_curves(bytes: &[u8], options: &ImportOptions) -> Result<Curves, Error> {
+fn read_curves(bytes: &[u8], options: &ImportOptions) -> Result<(Format, Curves), Error> {
     let (format, content) = format::recognise(bytes, limits::FILE_BYTES)?;
-    if format == Format::Svg {
-        return svg::read(&content, options);
-    }
-    let curves = dxf::read(&content, options, None)?;
+    let curves = match format {
+        Format::Dxf => read_dxf(&content, options),
+        Format::Svg => svg::read(&content, options),
+        Format::Polygon => polygon::read(&content, options),
+    };
+    Ok((format, curves?))
+}
+
+fn read_dxf(content: &[u8], options: &ImportOptions) -> Result<Curves, Error> {
+    let curves = dxf::read(content, options, None)?;
     // Tolerances are in millimetres, so a unit that shows only now means drawing everything again.
     match meaning::stated_unit(&curves).filter(|_| options.units.is_none()) {
-        Some(unit) => dxf::read(&content, options, Some(unit)),
+        Some(unit) => dxf::read(content, options, Some(unit)),
         None => Ok(curves),
     }
 }

@@ -27,6 +27,7 @@ const FOREIGN_SIGNATURES: [(&[u8], &str); 10] = [
 pub(super) enum Format {
     Dxf,
     Svg,
+    Polygon,
 }
 
 /// The format, and the content as binary DXF or in an encoding that extends ASCII.
@@ -54,6 +55,7 @@ fn recognise_unpacked(bytes: &[u8]) -> Result<(Format, Cow<'_, [u8]>), Error> {
     match start.first() {
         None => Err(Error::new(ErrorKind::Empty, "the file is empty", "Export or copy the drawing again.")),
         Some(b'<') => Ok((Format::Svg, content)),
+        Some(b'{') if !start.starts_with(b"{\\rtf") => Ok((Format::Polygon, content)),
         Some(b'0'..=b'9') => Ok((Format::Dxf, content)),
         Some(_) if BINARY_SIGNATURE.starts_with(start) => Err(truncated("in its first line")),
         Some(_) => Err(unsupported("the file is neither DXF nor SVG")),

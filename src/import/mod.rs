@@ -20,6 +20,7 @@ mod notes;
 mod options;
 mod order;
 mod pen;
+mod polygon;
 mod svg;
 mod units;
 

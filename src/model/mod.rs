@@ -7,6 +7,7 @@ mod layout;
 pub(crate) mod named;
 mod notice;
 mod order;
+mod polygons;
 pub(crate) mod preform;
 pub(crate) mod printable;
 pub(crate) mod sketch;

@@ -48,6 +48,10 @@ named_enum! {
         FaultyPart = "faulty_part",
         /// The search was cut short.
         StoppedEarly = "stopped_early",
+        /// An order has too many kinds to mix them all.
+        Batched = "batched",
+        /// The file does not state its text encoding, which was guessed.
+        AssumedEncoding = "assumed_encoding",
         /// The tape of two parts shares a cell.
         TapeOverlap = "tape_overlap",
         /// Tape passes the table's edge.

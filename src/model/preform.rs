@@ -1,5 +1,6 @@
+use super::polygons;
+use crate::Error;
 use crate::geometry::{Contour, Edge, EdgeTree, Point, Pose};
-use crate::{Error, ErrorKind};
 
 /// Contours closer than this touch.
 pub(crate) const TOUCH_MM: f64 = 1e-6;
@@ -26,24 +27,20 @@ impl Preform {
     /// A part without holes, from its corners in either direction.
     ///
     /// # Errors
-    /// [`ErrorKind::NoOutline`] unless the corners are finite and enclose an area;
-    /// [`ErrorKind::CrossingContours`] if the polygon crosses itself.
+    /// [`crate::ErrorKind::NoOutline`] unless the corners are finite and enclose an area;
+    /// [`crate::ErrorKind::CrossingContours`] if the polygon crosses itself.
     pub fn from_polygon(corners: &[Point]) -> Result<Self, Error> {
-        let sides = Contour::polygon(corners).edges().iter().copied().filter(|side| side.start != side.end).collect();
-        let outline = Contour::new(sides);
-        let no_area =
-            || Error::new(ErrorKind::NoOutline, "the corners enclose no area", "Give three or more finite corners.");
-        if outline.edges().len() < 3 || !corners.iter().all(|corner| corner.length() < 1e12) {
-            return Err(no_area());
-        }
-        if let Some(contact) = EdgeTree::new(outline.clone()).self_contacts(TOUCH_MM, TOUCH_MM, 1).first() {
-            let cause = format!("the polygon crosses itself at ({}, {})", contact.points[0].x, contact.points[0].y);
-            return Err(Error::new(ErrorKind::CrossingContours, cause, "List the corners in order around the part."));
-        }
-        if outline.signed_area().abs() < TOUCH_MM * outline.length() {
-            return Err(no_area());
-        }
-        Ok(Self::new(outline, Vec::new(), DEFAULT_TOLERANCE_MM, 0.0))
+        Self::from_polygon_with_holes(corners, &[])
+    }
+
+    /// A part from the corners of its outline and of each hole, in either direction.
+    ///
+    /// # Errors
+    /// As [`Self::from_polygon`] for each, and [`crate::ErrorKind::CrossingContours`] unless the holes are inside
+    /// the outline and apart.
+    pub fn from_polygon_with_holes(outline: &[Point], holes: &[Vec<Point>]) -> Result<Self, Error> {
+        let (outline, holes) = polygons::checked(outline, holes, TOUCH_MM)?;
+        Ok(Self::new(outline, holes, DEFAULT_TOLERANCE_MM, 0.0))
     }
 
     /// The contours must be simple and apart, and the holes inside the outline.

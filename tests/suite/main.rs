@@ -7,6 +7,7 @@ mod import_dxf;
 mod import_fixtures;
 mod import_joining;
 mod import_limits;
+mod import_polygon;
 mod import_svg;
 mod meaning;
 mod nesting;

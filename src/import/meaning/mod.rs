@@ -15,4 +15,4 @@ mod sort;
 
 pub(super) use group::{Group, Identity, Sorted};
 pub(super) use pattern::stated_unit;
-pub(super) use sort::sort_out;
+pub(super) use sort::{as_drawn, sort_out};

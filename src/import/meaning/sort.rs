@@ -42,3 +42,10 @@ pub(in crate::import) fn sort_out(curves: &mut Curves, options: &ImportOptions) 
     figures.notes.absorb(std::mem::take(&mut curves.notes));
     Ok(Sorted { groups: vec![Group { figures, identity: Identity::default() }], ..Sorted::default() })
 }
+
+/// For a format that holds nothing but contours.
+pub(in crate::import) fn as_drawn(curves: &mut Curves) -> Result<Sorted, Error> {
+    let mut figures = Figures::of(&std::mem::take(&mut curves.strokes), 0.0)?;
+    figures.notes.absorb(std::mem::take(&mut curves.notes));
+    Ok(Sorted { groups: vec![Group { figures, identity: Identity::default() }], ..Sorted::default() })
+}

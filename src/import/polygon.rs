@@ -1,0 +1,72 @@
+//! A polygon as JSON: `{"outline": [[x, y], ...], "holes": [[[x, y], ...]]}`, in millimetres with y up.
+
+use serde_json::Value;
+
+use super::curves::{Curves, Locator};
+use super::format::{malformed, quoted, truncated};
+use super::layers::Layer;
+use super::limits::VERTICES;
+use super::notes::Notes;
+use super::pen::{Ink, Pen};
+use super::{DrawingUnit, ImportOptions};
+use crate::geometry::Point;
+use crate::{Error, ErrorKind, NoticeKind, Preform};
+
+/// A vertex takes two. Counting them refuses a huge file before it is parsed.
+const MOST_COMMAS: usize = 2 * VERTICES.most + 1000;
+
+pub(super) fn read(bytes: &[u8], options: &ImportOptions) -> Result<Curves, Error> {
+    if bytes.iter().filter(|&&byte| byte == b',').count() > MOST_COMMAS {
+        return Err(VERTICES.exceeded());
+    }
+    let object: serde_json::Map<String, Value> =
+        serde_json::from_slice(bytes).map_err(|error| match error.is_eof() {
+            true => truncated("inside its JSON"),
+            false => malformed(format!("the JSON is not valid: {error}")),
+        })?;
+    let Some(outline) = object.get("outline") else {
+        let remedy = r#"Give a polygon as {"outline": [[x, y], ...], "holes": [[[x, y], ...]]}."#;
+        return Err(Error::new(ErrorKind::UnsupportedFormat, "the JSON has no `outline`", remedy));
+    };
+    let unit = DrawingUnit::stated("mm", 1.0, "a JSON polygon").amended(options.units, options.scale);
+    let scale = unit.millimetres();
+    let outline = ring(outline, "outline", scale)?;
+    let holes: Vec<Vec<Point>> = match object.get("holes") {
+        None | Some(Value::Null) => Vec::new(),
+        Some(Value::Array(holes)) => {
+            let hole = |(index, hole): (usize, &Value)| ring(hole, &format!("holes[{index}]"), scale);
+            holes.iter().enumerate().map(hole).collect::<Result<_, Error>>()?
+        }
+        Some(_) => return Err(malformed("`holes` is not a list of polygons".into())),
+    };
+    // The file says which is which, so a hole beside the outline is a fault and no second part.
+    Preform::from_polygon_with_holes(&outline, &holes)?;
+
+    let mut notes = Notes::default();
+    for key in object.keys().filter(|key| !matches!(key.as_str(), "outline" | "holes")).take(20) {
+        let message = format!("the key {} is not read; a polygon has `outline` and `holes`", quoted(key));
+        match key.to_lowercase().starts_with("hole") {
+            true => notes.doubt(NoticeKind::LeftOut, message, None),
+            false => notes.remark(NoticeKind::LeftOut, message),
+        }
+    }
+    let locator = Locator { scale: Point::new(scale, scale), place_word: "polygon" };
+    let mut pen = Pen::new(unit, locator, notes, options, VERTICES);
+    for (place, corners) in (1..).zip([&outline].into_iter().chain(&holes)) {
+        pen.draw(Ink { place, ..Ink::default() }, |pen| {
+            pen.move_to(corners[corners.len() - 1]);
+            corners.iter().for_each(|&corner| pen.line_to(corner));
+        })?;
+    }
+    Ok(Curves { layers: vec![Layer::default()], ..pen.curves })
+}
+
+fn ring(value: &Value, name: &str, scale: f64) -> Result<Vec<Point>, Error> {
+    let points = value.as_array().ok_or_else(|| malformed(format!("`{name}` is not a list of points")))?;
+    let point = |(index, point): (usize, &Value)| {
+        let pair = point.as_array().filter(|pair| pair.len() == 2);
+        let point = pair.and_then(|pair| Some(Point::new(pair[0].as_f64()?, pair[1].as_f64()?) * scale));
+        point.ok_or_else(|| malformed(format!("`{name}[{index}]` is not a point of two numbers, [x, y]")))
+    };
+    points.iter().enumerate().map(point).collect()
+}
