@@ -93,6 +93,10 @@ impl<'a> PlanReport<'a> {
     /// Those of the order and of each item's drawing, once; one if the search was cut short; and those of the tape.
     pub fn notices(&self) -> Vec<Notice> {
         let mut notices = self.notices_of(0..self.plan.items().len());
+        if self.plan.is_batched {
+            let message = "over 128 kinds share a layup, so they were planned in batches, each of which may leave a table part-filled";
+            notices.push(Notice::note(NoticeKind::Batched, message));
+        }
         for (table, tape) in &self.tapes {
             // A note that stands on every table would bury the rest.
             for notice in tape.notices() {
@@ -114,7 +118,7 @@ impl<'a> PlanReport<'a> {
         notices
     }
 
-    fn missing_layups(&self) -> Option<Notice> {
+    pub(super) fn missing_layups(&self) -> Option<Notice> {
         let bare = (0..self.plan.layouts().len()).find(|table| !self.tapes.contains_key(table))?;
         let message = format!(
             "the order's tape leaves out the tables without a layup, such as table {}; --layup gives them one",

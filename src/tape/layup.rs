@@ -126,7 +126,7 @@ impl Parser<'_> {
 
     /// Up to a closing bracket or the end.
     fn sequence(&mut self, depth: usize) -> Result<Stack, Error> {
-        let (mut stack, mut tight_comma, mut has_other_separator) = (Stack::default(), None, false);
+        let (mut stack, mut separators) = (Stack::default(), Vec::new());
         loop {
             self.skip_blanks();
             let start = self.at;
@@ -140,26 +140,45 @@ impl Parser<'_> {
             let has_blank = self.skip_blanks();
             match self.peek() {
                 None | Some(']' | ')') => break,
-                Some(',') => {
-                    let is_digit = |at: usize| self.written.get(at).is_some_and(char::is_ascii_digit);
-                    tight_comma = tight_comma.or((is_digit(self.at - 1) && is_digit(self.at + 1)).then_some(self.at));
+                Some(',' | '/' | ';') => {
+                    separators.push(self.at);
+                    self.at += 1;
                 }
-                Some('/' | ';') => has_other_separator = true,
-                Some(_) if has_blank => {
-                    has_other_separator = true;
-                    continue;
-                }
+                Some(_) if has_blank => separators.push(self.at - 1),
                 Some(_) => return Err(self.fault(self.at, "a comma or a slash should be here")),
             }
-            self.at += 1;
         }
-        match (tight_comma, stack.bar) {
-            (Some(comma), _) if has_other_separator => {
-                Err(self.fault(comma, "this may be a decimal comma; use a point, or one kind of separator"))
+        self.require_plain(&separators)?;
+        match stack.bar.filter(|_| depth == 0) {
+            Some(bar) => Err(self.fault(bar, "a middle ply needs brackets and an s")),
+            None => Ok(stack),
+        }
+    }
+
+    /// Refuses a separator that may as well be a decimal comma, or stand before a count.
+    fn require_plain(&self, separators: &[usize]) -> Result<(), Error> {
+        let is_digit = |at: usize| self.written.get(at).is_some_and(char::is_ascii_digit);
+        let is_blank = |at: usize| self.written.get(at).is_some_and(|own| own.is_whitespace());
+        let has_other = separators.iter().any(|&at| self.written[at] != ',' || is_blank(at + 1));
+        let has_mark = separators.iter().any(|&at| !is_blank(at));
+        for &at in separators.iter().filter(|&&at| is_digit(at + 1)) {
+            let before: String = self.written[at.saturating_sub(3)..at].iter().collect();
+            let is_half = self.written[at + 1] == '5' && !is_digit(at + 2);
+            let is_usual_half = is_half
+                && (separators.len() == 1 || ["22", "67", "112", "157"].iter().any(|whole| before.ends_with(whole)));
+            let is_decimal =
+                is_usual_half || (has_other && (is_half || separators.iter().any(|&at| self.written[at] != ',')));
+            if self.written[at] == ',' && is_digit(at - 1) && is_decimal {
+                return Err(self.fault(at, "this may be a decimal comma; use a point, or part all plies with slashes"));
             }
-            (_, Some(bar)) if depth == 0 => Err(self.fault(bar, "a middle ply needs brackets and an s")),
-            _ => Ok(stack),
+            if is_blank(at) && (has_mark || before.trim_end().ends_with([']', ')'])) {
+                return Err(self.fault(
+                    at + 1,
+                    "this may be a count; write a count as 45_2 or [0/90]2, and part plies with slashes",
+                ));
+            }
         }
+        Ok(())
     }
 
     fn element(&mut self, depth: usize) -> Result<Stack, Error> {

@@ -131,3 +131,20 @@ fn a_stored_table_of_an_order_still_opens() {
     let result = Verification::of_file(fixture("stored/order-2.r12.layout.dxf"), &VerifyOptions::default()).unwrap();
     assert_eq!((result.is_legal(), result.count, result.warnings.len()), (true, 4, 0));
 }
+
+#[test]
+fn names_survive_code_pages_mirrors_and_long_lists() {
+    let sandbox = Sandbox::with_brackets(&["a.dxf"]);
+    let order = "drawing;quantity;name;mirror\na.dxf;1;Кронштейн крыла;no\na.dxf;1;Кронштейн крыла;yes\n";
+    sandbox.write("o.csv", encoding_rs::WINDOWS_1251.encode(order).0);
+    let json = sandbox.run("plan o.csv --effort quick --json").json();
+    assert_eq!(
+        (&json["items"][1]["name"], &json["notices"][0]["code"]),
+        (&"Кронштейн крыла mirrored".into(), &"assumed_encoding".into())
+    );
+
+    let rows: String = (100..130).map(|number| format!("a.dxf,1,WS-4711-{number} skin ply\n")).collect();
+    sandbox.write("o.csv", format!("drawing,quantity,name\n{rows}"));
+    sandbox.run("plan o.csv --effort quick --scale 0.5").expect(0, "");
+    assert_eq!(sandbox.read("o.table1.layout.svg").matches("WS-4711-129 skin ply").count(), 3);
+}

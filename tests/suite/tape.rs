@@ -45,6 +45,7 @@ fn layups_are_read_as_laminates_are_written() {
     for text in ["[0/±45/90]2s", "[0/±45/90]₂ₛ", "[0/±45/90]_2S", "[(0/±45/90)2]s", "[0/±45/90] 2s"] {
         assert_eq!(angles(text), sixteen, "{text}");
     }
+    assert_eq!(angles("0,5,10"), [0.0, 5.0, 10.0]);
     assert_eq!(angles("[0/90]s2"), [0.0, 90.0, 90.0, 0.0, 0.0, 90.0, 90.0, 0.0]);
     assert_eq!(angles("[0_2/∓22.5₂]"), [0.0, 0.0, -22.5, 22.5, -22.5, 22.5]);
     assert_eq!(angles("[0/45/9\u{305}0\u{305}]s"), [0.0, 45.0, 90.0, 45.0, 0.0]);
@@ -61,6 +62,10 @@ fn a_bad_layup_points_at_the_character() {
         ("0/90]s", "character 5"),
         ("[0/90]0s", "character 7"),
         ("[0/22,5/45]", "character 6, `[0/22►,5/45]`: this may be a decimal comma"),
+        ("22,5", "decimal comma"),
+        ("0, 22,5, 45", "character 6"),
+        ("[0/90] 8", "character 8, `[0/90] ►8`: this may be a count"),
+        ("[0 2/90 2]s", "this may be a count"),
         ("[02/90]s", "45_2"),
         ("[0/452]s", "character 4"),
         ("[0\\/90]s", "only the last ply"),
@@ -273,6 +278,8 @@ fn an_order_has_tape_for_each_layup() {
     assert!(sandbox.path("o.table2.layout.tape.csv").is_file());
     sandbox.run("plan o.csv --effort quick").expect(0, "removed 2 further files");
 
+    sandbox.write("o.csv", "drawing,quantity,layup,name\na.dxf,3,0,90\n");
+    sandbox.run("plan o.csv").expect(1, "the layup seems to run on");
     sandbox.write("o.csv", "drawing,quantity,layup\na.dxf,3,[0/9o]s\n");
     sandbox.run("plan o.csv").expect(1, "row 2: the layup is not valid at character 5");
 }

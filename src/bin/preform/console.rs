@@ -64,7 +64,7 @@ pub fn describe_minima(gap: Option<f64>, edge: f64) -> String {
 }
 
 pub fn describe_tape(usage: TapeUse) -> String {
-    let mass = usage.mass_kg.map(|mass| format!(", {mass:.2} kg")).unwrap_or_default();
+    let mass = usage.mass_kg.map(|mass| format!(", {mass:.3} kg")).unwrap_or_default();
     let courses = counted(usage.courses as usize, "course");
     format!("{:.1} m{mass} in {courses}, {:.1} % over the net area", usage.length_m, 100.0 * usage.overhang())
 }

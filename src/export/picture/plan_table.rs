@@ -7,13 +7,14 @@ use super::kinds::{self, letter};
 use super::panel::{self, Panel, SIZE};
 use super::sheet;
 use super::table::part_path;
-use super::text::{text, wrap};
+use super::text::{shortened, text};
 use crate::export::plan_report::PlanReport;
 use crate::geometry::{Bounds, Point};
 use crate::{Layout, printable};
 
-/// With more kinds than this, the parts list takes two columns of short entries.
-const MOST_IN_ONE_COLUMN: usize = 12;
+/// With more kinds than these, the parts list has one line for each, and then two columns.
+const MOST_IN_FULL: usize = 16;
+const MOST_IN_ONE_COLUMN: usize = 44;
 
 impl PlanReport<'_> {
     /// A self-contained A4 page for one table; `None` if the plan has no such table.
@@ -29,7 +30,10 @@ impl PlanReport<'_> {
         let repeat = (format!("{} ×", planned.repeat()), format!("table {} of {}", table + 1, plan.layouts().len()));
         sheet::figures(&mut panel, [sheet::count_figure(layout), repeat, sheet::utilisation_figure(layout)]);
         let sets = if plan.sets() > 1 { format!(" for {} sets", plan.sets()) } else { String::new() };
-        panel.row("Order", &format!("tables to lay{sets}: {} (lower bound {})", plan.tables(), plan.lower_bound()));
+        panel.row(
+            "Order",
+            &format!("tables to lay{sets}, repeats included: {} (lower bound {})", plan.tables(), plan.lower_bound()),
+        );
         sheet::checks(&mut panel, layout);
         match (self.tapes.get(&table), &plan.items()[layout.kinds()[0].item].layup) {
             (Some(tape), _) => sheet::tape(&mut panel, tape, self.tape_use()),
@@ -50,8 +54,9 @@ impl PlanReport<'_> {
                 .set("text-anchor", "end")
                 .set("fill", MUTED),
         );
-        let is_short = layout.kinds().len() > MOST_IN_ONE_COLUMN;
-        let (columns, height) = if is_short { (2, 4.6) } else { (1, 7.6) };
+        let is_short = layout.kinds().len() > MOST_IN_FULL;
+        let columns = if layout.kinds().len() > MOST_IN_ONE_COLUMN { 2 } else { 1 };
+        let height = if is_short { 3.7 } else { 7.6 };
         let (rows, width) = (layout.kinds().len().div_ceil(columns), (panel::WIDTH + 4.0) / columns as f64 - 4.0);
         for (kind, count) in layout.counts().into_iter().enumerate() {
             let corner =
@@ -79,12 +84,16 @@ impl PlanReport<'_> {
         );
 
         let (baseline, x) = (area.min.y + SIZE, thumbnail.max.x + 1.8);
-        panel.add(text(&letter(index), Point::new(area.min.x, area.centre().y + 1.0), SIZE).set("font-weight", "bold"));
+        panel.add(
+            text(&letter(index), Point::new(area.min.x, area.centre().y + 1.0), SIZE.min(area.size().y))
+                .set("font-weight", "bold"),
+        );
         let tally = format!("{count} / {}", item.quantity * self.plan.sets());
-        let name = wrap(&item.name, SIZE, area.max.x - x - 1.7 * tally.len() as f64, 1).concat();
-        panel.add(text(&name, Point::new(x, baseline), SIZE).add(Title::new(printable(&item.name))));
-        panel.add(text(&tally, Point::new(area.max.x, baseline), SIZE).set("text-anchor", "end"));
-        let mut about = format!("{:.1} x {:.1} mm", part.width_mm(), part.height_mm());
+        let size = if is_short { 2.3 } else { SIZE };
+        let name = shortened(&item.name, size, area.max.x - x - 0.5 * size * tally.len() as f64);
+        panel.add(text(&name, Point::new(x, baseline), size).add(Title::new(printable(&item.name))));
+        panel.add(text(&tally, Point::new(area.max.x, baseline), size).set("text-anchor", "end"));
+        let mut about = format!("item {}, {:.1} x {:.1} mm", index + 1, part.width_mm(), part.height_mm());
         if let Some(origin) = origin {
             let file = origin.name.rsplit(['/', '\\']).next().unwrap_or_default();
             about = format!(
@@ -104,8 +113,7 @@ impl PlanReport<'_> {
         }
         if !is_short {
             panel.add(
-                text(&wrap(&about, 2.2, area.max.x - x, 1).concat(), Point::new(x, baseline + 3.1), 2.2)
-                    .set("fill", MUTED),
+                text(&shortened(&about, 2.2, area.max.x - x), Point::new(x, baseline + 3.1), 2.2).set("fill", MUTED),
             );
         }
     }

@@ -13,7 +13,7 @@ use super::text::text;
 use crate::export::{PlanReport, Report};
 use crate::geometry::{Bounds, Point};
 use crate::tape::Run;
-use crate::{Layout, Ply, TapePlan, TapeUse};
+use crate::{Layout, Notice, Ply, TapePlan, TapeUse};
 
 const MOST_SHOWN: usize = 16;
 const COLOURS: [&str; 6] = ["#7db4e0", "#efb765", "#93cb86", "#c7a6e0", "#ec9a91", "#72cbbf"];
@@ -22,7 +22,8 @@ const AREA: Bounds = Bounds { min: Point::new(MARGIN, MARGIN), max: Point::new(M
 impl Report<'_> {
     /// A self-contained A4 page of the tape plan; `None` without [`Self::with_tape`].
     pub fn tape_svg(&self) -> Option<String> {
-        Some(page("Preform tape plan", self.input, self.nesting.layout(), self.tape?, self.order_tape))
+        let tape = self.tape?;
+        Some(page("Preform tape plan", self.input, self.nesting.layout(), tape, self.order_tape, tape.notices()))
     }
 }
 
@@ -30,17 +31,20 @@ impl PlanReport<'_> {
     /// A self-contained A4 page of one table's tape plan; `None` without [`Self::with_tape`] for that table.
     pub fn tape_svg(&self, table: usize) -> Option<String> {
         let kind = format!("Preform tape plan: table {} of {}", table + 1, self.plan.layouts().len());
-        Some(page(
-            &kind,
-            self.input,
-            self.plan.layouts().get(table)?.layout(),
-            self.tapes.get(&table)?,
-            self.tape_use(),
-        ))
+        let tape = self.tapes.get(&table)?;
+        let notices: Vec<Notice> = tape.notices().iter().cloned().chain(self.missing_layups()).collect();
+        Some(page(&kind, self.input, self.plan.layouts().get(table)?.layout(), tape, self.tape_use(), &notices))
     }
 }
 
-fn page(kind: &str, input: &str, layout: &Layout, plan: &TapePlan, order: Option<TapeUse>) -> String {
+fn page(
+    kind: &str,
+    input: &str,
+    layout: &Layout,
+    plan: &TapePlan,
+    order: Option<TapeUse>,
+    notices: &[Notice],
+) -> String {
     let shown = plan.distinct.len().min(MOST_SHOWN);
     let columns = (shown as f64).sqrt().ceil() as usize;
     let side = AREA.size().x / columns as f64;
@@ -54,14 +58,14 @@ fn page(kind: &str, input: &str, layout: &Layout, plan: &TapePlan, order: Option
     let (mut panel, usage) = (Panel::new(), plan.usage());
     panel.title(kind, input);
     panel.y += 1.2;
-    panel.doubts(plan.notices());
+    panel.doubts(notices);
     let length = (format!("{:.0} m", usage.length_m), "of tape on this table".into());
-    let overhang = (format!("{:.1} %", 100.0 * usage.overhang()), "over the net area".into());
+    let overhang = (format!("{:.0} %", 100.0 * usage.overhang()), "over the net area".into());
     sheet::figures(&mut panel, [length, overhang, (usage.courses.to_string(), "courses".into())]);
     sheet::tape(&mut panel, plan, order);
     close_up(&mut panel, layout, plan);
     plies(&mut panel, plan);
-    panel.notes(plan.notices());
+    panel.notes(notices);
     panel.y += 1.5;
     panel.paragraph("A model of the machine's grid, and no machine program.", 0.0, MUTED, 2);
     page.add(panel.placed(Point::new(PAGE.x - MARGIN - panel::WIDTH, MARGIN - 1.0), PAGE.y - 2.0 * MARGIN + 2.0))
@@ -164,11 +168,7 @@ fn close_up(panel: &mut Panel, layout: &Layout, plan: &TapePlan) {
     panel.y = area.max.y + 1.5;
     let laid = ply.cells[part] as f64 * ply.grid.step;
     let over = 100.0 * (laid * ply.grid.width / preform(part).area_mm2() - 1.0);
-    let caption = format!(
-        "{} courses, {:.2} m. The darker tape, {over:.0} % of the part, is cut off.",
-        runs.len(),
-        laid / 1000.0
-    );
+    let caption = format!("{:.2} m. The darker tape is overhang: {over:.0} %.", laid / 1000.0);
     panel.paragraph(&caption, 0.0, MUTED, 2);
 }
 

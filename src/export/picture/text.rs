@@ -59,3 +59,23 @@ pub(super) fn wrap(content: &str, size: f64, room: f64, most_lines: usize) -> Ve
     }
     lines
 }
+
+/// One line. What is too long loses its middle, since names begin with a number and end with a revision.
+pub(super) fn shortened(content: &str, size: f64, room: f64) -> String {
+    let content = printable(content);
+    if width(&content, size) <= room {
+        return content;
+    }
+    let fitting = |characters: &mut dyn Iterator<Item = char>, room: f64| {
+        let mut used = 0.0;
+        characters
+            .take_while(|&character| {
+                used += advance(character) * size;
+                used <= room
+            })
+            .collect::<Vec<char>>()
+    };
+    let head = fitting(&mut content.chars(), 0.66 * (room - size));
+    let tail = fitting(&mut content.chars().rev(), 0.34 * (room - size));
+    head.into_iter().chain(['…']).chain(tail.into_iter().rev()).collect()
+}

@@ -99,7 +99,7 @@ impl OrderSheet {
                 .iter()
                 .all(|&wanted| cells.iter().any(|cell| column(cell) == Some(wanted)))
         };
-        let Cells { header, rows, separator } = table::read(bytes, is_header, Self::MOST_ROWS)?;
+        let Cells { header, rows, separator, guessed_encoding } = table::read(bytes, is_header, Self::MOST_ROWS)?;
         if rows.len() > Self::MOST_ROWS {
             return Err(too_large(format!("{} rows", Self::MOST_ROWS)));
         }
@@ -114,6 +114,11 @@ impl OrderSheet {
         }
 
         let mut sheet = Self { rows: Vec::new(), faults: Vec::new(), notices: Vec::new() };
+        if let Some(encoding) = guessed_encoding {
+            let message =
+                format!("the order was read as {}; if a name looks wrong, save it as CSV UTF-8", encoding.name());
+            sheet.notices.push(Notice::note(NoticeKind::AssumedEncoding, message));
+        }
         let unknown = header.cells.iter().filter(|heading| !heading.is_empty() && column(heading).is_none());
         let unknown: Vec<String> = unknown.take(20).map(|heading| quoted(heading)).collect();
         if !unknown.is_empty() {
@@ -169,6 +174,16 @@ fn parse(row: &Row, columns: &[Option<Column>], separator: u8) -> Result<OrderRo
         && position(Column::Quantity).and_then(|position| row.cells.get(position + 1)).is_some_and(|next| next == "000")
     {
         faults.push("the quantity seems to be split at a thousands separator; write it without one".into());
+    }
+    let is_angle = |text: &str| text.parse::<f64>().is_ok_and(|angle| angle.abs() <= 180.0 && angle % 15.0 == 0.0);
+    if let Some(at) = position(Column::Layup).filter(|_| separator == b',' && is_angle(cell(Column::Layup)))
+        && matches!(columns.get(at + 1), Some(None | Some(Column::Name)))
+        && row.cells.get(at + 1).is_some_and(|next| is_angle(next))
+    {
+        faults.push(
+            "the layup seems to run on into the next column; part its plies with slashes, and write one ply as [0]"
+                .into(),
+        );
     }
     if cell(Column::Drawing).is_empty() {
         faults.push("it names no drawing".into());

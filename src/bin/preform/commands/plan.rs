@@ -147,12 +147,15 @@ fn summarise(job: &PlanJob<'_>, console: &Console, settings: &Settings) {
 
 /// Such as `12 left, 12 right`.
 fn contents(plan: &Plan, layout: &Layout) -> String {
-    const MOST_NAMED: usize = 4;
+    const ROOM: usize = 48;
     let kinds = layout.kinds().iter().zip(layout.counts());
-    let mut named: Vec<String> =
-        kinds.take(MOST_NAMED).map(|(kind, count)| format!("{count} {}", plan.items()[kind.item].name)).collect();
-    if layout.kinds().len() > MOST_NAMED {
-        named.push(format!("and {}", counted(layout.kinds().len() - MOST_NAMED, "more kind")));
+    let mut named: Vec<String> = Vec::new();
+    for (kind, count) in kinds {
+        if named.iter().map(String::len).sum::<usize>() > ROOM {
+            named.push(format!("and {}", counted(layout.kinds().len() - named.len(), "more kind")));
+            break;
+        }
+        named.push(format!("{count} {}", plan.items()[kind.item].name));
     }
     let layup = plan.items()[layout.kinds()[0].item].layup.as_ref().map(|layup| format!("; layup {layup}"));
     named.join(", ") + &layup.unwrap_or_default()

@@ -1,6 +1,6 @@
 //! From an order, or from the drawing of a kit, to the items to plan.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
@@ -63,18 +63,33 @@ impl Wanted {
             let mut outcome = wanted.add_row(row, order, sources, &mut drawings);
             let sets = if let Sets::Count(sets) = sets { sets.get() } else { 1 };
             if wanted.items[first..].iter().any(|item| item.quantity.saturating_mul(sets) > Item::MOST_PARTS) {
-                outcome = Err(format!("the limit is {} parts of one item", Item::MOST_PARTS));
+                outcome = Err(format!("the quantity times the sets is over the limit of {} parts", Item::MOST_PARTS));
             }
             if let Err(fault) = outcome {
-                sheet.faults.push((row.row, fault));
+                let is_about_a_flag =
+                    ["--units", "--part", "--size", "--layer"].iter().any(|flag| fault.contains(flag));
+                let hint = if is_about_a_flag { " For one row, use the column of the flag's name." } else { "" };
+                sheet.faults.push((row.row, fault + hint));
             }
             if wanted.items.len() > Item::MOST {
                 break;
             }
         }
+        wanted.tell_mirrored_apart();
         match sheet.require_sound() {
             Ok(()) => Ok(wanted),
             Err(error) => Err(Failure::Order { error, rows: sheet.faults }),
+        }
+    }
+
+    /// Left and right may have been given one name.
+    fn tell_mirrored_apart(&mut self) {
+        let as_drawn = self.items.iter().zip(&self.origins).filter(|(_, origin)| !origin.is_mirrored);
+        let taken: HashSet<String> = as_drawn.map(|(item, _)| item.name.clone()).collect();
+        for (item, origin) in self.items.iter_mut().zip(&self.origins) {
+            if origin.is_mirrored && taken.contains(&item.name) {
+                item.name += " mirrored";
+            }
         }
     }
 

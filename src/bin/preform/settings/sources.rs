@@ -7,7 +7,7 @@ use std::time::Duration;
 use preform_nest::{DxfOptions, Error, ImportOptions, Layup, NestOptions, Sets, Table, Tape};
 
 use super::file;
-use super::flags::{Flags, ImportFlags, PartChoice};
+use super::flags::{Flags, ImportFlags, PartChoice, TapeFlags};
 use crate::failure::Failure;
 
 pub struct Settings {
@@ -59,7 +59,7 @@ impl Sources {
     }
 
     /// For a drawing in an order: the row over the order's settings, and the drawing's own file under those.
-    /// Only its import settings count, since the order has one table.
+    /// Only its import settings and its layup count, since the order has one table.
     pub fn resolve_in_order(
         &self,
         order: Option<&Path>,
@@ -68,7 +68,8 @@ impl Sources {
     ) -> Result<Settings, Failure> {
         let ((of_order, _), (own, file)) = (self.layered(order)?, self.layered(Some(drawing))?);
         let import = |import: ImportFlags| Flags { import, ..Flags::default() };
-        Settings::new(import(row).over(of_order).over(import(own.import)), file)
+        let own = Flags { tape: TapeFlags { layup: own.tape.layup, ..TapeFlags::default() }, ..import(own.import) };
+        Settings::new(import(row).over(of_order).over(own), file)
     }
 }
 

@@ -189,13 +189,16 @@ fn judge(path: &Path, bytes: &[u8], stem: &Path, settings: &Settings, files: &mu
         Err(Stop::Failed(error)) => return Err(error),
         Err(Stop::Refused(error)) => error,
     };
+    // The drawing's own picture would show that all is well.
+    let is_about_the_table = matches!(error.kind(), ErrorKind::Doubtful | ErrorKind::BeyondTracks)
+        && outcome.as_ref().is_ok_and(|drawing| drawing.require_no_doubt(None).is_ok());
     // Whatever is in it, and however complete, a DWG cannot be read.
     let is_dwg = outcome.is_err() && names::extension(path) == "dwg";
     let advice = "the file is a DWG drawing, which cannot be read. Save it as DXF in your CAD program.";
     Ok(Verdict::Refused {
         code: if is_dwg { ErrorKind::UnsupportedFormat } else { error.kind() }.code().into(),
         message: if is_dwg { advice.into() } else { error.to_string() },
-        picture: inspection_svg(&input, outcome.as_deref()),
+        picture: inspection_svg(&input, if is_about_the_table { Err(&error) } else { outcome.as_deref() }),
         may_be_copying: !is_dwg && matches!(error.kind(), ErrorKind::Empty | ErrorKind::Truncated),
     })
 }
