@@ -4,8 +4,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use preform_nest::{ErrorKind, JSON_SCHEMA, Notice, NoticeKind, PartInfo, Preform, TapeUse};
-use serde_json::json;
+use preform_nest::{Notice, NoticeKind, PartInfo, Preform, TapeUse};
 
 use crate::failure::Failure;
 use preform_nest::printable;
@@ -142,22 +141,19 @@ impl Console {
     }
 
     pub fn fail(&self, failure: &Failure) -> Status {
-        let is_usage = failure.code() == ErrorKind::InvalidSetting.code();
-        let mut error = json!({"code": failure.code(), "message": failure.to_string()});
-        if let Failure::Order { rows, .. } = failure {
-            let mut rows: Vec<&(usize, String)> = rows.iter().collect();
-            rows.sort_by_key(|(row, _)| *row);
-            for (row, fault) in &rows {
-                diagnose(&format!("error: {}: row {row}: {fault}", self.input));
+        let rows = failure.rows();
+        for (row, fault) in &rows {
+            diagnose(&format!("error: {}: row {row}: {fault}", self.input));
+        }
+        match rows.len() {
+            0 => diagnose(&format!("error: {}: {failure}", self.input)),
+            count => {
+                diagnose(&format!("error: {}: correct {}; nothing was planned", self.input, counted(count, "row")))
             }
-            diagnose(&format!("error: {}: correct {}; nothing was planned", self.input, counted(rows.len(), "row")));
-            error["rows"] = rows.iter().map(|(row, fault)| json!({"row": row, "message": fault})).collect();
-        } else {
-            diagnose(&format!("error: {}: {failure}", self.input));
         }
         if self.json {
-            print(&json!({"schema": JSON_SCHEMA, "input": self.input, "error": error}).to_string());
+            print(&failure.to_json(&self.input).to_string());
         }
-        if is_usage { Status::Usage } else { Status::Failed }
+        if failure.is_usage() { Status::Usage } else { Status::Failed }
     }
 }

@@ -3,6 +3,9 @@
 use std::io;
 use std::path::PathBuf;
 
+use preform_nest::{ErrorKind, JSON_SCHEMA};
+use serde_json::{Value, json};
+
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
     #[error(transparent)]
@@ -25,6 +28,27 @@ pub enum Failure {
 }
 
 impl Failure {
+    /// Whether the settings are at fault, and not the input.
+    pub fn is_usage(&self) -> bool {
+        self.code() == ErrorKind::InvalidSetting.code()
+    }
+
+    /// Those of an order, in its own sequence.
+    pub fn rows(&self) -> Vec<&(usize, String)> {
+        let Self::Order { rows, .. } = self else { return Vec::new() };
+        let mut rows: Vec<&(usize, String)> = rows.iter().collect();
+        rows.sort_by_key(|(row, _)| *row);
+        rows
+    }
+
+    pub fn to_json(&self, input: &str) -> Value {
+        let mut error = json!({"code": self.code(), "message": self.to_string()});
+        if let Self::Order { .. } = self {
+            error["rows"] = self.rows().iter().map(|(row, fault)| json!({"row": row, "message": fault})).collect();
+        }
+        json!({"schema": JSON_SCHEMA, "input": input, "error": error})
+    }
+
     pub fn code(&self) -> &'static str {
         match self {
             Self::Refused(error) | Self::Order { error, .. } => error.kind().code(),

@@ -19,11 +19,7 @@ pub fn run(args: InspectArgs) -> Status {
         }
         let drawing = outcome?;
         // A person who is told why the drawing is refused still wants to see what was read.
-        let verdict = match settings.part {
-            Some(_) => job::chosen_parts(&drawing, settings.part.as_ref(), settings.is_strict).map(drop),
-            None if settings.is_strict => drawing.require_no_doubt(None),
-            None => Ok(()),
-        };
+        let verdict = job::require_acceptable(&drawing, &settings);
         if !console.json {
             list(console, &drawing, &settings);
         } else if verdict.is_ok() {

@@ -13,7 +13,7 @@ use super::input::{file_of, with_input};
 use crate::args::PlanArgs;
 use crate::console::{self, Console, Status, counted};
 use crate::failure::Failure;
-use crate::job::{Format, PlanJob, Wanted, files, names};
+use crate::job::{Folder, Format, PlanJob, Wanted, files, names};
 use crate::progress::Progress;
 use crate::settings::{Settings, Sources};
 
@@ -55,7 +55,7 @@ fn read(file: Option<&Path>, input: &str, sources: &Sources, settings: &Settings
     let is_spreadsheet =
         matches!(extension.as_str(), "csv" | "tsv" | "txt" | "xls" | "xlsx" | "xlsm" | "ods" | "numbers");
     match OrderSheet::from_bytes(&bytes) {
-        Ok(sheet) => Wanted::of_order(sheet, file, sources, settings.sets.unwrap_or_default()),
+        Ok(sheet) => Wanted::of_order(sheet, &mut Folder { order: file, sources }, settings.sets.unwrap_or_default()),
         Err(error) if is_spreadsheet => Err(error.into()),
         Err(as_order) => match Drawing::from_bytes(&bytes, &settings.import) {
             Ok(drawing) => Ok(Wanted::of_kit(input, Arc::new(drawing), settings)?),

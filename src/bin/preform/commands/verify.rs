@@ -1,6 +1,6 @@
 //! `preform verify`
 
-use preform_nest::{Verification, VerifyOptions};
+use preform_nest::Verification;
 
 use super::input::with_input;
 use crate::args::VerifyArgs;
@@ -12,10 +12,7 @@ pub fn run(args: VerifyArgs) -> Status {
     let sources = Sources { flags: Flags { table: args.table, ..Flags::default() }, config: args.common.config };
     with_input(&args.layout, args.common.json, |console| {
         // What the layout records counts for more than a preform.toml that happens to lie nearby.
-        let table = sources.layered(None)?.0.table;
-        let mut options = VerifyOptions::default();
-        (options.diameter_mm, options.rotation) = (table.table_diameter, table.rotation);
-        (options.spacing_mm, options.edge_margin_mm) = (table.spacing(), table.edge_margin());
+        let options = sources.layered(None)?.0.table.verify_options();
         let result = Verification::of_file(&args.layout, &options)?;
         console.warn(&result.warnings);
         if console.json {

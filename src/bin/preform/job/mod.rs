@@ -1,4 +1,4 @@
-//! What `nest`, `plan` and the drop folder do with a drawing, and how results reach the disk.
+//! What `nest`, `plan`, the drop folder and the server do with a drawing, and how results reach the disk.
 
 pub mod files;
 pub mod names;
@@ -6,9 +6,13 @@ mod order;
 mod output;
 mod part;
 mod plan;
+mod shelf;
 mod tape;
 
 pub use order::Wanted;
 pub use output::Format;
-pub use part::{Job, chosen_parts, infixes};
+pub use part::{Job, chosen_parts, infixes, require_acceptable};
 pub use plan::PlanJob;
+pub use shelf::Folder;
+#[cfg(feature = "serve")]
+pub use {output::Which, shelf::Shelf};

@@ -1,17 +1,16 @@
 //! From an order, or from the drawing of a kit, to the items to plan.
 
 use std::collections::{HashMap, HashSet};
-use std::ffi::OsString;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use preform_nest::{Drawing, Error, Item, Layup, Notice, OrderRow, OrderSheet, Sets};
 
-use super::names::{self, folded};
 use super::part::chosen_parts;
+use super::shelf::Shelf;
 use crate::failure::Failure;
+use crate::settings::Settings;
 use crate::settings::flags::{ImportFlags, PartChoice, part_choice};
-use crate::settings::{Settings, Sources};
 
 /// Where an item comes from.
 pub struct Origin {
@@ -49,18 +48,13 @@ impl Wanted {
         Ok(wanted)
     }
 
-    /// Reads every row's drawing, so that all faults are reported together. `order` is `None` for standard input.
-    pub fn of_order(
-        mut sheet: OrderSheet,
-        order: Option<&Path>,
-        sources: &Sources,
-        sets: Sets,
-    ) -> Result<Self, Failure> {
+    /// Reads every row's drawing, so that all faults are reported together.
+    pub fn of_order(mut sheet: OrderSheet, shelf: &mut dyn Shelf, sets: Sets) -> Result<Self, Failure> {
         let mut wanted = Self { notices: sheet.notices.clone(), ..Self::default() };
         let mut drawings = HashMap::new();
         for row in &sheet.rows {
             let first = wanted.items.len();
-            let mut outcome = wanted.add_row(row, order, sources, &mut drawings);
+            let mut outcome = wanted.add_row(row, shelf, &mut drawings);
             let sets = if let Sets::Count(sets) = sets { sets.get() } else { 1 };
             if wanted.items[first..].iter().any(|item| item.quantity.saturating_mul(sets) > Item::MOST_PARTS) {
                 outcome = Err(format!("the quantity times the sets is over the limit of {} parts", Item::MOST_PARTS));
@@ -96,12 +90,11 @@ impl Wanted {
     fn add_row(
         &mut self,
         row: &OrderRow,
-        order: Option<&Path>,
-        sources: &Sources,
-        drawings: &mut HashMap<String, Result<Arc<Drawing>, Error>>,
+        shelf: &mut dyn Shelf,
+        drawings: &mut HashMap<String, Result<Arc<Drawing>, String>>,
     ) -> Result<(), String> {
         let about = |fault: &dyn std::fmt::Display| format!("{}: {fault}", row.drawing);
-        let path = find(order.and_then(Path::parent).unwrap_or(Path::new("")), &row.drawing);
+
         let part = row
             .part
             .as_deref()
@@ -115,14 +108,8 @@ impl Wanted {
             units: row.units,
             ..ImportFlags::default()
         };
-        let settings = sources.resolve_in_order(order, &path, flags).map_err(|failure| about(&failure))?;
-        if !path.is_file() && !names::literal(&path).is_file() {
-            return Err(about(&format!(
-                "there is no such file. Give its path from the order's folder; it was looked for as {}.",
-                path.display()
-            )));
-        }
-        let read = || Drawing::from_file(names::literal(&path), &settings.import).map(Arc::new);
+        let (path, settings) = shelf.find(&row.drawing, flags).map_err(|fault| about(&fault))?;
+        let read = || shelf.read(&path, &settings.import).map(Arc::new);
         let drawing = drawings
             .entry(format!("{path:?} {:?}", settings.import))
             .or_insert_with(read)
@@ -205,25 +192,4 @@ impl Wanted {
         }
         Ok(())
     }
-}
-
-/// An order from Windows may spell a name in another letter case. That counts if only one file fits.
-fn find(folder: &Path, written: &str) -> PathBuf {
-    let exact = folder.join(written);
-    if exact.exists() {
-        return exact;
-    }
-    let mut path = folder.to_path_buf();
-    for component in Path::new(written).components() {
-        let mut name = component.as_os_str().to_owned();
-        if matches!(component, Component::Normal(_)) && !path.join(&name).exists() {
-            let entries = path.join(".").read_dir().into_iter().flatten().flatten();
-            let alike: Vec<OsString> =
-                entries.map(|entry| entry.file_name()).filter(|found| folded(found) == folded(&name)).collect();
-            let [only] = &alike[..] else { return exact };
-            name.clone_from(only);
-        }
-        path.push(name);
-    }
-    path
 }

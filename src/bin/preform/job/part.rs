@@ -38,6 +38,15 @@ pub fn chosen_parts(
     Ok(vec![number.unwrap_or(1)])
 }
 
+/// What `--part` and `--strict` would refuse. Several parts are no fault while none is asked for.
+pub fn require_acceptable(drawing: &Drawing, settings: &Settings) -> Result<(), preform_nest::Error> {
+    match &settings.part {
+        Some(choice) => chosen_parts(drawing, Some(choice), settings.is_strict).map(drop),
+        None if settings.is_strict => drawing.require_no_doubt(None),
+        None => Ok(()),
+    }
+}
+
 /// Each of several parts that are nested together has its number in its files' names.
 fn part_infix(drawing: &Drawing, settings: &Settings, number: usize) -> String {
     if settings.part == Some(PartChoice::All) && drawing.parts().len() > 1 {
@@ -85,6 +94,17 @@ impl<'a> Job<'a> {
         observer: &dyn Observer,
     ) -> Result<Self, preform_nest::Error> {
         let full = nest_observed(drawing.part(Some(part_number))?, &settings.table, &settings.search, observer)?;
+        Self::of(input, drawing, part_number, settings, full)
+    }
+
+    /// From the nesting of a full table.
+    pub fn of(
+        input: &'a str,
+        drawing: &'a Drawing,
+        part_number: usize,
+        settings: &'a Settings,
+        full: Nesting,
+    ) -> Result<Self, preform_nest::Error> {
         let order = settings.quantity.map(|quantity| Order::new(quantity, full.layout()));
         let (nesting, last) = match order {
             Some(order) if order.full_tables() == 0 => (full.reduced_to(order.remainder())?, None),
@@ -110,8 +130,7 @@ impl<'a> Job<'a> {
         Self { stem: Some(with_suffix(stem, &part_infix(self.drawing, self.settings, self.part_number))), ..self }
     }
 
-    fn table_files(&self, table: Which) -> Vec<Output> {
-        let Some(stem) = &self.stem else { return Vec::new() };
+    fn table_files(stem: &Path, table: Which) -> Vec<Output> {
         let middle = if table == Which::Last { ".last.layout" } else { ".layout" };
         let file = |format: Format| Output {
             path: with_suffix(stem, &format!("{middle}.{}", format.extension())),
@@ -123,8 +142,13 @@ impl<'a> Job<'a> {
 
     /// In the order in which they should appear.
     pub fn outputs(&self) -> Vec<Output> {
-        let mut outputs = if self.last.is_some() { self.table_files(Which::Last) } else { Vec::new() };
-        outputs.extend(self.table_files(Which::Main));
+        self.stem.as_ref().map(|stem| self.outputs_at(stem)).unwrap_or_default()
+    }
+
+    /// Those that it would have under `stem`.
+    pub fn outputs_at(&self, stem: &Path) -> Vec<Output> {
+        let mut outputs = if self.last.is_some() { Self::table_files(stem, Which::Last) } else { Vec::new() };
+        outputs.extend(Self::table_files(stem, Which::Main));
         outputs.retain(|output| self.tape.is_some() || !output.format.needs_layup());
         outputs
     }
@@ -132,8 +156,9 @@ impl<'a> Job<'a> {
     /// The files that an earlier run with another quantity or a layup may have left, and that would now mislead.
     /// Each comes with the JSON that would say whose it is.
     pub fn outdated(&self) -> Vec<(PathBuf, PathBuf)> {
+        let Some(stem) = &self.stem else { return Vec::new() };
         let (written, mut outdated) = (self.outputs(), Vec::new());
-        for files in [Which::Last, Which::Main].map(|table| self.table_files(table)) {
+        for files in [Which::Last, Which::Main].map(|table| Self::table_files(stem, table)) {
             let unwritten = files.iter().filter(|file| written.iter().all(|output| output.path != file.path));
             outdated.extend(unwritten.map(|file| (file.path.clone(), files[0].path.clone())));
         }

@@ -47,22 +47,27 @@ impl<'a> PlanJob<'a> {
             &settings.search,
             observer,
         )?;
-        let (mut tapes, mut outputs) = (Vec::new(), Vec::new());
+        let mut tapes = Vec::new();
         for layout in plan.layouts().iter().map(PlannedTable::layout) {
             tapes.push(tape_plan(layout, plan.items()[layout.kinds()[0].item].layup.as_ref(), settings)?);
         }
-        if let Some(stem) = stem {
-            outputs.push(PlanOutput { path: with_suffix(stem, ".plan.json"), table: None, format: Format::Json });
-            for format in Format::ALL {
-                let tables = (0..tapes.len()).filter(|&table| tapes[table].is_some() || !format.needs_layup());
-                outputs.extend(tables.map(|table| PlanOutput {
-                    path: Self::table_file(stem, table, format),
-                    table: Some(table),
-                    format,
-                }));
-            }
+        let mut job = Self { input, wanted, settings, plan, tapes, outputs: Vec::new() };
+        job.outputs = stem.map(|stem| job.outputs_at(stem)).unwrap_or_default();
+        Ok(job)
+    }
+
+    /// Those that it would have under `stem`.
+    pub fn outputs_at(&self, stem: &Path) -> Vec<PlanOutput> {
+        let mut outputs = vec![PlanOutput { path: with_suffix(stem, ".plan.json"), table: None, format: Format::Json }];
+        for format in Format::ALL {
+            let tables = (0..self.tapes.len()).filter(|&table| self.tapes[table].is_some() || !format.needs_layup());
+            outputs.extend(tables.map(|table| PlanOutput {
+                path: Self::table_file(stem, table, format),
+                table: Some(table),
+                format,
+            }));
         }
-        Ok(Self { input, wanted, settings, plan, tapes, outputs })
+        outputs
     }
 
     pub fn table_file(stem: &Path, table: usize, format: Format) -> PathBuf {

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use clap::{Args, Command, FromArgMatches};
 use toml::de::{DeTable, DeValue};
 
 use super::flags::Flags;
+use super::keys;
 
 const FILE_NAME: &str = "preform.toml";
 const MOST_BYTES: u64 = 1_000_000;
@@ -80,15 +80,7 @@ fn parse(text: &str) -> Result<Flags, String> {
             return Err(at(key.span().start, &format!("`{}` is set twice", key.get_ref())));
         }
     }
-    to_flags(arguments.into_values().flatten()).map_err(|error| error.to_string())
-}
-
-fn command() -> Command {
-    Flags::augment_args(Command::new(FILE_NAME).no_binary_name(true).disable_help_flag(true))
-}
-
-fn to_flags(arguments: impl IntoIterator<Item = String>) -> Result<Flags, clap::Error> {
-    Flags::from_arg_matches(&command().try_get_matches_from(arguments)?)
+    keys::to_flags(arguments.into_values().flatten()).map_err(|error| error.to_string())
 }
 
 fn number_text(value: &DeValue<'_>) -> Option<String> {
@@ -100,15 +92,13 @@ fn number_text(value: &DeValue<'_>) -> Option<String> {
 }
 
 fn to_arguments(name: &str, value: &DeValue<'_>) -> Result<Vec<String>, String> {
-    let command = command();
+    let command = keys::command();
     let Some(flag) = command.get_arguments().find(|flag| flag.get_long() == Some(name)) else {
         let known: Vec<&str> = command.get_arguments().filter_map(clap::Arg::get_long).collect();
         return Err(format!("unknown key `{name}`. The keys are: {}", known.join(", ")));
     };
     let values: Vec<&DeValue<'_>> = match value {
-        DeValue::Array(list) if matches!(flag.get_action(), clap::ArgAction::Append) => {
-            list.iter().map(|item| item.get_ref()).collect()
-        }
+        DeValue::Array(list) if keys::may_repeat(flag) => list.iter().map(|item| item.get_ref()).collect(),
         single => vec![single],
     };
     let to_argument = |value: &DeValue<'_>| {
@@ -127,14 +117,7 @@ fn to_arguments(name: &str, value: &DeValue<'_>) -> Result<Vec<String>, String> 
             }
             other => number_text(other).ok_or_else(|| format!("`{name}` takes a single value"))?,
         };
-        let argument = format!("--{name}={text}");
-        to_flags([argument.clone()]).map(|_| argument).map_err(|error| {
-            let choices: Vec<String> =
-                flag.get_possible_values().iter().map(|choice| choice.get_name().into()).collect();
-            let advice = std::error::Error::source(&error)
-                .map_or_else(|| format!("choose one of {}", choices.join(", ")), ToString::to_string);
-            format!("`{name}` cannot be {text:?}: {}", advice.trim_end_matches('.'))
-        })
+        keys::argument(flag, &text)
     };
     values.into_iter().map(to_argument).collect()
 }

@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use preform_nest::{DxfVersion, Effort, Layup, Rotation, Sets, Strategy, Unit};
+use preform_nest::{DxfVersion, Effort, Layup, Rotation, Sets, Strategy, Unit, VerifyOptions};
 
 /// A parser for a finite number in `range`.
 pub fn number(range: RangeInclusive<f64>) -> impl Fn(&str) -> Result<f64, String> + Clone + Send + Sync + 'static {
@@ -31,7 +31,7 @@ fn sets(text: &str) -> Result<Sets, String> {
     count(text).map(Sets::Count).map_err(|advice| format!("{advice}, or `max`"))
 }
 
-fn one_of<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+pub fn one_of<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
 where
     T: FromStr<Err = preform_nest::Error> + Copy + Send + Sync + 'static,
 {
@@ -193,6 +193,13 @@ pub struct Flags {
 }
 
 impl TableFlags {
+    pub fn verify_options(&self) -> VerifyOptions {
+        let mut options = VerifyOptions::default();
+        (options.diameter_mm, options.rotation) = (self.table_diameter, self.rotation);
+        (options.spacing_mm, options.edge_margin_mm) = (self.spacing(), self.edge_margin());
+        options
+    }
+
     pub fn spacing(&self) -> Option<f64> {
         self.spacing.or(self.clearance.map(|clearance| 2.0 * clearance))
     }

@@ -2,6 +2,7 @@
 
 mod file;
 pub mod flags;
+pub mod keys;
 mod sources;
 
 pub use sources::{Settings, Sources};

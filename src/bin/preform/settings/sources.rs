@@ -74,7 +74,7 @@ impl Sources {
 }
 
 impl Settings {
-    fn new(flags: Flags, file: Option<PathBuf>) -> Result<Self, Failure> {
+    pub fn new(flags: Flags, file: Option<PathBuf>) -> Result<Self, Failure> {
         let Flags { order, output, table, tape, search, import } = flags;
         let default = Table::default();
         let checked = Table::new(
