@@ -17,6 +17,8 @@ mod patterns;
 mod planning;
 mod released_api;
 mod released_command;
+#[cfg(feature = "serve")]
+mod serve;
 mod settings;
 mod support;
 mod tape;

@@ -11,6 +11,7 @@ Examples:
   preform inspect bracket.dxf --svg read.svg show what was read and what was left out
   preform verify bracket.layout.dxf          check a layout again, also after editing it
   preform watch drop                         nest every drawing that arrives in a folder
+  preform serve                              open http://127.0.0.1:8640 and drop drawings there
 
 Exit codes: 0 done; 1 a drawing was refused, nothing fits, a file could not be written
 or verify found a fault; 2 wrong usage.";
@@ -62,6 +63,12 @@ pub enum Command {
     /// Nest every drawing that arrives in a folder
     #[command(after_help = "Examples:\n  preform watch drop\n  preform watch drop --poll --out machine --json")]
     Watch(WatchArgs),
+    /// Answer quotes over HTTP, and serve a page for the browser
+    #[cfg(feature = "serve")]
+    #[command(
+        after_help = "The other flags set what a request leaves open.\n\nExamples:\n  preform serve\n  preform serve --effort quick --max-effort standard --allow-host shop.example"
+    )]
+    Serve(crate::serve::ServeArgs),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  preform completions bash > ~/.local/share/bash-completion/completions/preform")]
     Completions { shell: clap_complete::Shell },

@@ -6,6 +6,8 @@ mod console;
 mod failure;
 mod job;
 mod progress;
+#[cfg(feature = "serve")]
+mod serve;
 mod settings;
 mod watch;
 
@@ -24,6 +26,8 @@ fn main() -> ExitCode {
         Command::Compare(args) => commands::compare::run(args),
         Command::Verify(args) => commands::verify::run(args),
         Command::Watch(args) => commands::watch::run(args),
+        #[cfg(feature = "serve")]
+        Command::Serve(args) => serve::run(args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "preform", &mut script);

@@ -1,0 +1,57 @@
+//! Keeps other sites' pages, which a user's browser runs, from using a server on loopback.
+
+use std::net::IpAddr;
+
+use axum::extract::Request;
+use axum::http::uri::Authority;
+use axum::http::{HeaderValue, StatusCode, header};
+
+use super::refusal::Refusal;
+
+pub struct Guard {
+    pub is_loopback: bool,
+    pub allowed_hosts: Vec<String>,
+}
+
+fn authority(text: &str) -> Option<Authority> {
+    text.parse::<Authority>().ok().filter(|_| !text.contains('@'))
+}
+
+fn is_loopback(host: &str) -> bool {
+    host.eq_ignore_ascii_case("localhost")
+        || host.trim_matches(['[', ']']).parse().is_ok_and(|address: IpAddr| address.is_loopback())
+}
+
+impl Guard {
+    fn is_allowed(&self, own: &Authority) -> bool {
+        self.allowed_hosts
+            .iter()
+            .any(|allowed| [own.host(), own.as_str()].iter().any(|own| allowed.eq_ignore_ascii_case(own)))
+    }
+
+    pub fn admit(&self, request: &Request) -> Result<(), Refusal> {
+        if !self.is_loopback && self.allowed_hosts.is_empty() {
+            return Ok(());
+        }
+        let foreign = |header: &str| {
+            let message = format!(
+                "this server does not answer to that {header}. Open it as localhost, or start it with --allow-host NAME."
+            );
+            Refusal::new(StatusCode::FORBIDDEN, "forbidden", &message)
+        };
+        let text = |value: &HeaderValue| String::from_utf8_lossy(value.as_bytes()).into_owned();
+        let hosts: Vec<Option<Authority>> =
+            request.headers().get_all(header::HOST).iter().map(|host| authority(&text(host))).collect();
+        let [Some(host)] = &hosts[..] else { return Err(foreign("Host")) };
+        if !is_loopback(host.host()) && !self.is_allowed(host) {
+            return Err(foreign("Host"));
+        }
+        for origin in request.headers().get_all(header::ORIGIN).iter().map(text) {
+            let site = origin.strip_prefix("http://").or(origin.strip_prefix("https://")).and_then(authority);
+            if !site.is_some_and(|site| site == *host || self.is_allowed(&site)) {
+                return Err(foreign("Origin"));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,66 @@
+//! The server's flags.
+
+use std::net::{SocketAddr, ToSocketAddrs};
+use std::path::PathBuf;
+
+use clap::Args;
+use preform_nest::Effort;
+
+use crate::settings::flags::{Flags, number, one_of};
+
+#[derive(Args)]
+#[command(mut_arg("out", |flag| flag.hide(true)))]
+pub struct ServeArgs {
+    /// Address and port; port 0 takes a free one
+    #[arg(long, value_name = "ADDRESS", default_value = "127.0.0.1:8640", value_parser = address)]
+    pub listen: SocketAddr,
+    /// A further name that Host and Origin may have, such as a proxy's; may be repeated
+    #[arg(long, value_name = "NAME")]
+    pub allow_host: Vec<String>,
+    /// Log each request as one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// Settings file with the defaults; it is read once
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    #[command(flatten)]
+    pub limits: Limits,
+    #[command(flatten)]
+    pub defaults: Flags,
+}
+
+#[derive(Args, Clone, Copy)]
+#[command(next_help_heading = "Limits")]
+pub struct Limits {
+    /// The largest request body
+    #[arg(long, value_name = "MB", default_value_t = 16.0, value_parser = number(0.001..=256.0))]
+    pub max_body: f64,
+    /// How long a request's headers, and then its body, may take to arrive
+    #[arg(long, value_name = "SECONDS", default_value_t = 20.0, value_parser = number(0.1..=3600.0))]
+    pub read_timeout: f64,
+    /// How many quick jobs may wait; half as many standard ones, and an eighth as many thorough ones
+    #[arg(long, value_name = "N", default_value_t = 32)]
+    pub queue: u16,
+    /// The highest effort that a client may ask for
+    #[arg(long, value_name = "EFFORT", default_value = "thorough", value_parser = one_of(Effort::ALL, Effort::name), ignore_case = true)]
+    pub max_effort: Effort,
+    /// The longest search, and the highest time limit that a client may ask for
+    #[arg(long, value_name = "SECONDS", default_value_t = 60.0, value_parser = number(0.0..=1e6))]
+    pub max_time: f64,
+}
+
+impl Limits {
+    pub fn body_bytes(&self) -> usize {
+        (self.max_body * 1e6) as usize
+    }
+
+    /// Those that a client may ask for.
+    pub fn efforts(&self) -> &'static [Effort] {
+        &Effort::ALL[..=Effort::ALL.iter().position(|&effort| effort == self.max_effort).unwrap_or(0)]
+    }
+}
+
+fn address(text: &str) -> Result<SocketAddr, String> {
+    let found = text.to_socket_addrs().ok().and_then(|addresses| addresses.min_by_key(SocketAddr::is_ipv6));
+    found.ok_or_else(|| "give an address and a port, such as 127.0.0.1:8640".into())
+}

@@ -1,0 +1,304 @@
+use std::fs;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
+use std::process::{Child, ChildStdout, Stdio};
+
+use serde_json::Value;
+
+use crate::support::*;
+
+const PLATE: &[u8] = br#"{"outline": [[0,0],[400,0],[400,250],[0,250]], "holes": [[[50,50],[120,50],[120,120]]]}"#;
+
+/// The real binary on a free loopback port, in a folder of its own.
+struct Server {
+    child: Child,
+    log: BufReader<ChildStdout>,
+    address: String,
+    sandbox: Sandbox,
+}
+
+struct Reply {
+    status: u16,
+    head: String,
+    body: Vec<u8>,
+}
+
+impl Reply {
+    fn read(mut stream: TcpStream) -> Self {
+        let mut bytes = Vec::new();
+        stream.read_to_end(&mut bytes).unwrap();
+        let end = bytes.windows(4).position(|four| four == b"\r\n\r\n").unwrap();
+        let head = String::from_utf8_lossy(&bytes[..end]).to_lowercase();
+        Self { status: head[9..12].parse().unwrap(), head, body: bytes[end + 4..].to_vec() }
+    }
+
+    #[track_caller]
+    fn expect(self, status: u16, words: &str) -> Self {
+        let body = String::from_utf8_lossy(&self.body);
+        assert!(
+            self.status == status && (body.contains(words) || self.head.contains(words)),
+            "{}\n{body:.900}",
+            self.head
+        );
+        self
+    }
+
+    fn json(&self) -> Value {
+        serde_json::from_slice(&self.body).unwrap()
+    }
+}
+
+impl Server {
+    fn start(flags: &str) -> Self {
+        let sandbox = Sandbox::with_brackets(&["bracket.dxf"]);
+        let mut child = sandbox
+            .command(&format!("serve --listen 127.0.0.1:0 --json {flags}"))
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let log = BufReader::new(child.stdout.take().unwrap());
+        let mut server = Self { child, log, address: String::new(), sandbox };
+        server.address = server.next_line()["url"].as_str().unwrap().replace("http://", "");
+        server
+    }
+
+    fn next_line(&mut self) -> Value {
+        let mut line = String::new();
+        self.log.read_line(&mut line).unwrap();
+        serde_json::from_str(&line).unwrap()
+    }
+
+    /// `headers` end in a line break each.
+    fn send(&self, request: &str, headers: &str, body: &[u8]) -> TcpStream {
+        let mut stream = TcpStream::connect(&self.address).unwrap();
+        let host = if headers.contains("Host:") { String::new() } else { format!("Host: {}\r\n", self.address) };
+        let length = if headers.contains("Content-Length") {
+            String::new()
+        } else {
+            format!("Content-Length: {}\r\n", body.len())
+        };
+        write!(stream, "{request} HTTP/1.1\r\n{host}{length}{headers}Connection: close\r\n\r\n").unwrap();
+        stream.write_all(body).unwrap();
+        stream
+    }
+
+    fn post(&self, target: &str, body: &[u8]) -> Reply {
+        Reply::read(self.send(&format!("POST {target}"), "", body))
+    }
+
+    fn get(&self, target: &str, headers: &str) -> Reply {
+        Reply::read(self.send(&format!("GET {target}"), headers, b""))
+    }
+
+    fn post_files(&self, target: &str, files: &[(&str, &[u8])]) -> Reply {
+        let mut body = Vec::new();
+        for (name, content) in files {
+            write!(body, "--cut\r\nContent-Disposition: form-data; name=\"file\"; filename=\"{name}\"\r\n\r\n")
+                .unwrap();
+            body.extend([content, &b"\r\n"[..]].concat());
+        }
+        body.extend(b"--cut--\r\n");
+        Reply::read(self.send(&format!("POST {target}"), "Content-Type: multipart/form-data; boundary=cut\r\n", &body))
+    }
+
+    /// A thorough search that has its lane's only place, which a second one proves by being refused.
+    fn occupy(&self, settings: &str) -> TcpStream {
+        loop {
+            let stream = self.send(&format!("POST /v1/nest?effort=thorough{settings}"), "", &bracket());
+            for _ in 0..20 {
+                std::thread::sleep(std::time::Duration::from_millis(20));
+                if self.post("/v1/nest?effort=thorough", b"").status == 503 {
+                    return stream;
+                }
+            }
+        }
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let _ = (self.child.kill(), self.child.wait());
+    }
+}
+
+fn bracket() -> Vec<u8> {
+    fs::read(fixture("bracket.dxf")).unwrap()
+}
+
+#[test]
+fn nest_gives_the_files_of_the_command_and_writes_none() {
+    let server = Server::start("--effort quick --clearance 33");
+    let ask = |more: &str| {
+        server.post(&format!("/v1/nest?name=bracket.dxf&layup=%5B0/%2B-45%5Ds&quantity=50{more}"), &bracket())
+    };
+    let first = ask("").expect(200, "preform-cache: miss").json();
+    assert_eq!(server.sandbox.files(""), ["bracket.dxf"]);
+    let command = "nest bracket.dxf --effort quick --clearance 33 --layup [0/+-45]s --quantity 50 --json";
+    assert_eq!(first, server.sandbox.run(&format!("{command} --dry-run")).json());
+    server.sandbox.run(command).expect(0, "");
+    let all = ask("&format=all").json();
+    for (format, ending) in [
+        ("dxf", "layout.dxf"),
+        ("svg", "layout.svg"),
+        ("csv", "layout.tape.csv"),
+        ("tape-svg", "layout.tape.svg"),
+        ("dxf&table=2", "last.layout.dxf"),
+    ] {
+        let name = format!("bracket.{ending}");
+        assert!(
+            ask(&format!("&format={format}")).expect(200, &name).body == fs::read(server.sandbox.path(&name)).unwrap(),
+            "{name}"
+        );
+        assert!(all["files"][&name] == server.sandbox.read(&name), "{name}");
+    }
+}
+
+#[test]
+fn only_the_same_search_is_answered_from_the_cache() {
+    let server = Server::start("--effort quick");
+    let ask = |settings: &str, cache: &str| {
+        server.post(&format!("/v1/nest?{settings}"), PLATE).expect(200, &format!("preform-cache: {cache}")).json()
+    };
+    let full = ask("", "miss");
+    assert_eq!((&full["part"]["holes"], &ask("quantity=3&layup=0", "hit")["count"]), (&1.into(), &3.into()));
+    assert!(ask("spacing=100", "miss")["count"].as_u64() < full["count"].as_u64());
+    assert_eq!(ask("scale=2", "miss")["part"]["width_mm"], 800);
+    for _ in 0..2 {
+        assert_eq!(ask("time-limit=0", "miss")["stopped_early"], true);
+    }
+}
+
+#[test]
+fn inspect_and_verify_answer_as_the_commands_do() {
+    let server = Server::start("--effort quick --spacing 60");
+    assert_eq!(
+        server.post("/v1/inspect?name=bracket.dxf", &bracket()).json(),
+        server.sandbox.run("inspect bracket.dxf --json").json()
+    );
+    server.post("/v1/inspect?format=svg&name=%3Cb%3E", &bracket()).expect(200, "&lt;b&gt;");
+    let open = dxf(&lines(&[(0.0, 0.0), (90.0, 0.0), (90.0, 90.0), (0.0, 30.0)]));
+    server.post("/v1/inspect?format=all", open.as_bytes()).expect(422, "open_outline").expect(422, "error.svg");
+
+    let layout = server.post("/v1/nest?format=dxf&spacing=44", PLATE).body;
+    assert_eq!(server.post("/v1/verify", &layout).expect(200, "").json()["legal"], true);
+    assert_eq!(server.post("/v1/verify?spacing=80", &layout).expect(200, "").json()["legal"], false);
+}
+
+#[test]
+fn an_order_reads_only_the_files_that_came_with_it() {
+    let (server, bracket) = (Server::start("--effort quick"), bracket());
+    let order = "drawing,quantity,mirror\nplies/a.dxf,50,yes\nplate.json,7,no\n";
+    let files = [("o.csv", order.as_bytes()), ("a.dxf", &bracket), ("plate.json", PLATE)];
+    server.sandbox.write("o.csv", order);
+    server.sandbox.write("plies/a.dxf", &bracket);
+    server.sandbox.write("plate.json", PLATE);
+    assert_eq!(
+        server.post_files("/v1/plan", &files).json(),
+        server.sandbox.run("plan o.csv --effort quick --json --dry-run").json()
+    );
+    server.sandbox.run("plan o.csv --effort quick").expect(0, "");
+    assert!(
+        server.post_files("/v1/plan?format=dxf&table=2", &files).body
+            == server.sandbox.read("o.table2.layout.dxf").into_bytes()
+    );
+    server.post_files("/v1/plan?format=dxf", &files).expect(400, "Give `table` from 1 to 2");
+    assert_eq!(server.post("/v1/plan?sets=5", PLATE).json()["layouts"][0]["count"], 5);
+
+    for path in ["bracket.dxf".into(), server.sandbox.path("bracket.dxf").display().to_string()] {
+        let order = format!("drawing,quantity\n{path},1\n");
+        server.post_files("/v1/plan", &[("o.csv", order.as_bytes())]).expect(422, "the request has no such file");
+        server.post("/v1/plan", order.as_bytes()).expect(422, "the request has no such file");
+    }
+    let namesakes = [("o.csv", &b"drawing,quantity\nleft/a.dxf,1\nright/a.dxf,1\n"[..]), ("a.dxf", &bracket)];
+    server.post_files("/v1/plan", &namesakes).expect(422, "row 3: right/a.dxf: it is not clear");
+}
+
+#[test]
+fn refusals_have_their_status_and_say_what_to_do() {
+    let server = Server::start("--max-effort quick --max-time 5 --max-body 0.1 --read-timeout 1");
+    for (query, words) in [
+        ("colour=red", "unknown setting `colour`"),
+        ("out=x", "unknown setting"),
+        ("config=x", "unknown setting"),
+        ("threads=99", "unknown setting"),
+        ("spacing=wide", "give a number"),
+        ("spacing=1&spacing=2", "twice"),
+        ("effort=standard", "highest effort is quick"),
+        ("time-limit=6", "5 seconds"),
+        ("layup=[0/+-45]s", "%2B"),
+        ("layup=0,x", "character 3"),
+        ("format=pdf", "one of json"),
+        ("format=csv", "without a layup"),
+    ] {
+        let refusal = server.post(&format!("/v1/nest?{query}"), PLATE).expect(400, words);
+        assert_eq!(refusal.json()["error"]["code"], "invalid_setting");
+    }
+    server.post("/v1/nest?table-diameter=300", PLATE).expect(422, "does_not_fit");
+    server.post("/v1/nest", b"").expect(422, "empty");
+    server.post("/v1/nest", &vec![b' '; 3_000_000]).expect(413, "0.1 MB");
+    Reply::read(server.send("POST /v1/nest", "Content-Length: 99\r\n", b"0")).expect(408, "timeout");
+    server.get("/v1/nest", "").expect(405, "allow: post");
+    server.get("/bracket.dxf", "").expect(404, "not_found");
+    assert_eq!(server.get("/healthz", "").body, b"ok");
+}
+
+#[test]
+fn foreign_hosts_and_origins_are_refused() {
+    let server = Server::start("--allow-host shop.example");
+    let own = format!("Origin: http://{}\r\n", server.address);
+    for headers in
+        ["Host: localhost:1\r\n", "Host: [::1]\r\n", &own, "Host: shop.example\r\nOrigin: https://shop.example\r\n"]
+    {
+        server.get("/", headers).expect(200, "default-src 'none'");
+    }
+    for headers in [
+        "Host: other.example\r\n",
+        "Host: localhost.example\r\n",
+        "Origin: null\r\n",
+        "Origin: http://localhost:1\r\n",
+        "Origin: https://other.example\r\n",
+    ] {
+        server.get("/", headers).expect(403, "--allow-host");
+    }
+}
+
+#[test]
+fn a_long_search_holds_up_no_quote_and_ends_with_its_client() {
+    let mut server = Server::start("--threads 1 --queue 0 --max-time 100000");
+    let client = server.occupy("&scale=0.3");
+    server.post("/v1/nest?effort=thorough", PLATE).expect(503, "retry-after: 1");
+    server.post("/v1/nest?effort=quick", PLATE).expect(200, "");
+    drop(client);
+    while server.next_line()["status"] != 499 {}
+    while server.post("/v1/nest?effort=thorough", b"").status == 503 {
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn sigterm_lets_a_running_request_finish() {
+    let mut server = Server::start("--threads 1 --queue 0");
+    let client = server.occupy("&time-limit=2");
+    assert!(signal("TERM", server.child.id()));
+    assert!(Reply::read(client).expect(200, "").json()["count"].as_u64() > Some(30));
+    assert!(server.child.wait().unwrap().success());
+}
+
+#[test]
+fn the_description_lists_each_setting_and_every_key() {
+    let server = Server::start("--spacing 50 --effort quick");
+    let document = server.get("/openapi.json", "").json();
+    let parameters = document["paths"]["/v1/nest"]["post"]["parameters"].as_array().unwrap();
+    assert!(
+        parameters.iter().any(|parameter| parameter["name"] == "spacing" && parameter["schema"]["default"] == 50.0)
+    );
+    for (target, schema) in
+        [("/v1/nest?layup=0", "Nesting"), ("/v1/plan?layup=0", "Plan"), ("/v1/inspect", "Inspection")]
+    {
+        let (answer, schema) = (server.post(target, PLATE).json(), &document["components"]["schemas"][schema]);
+        for key in answer.as_object().unwrap().keys().filter(|key| *key != "outputs") {
+            assert!(schema["properties"].get(key).is_some(), "{target}: {key}");
+        }
+    }
+}
