@@ -1,0 +1,187 @@
+"""The page in real Chromium, against the real binary. `.ci/browser` runs this."""
+
+import json
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+ROOT = Path(__file__).resolve().parents[2]
+PREFORM = os.environ.get("PREFORM", ROOT / "target/debug/preform")
+BRACKET = (ROOT / "fixtures/bracket.dxf").read_bytes()
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="session")
+def url():
+    command = [PREFORM, "serve", "--listen", "127.0.0.1:0", "--json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as server:
+        yield json.loads(server.stdout.readline())["url"]
+        server.kill()
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
+
+
+@pytest.fixture
+def page(browser, url):
+    """Fails a test in which the page throws, breaks its policy or loads from elsewhere."""
+    page, faults = browser.new_page(viewport={"width": 1440, "height": 900}), []
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("console", lambda line: "Content Security" in line.text and faults.append(line.text))
+    page.on("request", lambda request: url in request.url or faults.append(request.url))
+    page.goto(url)
+    expect(page.locator("[name=effort]")).to_have_value("standard")
+    yield page
+    page.close()
+    assert faults == []
+
+
+def drop(page, files):
+    transfer = page.evaluate_handle(
+        """files => {
+            const transfer = new DataTransfer();
+            for (const [name, text] of files) transfer.items.add(new File([text], name));
+            return transfer;
+        }""",
+        [[name, content.decode()] for name, content in files.items()],
+    )
+    page.dispatch_event("body", "drop", {"dataTransfer": transfer})
+
+
+def done(page):
+    expect(page.locator("#status")).to_have_text("Done.")
+
+
+def quickly(page):
+    page.select_option("[name=effort]", "quick")
+
+
+def download(page, label):
+    with page.expect_download() as started:
+        page.get_by_role("link", name=label).click()
+    return Path(started.value.path()).read_bytes()
+
+
+def drawing(*shapes):
+    groups = "".join(f'<g id="{layer}"><path d="{path}" fill="none" stroke="black"/></g>' for layer, path in shapes)
+    return f'<svg xmlns="http://www.w3.org/2000/svg" width="900mm" height="900mm" viewBox="0 0 900 900">{groups}</svg>'.encode()
+
+
+def test_the_example_by_keyboard_gives_the_dxf_of_the_command(page, tmp_path):
+    efforts = []
+    page.on("request", lambda request: "/nest" in request.url and efforts.append(request.url.split("effort=")[1].split("&")[0]))
+    for _ in range(20):
+        if page.evaluate("document.activeElement.id") != "example":
+            page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    done(page)
+    assert efforts == ["quick", "standard"]
+    expect(page.locator(".card")).to_contain_text("415.0 × 320.0 mm, 2 holes")
+
+    box = lambda: [float(value) for value in page.locator("#viewer > svg").get_attribute("viewBox").split()]
+    whole = box()
+    page.keyboard.press("+")
+    zoomed = box()
+    page.keyboard.press("ArrowRight")
+    assert zoomed[2] < whole[2] and box()[0] > zoomed[0]
+    page.keyboard.press("0")
+    assert box() == whole
+
+    subprocess.run([PREFORM, "nest", ROOT / "fixtures/bracket.dxf", "--out", tmp_path], check=True)
+    assert download(page, "Machine DXF") == (tmp_path / "bracket.layout.dxf").read_bytes()
+
+
+def test_quantity_and_layup_give_tables_and_tape(page):
+    quickly(page)
+    drop(page, {"a.dxf": BRACKET})
+    page.fill("[name=quantity]", "100")
+    page.fill("[name=layup]", "[0/+-45/9o]s")
+    expect(page.locator("#problem")).to_contain_text("character 10")
+    expect(page.get_by_role("link", name="Machine DXF")).to_have_count(0)
+    page.fill("[name=layup]", "[0/+-45/90]s")
+    done(page)
+    expect(page.locator(".headline")).to_have_text("3 tables for 100 parts")
+    page.get_by_role("button", name="Tape", exact=True).click()
+    expect(page.locator("#viewer")).to_contain_text("-45°")
+    full = download(page, "Courses CSV")
+    page.select_option("#table", "1")
+    expect(page.locator("#result")).to_contain_text("lay once")
+    assert full.splitlines()[-1].startswith(b"8,0,") and len(download(page, "Courses CSV")) < len(full)
+
+
+def test_the_unit_the_part_and_the_layers_can_be_corrected(page):
+    quickly(page)
+    drop(page, {"two.dxf": BRACKET})
+    page.get_by_label("Unit").select_option("in")
+    expect(page.locator("#problem")).to_contain_text("“Unit”")
+    page.get_by_role("button", name="Remove two.dxf").click()
+
+    drop(page, {"kit.svg": drawing(("big", "M10 10h400v300h-400z"), ("small", "M500 10h200v100h-200z"))})
+    expect(page.locator(".headline")).to_have_text("1 table for 2 parts")
+    page.locator("[name=part]").select_option("2")
+    expect(page.locator(".card .size")).to_contain_text("200.0 × 100.0")
+    expect(page.locator(".headline")).to_contain_text("parts on a table")
+    page.locator("summary", has_text="Layers").click()
+    page.get_by_label("small").uncheck()
+    expect(page.locator(".card .size")).to_contain_text("400.0 × 300.0")
+
+
+def test_a_fault_is_marked_and_blocks_the_layout(page):
+    drop(page, {"open.svg": drawing(("cut", "M10 10h400v300h-400v-280"))})
+    expect(page.locator(".card .fault")).to_be_visible()
+    expect(page.locator('#viewer circle[stroke="#b3261e"]').first).to_be_visible()
+    expect(page.locator("#problem")).to_contain_text("Correct it, or remove it")
+
+
+def test_odd_names_stay_text_on_a_tablet(page):
+    page.set_viewport_size({"width": 768, "height": 1024})
+    quickly(page)
+    odd, long = '<img src=x onerror="alert(1)">, &amp; ü.dxf', "W" * 200 + ".dxf"
+    drop(page, {odd: BRACKET, long: BRACKET})
+    expect(page.locator(".headline")).to_have_text("1 table for 2 parts")
+    assert page.locator(".card .name").all_text_contents() == [odd, long]
+    assert page.locator("img[src=x]").count() == 0
+    assert page.evaluate("[...document.querySelectorAll('html, aside, main')].every(box => box.scrollWidth <= box.clientWidth)")
+
+
+def test_a_late_answer_never_replaces_a_newer_one(page):
+    quickly(page)
+    # This stands in for a network that delivers an answer although its request was cancelled.
+    page.evaluate(
+        """() => {
+            const real = fetch;
+            window.fetch = async (url, options) => {
+                const response = await real(url, { ...options, signal: null });
+                if (!url.includes("quantity=7")) return response;
+                const answer = await response.json();
+                await new Promise((resume) => (window.deliver = resume));
+                return { ok: true, json: async () => answer };
+            };
+        }"""
+    )
+    drop(page, {"a.dxf": BRACKET})
+    page.fill("[name=quantity]", "7")
+    while not page.evaluate("() => 'deliver' in window"):
+        page.wait_for_timeout(50)
+    page.fill("[name=quantity]", "9")
+    expect(page.locator(".headline")).to_have_text("1 table for 9 parts")
+    page.evaluate("async () => { deliver(); await new Promise((resume) => setTimeout(resume)); }")
+    assert page.locator(".headline").text_content() == "1 table for 9 parts"
+
+
+def test_a_dropped_layout_is_verified(page):
+    quickly(page)
+    drop(page, {"a.dxf": BRACKET})
+    done(page)
+    layout = download(page, "Machine DXF")
+    drop(page, {"renamed.dxf": layout, "tight.layout.dxf": layout.replace(b"SPACING=44", b"SPACING=60")})
+    expect(page.locator("#verdict .good")).to_contain_text("renamed.dxf is legal")
+    expect(page.locator("#verdict .fault")).to_contain_text("tight.layout.dxf is NOT LEGAL")
+    expect(page.locator(".card")).to_have_count(1)
