@@ -119,7 +119,7 @@ export class Card {
     const asIs = (names) => names.map((name) => [name, name]);
     return [
       element("label", {}, this.part === "all" ? "Sets" : "Quantity", quantity),
-      select("Unit", [["", "as in the file"], ...asIs(UNITS)], this.units, (unit) => this.#reread("units", unit)),
+      select("Unit", [["", "as in file"], ...asIs(UNITS)], this.units, (unit) => this.#reread("units", unit)),
       parts.length > 1 && select("Part", [["all", "all, as a kit"], ...partNames], this.part, (part) => this.#set("part", part)),
       this.#known.sizes.length > 1 && select("Size", [["", "sample size"], ...asIs(this.#known.sizes)], this.size, (size) => this.#reread("size", size)),
     ];

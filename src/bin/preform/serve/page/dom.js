@@ -15,14 +15,15 @@ export const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ?
 
 const FIELDS = {
   units: "Unit", layer: "Layers", "ignore-layer": "Layers", part: "Part", size: "Size", spacing: "Spacing",
-  "edge-margin": "Edge margin", "table-diameter": "Diameter", layup: "Layup", "tape-width": "Width",
+  "edge-margin": "Margin", "table-diameter": "Diameter", layup: "Layup", "tape-width": "Width",
   "tape-step": "Step", "tape-weight": "Weight", quantity: "Quantity",
 };
 
 // The server's advice names flags; here they are fields.
 export function inPageWords(message) {
   const text = message.replace(/(?:--|`)([a-z-]+)`?/g, (whole, name) => (FIELDS[name] ? `“${FIELDS[name]}”` : whole));
-  return text.charAt(0).toUpperCase() + text.slice(1);
+  // A file's name keeps its letter case.
+  return /^[a-z]+ /.test(text) ? text.charAt(0).toUpperCase() + text.slice(1) : text;
 }
 
 export const noticeLine = (notice) => element("p", { className: notice.severity }, inPageWords(notice.message));

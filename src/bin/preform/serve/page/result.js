@@ -31,7 +31,7 @@ function tapeFacts(tape) {
   return [
     ["Tape", `${figure(tape.length_m, 1)} m`],
     tape.mass_kg !== null && ["Mass", `${figure(tape.mass_kg, 2)} kg`],
-    ["Over the net area", `${figure(100 * tape.overhang, 1)} %`],
+    ["Overhang", `${figure(100 * tape.overhang, 1)} %`],
   ];
 }
 
@@ -62,7 +62,7 @@ export function describeResult(answer, tables, shown) {
   const downloads = DOWNLOADS.filter(([extension]) => file(extension));
   return [
     headline(answer),
-    element("p", { className: "good" }, "Legal: spacing and edge margin hold."),
+    element("p", { className: "good" }, "Legal: all distances hold."),
     doubts.slice(0, 5).map(noticeLine),
     isOrder && element("h3", {}, `Layout ${shown + 1} of ${tables.length}: lay ${repeat === 1 ? "once" : `${figure(repeat)} times`}`),
     element("div", { className: "files" }, downloads.map(([extension, label]) => download(file(extension), label, extension === "dxf"))),
