@@ -2,18 +2,24 @@
 
 use std::f64::consts::PI;
 
-use crate::geometry::{Side, no_fit, polygon, simplify};
+use crate::geometry::{Point, Side, no_fit, polygon, simplify};
 use crate::{Preform, Table};
 
 const TOLERANCE_MM: f64 = 0.01;
 const MOST_CORNERS: usize = 300;
 
-/// The area of the outline grown by half the spacing, never more than the true one.
-pub(super) fn grown_area(preform: &Preform, table: &Table) -> f64 {
+/// A polygon that the outline covers.
+pub(super) fn inner_polygon(preform: &Preform, most_corners: usize) -> Vec<Point> {
     let mut inner = preform.outline().flattened(preform.tolerance, Side::Left);
     inner.reverse();
-    let mut inner = simplify::rightwards(&inner, MOST_CORNERS);
+    let mut inner = simplify::rightwards(&inner, most_corners);
     inner.reverse();
+    inner
+}
+
+/// The area of the outline grown by half the spacing, never more than the true one.
+pub(super) fn grown_area(preform: &Preform, table: &Table) -> f64 {
+    let inner = inner_polygon(preform, MOST_CORNERS);
     let clearance = table.spacing_mm() / 2.0;
     let grown = no_fit::grown(&no_fit::resolve(&[inner]), clearance, TOLERANCE_MM);
     let excess = TOLERANCE_MM.max(1e-4 * clearance);

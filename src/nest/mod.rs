@@ -13,6 +13,7 @@ mod mixer;
 mod nesting;
 mod options;
 mod published;
+mod reach;
 mod search;
 mod shelves;
 mod solve;

@@ -6,7 +6,7 @@ use super::nesting::Nesting;
 use super::options::{NestOptions, Strategy};
 use super::published::{self, Criterion};
 use super::space::{Outline, Space, Spot};
-use super::{auto, bound, finish};
+use super::{auto, bound, finish, reach};
 use crate::{Error, ErrorKind, Layout, Placement, Preform, Table};
 
 /// Limits on a job, judged by the upper bound before any search.
@@ -94,7 +94,8 @@ fn alone_with_outline(preform: &Preform, table: &Table) -> Result<(Alone, Outlin
         rayon::join(|| Outline::new(preform, table, None), || bound::grown_area(preform, table));
     let single = checked(preform, table, placements(&outline, &[Spot::default()]));
     let layout = single.map_err(|_| does_not_fit(preform, table))?;
-    let upper_bound = bound::most_parts(grown_area, table).max(1);
+    let by_reach = reach::most_long_parts(preform, &outline, table).unwrap_or(usize::MAX);
+    let upper_bound = bound::most_parts(grown_area, table).min(by_reach).max(1);
     require_modest(preform, upper_bound)?;
     Ok((Alone { layout, upper_bound, grown_area }, outline))
 }

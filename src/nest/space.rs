@@ -105,6 +105,11 @@ impl Outline {
         Placement { kind: spot.kind.into(), ..Placement::new(offset, spot.turned) }
     }
 
+    /// A point of the part, in the search's frame.
+    pub fn in_frame(&self, point: Point) -> Point {
+        (point - self.centre).unrotated(self.axis)
+    }
+
     /// A direction of the part's drawing, in the search's frame.
     pub fn direction(&self, drawn: Point) -> Point {
         drawn.unrotated(self.axis)

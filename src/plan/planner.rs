@@ -148,7 +148,11 @@ fn batches<'l, 'a>(layup: &[&'l Line<'a>]) -> Vec<Vec<&'l Line<'a>>> {
 /// By the area of all parts; by each kind's own bound; and by the parts that take over half a table.
 fn fewest_tables(lines: &[&Line<'_>], table: &Table) -> usize {
     let by_area = (lines.iter().map(|line| line.area()).sum::<f64>() / nest::capacity(table) - 1e-9).ceil() as usize;
-    let huge = lines.iter().filter(|line| line.alone.upper_bound == 1).map(|line| line.quantity).sum();
+    let huge = lines
+        .iter()
+        .filter(|line| 2.0 * line.alone.grown_area > nest::capacity(table) * (1.0 + 1e-9))
+        .map(|line| line.quantity)
+        .sum();
     lines.iter().map(|line| line.quantity.div_ceil(line.alone.upper_bound)).chain([by_area, huge, 1]).max().unwrap_or(1)
 }
 

@@ -238,3 +238,29 @@ fn spacing_holds_for_the_true_curve_of_an_ellipse() {
         .fold(f64::MAX, f64::min);
     assert!((44.0..44.3).contains(&gap), "{gap}");
 }
+
+#[test]
+fn the_bound_is_tight_for_strips_and_never_below_a_known_optimum() {
+    let bound = |part: &Preform, spacing: f64| {
+        let nesting = nest(part, &Table::new(2640.0, spacing, 0.0).unwrap(), &quick(Strategy::Box)).unwrap();
+        (nesting.layout().count(), nesting.upper_bound())
+    };
+    // All strips cross the middle, within the chord's height of 1723.2 mm.
+    assert_eq!(bound(&rectangle(2000.0, 2.0), 0.0), (861, 861));
+    assert_eq!(bound(&rectangle(2000.0, 100.0), 44.0), (12, 12));
+    assert_eq!(bound(&rectangle(2600.0, 200.0), 10.0), (2, 2));
+    // The largest discs of which so many fit in a unit circle; these optima are proven.
+    for (count, radius) in [(2, 0.5), (3, 0.464101), (4, 0.414213), (5, 0.370191), (7, 0.333333), (8, 0.302593)] {
+        let disc = read(dxf(&circle(0.0, 0.0, 1320.0 * radius - 0.01))).unwrap();
+        assert!(bound(&disc.parts()[0], 0.0).1 >= count, "{count} discs");
+    }
+    let mut random = fastrand::Rng::with_seed(16);
+    for _ in 0..12 {
+        let (length, height) = (900.0 + 1500.0 * random.f64(), 20.0 + 300.0 * random.f64());
+        let wedge =
+            polygon(&[(0.0, 0.0), (length, 0.0), (length * random.f64(), height), (0.0, height * random.f64())]);
+        let table = Table::new(2640.0, [0.0, 44.0][random.usize(..2)], 0.0).unwrap();
+        let nesting = nest(&wedge, &table, &quick(Strategy::Lattice)).unwrap();
+        assert!(nesting.layout().count() <= nesting.upper_bound(), "{length} x {height}");
+    }
+}
