@@ -3,6 +3,7 @@
 use super::control::Control;
 use super::kinds::Kinds;
 use super::lattice::{Helping, Pool};
+use super::pair_rows::pair_rows;
 use super::search::{self, Goal, Search};
 use super::space::{Space, Spot};
 use super::{Effort, NestOptions, published};
@@ -68,8 +69,10 @@ pub(super) fn auto(kinds: &Kinds, options: &NestOptions, most_parts: usize, cont
     let (space, goal, stages) = (kinds.space(0), Goal::new(kinds, control, None), stages(options.effort));
     let planned = |count: usize| stages.last().map_or(1, |stage| stage.limit(count).max(1));
     let mut pool = Pool::default();
-    let (boxes, circles) = rayon::join(|| published::boxes(&space.outline), || published::circles(&space.outline));
-    let plain = if boxes.len() >= circles.len() { boxes } else { circles };
+    let outline = &space.outline;
+    let ((boxes, pairs), circles) =
+        rayon::join(|| (published::boxes(outline), pair_rows(outline)), || published::circles(outline));
+    let plain = [pairs, circles, boxes].into_iter().max_by_key(Vec::len).unwrap_or_default();
     let mut search = Search::new(goal, 0, options.seed);
     search.offer(plain.clone());
     for stage in stages {

@@ -12,6 +12,7 @@ mod lbfgs;
 mod mixer;
 mod nesting;
 mod options;
+mod pair_rows;
 mod published;
 mod reach;
 mod search;

@@ -264,3 +264,12 @@ fn the_bound_is_tight_for_strips_and_never_below_a_known_optimum() {
         assert!(nesting.layout().count() <= nesting.upper_bound(), "{length} x {height}");
     }
 }
+
+#[test]
+fn needles_nest_no_worse_than_rows_of_pairs() {
+    for (length, height, least) in [(2000.0, 2.0, 1720), (900.0, 12.0, 732)] {
+        let needle = polygon(&[(0.0, 0.0), (length, 0.0), (0.0, height)]);
+        let nesting = nest(&needle, &Table::new(2640.0, 0.0, 0.0).unwrap(), &quick(Strategy::Auto)).unwrap();
+        assert!((least..=nesting.upper_bound()).contains(&nesting.layout().count()), "{}", nesting.layout().count());
+    }
+}

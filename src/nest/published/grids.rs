@@ -10,19 +10,24 @@ const STARTS: u32 = 2000;
 /// Rows along either side of the rectangle, each centred on its chord. The corners of the
 /// rectangle keep the edge margin, which is the rounded-corner rule.
 pub(in crate::nest) fn boxes(outline: &Outline) -> Vec<Spot> {
-    let (size, radius) = (outline.bounds.size(), outline.usable_radius);
+    let centres = rectangles(outline.bounds.size(), outline.usable_radius, outline.spacing);
+    centres.into_iter().map(|centre| Spot::new(centre - outline.bounds.centre(), false)).collect()
+}
+
+/// The centres of rectangles of this size, in such rows.
+pub(in crate::nest) fn rectangles(size: Point, radius: f64, spacing: f64) -> Vec<Point> {
     let pack = |along: Point, length: f64, height: f64| {
-        let (step, pitch) = (length + outline.spacing, height + outline.spacing);
+        let (step, pitch) = (length + spacing, height + spacing);
         let rows = move |start: f64| {
             let lower_edges =
                 (0..).map(move |row| start + pitch * f64::from(row)).take_while(move |edge| edge + height <= radius);
             lower_edges.map(move |edge| {
                 let chord = 2.0 * (radius * radius - edge.abs().max((edge + height).abs()).powi(2)).max(0.0).sqrt();
-                (edge, ((chord + outline.spacing) / step) as u32)
+                (edge, ((chord + spacing) / step) as u32)
             })
         };
         // The two symmetric starts come last, to win a tie.
-        let symmetric = [-height / 2.0, outline.spacing / 2.0].map(|edge| (edge + radius).rem_euclid(pitch));
+        let symmetric = [-height / 2.0, spacing / 2.0].map(|edge| (edge + radius).rem_euclid(pitch));
         let starts =
             (0..STARTS).map(|i| pitch * f64::from(i) / f64::from(STARTS)).chain(symmetric).map(|start| start - radius);
         let start = starts.max_by_key(|&start| rows(start).map(|(_, count)| count).sum::<u32>()).unwrap_or(0.0);
@@ -31,9 +36,9 @@ pub(in crate::nest) fn boxes(outline: &Outline) -> Vec<Spot> {
             let centre = move |i: u32| {
                 along * (step * (f64::from(i) - f64::from(count - 1) / 2.0)) + across * (edge + height / 2.0)
             };
-            (0..count).map(move |i| Spot::new(centre(i) - outline.bounds.centre(), false))
+            (0..count).map(centre)
         };
-        rows(start).flat_map(row).collect::<Vec<Spot>>()
+        rows(start).flat_map(row).collect::<Vec<Point>>()
     };
     let (rows, columns) = (pack(Point::new(1.0, 0.0), size.x, size.y), pack(Point::new(0.0, 1.0), size.y, size.x));
     if rows.len() >= columns.len() { rows } else { columns }

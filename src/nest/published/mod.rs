@@ -7,5 +7,5 @@ mod tuples;
 
 pub(super) use criterion::Criterion;
 pub(super) use greedy::greedy;
-pub(super) use grids::{boxes, circles};
+pub(super) use grids::{boxes, circles, rectangles};
 pub(super) use tuples::tuples;
