@@ -54,7 +54,7 @@ fn stages(effort: Effort) -> &'static [Stage] {
     match effort {
         Effort::Quick => &STAGES[..1],
         Effort::Standard => &STAGES[..2],
-        Effort::Thorough => &STAGES,
+        Effort::Thorough | Effort::Unlimited => &STAGES,
     }
 }
 
@@ -86,6 +86,25 @@ pub(super) fn auto(kinds: &Kinds, options: &NestOptions, most_parts: usize, cont
             }
         }
     }
+    if options.effort == Effort::Unlimited {
+        go_on(&mut search, &mut pool, options.seed, most_parts);
+    }
     let widened = search::widen(goal, &search.best, planned(search.best.len()) / WIDENING_DIVISOR);
     widened.into_iter().chain([search.best, pool.best(space), plain]).collect()
+}
+
+/// Repeats the last stage. Each time begins afresh, since old contenders have long stopped gaining.
+fn go_on(search: &mut Search<'_>, pool: &mut Pool, seed: u64, most_parts: usize) {
+    const MOST_LATTICES: usize = 1000;
+    let (Goal { kinds, control, .. }, stage) = (search.goal, &STAGES[STAGES.len() - 1]);
+    while search.best.len() < most_parts && !control.should_stop() {
+        pool.extend(kinds.space(0), stage.lattices, seed, control);
+        pool.members.truncate(MOST_LATTICES);
+        search.start_afresh();
+        search.offer(pool.best(kinds.space(0)));
+        let limit = search.work + stage.until;
+        while search.best.len() < most_parts && search.round(std::slice::from_ref(pool), stage.task_work, limit) {
+            control.observer.progress(search.best.len(), 1.0);
+        }
+    }
 }

@@ -75,7 +75,7 @@ fn work(effort: Effort) -> (u64, u64) {
     match effort {
         Effort::Quick => WORK[0],
         Effort::Standard => WORK[1],
-        Effort::Thorough => WORK[2],
+        Effort::Thorough | Effort::Unlimited => WORK[2],
     }
 }
 

@@ -39,6 +39,11 @@ named_enum! {
         /// Under twenty seconds on two cores.
         Thorough = "thorough",
     }
+    not_in_all {
+        /// As `Thorough`, and then on until the time limit, or until the observer stops it. It is not in
+        /// [`Effort::ALL`], so that a loop over those ends. A plan takes it for `Thorough`.
+        Unlimited = "unlimited",
+    }
 }
 
 /// How to search. Without a time limit, the result depends on the strategy, effort and seed alone.

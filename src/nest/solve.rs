@@ -3,7 +3,7 @@
 use super::control::{Control, Observer};
 use super::kinds::Kinds;
 use super::nesting::Nesting;
-use super::options::{NestOptions, Strategy};
+use super::options::{Effort, NestOptions, Strategy};
 use super::published::{self, Criterion};
 use super::space::{Outline, Space, Spot};
 use super::{auto, bound, finish, reach};
@@ -18,8 +18,15 @@ const MOST_THREADS: usize = 256;
 ///
 /// # Errors
 /// [`ErrorKind::DoesNotFit`] if not even one fits, and [`ErrorKind::LimitExceeded`] if the table has
-/// the area for more than 100,000.
+/// the area for more than 100,000; [`ErrorKind::InvalidSetting`] for [`Effort::Unlimited`] without a time limit.
 pub fn nest(preform: &Preform, table: &Table, options: &NestOptions) -> Result<Nesting, Error> {
+    if options.effort == Effort::Unlimited && options.time_limit.is_none() {
+        return Err(Error::new(
+            ErrorKind::InvalidSetting,
+            "nothing would end an unlimited search",
+            "Give a time limit.",
+        ));
+    }
     nest_observed(preform, table, options, &())
 }
 

@@ -21,7 +21,7 @@ pub(super) fn hope(effort: Effort) -> f64 {
     match effort {
         Effort::Quick => 0.1,
         Effort::Standard => 0.12,
-        Effort::Thorough => 0.14,
+        Effort::Thorough | Effort::Unlimited => 0.14,
     }
 }
 

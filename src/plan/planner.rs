@@ -9,7 +9,7 @@ use super::most_sets::most_sets;
 use super::outcome::{Plan, PlannedTable};
 use super::workshop::{Line, MOST_KINDS_MIXED, Workshop};
 use crate::nest::{self, Control, Mixer};
-use crate::{Error, ErrorKind, Layup, NestOptions, Nesting, Observer, Strategy, Table};
+use crate::{Effort, Error, ErrorKind, Layup, NestOptions, Nesting, Observer, Strategy, Table};
 
 /// Makes exactly the ordered quantities on as few tables as it can, and then with few distinct layouts.
 /// It never takes more tables than [`crate::nest`] would for each item on its own. Only
@@ -52,6 +52,9 @@ pub fn plan_observed(
         let mut count = if let Sets::Count(count) = sets { count.get() } else { 1 };
         let lines = lines(items, count, table)?;
         let layups = by_layup(&lines);
+        // An endless search on one table would leave no time for the others.
+        let effort = if options.effort == Effort::Unlimited { Effort::Thorough } else { options.effort };
+        let options = &NestOptions { effort, ..options.clone() };
         let mut workshop =
             Workshop { table, options, control: &control, observer, progress: [0.0, 1.0], parts_planned: 0 };
         let (mut layouts, mut lower_bound) = (Vec::new(), 0);

@@ -273,3 +273,27 @@ fn needles_nest_no_worse_than_rows_of_pairs() {
         assert!((least..=nesting.upper_bound()).contains(&nesting.layout().count()), "{}", nesting.layout().count());
     }
 }
+
+#[test]
+fn unlimited_effort_goes_on_past_thorough_until_it_is_stopped() {
+    struct StopAfter(usize, std::sync::atomic::AtomicUsize);
+    impl preform_nest::Observer for StopAfter {
+        fn should_stop(&self) -> bool {
+            self.1.load(std::sync::atomic::Ordering::Relaxed) > self.0
+        }
+        fn progress(&self, _: usize, _: f64) {
+            self.1.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
+        }
+    }
+    let (part, table, mut options) = (rectangle(1200.0, 1200.0), Table::default(), quick(Strategy::Auto));
+    let mut run = |effort: &str, most_reports: usize| {
+        let observer = StopAfter(most_reports, 0.into());
+        options.effort = effort.parse().unwrap();
+        (preform_nest::nest_observed(&part, &table, &options, &observer).unwrap(), observer.1.into_inner())
+    };
+    let (thorough, reports) = run("thorough", usize::MAX);
+    let (unlimited, _) = run("unlimited", reports + 2);
+    assert!(!thorough.stopped_early() && unlimited.stopped_early());
+    assert!(unlimited.layout().count() >= thorough.layout().count());
+    assert_refused(nest(&part, &table, &options), ErrorKind::InvalidSetting, "time limit");
+}

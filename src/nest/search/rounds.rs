@@ -35,7 +35,7 @@ struct Contender {
 }
 
 pub(in crate::nest) struct Search<'a> {
-    goal: Goal<'a>,
+    pub goal: Goal<'a>,
     /// The least count that is worth having.
     aim: usize,
     seed: u64,
@@ -57,6 +57,11 @@ impl<'a> Search<'a> {
             self.contenders.push(Contender { parts: Arrangement::of(spots.iter().copied()), idle_turns: 0 });
             self.best = spots;
         }
+    }
+
+    /// Forgets all but the best layout.
+    pub fn start_afresh(&mut self) {
+        self.contenders.clear();
     }
 
     /// Runs one round, unless that would take the total work past `limit`.

@@ -82,8 +82,8 @@ pub struct TableFlags {
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Search")]
 pub struct SearchFlags {
-    /// How long to search: under 0.1 s, 1 s or 20 s on two cores [default: standard]
-    #[arg(long, value_parser = one_of(Effort::ALL, Effort::name), ignore_case = true)]
+    /// How long to search: under 0.1 s, 1 s or 20 s on two cores, or until --time-limit or Ctrl-C [default: standard]
+    #[arg(long, value_parser = one_of(&[Effort::Quick, Effort::Standard, Effort::Thorough, Effort::Unlimited], Effort::name), ignore_case = true)]
     pub effort: Option<Effort>,
     /// How to search [default: auto]
     #[arg(long, value_name = "NAME", value_parser = one_of(Strategy::ALL, Strategy::name), ignore_case = true)]

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use preform_nest::{DxfOptions, Error, ImportOptions, Layup, NestOptions, Sets, Table, Tape};
+use preform_nest::{DxfOptions, Effort, Error, ImportOptions, Layup, NestOptions, Sets, Table, Tape};
 
 use super::file;
 use super::flags::{Flags, ImportFlags, PartChoice, TapeFlags};
@@ -51,6 +51,21 @@ impl Sources {
             None => Flags::default(),
         };
         Ok((self.flags.clone().over(stored), path))
+    }
+
+    /// For a run that nobody is there to interrupt.
+    pub fn resolve_unattended(&self, drawing: Option<&Path>) -> Result<Settings, Failure> {
+        const LONGEST: Duration = Duration::from_secs(3000);
+        let settings = self.resolve(drawing)?;
+        if settings.search.effort == Effort::Unlimited && settings.search.time_limit.is_none_or(|limit| limit > LONGEST)
+        {
+            let advice = format!(
+                "an unlimited search would block the folder. Give a --time-limit of up to {} seconds.",
+                LONGEST.as_secs()
+            );
+            return Err(Failure::Settings(advice));
+        }
+        Ok(settings)
     }
 
     pub fn resolve(&self, drawing: Option<&Path>) -> Result<Settings, Failure> {

@@ -44,7 +44,7 @@ impl Attempt<'_> {
     /// An error is no fault of the drawing, which stays where it is.
     pub fn run(mut self) -> io::Result<Outcome> {
         let (options, path) = (self.options, self.path());
-        options.sources.resolve(Some(&path)).map_err(|failure| io::Error::other(failure.to_string()))?;
+        options.sources.resolve_unattended(Some(&path)).map_err(|failure| io::Error::other(failure.to_string()))?;
         shares::require_present(self.options)?;
         let bytes = match snapshot(&path) {
             _ if self.has_changed(None) => return Ok(Outcome::Replaced),

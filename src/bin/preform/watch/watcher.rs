@@ -37,7 +37,7 @@ pub fn run(options: &Options, stop: &AtomicBool) -> Status {
             Status::Usage,
         );
     }
-    if let Err(failure) = options.sources.resolve(None) {
+    if let Err(failure) = options.sources.resolve_unattended(None) {
         return refuse(&failure.to_string(), Status::Usage);
     }
     let (lock, launcher) = match Lock::take(&options.root).and_then(|lock| Ok((lock, Launcher::new()?))) {
