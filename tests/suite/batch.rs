@@ -53,3 +53,22 @@ fn a_drawing_named_like_a_last_table_keeps_its_results() {
         ["p-2.last.layout.dxf", "p-2.layout.dxf", "p.last.last.layout.dxf", "p.last.layout.dxf"]
     );
 }
+
+#[test]
+fn drawings_side_by_side_give_the_same_files_in_the_same_order() {
+    let names = ["in/a.dxf", "in/a.v2.dxf", "in/b.dxf", "in/d.dxf", "in/sub/b.dxf"];
+    let run = |jobs: usize| {
+        let sandbox = Sandbox::with_brackets(&names);
+        sandbox.write("in/c.dxf", "no drawing");
+        sandbox.copy("zoo/square.dxf", "in/b.svg");
+        let said = sandbox
+            .run(&format!("nest in --effort quick --out out --jobs {jobs}"))
+            .expect(1, "6 nested, 1 failed")
+            .stdout;
+        sandbox.run(&format!("watch in --effort quick --once --settle 0 --patience 0 --jobs {jobs}")).expect(1, "");
+        let layouts = sandbox.files("").into_iter().filter(|name| name.ends_with(".layout.dxf"));
+        (said, layouts.map(|name| (sandbox.read(&name), name)).collect::<Vec<_>>())
+    };
+    let alone = run(1);
+    assert!(alone.1.len() == 12 && alone == run(4));
+}

@@ -85,6 +85,22 @@ pub struct Common {
 }
 
 #[derive(Args)]
+pub struct Jobs {
+    /// How many drawings to work on at once; it changes no layout [default: by the number of cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..))]
+    jobs: Option<u8>,
+}
+
+impl Jobs {
+    pub fn drawings_at_once(&self, cores_each: usize) -> usize {
+        /// Each may take much memory, and each search uses several cores.
+        const MOST: usize = 32;
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        self.jobs.map_or((cores / cores_each).clamp(1, MOST), usize::from)
+    }
+}
+
+#[derive(Args)]
 pub struct NestArgs {
     /// DXF or SVG files, folders to search for them, or - for standard input
     #[arg(required = true, value_name = "FILE|DIR|-")]
@@ -92,6 +108,8 @@ pub struct NestArgs {
     /// Write no files
     #[arg(long)]
     pub dry_run: bool,
+    #[command(flatten)]
+    pub jobs: Jobs,
     #[command(flatten)]
     pub common: Common,
     #[command(flatten)]
@@ -183,6 +201,8 @@ pub struct WatchArgs {
     /// Drain the folder and exit
     #[arg(long)]
     pub once: bool,
+    #[command(flatten)]
+    pub jobs: Jobs,
     #[command(flatten)]
     pub common: Common,
     #[command(flatten)]

@@ -52,6 +52,15 @@ impl Progress {
             ProgressBar::new(STEPS * total as u64).with_style(style).with_finish(indicatif::ProgressFinish::AndClear);
         Self { bar, run_started, done, total, interrupted: interrupt_flag() }
     }
+
+    /// Shows the bar for a job that runs elsewhere.
+    pub fn wait(&self) {
+        if self.run_started.elapsed() >= QUIET {
+            self.bar.set_position(self.done as u64 * STEPS);
+            self.bar.set_message(format!("{} of {}; Ctrl-C keeps what is done", self.done + 1, self.total));
+            self.bar.force_draw();
+        }
+    }
 }
 
 impl Observer for Progress {

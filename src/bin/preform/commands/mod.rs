@@ -1,5 +1,6 @@
 //! One file for each subcommand, and what they share.
 
+mod ahead;
 mod batch;
 pub mod compare;
 mod input;

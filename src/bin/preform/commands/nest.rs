@@ -1,23 +1,24 @@
 //! `preform nest`
 
-use std::path::Path;
+use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
-use preform_nest::{ErrorKind, Notice, Ply, TapePlan, TapeUse};
+use preform_nest::{Effort, ErrorKind, Notice, Ply, TapePlan, TapeUse};
 
+use super::ahead::{self, Prepared};
 use super::batch::{Batch, Input, Namer, recorded_input};
-use super::input::{file_of, read_drawing, with_input};
+use super::input::{file_of, with_input};
 use crate::args::NestArgs;
 use crate::console::{self, Console, Status, counted};
 use crate::failure::Failure;
-use crate::job::{self, Job, files};
+use crate::job::{self, Job, STACK_BYTES, files};
 use crate::progress::{Progress, interrupt_flag};
 use crate::settings::Sources;
 use crate::settings::flags::Flags;
 
 struct Run {
-    sources: Sources,
     namer: Namer,
     is_dry: bool,
     started: Instant,
@@ -42,18 +43,11 @@ pub fn run(args: NestArgs) -> Status {
     {
         return with_input(&args.inputs[0], json, |_| Err(failure));
     }
-    let mut run = Run { sources, namer: Namer::new(&inputs), is_dry: args.dry_run, started: Instant::now(), total };
-    let mut statuses = Vec::new();
-    for mut input in inputs {
-        let failure = input.failure.take();
-        statuses.push(with_input(&input.path, json, |console| match failure {
-            Some(failure) => Err(failure),
-            None => run.nest(&input, statuses.len(), console),
-        }));
-        if interrupt_flag().load(Ordering::Relaxed) {
-            break;
-        }
-    }
+    let mut run = Run { namer: Namer::new(&inputs), is_dry: args.dry_run, started: Instant::now(), total };
+    // A thorough search keeps a dozen cores busy by itself.
+    let cores_each = if sources.flags.search.effort == Some(Effort::Thorough) { 12 } else { 1 };
+    let width = if total == 1 { 1 } else { args.jobs.drawings_at_once(cores_each) };
+    let statuses = run.nest_all(inputs, &sources, width, json);
     if total == 1 && !has_folder {
         return statuses[0];
     }
@@ -77,9 +71,50 @@ pub fn run(args: NestArgs) -> Status {
 }
 
 impl Run {
-    fn nest(&mut self, input: &Input, position: usize, console: &Console) -> Result<Status, Failure> {
-        let settings = self.sources.resolve(file_of(&input.path))?;
-        let drawing = read_drawing(&input.path, &settings.import)?;
+    /// Up to `width` drawings are under way, but results appear in the order of `inputs`.
+    fn nest_all(&mut self, inputs: Vec<Input>, sources: &Sources, width: usize, json: bool) -> Vec<Status> {
+        let early = |input: &Input| {
+            (width > 1 && input.failure.is_none() && file_of(&input.path).is_some()).then(|| input.path.clone())
+        };
+        let mut to_start = inputs.iter().map(early).collect::<Vec<Option<PathBuf>>>().into_iter();
+        let mut statuses = Vec::new();
+        std::thread::scope(|scope| {
+            let mut started = VecDeque::new();
+            for mut input in inputs {
+                for path in to_start.by_ref().take(width - started.len()) {
+                    let builder = std::thread::Builder::new().stack_size(STACK_BYTES);
+                    started.push_back(path.and_then(|path| {
+                        builder.spawn_scoped(scope, move || ahead::read_and_nest(&path, sources)).ok()
+                    }));
+                }
+                let prepared = match (started.pop_front().flatten(), input.failure.take()) {
+                    (_, Some(failure)) => Err(failure),
+                    (Some(thread), _) => {
+                        let bar = Progress::new(self.started, statuses.len(), self.total);
+                        bar.wait();
+                        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+                    }
+                    (None, _) => ahead::read(&input.path, sources),
+                };
+                statuses.push(with_input(&input.path, json, |console| {
+                    self.nest(&input, prepared?, statuses.len(), console)
+                }));
+                if interrupt_flag().load(Ordering::Relaxed) {
+                    break;
+                }
+            }
+        });
+        statuses
+    }
+
+    fn nest(
+        &mut self,
+        input: &Input,
+        prepared: Prepared,
+        position: usize,
+        console: &Console,
+    ) -> Result<Status, Failure> {
+        let Prepared { settings, drawing, mut nestings } = prepared;
         let numbers = job::chosen_parts(&drawing, settings.part.as_ref(), settings.is_strict);
         let is_relevant = |notice: &&Notice| match numbers.as_deref() {
             Ok(&[only]) => notice.concerns(only),
@@ -93,7 +128,10 @@ impl Run {
         let mut status = Status::Done;
         for number in numbers {
             let progress = Progress::new(self.started, position, self.total);
-            let job = Job::run(&console.input, &drawing, number, &settings, &progress);
+            let job = match nestings.remove(&number) {
+                Some(full) => Job::of(&console.input, &drawing, number, &settings, full),
+                None => Job::run(&console.input, &drawing, number, &settings, &progress),
+            };
             drop(progress);
             if let Err(failure) = job.map_err(Failure::from).and_then(|job| self.deliver(job, stem.as_deref(), console))
             {

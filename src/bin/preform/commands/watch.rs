@@ -18,6 +18,7 @@ pub fn run(args: WatchArgs) -> Status {
         patience: Duration::from_secs_f64(args.patience.unwrap_or(if args.once { 10.0 } else { 60.0 })),
         poll: args.poll,
         once: args.once,
+        width: args.jobs.drawings_at_once(2),
         json: args.common.json,
         sources: Sources { flags: args.flags, config: args.common.config },
     };

@@ -13,6 +13,9 @@ use super::tape::tape_plan;
 use crate::settings::Settings;
 use crate::settings::flags::PartChoice;
 
+/// For a thread that reads a drawing: as much as the main thread has.
+pub const STACK_BYTES: usize = 8 << 20;
+
 /// The numbers of the parts to nest. Under `--strict`, a doubt about any of them refuses all.
 pub fn chosen_parts(
     drawing: &Drawing,

@@ -21,6 +21,7 @@ use super::log::Log;
 use super::options::{Limits, ServeArgs};
 use super::routes::{self, Server};
 use crate::console::{self, Status};
+use crate::job::STACK_BYTES;
 use crate::progress::interrupt_flag;
 
 const MOST_CONNECTIONS: usize = 512;
@@ -28,9 +29,6 @@ const MOST_HEAD_BYTES: usize = 64 * 1024;
 
 /// After this a connection takes no new request, so that a client that never reads cannot keep it for ever.
 const LIFETIME: Duration = Duration::from_secs(600);
-
-/// As much as the command's main thread has.
-const STACK_BYTES: usize = 8 << 20;
 
 pub fn run(args: ServeArgs) -> Status {
     let (log, writer) = Log::start(args.json);

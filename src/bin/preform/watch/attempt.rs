@@ -3,6 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
+use std::sync::{Mutex, PoisonError};
 
 use serde_json::{Value, json};
 
@@ -36,6 +37,8 @@ pub struct Attempt<'a> {
     pub options: &'a Options,
     pub launcher: &'a Launcher,
     pub stop: &'a AtomicBool,
+    /// Tries run side by side only while they nest; this is held for all that touches the folders.
+    pub folders: &'a Mutex<()>,
     pub relative: &'a Path,
     pub arrival: &'a mut Arrival,
 }
@@ -44,6 +47,9 @@ impl Attempt<'_> {
     /// An error is no fault of the drawing, which stays where it is.
     pub fn run(mut self) -> io::Result<Outcome> {
         let (options, path) = (self.options, self.path());
+        let folders = self.folders;
+        let take_turn = || folders.lock().unwrap_or_else(PoisonError::into_inner);
+        let turn = take_turn();
         options.sources.resolve_unattended(Some(&path)).map_err(|failure| io::Error::other(failure.to_string()))?;
         shares::require_present(self.options)?;
         let bytes = match snapshot(&path) {
@@ -63,7 +69,10 @@ impl Attempt<'_> {
             }
         };
         let names = versions::choose(&path, &self.mirrored(&options.out), &self.mirrored(&options.done))?;
-        match self.launcher.nest(&path, &bytes, &names.stem, self.stop)? {
+        drop(turn);
+        let reply = self.launcher.nest(&path, &bytes, &names.stem, self.stop)?;
+        let _turn = take_turn();
+        match reply {
             Reply::Interrupted => Ok(Outcome::Interrupted),
             Reply::Crashed(how) => self.crashed(&bytes, &how),
             Reply::Verdict(Verdict::BadSettings(message), _) => Err(io::Error::other(message)),

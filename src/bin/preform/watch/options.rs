@@ -15,6 +15,8 @@ pub struct Options {
     pub patience: Duration,
     pub poll: bool,
     pub once: bool,
+    /// How many drawings may be under way.
+    pub width: usize,
     pub json: bool,
     pub sources: Sources,
 }

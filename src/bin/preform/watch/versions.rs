@@ -45,6 +45,15 @@ pub fn choose(drawing: &Path, results: &Path, archive: &Path) -> io::Result<Name
     })
 }
 
+/// Whether [`choose`] could give both drawings the same names, if neither's results are there yet.
+pub fn may_clash(first: &Path, second: &Path) -> bool {
+    let root = |drawing: &Path| {
+        let name = folded(drawing.file_name().unwrap_or_default());
+        name.trim_start_matches('_').chars().take_while(|&own| own != '.').take(LONGEST_STEM / 4).collect::<String>()
+    };
+    root(first) == root(second)
+}
+
 fn list(folder: &Path) -> io::Result<Vec<String>> {
     match folder.read_dir() {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Vec::new()),

@@ -2,6 +2,7 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -11,9 +12,9 @@ use super::journal::Entry;
 use super::lock::Lock;
 use super::log::{Event, Log};
 use super::options::Options;
-use super::scan::{self, Queue};
-use super::shares;
+use super::scan::{self, Arrival, Queue};
 use super::worker::{self, Launcher};
+use super::{shares, versions};
 use crate::console::{self, Status};
 
 /// Scans are this far apart, or further if they would take over a fiftieth of the time.
@@ -187,8 +188,15 @@ impl Watcher<'_> {
             .map(|(path, arrival)| (arrival.due, path.clone()))
             .collect();
         due.sort();
-        for (_, relative) in &due {
-            self.take(relative);
+        let mut waiting = due.iter().map(|(_, relative)| relative.as_path()).peekable();
+        while let Some(first) = waiting.next() {
+            let mut group = vec![first];
+            while group.len() < self.options.width
+                && let Some(next) = waiting.next_if(|next| group.iter().all(|taken| self.may_run_together(taken, next)))
+            {
+                group.push(next);
+            }
+            self.take(&group);
             if self.is_stopping() || started.elapsed() > SCAN_INTERVAL {
                 break;
             }
@@ -196,18 +204,38 @@ impl Watcher<'_> {
         !due.is_empty()
     }
 
-    fn take(&mut self, relative: &Path) {
-        let Some(mut arrival) = self.queue.remove(relative) else { return };
-        let path = self.options.root.join(relative);
-        let started = Instant::now();
-        let outcome = Attempt {
-            options: self.options,
-            launcher: &self.launcher,
-            stop: self.stop,
-            relative,
-            arrival: &mut arrival,
+    /// A search against the clock, or on a set number of threads, must have them to itself.
+    fn may_run_together(&self, first: &Path, second: &Path) -> bool {
+        let shares_cores = |relative: &Path| {
+            let settings = self.options.sources.resolve(Some(&self.options.root.join(relative)));
+            settings.is_ok_and(|settings| settings.search.time_limit.is_none() && settings.search.threads.is_none())
+        };
+        !versions::may_clash(first, second) && shares_cores(first) && shares_cores(second)
+    }
+
+    fn take(&mut self, group: &[&Path]) {
+        let mut arrivals: Vec<(PathBuf, Arrival)> =
+            group.iter().filter_map(|relative| self.queue.remove_entry(*relative)).collect();
+        let (started, folders) = (Instant::now(), &Mutex::new(()));
+        let (options, launcher, stop) = (self.options, &self.launcher, self.stop);
+        let outcomes: Vec<io::Result<Outcome>> = std::thread::scope(|scope| {
+            let mut running = Vec::new();
+            for (relative, arrival) in &mut arrivals {
+                let attempt = Attempt { options, launcher, stop, folders, relative, arrival };
+                running.push(std::thread::Builder::new().spawn_scoped(scope, || attempt.run()));
+            }
+            running
+                .into_iter()
+                .map(|thread| thread?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+                .collect()
+        });
+        for ((relative, arrival), outcome) in arrivals.into_iter().zip(outcomes) {
+            self.record(&relative, arrival, outcome, started);
         }
-        .run();
+    }
+
+    fn record(&mut self, relative: &Path, mut arrival: Arrival, outcome: io::Result<Outcome>, started: Instant) {
+        let path = self.options.root.join(relative);
         arrival.is_blocked = outcome.is_err();
         let (event, message) = match outcome {
             Ok(Outcome::Finished { is_failure, message, details }) => {

@@ -1,0 +1,47 @@
+//! Reads and nests the next drawings of a batch while the present one is written, to keep all cores busy.
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::atomic::Ordering;
+
+use preform_nest::{Drawing, Effort, Nesting, Observer, nest_observed};
+
+use super::input::{file_of, read_drawing};
+use crate::failure::Failure;
+use crate::job;
+use crate::progress::interrupt_flag;
+use crate::settings::{Settings, Sources};
+
+pub struct Prepared {
+    pub settings: Settings,
+    pub drawing: Drawing,
+    /// By part number. A part that is missing is nested in its turn, which also reports any fault.
+    pub nestings: HashMap<usize, Nesting>,
+}
+
+struct Interrupt;
+
+impl Observer for Interrupt {
+    fn should_stop(&self) -> bool {
+        interrupt_flag().load(Ordering::Relaxed)
+    }
+}
+
+pub fn read(path: &Path, sources: &Sources) -> Result<Prepared, Failure> {
+    let settings = sources.resolve(file_of(path))?;
+    Ok(Prepared { drawing: read_drawing(path, &settings.import)?, settings, nestings: HashMap::new() })
+}
+
+pub fn read_and_nest(path: &Path, sources: &Sources) -> Result<Prepared, Failure> {
+    let Prepared { settings, drawing, mut nestings } = read(path, sources)?;
+    let search = &settings.search;
+    // A search against the clock, or on a set number of threads, must have them to itself.
+    if search.time_limit.is_none() && search.threads.is_none() && search.effort != Effort::Unlimited {
+        for number in job::chosen_parts(&drawing, settings.part.as_ref(), settings.is_strict).unwrap_or_default() {
+            let nesting =
+                drawing.part(Some(number)).and_then(|part| nest_observed(part, &settings.table, search, &Interrupt));
+            nestings.extend(nesting.map(|nesting| (number, nesting)));
+        }
+    }
+    Ok(Prepared { settings, drawing, nestings })
+}
