@@ -43,7 +43,15 @@ const FEW_PARTS: u64 = 10;
 /// The share of the work that widening the gap may take.
 const WIDENING_DIVISOR: u64 = 30;
 
+/// With fewer parts than this, a search that has stopped gaining has soon seen all that there is.
+const SOON_EXHAUSTED: f64 = 20.0;
+
 impl Stage {
+    /// How much work may be in vain.
+    fn patience(&self, count: usize) -> u64 {
+        (self.until as f64 * ((count + 1) as f64 / SOON_EXHAUSTED).powi(2)) as u64
+    }
+
     fn limit(&self, count: usize) -> u64 {
         let count = count as u64;
         (self.until * (count + 1).min(FEW_PARTS) / FEW_PARTS).saturating_sub(OVERHEAD_PER_PART * count)
@@ -81,7 +89,8 @@ pub(super) fn auto(kinds: &Kinds, options: &NestOptions, most_parts: usize, cont
         loop {
             let count = search.best.len();
             control.observer.progress(count, (search.work as f64 / planned(count) as f64).min(1.0));
-            if count >= most_parts || !search.round(std::slice::from_ref(&pool), stage.task_work, stage.limit(count)) {
+            let is_hopeless = count >= most_parts || search.work_in_vain() > stage.patience(count);
+            if is_hopeless || !search.round(std::slice::from_ref(&pool), stage.task_work, stage.limit(count)) {
                 break;
             }
         }

@@ -43,12 +43,14 @@ pub(in crate::nest) struct Search<'a> {
     pub best: Vec<Spot>,
     contenders: Vec<Contender>,
     rounds: usize,
+    /// The count aimed at and the lowest energy reached for it, and the work done when that last fell markedly.
+    record: (usize, f32, u64),
     pub work: u64,
 }
 
 impl<'a> Search<'a> {
     pub fn new(goal: Goal<'a>, aim: usize, seed: u64) -> Self {
-        Self { goal, aim, seed, best: Vec::new(), contenders: Vec::new(), rounds: 0, work: 0 }
+        Self { goal, aim, seed, best: Vec::new(), contenders: Vec::new(), rounds: 0, record: (0, f32::MAX, 0), work: 0 }
     }
 
     /// Takes a legal layout if it is the largest so far.
@@ -101,7 +103,22 @@ impl<'a> Search<'a> {
                 (None, _) => {}
             }
         }
+        self.note_record();
         true
+    }
+
+    fn note_record(&mut self) {
+        let target = self.aim.max(self.best.len() + 1);
+        let complete = self.contenders.iter().filter(|contender| contender.parts.len() >= target);
+        let lowest = complete.map(|contender| contender.parts.energy).fold(f32::MAX, f32::min);
+        if target > self.record.0 || lowest < 0.98 * self.record.1 {
+            self.record = (target, lowest, self.work);
+        }
+    }
+
+    /// The work since it last came nearer to one more part.
+    pub fn work_in_vain(&self) -> u64 {
+        self.work - self.record.2
     }
 
     /// The arrangement that overlaps least.
