@@ -101,6 +101,8 @@ def test_the_example_by_keyboard_gives_the_dxf_of_the_command(page, tmp_path):
 def test_quantity_and_layup_give_tables_and_tape(page):
     quickly(page)
     drop(page, {"a.dxf": BRACKET})
+    page.fill("[name=quantity]", "1.000")
+    expect(page.locator("#problem")).to_contain_text("quantity of a.dxf in digits")
     page.fill("[name=quantity]", "100")
     page.fill("[name=layup]", "[0/+-45/9o]s")
     expect(page.locator("#problem")).to_contain_text("character 10")

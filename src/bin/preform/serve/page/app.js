@@ -83,10 +83,10 @@ function changed() {
   setProblem("");
   draw();
   if (state.cards.some((card) => card.isReading)) return setStatus("Reading…", true);
-  const refused = state.cards.find((card) => card.problem);
-  if (refused || state.cards.length === 0) {
+  const obstacle = state.cards.map((card) => card.obstacle()).find(Boolean);
+  if (obstacle || state.cards.length === 0) {
     setStatus("");
-    setProblem(refused ? `There is no layout while ${refused.name} cannot be read. Correct it, or remove it.` : "");
+    setProblem(obstacle ?? "");
     return setAnswer(null);
   }
   setStatus("Nesting…", true);
@@ -144,6 +144,10 @@ async function add(files, areLayouts = false) {
     const content = file.size > MOST_BYTES ? null : await file.arrayBuffer().catch(() => null);
     if (!content) {
       tell("fault", element("p", {}, `${file.name} cannot be opened, or is too large. Drop DXF or SVG files, and no folder.`));
+      continue;
+    }
+    if (/\.(csv|xlsx?|ods)$/i.test(file.name)) {
+      tell("fault", element("p", {}, `${file.name} is a spreadsheet. Drop its drawings, and type the quantities here.`));
       continue;
     }
     const bytes = new Blob([content]);

@@ -29,6 +29,12 @@ export class Card {
     return this.part !== "all" && !this.isMirrored;
   }
 
+  // Why there can be no layout, if that is so.
+  obstacle() {
+    if (this.problem) return `There is no layout while ${this.name} cannot be read. Correct it, or remove it.`;
+    return /^(0*[1-9]\d*)?$/.test(this.quantity) ? null : `Give the quantity of ${this.name} in digits, 1 or more.`;
+  }
+
   #readingSettings() {
     return [["units", this.units], ["size", this.size], ...this.layers.map((layer) => ["layer", layer])];
   }
