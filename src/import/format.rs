@@ -57,6 +57,9 @@ fn recognise_unpacked(bytes: &[u8]) -> Result<(Format, Cow<'_, [u8]>), Error> {
         Some(b'<') => Ok((Format::Svg, content)),
         Some(b'{') if !start.starts_with(b"{\\rtf") => Ok((Format::Polygon, content)),
         Some(b'0'..=b'9') => Ok((Format::Dxf, content)),
+        Some(b'[') if start.starts_with(b"[[") => {
+            Err(unsupported(r#"the file is a bare list, where a polygon is {"outline": [...]}"#))
+        }
         Some(_) if BINARY_SIGNATURE.starts_with(start) => Err(truncated("in its first line")),
         Some(_) => Err(unsupported("the file is neither DXF nor SVG")),
     }

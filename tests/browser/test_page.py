@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -133,6 +134,30 @@ def test_the_unit_the_part_and_the_layers_can_be_corrected(page):
     page.locator("summary", has_text="Layers").click()
     page.get_by_label("small").uncheck()
     expect(page.locator(".card .size")).to_contain_text("400.0 × 300.0")
+    page.get_by_label("big").click()
+    expect(page.get_by_label("big")).to_be_checked()
+    expect(page.get_by_label("small")).not_to_be_checked()
+
+
+def test_other_layers_undo_the_choice_of_a_part(page):
+    quickly(page)
+    squares = [("xref|a", "M10 10h400v300h-400z"), ("xref|b", "M500 10h300v200h-300z"), ("c", "M10 500h200v100h-200z")]
+    drop(page, {"kit.svg": drawing(*squares)})
+    page.locator("[name=part]").select_option("2")
+    page.locator("summary", has_text="Layers").click()
+    page.get_by_label("xref|a").uncheck()
+    expect(page.locator(".headline")).to_have_text("1 table for 2 parts")
+
+
+def test_a_mirrored_part_fills_a_table_and_namesakes_are_told_apart(page):
+    quickly(page)
+    drop(page, {"a.dxf": BRACKET})
+    done(page)
+    page.check("[name=mirror]")
+    expect(page.locator(".headline")).to_have_text(re.compile(r"1 table for 4\d parts"))
+    drop(page, {"a.dxf": BRACKET})
+    expect(page.locator("#result")).to_contain_text("b: a (2)")
+    assert page.locator(".card .name").all_text_contents() == ["a.dxf", "a (2).dxf"]
 
 
 def test_a_fault_is_marked_and_blocks_the_layout(page):
@@ -187,3 +212,6 @@ def test_a_dropped_layout_is_verified(page):
     expect(page.locator("#verdict .good")).to_contain_text("renamed.dxf is legal")
     expect(page.locator("#verdict .fault")).to_contain_text("tight.layout.dxf is NOT LEGAL")
     expect(page.locator(".card")).to_have_count(1)
+    page.fill("[name=spacing]", "60")
+    drop(page, {"typed.dxf": layout})
+    expect(page.locator("#verdict")).to_contain_text("typed.dxf is NOT LEGAL")

@@ -209,6 +209,12 @@ fn an_order_reads_only_the_files_that_came_with_it() {
         server.post_files("/v1/plan", &[("o.csv", order.as_bytes())]).expect(422, "the request has no such file");
         server.post("/v1/plan", order.as_bytes()).expect(422, "the request has no such file");
     }
+    let form = b"--cut\r\nContent-Disposition: form-data; name=\"sets\"\r\n\r\n3\r\n--cut--\r\n";
+    Reply::read(server.send("POST /v1/plan", "Content-Type: multipart/form-data; boundary=cut\r\n", form))
+        .expect(400, "?sets=");
+    server
+        .post_files("/v1/plan", &[("o.csv", b"drawing,quantity\n50%22.dxf,1\n"), ("50%22.dxf", &bracket)])
+        .expect(200, "");
     let namesakes = [("o.csv", &b"drawing,quantity\nleft/a.dxf,1\nright/a.dxf,1\n"[..]), ("a.dxf", &bracket)];
     server.post_files("/v1/plan", &namesakes).expect(422, "row 3: right/a.dxf: it is not clear");
 }

@@ -96,7 +96,7 @@ fn wanted(query: &Query, format: Format, offers: &[Offer]) -> Result<usize, Refu
     // The first of a plan's tables must not pass for all of it.
     if table > tables || (query.table.is_none() && query.route == Route::Plan && tables > 1) {
         return Err(Refusal::setting(&format!(
-            "the result has {tables} distinct layouts. Give `table` from 1 to {tables}, or format=all."
+            "the distinct layouts are numbered up to {tables}. Give `table` from 1 to {tables}, or format=all."
         )));
     }
     let position = offers.iter().position(|offer| offer.table == table && offer.format == format);

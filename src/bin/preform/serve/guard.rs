@@ -35,7 +35,7 @@ impl Guard {
         }
         let foreign = |header: &str| {
             let message = format!(
-                "this server does not answer to that {header}. Open it as localhost, or start it with --allow-host NAME."
+                "this server does not answer to that {header}. Use the address that it listens on, or start it with --allow-host NAME."
             );
             Refusal::new(StatusCode::FORBIDDEN, "forbidden", &message)
         };

@@ -16,8 +16,8 @@ use super::options::Limits;
 use super::refusal::Refusal;
 use crate::job::Shelf;
 use crate::job::names::folded;
-use crate::settings::Settings;
 use crate::settings::flags::{Flags, ImportFlags};
+use crate::settings::{Settings, keys};
 
 /// All requests together may hold this many of the largest bodies.
 pub const MOST_BODIES: usize = 8;
@@ -98,6 +98,12 @@ async fn read_body(
     Ok((bytes.into(), held))
 }
 
+fn is_setting(key: &str) -> bool {
+    let key = key.replace('_', "-");
+    matches!(key.as_str(), "name" | "format" | "table")
+        || keys::command().get_arguments().any(|flag| flag.get_long() == Some(&key))
+}
+
 async fn split(request: Request) -> Result<Vec<File>, Refusal> {
     let broken = |why: String| {
         Refusal::bad_request(&format!("the multipart body cannot be read: {why}. Send each file as a form field."))
@@ -105,7 +111,12 @@ async fn split(request: Request) -> Result<Vec<File>, Refusal> {
     let mut form = Multipart::from_request(request, &()).await.map_err(|error| broken(error.body_text()))?;
     let mut files = Vec::new();
     while let Some(field) = form.next_field().await.map_err(|error| broken(error.body_text()))? {
-        let name = field.file_name().or(field.name()).map(|name| name.replace('\\', "/").replace("%22", "\""));
+        let name = field.file_name().or(field.name()).map(|name| name.replace('\\', "/"));
+        if let Some(key) = field.name().filter(|key| field.file_name().is_none() && is_setting(key)) {
+            return Err(Refusal::setting(&format!(
+                "`{key}` is a setting, and the form is for files. Give it in the URL: ?{key}=..."
+            )));
+        }
         let is_order =
             field.name() == Some("order") || name.as_ref().is_some_and(|name| folded(name).ends_with(".csv"));
         files.push(File { name, is_order, bytes: field.bytes().await.map_err(|error| broken(error.body_text()))? });
@@ -133,9 +144,10 @@ impl<'a> Enclosed<'a> {
 
     /// Clients send a file's name without its folder, so that counts too where it is unambiguous.
     fn position(&mut self, written: &str) -> Result<usize, String> {
-        let path = |name: &str| folded(name.trim_start_matches("./"));
+        // Browsers send a quotation mark as %22.
+        let path = |name: &str| folded(name.trim_start_matches("./")).replace("%22", "\"");
         let spellings: [&dyn Fn(&str) -> String; 3] =
-            [&str::to_owned, &path, &|name| folded(name.rsplit('/').next().unwrap_or(name))];
+            [&str::to_owned, &path, &|name| path(name.rsplit('/').next().unwrap_or(name))];
         for spelling in spellings {
             let wanted = spelling(written);
             let fits =

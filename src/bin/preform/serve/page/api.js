@@ -41,10 +41,10 @@ export async function post(route, settings, body, signal) {
   }
 }
 
-// One row of one part is nested. Anything else is an order.
+// One part as drawn is nested. Anything else is an order.
 export function search(cards, settings, signal) {
   const [first] = cards;
-  if (cards.length === 1 && first.isSingle()) {
+  if (cards.length === 1 && first.fillsTableAlone() && !first.isMirrored) {
     const own = [["name", first.name], ["quantity", first.quantity], ...first.importSettings()];
     return post("nest", [...settings, ...own], first.bytes, signal);
   }
@@ -53,12 +53,15 @@ export function search(cards, settings, signal) {
   const taken = new Set();
   for (const card of cards) {
     let name = card.name.replace(/["\\\r\n]/g, "_").replace(/\.csv$/i, "").trim();
-    while (taken.has(name.toLowerCase())) name = name.replace(/(\.[^.]*)?$/, " (copy)$1");
+    while (taken.has(name.toLowerCase())) name = name.replace(/(\.[^.]*)?$/, "_$1");
     taken.add(name.toLowerCase());
     form.append("drawing", card.bytes, name);
     const row = [name, card.quantity || 1, card.isMirrored ? "yes" : "no", card.part, card.size, card.units];
-    rows.push([...row, card.layers.join("|")].map(cell).join(","));
+    // In an order a bar parts the layers, so a wildcard stands in for one within a name.
+    const layers = card.layers.map((layer) => layer.replaceAll("|", "*"));
+    rows.push([...row, layers.join("|")].map(cell).join(","));
   }
-  form.append("order", new Blob([rows.join("\n")]), cards.length === 1 ? "kit.csv" : "order.csv");
-  return post("plan", settings, form, signal);
+  form.append("order", new Blob([rows.join("\n")]), "order.csv");
+  const own = cards.length === 1 ? [["name", first.name], ["sets", first.fillsTableAlone() && !first.quantity ? "max" : ""]] : [];
+  return post("plan", [...settings, ...own], form, signal);
 }

@@ -67,7 +67,7 @@ function draw() {
   for (const button of byId("views").children) button.ariaPressed = button.dataset.view === view;
   for (const card of cards) {
     card.node.classList.toggle("shown", view === "drawing" && card === state.card);
-    card.node.querySelector("[name=quantity]").placeholder = cards.length === 1 && card.isSingle() ? "a full table" : "1";
+    card.node.querySelector("[name=quantity]").placeholder = cards.length === 1 && card.fillsTableAlone() ? "a full table" : "1";
   }
   const table = tables[state.table];
   const picture = view === "drawing" ? state.card?.picture : table?.file(view === "tape" ? "tape.svg" : "svg")?.text;
@@ -129,13 +129,23 @@ function tell(className, ...content) {
 }
 
 async function verify(name, bytes) {
+  // What is not typed comes from the layout's own record.
+  const typed = ["table-diameter", "spacing", "edge-margin"].map((key) => [key, decimal(form.elements[key].value)]);
   const fill = tell("doubt", `Checking ${name}…`);
   try {
-    const answer = await post("verify", [["name", name]], bytes, new AbortController().signal);
+    const answer = await post("verify", [["name", name], ...typed], bytes, new AbortController().signal);
     fill(answer.legal ? "good" : "fault", describeVerdict(answer));
   } catch (error) {
     fill("fault", [element("p", {}, `${name}: ${inPageWords(error.message)}`)]);
   }
+}
+
+function unusedName(name) {
+  let unused = name;
+  for (let number = 2; state.cards.some((card) => card.name === unused); number++) {
+    unused = name.replace(/(\.[^.]*)?$/, ` (${number})$1`);
+  }
+  return unused;
 }
 
 async function add(files, areLayouts = false) {
@@ -155,7 +165,7 @@ async function add(files, areLayouts = false) {
       verify(file.name, bytes);
       continue;
     }
-    const card = new Card(file.name, bytes, owner);
+    const card = new Card(unusedName(file.name), bytes, owner);
     state.cards.push(card);
     state.view = "layout";
     byId("cards").append(card.node);

@@ -25,8 +25,9 @@ export class Card {
     Object.assign(this, { name, bytes, owner, node: element("li", { className: "card" }) });
   }
 
-  isSingle() {
-    return this.part !== "all" && !this.isMirrored;
+  // Without a quantity, that is. A kit is made once.
+  fillsTableAlone() {
+    return this.part !== "all";
   }
 
   // Why there can be no layout, if that is so.
@@ -111,6 +112,8 @@ export class Card {
 
   #reread(key, value) {
     this[key] = value;
+    // Parts are numbered by size, so a number may now mean another one.
+    if (key !== "units") this.part = "";
     this.read();
   }
 
@@ -151,7 +154,9 @@ export class Card {
       const label = [element("bdi", {}, layer.name), element("span", { className: "muted" }, ` ${gave.join(", ") || "left out"}`)];
       return this.#checkbox(`layer ${layer.name}`, label, isUsed(layer), (isOn) => {
         const chosen = layers.filter((other) => (other === layer ? isOn : isUsed(other)));
-        this.#reread("layers", chosen.map((other) => other.name));
+        // No choice at all would mean every layer, so the last one stays ticked.
+        if (chosen.length === 0) this.render();
+        else this.#reread("layers", chosen.map((other) => other.name));
       });
     });
     const summary = element("summary", {}, `Layers: ${layers.filter(isUsed).length} of ${layers.length} read`);
