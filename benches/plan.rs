@@ -63,8 +63,8 @@ fn main() {
     if std::env::args().any(|argument| argument == "smallest") {
         for (name, items, diameters) in &orders {
             let mut diameter = diameters[1];
-            while timed(items, 1, diameter - 5.0, Effort::Standard).0.tables() == 1 {
-                diameter -= 5.0;
+            while timed(items, 1, diameter - 10.0, Effort::Standard).0.tables() == 1 {
+                diameter -= 10.0;
             }
             println!("{name:28}{diameter} mm");
         }
