@@ -173,7 +173,8 @@ fn ctrl_c_writes_the_best_layout_so_far() {
         .spawn()
         .unwrap();
     let mut lines = std::io::BufReader::new(child.stderr.take().unwrap()).lines();
-    assert!(lines.any(|line| line.unwrap().contains("b.dxf")) && signal("INT", child.id()));
+    // Twice at once, as `timeout` sends it.
+    assert!(lines.any(|line| line.unwrap().contains("b.dxf")) && signal("INT", format!("{0} {0}", child.id())));
     child.wait().unwrap();
     assert_eq!(sandbox.json("b.layout.json")["stopped_early"], true);
     sandbox.run("verify b.layout.dxf").expect(0, "legal");

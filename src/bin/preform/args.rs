@@ -102,7 +102,7 @@ impl Jobs {
 
 #[derive(Args)]
 pub struct NestArgs {
-    /// DXF or SVG files, folders to search for them, or - for standard input
+    /// DXF, SVG or polygon JSON files, folders to search for DXF and SVG, or - for standard input
     #[arg(required = true, value_name = "FILE|DIR|-")]
     pub inputs: Vec<PathBuf>,
     /// Write no files
