@@ -68,7 +68,7 @@ impl<'a> Search<'a> {
 
     /// Runs one round, unless that would take the total work past `limit`.
     pub fn round(&mut self, pools: &[Pool], task_work: u64, limit: u64) -> bool {
-        let target = self.aim.max(self.best.len() + 1);
+        let target = self.target();
         let (left, count) = (limit.saturating_sub(self.work), target as u64);
         let task_work = task_work.max(AMPLE_WORK_PER_PART * count).min(left / 2).max(1);
         let tasks = (left / task_work).min(TASKS_PER_ROUND) as usize / 2 * 2;
@@ -107,10 +107,19 @@ impl<'a> Search<'a> {
         true
     }
 
+    fn target(&self) -> usize {
+        self.aim.max(self.best.len() + 1)
+    }
+
+    /// Among the contenders that have `count` parts or more.
+    fn least_overlapping(&self, count: usize) -> Option<&Arrangement> {
+        let complete = self.contenders.iter().map(|contender| &contender.parts).filter(|parts| parts.len() >= count);
+        complete.min_by(|a, b| a.energy.total_cmp(&b.energy))
+    }
+
     fn note_record(&mut self) {
-        let target = self.aim.max(self.best.len() + 1);
-        let complete = self.contenders.iter().filter(|contender| contender.parts.len() >= target);
-        let lowest = complete.map(|contender| contender.parts.energy).fold(f32::MAX, f32::min);
+        let target = self.target();
+        let lowest = self.least_overlapping(target).map_or(f32::MAX, |parts| parts.energy);
         if target > self.record.0 || lowest < 0.98 * self.record.1 {
             self.record = (target, lowest, self.work);
         }
@@ -123,8 +132,7 @@ impl<'a> Search<'a> {
 
     /// The arrangement that overlaps least.
     pub fn nearest(&self) -> Option<Vec<Spot>> {
-        let complete = self.contenders.iter().map(|contender| &contender.parts).filter(|parts| parts.len() >= self.aim);
-        complete.min_by(|a, b| a.energy.total_cmp(&b.energy)).map(Arrangement::spots)
+        self.least_overlapping(self.aim).map(Arrangement::spots)
     }
 
     /// Drops repeats of one minimum, and puts the most promising first.
