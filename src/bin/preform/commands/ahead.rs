@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::atomic::Ordering;
 
-use preform_nest::{Drawing, Effort, Nesting, Observer, nest_observed};
+use preform_nest::{Drawing, Nesting, Observer};
 
 use super::input::{file_of, read_drawing};
 use crate::failure::Failure;
@@ -34,13 +34,9 @@ pub fn read(path: &Path, sources: &Sources) -> Result<Prepared, Failure> {
 
 pub fn read_and_nest(path: &Path, sources: &Sources) -> Result<Prepared, Failure> {
     let Prepared { settings, drawing, mut nestings } = read(path, sources)?;
-    let search = &settings.search;
-    // A search against the clock, or on a set number of threads, must have them to itself.
-    if search.time_limit.is_none() && search.threads.is_none() && search.effort != Effort::Unlimited {
+    if settings.may_share_cores() {
         for number in job::chosen_parts(&drawing, settings.part.as_ref(), settings.is_strict).unwrap_or_default() {
-            let nesting =
-                drawing.part(Some(number)).and_then(|part| nest_observed(part, &settings.table, search, &Interrupt));
-            nestings.extend(nesting.map(|nesting| (number, nesting)));
+            nestings.extend(job::full_table(&drawing, number, &settings, &Interrupt).map(|nesting| (number, nesting)));
         }
     }
     Ok(Prepared { settings, drawing, nestings })

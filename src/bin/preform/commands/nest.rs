@@ -146,13 +146,14 @@ impl Run {
             job = job.named(stem);
         }
         self.write(&job)?;
-        let notices = job.report().notices();
+        let report = job.report();
+        let notices = report.notices();
         let said = job.drawing.notices().iter().filter(|notice| notice.concerns(job.part_number)).count();
         console.notify(&notices[said..]);
         if console.json {
-            console::print(&job.report().to_json());
+            console::print(&report.to_json());
         } else {
-            summarise(&job, console);
+            summarise(&job, &notices, console);
         }
         Ok(())
     }
@@ -187,7 +188,7 @@ impl Run {
     }
 }
 
-fn summarise(job: &Job<'_>, console: &Console) {
+fn summarise(job: &Job<'_>, notices: &[Notice], console: &Console) {
     let (layout, table) = (job.nesting.layout(), job.nesting.layout().table());
     let which = if job.drawing.part_count() > 1 { format!(", part {}", job.part_number) } else { String::new() };
     let (count, bound) = (counted(layout.count(), "part"), job.nesting.upper_bound());
@@ -196,7 +197,7 @@ fn summarise(job: &Job<'_>, console: &Console) {
         console.input,
         100.0 * layout.utilisation()
     ));
-    console.doubt_rows("the drawing has", &job.report().notices());
+    console.doubt_rows("the drawing has", notices);
     let info = job.drawing.part_infos().iter().find(|info| info.number == job.part_number);
     if let Some(piece) = info.and_then(console::describe_piece) {
         console.row("piece", &piece);

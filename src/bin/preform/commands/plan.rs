@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
-use preform_nest::{Drawing, ErrorKind, Layout, OrderSheet, Plan};
+use preform_nest::{Drawing, ErrorKind, Layout, OrderSheet, Plan, PlanReport};
 
 use super::input::{file_of, with_input};
 use crate::args::PlanArgs;
@@ -31,14 +31,15 @@ pub fn run(args: PlanArgs) -> Status {
         wanted.files.extend(file.map(PathBuf::from));
         let stem = (!args.dry_run).then(|| stem(file, settings.out.as_deref()));
         let job = PlanJob::run(&console.input, &wanted, &settings, stem.as_deref(), &Progress::new(started, 0, 1))?;
+        let report = job.report();
         if let Some(stem) = &stem {
-            write(&job, stem, &wanted)?;
+            write(&job, &report, stem, &wanted)?;
         }
-        console.notify(&job.report().notices());
+        console.notify(&report.notices());
         if console.json {
-            console::print(&job.report().to_json());
+            console::print(&report.to_json());
         } else {
-            summarise(&job, console, &settings);
+            summarise(&job, &report, console, &settings);
         }
         Ok(Status::Done)
     })
@@ -71,7 +72,7 @@ fn stem(file: Option<&Path>, out: Option<&Path>) -> PathBuf {
 }
 
 /// The further tables and tape plans of an earlier plan go with it, or the machine would lay them.
-fn write(job: &PlanJob<'_>, stem: &Path, wanted: &Wanted) -> Result<(), Failure> {
+fn write(job: &PlanJob<'_>, report: &PlanReport<'_>, stem: &Path, wanted: &Wanted) -> Result<(), Failure> {
     let inputs: Vec<PathBuf> = wanted.files.iter().filter_map(|path| path.canonicalize().ok()).collect();
     let is_input = |path: &Path| path.canonicalize().is_ok_and(|path| inputs.contains(&path));
     let paths: Vec<&Path> = job.outputs.iter().map(|output| output.path.as_path()).collect();
@@ -83,8 +84,7 @@ fn write(job: &PlanJob<'_>, stem: &Path, wanted: &Wanted) -> Result<(), Failure>
     let further = (0..earlier).flat_map(|table| Format::ALL.map(|format| PlanJob::table_file(stem, table, format)));
     let outdated: Vec<PathBuf> =
         further.filter(|path| !written.contains(path.as_path()) && path.is_file() && !is_input(path)).collect();
-    let report = job.report();
-    files::write_together(&paths, &outdated, |number, sink| job.write(&report, &job.outputs[number], sink))?;
+    files::write_together(&paths, &outdated, |number, sink| job.write(report, &job.outputs[number], sink))?;
     if !outdated.is_empty() {
         console::diagnose(&format!(
             "note: removed {} of the plan that this replaces",
@@ -101,7 +101,7 @@ fn earlier_tables(stem: &Path) -> usize {
     plan.and_then(|plan| plan["layouts"].as_array().map(Vec::len)).unwrap_or(0)
 }
 
-fn summarise(job: &PlanJob<'_>, console: &Console, settings: &Settings) {
+fn summarise(job: &PlanJob<'_>, report: &PlanReport<'_>, console: &Console, settings: &Settings) {
     let plan = &job.plan;
     let parts = plan.sets() * plan.items().iter().map(|item| item.quantity).sum::<usize>();
     let sets = if settings.sets.is_some() { format!("{}, ", counted(plan.sets(), "set")) } else { String::new() };
@@ -122,7 +122,6 @@ fn summarise(job: &PlanJob<'_>, console: &Console, settings: &Settings) {
             contents(plan, layout)
         ));
     }
-    let report = job.report();
     if let Some(usage) = report.tape_use() {
         console.row("tape", &format!("order: {}", console::describe_tape(usage)));
     }

@@ -11,7 +11,7 @@ mod tape;
 
 pub use order::Wanted;
 pub use output::Format;
-pub use part::{Job, STACK_BYTES, chosen_parts, infixes, require_acceptable};
+pub use part::{Job, STACK_BYTES, chosen_parts, full_table, infixes, require_acceptable};
 pub use plan::PlanJob;
 pub use shelf::Folder;
 #[cfg(feature = "serve")]

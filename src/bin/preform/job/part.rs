@@ -72,6 +72,16 @@ pub fn infixes(drawing: &Drawing, settings: &Settings, numbers: &[usize]) -> Vec
     infixes
 }
 
+/// The search, which does not depend on the quantity or the layup.
+pub fn full_table(
+    drawing: &Drawing,
+    part_number: usize,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<Nesting, preform_nest::Error> {
+    nest_observed(drawing.part(Some(part_number))?, &settings.table, &settings.search, observer)
+}
+
 /// One part of a drawing, nested.
 pub struct Job<'a> {
     pub input: &'a str,
@@ -96,8 +106,7 @@ impl<'a> Job<'a> {
         settings: &'a Settings,
         observer: &dyn Observer,
     ) -> Result<Self, preform_nest::Error> {
-        let full = nest_observed(drawing.part(Some(part_number))?, &settings.table, &settings.search, observer)?;
-        Self::of(input, drawing, part_number, settings, full)
+        Self::of(input, drawing, part_number, settings, full_table(drawing, part_number, settings, observer)?)
     }
 
     /// From the nesting of a full table.

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use preform_nest::{Drawing, Observer, OrderSheet, Verification, inspection_json, inspection_svg, nest_observed};
+use preform_nest::{Drawing, Observer, OrderSheet, Verification, inspection_json, inspection_svg};
 use serde_json::json;
 
 use super::answer::{Answer, Offer};
@@ -31,7 +31,7 @@ pub fn nest(
             "a request nests one part. Give its number as `part`, or send the drawing to /v1/plan.",
         ));
     };
-    let nesting = nest_observed(drawing.part(Some(part_number))?, &settings.table, &settings.search, observer)?;
+    let nesting = job::full_table(&drawing, part_number, settings, observer)?;
     let nested = Arc::new(Nested { drawing, part_number, nesting });
     cache.put(key, &nested);
     of_nesting(query, &nested)

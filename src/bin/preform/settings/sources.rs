@@ -89,6 +89,11 @@ impl Sources {
 }
 
 impl Settings {
+    /// A search against the clock, or on a set number of threads, must have the cores to itself.
+    pub fn may_share_cores(&self) -> bool {
+        self.search.time_limit.is_none() && self.search.threads.is_none() && self.search.effort != Effort::Unlimited
+    }
+
     pub fn new(flags: Flags, file: Option<PathBuf>) -> Result<Self, Failure> {
         let Flags { order, output, table, tape, search, import } = flags;
         let default = Table::default();

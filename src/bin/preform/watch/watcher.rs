@@ -204,11 +204,10 @@ impl Watcher<'_> {
         !due.is_empty()
     }
 
-    /// A search against the clock, or on a set number of threads, must have them to itself.
     fn may_run_together(&self, first: &Path, second: &Path) -> bool {
         let shares_cores = |relative: &Path| {
             let settings = self.options.sources.resolve(Some(&self.options.root.join(relative)));
-            settings.is_ok_and(|settings| settings.search.time_limit.is_none() && settings.search.threads.is_none())
+            settings.is_ok_and(|settings| settings.may_share_cores())
         };
         !versions::may_clash(first, second) && shares_cores(first) && shares_cores(second)
     }
