@@ -2,6 +2,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
 use super::report::stopped_early;
+use crate::model::Remedy;
 use crate::{Drawing, Notice, NoticeKind, PartInfo, Plan, TapePlan, TapeUse};
 
 /// Where an item comes from.
@@ -101,8 +102,7 @@ impl<'a> PlanReport<'a> {
             // A note that stands on every table would bury the rest.
             for notice in tape.notices() {
                 if notice.is_doubt() || notices.iter().all(|known| known.kind != notice.kind) {
-                    notices
-                        .push(Notice { message: format!("table {}: {}", table + 1, notice.message), ..notice.clone() });
+                    notices.push(notice.about(&format!("table {}", table + 1)));
                 }
             }
         }
@@ -120,11 +120,11 @@ impl<'a> PlanReport<'a> {
 
     pub(super) fn missing_layups(&self) -> Option<Notice> {
         let bare = (0..self.plan.layouts().len()).find(|table| !self.tapes.contains_key(table))?;
-        let message = format!(
-            "the order's tape leaves out the tables without a layup, such as table {}; --layup gives them one",
-            bare + 1
-        );
-        (!self.tapes.is_empty()).then(|| Notice::note(NoticeKind::NoLayup, message))
+        let cause = format!("the order's tape leaves out the tables without a layup, such as table {}", bare + 1);
+        let remedy = Remedy::new("Give a layup for the rows that have none.")
+            .by(&["layup"])
+            .with_flags("--layup gives them one.");
+        (!self.tapes.is_empty()).then(|| Notice::note(NoticeKind::NoLayup, cause).with_remedy(remedy))
     }
 
     fn notices_of(&self, items: impl IntoIterator<Item = usize>) -> Vec<Notice> {
@@ -143,12 +143,11 @@ impl<'a> PlanReport<'a> {
         }
         let mut notices = self.own_notices.to_vec();
         for (notice, names) in gathered {
-            let whose = match names[..] {
-                [only] if only == self.input => String::new(),
-                [_] | [_, _] => format!("{}: ", names.join(", ")),
-                _ => format!("{} and {} more: ", names[0], names.len() - 1),
-            };
-            notices.push(Notice { message: whose + &notice.message, ..notice.clone() });
+            notices.push(match names[..] {
+                [only] if only == self.input => notice.clone(),
+                [_] | [_, _] => notice.about(&names.join(", ")),
+                _ => notice.about(&format!("{} and {} more", names[0], names.len() - 1)),
+            });
         }
         notices.extend(stopped_early(self.plan.stopped_early()));
         notices

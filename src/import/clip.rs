@@ -4,6 +4,7 @@ use super::curves::{Curves, Piece, Role, Source, Stroke, WELD_MM};
 use super::join::Figures;
 use super::limits::LINE_PAIRS;
 use super::notes::Omission;
+use crate::Notice;
 use crate::geometry::{BoundsIndex, Contour, Edge, EdgeTree, Point};
 use crate::{Error, NoticeKind};
 
@@ -123,11 +124,14 @@ impl Clip {
             curves.strokes.extend(contours.map(|pieces| Stroke { role: Role::Line, ..model.with_pieces(pieces) }));
             *fill = Some(false);
             curves.notes.remark(NoticeKind::Clipped, "a clip path gives a filled shape its edge, as it is shown");
-        } else if cut_at.is_some() && model.omission.is_none() {
-            let message =
-                "a clip boundary cuts through lines, and only what shows is read; release the clip to read them whole";
-            if curves.notes.doubts.last().is_none_or(|doubt| doubt.message != message) {
-                curves.notes.doubt(NoticeKind::Clipped, message, cut_at);
+        } else if let Some(cut_at) = cut_at
+            && model.omission.is_none()
+        {
+            let cause = "a clip boundary cuts through lines, and only what shows is read";
+            if curves.notes.doubts.last().is_none_or(|doubt| doubt.cause != cause) {
+                curves
+                    .notes
+                    .add(Notice::doubt(NoticeKind::Clipped, cause, "Release the clip to read them whole.").at(cut_at));
             }
         }
         Ok(())

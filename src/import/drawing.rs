@@ -12,6 +12,7 @@ use super::format::{self, Format, quoted};
 use super::layers::fold_case;
 use super::listing::{LayerUse, PartInfo};
 use super::{DrawingUnit, ImportOptions, dxf, limits, meaning, polygon, svg};
+use crate::model::Remedy;
 use crate::model::sketch::Sketch;
 use crate::{Error, ErrorKind, Notice, NoticeKind, Preform};
 
@@ -69,8 +70,7 @@ impl Drawing {
         if found.parts.is_empty() || !(found.faults.is_empty() || options.skip_faulty_parts) {
             return Err(refusal(&found, 0));
         }
-        let mut notices: Vec<Notice> =
-            unit.warning().map(|text| Notice::note(NoticeKind::AssumedUnit, text)).into_iter().collect();
+        let mut notices: Vec<Notice> = unit.notice().into_iter().collect();
         notices.extend(size_notice(&found.parts[0], &unit, options));
         for (info, error) in &found.faults {
             notices.push(Notice::note(
@@ -149,7 +149,9 @@ impl Drawing {
     }
 
     fn choice_error(&self, kind: ErrorKind, what: &str) -> Error {
-        let remedy = "Choose one with --part N or NAME, nest each with --part all, or pick a layer with --layer.";
+        let remedy = Remedy::new("Choose one of them, or all.")
+            .by(&["part"])
+            .with_flags("Choose one with --part N or NAME, nest each with --part all, or pick a layer with --layer.");
         Error::new(kind, format!("the drawing has {what}: {}", list_parts(&self.found)), remedy)
     }
 
@@ -170,12 +172,11 @@ impl Drawing {
     pub fn require_no_doubt(&self, part: Option<usize>) -> Result<(), Error> {
         let doubts =
             self.notices().iter().filter(|notice| notice.is_doubt() && part.is_none_or(|part| notice.concerns(part)));
-        let messages: Vec<&str> = doubts.take(LISTED).map(|doubt| doubt.message.as_str()).collect();
-        if messages.is_empty() {
+        let doubts: Vec<&Notice> = doubts.take(LISTED).collect();
+        if doubts.is_empty() {
             return Ok(());
         }
-        let cause = format!("the drawing is doubtful: {}", messages.join(". Also: "));
-        Err(Error::new(ErrorKind::Doubtful, cause, "If it is read rightly as it is, give --strict=false."))
+        Err(Error::doubtful("the drawing is doubtful: ", &doubts, Remedy::if_read_rightly()))
     }
 
     /// What each layer gave, and what was left out of it.
@@ -235,16 +236,24 @@ fn refusal(found: &Collection, fault: usize) -> Error {
     let mut error = match found.faults.get(fault) {
         Some((_, error)) => error.clone(),
         None => {
-            Error::new(ErrorKind::NoOutline, "the pattern has no piece in this size", "Choose another with --size.")
+            let remedy = Remedy::new("Choose another size.").by(&["size"]).with_flags("Choose another with --size.");
+            Error::new(ErrorKind::NoOutline, "the pattern has no piece in this size", remedy)
         }
     };
     let by_layer =
-        found.notices.iter().find(|notice| notice.kind == NoticeKind::LeftOut && notice.message.contains("--layer"));
+        found.notices.iter().find(|notice| notice.kind == NoticeKind::LeftOut && notice.settings.contains(&"layer"));
     if let Some(notice) = by_layer.filter(|_| error.kind() == ErrorKind::OpenOutline) {
-        error = error.with_advice(&format!("The import {}.", notice.message));
+        let advice = Remedy::new(format!("The import {}. {}", notice.cause, notice.remedy))
+            .by(&notice.settings)
+            .with_flags(format!("The import {}.", notice.message));
+        error = error.with_advice(advice);
     }
     if !found.parts.is_empty() {
-        error = error.with_advice(&format!("Or choose a sound part with --part: {}.", list_parts(found)));
+        let parts = list_parts(found);
+        let advice = Remedy::new(format!("Or choose a sound part: {parts}."))
+            .by(&["part"])
+            .with_flags(format!("Or choose a sound part with --part: {parts}."));
+        error = error.with_advice(advice);
     }
     let mut sketch = Sketch { doubts: Vec::new(), ..found.sketch.clone() };
     for (part, stance) in found.parts.iter().zip(&found.stances) {
@@ -273,12 +282,16 @@ fn size_notice(part: &Preform, unit: &DrawingUnit, options: &ImportOptions) -> O
     if PLAUSIBLE_MM.contains(&width.max(height)) {
         return None;
     }
-    let message =
-        format!("{width:.1} x {height:.1} mm is an implausible size; if the unit is not {}, give --units", unit.name());
-    Some(match options.units {
-        Some(_) => Notice::note(NoticeKind::ImplausibleSize, message),
-        None => {
-            Notice::doubt(NoticeKind::ImplausibleSize, format!("{message} (give it as well to confirm the unit)"), None)
-        }
-    })
+    let cause = format!("{width:.1} x {height:.1} mm is an implausible size");
+    let flag_advice = format!("If the unit is not {}, give --units", unit.name());
+    let notice = if options.units.is_some() {
+        let remedy = Remedy::new(format!("If the unit is not {}, give the right one.", unit.name()));
+        Notice::note(NoticeKind::ImplausibleSize, cause).with_remedy(remedy.by(&["units"]).with_flags(flag_advice))
+    } else {
+        let remedy = Remedy::new(format!("Give the drawing's unit, also to confirm that it is {}.", unit.name()))
+            .by(&["units"])
+            .with_flags(format!("{flag_advice} (give it as well to confirm the unit)."));
+        Notice::doubt(NoticeKind::ImplausibleSize, cause, remedy)
+    };
+    Some(notice)
 }

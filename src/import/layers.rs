@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::ImportOptions;
 use super::format::quoted;
 use super::notes::{Notes, Omission};
+use crate::model::Remedy;
 use crate::{Error, ErrorKind, NoticeKind};
 
 #[derive(Clone, Default)]
@@ -70,13 +71,13 @@ impl<'o> LayerChoice<'o> {
         let Some(missing) = self.options.layers.iter().find(is_missing) else { return Ok(()) };
         let names: Vec<String> = self.seen.values().take(30).map(|name| quoted(name)).collect();
         let remedy = match names.is_empty() {
-            true => "It has no layers; leave --layer out.".into(),
-            false => format!("Its layers are {}.", names.join(", ")),
+            true => Remedy::new("It has no layers, so choose none.").with_flags("It has no layers; leave --layer out."),
+            false => Remedy::new(format!("Its layers are {}.", names.join(", "))),
         };
         Err(Error::new(
             ErrorKind::NoSuchLayer,
             format!("the drawing has nothing on a layer {}", quoted(missing)),
-            remedy,
+            remedy.by(&["layer"]),
         ))
     }
 }

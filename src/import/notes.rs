@@ -3,8 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::format::quoted;
-use crate::geometry::Point;
+use crate::model::Remedy;
+
 use crate::{Notice, NoticeKind};
+
+/// Opens the cause of each note on an omission.
+pub(super) const LEFT_OUT: &str = "left out ";
 
 /// Why something in the drawing is no part of an outline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -96,7 +100,8 @@ pub(super) struct Notes {
     pub unreadable: BTreeSet<(String, usize)>,
     gaps: usize,
     widest_gap: f64,
-    remarks: BTreeMap<String, NoticeKind>,
+    /// Notes by their message, so that each stands once.
+    remarks: BTreeMap<String, Notice>,
     pub doubts: Vec<Notice>,
 }
 
@@ -112,12 +117,17 @@ impl Notes {
         self.widest_gap = self.widest_gap.max(width);
     }
 
-    pub fn remark(&mut self, kind: NoticeKind, remark: impl Into<String>) {
-        self.remarks.insert(remark.into(), kind);
+    /// Adds a note that has no remedy.
+    pub fn remark(&mut self, kind: NoticeKind, cause: impl Into<String>) {
+        self.add(Notice::note(kind, cause));
     }
 
-    pub fn doubt(&mut self, kind: NoticeKind, message: impl Into<String>, at: Option<Point>) {
-        self.doubts.push(Notice::doubt(kind, message, at));
+    pub fn add(&mut self, notice: Notice) {
+        if notice.is_doubt() {
+            self.doubts.push(notice);
+        } else {
+            self.remarks.insert(notice.message.clone(), notice);
+        }
     }
 
     pub fn absorb(&mut self, other: Self) {
@@ -147,18 +157,22 @@ impl Notes {
         by_layer
     }
 
-    /// A line for each reason. Those that rest on the layer name it.
-    pub fn omission_list(&self, layer_names: &[&str]) -> Vec<String> {
+    /// A note for each reason. Those that rest on the layer name it.
+    pub fn omission_notices(&self, layer_names: &[&str]) -> Vec<Notice> {
         let entries: Vec<(&(Omission, usize), &usize)> = self.omissions.iter().collect();
         let mut list = Vec::new();
         for same in entries.chunk_by(|a, b| a.0.0 == b.0.0) {
             let omission = same[0].0.0;
-            let mut line = omission.describe(same.iter().map(|entry| entry.1).sum());
+            let what = omission.describe(same.iter().map(|entry| entry.1).sum());
             if matches!(omission, Omission::AnnotationLayer | Omission::NotPlotted) {
                 let names: Vec<String> = same.iter().take(8).map(|entry| quoted(layer_names[entry.0.1])).collect();
-                line = format!("{line} ({}), which --layer would read", names.join(", "));
+                let cause = format!("{LEFT_OUT}{what} ({})", names.join(", "));
+                let message = format!("{cause}, which --layer would read");
+                let remedy = Remedy::new("To read such a layer, choose it.").by(&["layer"]);
+                list.push(Notice { message, ..Notice::note(NoticeKind::LeftOut, cause).with_remedy(remedy) });
+            } else {
+                list.push(Notice::note(NoticeKind::LeftOut, format!("{LEFT_OUT}{what}")));
             }
-            list.push(line);
         }
         list
     }
@@ -167,15 +181,15 @@ impl Notes {
         let mut notices = Vec::new();
         if let Some(&(_, layer)) = self.unreadable.first() {
             let remedy = match layer_names[layer] {
-                "" => "delete it if it is no contour".into(),
-                name => format!("if it is no contour, delete it or give --ignore-layer {}", quoted(name)),
+                "" => Remedy::new("Delete it if it is no contour."),
+                name => Remedy::new(format!("If it is no contour, delete it or leave out the layer {}.", quoted(name)))
+                    .by(&["ignore-layer"])
+                    .with_flags(format!("If it is no contour, delete it or give --ignore-layer {}.", quoted(name))),
             };
-            let message = format!("left out geometry that cannot be read: {}; {remedy}", self.unreadable_list());
-            notices.push(Notice::doubt(NoticeKind::UnreadableGeometry, message, None));
+            let cause = format!("left out geometry that cannot be read: {}", self.unreadable_list());
+            notices.push(Notice::doubt(NoticeKind::UnreadableGeometry, cause, remedy));
         }
-        for what in self.omission_list(layer_names) {
-            notices.push(Notice::note(NoticeKind::LeftOut, format!("left out {what}")));
-        }
+        notices.extend(self.omission_notices(layer_names));
         match self.gaps {
             0 => {}
             1 => notices.push(Notice::note(NoticeKind::Repaired, format!("closed a gap of {:.3} mm", self.widest_gap))),
@@ -184,7 +198,7 @@ impl Notes {
                 format!("closed {gaps} gaps of up to {:.3} mm", self.widest_gap),
             )),
         }
-        notices.extend(self.remarks.into_iter().map(|(message, kind)| Notice::note(kind, message)));
+        notices.extend(self.remarks.into_values());
         notices.extend(self.doubts);
         notices
     }

@@ -52,9 +52,9 @@ impl ImportOptions {
     /// # Errors
     /// [`ErrorKind::InvalidSetting`] for a value that is out of range or not a number.
     pub fn validate(&self) -> Result<(), Error> {
-        require_within("the scale", self.scale, 1e-6..=1e6)?;
-        require_within("the fibre angle", self.fibre_angle_deg.unwrap_or(0.0), -360.0..=360.0)?;
-        require_within("the gap", self.gap_mm, 0.0..=100.0)?;
-        require_within("the tolerance", self.tolerance_mm, 0.001..=10.0)
+        require_within("scale", "the scale", self.scale, 1e-6..=1e6)?;
+        require_within("fibre-angle", "the fibre angle", self.fibre_angle_deg.unwrap_or(0.0), -360.0..=360.0)?;
+        require_within("gap", "the gap", self.gap_mm, 0.0..=100.0)?;
+        require_within("tolerance", "the tolerance", self.tolerance_mm, 0.001..=10.0)
     }
 }

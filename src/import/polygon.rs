@@ -9,6 +9,7 @@ use super::limits::VERTICES;
 use super::notes::Notes;
 use super::pen::{Ink, Pen};
 use super::{DrawingUnit, ImportOptions};
+use crate::Notice;
 use crate::geometry::Point;
 use crate::{Error, ErrorKind, NoticeKind, Preform};
 
@@ -44,10 +45,11 @@ pub(super) fn read(bytes: &[u8], options: &ImportOptions) -> Result<Curves, Erro
 
     let mut notes = Notes::default();
     for key in object.keys().filter(|key| !matches!(key.as_str(), "outline" | "holes")).take(20) {
-        let message = format!("the key {} is not read; a polygon has `outline` and `holes`", quoted(key));
+        let cause = format!("the key {} is not read", quoted(key));
+        let remedy = "A polygon has `outline` and `holes`.";
         match key.to_lowercase().starts_with("hole") {
-            true => notes.doubt(NoticeKind::LeftOut, message, None),
-            false => notes.remark(NoticeKind::LeftOut, message),
+            true => notes.add(Notice::doubt(NoticeKind::LeftOut, cause, remedy)),
+            false => notes.add(Notice::note(NoticeKind::LeftOut, cause).with_remedy(remedy)),
         }
     }
     let locator = Locator { scale: Point::new(scale, scale), place_word: "polygon" };

@@ -1,6 +1,8 @@
 use std::fmt;
 
+use crate::model::Remedy;
 use crate::model::named::named_enum;
+use crate::{Notice, NoticeKind};
 
 named_enum! {
     /// A unit that a drawing's coordinates can be declared to be in.
@@ -71,8 +73,12 @@ impl DrawingUnit {
         unit
     }
 
-    pub(super) fn warning(&self) -> Option<String> {
-        self.assumed.then(|| format!("unit {} {}; give --units if that is wrong", self.name, self.source))
+    /// A note if the unit is assumed.
+    pub(super) fn notice(&self) -> Option<Notice> {
+        let remedy =
+            Remedy::new("Give the unit if that is wrong.").by(&["units"]).with_flags("Give --units if that is wrong.");
+        let cause = format!("unit {} {}", self.name, self.source);
+        self.assumed.then(|| Notice::note(NoticeKind::AssumedUnit, cause).with_remedy(remedy))
     }
 
     /// Such as `mm`, `in` or `px at 96 dpi`.

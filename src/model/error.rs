@@ -1,4 +1,10 @@
-use crate::model::sketch::Sketch;
+//! Refusals.
+
+use std::ops::RangeInclusive;
+
+use super::notice::Notice;
+use super::remedy::Remedy;
+use super::sketch::Sketch;
 
 /// Why something was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,46 +80,110 @@ impl ErrorKind {
     }
 }
 
-/// A refusal. Its message gives the cause, the place and the remedy; the caller adds the file's name.
+/// A refusal. It says what is wrong and where, what to do, and which settings would do it. The caller adds the
+/// file's name.
+///
+/// It is displayed as one message for the command line, which names flags. A program with controls of its own
+/// shows [`Self::cause`] and [`Self::remedy`] instead.
+///
+/// ```
+/// use preform_nest::{Drawing, ImportOptions};
+///
+/// let two_discs = r#"<svg xmlns="http://www.w3.org/2000/svg"><circle r="90"/><circle cx="300" r="70"/></svg>"#;
+/// let drawing = Drawing::from_bytes(two_discs.as_bytes(), &ImportOptions::default())?;
+/// let error = drawing.part(None).unwrap_err();
+/// assert!(error.cause().starts_with("the drawing has 2 outlines"));
+/// assert_eq!(error.remedy(), "Choose one of them, or all.");
+/// assert_eq!(error.settings(), ["part"]);
+/// assert!(error.to_string().contains("--part"));
+/// # Ok::<(), preform_nest::Error>(())
+/// ```
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{cause}. {remedy}")]
+#[error("{}. {}", .words.cause_in_message, .words.remedy.with_flags)]
 pub struct Error {
     kind: ErrorKind,
-    cause: String,
-    remedy: String,
+    /// Boxed, so that a `Result` stays small.
+    words: Box<Words>,
     pub(crate) sketch: Option<Box<Sketch>>,
 }
 
+#[derive(Clone, Debug)]
+struct Words {
+    cause: String,
+    /// Differs from `cause` where the error sums up doubts or other errors, whose whole messages it then quotes.
+    cause_in_message: String,
+    remedy: Remedy,
+}
+
 impl Error {
-    pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>, remedy: impl Into<String>) -> Self {
-        Self { kind, cause: cause.into(), remedy: remedy.into(), sketch: None }
+    pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>, remedy: impl Into<Remedy>) -> Self {
+        let cause = cause.into();
+        let words = Words { cause_in_message: cause.clone(), cause, remedy: remedy.into() };
+        Self { kind, words: Box::new(words), sketch: None }
     }
 
+    /// Refuses something for its `doubts`. `lead` opens the cause, and `if_intended` closes the remedy.
+    pub(crate) fn doubtful(lead: &str, doubts: &[&Notice], if_intended: Remedy) -> Self {
+        const BETWEEN: &str = ". Also: ";
+        let causes: Vec<&str> = doubts.iter().map(|doubt| doubt.cause.as_str()).collect();
+        let messages: Vec<&str> = doubts.iter().map(|doubt| doubt.message.as_str()).collect();
+        let mut remedy = Remedy::default();
+        for doubt in doubts {
+            if !remedy.plain.contains(&doubt.remedy) {
+                // The quoted message has the flags already.
+                remedy = remedy.and(Remedy::new(&doubt.remedy).by(&doubt.settings).with_flags(""));
+            }
+        }
+        let cause = format!("{lead}{}", causes.join(BETWEEN));
+        let mut error = Self::new(ErrorKind::Doubtful, cause, remedy.and(if_intended));
+        error.words.cause_in_message = format!("{lead}{}", messages.join(BETWEEN));
+        error
+    }
+
+    /// Adds `detail` to the cause, in brackets.
     pub(crate) fn with_detail(mut self, detail: &str) -> Self {
-        self.cause = format!("{} ({detail})", self.cause);
+        self.words.cause += &format!(" ({detail})");
+        self.words.cause_in_message += &format!(" ({detail})");
         self
     }
 
-    pub(crate) fn with_advice(mut self, advice: &str) -> Self {
-        self.remedy = format!("{} {advice}", self.remedy);
+    /// Adds further advice to the remedy.
+    pub(crate) fn with_advice(mut self, advice: Remedy) -> Self {
+        self.words.remedy = self.words.remedy.and(advice);
         self
-    }
-
-    pub(crate) fn cause(&self) -> &str {
-        &self.cause
     }
 
     /// The kind of refusal, for a program to act on.
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
+
+    /// What is wrong, and where. It names no flag.
+    pub fn cause(&self) -> &str {
+        &self.words.cause
+    }
+
+    /// What to do, in whole sentences that name no flag.
+    pub fn remedy(&self) -> &str {
+        &self.words.remedy.plain
+    }
+
+    /// The keys of the settings that would do it, such as `part`. There are none if only the input can be mended.
+    pub fn settings(&self) -> &[&'static str] {
+        &self.words.remedy.settings
+    }
 }
 
-/// Refuses a setting that is outside `range` or not a number.
-pub(crate) fn require_within(name: &str, value: f64, range: std::ops::RangeInclusive<f64>) -> Result<(), Error> {
+/// Refuses a value that is outside `range` or not a number. `name` is what a person calls the setting `key`.
+pub(crate) fn require_within(
+    key: &'static str,
+    name: &str,
+    value: f64,
+    range: RangeInclusive<f64>,
+) -> Result<(), Error> {
     if range.contains(&value) {
         return Ok(());
     }
-    let remedy = format!("Give a number from {} to {}.", range.start(), range.end());
+    let remedy = Remedy::new(format!("Give a number from {} to {}.", range.start(), range.end())).by(&[key]);
     Err(Error::new(ErrorKind::InvalidSetting, format!("{name} cannot be {value}"), remedy))
 }

@@ -10,6 +10,7 @@ mod order;
 mod polygons;
 pub(crate) mod preform;
 pub(crate) mod printable;
+mod remedy;
 pub(crate) mod sketch;
 mod table;
 
@@ -19,4 +20,5 @@ pub use notice::{Notice, NoticeKind, Severity};
 pub use order::Order;
 pub use preform::Preform;
 pub use printable::printable;
+pub(crate) use remedy::Remedy;
 pub use table::{Rotation, Table};

@@ -1,6 +1,7 @@
 //! What a person should know about how a result came about.
 
 use super::named::named_enum;
+use super::remedy::Remedy;
 use crate::geometry::Point;
 
 named_enum! {
@@ -60,6 +61,10 @@ named_enum! {
         HoleClosed = "hole_closed",
         /// Some tables of an order have a tape plan, and others no layup.
         NoLayup = "no_layup",
+        /// A layout DXF does not record its rules, so it was held to the defaults.
+        AssumedRules = "assumed_rules",
+        /// Something in a layout DXF was not checked, or is odd without being a fault.
+        OddLayout = "odd_layout",
     }
 }
 
@@ -71,8 +76,14 @@ pub struct Notice {
     pub kind: NoticeKind,
     /// How much it matters.
     pub severity: Severity,
-    /// In words. That of a doubt says how to settle it.
+    /// The cause and the remedy as one line for the command line, which may name flags.
     pub message: String,
+    /// What was found or done. It names no flag.
+    pub cause: String,
+    /// What to do, in whole sentences that name no flag. Every doubt has one; it is empty if there is nothing to do.
+    pub remedy: String,
+    /// The keys of the settings that would do it, such as `units`.
+    pub settings: Vec<&'static str>,
     /// The place in the drawing, or for a notice about tape on the table, in millimetres with y up.
     pub at_mm: Option<Point>,
     /// The number of the part that it is about; `None` if it is about all.
@@ -80,12 +91,40 @@ pub struct Notice {
 }
 
 impl Notice {
-    pub(crate) fn note(kind: NoticeKind, message: impl Into<String>) -> Self {
-        Self { kind, severity: Severity::Note, message: message.into(), at_mm: None, part: None }
+    pub(crate) fn note(kind: NoticeKind, cause: impl Into<String>) -> Self {
+        let cause = cause.into();
+        Self {
+            kind,
+            severity: Severity::Note,
+            message: cause.clone(),
+            cause,
+            remedy: String::new(),
+            settings: Vec::new(),
+            at_mm: None,
+            part: None,
+        }
     }
 
-    pub(crate) fn doubt(kind: NoticeKind, message: impl Into<String>, at_mm: Option<Point>) -> Self {
-        Self { severity: Severity::Doubt, at_mm, ..Self::note(kind, message) }
+    pub(crate) fn doubt(kind: NoticeKind, cause: impl Into<String>, remedy: impl Into<Remedy>) -> Self {
+        Self { severity: Severity::Doubt, ..Self::note(kind, cause).with_remedy(remedy) }
+    }
+
+    /// In the message, the remedy follows the cause as a clause of the same sentence.
+    pub(crate) fn with_remedy(self, remedy: impl Into<Remedy>) -> Self {
+        let Remedy { plain, with_flags, settings } = remedy.into();
+        let message = format!("{}; {}", self.cause, as_clause(&with_flags));
+        Self { message, remedy: plain, settings, ..self }
+    }
+
+    pub(crate) fn at(self, point: Point) -> Self {
+        Self { at_mm: Some(point), ..self }
+    }
+
+    /// The same notice, said of `subject`, such as `table 2`.
+    pub(crate) fn about(&self, subject: &str) -> Self {
+        let message = format!("{subject}: {}", self.message);
+        let cause = format!("{subject}: {}", self.cause);
+        Self { message, cause, ..self.clone() }
     }
 
     /// Whether its severity is [`Severity::Doubt`].
@@ -97,4 +136,11 @@ impl Notice {
     pub fn concerns(&self, part: usize) -> bool {
         self.part.is_none_or(|own| own == part)
     }
+}
+
+/// Without its capital and its full stop.
+fn as_clause(sentence: &str) -> String {
+    let mut characters = sentence.trim_end_matches('.').chars();
+    let initial = characters.next().map(|initial| initial.to_ascii_lowercase());
+    initial.into_iter().chain(characters).collect()
 }

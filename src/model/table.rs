@@ -1,3 +1,4 @@
+use crate::model::Remedy;
 use crate::model::error::require_within;
 use crate::model::named::named_enum;
 use crate::{Error, ErrorKind};
@@ -40,12 +41,13 @@ impl Table {
     /// [`ErrorKind::InvalidSetting`] for a length that is negative, not a number or over 100 m, a
     /// diameter under 1 mm, or a margin that leaves no room.
     pub fn new(diameter_mm: f64, spacing_mm: f64, edge_margin_mm: f64) -> Result<Self, Error> {
-        require_within("the table diameter", diameter_mm, 1.0..=LARGEST_MM)?;
-        require_within("the spacing", spacing_mm, 0.0..=LARGEST_MM)?;
-        require_within("the edge margin", edge_margin_mm, 0.0..=LARGEST_MM)?;
+        require_within("table-diameter", "the table diameter", diameter_mm, 1.0..=LARGEST_MM)?;
+        require_within("spacing", "the spacing", spacing_mm, 0.0..=LARGEST_MM)?;
+        require_within("edge-margin", "the edge margin", edge_margin_mm, 0.0..=LARGEST_MM)?;
         if 2.0 * edge_margin_mm >= diameter_mm {
             let cause = format!("an edge margin of {edge_margin_mm} mm leaves no room on a {diameter_mm} mm table");
-            return Err(Error::new(ErrorKind::InvalidSetting, cause, "Give all lengths in millimetres."));
+            let remedy = Remedy::new("Give all lengths in millimetres.").by(&["edge-margin", "table-diameter"]);
+            return Err(Error::new(ErrorKind::InvalidSetting, cause, remedy));
         }
         Ok(Self { diameter_mm, spacing_mm, edge_margin_mm, rotation: Rotation::HalfTurn })
     }

@@ -7,6 +7,7 @@ use super::options::{Effort, NestOptions, Strategy};
 use super::published::{self, Criterion};
 use super::space::{Outline, Space, Spot};
 use super::{auto, bound, finish, reach};
+use crate::model::Remedy;
 use crate::{Error, ErrorKind, Layout, Placement, Preform, Table};
 
 /// Limits on a job, judged by the upper bound before any search.
@@ -24,7 +25,7 @@ pub fn nest(preform: &Preform, table: &Table, options: &NestOptions) -> Result<N
         return Err(Error::new(
             ErrorKind::InvalidSetting,
             "nothing would end an unlimited search",
-            "Give a time limit.",
+            Remedy::new("Give a time limit.").by(&["time-limit"]),
         ));
     }
     nest_observed(preform, table, options, &())
@@ -52,7 +53,8 @@ pub(crate) fn on_threads<T: Send>(
     let Some(threads) = options.threads else { return work() };
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get().min(MOST_THREADS)).build();
     let refusal = |error| {
-        Error::new(ErrorKind::InvalidSetting, format!("cannot start {threads} threads: {error}"), "Lower --threads.")
+        let remedy = Remedy::new("Use fewer threads.").by(&["threads"]).with_flags("Lower --threads.");
+        Error::new(ErrorKind::InvalidSetting, format!("cannot start {threads} threads: {error}"), remedy)
     };
     pool.map_err(refusal)?.install(work)
 }
@@ -151,7 +153,14 @@ fn does_not_fit(preform: &Preform, table: &Table) -> Error {
         table.diameter_mm(),
         table.edge_margin_mm(),
     );
-    Error::new(ErrorKind::DoesNotFit, cause, "If that is not its size, give the drawing's unit with --units.")
+    Error::new(ErrorKind::DoesNotFit, cause, check_the_unit("its size"))
+}
+
+/// A wrong unit is the usual reason for a part that is far too large or too small.
+fn check_the_unit(size: &str) -> Remedy {
+    Remedy::new(format!("If that is not {size}, give the drawing's unit."))
+        .by(&["units"])
+        .with_flags(format!("If that is not {size}, give the drawing's unit with --units."))
 }
 
 fn require_modest(preform: &Preform, upper_bound: usize) -> Result<(), Error> {
@@ -165,9 +174,5 @@ fn require_modest(preform: &Preform, upper_bound: usize) -> Result<(), Error> {
     };
     let (width, height) = (preform.width_mm(), preform.height_mm());
     let cause = format!("the table has the area for {upper_bound} parts of {width:.2} x {height:.2} mm; {limit}");
-    Err(Error::new(
-        ErrorKind::LimitExceeded,
-        cause,
-        "If that is not the part's size, give the drawing's unit with --units.",
-    ))
+    Err(Error::new(ErrorKind::LimitExceeded, cause, check_the_unit("the part's size")))
 }

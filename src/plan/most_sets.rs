@@ -3,6 +3,7 @@
 use super::mixed::{UTMOST_FILL, hope, spread};
 use super::outcome::PlannedTable;
 use super::workshop::{Line, MOST_KINDS_MIXED, Workshop};
+use crate::model::Remedy;
 use crate::nest::{self, Mix};
 use crate::{Effort, Error, ErrorKind};
 
@@ -19,7 +20,7 @@ pub(super) fn most_sets<'a>(workshop: &Workshop<'a>, lines: &[&Line<'a>]) -> Res
     }
     if lines.len() > MOST_KINDS_MIXED {
         let cause = format!("a set has {} kinds of part, and one table holds at most {MOST_KINDS_MIXED}", lines.len());
-        return Err(Error::new(ErrorKind::LimitExceeded, cause, "Give a number of sets."));
+        return Err(Error::new(ErrorKind::LimitExceeded, cause, Remedy::new("Give a number of sets.").by(&["sets"])));
     }
     let (mut mixer, members) = workshop.mixer(lines);
     let fills: Vec<f64> = lines.iter().map(|line| line.alone.grown_area / nest::capacity(workshop.table)).collect();
@@ -57,6 +58,8 @@ fn not_even_one() -> Error {
     Error::new(
         ErrorKind::DoesNotFit,
         "no table was found that holds one complete set",
-        "Give --sets 1 to spread it over several.",
+        Remedy::new("Ask for 1 set, to spread it over several.")
+            .by(&["sets"])
+            .with_flags("Give --sets 1 to spread it over several."),
     )
 }

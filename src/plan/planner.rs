@@ -8,6 +8,7 @@ use super::mixed::{Divider, Draft};
 use super::most_sets::most_sets;
 use super::outcome::{Plan, PlannedTable};
 use super::workshop::{Line, MOST_KINDS_MIXED, Workshop};
+use crate::model::Remedy;
 use crate::nest::{self, Control, Mixer};
 use crate::{Effort, Error, ErrorKind, Layup, NestOptions, Nesting, Observer, Strategy, Table};
 
@@ -61,7 +62,11 @@ pub fn plan_observed(
         if sets == Sets::Max {
             let [layup] = &layups[..] else {
                 let cause = "a set has parts of several layups, which never share a table";
-                return Err(Error::new(ErrorKind::InvalidSetting, cause, "Give a number of sets."));
+                return Err(Error::new(
+                    ErrorKind::InvalidSetting,
+                    cause,
+                    Remedy::new("Give a number of sets.").by(&["sets"]),
+                ));
             };
             let (most, table) = most_sets(&workshop, layup)?;
             (count, layouts, lower_bound) = (most, vec![table], 1);

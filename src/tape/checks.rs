@@ -2,6 +2,7 @@
 
 use super::ply::{Ply, Run};
 use crate::geometry::Point;
+use crate::model::Remedy;
 use crate::{Layout, Notice, NoticeKind};
 
 /// The notices, and which of the plies the doubt is about.
@@ -32,15 +33,18 @@ fn overlap(plies: &[Ply]) -> Option<(Notice, usize)> {
     let cell = Point::new(ply.grid.step, ply.grid.width);
     let at = ply.on_table(ply.grid.corner(run.track, run.start) + cell / 2.0);
     let more = if places > 1 { format!(", as do others in {} more places", places - 1) } else { String::new() };
-    let message = format!(
-        "the tape of parts {} and {} shares a cell at {} on the table in the ply at {}°{more}; give --spacing {} or more to avoid that",
+    let cause = format!(
+        "the tape of parts {} and {} shares a cell at {} on the table in the ply at {}°{more}",
         earlier.part.min(run.part) + 1,
         earlier.part.max(run.part) + 1,
         place(at),
         ply.angle_deg(),
-        (10.0 * cell.length()).ceil() / 10.0
     );
-    Some((Notice::doubt(NoticeKind::TapeOverlap, message, Some(at)), index))
+    let spacing = (10.0 * cell.length()).ceil() / 10.0;
+    let remedy = Remedy::new(format!("Choose a spacing of {spacing} mm or more to avoid that."))
+        .by(&["spacing"])
+        .with_flags(format!("Give --spacing {spacing} or more to avoid that."));
+    Some((Notice::doubt(NoticeKind::TapeOverlap, cause, remedy).at(at), index))
 }
 
 fn past_edge(layout: &Layout, plies: &[Ply]) -> Option<Notice> {
@@ -63,7 +67,7 @@ fn past_edge(layout: &Layout, plies: &[Ply]) -> Option<Notice> {
         part + 1,
         ply.angle_deg()
     );
-    Some(Notice { at_mm: Some(at), ..Notice::note(NoticeKind::TapePastEdge, message) })
+    Some(Notice::note(NoticeKind::TapePastEdge, message).at(at))
 }
 
 fn closed_holes(layout: &Layout, plies: &[Ply]) -> Option<Notice> {
@@ -80,12 +84,12 @@ fn closed_holes(layout: &Layout, plies: &[Ply]) -> Option<Notice> {
     } else {
         "a hole completely,".into()
     };
-    let message = format!(
-        "tape closes {which} of {:.1} x {:.1} mm, as in part {} in the ply at {}°; such a hole must be cut afterwards",
+    let cause = format!(
+        "tape closes {which} of {:.1} x {:.1} mm, as in part {} in the ply at {}°",
         size.x,
         size.y,
         part + 1,
         ply.angle_deg()
     );
-    Some(Notice { at_mm: Some(at), ..Notice::note(NoticeKind::HoleClosed, message) })
+    Some(Notice::note(NoticeKind::HoleClosed, cause).with_remedy("Such a hole must be cut afterwards.").at(at))
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::model::Remedy;
 use crate::{Error, ErrorKind, printable};
 
 const MOST_CHARACTERS: usize = 4000;
@@ -95,7 +96,8 @@ impl Parser<'_> {
             at + 1,
             printable(&format!("{before}►{after}"))
         );
-        Error::new(ErrorKind::InvalidSetting, cause, "Write it like 0,45,-45,90 or [0/±45/90]2s.")
+        let remedy = Remedy::new("Write it like 0,45,-45,90 or [0/±45/90]2s.").by(&["layup"]);
+        Error::new(ErrorKind::InvalidSetting, cause, remedy)
     }
 
     fn peek(&self) -> Option<char> {

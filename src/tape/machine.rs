@@ -1,6 +1,7 @@
 //! The tape, and the grid that it is laid in.
 
 use crate::geometry::Point;
+use crate::model::Remedy;
 use crate::model::error::require_within;
 use crate::{Error, ErrorKind, Layup, Table};
 
@@ -31,14 +32,16 @@ impl Tape {
     /// # Errors
     /// [`ErrorKind::InvalidSetting`] if a value is out of range, or the cells are too many.
     pub fn require_usable(&self, table: &Table, layup: &Layup) -> Result<(), Error> {
-        require_within("the tape's width", self.width_mm, 0.1..=table.diameter_mm())?;
-        require_within("the tape's step", self.step_mm, 0.01..=table.diameter_mm())?;
-        require_within("the tape's weight", self.weight_gsm.unwrap_or(1.0), 0.001..=1e5)?;
+        require_within("tape-width", "the tape's width", self.width_mm, 0.1..=table.diameter_mm())?;
+        require_within("tape-step", "the tape's step", self.step_mm, 0.01..=table.diameter_mm())?;
+        require_within("tape-weight", "the tape's weight", self.weight_gsm.unwrap_or(1.0), 0.001..=1e5)?;
         let plies = layup.angles_deg().len();
         let cells = Grid::new(self, table).tracks as f64 * (table.diameter_mm() / self.step_mm).ceil() * plies as f64;
         if cells > Self::MOST_CELLS as f64 {
             let cause = format!("the layup has {cells} cells on this table, and the limit is {}", Self::MOST_CELLS);
-            let remedy = "Give a larger --tape-step or --tape-width, or fewer plies.";
+            let remedy = Remedy::new("Choose a longer step, wider tape or fewer plies.")
+                .by(&["tape-step", "tape-width", "layup"])
+                .with_flags("Give a larger --tape-step or --tape-width, or fewer plies.");
             return Err(Error::new(ErrorKind::InvalidSetting, cause, remedy));
         }
         Ok(())

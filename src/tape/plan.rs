@@ -3,7 +3,8 @@
 use super::checks;
 use super::machine::Grid;
 use super::ply::{Ply, too_fine};
-use crate::{Error, ErrorKind, Layout, Layup, Notice, Tape};
+use crate::model::Remedy;
+use crate::{Error, Layout, Layup, Notice, Tape};
 
 /// The courses that cover every part of a layout in every ply.
 ///
@@ -78,8 +79,8 @@ impl TapePlan {
     /// Works from the parts' real lines and arcs.
     ///
     /// # Errors
-    /// As [`Tape::require_usable`]; [`ErrorKind::BeyondTracks`] if no track reaches some of a part;
-    /// [`ErrorKind::LimitExceeded`] for too many courses.
+    /// As [`Tape::require_usable`]; [`BeyondTracks`](crate::ErrorKind::BeyondTracks) if no track reaches some of a part;
+    /// [`LimitExceeded`](crate::ErrorKind::LimitExceeded) for too many courses.
     pub fn new(layout: &Layout, layup: &Layup, tape: &Tape) -> Result<Self, Error> {
         tape.require_usable(layout.table(), layup)?;
         let (mut angles, mut stack) = (Vec::new(), Vec::new());
@@ -151,15 +152,12 @@ impl TapePlan {
     /// Refuses a plan that has a doubt.
     ///
     /// # Errors
-    /// [`ErrorKind::Doubtful`], with the doubt.
+    /// [`Doubtful`](crate::ErrorKind::Doubtful), with the doubt.
     pub fn require_no_doubt(&self) -> Result<(), Error> {
-        match self.notices.iter().find(|notice| notice.is_doubt()) {
-            Some(doubt) => Err(Error::new(
-                ErrorKind::Doubtful,
-                &doubt.message,
-                "If the machine can lay that, give --strict=false.",
-            )),
-            None => Ok(()),
-        }
+        let Some(doubt) = self.notices.iter().find(|notice| notice.is_doubt()) else { return Ok(()) };
+        let if_intended = Remedy::new("If the machine can lay that, allow doubts.")
+            .by(&["strict"])
+            .with_flags("If the machine can lay that, give --strict=false.");
+        Err(Error::doubtful("", &[doubt], if_intended))
     }
 }

@@ -3,6 +3,7 @@
 use super::machine::Grid;
 use super::silhouette::{Cover, Silhouette};
 use crate::geometry::Point;
+use crate::model::Remedy;
 use crate::{Error, ErrorKind, Layout};
 
 /// The most times that a contour may enter a track, in all distinct plies of a table. It bounds the time.
@@ -92,7 +93,10 @@ impl Ply {
             grid.tracks,
             grid.width
         );
-        Error::new(ErrorKind::BeyondTracks, cause, format!("Give --edge-margin {margin} or more."))
+        let remedy = Remedy::new(format!("Choose an edge margin of {margin} mm or more."))
+            .by(&["edge-margin"])
+            .with_flags(format!("Give --edge-margin {margin} or more."));
+        Error::new(ErrorKind::BeyondTracks, cause, remedy)
     }
 
     /// Counter-clockwise from the table's x axis.
@@ -122,5 +126,8 @@ impl Ply {
 }
 
 pub(super) fn too_fine(cause: String) -> Error {
-    Error::new(ErrorKind::LimitExceeded, cause, "Give a larger --tape-width, fewer plies or a smaller table.")
+    let remedy = Remedy::new("Choose wider tape, fewer plies or a smaller table.")
+        .by(&["tape-width", "layup", "table-diameter"])
+        .with_flags("Give a larger --tape-width, fewer plies or a smaller table.");
+    Error::new(ErrorKind::LimitExceeded, cause, remedy)
 }

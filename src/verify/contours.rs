@@ -6,6 +6,7 @@ use super::violation::{Violation, ViolationKind};
 use crate::geometry::{Contour, Point};
 use crate::layout_dxf::layers::{OUTLINE_LAYER, TABLE_LAYER};
 use crate::layout_dxf::read::LayerContent;
+use crate::{Notice, NoticeKind};
 
 /// Allows for a CAD program that saves three decimals.
 pub(super) const ROUNDING_MM: f64 = 0.002;
@@ -16,10 +17,14 @@ pub(super) const MOST_LISTED: usize = 100;
 #[derive(Default)]
 pub(super) struct Findings {
     pub violations: Vec<Violation>,
-    pub warnings: Vec<String>,
+    pub notices: Vec<Notice>,
 }
 
 impl Findings {
+    pub fn warn(&mut self, cause: String) {
+        self.notices.push(Notice::note(NoticeKind::OddLayout, cause));
+    }
+
     pub fn fault(&mut self, kind: ViolationKind, message: String) {
         self.violations.push(Violation::general(kind, message));
     }
@@ -45,11 +50,10 @@ pub(super) fn check_laid(layer: &str, content: &LayerContent, findings: &mut Fin
     }
     if content.specks > 0 {
         findings
-            .warnings
-            .push(format!("layer {layer} has curves without a length ({}), which were passed over", content.specks));
+            .warn(format!("layer {layer} has curves without a length ({}), which were passed over", content.specks));
     }
     if content.widest_gap > ROUNDING_MM {
-        findings.warnings.push(format!(
+        findings.warn(format!(
             "exploded lines on layer {layer} miss each other by up to {:.3} mm, and were taken as joined",
             content.widest_gap
         ));
@@ -67,7 +71,7 @@ pub(super) fn check_plane(laid: [&LayerContent; 2], findings: &mut Findings) {
             format!("the contours are tilted or lifted out of the table's plane: z is {z:.3} mm near ({x:.0}, {y:.0})"),
         );
     } else if z.abs() > ROUNDING_MM {
-        findings.warnings.push(format!("the whole layout lies at z = {z:.3} mm"));
+        findings.warn(format!("the whole layout lies at z = {z:.3} mm"));
     }
 }
 
@@ -111,7 +115,7 @@ pub(super) fn check_other_layers(
     findings: &mut Findings,
 ) {
     for layer in layers.keys().take(MOST_LISTED) {
-        findings.warnings.push(format!("geometry on layer {layer:?} was not checked"));
+        findings.warn(format!("geometry on layer {layer:?} was not checked"));
     }
     let contours =
         layers.iter().flat_map(|(layer, content)| content.contours.iter().map(move |packed| (layer, packed.contour())));

@@ -1,8 +1,10 @@
 //! Which table a layout is held to, and where each rule came from.
 
+use super::contours::Findings;
 use crate::geometry::{Bounds, Contour, Point};
 use crate::layout_dxf::settings_line::SettingsNote;
-use crate::{Error, Rotation, Table};
+use crate::model::Remedy;
+use crate::{Error, Notice, NoticeKind, Rotation, Table};
 
 /// Rules that replace those recorded in the file. Default: none.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,13 +36,13 @@ impl Rules {
         options: &VerifyOptions,
         note: &SettingsNote,
         circle: Option<&Contour>,
-        warnings: &mut Vec<String>,
+        findings: &mut Findings,
     ) -> Result<Self, Error> {
         let circle = circle.map(Contour::bounds);
         let drawn = circle.map(|bounds| (bounds.size().x.min(bounds.size().y) * 1e4).round() / 1e4);
         let recorded = match (note.diameter, drawn) {
             (Some(noted), Some(drawn)) if (noted - drawn).abs() > 0.01 => {
-                warnings.push(format!(
+                findings.warn(format!(
                     "the table is drawn {drawn} mm across but recorded as {noted} mm; the smaller counts"
                 ));
                 Some(noted.min(drawn))
@@ -53,15 +55,16 @@ impl Rules {
         let margin = choose(options.edge_margin_mm, note.edge_margin, default.edge_margin_mm());
         let rotation = choose(options.rotation, note.rotation, default.rotation());
         if let Some(Point { x, y }) = circle.map(Bounds::centre).filter(|centre| centre.length() > 0.01) {
-            warnings.push(format!(
+            findings.warn(format!(
                 "the table is drawn around ({x:.2}, {y:.2}), but the machine's is around the origin, which counts"
             ));
         }
         if spacing.1 == "default" || margin.1 == "default" {
-            warnings.push(
-                "the file does not record its spacing and margin, so defaults apply; give --clearance if they differ"
-                    .into(),
-            );
+            let cause = "the file does not record its spacing and margin, so defaults apply";
+            let remedy = Remedy::new("Give them if they differ.")
+                .by(&["spacing", "edge-margin"])
+                .with_flags("Give --clearance if they differ.");
+            findings.notices.push(Notice::note(NoticeKind::AssumedRules, cause).with_remedy(remedy));
         }
         Ok(Self {
             table: Table::new(diameter.0, spacing.0, margin.0)?.with_rotation(rotation.0),

@@ -193,9 +193,7 @@ pub(super) fn check(parts: &[Part<'_>], models: &[Model], rotation: Rotation, fi
     for (model, found) in models.iter().zip(counts) {
         if let Some(written) = model.count.filter(|&written| written != found) {
             let of = if models.len() > 1 { format!(" of item {}", model.item) } else { String::new() };
-            findings
-                .warnings
-                .push(format!("the number of parts{of} is {found}, but was {written} when the layout was written"));
+            findings.warn(format!("the number of parts{of} is {found}, but was {written} when the layout was written"));
         }
     }
 }

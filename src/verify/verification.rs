@@ -13,7 +13,7 @@ use crate::layout_dxf::layers::{HOLE_LAYER, OUTLINE_LAYER, TABLE_LAYER};
 use crate::layout_dxf::read::LayoutFile;
 use crate::layout_dxf::settings_line::{SettingsNote, VERSION};
 use crate::layout_dxf::shape_lines::ShapeLines;
-use crate::{Error, ErrorKind, Point, Table};
+use crate::{Error, ErrorKind, Notice, Point, Table};
 
 /// The result of checking a layout DXF.
 #[derive(Clone, Debug)]
@@ -31,8 +31,10 @@ pub struct Verification {
     pub min_edge_mm: f64,
     /// Empty if the layout is legal.
     pub violations: Vec<Violation>,
-    /// What was not checked, and what is odd without being a fault.
+    /// The message of each of [`Self::notices`].
     pub warnings: Vec<String>,
+    /// What was not checked, and what is odd without being a fault.
+    pub notices: Vec<Notice>,
     pub(crate) sources: [&'static str; 4],
 }
 
@@ -78,7 +80,7 @@ impl Verification {
         let mut findings = Findings::default();
         let note = only_note(&settings, &mut findings)?;
         let edge = contours::table_edge(&table, &mut findings);
-        let rules = Rules::new(options, &note, edge.as_ref(), &mut findings.warnings)?;
+        let rules = Rules::new(options, &note, edge.as_ref(), &mut findings)?;
 
         for kind in unreadable.keys().take(contours::MOST_LISTED) {
             findings.fault(ViolationKind::Contour, format!("{kind} cannot be read, and so not checked"));
@@ -105,7 +107,7 @@ impl Verification {
         let areas: Vec<f64> = models.iter().map(|model| model.drawn.outline().signed_area()).collect();
         contours::check_other_layers(&layers, &areas, rules.table.radius(), &mut findings);
 
-        let (Findings { violations, warnings }, Rules { table, sources }) = (findings, &rules);
+        let (Findings { violations, notices }, Rules { table, sources }) = (findings, &rules);
         Ok(Self {
             count: parts.len(),
             table: *table,
@@ -113,7 +115,8 @@ impl Verification {
             min_gap_mm,
             min_edge_mm,
             violations,
-            warnings,
+            warnings: notices.iter().map(|notice| notice.message.clone()).collect(),
+            notices,
             sources: *sources,
         })
     }
@@ -143,7 +146,7 @@ fn recorded_models(lines: ShapeLines, note: &SettingsNote, findings: &mut Findin
     let is_promised = note.version >= 2;
     match lines.finish() {
         Some(recorded) if recorded.is_empty() && !is_promised => {
-            findings.warnings.push(match note.part {
+            findings.warn(match note.part {
                 Some(_) => "format 1 records only the part's extents, centroid and number of holes, so a turn, mirror or change of all parts alike that keeps those cannot be found",
                 None => "the file does not record its part, so a turn, mirror or change of all parts alike cannot be found",
             }.into());

@@ -5,6 +5,7 @@ use crate::import::format::quoted;
 use crate::import::join::Ring;
 use crate::import::layer_names::is_for_holes;
 use crate::import::layers::Layer;
+use crate::model::Remedy;
 use crate::{Notice, NoticeKind};
 
 /// A rim thinner than the first is probably a stroke that was converted to a path. One under the second,
@@ -14,14 +15,17 @@ const THIN_RIMS_MM: [f64; 2] = [3.0, 32.0];
 pub(super) fn about(outline: &Ring, holes: &[&Ring], layers: &[Layer], locator: Locator) -> Vec<Notice> {
     let mut doubts = Vec::new();
     if let Some(fork) = holes.iter().copied().chain([outline]).filter_map(|ring| ring.fork).next_back() {
-        let message = format!(
-            "lines divide a figure into several areas at {}; its outer boundary is taken as the contour; put the lines that are no edge on a layer of their own, or leave it out with --ignore-layer",
+        let cause = format!(
+            "lines divide a figure into several areas at {}; its outer boundary is taken as the contour",
             locator.point(fork)
         );
-        doubts.push(Notice::doubt(NoticeKind::OuterBoundary, message, Some(fork)));
+        let remedy = Remedy::new("Put the lines that are no edge on a layer of their own, or leave their layer out.")
+            .by(&["ignore-layer"])
+            .with_flags("Put the lines that are no edge on a layer of their own, or leave it out with --ignore-layer.");
+        doubts.push(Notice::doubt(NoticeKind::OuterBoundary, cause, remedy).at(fork));
     }
     let Some(&opening) = holes.iter().max_by(|a, b| a.area.total_cmp(&b.area)) else { return doubts };
-    let at = Some(opening.tree.contour().start());
+    let at = opening.tree.contour().start();
     let [outer, inner] = [outline, opening].map(|ring| &layers[ring.layer()]);
     let are_apart = outer.name != inner.name;
     // Two layers that are both asked for, or one that is named for holes, say that the ring is meant.
@@ -31,19 +35,20 @@ pub(super) fn about(outline: &Ring, holes: &[&Ring], layers: &[Layer], locator: 
     let is_hairline = net_area < 0.15 * outline.area && rim < THIN_RIMS_MM[0];
     if are_apart && !is_meant && (opening.area > 0.4 * outline.area || are_parallel(outline, opening)) {
         let (outer, inner) = (quoted(&outer.name), quoted(&inner.name));
-        let message = format!(
-            "the part is the ring between near-parallel contours on layers {outer} and {inner}; to lay one of them whole, leave the other out with --ignore-layer, and to lay the ring, name both with --layer"
+        let cause = format!("the part is the ring between near-parallel contours on layers {outer} and {inner}");
+        let remedy = Remedy::new("To lay one of them whole, leave the other layer out. To lay the ring, choose both.").by(&["ignore-layer", "layer"]).with_flags("To lay one of them whole, leave the other out with --ignore-layer, and to lay the ring, name both with --layer."
         );
-        doubts.push(Notice::doubt(NoticeKind::Ring, message, at));
+        doubts.push(Notice::doubt(NoticeKind::Ring, cause, remedy).at(at));
     } else if is_hairline
         || (!is_meant && opening.area > 0.6 * outline.area && rim < THIN_RIMS_MM[1] && are_parallel(outline, opening))
     {
-        let message = "a part is only a thin rim around its hole; if both edges of a line were exported, or a sew line, remove one; if the rim is meant, put its hole on a layer named HOLES";
-        let notice = Notice::doubt(NoticeKind::ThinRim, message, at);
+        let cause = "a part is only a thin rim around its hole";
+        let remedy = "If both edges of a line were exported, or a sew line, remove one; if the rim is meant, put its hole on a layer named HOLES.";
+
         doubts.push(if is_meant {
-            Notice::note(NoticeKind::ThinRim, "a part is only a thin rim around its hole")
+            Notice::note(NoticeKind::ThinRim, cause)
         } else {
-            notice
+            Notice::doubt(NoticeKind::ThinRim, cause, remedy).at(at)
         });
     }
     doubts

@@ -6,6 +6,7 @@ use crate::geometry::{BoundsIndex, Edge, Pose};
 use crate::import::curves::{Locator, Piece};
 use crate::import::join::Ring;
 use crate::import::join::bridges::{self, ALREADY_CLOSED, BRIDGE, pieces_from};
+use crate::model::Remedy;
 use crate::model::preform::TOUCH_MM;
 use crate::{Error, ErrorKind, Notice, NoticeKind};
 
@@ -24,11 +25,12 @@ pub(super) fn require_none_open(rings: &[Ring], loose: &[Piece], locator: Locato
             Verdict::OpenContour => return Err(refusal(trial, locator)),
             Verdict::OpenHole => {
                 let Gaps { widest, text } = Gaps::of(trial, locator);
-                let message = format!(
-                    "left out what may be a hole: it is open, with {text}; if it is one, close it or give --gap {:.2}",
-                    widest.length() + 0.01
-                );
-                doubts.push(Notice::doubt(NoticeKind::OpenFigure, message, Some(widest.midpoint())));
+                let cause = format!("left out what may be a hole: it is open, with {text}");
+                let allowed = widest.length() + 0.01;
+                let remedy = Remedy::new(format!("If it is one, close it or allow gaps of {allowed:.2} mm."))
+                    .by(&["gap"])
+                    .with_flags(format!("If it is one, close it or give --gap {allowed:.2}."));
+                doubts.push(Notice::doubt(NoticeKind::OpenFigure, cause, remedy).at(widest.midpoint()));
             }
             Verdict::Stray => {}
         }
@@ -103,7 +105,9 @@ fn refusal(trial: &Ring, locator: Locator) -> Fault {
     let Gaps { widest, text } = Gaps::of(trial, locator);
     let widest = widest.length();
     let remedy = match widest {
-        ..5.0 => format!("Close it in the drawing, or allow it with --gap {:.2}.", widest + 0.01),
+        ..5.0 => Remedy::new(format!("Close it in the drawing, or allow gaps of {:.2} mm.", widest + 0.01))
+            .by(&["gap"])
+            .with_flags(format!("Close it in the drawing, or allow it with --gap {:.2}.", widest + 0.01)),
         _ => "Close it in the drawing; a dashed or hidden edge does not count.".into(),
     };
     let at = pieces_from(trial, BRIDGE).take(100).flat_map(|gap| [gap.start, gap.end]).collect();

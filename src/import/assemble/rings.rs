@@ -5,6 +5,7 @@ use crate::geometry::{Contact, Edge, Pose};
 use crate::import::curves::{Locator, Piece, WELD_MM};
 use crate::import::join::{Ring, neighbours};
 use crate::import::notes::Notes;
+use crate::model::Remedy;
 use crate::model::preform::TOUCH_MM;
 use crate::{Error, ErrorKind, NoticeKind};
 
@@ -91,8 +92,13 @@ pub(super) fn parents(rings: &[Ring], locator: Locator) -> Result<Vec<Option<usi
                 let [first, second] =
                     [ring.sources[edges[0]], other.sources[edges[1]]].map(|source| locator.place(source.place));
                 let cause = format!("two contours cross or touch at {} ({first} and {second})", locator.point(point));
-                let remedy =
-                    "Keep each hole inside its outline and all contours apart, or pick the part's layer with --layer.";
+                let remedy = Remedy::new(
+                    "Keep each hole inside its outline and all contours apart, or choose the part's layer.",
+                )
+                .by(&["layer"])
+                .with_flags(
+                    "Keep each hole inside its outline and all contours apart, or pick the part's layer with --layer.",
+                );
                 let figures = [ring, other].map(|ring| ring.tree.contour().clone()).into();
                 return Err(Fault {
                     error: Error::new(ErrorKind::CrossingContours, cause, remedy),

@@ -9,7 +9,8 @@ use crate::geometry::{Contour, Edge, EdgeTree};
 use crate::import::curves::Locator;
 use crate::import::join::{Figures, Ring};
 use crate::import::layers::Layer;
-use crate::import::notes::{Notes, Omission};
+use crate::import::notes::{LEFT_OUT, Notes, Omission};
+use crate::model::Remedy;
 use crate::{Error, ErrorKind, Notice, NoticeKind};
 
 /// The checks start afresh after each fault. Past this many edges checked, all that is left counts as spoilt.
@@ -111,8 +112,17 @@ fn no_outline(notes: &Notes, layers: &[Layer]) -> Error {
         return Error::new(ErrorKind::UnsupportedGeometry, cause, remedy);
     }
     let names: Vec<&str> = layers.iter().map(|layer| layer.name.as_str()).collect();
-    let omitted = notes.omission_list(&names).join(", ");
-    let cause = if omitted.is_empty() { "it is empty".into() } else { format!("all it holds was left out: {omitted}") };
-    let remedy = "Draw the outline in solid, visible lines; in a DXF, in model space.";
-    Error::new(ErrorKind::NoOutline, format!("the drawing has no outline; {cause}"), remedy)
+    let omissions = notes.omission_notices(&names);
+    let omitted: Vec<&str> = omissions.iter().map(|notice| notice.cause.trim_start_matches(LEFT_OUT)).collect();
+    let cause = if omitted.is_empty() {
+        "the drawing has no outline; it is empty".into()
+    } else {
+        format!("the drawing has no outline; all it holds was left out: {}", omitted.join(", "))
+    };
+    let mut remedy = Remedy::new("Draw the outline in solid, visible lines; in a DXF, in model space.");
+    if omissions.iter().any(|notice| notice.settings.contains(&"layer")) {
+        let by_layer = Remedy::new("Or choose the layers to read.").by(&["layer"]);
+        remedy = remedy.and(by_layer.with_flags("Or name the layers to read with --layer."));
+    }
+    Error::new(ErrorKind::NoOutline, cause, remedy)
 }

@@ -6,6 +6,7 @@ use super::expansion::Tally;
 use super::shape::Shape;
 use super::space::{self, Frame, Vector};
 use super::walk::{Context, Scope, Walker};
+use crate::Notice;
 use crate::geometry::Point;
 use crate::import::clip::{Area, Clip};
 use crate::import::curves::{Curves, Label, Locator, Role};
@@ -14,6 +15,7 @@ use crate::import::layers::{Layer, LayerChoice, Wish};
 use crate::import::notes::{Notes, Omission};
 use crate::import::pen::{Ink, Pen};
 use crate::import::{DrawingUnit, ImportOptions, limits};
+use crate::model::Remedy;
 use crate::{Error, NoticeKind};
 
 const LONGEST_TEXT: usize = 300;
@@ -40,7 +42,13 @@ pub(in crate::import) fn read(
     walker.choice.require_all_found(&mut notes)?;
     match remark {
         Some(space::TILTED) if options.fibre_angle_deg.is_none() => {
-            notes.doubt(NoticeKind::Plane, format!("{}, and give it with --fibre-angle", space::TILTED), None);
+            let remedy = Remedy::new("Check the fibre direction, and give its angle.")
+                .by(&["fibre-angle"])
+                .with_flags("Check the fibre direction, and give it with --fibre-angle.");
+            notes.add(Notice::doubt(NoticeKind::Plane, space::TILTED, remedy));
+        }
+        Some(space::TILTED) => {
+            notes.add(Notice::note(NoticeKind::Plane, space::TILTED).with_remedy("Check the fibre direction."))
         }
         Some(remark) => notes.remark(NoticeKind::Plane, remark),
         None => {}

@@ -104,7 +104,7 @@ impl Frame {
     }
 }
 
-pub(super) const TILTED: &str = "drawn in a tilted plane and read square to it; check the fibre direction";
+pub(super) const TILTED: &str = "drawn in a tilted plane and read square to it";
 
 /// The map to millimetres in the plane that holds `points`, and a remark unless that is XY.
 pub(super) fn view(points: &[Vector], mm_per_unit: f64, tolerance_mm: f64) -> (Frame, Option<&'static str>) {

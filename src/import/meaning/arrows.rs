@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use super::group;
+use crate::Notice;
 use crate::NoticeKind;
 use crate::geometry::{Bounds, BoundsIndex, Edge, Point};
 use crate::import::curves::{Curves, Label, Role, Stroke};
@@ -55,11 +56,10 @@ pub(super) fn leave_out(curves: &mut Curves, gap: f64) -> bool {
     let (arrows, unsure) = finder.part_unsure(arrows, &curves.labels);
     for Arrow { head, .. } in unsure {
         let at = head.tip.lerp(head.base, 0.6);
-        let message = format!(
-            "the triangle at {} is read as a contour, but may be an arrowhead; put the arrow, or the line on the triangle, on a layer of its own",
-            curves.locator.point(at)
-        );
-        curves.notes.doubt(NoticeKind::ReadAnyway, message, Some(at));
+        let cause =
+            format!("the triangle at {} is read as a contour, but may be an arrowhead", curves.locator.point(at));
+        let remedy = "Put the arrow, or the line on the triangle, on a layer of its own.";
+        curves.notes.add(Notice::doubt(NoticeKind::ReadAnyway, cause, remedy).at(at));
     }
     if arrows.is_empty() {
         return false;
@@ -72,11 +72,9 @@ pub(super) fn leave_out(curves: &mut Curves, gap: f64) -> bool {
 
     for dial in dials {
         let centre = curves.strokes[dial].bounds().centre();
-        let message = format!(
-            "left out the circle around {} as part of a rosette; draw rosettes on a layer of their own, and if it is a hole, delete the arrows",
-            curves.locator.point(centre)
-        );
-        curves.notes.doubt(NoticeKind::UncertainFigure, message, Some(centre));
+        let cause = format!("left out the circle around {} as part of a rosette", curves.locator.point(centre));
+        let remedy = "Draw rosettes on a layer of their own, and if it is a hole, delete the arrows.";
+        curves.notes.add(Notice::doubt(NoticeKind::UncertainFigure, cause, remedy).at(centre));
     }
     for number in marks {
         if curves.strokes[number].omission.is_none() {

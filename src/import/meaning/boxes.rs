@@ -4,7 +4,8 @@ use crate::geometry::{Bounds, BoundsIndex, Point};
 use crate::import::curves::{Curves, Label, WELD_MM};
 use crate::import::join::{Figures, Ring, enclosers, neighbours};
 use crate::import::notes::Omission;
-use crate::{Error, NoticeKind};
+use crate::model::Remedy;
+use crate::{Error, Notice, NoticeKind};
 
 /// A rectangle that another figure touches on all four sides from within.
 pub(super) fn drop_bounding_boxes(figures: &mut Figures, curves: &Curves) -> Result<(), Error> {
@@ -23,11 +24,14 @@ pub(super) fn drop_bounding_boxes(figures: &mut Figures, curves: &Curves) -> Res
             }
             is_box[number] = true;
             if is_ruled || part.layer() == ring.layer() {
-                let message = format!(
-                    "left out the rectangle from {} as the bounding box of the figure in it; delete one of the two, or pick a layer with --layer",
+                let cause = format!(
+                    "left out the rectangle from {} as the bounding box of the figure in it",
                     curves.locator.point(ring.bounds.min)
                 );
-                figures.notes.doubt(NoticeKind::UncertainFigure, message, Some(ring.bounds.min));
+                let remedy = Remedy::new("Delete one of the two, or choose a layer.")
+                    .by(&["layer"])
+                    .with_flags("Delete one of the two, or pick a layer with --layer.");
+                figures.notes.add(Notice::doubt(NoticeKind::UncertainFigure, cause, remedy).at(ring.bounds.min));
             }
         }
     }
@@ -62,11 +66,10 @@ pub(super) fn drop_label_boxes(figures: &mut Figures, curves: &Curves) -> Result
         };
         if *is_box {
             let centre = ring.bounds.centre();
-            let message = format!(
-                "left out the figure around the text at {} as a label's box; put it on a layer such as TEXT or, if it is a hole, move the text",
-                curves.locator.point(centre)
-            );
-            figures.notes.doubt(NoticeKind::UncertainFigure, message, Some(centre));
+            let cause =
+                format!("left out the figure around the text at {} as a label's box", curves.locator.point(centre));
+            let remedy = "Put it on a layer such as TEXT or, if it is a hole, move the text.";
+            figures.notes.add(Notice::doubt(NoticeKind::UncertainFigure, cause, remedy).at(centre));
         }
     }
     figures.drop_rings(&is_box, Omission::LabelBox);

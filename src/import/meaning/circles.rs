@@ -1,9 +1,11 @@
 //! What round holes say about the figures around them: construction lines, and countersinks.
 
+use crate::Notice;
 use crate::geometry::{Bounds, BoundsIndex, Point};
 use crate::import::curves::Locator;
 use crate::import::join::{Figures, Ring, enclosers};
 use crate::import::notes::Omission;
+use crate::model::Remedy;
 use crate::{Error, NoticeKind};
 
 /// How far from a circle's centre a line may pass and still be meant to go through it.
@@ -47,11 +49,10 @@ pub(super) fn drop_construction(figures: &mut Figures, locator: Locator) -> Resu
             |circle: usize| circles[circle].2 == ring.layer() && ring.tree.passes_near(circles[circle].0, ON_CENTRE_MM);
         if is_construction[number] && index.meeting(ring.bounds.grown(ON_CENTRE_MM)).any(is_its_hole) {
             let at = ring.tree.contour().start();
-            let message = format!(
-                "left out the figure between the hole centres at {} as construction lines; put it on a layer such as CONSTRUCTION or, if it is a hole, merge it with the circles",
-                locator.point(at)
-            );
-            figures.notes.doubt(NoticeKind::UncertainFigure, message, Some(at));
+            let cause =
+                format!("left out the figure between the hole centres at {} as construction lines", locator.point(at));
+            let remedy = "Put it on a layer such as CONSTRUCTION or, if it is a hole, merge it with the circles.";
+            figures.notes.add(Notice::doubt(NoticeKind::UncertainFigure, cause, remedy).at(at));
         }
     }
     figures.drop_rings(&is_construction, Omission::Construction);
@@ -88,11 +89,12 @@ pub(super) fn drop_countersinks(figures: &mut Figures, locator: Locator) -> Resu
         }
         // Three circles may be a washer in a hole.
         if sinks.len() > 1 || sinks.iter().any(|&sink| rings[sink].bounds.longer_side() > 2.0 * SINK_RADII_MM[0]) {
-            let message = format!(
-                "the circles around {} are read as one countersunk hole, the innermost; delete the outer ones, or leave their layer out with --ignore-layer",
-                locator.point(centre)
-            );
-            figures.notes.doubt(NoticeKind::UncertainFigure, message, Some(centre));
+            let cause =
+                format!("the circles around {} are read as one countersunk hole, the innermost", locator.point(centre));
+            let remedy = Remedy::new("Delete the outer ones, or leave their layer out.")
+                .by(&["ignore-layer"])
+                .with_flags("Delete the outer ones, or leave their layer out with --ignore-layer.");
+            figures.notes.add(Notice::doubt(NoticeKind::UncertainFigure, cause, remedy).at(centre));
         }
         for sink in sinks {
             is_sink[sink] = true;

@@ -1,9 +1,11 @@
 //! Takes the area between untrimmed lines for a contour, unless the drawing is complete without it.
 
+use crate::Notice;
 use crate::NoticeKind;
 use crate::geometry::BoundsIndex;
 use crate::import::curves::{Locator, WELD_MM};
 use crate::import::join::{Figures, Ring, trim};
+use crate::model::Remedy;
 
 /// Lines that run further over than this share of the figure's size make a grid, not corners.
 const LONGEST_OVERRUN: f64 = 0.25;
@@ -26,11 +28,15 @@ pub(super) fn trim(figures: &mut Figures, locator: Locator) {
         }
         let centre = ring.bounds.centre();
         if ring.area == largest && near.iter().any(|outer| outer.covers(&ring, 0.0)) {
-            let message = format!(
-                "the lines around {} cross at their ends and are read as a hole; if they are construction lines, put them on a layer of their own and give --ignore-layer",
-                locator.point(centre)
-            );
-            figures.notes.doubt(NoticeKind::ReadAnyway, message, Some(centre));
+            let cause =
+                format!("the lines around {} cross at their ends and are read as a hole", locator.point(centre));
+            let remedy =
+                Remedy::new("If they are construction lines, put them on a layer of their own and leave that out.")
+                    .by(&["ignore-layer"])
+                    .with_flags(
+                        "If they are construction lines, put them on a layer of their own and give --ignore-layer.",
+                    );
+            figures.notes.add(Notice::doubt(NoticeKind::ReadAnyway, cause, remedy).at(centre));
         }
         figures.notes.remark(NoticeKind::Repaired, "trimmed lines that run past a corner");
         found.push(ring);

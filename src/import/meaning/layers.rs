@@ -8,6 +8,7 @@ use crate::import::join::bridges::{self, BRIDGE};
 use crate::import::join::{Figures, Ring};
 use crate::import::layer_names::{Purpose, is_for_surroundings, purpose};
 use crate::import::notes::Omission;
+use crate::model::Remedy;
 use crate::{Error, Notice, NoticeKind};
 
 /// Strokes that are left out together, or read together: the reason, and the layer if the reason lies there.
@@ -38,11 +39,12 @@ pub(super) fn leave_out_annotation(curves: &mut Curves, gap: f64) -> Result<(), 
         let closed = numbers.iter().map(|&number| &curves.strokes[number]).find(|stroke| stroke.is_closed());
         if let Some(stroke) = closed.filter(|_| reason == Omission::AnnotationLayer && purpose(name) == Purpose::Mixed)
         {
-            let message = format!(
-                "left out closed figures on layer {0}, whose name could also mean contours; --ignore-layer {0} confirms that, and --layer reads them",
-                quoted(name)
-            );
-            curves.notes.doubt(NoticeKind::UncertainFigure, message, Some(stroke.bounds().centre()));
+            let name = quoted(name);
+            let cause = format!("left out closed figures on layer {name}, whose name could also mean contours");
+            let remedy = Remedy::new("Leave that layer out to confirm it, or choose it to read them.")
+                .by(&["ignore-layer", "layer"])
+                .with_flags(format!("--ignore-layer {name} confirms that, and --layer reads them."));
+            curves.notes.add(Notice::doubt(NoticeKind::UncertainFigure, cause, remedy).at(stroke.bounds().centre()));
         }
     }
     Ok(())
@@ -116,27 +118,32 @@ fn class_of_the_part(
         }
         _ => format!("on layer {}, which is named for annotation", quoted(&curves.layers[outline.layer()].name)),
     };
-    let (at, remedy) = (Some(outline.tree.contour().start()), "name the layers to read with --layer");
+    let at = outline.tree.contour().start();
+    let remedy =
+        Remedy::new("Choose the layers to read.").by(&["layer"]).with_flags("Name the layers to read with --layer.");
     if largest_plain.is_some() {
         if !plain.rings.iter().all(|ring| outline.covers(ring, 0.0) && !outline.meets(ring)) {
             return Ok(None);
         }
         if !are_holes_of(&plain.rings, outline, class.0, &curves.labels) {
             if may_be_outline(outline, class.0, &curves.layers[outline.layer()].name) {
-                let message = format!(
-                    "left out the figure around the part, which is drawn {what}; if it is the outline, or to confirm that it is not, {remedy}"
-                );
+                let cause = format!("left out the figure around the part, which is drawn {what}");
+                let remedy =
+                    Remedy::new("If it is the outline, or to confirm that it is not, choose the layers to read.")
+                        .by(&["layer"])
+                        .with_flags(
+                            "If it is the outline, or to confirm that it is not, name the layers to read with --layer.",
+                        );
                 let is_settled = curves.layers.iter().any(|layer| layer.is_asked_for);
                 curves
                     .notes
                     .doubts
-                    .extend((!is_settled).then(|| Notice::doubt(NoticeKind::UncertainFigure, message, at)));
+                    .extend((!is_settled).then(|| Notice::doubt(NoticeKind::UncertainFigure, cause, remedy).at(at)));
             }
             return Ok(None);
         }
-        let message =
-            format!("the outline is drawn {what}; it is read because all else looks like its holes; {remedy}");
-        curves.notes.doubt(NoticeKind::ReadAnyway, message, at);
+        let cause = format!("the outline is drawn {what}; it is read because all else looks like its holes");
+        curves.notes.add(Notice::doubt(NoticeKind::ReadAnyway, cause, remedy).at(at));
         return Ok(Some(*class));
     }
     let (loose_length, perimeter) =
@@ -144,11 +151,11 @@ fn class_of_the_part(
     if loose_length > 3.0 * perimeter || has_open_outline(&plain, outline) {
         return Ok(None);
     }
-    let message = format!("the part is drawn {what}; it is read because nothing else is a closed figure");
+    let cause = format!("the part is drawn {what}; it is read because nothing else is a closed figure");
     if loose_length > perimeter || candidates.get(1).is_some_and(|next| next.0 > 0.2 * weight) {
-        curves.notes.doubt(NoticeKind::ReadAnyway, format!("{message}; {remedy}"), at);
+        curves.notes.add(Notice::doubt(NoticeKind::ReadAnyway, cause, remedy).at(at));
     } else {
-        curves.notes.remark(NoticeKind::ReadAnyway, message);
+        curves.notes.remark(NoticeKind::ReadAnyway, cause);
     }
     Ok(Some(*class))
 }

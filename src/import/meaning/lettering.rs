@@ -3,6 +3,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::Notice;
 use crate::NoticeKind;
 use crate::geometry::{Bounds, BoundsIndex, Point};
 use crate::import::curves::Locator;
@@ -52,11 +53,9 @@ pub(super) fn leave_out(figures: &mut Figures, locator: Locator) {
                 continue;
             }
             let centre = Bounds::around(row.iter().map(|shape| shape.bounds)).centre();
-            let message = format!(
-                "left out the figures at {} as single-stroke text; put text on a layer such as TEXT",
-                locator.point(centre)
-            );
-            figures.notes.doubt(NoticeKind::UncertainFigure, message, Some(centre));
+            let cause = format!("left out the figures at {} as single-stroke text", locator.point(centre));
+            let remedy = "Put text on a layer such as TEXT.";
+            figures.notes.add(Notice::doubt(NoticeKind::UncertainFigure, cause, remedy).at(centre));
             for ring in loops {
                 is_letter[ring] = true;
             }

@@ -115,9 +115,9 @@ impl OrderSheet {
 
         let mut sheet = Self { rows: Vec::new(), faults: Vec::new(), notices: Vec::new() };
         if let Some(encoding) = guessed_encoding {
-            let message =
-                format!("the order was read as {}; if a name looks wrong, save it as CSV UTF-8", encoding.name());
-            sheet.notices.push(Notice::note(NoticeKind::AssumedEncoding, message));
+            let cause = format!("the order was read as {}", encoding.name());
+            let remedy = "If a name looks wrong, save it as CSV UTF-8.";
+            sheet.notices.push(Notice::note(NoticeKind::AssumedEncoding, cause).with_remedy(remedy));
         }
         let unknown = header.cells.iter().filter(|heading| !heading.is_empty() && column(heading).is_none());
         let unknown: Vec<String> = unknown.take(20).map(|heading| quoted(heading)).collect();

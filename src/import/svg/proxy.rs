@@ -10,6 +10,7 @@ use roxmltree::{Node, NodeId};
 use super::css;
 use super::page::Page;
 use super::xml::{INKSCAPE_NAMESPACE, PlainAttributes, SVG_NAMESPACE, XLINK_NAMESPACE, Xml, element_name};
+use crate::Notice;
 use crate::import::format::{malformed, quoted};
 use crate::import::limits::{self, DEPTH, DRAWING, Expansion, STYLE_MATCHES};
 use crate::import::notes::Notes;
@@ -205,10 +206,8 @@ impl<'a, 'input> Copier<'a, 'input, '_> {
     fn not_applied(&mut self, node: Node<'a, 'input>, what: &str) {
         if !self.notes.doubts.iter().any(|doubt| doubt.message.contains(what)) {
             let line = self.xml.line_of(node);
-            let message = format!(
-                "the {what} at line {line} is not applied, and shapes are read whole; cut them to shape and remove it"
-            );
-            self.notes.doubt(NoticeKind::Clipped, message, None);
+            let cause = format!("the {what} at line {line} is not applied, and shapes are read whole");
+            self.notes.add(Notice::doubt(NoticeKind::Clipped, cause, "Cut them to shape and remove it."));
         }
     }
 

@@ -1,6 +1,7 @@
 //! Each block, and what its texts say about it.
 
 use super::convention::{BOUNDARY, GRAIN_LINE, MIRROR_LINE, number_of, value};
+use crate::Notice;
 use crate::NoticeKind;
 use crate::import::curves::{Curves, Label, Stroke};
 use crate::import::format::quoted;
@@ -40,11 +41,8 @@ pub(super) fn blocks(curves: &mut Curves) -> Vec<Block> {
         if !has_boundary(&strokes) || (insert.is_none() && has_blocks) {
             let labels = labels_of.remove(&insert).filter(|_| insert.is_some()).unwrap_or_default();
             if let Some(name) = value(labels, "PIECENAME") {
-                let message = format!(
-                    "the piece {} has no boundary on layer 1, and is left out; draw one, or delete the piece",
-                    quoted(name)
-                );
-                curves.notes.doubt(NoticeKind::Pattern, message, None);
+                let cause = format!("the piece {} has no boundary on layer 1, and is left out", quoted(name));
+                curves.notes.add(Notice::doubt(NoticeKind::Pattern, cause, "Draw one, or delete the piece."));
             }
             count(&strokes, Omission::PatternMark, &mut curves.notes);
             continue;

@@ -3,6 +3,7 @@
 use super::blocks::{Block, is_uncounted};
 use super::convention::{BOUNDARY, CUT_OUT, GRAIN_LINE, INTERNAL_LINE, MIRROR_LINE, SEW_LINE, number_of};
 use super::unfold::{Fold, Mirror};
+use crate::Notice;
 use crate::geometry::Edge;
 use crate::import::ImportOptions;
 use crate::import::curves::{Curves, Stroke};
@@ -12,6 +13,7 @@ use crate::import::layers::Layer;
 use crate::import::meaning::group::{Group, Identity, leave_out};
 use crate::import::meaning::repeats;
 use crate::import::notes::{Notes, Omission};
+use crate::model::Remedy;
 use crate::{Error, NoticeKind};
 
 /// A piece may be folded twice, as a quarter.
@@ -30,8 +32,11 @@ pub(super) fn piece(block: Block, curves: &mut Curves, options: &ImportOptions) 
     let (mut mirrors, mut grains) = (lines_on(MIRROR_LINE), lines_on(GRAIN_LINE));
     let mut notes = Notes::default();
     if is_merged && !(mirrors.is_empty() && (grains.is_empty() || options.fibre_angle_deg.is_some())) {
-        let message = "the pattern's pieces are in no blocks, so its mirror and grain lines are not applied; export it again, or give --fibre-angle and --ignore-layer 6";
-        curves.notes.doubt(NoticeKind::Pattern, message, None);
+        let cause = "the pattern's pieces are in no blocks, so its mirror and grain lines are not applied";
+        let remedy = Remedy::new("Export it again, or give the fibre angle and leave out layer 6.")
+            .by(&["fibre-angle", "ignore-layer"])
+            .with_flags("Export it again, or give --fibre-angle and --ignore-layer 6.");
+        curves.notes.add(Notice::doubt(NoticeKind::Pattern, cause, remedy));
         (mirrors, grains) = Default::default();
     }
     // Arrowheads are shorter than the line that they are on.
@@ -79,10 +84,11 @@ fn unfold(laid: Vec<Stroke>, line: Edge, identity: &Identity, layers: &[Layer], 
         }
         Fold::Whole => laid,
         Fold::Unclear => {
-            let message = format!(
-                "the piece {name} is not unfolded, because its mirror line is not on its edge; if it is whole as drawn, give --ignore-layer 6"
-            );
-            notes.doubt(NoticeKind::Pattern, message, Some(line.midpoint()));
+            let cause = format!("the piece {name} is not unfolded, because its mirror line is not on its edge");
+            let remedy = Remedy::new("If it is whole as drawn, leave out layer 6.")
+                .by(&["ignore-layer"])
+                .with_flags("If it is whole as drawn, give --ignore-layer 6.");
+            notes.add(Notice::doubt(NoticeKind::Pattern, cause, remedy).at(line.midpoint()));
             laid
         }
     }

@@ -3,12 +3,14 @@
 use super::blocks::{Block, blocks, count};
 use super::convention::value;
 use super::piece::piece;
+use crate::Notice;
 use crate::import::ImportOptions;
 use crate::import::curves::Curves;
 use crate::import::format::quoted;
 use crate::import::layers::fold_case;
 use crate::import::meaning::group::{Group, Sorted};
 use crate::import::notes::{Notes, Omission};
+use crate::model::Remedy;
 use crate::{Error, ErrorKind, NoticeKind};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -26,18 +28,15 @@ pub(in crate::import) fn pieces(curves: &mut Curves, options: &ImportOptions) ->
         None => sample.clone(),
     };
     if curves.unit.is_assumed() {
-        curves.notes.doubt(
-            NoticeKind::AssumedUnit,
-            "the pattern does not say whether it is in millimetres or inches; give --units",
-            None,
-        );
+        let cause = "the pattern does not say whether it is in millimetres or inches";
+        let remedy = Remedy::new("Give the unit.").by(&["units"]).with_flags("Give --units.");
+        curves.notes.add(Notice::doubt(NoticeKind::AssumedUnit, cause, remedy));
     }
     keep_size(&mut blocks, size.as_deref(), sample.as_deref(), &mut curves.notes);
     if let Some(size) = size.as_ref().filter(|_| sizes.len() > 1 && options.size.is_none()) {
-        curves.notes.remark(
-            NoticeKind::Pattern,
-            format!("took size {} of {} sizes; --size takes another", quoted(size), sizes.len()),
-        );
+        let cause = format!("took size {} of {} sizes", quoted(size), sizes.len());
+        let remedy = Remedy::new("You can choose another size.").by(&["size"]).with_flags("--size takes another.");
+        curves.notes.add(Notice::note(NoticeKind::Pattern, cause).with_remedy(remedy));
     }
     let groups =
         blocks.into_iter().map(|block| piece(block, curves, options)).collect::<Result<Vec<Group>, Error>>()?;
@@ -59,11 +58,9 @@ fn sample_size(blocks: &[Block], sizes: &[String], curves: &mut Curves, options:
     let counted: BTreeSet<&String> =
         blocks.iter().filter(|block| block.is_counted).filter_map(|block| block.identity.size.as_ref()).collect();
     if counted.len() != 1 && options.size.is_none() {
-        curves.notes.doubt(
-            NoticeKind::Pattern,
-            "the pattern names none of its sizes as the sample; choose one with --size",
-            None,
-        );
+        let cause = "the pattern names none of its sizes as the sample";
+        let remedy = Remedy::new("Choose a size.").by(&["size"]).with_flags("Choose one with --size.");
+        curves.notes.add(Notice::doubt(NoticeKind::Pattern, cause, remedy));
     }
     counted.first().copied().or(sizes.first()).cloned()
 }
@@ -94,11 +91,9 @@ fn keep_size(blocks: &mut Vec<Block>, size: Option<&str>, sample: Option<&str>, 
             && all.first() == Some(&own)
             && !(all.contains(&None) && wanted == sample)
         {
-            notes.doubt(
-                NoticeKind::Pattern,
-                format!("the piece {name} has no size {}, and is left out; choose another with --size", quoted(size)),
-                None,
-            );
+            let cause = format!("the piece {name} has no size {}, and is left out", quoted(size));
+            let remedy = Remedy::new("Choose another size.").by(&["size"]).with_flags("Choose another with --size.");
+            notes.add(Notice::doubt(NoticeKind::Pattern, cause, remedy));
         }
         if own != wanted && !stands_in {
             count(&block.strokes, Omission::OtherSize, notes);
@@ -110,8 +105,9 @@ fn keep_size(blocks: &mut Vec<Block>, size: Option<&str>, sample: Option<&str>, 
 pub(in crate::import) fn no_such_size(wanted: &str, sizes: &[String]) -> Error {
     let names: Vec<String> = sizes.iter().take(40).map(|size| quoted(size)).collect();
     let remedy = match names.is_empty() {
-        true => "It is no graded pattern; leave --size out.".into(),
-        false => format!("Its sizes are {}.", names.join(", ")),
+        true => Remedy::new("It is no graded pattern, so choose no size.")
+            .with_flags("It is no graded pattern; leave --size out."),
+        false => Remedy::new(format!("Its sizes are {}.", names.join(", "))),
     };
-    Error::new(ErrorKind::NoSuchSize, format!("the drawing has no size {}", quoted(wanted)), remedy)
+    Error::new(ErrorKind::NoSuchSize, format!("the drawing has no size {}", quoted(wanted)), remedy.by(&["size"]))
 }
