@@ -4,6 +4,7 @@ pub(crate) mod check;
 pub(crate) mod error;
 pub(crate) mod label;
 mod layout;
+mod layup;
 pub(crate) mod named;
 mod notice;
 mod order;
@@ -16,6 +17,7 @@ mod table;
 
 pub use error::{Error, ErrorKind};
 pub use layout::{Kind, Layout, Placement};
+pub use layup::Layup;
 pub use notice::{Notice, NoticeKind, Severity};
 pub use order::Order;
 pub use preform::Preform;

@@ -1,13 +1,11 @@
 //! From a layout and a layup to the courses that the machine lays; no I/O.
 
 mod checks;
-mod layup;
 mod machine;
 mod plan;
 mod ply;
 mod silhouette;
 
-pub use layup::Layup;
 pub use machine::Tape;
 pub use plan::{TapePlan, TapeUse};
 pub(crate) use ply::Run;
