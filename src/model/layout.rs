@@ -155,6 +155,10 @@ impl Layout {
         self.table.radius() - self.outermost_point.length()
     }
 
+    pub(crate) fn preform_of(&self, placement: &Placement) -> &Preform {
+        &self.kinds[placement.kind].preform
+    }
+
     pub(crate) fn tightest_gap(&self) -> Option<Gap> {
         self.tightest_gap
     }

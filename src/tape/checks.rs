@@ -1,95 +1,144 @@
 //! What a person should know about a tape plan. Places are on the table.
 
-use super::ply::{Ply, Run};
-use crate::geometry::Point;
+use super::ply::{CellRun, Ply, rounded_up_to_tenths};
+use crate::geometry::{Contour, Point};
 use crate::model::Remedy;
 use crate::{Layout, Notice, NoticeKind};
 
-/// The notices, and which of the plies the doubt is about.
-pub(super) fn notices(layout: &Layout, plies: &[Ply]) -> (Vec<Notice>, Option<usize>) {
-    let (doubt, ply) = overlap(plies).unzip();
-    ([doubt, past_edge(layout, plies), closed_holes(layout, plies)].into_iter().flatten().collect(), ply)
+/// Tape that passes the edge by less would be reported as passing it by 0.0 mm.
+const UNREMARKABLE_OVERRUN_MM: f64 = 0.05;
+
+pub(super) struct Findings {
+    pub notices: Vec<Notice>,
+    /// Which of the plies the doubt is about, if there is one.
+    pub doubtful_ply: Option<usize>,
 }
 
-fn place(at: Point) -> String {
-    format!("({:.0}, {:.0})", at.x.round() + 0.0, at.y.round() + 0.0)
+pub(super) fn check(layout: &Layout, plies: &[Ply]) -> Findings {
+    let overlap = find_overlap(plies);
+    let mut notices = Vec::new();
+    notices.extend(overlap.as_ref().map(|overlap| overlap.doubt(&plies[overlap.ply])));
+    notices.extend(past_edge(layout, plies));
+    notices.extend(closed_holes(layout, plies));
+    Findings { notices, doubtful_ply: overlap.map(|overlap| overlap.ply) }
 }
 
-fn overlap(plies: &[Ply]) -> Option<(Notice, usize)> {
-    let (mut first, mut places) = (None, 0);
+/// The first place where the tape of two parts shares a cell.
+struct Overlap {
+    ply: usize,
+    earlier: CellRun,
+    later: CellRun,
+    further_places: usize,
+}
+
+fn find_overlap(plies: &[Ply]) -> Option<Overlap> {
+    let mut found: Option<Overlap> = None;
     for (index, ply) in plies.iter().enumerate() {
-        let mut furthest: Option<&Run> = None;
-        for run in &ply.runs {
+        // Of the runs so far, the one that reaches furthest along the present track.
+        let mut furthest: Option<CellRun> = None;
+        for &run in &ply.runs {
             furthest = furthest.filter(|earlier| earlier.track == run.track && earlier.end > run.start);
             if let Some(earlier) = furthest {
-                first = first.or(Some((index, earlier, run)));
-                places += 1;
+                match &mut found {
+                    Some(first) => first.further_places += 1,
+                    None => found = Some(Overlap { ply: index, earlier, later: run, further_places: 0 }),
+                }
             }
-            furthest = furthest.filter(|earlier| earlier.end > run.end).or(Some(run));
+            if furthest.is_none_or(|earlier| earlier.end <= run.end) {
+                furthest = Some(run);
+            }
         }
     }
-    let (index, earlier, run) = first?;
-    let ply = &plies[index];
-    let cell = Point::new(ply.grid.step, ply.grid.width);
-    let at = ply.on_table(ply.grid.corner(run.track, run.start) + cell / 2.0);
-    let more = if places > 1 { format!(", as do others in {} more places", places - 1) } else { String::new() };
-    let cause = format!(
-        "the tape of parts {} and {} shares a cell at {} on the table in the ply at {}°{more}",
-        earlier.part.min(run.part) + 1,
-        earlier.part.max(run.part) + 1,
-        place(at),
-        ply.angle_deg(),
-    );
-    let spacing = (10.0 * cell.length()).ceil() / 10.0;
-    let remedy = Remedy::new(format!("Choose a spacing of {spacing} mm or more to avoid that."))
-        .by(&["spacing"])
-        .with_flags(format!("Give --spacing {spacing} or more to avoid that."));
-    Some((Notice::doubt(NoticeKind::TapeOverlap, cause, remedy).at(at), index))
+    found
+}
+
+impl Overlap {
+    fn doubt(&self, ply: &Ply) -> Notice {
+        let cell = Point::new(ply.grid.step, ply.grid.track_width);
+        let at = ply.on_table(ply.grid.corner(self.later.track, self.later.start) + cell / 2.0);
+        let elsewhere = match self.further_places {
+            0 => String::new(),
+            places => format!(", as do others in {places} more places"),
+        };
+        let cause = format!(
+            "the tape of parts {} and {} shares a cell at ({:.0}, {:.0}) on the table in the ply at {}°{elsewhere}",
+            self.earlier.part.min(self.later.part) + 1,
+            self.earlier.part.max(self.later.part) + 1,
+            // Adding zero turns -0 into 0.
+            at.x.round() + 0.0,
+            at.y.round() + 0.0,
+            ply.angle_deg(),
+        );
+        // No cell can hold two points that are further apart than its diagonal.
+        let spacing = rounded_up_to_tenths(cell.length());
+        let remedy = Remedy::new(format!("Choose a spacing of {spacing} mm or more to avoid that."))
+            .by(&["spacing"])
+            .with_flags(format!("Give --spacing {spacing} or more to avoid that."));
+        Notice::doubt(NoticeKind::TapeOverlap, cause, remedy).at(at)
+    }
 }
 
 fn past_edge(layout: &Layout, plies: &[Ply]) -> Option<Notice> {
-    let (radius, mut worst) = (layout.table().radius(), None);
-    let mut furthest = (radius + 0.05).powi(2);
+    struct Overrun<'a> {
+        ply: &'a Ply,
+        part: u32,
+        at: Point,
+    }
+    let radius = layout.table().radius();
+    let mut furthest_squared = (radius + UNREMARKABLE_OVERRUN_MM).powi(2);
+    let mut worst = None;
+    let further_from_zero = |low: f64, high: f64| if -low > high { low } else { high };
     for ply in plies {
         for run in &ply.runs {
-            let (low, high) = (ply.grid.corner(run.track, run.start), ply.grid.corner(run.track + 1, run.end));
-            let outer = |low: f64, high: f64| if -low > high { low } else { high };
-            let corner = Point::new(outer(low.x, high.x), outer(low.y, high.y));
-            if corner.dot(corner) > furthest {
-                (furthest, worst) = (corner.dot(corner), Some((ply, run.part, ply.on_table(corner))));
+            let bounds = run.bounds(&ply.grid);
+            let corner = Point::new(
+                further_from_zero(bounds.min.x, bounds.max.x),
+                further_from_zero(bounds.min.y, bounds.max.y),
+            );
+            if corner.dot(corner) > furthest_squared {
+                furthest_squared = corner.dot(corner);
+                worst = Some(Overrun { ply, part: run.part, at: ply.on_table(corner) });
             }
         }
     }
-    let (ply, part, at) = worst?;
-    let message = format!(
+    let Overrun { ply, part, at } = worst?;
+    let cause = format!(
         "tape passes the table's edge by up to {:.1} mm, at part {} in the ply at {}°",
         at.length() - radius,
         part + 1,
         ply.angle_deg()
     );
-    Some(Notice::note(NoticeKind::TapePastEdge, message).at(at))
+    Some(Notice::note(NoticeKind::TapePastEdge, cause).at(at))
 }
 
 fn closed_holes(layout: &Layout, plies: &[Ply]) -> Option<Notice> {
+    struct Closed<'a> {
+        hole: &'a Contour,
+        ply: &'a Ply,
+        part: usize,
+    }
     let mut closed = Vec::new();
-    for (kind, own) in layout.kinds().iter().enumerate() {
-        for (index, hole) in own.preform.holes().iter().enumerate() {
-            closed.extend(plies.iter().find_map(|ply| Some((hole, ply, ply.closed_holes[kind][index]?))));
+    for (kind_index, kind) in layout.kinds().iter().enumerate() {
+        for (hole_index, hole) in kind.preform.holes().iter().enumerate() {
+            closed.extend(plies.iter().find_map(|ply| {
+                let part = ply.closed_holes[kind_index][hole_index]?;
+                Some(Closed { hole, ply, part })
+            }));
         }
     }
-    let &(hole, ply, part) = closed.iter().max_by(|a, b| a.0.bounds().area().total_cmp(&b.0.bounds().area()))?;
-    let (size, at) = (hole.bounds().size(), layout.placements()[part].apply(hole.bounds().centre()));
-    let which = if closed.len() > 1 {
-        format!("{} holes completely, the largest", closed.len())
-    } else {
-        "a hole completely,".into()
+    let largest = closed.iter().max_by(|a, b| a.hole.bounds().area().total_cmp(&b.hole.bounds().area()))?;
+    let which = match closed.len() {
+        1 => "a hole completely,".into(),
+        count => format!("{count} holes completely, the largest"),
     };
+    let bounds = largest.hole.bounds();
     let cause = format!(
         "tape closes {which} of {:.1} x {:.1} mm, as in part {} in the ply at {}°",
-        size.x,
-        size.y,
-        part + 1,
-        ply.angle_deg()
+        bounds.size().x,
+        bounds.size().y,
+        largest.part + 1,
+        largest.ply.angle_deg()
     );
+    let at = layout.placements()[largest.part].apply(bounds.centre());
     Some(Notice::note(NoticeKind::HoleClosed, cause).with_remedy("Such a hole must be cut afterwards.").at(at))
 }

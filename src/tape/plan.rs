@@ -1,8 +1,9 @@
-//! All plies of a table, and what they add up to.
+//! All plies of a table.
 
 use super::checks;
-use super::machine::Grid;
+use super::grid::Grid;
 use super::ply::{Ply, too_fine};
+use super::totals::{TapeTotals, TapeUse};
 use crate::model::Remedy;
 use crate::{Error, Layout, Layup, Notice, Tape};
 
@@ -21,54 +22,19 @@ use crate::{Error, Layout, Layup, Notice, Tape};
 /// ```
 #[derive(Clone, Debug)]
 pub struct TapePlan {
-    tape: Tape,
-    layup: Layup,
+    pub(crate) totals: TapeTotals,
     /// One for each angle, in the order in which the angles first appear.
     pub(crate) distinct: Vec<Ply>,
-    /// Which of those each ply is.
+    /// Which of those each ply of the layup is.
     pub(crate) stack: Vec<usize>,
-    usage: TapeUse,
-    part_lengths_m: Vec<f64>,
-    notices: Vec<Notice>,
     /// The distinct ply that the doubt is about.
     pub(crate) doubtful_ply: Option<usize>,
-}
-
-/// How much tape is laid.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct TapeUse {
-    /// Of all courses.
-    pub length_m: f64,
-    /// How many courses there are.
-    pub courses: u64,
-    /// Of the tape.
-    pub area_m2: f64,
-    /// Of the parts without their holes, once for each ply.
-    pub net_area_m2: f64,
-    /// Of the tape, if its weight is known.
-    pub mass_kg: Option<f64>,
 }
 
 impl TapeUse {
     /// For several tables, each laid so many times; `None` for no table.
     pub fn total<'a>(tables: impl IntoIterator<Item = (&'a TapePlan, usize)>) -> Option<Self> {
-        let mut total: Option<Self> = None;
-        for (plan, repeat) in tables {
-            let (own, times) = (plan.usage, repeat as f64);
-            let sum = total.get_or_insert(Self { mass_kg: Some(0.0), ..Self::default() });
-            sum.length_m += times * own.length_m;
-            sum.courses = sum.courses.saturating_add(own.courses.saturating_mul(repeat as u64));
-            sum.area_m2 += times * own.area_m2;
-            sum.net_area_m2 += times * own.net_area_m2;
-            sum.mass_kg = sum.mass_kg.zip(own.mass_kg).map(|(sum, own)| sum + times * own);
-        }
-        total
-    }
-
-    /// How much more than the net area is laid: 0.25 for a quarter more.
-    pub fn overhang(&self) -> f64 {
-        self.area_m2 / self.net_area_m2 - 1.0
+        Self::sum(tables.into_iter().map(|(plan, repeat)| (plan.usage(), repeat)))
     }
 }
 
@@ -83,50 +49,41 @@ impl TapePlan {
     /// [`LimitExceeded`](crate::ErrorKind::LimitExceeded) for too many courses.
     pub fn new(layout: &Layout, layup: &Layup, tape: &Tape) -> Result<Self, Error> {
         tape.require_usable(layout.table(), layup)?;
-        let (mut angles, mut stack) = (Vec::new(), Vec::new());
+        let mut distinct_angles: Vec<f64> = Vec::new();
+        let mut stack = Vec::new();
         for angle in layup.angles_deg() {
-            stack.push(angles.iter().position(|known| known == angle).unwrap_or(angles.len()));
-            angles.extend((!angles.contains(angle)).then_some(*angle));
+            let known = distinct_angles.iter().position(|known| known == angle);
+            stack.push(known.unwrap_or(distinct_angles.len()));
+            if known.is_none() {
+                distinct_angles.push(*angle);
+            }
         }
-        let (grid, mut distinct, mut courses) = (Grid::new(tape, layout.table()), Vec::new(), 0);
-        let mut cells = vec![0; layout.count()];
-        for (index, &angle) in angles.iter().enumerate() {
-            let (ply, times) =
-                (Ply::lay(layout, angle, grid, angles.len())?, stack.iter().filter(|&&own| own == index).count());
+
+        let grid = Grid::new(tape, layout.table());
+        let mut distinct = Vec::new();
+        let mut courses = 0;
+        for (index, &angle) in distinct_angles.iter().enumerate() {
+            let ply = Ply::lay(layout, angle, grid, distinct_angles.len())?;
+            let times = stack.iter().filter(|&&used| used == index).count();
             courses += times * ply.runs.len();
             if courses > Self::MOST_COURSES {
                 return Err(too_fine(format!("a table may have {} courses, and this has more", Self::MOST_COURSES)));
             }
-            for (sum, own) in cells.iter_mut().zip(&ply.cells) {
-                *sum += times as u64 * own;
-            }
             distinct.push(ply);
         }
-        let metres = |cells: u64| cells as f64 * tape.step_mm / 1000.0;
-        let length_m = metres(cells.iter().sum());
-        let area_m2 = length_m * tape.width_mm / 1000.0;
-        let net_mm2: f64 =
-            layout.placements().iter().map(|placement| layout.kinds()[placement.kind].preform.area_mm2()).sum();
-        let usage = TapeUse {
-            length_m,
-            courses: courses as u64,
-            area_m2,
-            net_area_m2: net_mm2 * stack.len() as f64 / 1e6,
-            mass_kg: tape.weight_gsm.map(|weight| area_m2 * weight / 1000.0),
-        };
-        let part_lengths_m = cells.into_iter().map(metres).collect();
-        let (notices, doubtful_ply) = checks::notices(layout, &distinct);
-        Ok(Self { tape: *tape, layup: layup.clone(), distinct, stack, usage, part_lengths_m, notices, doubtful_ply })
+        let findings = checks::check(layout, &distinct);
+        let totals = TapeTotals::new(layout, layup, tape, &distinct, &stack, findings.notices);
+        Ok(Self { totals, distinct, stack, doubtful_ply: findings.doubtful_ply })
     }
 
     /// The tape that it is for.
     pub fn tape(&self) -> &Tape {
-        &self.tape
+        &self.totals.tape
     }
 
     /// The layup that it is for.
     pub fn layup(&self) -> &Layup {
-        &self.layup
+        &self.totals.layup
     }
 
     /// In the order of the layup.
@@ -136,17 +93,17 @@ impl TapePlan {
 
     /// For the table, laid once.
     pub fn usage(&self) -> TapeUse {
-        self.usage
+        self.totals.usage
     }
 
     /// The tape in each part, all plies together, in the order of [`Layout::placements`].
     pub fn part_lengths_m(&self) -> &[f64] {
-        &self.part_lengths_m
+        &self.totals.part_lengths_m
     }
 
     /// A doubt if parts share a cell, and notes on tape past the edge and on closed holes.
     pub fn notices(&self) -> &[Notice] {
-        &self.notices
+        &self.totals.notices
     }
 
     /// Refuses a plan that has a doubt.
@@ -154,7 +111,7 @@ impl TapePlan {
     /// # Errors
     /// [`Doubtful`](crate::ErrorKind::Doubtful), with the doubt.
     pub fn require_no_doubt(&self) -> Result<(), Error> {
-        let Some(doubt) = self.notices.iter().find(|notice| notice.is_doubt()) else { return Ok(()) };
+        let Some(doubt) = self.totals.notices.iter().find(|notice| notice.is_doubt()) else { return Ok(()) };
         let if_intended = Remedy::new("If the machine can lay that, allow doubts.")
             .by(&["strict"])
             .with_flags("If the machine can lay that, give --strict=false.");

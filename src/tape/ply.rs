@@ -1,13 +1,13 @@
 //! The courses of one ply.
 
-use super::machine::Grid;
+use super::grid::Grid;
 use super::silhouette::{Cover, Silhouette};
-use crate::geometry::Point;
+use crate::geometry::{Bounds, Point};
 use crate::model::Remedy;
-use crate::{Error, ErrorKind, Layout};
+use crate::{Error, ErrorKind, Layout, Preform};
 
 /// The most times that a contour may enter a track, in all distinct plies of a table. It bounds the time.
-const MOST_LOOK_UPS: f64 = 2e8;
+const MOST_TRACK_ENTRIES: f64 = 2e8;
 
 /// An unbroken run of one part's cells in a track.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,18 +23,24 @@ pub struct Course {
     pub part: usize,
 }
 
-/// A course in whole cells, with everything counted from 0.
+/// A course as it is stored: in whole steps, with tracks and parts counted from 0. Runs sort by their fields in turn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Run {
+pub(crate) struct CellRun {
     pub track: i32,
     pub start: i32,
+    /// The first step beyond it.
     pub end: i32,
     pub part: u32,
 }
 
-impl Run {
-    pub fn cells(&self) -> u64 {
+impl CellRun {
+    fn cells(&self) -> u64 {
         (self.end - self.start) as u64
+    }
+
+    /// In the ply's coordinates.
+    pub fn bounds(&self, grid: &Grid) -> Bounds {
+        Bounds { min: grid.corner(self.track, self.start), max: grid.corner(self.track + 1, self.end) }
     }
 }
 
@@ -43,41 +49,64 @@ impl Run {
 pub struct Ply {
     angle_deg: f64,
     pub(crate) grid: Grid,
-    pub(crate) runs: Vec<Run>,
-    /// By part.
-    pub(crate) cells: Vec<u64>,
+    /// By track, and along each track.
+    pub(crate) runs: Vec<CellRun>,
+    pub(crate) cells_by_part: Vec<u64>,
     /// For each kind and each of its holes, the first part in which tape closes it.
     pub(super) closed_holes: Vec<Vec<Option<usize>>>,
 }
 
+/// One kind of part as a ply sees it, in both ways that it may lie.
+struct Facings {
+    as_drawn: Silhouette,
+    turned: Silhouette,
+}
+
+impl Facings {
+    fn new(preform: &Preform, fibre: Point) -> Self {
+        Self { as_drawn: Silhouette::new(preform, fibre), turned: Silhouette::new(preform, -fibre) }
+    }
+}
+
 impl Ply {
-    /// This is one of `distinct` plies, which share the limit on work.
-    pub(super) fn lay(layout: &Layout, angle_deg: f64, grid: Grid, distinct: usize) -> Result<Self, Error> {
-        let (fibre, kinds) = (Point::from_degrees(angle_deg), layout.kinds());
-        let facings = |part| [Silhouette::new(part, fibre), Silhouette::new(part, -fibre)];
-        let silhouettes: Vec<[Silhouette; 2]> = kinds.iter().map(|kind| facings(&kind.preform)).collect();
-        let look_ups =
-            silhouettes.iter().zip(layout.counts()).map(|([own, _], count)| own.look_ups(&grid) * count as f64);
-        if look_ups.sum::<f64>() * distinct as f64 > MOST_LOOK_UPS {
-            return Err(too_fine(format!("the contours enter a track more than {MOST_LOOK_UPS} times")));
+    /// This is one of `distinct_plies`, which share the limit on work.
+    pub(super) fn lay(layout: &Layout, angle_deg: f64, grid: Grid, distinct_plies: usize) -> Result<Self, Error> {
+        let fibre = Point::from_degrees(angle_deg);
+        let kinds: Vec<Facings> = layout.kinds().iter().map(|kind| Facings::new(&kind.preform, fibre)).collect();
+        let mut track_entries = 0.0;
+        for (kind, count) in kinds.iter().zip(layout.counts()) {
+            track_entries += kind.as_drawn.track_entries(&grid) * count as f64;
         }
-        let closed_holes = kinds.iter().map(|kind| vec![None; kind.preform.holes().len()]).collect();
-        let mut ply = Self { angle_deg, grid, runs: Vec::new(), cells: vec![0; layout.count()], closed_holes };
+        if track_entries * distinct_plies as f64 > MOST_TRACK_ENTRIES {
+            return Err(too_fine(format!("the contours enter a track more than {MOST_TRACK_ENTRIES} times")));
+        }
+
+        let closed_holes = layout.kinds().iter().map(|kind| vec![None; kind.preform.holes().len()]).collect();
+        let mut ply = Self { angle_deg, grid, runs: Vec::new(), cells_by_part: vec![0; layout.count()], closed_holes };
         let mut cover = Cover::default();
         for (part, placement) in layout.placements().iter().enumerate() {
-            let silhouette = &silhouettes[placement.kind][usize::from(placement.turned)];
+            let facings = &kinds[placement.kind];
+            let silhouette = if placement.turned { &facings.turned } else { &facings.as_drawn };
             let offset = placement.offset_mm.unrotated(fibre);
             let tracks = silhouette.tracks(offset, &grid);
             if tracks.start < 0 || tracks.end > grid.tracks {
                 return Err(ply.out_of_reach(layout, part));
             }
             silhouette.cover(offset, &grid, &mut cover);
-            for (track, steps) in cover.courses.drain(..) {
-                ply.cells[part] += steps.len() as u64;
-                ply.runs.push(Run { track, start: steps.start, end: steps.end, part: part as u32 });
+            for course in &cover.courses {
+                let run = CellRun {
+                    track: course.track,
+                    start: course.steps.start,
+                    end: course.steps.end,
+                    part: part as u32,
+                };
+                ply.cells_by_part[part] += run.cells();
+                ply.runs.push(run);
             }
-            for (first, &is_open) in ply.closed_holes[placement.kind].iter_mut().zip(&cover.is_open) {
-                *first = first.or((!is_open).then_some(part));
+            for (first_closed, &is_open) in ply.closed_holes[placement.kind].iter_mut().zip(&cover.is_hole_open) {
+                if !is_open {
+                    first_closed.get_or_insert(part);
+                }
             }
         }
         ply.runs.sort_unstable();
@@ -85,13 +114,13 @@ impl Ply {
     }
 
     fn out_of_reach(&self, layout: &Layout, part: usize) -> Error {
-        let (grid, margin) = (&self.grid, (10.0 * (layout.table().radius() - self.grid.reach())).ceil() / 10.0);
+        let margin = rounded_up_to_tenths(layout.table().radius() - self.grid.reach());
         let cause = format!(
             "part {} would be partly bare in the ply at {}°: the {} tracks of {} mm end {margin} mm short of the table's edge",
             part + 1,
             self.angle_deg,
-            grid.tracks,
-            grid.width
+            self.grid.tracks,
+            self.grid.track_width
         );
         let remedy = Remedy::new(format!("Choose an edge margin of {margin} mm or more."))
             .by(&["edge-margin"])
@@ -116,13 +145,18 @@ impl Ply {
 
     /// Of all its courses.
     pub fn length_m(&self) -> f64 {
-        self.runs.iter().map(Run::cells).sum::<u64>() as f64 * self.grid.step / 1000.0
+        self.grid.metres(self.cells_by_part.iter().sum())
     }
 
     /// Where a point in the ply's coordinates lies on the table.
     pub(crate) fn on_table(&self, point: Point) -> Point {
         point.rotated(Point::from_degrees(self.angle_deg))
     }
+}
+
+/// For a length that a remedy advises, which must still be enough once it is rounded.
+pub(super) fn rounded_up_to_tenths(length: f64) -> f64 {
+    (10.0 * length).ceil() / 10.0
 }
 
 pub(super) fn too_fine(cause: String) -> Error {

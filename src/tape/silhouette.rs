@@ -1,186 +1,276 @@
 //! A part as one ply sees it, and the cells that hold its material.
 //!
 //! A cell holds material if a contour passes through it, or if its lower side is inside the part. The contours
-//! are cut into chains that rise or fall steadily in x and in y, so that a chain's extent within a track follows
-//! from two look-ups, however many edges it has.
+//! are cut into monotone chains, which rise or fall steadily in x and in y. So a chain's extent within a track
+//! follows from two look-ups, however many edges it has.
 
 use std::ops::Range;
 
-use super::machine::Grid;
+use super::grid::Grid;
 use crate::Preform;
-use crate::geometry::{Edge, Point};
+use crate::geometry::{Contour, Edge, Point};
 
 /// Material that reaches no deeper into a cell only touches it.
 const GRAZE_MM: f64 = 1e-6;
 
-/// A line, or an arc within one quadrant of its circle.
-struct Piece {
+/// A line, or an arc within one quadrant of its circle, from its lower end to its higher one.
+struct MonotoneEdge {
     low: Point,
     high: Point,
+    /// The centre and the radius of an arc.
     circle: Option<(Point, f64)>,
 }
 
-impl Piece {
+impl MonotoneEdge {
     fn x_at(&self, y: f64) -> f64 {
-        let (low, high) = (self.low, self.high);
-        let x = match self.circle {
+        let Self { low, high, circle } = *self;
+        let x = match circle {
             Some((centre, radius)) => {
-                let half_chord = ((radius - (y - centre.y)) * (radius + (y - centre.y))).max(0.0).sqrt();
-                centre.x + half_chord.copysign(low.x + high.x - 2.0 * centre.x)
+                let above_centre = y - centre.y;
+                let half_chord = ((radius - above_centre) * (radius + above_centre)).max(0.0).sqrt();
+                let side_of_centre = low.x + high.x - 2.0 * centre.x;
+                centre.x + half_chord.copysign(side_of_centre)
             }
             None => low.x + (high.x - low.x) * (y - low.y) / (high.y - low.y),
         };
+        // Rounding must not take it beyond the ends.
         x.max(low.x.min(high.x)).min(low.x.max(high.x))
     }
 }
 
 struct Chain {
-    /// Upwards; never empty.
-    pieces: Vec<Piece>,
+    /// From the lowest upwards; never empty.
+    edges: Vec<MonotoneEdge>,
+    /// The hole that it bounds; `None` on the outline.
     hole: Option<usize>,
 }
 
 impl Chain {
-    fn ends(&self) -> [Point; 2] {
-        [self.pieces[0].low, self.pieces[self.pieces.len() - 1].high]
+    fn bottom(&self) -> Point {
+        self.edges[0].low
+    }
+
+    fn top(&self) -> Point {
+        self.edges[self.edges.len() - 1].high
     }
 
     /// At the nearer end, if the chain does not reach `y`.
     fn x_at(&self, y: f64) -> f64 {
-        match self.ends() {
-            [low, _] if y <= low.y => low.x,
-            [_, high] if y >= high.y => high.x,
-            _ => self.pieces[self.pieces.partition_point(|piece| piece.high.y <= y)].x_at(y),
+        if y <= self.bottom().y {
+            return self.bottom().x;
         }
+        if y >= self.top().y {
+            return self.top().x;
+        }
+        let edge = self.edges.partition_point(|edge| edge.high.y <= y);
+        self.edges[edge].x_at(y)
     }
 }
 
-pub(super) struct Silhouette {
-    chains: Vec<Chain>,
-    holes: usize,
-    heights: Range<f64>,
+/// The quadrant that an edge heads into. A chain ends where this changes.
+#[derive(Clone, Copy, PartialEq)]
+struct Heading {
+    rises: bool,
+    advances: bool,
 }
 
-/// What one track meets of a part.
-#[derive(Default)]
-struct Band {
-    runs: Vec<Range<i32>>,
-    /// Where contours cross the track's lower side, and the hole that each bounds.
-    crossings: Vec<(f64, Option<usize>)>,
-}
-
-/// The cells of one part. It is used again and again, to spare allocations.
-#[derive(Default)]
-pub(super) struct Cover {
-    /// Each course's track and steps.
-    pub courses: Vec<(i32, Range<i32>)>,
-    /// Whether each hole keeps a bare cell.
-    pub is_open: Vec<bool>,
-    bands: Vec<Band>,
-}
-
-impl Silhouette {
-    /// The part where the fibre runs along the unit vector `fibre`.
-    pub fn new(part: &Preform, fibre: Point) -> Self {
-        let mut chains: Vec<Chain> = Vec::new();
-        for (index, contour) in [part.outline()].into_iter().chain(part.holes()).enumerate() {
-            let hole = index.checked_sub(1);
-            let (edges, mut heading) = (contour.edges(), None);
-            for (edge, next) in edges.iter().zip(edges.iter().cycle().skip(1)) {
-                let edge = Edge::arc(edge.start.unrotated(fibre), next.start.unrotated(fibre), edge.bulge);
-                let circle = (!edge.is_line()).then(|| edge.circle());
-                for pair in turning_points(&edge).windows(2) {
-                    let (rises, advances) = (pair[1].y >= pair[0].y, pair[1].x >= pair[0].x);
-                    let [low, high] = if rises { [pair[0], pair[1]] } else { [pair[1], pair[0]] };
-                    match chains.last_mut().filter(|_| heading == Some((rises, advances))) {
-                        Some(chain) => chain.pieces.push(Piece { low, high, circle }),
-                        None => chains.push(Chain { pieces: vec![Piece { low, high, circle }], hole }),
-                    }
-                    heading = Some((rises, advances));
-                }
+/// Appends the chains of `contour`, in the coordinates of a ply along `fibre`.
+fn add_chains(contour: &Contour, hole: Option<usize>, fibre: Point, chains: &mut Vec<Chain>) {
+    let edges = contour.edges();
+    let mut last_heading = None;
+    for (edge, next) in edges.iter().zip(edges.iter().cycle().skip(1)) {
+        // Ending exactly where the next edge starts leaves no gap for a track's side to slip through.
+        let edge = Edge::arc(edge.start.unrotated(fibre), next.start.unrotated(fibre), edge.bulge);
+        let circle = (!edge.is_line()).then(|| edge.circle());
+        for &[from, to] in turning_points(&edge).array_windows() {
+            let heading = Heading { rises: to.y >= from.y, advances: to.x >= from.x };
+            let monotone = if heading.rises {
+                MonotoneEdge { low: from, high: to, circle }
+            } else {
+                MonotoneEdge { low: to, high: from, circle }
+            };
+            match chains.last_mut() {
+                Some(chain) if last_heading == Some(heading) => chain.edges.push(monotone),
+                _ => chains.push(Chain { edges: vec![monotone], hole }),
             }
-        }
-        let mut heights = f64::MAX..f64::MIN;
-        for chain in &mut chains {
-            // A falling chain was gathered from its top.
-            if chain.pieces[0].low.y > chain.pieces[chain.pieces.len() - 1].low.y {
-                chain.pieces.reverse();
-            }
-            let [low, high] = chain.ends();
-            heights = heights.start.min(low.y)..heights.end.max(high.y);
-        }
-        Self { chains, holes: part.holes().len(), heights }
-    }
-
-    /// A measure of the work in [`Self::cover`].
-    pub fn look_ups(&self, grid: &Grid) -> f64 {
-        self.chains.iter().map(Chain::ends).map(|[low, high]| 1.0 + (high.y - low.y) / grid.width).sum()
-    }
-
-    /// The tracks that the part meets when moved by `offset`. They may lie outside the grid.
-    pub fn tracks(&self, offset: Point, grid: &Grid) -> Range<i32> {
-        let first = grid.track_at(self.heights.start + offset.y + GRAZE_MM);
-        first..first.max(grid.track_at(self.heights.end + offset.y - GRAZE_MM)) + 1
-    }
-
-    pub fn cover(&self, offset: Point, grid: &Grid, cover: &mut Cover) {
-        let tracks = self.tracks(offset, grid);
-        let steps = |from: f64, to: f64| {
-            let step_at = |x: f64| ((x + offset.x) / grid.step).floor() as i32;
-            step_at(from.min(to) + GRAZE_MM)..step_at(from.max(to) - GRAZE_MM) + 1
-        };
-        cover.bands.resize_with(cover.bands.len().max(tracks.len()), Band::default);
-        for chain in &self.chains {
-            let [low, high] = chain.ends();
-            let last = grid.track_at(high.y + offset.y).min(tracks.end - 1);
-            for track in grid.track_at(low.y + offset.y).max(tracks.start)..=last {
-                let floor = grid.corner(track, 0).y - offset.y + GRAZE_MM;
-                let ceiling = floor + grid.width - 2.0 * GRAZE_MM;
-                if high.y <= floor || low.y >= ceiling {
-                    continue;
-                }
-                let (band, entry) = (&mut cover.bands[(track - tracks.start) as usize], chain.x_at(floor));
-                band.runs.push(steps(entry, chain.x_at(ceiling)));
-                if low.y <= floor {
-                    band.crossings.push((entry, chain.hole));
-                }
-            }
-        }
-        cover.courses.clear();
-        cover.is_open.clear();
-        cover.is_open.resize(self.holes, false);
-        for (track, band) in tracks.zip(&mut cover.bands) {
-            band.crossings.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-            band.runs.extend(band.crossings.chunks_exact(2).map(|inside| steps(inside[0].0, inside[1].0)));
-            band.runs.sort_unstable_by_key(|run| run.start);
-            for run in band.runs.drain(..).filter(|run| !run.is_empty()) {
-                match cover.courses.last_mut().filter(|(last, _)| *last == track) {
-                    Some((_, course)) if run.start <= course.end => course.end = course.end.max(run.end),
-                    Some((_, course)) => {
-                        let bare = (f64::from(course.end) + 0.5) * grid.step - offset.x;
-                        let before = &band.crossings[..band.crossings.partition_point(|(x, _)| *x < bare)];
-                        if let Some(&(_, Some(hole))) = before.last() {
-                            cover.is_open[hole] = true;
-                        }
-                        cover.courses.push((track, run));
-                    }
-                    None => cover.courses.push((track, run)),
-                }
-            }
-            band.crossings.clear();
+            last_heading = Some(heading);
         }
     }
 }
 
 /// The edge's ends, and between them the points where it turns back in x or in y.
 fn turning_points(edge: &Edge) -> Vec<Point> {
+    const AXES: [Point; 4] = [Point::new(1.0, 0.0), Point::new(0.0, 1.0), Point::new(-1.0, 0.0), Point::new(0.0, -1.0)];
     let mut points = vec![edge.start];
     if !edge.is_line() {
-        let extremes = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)].map(|(x, y)| edge.extreme(Point::new(x, y)));
+        let extremes = AXES.map(|direction| edge.extreme(direction));
         points.extend(extremes.into_iter().filter(|&point| point != edge.start && point != edge.end));
         // On at most half a turn, the distance from the start grows all the way.
         points.sort_by(|a, b| a.distance(edge.start).total_cmp(&b.distance(edge.start)));
     }
     points.push(edge.end);
     points
+}
+
+/// A part's contours as monotone chains, in a ply's directions but around the part's own origin.
+pub(super) struct Silhouette {
+    chains: Vec<Chain>,
+    hole_count: usize,
+    lowest_y: f64,
+    highest_y: f64,
+}
+
+/// Where a contour crosses the lower side of a track.
+struct Crossing {
+    x: f64,
+    /// The hole that the contour bounds; `None` for the outline.
+    hole: Option<usize>,
+}
+
+/// What one track meets of a part.
+#[derive(Default)]
+struct TrackContent {
+    /// Steps that hold material. They may overlap each other.
+    covered: Vec<Range<i32>>,
+    crossings: Vec<Crossing>,
+}
+
+pub(super) struct CoveredCourse {
+    pub track: i32,
+    pub steps: Range<i32>,
+}
+
+/// The cells of one part. It is filled again for each part, to spare allocations.
+#[derive(Default)]
+pub(super) struct Cover {
+    pub courses: Vec<CoveredCourse>,
+    /// Whether each hole keeps a bare cell.
+    pub is_hole_open: Vec<bool>,
+    /// From the part's lowest track upwards. They are empty between uses.
+    tracks: Vec<TrackContent>,
+}
+
+impl Silhouette {
+    /// The part where the fibre runs along the unit vector `fibre`.
+    pub fn new(part: &Preform, fibre: Point) -> Self {
+        let mut chains = Vec::new();
+        add_chains(part.outline(), None, fibre, &mut chains);
+        for (index, hole) in part.holes().iter().enumerate() {
+            add_chains(hole, Some(index), fibre, &mut chains);
+        }
+        for chain in &mut chains {
+            let was_gathered_from_top = chain.edges[0].low.y > chain.edges[chain.edges.len() - 1].low.y;
+            if was_gathered_from_top {
+                chain.edges.reverse();
+            }
+        }
+        Self {
+            lowest_y: chains.iter().map(|chain| chain.bottom().y).fold(f64::MAX, f64::min),
+            highest_y: chains.iter().map(|chain| chain.top().y).fold(f64::MIN, f64::max),
+            hole_count: part.holes().len(),
+            chains,
+        }
+    }
+
+    /// About how often a chain enters a track, which measures the work of [`Self::cover`].
+    pub fn track_entries(&self, grid: &Grid) -> f64 {
+        self.chains.iter().map(|chain| 1.0 + (chain.top().y - chain.bottom().y) / grid.track_width).sum()
+    }
+
+    /// The tracks that the part meets when moved by `offset`. They may lie outside the grid.
+    pub fn tracks(&self, offset: Point, grid: &Grid) -> Range<i32> {
+        let first = grid.track_at(self.lowest_y + offset.y + GRAZE_MM);
+        let last = grid.track_at(self.highest_y + offset.y - GRAZE_MM).max(first);
+        first..last + 1
+    }
+
+    /// Fills `cover` with the cells of the part, moved by `offset`.
+    pub fn cover(&self, offset: Point, grid: &Grid, cover: &mut Cover) {
+        let tracks = self.tracks(offset, grid);
+        if cover.tracks.len() < tracks.len() {
+            cover.tracks.resize_with(tracks.len(), TrackContent::default);
+        }
+        let placed = PlacedGrid { grid, offset };
+        for chain in &self.chains {
+            placed.trace(chain, &tracks, &mut cover.tracks);
+        }
+        cover.courses.clear();
+        cover.is_hole_open.clear();
+        cover.is_hole_open.resize(self.hole_count, false);
+        for (track, content) in tracks.zip(&mut cover.tracks) {
+            placed.fill_interior(content);
+            placed.merge_into_courses(track, content, &mut cover.courses, &mut cover.is_hole_open);
+        }
+    }
+}
+
+/// The grid as a part sees it that lies at `offset`.
+struct PlacedGrid<'a> {
+    grid: &'a Grid,
+    offset: Point,
+}
+
+impl PlacedGrid<'_> {
+    /// The steps that the part's stretch between two x values reaches into. It is empty if that only grazes.
+    fn steps_between(&self, a: f64, b: f64) -> Range<i32> {
+        let first = self.grid.step_at(a.min(b) + GRAZE_MM + self.offset.x);
+        let last = self.grid.step_at(a.max(b) - GRAZE_MM + self.offset.x);
+        first..last + 1
+    }
+
+    /// Notes the cells that `chain` passes through, and where it enters each track from below.
+    fn trace(&self, chain: &Chain, tracks: &Range<i32>, contents: &mut [TrackContent]) {
+        let bottom = chain.bottom().y;
+        let top = chain.top().y;
+        let first = self.grid.track_at(bottom + self.offset.y).max(tracks.start);
+        let last = self.grid.track_at(top + self.offset.y).min(tracks.end - 1);
+        for track in first..=last {
+            let floor = self.grid.corner(track, 0).y - self.offset.y + GRAZE_MM;
+            let ceiling = floor + self.grid.track_width - 2.0 * GRAZE_MM;
+            if top <= floor || bottom >= ceiling {
+                continue;
+            }
+            let content = &mut contents[(track - tracks.start) as usize];
+            let entry = chain.x_at(floor);
+            content.covered.push(self.steps_between(entry, chain.x_at(ceiling)));
+            if bottom <= floor {
+                content.crossings.push(Crossing { x: entry, hole: chain.hole });
+            }
+        }
+    }
+
+    /// By the even-odd rule, the track's lower side is in material from each odd crossing to the next.
+    fn fill_interior(&self, content: &mut TrackContent) {
+        content.crossings.sort_unstable_by(|a, b| a.x.total_cmp(&b.x));
+        for [enters, leaves] in content.crossings.as_chunks().0 {
+            content.covered.push(self.steps_between(enters.x, leaves.x));
+        }
+    }
+
+    /// Joins the covered steps that touch, and empties `content`. A bare cell between two courses keeps the hole
+    /// open that it lies in.
+    fn merge_into_courses(
+        &self,
+        track: i32,
+        content: &mut TrackContent,
+        courses: &mut Vec<CoveredCourse>,
+        is_hole_open: &mut [bool],
+    ) {
+        content.covered.sort_unstable_by_key(|steps| steps.start);
+        for steps in content.covered.drain(..).filter(|steps| !steps.is_empty()) {
+            if let Some(previous) = courses.last_mut().filter(|course| course.track == track) {
+                if steps.start <= previous.steps.end {
+                    previous.steps.end = previous.steps.end.max(steps.end);
+                    continue;
+                }
+                let bare_x = (f64::from(previous.steps.end) + 0.5) * self.grid.step - self.offset.x;
+                let crossed = content.crossings.partition_point(|crossing| crossing.x < bare_x);
+                if let Some(hole) = content.crossings[..crossed].last().and_then(|crossing| crossing.hole) {
+                    is_hole_open[hole] = true;
+                }
+            }
+            courses.push(CoveredCourse { track, steps });
+        }
+        content.crossings.clear();
+    }
 }

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::values::number;
-use crate::{Ply, Tape, TapePlan, TapeUse};
+use crate::{Tape, TapePlan, TapeUse};
 
 pub(super) fn usage(tape: &Tape, usage: TapeUse) -> Value {
     json!({
@@ -18,12 +18,12 @@ pub(super) fn usage(tape: &Tape, usage: TapeUse) -> Value {
 }
 
 pub(super) fn of_table(plan: &TapePlan) -> Value {
-    let ply = |ply: &Ply| json!({"angle_deg": number(ply.angle_deg(), 9), "length_m": number(ply.length_m(), 6), "courses": ply.courses().len()});
-    let (distinct, parts): (Vec<Value>, &[f64]) = (plan.distinct.iter().map(ply).collect(), plan.part_lengths_m());
-    let mut object = usage(plan.tape(), plan.usage());
-    object["layup"] = json!(plan.layup().to_string());
-    object["plies"] = plan.stack.iter().map(|&index| distinct[index].clone()).collect();
-    object["length_per_part_m"] = number(plan.usage().length_m / parts.len() as f64, 6);
-    object["part_lengths_m"] = parts.iter().map(|&length| number(length, 6)).collect();
+    let totals = &plan.totals;
+    let plies = totals.plies.iter().map(|ply| json!({"angle_deg": number(ply.angle_deg, 9), "length_m": number(ply.length_m, 6), "courses": ply.courses}));
+    let mut object = usage(&totals.tape, totals.usage);
+    object["layup"] = json!(totals.layup.to_string());
+    object["plies"] = plies.collect();
+    object["length_per_part_m"] = number(totals.mean_part_length_m(), 6);
+    object["part_lengths_m"] = totals.part_lengths_m.iter().map(|&length| number(length, 6)).collect();
     object
 }

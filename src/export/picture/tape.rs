@@ -12,7 +12,7 @@ use super::table::part_path;
 use super::text::text;
 use crate::export::{PlanReport, Report};
 use crate::geometry::{Bounds, Point};
-use crate::tape::Run;
+use crate::tape::CellRun;
 use crate::{Layout, Notice, Ply, TapePlan, TapeUse};
 
 const MOST_SHOWN: usize = 16;
@@ -87,14 +87,18 @@ fn outlines(layout: &Layout) -> Definitions {
 }
 
 /// Each course as a stroke, for a group that [`View::transform`] places. `share` is of the track's width.
-fn strokes<'a>(ply: &Ply, runs: impl Iterator<Item = &'a Run>, colour: &str, share: f64) -> Path {
+fn strokes<'a>(ply: &Ply, runs: impl Iterator<Item = &'a CellRun>, colour: &str, share: f64) -> Path {
     let mut data = String::new();
     for run in runs {
         let _ = write!(data, "M{} {}H{}", run.start, run.track, run.end);
     }
     let (grid, turn) = (&ply.grid, -ply.angle_deg() + 0.0);
-    let to_table =
-        format!("rotate({turn}) translate(0 {}) scale({} {})", grid.reach() - grid.width / 2.0, grid.step, -grid.width);
+    let to_table = format!(
+        "rotate({turn}) translate(0 {}) scale({} {})",
+        grid.reach() - grid.track_width / 2.0,
+        grid.step,
+        -grid.track_width
+    );
     Path::new().set("d", data).set("stroke", colour).set("stroke-width", share).set("transform", to_table)
 }
 
@@ -137,10 +141,11 @@ fn close_up(panel: &mut Panel, layout: &Layout, plan: &TapePlan) {
     let preform = |part: usize| &layout.kinds()[layout.placements()[part].kind].preform;
     let part =
         (0..layout.count()).min_by(|&a, &b| preform(b).area_mm2().total_cmp(&preform(a).area_mm2())).unwrap_or(0);
-    let index = (0..plan.distinct.len()).rev().max_by_key(|&index| plan.distinct[index].cells[part]).unwrap_or(0);
+    let index =
+        (0..plan.distinct.len()).rev().max_by_key(|&index| plan.distinct[index].cells_by_part[part]).unwrap_or(0);
     let (ply, placement) = (&plan.distinct[index], &layout.placements()[part]);
-    let runs: Vec<&Run> = ply.runs.iter().filter(|run| run.part as usize == part).collect();
-    let corners = |run: &Run| {
+    let runs: Vec<&CellRun> = ply.runs.iter().filter(|run| run.part as usize == part).collect();
+    let corners = |run: &CellRun| {
         Bounds::of([ply.grid.corner(run.track, run.start), ply.grid.corner(run.track + 1, run.end)]).corners()
     };
     let courses: Vec<[Point; 4]> = runs.iter().map(|run| corners(run).map(|corner| ply.on_table(corner))).collect();
@@ -156,7 +161,7 @@ fn close_up(panel: &mut Panel, layout: &Layout, plan: &TapePlan) {
     let borders: Vec<[Point; 5]> =
         courses.iter().map(|&[a, b, c, d]| [a, b, c, d, a].map(|corner| view.point(corner))).collect();
     let borders: Vec<&[Point]> = borders.iter().map(|border| &border[..]).collect();
-    panel.add(lines(&borders, MUTED, (ply.grid.width * view.scale / 25.0).min(0.15)));
+    panel.add(lines(&borders, MUTED, (ply.grid.track_width * view.scale / 25.0).min(0.15)));
     let outline =
         Use::new().set("xlink:href", format!("#kind{}", placement.kind)).set("transform", draw::placed(placement));
     let outline = outline
@@ -166,8 +171,8 @@ fn close_up(panel: &mut Panel, layout: &Layout, plan: &TapePlan) {
         .set("stroke-width", short(0.35 / view.scale));
     panel.add(Group::new().set("transform", view.transform()).add(outline));
     panel.y = area.max.y + 1.5;
-    let laid = ply.cells[part] as f64 * ply.grid.step;
-    let over = 100.0 * (laid * ply.grid.width / preform(part).area_mm2() - 1.0);
+    let laid = ply.cells_by_part[part] as f64 * ply.grid.step;
+    let over = 100.0 * (laid * ply.grid.track_width / preform(part).area_mm2() - 1.0);
     let caption = format!("{:.2} m. The darker tape is overhang: {over:.0} %.", laid / 1000.0);
     panel.paragraph(&caption, 0.0, MUTED, 2);
 }

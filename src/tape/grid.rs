@@ -34,9 +34,12 @@ impl Tape {
     pub fn require_usable(&self, table: &Table, layup: &Layup) -> Result<(), Error> {
         require_within("tape-width", "the tape's width", self.width_mm, 0.1..=table.diameter_mm())?;
         require_within("tape-step", "the tape's step", self.step_mm, 0.01..=table.diameter_mm())?;
-        require_within("tape-weight", "the tape's weight", self.weight_gsm.unwrap_or(1.0), 0.001..=1e5)?;
-        let plies = layup.angles_deg().len();
-        let cells = Grid::new(self, table).tracks as f64 * (table.diameter_mm() / self.step_mm).ceil() * plies as f64;
+        if let Some(weight) = self.weight_gsm {
+            require_within("tape-weight", "the tape's weight", weight, 0.001..=1e5)?;
+        }
+        let tracks = f64::from(Grid::new(self, table).tracks);
+        let steps = (table.diameter_mm() / self.step_mm).ceil();
+        let cells = tracks * steps * layup.angles_deg().len() as f64;
         if cells > Self::MOST_CELLS as f64 {
             let cause = format!("the layup has {cells} cells on this table, and the limit is {}", Self::MOST_CELLS);
             let remedy = Remedy::new("Choose a longer step, wider tape or fewer plies.")
@@ -48,31 +51,42 @@ impl Tape {
     }
 }
 
-/// In a ply's coordinates: x along the fibre, y to its left. Tracks count from 0 here.
+/// The cells of a ply, in its own coordinates: x along the fibre and y to its left, from the table's centre.
+/// Tracks count from 0 at the lowest y, and steps from 0 at the centre.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Grid {
-    pub width: f64,
+    pub track_width: f64,
     pub step: f64,
     pub tracks: i32,
 }
 
 impl Grid {
     pub fn new(tape: &Tape, table: &Table) -> Self {
-        // 2540 / 25.4 must not lose a track to rounding.
-        Self { width: tape.width_mm, step: tape.step_mm, tracks: (table.diameter_mm() / tape.width_mm + 1e-9) as i32 }
+        /// 2540 / 25.4 must not lose a track to rounding.
+        const ROUNDING: f64 = 1e-9;
+        let tracks = (table.diameter_mm() / tape.width_mm + ROUNDING) as i32;
+        Self { track_width: tape.width_mm, step: tape.step_mm, tracks }
     }
 
     /// How far the tracks reach to either side of the centre.
     pub fn reach(&self) -> f64 {
-        f64::from(self.tracks) * self.width / 2.0
+        f64::from(self.tracks) * self.track_width / 2.0
     }
 
     pub fn track_at(&self, y: f64) -> i32 {
-        ((y + self.reach()) / self.width).floor() as i32
+        ((y + self.reach()) / self.track_width).floor() as i32
     }
 
-    /// The lowest corner of a cell.
+    pub fn step_at(&self, x: f64) -> i32 {
+        (x / self.step).floor() as i32
+    }
+
+    /// The corner of a cell with the lowest x and y.
     pub fn corner(&self, track: i32, step: i32) -> Point {
-        Point::new(f64::from(step) * self.step, f64::from(track) * self.width - self.reach())
+        Point::new(f64::from(step) * self.step, f64::from(track) * self.track_width - self.reach())
+    }
+
+    pub fn metres(&self, cells: u64) -> f64 {
+        cells as f64 * self.step / 1000.0
     }
 }

@@ -1,0 +1,70 @@
+//! Separators between plies that a person may have meant as something else.
+
+/// Half degrees that are usual for plies, without their `.5`: the odd multiples of 22.5°.
+const USUAL_HALF_ANGLES: [&str; 4] = ["22", "67", "112", "157"];
+
+/// Where a layup could be read in two ways, and what to write instead.
+pub(super) struct Ambiguity {
+    pub at: usize,
+    pub advice: &'static str,
+}
+
+/// The separators of one sequence of plies.
+pub(super) struct Separators<'a> {
+    /// The whole layup.
+    pub written: &'a [char],
+    /// Of each separator in `written`. A run of blanks has the position of its last.
+    pub positions: &'a [usize],
+}
+
+impl Separators<'_> {
+    pub fn first_ambiguity(&self) -> Option<Ambiguity> {
+        for &at in self.positions.iter().filter(|&&at| self.is_digit(at + 1)) {
+            if self.may_be_decimal_comma(at) {
+                let advice = "this may be a decimal comma; use a point, or part all plies with slashes";
+                return Some(Ambiguity { at, advice });
+            }
+            if self.may_precede_count(at) {
+                let advice = "this may be a count; write a count as 45_2 or [0/90]2, and part plies with slashes";
+                return Some(Ambiguity { at: at + 1, advice });
+            }
+        }
+        None
+    }
+
+    fn is_digit(&self, at: usize) -> bool {
+        self.written.get(at).is_some_and(char::is_ascii_digit)
+    }
+
+    fn is_blank(&self, at: usize) -> bool {
+        self.written.get(at).is_some_and(|character| character.is_whitespace())
+    }
+
+    /// The last few characters before `at`: enough for an angle's whole degrees.
+    fn before(&self, at: usize) -> String {
+        self.written[at.saturating_sub(3)..at].iter().collect()
+    }
+
+    /// As in `22,5`, or in `0/7,25`, where the other plies are separated in another way.
+    fn may_be_decimal_comma(&self, at: usize) -> bool {
+        if self.written[at] != ',' || !self.is_digit(at - 1) {
+            return false;
+        }
+        let has_other_separator = self.positions.iter().any(|&other| self.written[other] != ',');
+        let has_comma_and_blank = self.positions.iter().any(|&other| self.is_blank(other + 1));
+        let is_half = self.written[at + 1] == '5' && !self.is_digit(at + 2);
+        let is_usual = USUAL_HALF_ANGLES.iter().any(|whole| self.before(at).ends_with(whole));
+        let is_only_separator = self.positions.len() == 1;
+        has_other_separator || (is_half && (is_only_separator || is_usual || has_comma_and_blank))
+    }
+
+    /// As in `[0/90] 8`, or in `0/45 2`, where the other plies are separated in another way.
+    fn may_precede_count(&self, at: usize) -> bool {
+        if !self.is_blank(at) {
+            return false;
+        }
+        let has_other_separator = self.positions.iter().any(|&other| !self.is_blank(other));
+        let follows_bracket = self.before(at).trim_end().ends_with([']', ')']);
+        has_other_separator || follows_bracket
+    }
+}
