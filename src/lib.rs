@@ -37,7 +37,8 @@ mod tape;
 mod verify;
 
 pub use export::{
-    JSON_SCHEMA, PlanReport, Report, comparison_svg, inspection_json, inspection_svg, notices_json, write_tape_csv,
+    JSON_SCHEMA, PlanReport, Report, comparison_svg, inspection_json, inspection_svg, json_schemas, notices_json,
+    write_tape_csv,
 };
 pub use geometry::{Contour, Edge, Point};
 pub use import::{Drawing, DrawingUnit, ImportOptions, LayerUse, OrderRow, OrderSheet, PartInfo, Unit};

@@ -2,12 +2,13 @@
 
 mod courses;
 mod json;
+mod outputs;
 mod picture;
 mod plan_report;
 mod report;
 
 pub use courses::write_tape_csv;
-pub use json::{JSON_SCHEMA, inspection_json, notices_json};
+pub use json::{JSON_SCHEMA, inspection_json, json_schemas, notices_json};
 pub use picture::{comparison_svg, inspection_svg};
 pub use plan_report::PlanReport;
 pub use report::Report;

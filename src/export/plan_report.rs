@@ -1,13 +1,19 @@
+//! What is reported of a plan.
+
 use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
+use super::outputs::Outputs;
 use super::report::stopped_early;
 use crate::model::Remedy;
+use crate::plan::MOST_KINDS_MIXED;
+use crate::tape::TapeTotals;
 use crate::{Drawing, Notice, NoticeKind, PartInfo, Plan, TapePlan, TapeUse};
 
 /// Where an item comes from.
 #[derive(Clone, Debug)]
 pub(super) struct Origin<'a> {
+    /// Of the drawing's file.
     pub name: &'a str,
     pub drawing: &'a Drawing,
     pub part_number: usize,
@@ -16,11 +22,11 @@ pub(super) struct Origin<'a> {
 
 impl Origin<'_> {
     pub fn info(&self) -> Option<&PartInfo> {
-        Some(&self.drawing.part_infos()[self.drawing.index_of(self.part_number)?])
+        self.drawing.info_of(self.part_number)
     }
 
     pub fn notices(&self) -> impl Iterator<Item = &Notice> {
-        self.drawing.notices().iter().filter(|notice| notice.concerns(self.part_number))
+        self.drawing.notices_about(self.part_number)
     }
 }
 
@@ -34,9 +40,11 @@ pub struct PlanReport<'a> {
     pub(super) origins: BTreeMap<usize, Origin<'a>>,
     own_notices: &'a [Notice],
     /// By table.
-    pub(super) tapes: BTreeMap<usize, &'a TapePlan>,
+    pub(super) tapes: BTreeMap<usize, &'a TapeTotals>,
+    /// By table. Only the picture of the tape needs the courses.
+    pub(super) tape_plans: BTreeMap<usize, &'a TapePlan>,
     /// By table, or for the whole plan.
-    pub(super) outputs: BTreeMap<Option<usize>, Vec<(String, String)>>,
+    pub(super) outputs: BTreeMap<Option<usize>, Outputs>,
 }
 
 impl<'a> PlanReport<'a> {
@@ -48,6 +56,7 @@ impl<'a> PlanReport<'a> {
             origins: BTreeMap::new(),
             own_notices: &[],
             tapes: BTreeMap::new(),
+            tape_plans: BTreeMap::new(),
             outputs: BTreeMap::new(),
         }
     }
@@ -75,19 +84,26 @@ impl<'a> PlanReport<'a> {
     /// Adds the tape plan of one table. It is ignored if the plan has no such table.
     #[must_use]
     pub fn with_tape(mut self, table: usize, tape: &'a TapePlan) -> Self {
-        self.tapes.extend((table < self.plan.layouts().len()).then_some((table, tape)));
+        self.tape_plans.insert(table, tape);
+        self.with_tape_totals(table, &tape.totals)
+    }
+
+    pub(crate) fn with_tape_totals(mut self, table: usize, totals: &'a TapeTotals) -> Self {
+        if table < self.plan.layouts().len() {
+            self.tapes.insert(table, totals);
+        }
         self
     }
 
     /// The tape for all tables that have a tape plan, each as often as it is laid.
     pub fn tape_use(&self) -> Option<TapeUse> {
-        TapeUse::total(self.tapes.iter().map(|(&table, &tape)| (tape, self.plan.layouts()[table].repeat())))
+        TapeUse::sum(self.tapes.iter().map(|(&table, totals)| (totals.usage, self.plan.layouts()[table].repeat())))
     }
 
     /// Lists a file under `key` in the `outputs` of one table, or with `None` of the plan.
     #[must_use]
     pub fn with_output(mut self, table: Option<usize>, key: &str, path: &Path) -> Self {
-        self.outputs.entry(table).or_default().push((key.into(), path.display().to_string()));
+        self.outputs.entry(table).or_default().insert(key, path);
         self
     }
 
@@ -95,13 +111,16 @@ impl<'a> PlanReport<'a> {
     pub fn notices(&self) -> Vec<Notice> {
         let mut notices = self.notices_of(0..self.plan.items().len());
         if self.plan.is_batched {
-            let message = "over 128 kinds share a layup, so they were planned in batches, each of which may leave a table part-filled";
-            notices.push(Notice::note(NoticeKind::Batched, message));
+            let cause = format!(
+                "over {MOST_KINDS_MIXED} kinds share a layup, so they were planned in batches, each of which may leave a table part-filled"
+            );
+            notices.push(Notice::note(NoticeKind::Batched, cause));
         }
-        for (table, tape) in &self.tapes {
-            // A note that stands on every table would bury the rest.
-            for notice in tape.notices() {
-                if notice.is_doubt() || notices.iter().all(|known| known.kind != notice.kind) {
+        for (table, totals) in &self.tapes {
+            for notice in &totals.notices {
+                // A note that stands on every table would bury the rest.
+                let is_first_of_its_kind = notices.iter().all(|known| known.kind != notice.kind);
+                if notice.is_doubt() || is_first_of_its_kind {
                     notices.push(notice.about(&format!("table {}", table + 1)));
                 }
             }
@@ -112,44 +131,67 @@ impl<'a> PlanReport<'a> {
 
     /// Those that bear on one table, which the plan must have.
     pub(super) fn notices_on(&self, table: usize) -> Vec<Notice> {
-        let mut notices = self.notices_of(self.plan.layouts()[table].layout().kinds().iter().map(|kind| kind.item));
-        notices.extend(self.tapes.get(&table).into_iter().flat_map(|tape| tape.notices()).cloned());
+        let kinds = self.plan.layouts()[table].layout().kinds();
+        let mut notices = self.notices_of(kinds.iter().map(|kind| kind.item));
+        if let Some(totals) = self.tapes.get(&table) {
+            notices.extend_from_slice(&totals.notices);
+        }
         notices.extend(self.missing_layups());
         notices
     }
 
+    /// A note if some tables have tape and others none.
     pub(super) fn missing_layups(&self) -> Option<Notice> {
+        if self.tapes.is_empty() {
+            return None;
+        }
         let bare = (0..self.plan.layouts().len()).find(|table| !self.tapes.contains_key(table))?;
         let cause = format!("the order's tape leaves out the tables without a layup, such as table {}", bare + 1);
         let remedy = Remedy::new("Give a layup for the rows that have none.")
             .by(&["layup"])
             .with_flags("--layup gives them one.");
-        (!self.tapes.is_empty()).then(|| Notice::note(NoticeKind::NoLayup, cause).with_remedy(remedy))
+        Some(Notice::note(NoticeKind::NoLayup, cause).with_remedy(remedy))
     }
 
-    fn notices_of(&self, items: impl IntoIterator<Item = usize>) -> Vec<Notice> {
-        // A note that many drawings have stands once, with their names.
-        let (mut gathered, mut positions): (Vec<(&Notice, Vec<&str>)>, HashMap<_, usize>) = Default::default();
-        for origin in items.into_iter().filter_map(|item| self.origins.get(&item)) {
-            for notice in origin.notices() {
-                let key = (&notice.message, notice.is_doubt().then_some((origin.name, notice.part)));
-                let position = *positions.entry(key).or_insert(gathered.len());
-                match gathered.get_mut(position) {
-                    Some((_, names)) if names.contains(&origin.name) => {}
-                    Some((_, names)) => names.push(origin.name),
-                    None => gathered.push((notice, vec![origin.name])),
-                }
-            }
-        }
+    /// Those of the order, of the drawings of these items, and of the search.
+    fn notices_of(&self, items: impl Iterator<Item = usize>) -> Vec<Notice> {
         let mut notices = self.own_notices.to_vec();
-        for (notice, names) in gathered {
-            notices.push(match names[..] {
+        for SharedNotice { notice, drawings } in shared_notices(items.filter_map(|item| self.origins.get(&item))) {
+            notices.push(match drawings[..] {
                 [only] if only == self.input => notice.clone(),
-                [_] | [_, _] => notice.about(&names.join(", ")),
-                _ => notice.about(&format!("{} and {} more", names[0], names.len() - 1)),
+                [_] | [_, _] => notice.about(&drawings.join(", ")),
+                _ => notice.about(&format!("{} and {} more", drawings[0], drawings.len() - 1)),
             });
         }
-        notices.extend(stopped_early(self.plan.stopped_early()));
+        if self.plan.stopped_early() {
+            notices.push(stopped_early());
+        }
         notices
     }
+}
+
+/// A notice, and the names of the drawings that have it.
+struct SharedNotice<'a> {
+    notice: &'a Notice,
+    drawings: Vec<&'a str>,
+}
+
+/// A note that many drawings have stands once. A doubt stands once for each drawing and part, since each must be settled.
+fn shared_notices<'a>(origins: impl Iterator<Item = &'a Origin<'a>>) -> Vec<SharedNotice<'a>> {
+    let mut shared: Vec<SharedNotice<'a>> = Vec::new();
+    let mut positions = HashMap::new();
+    for origin in origins {
+        for notice in origin.notices() {
+            let subject_of_doubt = notice.is_doubt().then_some((origin.name, notice.part));
+            let position = *positions.entry((&notice.message, subject_of_doubt)).or_insert(shared.len());
+            if position == shared.len() {
+                shared.push(SharedNotice { notice, drawings: Vec::new() });
+            }
+            let drawings = &mut shared[position].drawings;
+            if !drawings.contains(&origin.name) {
+                drawings.push(origin.name);
+            }
+        }
+    }
+    shared
 }

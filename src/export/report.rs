@@ -1,7 +1,10 @@
+//! What is reported of a table with one kind of part.
+
 use std::path::Path;
 
-use crate::model::sketch::Stance;
-use crate::{Drawing, Nesting, Notice, NoticeKind, Order, PartInfo, TapePlan, TapeUse};
+use super::outputs::Outputs;
+use crate::tape::TapeTotals;
+use crate::{Drawing, Nesting, Notice, NoticeKind, Order, TapePlan, TapeUse};
 
 /// A nesting with its provenance, to be rendered as the SVG report or as JSON.
 #[derive(Clone, Debug)]
@@ -11,15 +14,27 @@ pub struct Report<'a> {
     pub(super) nesting: &'a Nesting,
     pub(super) part_number: usize,
     pub(super) order: Option<Order>,
-    pub(super) tape: Option<&'a TapePlan>,
+    pub(super) tape: Option<&'a TapeTotals>,
+    /// Only the picture of the tape needs the courses.
+    pub(super) tape_plan: Option<&'a TapePlan>,
     pub(super) order_tape: Option<TapeUse>,
-    pub(super) outputs: Vec<(String, String)>,
+    pub(super) outputs: Outputs,
 }
 
 impl<'a> Report<'a> {
     /// `input` names the file that `drawing` was read from.
     pub fn new(input: &'a str, drawing: &'a Drawing, nesting: &'a Nesting) -> Self {
-        Self { input, drawing, nesting, part_number: 1, order: None, tape: None, order_tape: None, outputs: Vec::new() }
+        Self {
+            input,
+            drawing,
+            nesting,
+            part_number: 1,
+            order: None,
+            tape: None,
+            tape_plan: None,
+            order_tape: None,
+            outputs: Outputs::default(),
+        }
     }
 
     /// Says which of the drawing's parts was nested, counting from 1.
@@ -37,43 +52,47 @@ impl<'a> Report<'a> {
     /// Adds the tape plan of this nesting's layout, and the tape for the whole order if there is one.
     #[must_use]
     pub fn with_tape(self, tape: &'a TapePlan, order_tape: Option<TapeUse>) -> Self {
-        Self { tape: Some(tape), order_tape, ..self }
+        Self { tape_plan: Some(tape), ..self.with_tape_totals(&tape.totals, order_tape) }
+    }
+
+    pub(crate) fn with_tape_totals(self, totals: &'a TapeTotals, order_tape: Option<TapeUse>) -> Self {
+        Self { tape: Some(totals), order_tape, ..self }
     }
 
     /// Lists a file under `key` in the JSON's `outputs`.
     #[must_use]
     pub fn with_output(mut self, key: &str, path: &Path) -> Self {
-        self.outputs.push((key.into(), path.display().to_string()));
+        self.outputs.insert(key, path);
         self
     }
 
     /// The drawing's warnings, then one if the search was cut short, then those of the tape.
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = self.drawing.warnings().to_vec();
-        warnings.extend(self.later_notices().map(|notice| notice.message));
+        warnings.extend(self.notices_after_reading().into_iter().map(|notice| notice.message));
         warnings
     }
 
     /// The drawing's notices that bear on this part, then one if the search was cut short, then those of the tape.
     pub fn notices(&self) -> Vec<Notice> {
-        let own = self.drawing.notices().iter().filter(|notice| notice.concerns(self.part_number));
-        own.cloned().chain(self.later_notices()).collect()
+        let mut notices: Vec<Notice> = self.drawing.notices_about(self.part_number).cloned().collect();
+        notices.extend(self.notices_after_reading());
+        notices
     }
 
-    fn later_notices(&self) -> impl Iterator<Item = Notice> {
-        stopped_early(self.nesting.stopped_early())
-            .into_iter()
-            .chain(self.tape.into_iter().flat_map(TapePlan::notices).cloned())
-    }
-
-    /// `None` if the part number is not one of the drawing's.
-    pub(super) fn part_info(&self) -> Option<(&PartInfo, &Stance)> {
-        let index = self.drawing.index_of(self.part_number)?;
-        Some((&self.drawing.part_infos()[index], &self.drawing.found.stances[index]))
+    fn notices_after_reading(&self) -> Vec<Notice> {
+        let mut notices = Vec::new();
+        if self.nesting.stopped_early() {
+            notices.push(stopped_early());
+        }
+        if let Some(totals) = self.tape {
+            notices.extend_from_slice(&totals.notices);
+        }
+        notices
     }
 }
 
-pub(super) fn stopped_early(is_stopped: bool) -> Option<Notice> {
-    let message = "the search was stopped early: the layout is legal, but another run may give a different one";
-    is_stopped.then(|| Notice::note(NoticeKind::StoppedEarly, message))
+pub(super) fn stopped_early() -> Notice {
+    let cause = "the search was stopped early: the layout is legal, but another run may give a different one";
+    Notice::note(NoticeKind::StoppedEarly, cause)
 }

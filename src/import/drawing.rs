@@ -13,7 +13,7 @@ use super::layers::fold_case;
 use super::listing::{LayerUse, PartInfo};
 use super::{DrawingUnit, ImportOptions, dxf, limits, meaning, polygon, svg};
 use crate::model::Remedy;
-use crate::model::sketch::Sketch;
+use crate::model::sketch::{Sketch, Stance};
 use crate::{Error, ErrorKind, Notice, NoticeKind, Preform};
 
 /// A part whose longer side is outside this range suggests a wrong unit.
@@ -144,8 +144,21 @@ impl Drawing {
     }
 
     /// Where the part of this number is in [`Self::parts`].
-    pub(crate) fn index_of(&self, number: usize) -> Option<usize> {
+    fn index_of(&self, number: usize) -> Option<usize> {
         self.found.infos.binary_search_by_key(&number, |info| info.number).ok()
+    }
+
+    pub(crate) fn info_of(&self, number: usize) -> Option<&PartInfo> {
+        Some(&self.found.infos[self.index_of(number)?])
+    }
+
+    pub(crate) fn stance_of(&self, number: usize) -> Option<Stance> {
+        Some(self.found.stances[self.index_of(number)?])
+    }
+
+    /// Those of [`Self::notices`] that bear on the part of this number.
+    pub(crate) fn notices_about(&self, number: usize) -> impl Iterator<Item = &Notice> {
+        self.notices().iter().filter(move |notice| notice.concerns(number))
     }
 
     fn choice_error(&self, kind: ErrorKind, what: &str) -> Error {

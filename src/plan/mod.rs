@@ -12,3 +12,4 @@ mod workshop;
 pub use item::{Item, Sets};
 pub use outcome::{Plan, PlannedTable};
 pub use planner::{plan, plan_observed};
+pub(crate) use workshop::MOST_KINDS_MIXED;

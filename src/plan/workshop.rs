@@ -8,7 +8,7 @@ use crate::nest::{self, Alone, Control, Mix, Mixer};
 use crate::{Error, Kind, Layout, NestOptions, Nesting, Observer, Placement, Table};
 
 /// Fields grow with the square of the kinds, so more than this are planned in batches.
-pub(super) const MOST_KINDS_MIXED: usize = 128;
+pub(crate) const MOST_KINDS_MIXED: usize = 128;
 
 /// One item, with what is known of it.
 pub(super) struct Line<'a> {

@@ -16,3 +16,4 @@ pub use plan::TapePlan;
 pub(crate) use ply::CellRun;
 pub use ply::{Course, Ply};
 pub use totals::TapeUse;
+pub(crate) use totals::{PlyTotals, TapeTotals};

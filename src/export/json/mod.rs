@@ -1,9 +1,16 @@
 //! The JSON objects of schema 1. Keys may be added, but none renamed or removed.
+//!
+//! Each object is a struct with its fields in the order of the keys. `serde` writes them, and `schemars` describes
+//! them for the API, with the fields' comments.
 
-mod objects;
+mod inspection;
+mod nesting;
 mod plan;
+mod schemas;
 mod tape;
 mod values;
+mod verification;
 
-pub use objects::inspection_json;
+pub use inspection::inspection_json;
+pub use schemas::json_schemas;
 pub use values::{JSON_SCHEMA, notices_json};

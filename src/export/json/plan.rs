@@ -1,121 +1,231 @@
-//! The JSON of a plan, and of each of its tables.
+//! The JSON of `plan`, and of each of its tables.
 
 use std::collections::BTreeMap;
 
-use serde_json::{Map, Value, json};
+use schemars::JsonSchema;
+use serde::Serialize;
 
-use super::tape;
-use super::values::{JSON_SCHEMA, notices, number, part, source, table};
-use crate::export::plan_report::PlanReport;
-use crate::{Kind, Notice, PlannedTable};
+use super::tape::{TableTapeJson, TapeUseJson};
+use super::values::{
+    JSON_SCHEMA, NoticeJson, Number, PartJson, PlacementJson, SourceJson, TableJson, VERSION, to_line,
+};
+use crate::export::outputs::Outputs;
+use crate::export::plan_report::{Origin, PlanReport};
+use crate::{Notice, Placement};
+
+/// The tables that together hold an order.
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "Plan")]
+pub(super) struct PlanJson<'a> {
+    #[serde(flatten)]
+    head: Head<'a>,
+    /// How many times each item's `per_set` is made.
+    sets: usize,
+    /// The tables to lay, repeats included.
+    tables: usize,
+    /// No plan takes fewer tables. The optimum is often above it.
+    lower_bound: usize,
+    items: Vec<ItemJson<'a>>,
+    layouts: Vec<LayoutJson>,
+    /// The paths of the files that were written.
+    #[schemars(with = "BTreeMap<String, String>")]
+    outputs: Outputs,
+    /// Of all tables that have a layup, if any has.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tape: Option<TapeUseJson>,
+    #[serde(flatten)]
+    remarks: Remarks,
+}
+
+/// One layout of a plan, with the items on it.
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "PlannedTable")]
+pub(super) struct PlannedTableJson<'a> {
+    #[serde(flatten)]
+    head: Head<'a>,
+    #[serde(flatten)]
+    layout: LayoutJson,
+    /// From 1.
+    table_number: usize,
+    distinct_tables: usize,
+    items: Vec<ItemJson<'a>>,
+    #[serde(flatten)]
+    remarks: Remarks,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Head<'a> {
+    schema: u32,
+    input: &'a str,
+    strategy: &'static str,
+    effort: &'static str,
+    seed: u64,
+    /// Whether the search was ended from outside, so that another run may give another plan.
+    stopped_early: bool,
+    version: &'static str,
+    table: TableJson,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Remarks {
+    /// The message of each notice.
+    warnings: Vec<String>,
+    notices: Vec<NoticeJson>,
+}
+
+impl Remarks {
+    fn new(notices: Vec<Notice>) -> Self {
+        let warnings = notices.iter().map(|notice| notice.message.clone()).collect();
+        Self { warnings, notices: NoticeJson::list(notices) }
+    }
+}
+
+/// One kind of part that is ordered.
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "Item")]
+struct ItemJson<'a> {
+    /// From 0.
+    item: usize,
+    name: &'a str,
+    drawing: Option<&'a str>,
+    /// Of all sets together.
+    quantity: usize,
+    per_set: usize,
+    mirrored: bool,
+    layup: Option<String>,
+    part: PartJson<'a>,
+    source: Option<SourceJson<'a>>,
+    /// In the plan, with a layup: the tape for the whole quantity.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tape_length_m: Option<Number>,
+    /// In one table's JSON: how many lie on that table.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    count: Option<usize>,
+}
+
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "Layout")]
+struct LayoutJson {
+    /// How many tables are laid like this.
+    repeat: usize,
+    count: usize,
+    /// The net area of the parts over that of the whole table.
+    utilisation: Number,
+    /// Null for a single part.
+    min_gap_mm: Option<Number>,
+    min_edge_mm: Number,
+    placements: Vec<PlacementJson>,
+    /// The paths of the files that were written.
+    #[schemars(with = "BTreeMap<String, String>")]
+    outputs: Outputs,
+    /// Only with a layup.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tape: Option<TableTapeJson>,
+}
 
 impl PlanReport<'_> {
     /// One JSON object on one line.
     pub fn to_json(&self) -> String {
         let plan = self.plan;
-        let layouts = plan.layouts().iter().enumerate().map(|(index, planned)| self.layout(index, planned));
-        let mut own = json!({
-            "sets": plan.sets(),
-            "tables": plan.tables(),
-            "lower_bound": plan.lower_bound(),
-            "items": (0..plan.items().len()).map(|item| self.item(item)).collect::<Vec<Value>>(),
-            "layouts": layouts.collect::<Vec<Value>>(),
-            "outputs": self.outputs(None),
-        });
-        if let Some((first, usage)) = self.tapes.values().next().zip(self.tape_use()) {
-            own["tape"] = tape::usage(first.tape(), usage);
-            for (item, length) in self.tape_by_item() {
-                own["items"][item]["tape_length_m"] = number(length, 6);
-            }
+        let mut items: Vec<ItemJson<'_>> = (0..plan.items().len()).map(|item| self.item_json(item)).collect();
+        for (item, length) in self.tape_length_by_item() {
+            items[item].tape_length_m = Some(Number::precise(length));
         }
-        self.wrapped(own, &self.notices())
+        let tape = self.tapes.values().next().map(|totals| &totals.tape);
+        to_line(&PlanJson {
+            head: self.head(),
+            sets: plan.sets(),
+            tables: plan.tables(),
+            lower_bound: plan.lower_bound(),
+            items,
+            layouts: (0..plan.layouts().len()).map(|table| self.layout_json(table)).collect(),
+            outputs: self.outputs_of(None),
+            tape: tape.zip(self.tape_use()).map(|(tape, usage)| TapeUseJson::new(tape, usage)),
+            remarks: Remarks::new(self.notices()),
+        })
     }
 
     /// The same for one table, with the items on it; `None` if the plan has no such table.
     pub fn table_json(&self, table: usize) -> Option<String> {
-        let planned = self.plan.layouts().get(table)?;
-        let kinds = planned.layout().kinds();
-        let mut own = self.layout(table, planned);
-        (own["table_number"], own["distinct_tables"]) = (json!(table + 1), json!(self.plan.layouts().len()));
-        let item = |(kind, count): (&Kind, usize)| {
-            let mut item = self.item(kind.item);
-            item["count"] = json!(count);
-            item
-        };
-        own["items"] = kinds.iter().zip(planned.layout().counts()).map(item).collect();
-        Some(self.wrapped(own, &self.notices_on(table)))
+        let layout = self.plan.layouts().get(table)?.layout();
+        let mut items = Vec::new();
+        for (kind, count) in layout.kinds().iter().zip(layout.counts()) {
+            items.push(ItemJson { count: Some(count), ..self.item_json(kind.item) });
+        }
+        Some(to_line(&PlannedTableJson {
+            head: self.head(),
+            layout: self.layout_json(table),
+            table_number: table + 1,
+            distinct_tables: self.plan.layouts().len(),
+            items,
+            remarks: Remarks::new(self.notices_on(table)),
+        }))
     }
 
-    fn wrapped(&self, own: Value, list: &[Notice]) -> String {
+    fn head(&self) -> Head<'_> {
         let options = self.plan.options();
-        let mut object = json!({
-            "schema": JSON_SCHEMA,
-            "input": self.input,
-            "strategy": options.strategy.name(),
-            "effort": options.effort.name(),
-            "seed": options.seed,
-            "stopped_early": self.plan.stopped_early(),
-            "version": env!("CARGO_PKG_VERSION"),
-            "table": table(self.plan.table()),
-        });
-        if let (Some(object), Value::Object(own)) = (object.as_object_mut(), own) {
-            object.extend(own);
+        Head {
+            schema: JSON_SCHEMA,
+            input: self.input,
+            strategy: options.strategy.name(),
+            effort: options.effort.name(),
+            seed: options.seed,
+            stopped_early: self.plan.stopped_early(),
+            version: VERSION,
+            table: TableJson::new(self.plan.table()),
         }
-        object["warnings"] = list.iter().map(|notice| notice.message.as_str()).collect();
-        object["notices"] = notices(list);
-        object.to_string()
     }
 
-    fn item(&self, index: usize) -> Value {
-        let (item, origin) = (&self.plan.items()[index], self.origins.get(&index));
-        json!({
-            "item": index,
-            "name": item.name,
-            "drawing": origin.map(|origin| origin.name),
-            "quantity": item.quantity * self.plan.sets(),
-            "per_set": item.quantity,
-            "mirrored": origin.is_some_and(|origin| origin.is_mirrored),
-            "layup": item.layup.as_ref().map(ToString::to_string),
-            "part": part(&item.preform, origin.and_then(|origin| origin.info())),
-            "source": origin.map(|origin| source(origin.drawing)),
-        })
+    fn item_json(&self, index: usize) -> ItemJson<'_> {
+        let item = &self.plan.items()[index];
+        let origin = self.origins.get(&index);
+        ItemJson {
+            item: index,
+            name: &item.name,
+            drawing: origin.map(|origin| origin.name),
+            quantity: item.quantity * self.plan.sets(),
+            per_set: item.quantity,
+            mirrored: origin.is_some_and(|origin| origin.is_mirrored),
+            layup: item.layup.as_ref().map(ToString::to_string),
+            part: PartJson::new(&item.preform, origin.and_then(Origin::info)),
+            source: origin.map(|origin| SourceJson::new(origin.drawing)),
+            tape_length_m: None,
+            count: None,
+        }
     }
 
-    fn layout(&self, index: usize, planned: &PlannedTable) -> Value {
+    fn layout_json(&self, table: usize) -> LayoutJson {
+        let planned = &self.plan.layouts()[table];
         let layout = planned.layout();
-        let placements = layout.placements().iter().map(|placement| {
-            let (item, at) = (layout.kinds()[placement.kind].item, placement.offset_mm);
-            json!({"item": item, "x_mm": number(at.x, 6), "y_mm": number(at.y, 6), "rotation_deg": placement.rotation_deg()})
-        });
-        let mut object = json!({
-            "repeat": planned.repeat(),
-            "count": layout.count(),
-            "utilisation": number(layout.utilisation(), 6),
-            "min_gap_mm": layout.min_gap_mm().map(|gap| number(gap, 4)),
-            "min_edge_mm": number(layout.min_edge_mm(), 4),
-            "placements": placements.collect::<Vec<Value>>(),
-            "outputs": self.outputs(Some(index)),
-        });
-        if let Some(plan) = self.tapes.get(&index) {
-            object["tape"] = tape::of_table(plan);
+        let with_item =
+            |placement: &Placement| PlacementJson::new(placement, Some(layout.kinds()[placement.kind].item));
+        LayoutJson {
+            repeat: planned.repeat(),
+            count: layout.count(),
+            utilisation: Number::precise(layout.utilisation()),
+            min_gap_mm: layout.min_gap_mm().map(Number::measured),
+            min_edge_mm: Number::measured(layout.min_edge_mm()),
+            placements: layout.placements().iter().map(with_item).collect(),
+            outputs: self.outputs_of(Some(table)),
+            tape: self.tapes.get(&table).copied().map(TableTapeJson::new),
         }
-        object
     }
 
     /// The metres in all parts of each item that has a layup.
-    fn tape_by_item(&self) -> BTreeMap<usize, f64> {
+    fn tape_length_by_item(&self) -> BTreeMap<usize, f64> {
         let mut lengths = BTreeMap::new();
-        for (&table, tape) in &self.tapes {
+        for (&table, totals) in &self.tapes {
             let planned = &self.plan.layouts()[table];
-            for (placement, length) in planned.layout().placements().iter().zip(tape.part_lengths_m()) {
-                *lengths.entry(planned.layout().kinds()[placement.kind].item).or_default() +=
-                    length * planned.repeat() as f64;
+            let layout = planned.layout();
+            for (placement, length) in layout.placements().iter().zip(&totals.part_lengths_m) {
+                let item = layout.kinds()[placement.kind].item;
+                *lengths.entry(item).or_default() += length * planned.repeat() as f64;
             }
         }
         lengths
     }
 
-    fn outputs(&self, table: Option<usize>) -> Map<String, Value> {
-        self.outputs.get(&table).into_iter().flatten().map(|(key, path)| (key.clone(), json!(path))).collect()
+    fn outputs_of(&self, table: Option<usize>) -> Outputs {
+        self.outputs.get(&table).cloned().unwrap_or_default()
     }
 }

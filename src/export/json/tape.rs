@@ -1,29 +1,83 @@
 //! The `tape` of a table, and of an order.
 
-use serde_json::{Value, json};
+use schemars::JsonSchema;
+use serde::Serialize;
 
-use super::values::number;
-use crate::{Tape, TapePlan, TapeUse};
+use super::values::Number;
+use crate::tape::{PlyTotals, TapeTotals};
+use crate::{Tape, TapeUse};
 
-pub(super) fn usage(tape: &Tape, usage: TapeUse) -> Value {
-    json!({
-        "width_mm": number(tape.width_mm, 6),
-        "step_mm": number(tape.step_mm, 6),
-        "weight_gsm": tape.weight_gsm.map(|weight| number(weight, 6)),
-        "length_m": number(usage.length_m, 6),
-        "overhang": number(usage.overhang(), 6),
-        "courses": usage.courses,
-        "mass_kg": usage.mass_kg.map(|mass| number(mass, 6)),
-    })
+/// The tape, and how much of it is laid.
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "TapeUse")]
+pub(super) struct TapeUseJson {
+    width_mm: Number,
+    step_mm: Number,
+    weight_gsm: Option<Number>,
+    length_m: Number,
+    /// How much more than the net area is laid: 0.25 for a quarter more.
+    overhang: Number,
+    courses: u64,
+    /// Null without the tape's weight.
+    mass_kg: Option<Number>,
 }
 
-pub(super) fn of_table(plan: &TapePlan) -> Value {
-    let totals = &plan.totals;
-    let plies = totals.plies.iter().map(|ply| json!({"angle_deg": number(ply.angle_deg, 9), "length_m": number(ply.length_m, 6), "courses": ply.courses}));
-    let mut object = usage(&totals.tape, totals.usage);
-    object["layup"] = json!(totals.layup.to_string());
-    object["plies"] = plies.collect();
-    object["length_per_part_m"] = number(totals.mean_part_length_m(), 6);
-    object["part_lengths_m"] = totals.part_lengths_m.iter().map(|&length| number(length, 6)).collect();
-    object
+impl TapeUseJson {
+    pub fn new(tape: &Tape, usage: TapeUse) -> Self {
+        Self {
+            width_mm: Number::precise(tape.width_mm),
+            step_mm: Number::precise(tape.step_mm),
+            weight_gsm: tape.weight_gsm.map(Number::precise),
+            length_m: Number::precise(usage.length_m),
+            overhang: Number::precise(usage.overhang()),
+            courses: usage.courses,
+            mass_kg: usage.mass_kg.map(Number::precise),
+        }
+    }
+}
+
+/// The tape of one table, laid once.
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "TableTape")]
+pub(super) struct TableTapeJson {
+    #[serde(flatten)]
+    usage: TapeUseJson,
+    layup: String,
+    plies: Vec<PlyJson>,
+    /// The mean of `part_lengths_m`.
+    length_per_part_m: Number,
+    /// For each placement, all plies together.
+    part_lengths_m: Vec<Number>,
+}
+
+impl TableTapeJson {
+    pub fn new(totals: &TapeTotals) -> Self {
+        Self {
+            usage: TapeUseJson::new(&totals.tape, totals.usage),
+            layup: totals.layup.to_string(),
+            plies: totals.plies.iter().map(PlyJson::new).collect(),
+            length_per_part_m: Number::precise(totals.mean_part_length_m()),
+            part_lengths_m: totals.part_lengths_m.iter().copied().map(Number::precise).collect(),
+        }
+    }
+}
+
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "Ply")]
+struct PlyJson {
+    angle_deg: Number,
+    length_m: Number,
+    courses: usize,
+}
+
+impl PlyJson {
+    fn new(ply: &PlyTotals) -> Self {
+        /// More than anyone types, so that the angle is that of the courses' CSV.
+        const ANGLE_DECIMALS: i32 = 9;
+        Self {
+            angle_deg: Number::rounded(ply.angle_deg, ANGLE_DECIMALS),
+            length_m: Number::precise(ply.length_m),
+            courses: ply.courses,
+        }
+    }
 }

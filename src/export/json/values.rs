@@ -1,75 +1,229 @@
 //! What several JSON objects have in common.
 
-use crate::{Drawing, Notice, PartInfo, Preform, Table};
-use serde_json::{Value, json};
+use schemars::JsonSchema;
+use serde::{Serialize, Serializer};
+
+use crate::export::outputs::Outputs;
+use crate::{Drawing, Notice, PartInfo, Placement, Point, Preform, Table};
 
 /// The `schema` of every JSON object.
 pub const JSON_SCHEMA: u32 = 1;
 
-/// Rounded to `decimals`, and without a fraction where it has none.
-pub(super) fn number(value: f64, decimals: i32) -> Value {
-    let rounded = (value * 10_f64.powi(decimals)).round() / 10_f64.powi(decimals);
-    if rounded.fract() == 0.0 && rounded.abs() < 1e15 { json!(rounded as i64) } else { json!(rounded) }
-}
+pub(super) const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-pub(super) fn table(table: &Table) -> Value {
-    json!({
-        "diameter_mm": number(table.diameter_mm(), 6),
-        "spacing_mm": number(table.spacing_mm(), 6),
-        "edge_margin_mm": number(table.edge_margin_mm(), 6),
-        "rotation": table.rotation().name(),
-    })
-}
+/// A number that is written without a fraction where it has none.
+#[derive(Clone, Copy, JsonSchema)]
+#[schemars(inline, description = "")]
+pub(super) struct Number(f64);
 
-pub(super) fn part(part: &Preform, info: Option<&PartInfo>) -> Value {
-    json!({
-        "area_mm2": number(part.area_mm2(), 4),
-        "width_mm": number(part.width_mm(), 4),
-        "height_mm": number(part.height_mm(), 4),
-        "holes": part.holes().len(),
-        "centroid_mm": [number(part.centroid_mm().x, 4), number(part.centroid_mm().y, 4)],
-        "number": info.map(|info| info.number),
-        "name": info.and_then(|info| info.name.as_ref()),
-        "size": info.and_then(|info| info.size.as_ref()),
-        "quantity": info.map(|info| info.quantity),
-        "mirrored_quantity": info.map(|info| info.mirrored_quantity),
-        "fibre_angle_deg": info.map(|info| number(info.fibre_angle_deg, 6)),
-    })
-}
-
-pub(super) fn notices(notices: &[Notice]) -> Value {
-    let mut list = Vec::new();
-    for notice in notices {
-        let mut object =
-            json!({"code": notice.kind.name(), "severity": notice.severity.name(), "message": notice.message});
-        if let Some(at) = notice.at_mm {
-            object["at_mm"] = json!([number(at.x, 4), number(at.y, 4)]);
-        }
-        if let Some(part) = notice.part {
-            object["part"] = json!(part);
-        }
-        list.push(object);
+impl Number {
+    pub fn rounded(value: f64, decimals: i32) -> Self {
+        let scale = 10_f64.powi(decimals);
+        Self((value * scale).round() / scale)
     }
-    list.into()
+
+    /// For what was measured, where a tenth of a micrometre is more than enough.
+    pub fn measured(value: f64) -> Self {
+        Self::rounded(value, 4)
+    }
+
+    /// For settings, positions and shares, with as many digits as the layout DXF has.
+    pub fn precise(value: f64) -> Self {
+        Self::rounded(value, 6)
+    }
+
+    pub fn point(point: Point) -> [Self; 2] {
+        [point.x, point.y].map(Self::measured)
+    }
+}
+
+impl Serialize for Number {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        /// Below this, a double holds every whole number.
+        const LARGEST_WHOLE: f64 = 1e15;
+        let Self(value) = *self;
+        if value.fract() == 0.0 && value.abs() < LARGEST_WHOLE {
+            serializer.serialize_i64(value as i64)
+        } else {
+            serializer.serialize_f64(value)
+        }
+    }
+}
+
+impl Serialize for Outputs {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.iter())
+    }
+}
+
+/// One line of JSON.
+pub(super) fn to_line(object: &impl Serialize) -> String {
+    // Writing to memory fails only for a key that is no text, and these types have none.
+    serde_json::to_string(object).unwrap_or_default()
+}
+
+/// The round table and its rules.
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "Table")]
+pub(super) struct TableJson {
+    diameter_mm: Number,
+    spacing_mm: Number,
+    edge_margin_mm: Number,
+    /// `180` or `none`.
+    rotation: &'static str,
+}
+
+impl TableJson {
+    pub fn new(table: &Table) -> Self {
+        Self {
+            diameter_mm: Number::precise(table.diameter_mm()),
+            spacing_mm: Number::precise(table.spacing_mm()),
+            edge_margin_mm: Number::precise(table.edge_margin_mm()),
+            rotation: table.rotation().name(),
+        }
+    }
+}
+
+/// One part of a drawing. Its area and centroid are net of holes.
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "Part")]
+pub(super) struct PartJson<'a> {
+    area_mm2: Number,
+    width_mm: Number,
+    height_mm: Number,
+    holes: usize,
+    centroid_mm: [Number; 2],
+    /// Counting from 1 at the drawing's largest part.
+    number: Option<usize>,
+    /// That of a pattern's piece.
+    name: Option<&'a str>,
+    size: Option<&'a str>,
+    /// How many one set needs as drawn.
+    quantity: Option<usize>,
+    mirrored_quantity: Option<usize>,
+    /// The direction in the drawing that became the part's x axis.
+    fibre_angle_deg: Option<Number>,
+}
+
+impl<'a> PartJson<'a> {
+    pub fn new(part: &Preform, info: Option<&'a PartInfo>) -> Self {
+        Self {
+            area_mm2: Number::measured(part.area_mm2()),
+            width_mm: Number::measured(part.width_mm()),
+            height_mm: Number::measured(part.height_mm()),
+            holes: part.holes().len(),
+            centroid_mm: Number::point(part.centroid_mm()),
+            number: info.map(|info| info.number),
+            name: info.and_then(|info| info.name.as_deref()),
+            size: info.and_then(|info| info.size.as_deref()),
+            quantity: info.map(|info| info.quantity),
+            mirrored_quantity: info.map(|info| info.mirrored_quantity),
+            fibre_angle_deg: info.map(|info| Number::precise(info.fibre_angle_deg)),
+        }
+    }
+}
+
+/// The part is turned about its own origin, and then moved from the table's centre.
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "Placement")]
+pub(super) struct PlacementJson {
+    /// In a plan: which of the items it is, from 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    item: Option<usize>,
+    x_mm: Number,
+    y_mm: Number,
+    #[schemars(extend("enum" = [0, 180]))]
+    rotation_deg: u16,
+}
+
+impl PlacementJson {
+    pub fn new(placement: &Placement, item: Option<usize>) -> Self {
+        Self {
+            item,
+            x_mm: Number::precise(placement.offset_mm.x),
+            y_mm: Number::precise(placement.offset_mm.y),
+            rotation_deg: placement.rotation_deg(),
+        }
+    }
+}
+
+/// An assumption, a repair, an omission or a doubt.
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "Notice")]
+pub(super) struct NoticeJson {
+    code: &'static str,
+    #[schemars(extend("enum" = ["note", "doubt"]))]
+    severity: &'static str,
+    /// The cause and the remedy, worded for the command line.
+    message: String,
+    /// What was found or done. It names no flag.
+    cause: String,
+    /// What to do. It names no flag, and is empty if there is nothing to do.
+    remedy: String,
+    /// The keys of the settings that would do it.
+    settings: Vec<&'static str>,
+    /// The place in the drawing or, for tape, on the table.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    at_mm: Option<[Number; 2]>,
+    /// The number of the part that it is about.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    part: Option<usize>,
+}
+
+impl NoticeJson {
+    pub fn list(notices: impl IntoIterator<Item = Notice>) -> Vec<Self> {
+        let convert = |notice: Notice| Self {
+            code: notice.kind.name(),
+            severity: notice.severity.name(),
+            message: notice.message,
+            cause: notice.cause,
+            remedy: notice.remedy,
+            settings: notice.settings,
+            at_mm: notice.at_mm.map(Number::point),
+            part: notice.part,
+        };
+        notices.into_iter().map(convert).collect()
+    }
 }
 
 /// The `notices` of any JSON object, as an array on one line.
 pub fn notices_json(list: &[Notice]) -> String {
-    notices(list).to_string()
+    to_line(&NoticeJson::list(list.to_vec()))
 }
 
-pub(super) fn source(drawing: &Drawing) -> Value {
-    let (unit, options) = (drawing.unit(), &drawing.options);
-    json!({
-        "sha256": drawing.sha256(),
-        "unit": unit.name(),
-        "unit_source": unit.source(),
-        "unit_assumed": unit.is_assumed(),
-        "mm_per_unit": number(unit.millimetres(), 12),
-        "layers": options.layers,
-        "ignored_layers": options.ignored_layers,
-        "size": drawing.size(),
-        "gap_mm": number(options.gap_mm, 6),
-        "tolerance_mm": number(options.tolerance_mm, 6),
-    })
+/// The drawing's file, and how it was read.
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "Source")]
+pub(super) struct SourceJson<'a> {
+    sha256: &'a str,
+    unit: &'a str,
+    /// Where the unit came from, in words.
+    unit_source: &'a str,
+    unit_assumed: bool,
+    mm_per_unit: Number,
+    layers: &'a [String],
+    ignored_layers: &'a [String],
+    size: Option<&'a str>,
+    gap_mm: Number,
+    tolerance_mm: Number,
+}
+
+impl<'a> SourceJson<'a> {
+    pub fn new(drawing: &'a Drawing) -> Self {
+        /// A unit multiplies coordinates, so it needs more digits than they do.
+        const UNIT_DECIMALS: i32 = 12;
+        let unit = drawing.unit();
+        Self {
+            sha256: drawing.sha256(),
+            unit: unit.name(),
+            unit_source: unit.source(),
+            unit_assumed: unit.is_assumed(),
+            mm_per_unit: Number::rounded(unit.millimetres(), UNIT_DECIMALS),
+            layers: &drawing.options.layers,
+            ignored_layers: &drawing.options.ignored_layers,
+            size: drawing.size(),
+            gap_mm: Number::precise(drawing.options.gap_mm),
+            tolerance_mm: Number::precise(drawing.options.tolerance_mm),
+        }
+    }
 }

@@ -101,7 +101,7 @@ impl PlanReport<'_> {
                 if origin.is_mirrored { ", mirrored" } else { "" },
                 &origin.drawing.sha256()[..8]
             );
-            let stance = origin.drawing.index_of(origin.part_number).map(|index| origin.drawing.found.stances[index]);
+            let stance = origin.drawing.stance_of(origin.part_number);
             if let (Some(stance), Some(doubt)) = (stance, origin.notices().find(|notice| notice.is_doubt())) {
                 let Point { x, y } = doubt.at_mm.map_or(part.size() / 2.0, |at| stance.on_part(at));
                 let at = view.point(Point::new(x, if origin.is_mirrored { part.height_mm() - y } else { y }));

@@ -14,7 +14,7 @@ const MOST_MARKS: usize = 20;
 impl Report<'_> {
     /// A self-contained A4 page.
     pub fn to_svg(&self) -> String {
-        let fibre = match self.part_info().map_or(0.0, |(info, _)| info.fibre_angle_deg) {
+        let fibre = match self.drawing.info_of(self.part_number).map_or(0.0, |info| info.fibre_angle_deg) {
             0.0 => "0° is the drawing's x axis".into(),
             angle => format!("0° is at {}° in the drawing", draw::short(angle)),
         };
@@ -41,7 +41,7 @@ fn panel(report: &Report<'_>) -> Panel {
         "Part".into()
     });
     let mut marks = Vec::new();
-    if let Some((info, stance)) = report.part_info() {
+    if let Some((info, stance)) = drawing.info_of(report.part_number).zip(drawing.stance_of(report.part_number)) {
         if let Some(name) = &info.name {
             panel.row("Piece", &info.size.as_ref().map_or(name.clone(), |size| format!("{name}, size {size}")));
         }

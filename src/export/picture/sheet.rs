@@ -6,7 +6,8 @@ use super::panel::{self, Panel, SIZE};
 use super::table::{TablePainter, hatch};
 use super::text::{centred, text};
 use crate::geometry::{Bounds, Point};
-use crate::{Layout, NestOptions, Table, TapePlan, TapeUse};
+use crate::tape::TapeTotals;
+use crate::{Layout, NestOptions, Table, TapeUse};
 use svg::node::element::Group;
 use svg::{Document, Node};
 
@@ -78,16 +79,16 @@ pub(super) fn settings(panel: &mut Panel, table: &Table, search: &NestOptions) {
 }
 
 /// `order` is the tape for all tables.
-pub(super) fn tape(panel: &mut Panel, plan: &TapePlan, order: Option<TapeUse>) {
-    let (tape, usage, lengths) = (plan.tape(), plan.usage(), plan.part_lengths_m());
+pub(super) fn tape(panel: &mut Panel, plan: &TapeTotals, order: Option<TapeUse>) {
+    let (tape, usage, lengths) = (plan.tape, plan.usage, &plan.part_lengths_m);
     let amount = |usage: TapeUse| {
         let mass = usage.mass_kg.map(|mass| format!(", {mass:.3} kg")).unwrap_or_default();
         format!("{:.1} m{mass}, {:.1} % over the net area", usage.length_m, 100.0 * usage.overhang())
     };
     let weight = tape.weight_gsm.map(|weight| format!(", {weight} g/m²")).unwrap_or_default();
     panel.heading(&format!("Tape: {} mm wide, in steps of {} mm{weight}", tape.width_mm, tape.step_mm));
-    let plies = if plan.plies().len() == 1 { "1 ply".into() } else { format!("{} plies", plan.plies().len()) };
-    panel.row("Layup", &format!("{} ({plies}; courses: {})", plan.layup(), usage.courses));
+    let plies = if plan.plies.len() == 1 { "1 ply".into() } else { format!("{} plies", plan.plies.len()) };
+    panel.row("Layup", &format!("{} ({plies}; courses: {})", plan.layup, usage.courses));
     let (least, most) = lengths.iter().fold((f64::MAX, 0.0_f64), |(least, most), &own| (least.min(own), most.max(own)));
     let range = if least < most { format!(" on average ({least:.2} to {most:.2} m)") } else { String::new() };
     panel.row("Per part", &format!("{:.2} m{range}", usage.length_m / lengths.len() as f64));

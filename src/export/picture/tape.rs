@@ -22,7 +22,7 @@ const AREA: Bounds = Bounds { min: Point::new(MARGIN, MARGIN), max: Point::new(M
 impl Report<'_> {
     /// A self-contained A4 page of the tape plan; `None` without [`Self::with_tape`].
     pub fn tape_svg(&self) -> Option<String> {
-        let tape = self.tape?;
+        let tape = self.tape_plan?;
         Some(page("Preform tape plan", self.input, self.nesting.layout(), tape, self.order_tape, tape.notices()))
     }
 }
@@ -31,7 +31,7 @@ impl PlanReport<'_> {
     /// A self-contained A4 page of one table's tape plan; `None` without [`Self::with_tape`] for that table.
     pub fn tape_svg(&self, table: usize) -> Option<String> {
         let kind = format!("Preform tape plan: table {} of {}", table + 1, self.plan.layouts().len());
-        let tape = self.tapes.get(&table)?;
+        let tape = self.tape_plans.get(&table)?;
         let notices: Vec<Notice> = tape.notices().iter().cloned().chain(self.missing_layups()).collect();
         Some(page(&kind, self.input, self.plan.layouts().get(table)?.layout(), tape, self.tape_use(), &notices))
     }
@@ -62,7 +62,7 @@ fn page(
     let length = (format!("{:.0} m", usage.length_m), "of tape on this table".into());
     let overhang = (format!("{:.0} %", 100.0 * usage.overhang()), "over the net area".into());
     sheet::figures(&mut panel, [length, overhang, (usage.courses.to_string(), "courses".into())]);
-    sheet::tape(&mut panel, plan, order);
+    sheet::tape(&mut panel, &plan.totals, order);
     close_up(&mut panel, layout, plan);
     plies(&mut panel, plan);
     panel.notes(notices);

@@ -1,0 +1,23 @@
+//! The description of the JSON objects, from the types that write them.
+
+use schemars::generate::SchemaSettings;
+
+use super::inspection::InspectionJson;
+use super::nesting::NestingJson;
+use super::plan::{PlanJson, PlannedTableJson};
+use super::values::to_line;
+use super::verification::VerificationJson;
+
+/// A JSON Schema (draft 2020-12) for each object that the library writes, as one JSON object with the schemas by
+/// name. They refer to each other as they would under `components.schemas` of an OpenAPI description.
+pub fn json_schemas() -> String {
+    let mut settings = SchemaSettings::draft2020_12().for_serialize();
+    settings.definitions_path = "/components/schemas".into();
+    let mut generator = settings.into_generator();
+    generator.subschema_for::<NestingJson<'_>>();
+    generator.subschema_for::<PlanJson<'_>>();
+    generator.subschema_for::<PlannedTableJson<'_>>();
+    generator.subschema_for::<InspectionJson<'_>>();
+    generator.subschema_for::<VerificationJson<'_>>();
+    to_line(generator.definitions())
+}

@@ -1,0 +1,80 @@
+//! The JSON of `verify`.
+
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::values::{JSON_SCHEMA, NoticeJson, Number, TableJson, to_line};
+use crate::{Verification, Violation};
+
+/// The verdict on a layout DXF.
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "Verification")]
+pub(super) struct VerificationJson<'a> {
+    schema: u32,
+    input: &'a str,
+    legal: bool,
+    count: usize,
+    /// The rules that were applied.
+    table: TableJson,
+    table_source: TableSourceJson,
+    /// Null for a single part.
+    min_gap_mm: Option<Number>,
+    /// Negative beyond the edge.
+    min_edge_mm: Number,
+    violations: Vec<ViolationJson<'a>>,
+    /// The message of each notice.
+    warnings: &'a [String],
+    notices: Vec<NoticeJson>,
+}
+
+/// Where each rule came from: `given`, `file` or `default`.
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "TableSource")]
+struct TableSourceJson {
+    diameter_mm: &'static str,
+    spacing_mm: &'static str,
+    edge_margin_mm: &'static str,
+    rotation: &'static str,
+}
+
+/// One fault in the layout.
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "Violation")]
+struct ViolationJson<'a> {
+    code: &'static str,
+    parts: &'a [usize],
+    /// The distance that is too small, if the rule is about one.
+    measured_mm: Option<Number>,
+    message: &'a str,
+}
+
+impl<'a> ViolationJson<'a> {
+    fn new(violation: &'a Violation) -> Self {
+        Self {
+            code: violation.kind.code(),
+            parts: &violation.parts,
+            measured_mm: violation.measured_mm.map(Number::measured),
+            message: &violation.message,
+        }
+    }
+}
+
+impl Verification {
+    /// One JSON object on one line, for the layout named `input`.
+    pub fn to_json(&self, input: &str) -> String {
+        let [diameter_mm, spacing_mm, edge_margin_mm, rotation] = self.sources;
+        to_line(&VerificationJson {
+            schema: JSON_SCHEMA,
+            input,
+            legal: self.is_legal(),
+            count: self.count,
+            table: TableJson::new(&self.table),
+            table_source: TableSourceJson { diameter_mm, spacing_mm, edge_margin_mm, rotation },
+            min_gap_mm: self.min_gap_mm.map(Number::measured),
+            min_edge_mm: Number::measured(self.min_edge_mm),
+            violations: self.violations.iter().map(ViolationJson::new).collect(),
+            warnings: &self.warnings,
+            notices: NoticeJson::list(self.notices.clone()),
+        })
+    }
+}
