@@ -4,6 +4,7 @@ mod args;
 mod commands;
 mod console;
 mod failure;
+mod interrupt;
 mod job;
 mod progress;
 #[cfg(feature = "serve")]

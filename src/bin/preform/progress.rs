@@ -1,52 +1,18 @@
-//! Ctrl-C, and the progress bar.
+//! The progress bar.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, LazyLock};
+
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use preform_nest::Observer;
 
+use crate::interrupt::interrupt_flag;
+
 const STEPS: u64 = 1000;
 
 /// Shorter runs show no bar.
 const QUIET: Duration = Duration::from_secs(1);
-
-/// A signal this soon after the first is the same one.
-const ECHO: Duration = Duration::from_millis(150);
-
-/// Set by the first Ctrl-C or SIGTERM. A second one ends the process. SIGHUP is left alone, so `nohup` works.
-pub fn interrupt_flag() -> &'static AtomicBool {
-    static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
-        const EXIT_CODE: i32 = 130;
-        let (flag, may_quit) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicBool::new(false)));
-        let (interrupted, is_armed) = (Arc::clone(&flag), Arc::clone(&may_quit));
-        // `timeout` signals the process and then its group, and that echo must not discard the result.
-        let _ = std::thread::Builder::new().spawn(move || {
-            while !interrupted.load(Ordering::Relaxed) {
-                std::thread::sleep(ECHO);
-            }
-            std::thread::sleep(ECHO);
-            is_armed.store(true, Ordering::Relaxed);
-        });
-        let (interrupted, is_armed) = (Arc::clone(&flag), Arc::clone(&may_quit));
-        // Without a handler the signal simply ends the process, and files are still whole or absent.
-        let _ = ctrlc::set_handler(move || {
-            if is_armed.load(Ordering::Relaxed) {
-                std::process::exit(EXIT_CODE);
-            }
-            interrupted.store(true, Ordering::Relaxed);
-        });
-        #[cfg(unix)]
-        {
-            use signal_hook::{consts::SIGTERM, flag};
-            let _ = flag::register_conditional_shutdown(SIGTERM, EXIT_CODE, may_quit);
-            let _ = flag::register(SIGTERM, Arc::clone(&flag));
-        }
-        flag
-    });
-    &INTERRUPTED
-}
 
 /// Follows one of `total` jobs. The bar draws only on a terminal, and clears itself when dropped.
 pub struct Progress {

@@ -8,8 +8,8 @@ use preform_nest::{Drawing, Nesting, Observer};
 
 use super::input::{file_of, read_drawing};
 use crate::failure::Failure;
+use crate::interrupt::interrupt_flag;
 use crate::job;
-use crate::progress::interrupt_flag;
 use crate::settings::{Settings, Sources};
 
 pub struct Prepared {

@@ -13,8 +13,9 @@ use super::input::{file_of, with_input};
 use crate::args::NestArgs;
 use crate::console::{self, Console, Status, counted};
 use crate::failure::Failure;
+use crate::interrupt::interrupt_flag;
 use crate::job::{self, Job, STACK_BYTES, files};
-use crate::progress::{Progress, interrupt_flag};
+use crate::progress::Progress;
 use crate::settings::Sources;
 use crate::settings::flags::Flags;
 

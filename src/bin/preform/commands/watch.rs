@@ -5,7 +5,7 @@ use std::time::Duration;
 use crate::args::WatchArgs;
 use crate::console::Status;
 use crate::settings::Sources;
-use crate::{progress, watch};
+use crate::{interrupt, watch};
 
 pub fn run(args: WatchArgs) -> Status {
     let [layouts, done, failed] = watch::DEFAULT_FOLDERS.map(|name| args.dir.join(name));
@@ -22,5 +22,5 @@ pub fn run(args: WatchArgs) -> Status {
         json: args.common.json,
         sources: Sources { flags: args.flags, config: args.common.config },
     };
-    watch::run(&options, progress::interrupt_flag())
+    watch::run(&options, interrupt::interrupt_flag())
 }

@@ -21,8 +21,8 @@ use super::log::Log;
 use super::options::{Limits, ServeArgs};
 use super::routes::{self, Server};
 use crate::console::{self, Status};
+use crate::interrupt::interrupt_flag;
 use crate::job::STACK_BYTES;
-use crate::progress::interrupt_flag;
 
 const MOST_CONNECTIONS: usize = 512;
 const MOST_HEAD_BYTES: usize = 64 * 1024;
