@@ -11,6 +11,7 @@ pub struct Point {
 
 impl Point {
     pub(crate) const ORIGIN: Self = Self::new(0.0, 0.0);
+    pub(crate) const X_AXIS: Self = Self::new(1.0, 0.0);
 
     /// The point (x, y).
     pub const fn new(x: f64, y: f64) -> Self {

@@ -2,7 +2,6 @@ use std::f64::consts::TAU;
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
-use geo::{Distance, Euclidean};
 use preform_nest::{Effort, ErrorKind, Layout, Placement, Point, Preform, Rotation, Strategy, Table, nest};
 
 use crate::support::*;
@@ -15,7 +14,35 @@ fn rectangle(width: f64, height: f64) -> Preform {
     polygon(&[(0., 0.), (width, 0.), (width, height), (0., height)])
 }
 
-/// Measures a layout of polygons with another library.
+fn sides(polygon: &[Point]) -> impl Iterator<Item = (Point, Point)> + Clone {
+    polygon.iter().copied().zip(polygon.iter().copied().cycle().skip(1))
+}
+
+/// The distance between two polygons by trying every corner with every side; 0 if two sides cross.
+fn slow_distance(first: &[Point], second: &[Point]) -> f64 {
+    let to_side = |point: Point, (start, end): (Point, Point)| {
+        let (side, from_start) = (end - start, point - start);
+        let along = (from_start.x * side.x + from_start.y * side.y) / (side.x * side.x + side.y * side.y);
+        let away = from_start - side * along.clamp(0.0, 1.0);
+        away.x.hypot(away.y)
+    };
+    let is_left = |point: Point, (start, end): (Point, Point)| {
+        (end.x - start.x) * (point.y - start.y) > (end.y - start.y) * (point.x - start.x)
+    };
+    let straddles = |(start, end): (Point, Point), side| is_left(start, side) != is_left(end, side);
+    let mut distance = f64::MAX;
+    for a in sides(first) {
+        for b in sides(second) {
+            if straddles(a, b) && straddles(b, a) {
+                return 0.0;
+            }
+            distance = distance.min(to_side(a.0, b)).min(to_side(b.0, a));
+        }
+    }
+    distance
+}
+
+/// Measures a layout of polygons with none of the library's geometry.
 fn assert_legal(layout: &Layout) {
     let corners = |placement: &Placement| {
         layout.preform().outline().edges().iter().map(|edge| placement.apply(edge.start)).collect::<Vec<_>>()
@@ -24,9 +51,8 @@ fn assert_legal(layout: &Layout) {
     let reach = parts.iter().flatten().map(|corner| corner.x.hypot(corner.y)).fold(0.0, f64::max);
     let to_edge = layout.table().diameter_mm() / 2.0 - reach;
     assert!(to_edge >= layout.table().edge_margin_mm() && (to_edge - layout.min_edge_mm()).abs() < 1e-6);
-    let parts: Vec<_> =
-        parts.iter().map(|part| geo::Polygon::new(part.iter().map(|p| (p.x, p.y)).collect(), vec![])).collect();
-    let gaps = parts.iter().enumerate().flat_map(|(i, a)| parts[..i].iter().map(move |b| Euclidean.distance(a, b)));
+
+    let gaps = parts.iter().enumerate().flat_map(|(i, a)| parts[..i].iter().map(move |b| slow_distance(a, b)));
     if let Some(gap) = gaps.reduce(f64::min) {
         assert!(gap > 0.0 && gap >= layout.table().spacing_mm() && (gap - layout.min_gap_mm().unwrap()).abs() < 1e-6);
     }
