@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 use std::io::Read;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-
+use super::encoding::utf16_encoding;
 use super::limits::{FILE_BYTES, Limit};
 use crate::{Error, ErrorKind};
 
@@ -44,7 +43,7 @@ fn recognise_unpacked(bytes: &[u8]) -> Result<(Format, Cow<'_, [u8]>), Error> {
     if bytes.starts_with(BINARY_SIGNATURE) {
         return Ok((Format::Dxf, Cow::Borrowed(bytes)));
     }
-    let content = match wide_encoding(bytes) {
+    let content = match utf16_encoding(bytes) {
         Some(encoding) => Cow::Owned(without_padding(encoding.decode(bytes).0.as_bytes()).to_vec()),
         None => Cow::Borrowed(without_padding(bytes)),
     };
@@ -62,14 +61,6 @@ fn recognise_unpacked(bytes: &[u8]) -> Result<(Format, Cow<'_, [u8]>), Error> {
         }
         Some(_) if BINARY_SIGNATURE.starts_with(start) => Err(truncated("in its first line")),
         Some(_) => Err(unsupported("the file is neither DXF nor SVG")),
-    }
-}
-
-fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    match bytes {
-        [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
-        [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
-        _ => Encoding::for_bom(bytes).map(|(encoding, _)| encoding).filter(|&encoding| encoding != UTF_8),
     }
 }
 

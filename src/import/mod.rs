@@ -8,6 +8,7 @@ mod collect;
 mod curves;
 mod drawing;
 pub(crate) mod dxf;
+pub(crate) mod encoding;
 pub(crate) mod file;
 mod format;
 mod join;

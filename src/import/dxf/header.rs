@@ -1,8 +1,8 @@
 //! The two header variables that matter: the unit and the code page.
 
-use super::code_page::CodePage;
 use super::pairs::{Pair, find_integer, find_text};
 use crate::import::DrawingUnit;
+use crate::import::encoding::{CodePage, decode_declared};
 
 /// By `$INSUNITS`, from 1.
 const UNITS: [(&str, f64); 24] = [
@@ -58,7 +58,7 @@ impl Header {
 
     /// UTF-8 wherever the bytes are valid as such, since files of every version are found in it.
     pub fn decode(&self, bytes: &[u8]) -> String {
-        let text = std::str::from_utf8(bytes).map_or_else(|_| self.code_page.decode(bytes), Into::into);
+        let text = decode_declared(bytes, self.code_page);
         let mut pieces = text.split("\\U+");
         let mut decoded = String::from(pieces.next().unwrap_or_default());
         for piece in pieces {

@@ -1,7 +1,6 @@
 //! Reads DXF: `pairs` splits it into records, `document` finds the tables, blocks and entities,
 //! `walk` expands the blocks, and `read` draws what is shown.
 
-mod code_page;
 mod content;
 mod document;
 mod entities;

@@ -115,7 +115,7 @@ impl OrderSheet {
 
         let mut sheet = Self { rows: Vec::new(), faults: Vec::new(), notices: Vec::new() };
         if let Some(encoding) = guessed_encoding {
-            let cause = format!("the order was read as {}", encoding.name());
+            let cause = format!("the order was read as {encoding}");
             let remedy = "If a name looks wrong, save it as CSV UTF-8.";
             sheet.notices.push(Notice::note(NoticeKind::AssumedEncoding, cause).with_remedy(remedy));
         }

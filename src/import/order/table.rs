@@ -1,8 +1,6 @@
 //! From the bytes of a CSV file to rows of cells, in any encoding and with any separator.
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
+use crate::import::encoding::{PlainText, decode_plain_text};
 use crate::{Error, ErrorKind};
 
 /// A title and remarks may take this many rows above the header.
@@ -22,7 +20,7 @@ pub(super) struct Cells {
     /// Without the blank ones.
     pub rows: Vec<Row>,
     pub separator: u8,
-    pub guessed_encoding: Option<&'static Encoding>,
+    pub guessed_encoding: Option<&'static str>,
 }
 
 pub(super) fn invalid(cause: impl Into<String>, remedy: &str) -> Error {
@@ -35,7 +33,7 @@ pub(super) fn read(bytes: &[u8], is_header: impl Fn(&[String]) -> bool, most_row
         let remedy = "Save its sheet as CSV: in Excel, File, Save As, \"CSV UTF-8\".";
         return Err(Error::new(ErrorKind::UnsupportedFormat, "the order is a workbook, which cannot be read", remedy));
     }
-    let (text, guessed_encoding) = decode(bytes);
+    let PlainText { text, guessed_encoding } = decode_plain_text(bytes);
     if text.trim().is_empty() {
         return Err(Error::new(ErrorKind::Empty, "the file is empty", "Save the order again."));
     }
@@ -79,31 +77,4 @@ fn cleaned(cell: &str) -> String {
     });
     let quoted = cell.strip_prefix("=\"").or(cell.strip_prefix('"')).and_then(|rest| rest.strip_suffix('"'));
     quoted.unwrap_or(cell).trim().into()
-}
-
-/// The text, and its encoding if that is a guess which a person should hear of.
-fn decode(bytes: &[u8]) -> (String, Option<&'static Encoding>) {
-    let (mut sound, mut stray) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        sound += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
-        stray += chunk.invalid().len();
-    }
-    // Western words have few accents in a row, and other scripts little else.
-    let is_other_script = bytes.windows(4).any(|run| run.iter().all(|byte| !byte.is_ascii()));
-    let (unmarked, is_guess) = match bytes {
-        [1..=127, 0, ..] | [0xff, 0xfe, ..] => (UTF_16LE, false),
-        [0, 1..=127, ..] | [0xfe, 0xff, ..] => (UTF_16BE, false),
-        _ if stray == 0 || sound > 2 * stray => (UTF_8, stray > 0),
-        _ if is_other_script => {
-            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-            detector.feed(bytes, true);
-            (detector.guess(None, Utf8Detection::Deny), true)
-        }
-        _ => (WINDOWS_1252, false),
-    };
-    let text = unmarked.decode(bytes).0;
-    (
-        text.trim_end_matches(['\u{1a}', '\0']).replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"),
-        is_guess.then_some(unmarked),
-    )
 }

@@ -12,11 +12,12 @@ use super::page::Page;
 use super::paint::leave_out_by_paint;
 use super::proxy::Proxy;
 use super::shapes::{self, Step};
-use super::xml::{self, Xml};
+use super::xml::Xml;
 use crate::Error;
 use crate::import::ImportOptions;
 use crate::import::clip::{Area, Clip};
 use crate::import::curves::{Curves, Label, Locator, Role};
+use crate::import::encoding::decode_xml;
 use crate::import::format::malformed;
 use crate::import::layers::LayerChoice;
 use crate::import::limits::VERTICES;
@@ -24,7 +25,7 @@ use crate::import::notes::{Notes, Omission};
 use crate::import::pen::{Ink, Pen};
 
 pub(in crate::import) fn read(bytes: &[u8], options: &ImportOptions) -> Result<Curves, Error> {
-    let text = xml::decode(bytes);
+    let text = decode_xml(bytes);
     let xml = Xml::parse(&text)?;
     let page = Page::read(xml.document.root_element(), options)?;
     VERTICES.check(shapes::count_vertices(xml.document.root_element()))?;

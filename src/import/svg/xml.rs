@@ -1,8 +1,5 @@
-//! From bytes to an XML tree, within the limits.
+//! From text to an XML tree, within the limits.
 
-use std::borrow::Cow;
-
-use encoding_rs::{Encoding, WINDOWS_1252};
 use roxmltree::{Document, Node, ParsingOptions};
 
 use crate::Error;
@@ -12,17 +9,6 @@ use crate::import::limits::{DEPTH, ENTITIES, FILE_BYTES};
 pub(super) const SVG_NAMESPACE: &str = "http://www.w3.org/2000/svg";
 pub(super) const XLINK_NAMESPACE: &str = "http://www.w3.org/1999/xlink";
 pub(super) const INKSCAPE_NAMESPACE: &str = "http://www.inkscape.org/namespaces/inkscape";
-
-/// UTF-8 wherever the bytes are valid as such: editors change the encoding but not its declaration.
-pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    std::str::from_utf8(bytes).map(Cow::Borrowed).unwrap_or_else(|_| {
-        let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
-        let label = head.split_once("encoding").and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
-        let declared = label.and_then(|label| Encoding::for_label(label.as_bytes()));
-        let encoding = declared.filter(|encoding| !encoding.name().starts_with("UTF")).unwrap_or(WINDOWS_1252);
-        encoding.decode_without_bom_handling(bytes).0
-    })
-}
 
 pub(super) struct Xml<'a> {
     pub document: Document<'a>,

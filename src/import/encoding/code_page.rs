@@ -7,7 +7,7 @@ use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 use oem_cp::code_table_type::TableType;
 
 #[derive(Clone, Copy)]
-pub(super) enum CodePage {
+pub(in crate::import) enum CodePage {
     Standard(&'static Encoding),
     Dos(&'static TableType),
 }
@@ -36,7 +36,7 @@ impl CodePage {
         }
     }
 
-    pub fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
+    pub(super) fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
         match self {
             Self::Standard(encoding) => encoding.decode_without_bom_handling(bytes).0,
             Self::Dos(table) => table.decode_string_lossy(bytes).into(),

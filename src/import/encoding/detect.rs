@@ -1,0 +1,151 @@
+//! Which encoding a file has, by what it shows and what it declares.
+
+use std::borrow::Cow;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::code_page::CodePage;
+
+/// Letters and signs that the western and the central European code pages write with the same byte, and that make
+/// no word in another script. A file with no others needs no guess.
+const SAME_IN_LATIN_CODE_PAGES: &str = "ÄÖÜäöüßÉé°±µ×§\u{a0}";
+
+/// The letters beyond ASCII of French, of Italian, of Spanish and Portuguese, and of the Nordic languages.
+const WESTERN_ALPHABETS: [&str; 4] = ["àâçèéêëîïôùûœ", "àèéìòù", "àáâãçéêíñóôõúºª", "åæøé"];
+
+/// A text file that cannot declare its encoding, such as an order or a settings file.
+pub(crate) struct PlainText {
+    /// With `\n` for every line break.
+    pub text: String,
+    /// The encoding's name, if it is a guess that a person should hear of.
+    pub guessed_encoding: Option<&'static str>,
+}
+
+pub(crate) fn decode_plain_text(bytes: &[u8]) -> PlainText {
+    let certain = utf16_encoding(bytes).or_else(|| certain_narrow_encoding(bytes));
+    let encoding = certain.unwrap_or_else(|| guess(bytes));
+    let (decoded, ..) = encoding.decode(bytes);
+    // Old editors end a file with Ctrl-Z, and a line break that was converted twice has two returns.
+    let trimmed = decoded.trim_end_matches(['\u{1a}', '\0']);
+    let text = trimmed.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    PlainText { text, guessed_encoding: certain.is_none().then(|| encoding.name()) }
+}
+
+/// By its byte order mark, or else by the zero beside a first character of ASCII.
+pub(in crate::import) fn utf16_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    match bytes {
+        [0xff, 0xfe, ..] | [1..=127, 0, ..] => Some(UTF_16LE),
+        [0xfe, 0xff, ..] | [0, 1..=127, ..] => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+fn certain_narrow_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    if std::str::from_utf8(bytes).is_ok() {
+        return Some(UTF_8);
+    }
+    let (western, _) = WINDOWS_1252.decode_without_bom_handling(bytes);
+
+    western.chars().all(is_unambiguous).then_some(WINDOWS_1252)
+}
+
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    if is_damaged_utf8(bytes) {
+        return UTF_8;
+    }
+    if is_in_one_western_alphabet(bytes) {
+        return WINDOWS_1252;
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+/// An order has too few words for statistics to tell `pièce` from `pičce`, so a western reading wins where it is plausible.
+fn is_in_one_western_alphabet(bytes: &[u8]) -> bool {
+    // Western words have few accents in a row, and other scripts little else.
+    let is_other_script = bytes.windows(3).any(|run| run.iter().all(|byte| !byte.is_ascii()));
+    let western = WINDOWS_1252.decode_without_bom_handling(bytes).0.to_lowercase();
+    let is_written_in =
+        |alphabet: &&str| western.chars().all(|character| is_unambiguous(character) || alphabet.contains(character));
+    !is_other_script && WESTERN_ALPHABETS.iter().any(is_written_in)
+}
+
+fn is_unambiguous(character: char) -> bool {
+    character.is_ascii() || SAME_IN_LATIN_CODE_PAGES.contains(character)
+}
+
+/// Text in a code page is hardly ever valid UTF-8 by chance, so a clear majority of valid letters decides.
+fn is_damaged_utf8(bytes: &[u8]) -> bool {
+    let mut valid_letters = 0;
+    let mut stray_bytes = 0;
+    for chunk in bytes.utf8_chunks() {
+        valid_letters += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        stray_bytes += chunk.invalid().len();
+    }
+    valid_letters > 2 * stray_bytes
+}
+
+/// For text whose file names a code page, as a DXF's header does.
+pub(in crate::import) fn decode_declared(bytes: &[u8], declared: CodePage) -> Cow<'_, str> {
+    match std::str::from_utf8(bytes) {
+        Ok(text) => Cow::Borrowed(text),
+        Err(_) => declared.decode(bytes),
+    }
+}
+
+/// For XML that is not UTF-16.
+pub(in crate::import) fn decode_xml(bytes: &[u8]) -> Cow<'_, str> {
+    /// The declaration must come first, and is never longer.
+    const DECLARATION_BYTES: usize = 200;
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(DECLARATION_BYTES)]);
+    let label = head.split_once("encoding").and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
+    let declared = label.and_then(|label| Encoding::for_label(label.as_bytes()));
+    // A declared UTF matters only for bytes that are not valid as such, where it is wrong.
+    let code_page = declared.filter(|encoding| !encoding.name().starts_with("UTF")).map(CodePage::Standard);
+    decode_declared(bytes, code_page.unwrap_or_default())
+}
+
+#[cfg(test)]
+mod tests {
+    use encoding_rs::{GBK, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1254};
+
+    use super::*;
+
+    #[test]
+    fn a_code_page_is_recognised_and_named_unless_it_cannot_matter() {
+        let cases = [
+            (WINDOWS_1252, "Größe,Träger ±45°", false),
+            (WINDOWS_1252, "pièce arrière,côté", true),
+            (WINDOWS_1252, "pièce", true),
+            (WINDOWS_1252, "Bøjle på væg", true),
+            (WINDOWS_1252, "Bøjle", true),
+            (WINDOWS_1252, "Scheibe Ø120", true),
+            (WINDOWS_1252, "Scheibe 120 mm² – außen", true),
+            (WINDOWS_1252, "cuña pequeña", true),
+            (WINDOWS_1252, "fixação", true),
+            (WINDOWS_1252, "estremità", true),
+            (WINDOWS_1252, "plåt", true),
+            (WINDOWS_1252, "a – b", true),
+            (WINDOWS_1252, "5 €", true),
+            (WINDOWS_1252, "Bob’s ½ plate", true),
+            (WINDOWS_1252, "ø12", true),
+            (WINDOWS_1250, "Łącznik środkowy", true),
+            (WINDOWS_1250, "płyta", true),
+            (WINDOWS_1250, "Příruba křídla", true),
+            (WINDOWS_1250, "Držák", true),
+            (WINDOWS_1251, "Кронштейн", true),
+            (WINDOWS_1254, "bağlantı parçası", true),
+            (SHIFT_JIS, "ブラケット", true),
+            (SHIFT_JIS, "ソール左", true),
+            (SHIFT_JIS, "左側板", true),
+            (GBK, "左侧支架", true),
+        ];
+        for (encoding, name, is_named) in cases {
+            let order = format!("drawing,quantity,name\na.dxf,3,{name}\n");
+            let decoded = decode_plain_text(&encoding.encode(&order).0);
+            assert_eq!((decoded.text, decoded.guessed_encoding.is_some()), (order, is_named));
+        }
+    }
+}
