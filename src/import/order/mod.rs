@@ -1,7 +1,7 @@
-//! Orders as spreadsheets save them: `table` finds the cells, and `sheet` what they say.
+//! Orders as spreadsheets save them: `csv` finds the cells, and `sheet` what they say.
 
 mod cells;
+mod csv;
 mod sheet;
-mod table;
 
 pub use sheet::{OrderRow, OrderSheet};

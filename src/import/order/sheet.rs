@@ -1,7 +1,7 @@
 //! The columns of an order.
 
 use super::cells::{whole_number, yes_or_no};
-use super::table::{self, Cells, Row, invalid};
+use super::csv::{self, Cells, Row, invalid};
 use crate::import::Unit;
 use crate::import::format::quoted;
 use crate::{Error, ErrorKind, Layup, Notice, NoticeKind};
@@ -99,7 +99,7 @@ impl OrderSheet {
                 .iter()
                 .all(|&wanted| cells.iter().any(|cell| column(cell) == Some(wanted)))
         };
-        let Cells { header, rows, separator, guessed_encoding } = table::read(bytes, is_header, Self::MOST_ROWS)?;
+        let Cells { header, rows, separator, guessed_encoding } = csv::read(bytes, is_header, Self::MOST_ROWS)?;
         if rows.len() > Self::MOST_ROWS {
             return Err(too_large(format!("{} rows", Self::MOST_ROWS)));
         }
