@@ -9,8 +9,9 @@ use super::collect::{Collection, collect};
 use super::curves::Curves;
 use super::file::{read_limited, unreadable};
 use super::format::{self, Format, quoted};
-use super::layers::fold_case;
 use super::listing::{LayerUse, PartInfo};
+use super::names::fold_case;
+use super::order::without_zero_decimals;
 use super::{DrawingUnit, ImportOptions, dxf, limits, meaning, polygon, svg};
 use crate::model::Remedy;
 use crate::model::sketch::{Sketch, Stance};
@@ -60,6 +61,31 @@ impl Drawing {
     /// A drawing that has no sound outline is refused rather than guessed at; see [`ErrorKind`].
     pub fn from_bytes(bytes: &[u8], options: &ImportOptions) -> Result<Self, Error> {
         options.validate()?;
+        match Self::read(bytes, options) {
+            Err(error) if error.kind() == ErrorKind::NoSuchLayer => {
+                Self::read_numbered_layers(bytes, options).unwrap_or(Err(error))
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// A spreadsheet may write the layer 1 as `1.0`. That counts only where the drawing has no layer of the very name.
+    fn read_numbered_layers(bytes: &[u8], options: &ImportOptions) -> Option<Result<Self, Error>> {
+        let layers = options.layers.iter().map(|layer| without_zero_decimals(layer).unwrap_or(layer.clone())).collect();
+        let numbered = ImportOptions { layers, ..options.clone() };
+        if numbered == *options {
+            return None;
+        }
+        let is_passed_over =
+            |layer: &LayerUse| options.layers.contains(&layer.name) && !numbered.layers.contains(&layer.name);
+        match Self::read(bytes, &numbered) {
+            Ok(drawing) if drawing.layers().iter().any(is_passed_over) => None,
+            Err(error) if error.kind() == ErrorKind::NoSuchLayer => None,
+            outcome => Some(outcome),
+        }
+    }
+
+    fn read(bytes: &[u8], options: &ImportOptions) -> Result<Self, Error> {
         let (format, mut curves) = read_curves(bytes, options)?;
         let meaning::Sorted { groups, sizes, size } = match format {
             Format::Polygon => meaning::as_drawn(&mut curves)?,

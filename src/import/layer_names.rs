@@ -1,5 +1,7 @@
 //! What a layer's name says about its content. Only whole words count: TEXTILE is not TEXT.
 
+use super::names::composed;
+
 const ANNOTATION: &str = "\
     TEXT TEXTS TXT MTEXT LABEL LABELS NOTE NOTES COMMENT COMMENTS ANNO ANNOT ANNOTATION ANNOTATIONS LETTERING \
     DIM DIMS DIMENSION DIMENSIONS DIMENSIONING LEADER LEADERS BALLOON BALLOONS SYMBOL SYMBOLS LEGEND \
@@ -84,7 +86,7 @@ fn is_among(word: &str, list: &str) -> bool {
 /// In upper case. A capital after a small letter begins a word, as in `BendLines`.
 fn words(name: &str) -> Vec<String> {
     let (mut spaced, mut follows_small) = (String::new(), false);
-    for character in name.chars().take(300) {
+    for character in composed(name).chars().take(300) {
         if follows_small && character.is_uppercase() {
             spaced.push(' ');
         }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::ImportOptions;
 use super::format::quoted;
+use super::names::fold_case;
 use super::notes::{Notes, Omission};
 use crate::model::Remedy;
 use crate::{Error, ErrorKind, NoticeKind};
@@ -80,11 +81,6 @@ impl<'o> LayerChoice<'o> {
             remedy.by(&["layer"]),
         ))
     }
-}
-
-/// Upper case, so that "ß" matches "SS".
-pub(super) fn fold_case(name: &str) -> String {
-    name.trim().to_uppercase()
 }
 
 /// Whether `name` is `pattern`, with any text in place of each `*`.

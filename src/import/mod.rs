@@ -17,6 +17,7 @@ mod layers;
 mod limits;
 mod listing;
 mod meaning;
+pub(crate) mod names;
 mod notes;
 mod options;
 mod order;

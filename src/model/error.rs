@@ -113,12 +113,22 @@ struct Words {
     /// Differs from `cause` where the error sums up doubts or other errors, whose whole messages it then quotes.
     cause_in_message: String,
     remedy: Remedy,
+    /// Those of an order that cannot be used, from the top.
+    rows: Vec<RowError>,
+}
+
+/// What is wrong with one row of an order.
+#[derive(Clone, Debug)]
+pub(crate) struct RowError {
+    /// Counting from 1, as a spreadsheet does.
+    pub row: usize,
+    pub error: Error,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>, remedy: impl Into<Remedy>) -> Self {
         let cause = cause.into();
-        let words = Words { cause_in_message: cause.clone(), cause, remedy: remedy.into() };
+        let words = Words { cause_in_message: cause.clone(), cause, remedy: remedy.into(), rows: Vec::new() };
         Self { kind, words: Box::new(words), sketch: None }
     }
 
@@ -138,6 +148,39 @@ impl Error {
         let mut error = Self::new(ErrorKind::Doubtful, cause, remedy.and(if_intended));
         error.words.cause_in_message = format!("{lead}{}", messages.join(BETWEEN));
         error
+    }
+
+    /// Refuses an order for its `rows`.
+    pub(crate) fn of_rows(mut rows: Vec<RowError>) -> Self {
+        rows.sort_by_key(|row| row.row);
+        let mut causes = Vec::new();
+        let mut messages = Vec::new();
+        let mut remedy = Remedy::new("Correct the order; nothing was planned.");
+        for RowError { row, error } in &rows {
+            causes.push(format!("row {row}: {}", error.cause()));
+            messages.push(format!("row {row}: {}", error.to_string().trim_end_matches(['.', ' '])));
+            remedy = remedy.and(Remedy::default().by(error.settings()));
+        }
+        let words = Words { cause: causes.join(". "), cause_in_message: messages.join(". "), remedy, rows };
+        Self { kind: ErrorKind::InvalidOrder, words: Box::new(words), sketch: None }
+    }
+
+    /// Both faults of one thing, as an error of this one's kind.
+    pub(crate) fn and(mut self, other: Self) -> Self {
+        self.words.cause += &format!("; {}", other.words.cause);
+        self.words.cause_in_message += &format!("; {}", other.words.cause_in_message);
+        self.with_advice(other.words.remedy)
+    }
+
+    /// The same error, said of `subject`, such as a file's name.
+    pub(crate) fn about(mut self, subject: &str) -> Self {
+        self.words.cause = format!("{subject}: {}", self.words.cause);
+        self.words.cause_in_message = format!("{subject}: {}", self.words.cause_in_message);
+        self
+    }
+
+    pub(crate) fn rows(&self) -> &[RowError] {
+        &self.words.rows
     }
 
     /// Adds `detail` to the cause, in brackets.

@@ -65,6 +65,10 @@ named_enum! {
         AssumedRules = "assumed_rules",
         /// Something in a layout DXF was not checked, or is odd without being a fault.
         OddLayout = "odd_layout",
+        /// A row of an order may be meant otherwise than it is read.
+        UncertainRow = "uncertain_row",
+        /// A column of an order may be meant otherwise than it is read.
+        UncertainColumn = "uncertain_column",
     }
 }
 

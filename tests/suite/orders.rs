@@ -148,3 +148,65 @@ fn names_survive_code_pages_mirrors_and_long_lists() {
     sandbox.run("plan o.csv --effort quick --scale 0.5").expect(0, "");
     assert_eq!(sandbox.read("o.table1.layout.svg").matches("WS-4711-129 skin ply").count(), 3);
 }
+
+fn doubts(order: &str) -> Vec<String> {
+    let sheet = OrderSheet::from_bytes(order.as_bytes()).unwrap();
+    sheet.require_sound().unwrap();
+    sheet.notices.into_iter().filter(|notice| notice.is_doubt()).map(|doubt| doubt.cause).collect()
+}
+
+#[test]
+fn a_row_that_may_be_meant_otherwise_is_a_doubt_until_it_is_settled() {
+    for (order, words, settled) in [
+        ("drawing,quantity,name\na.dxf,1,200", "may mean 1200", "drawing,quantity,name\na.dxf,1,\"200\""),
+        ("drawing,quantity,remark\na.dxf,12,500", "may mean 12500", "drawing;quantity;remark\na.dxf;12;500"),
+        ("drawing;quantity;layup;name\na.dxf;3;0;90", "run on", "drawing;quantity;layup;name\na.dxf;3;[0];90"),
+        ("drawing,quantity,layup,name\na.dxf,3,0/90,±22.5", "run on", "drawing,quantity,layup,name\na.dxf,3,0/90,7"),
+        ("drawing,quantity,name\na.dxf,4,\"\na.dxf,50,\"", "spans 2 lines", "drawing,quantity,name\na.dxf,4,\"a\nb\""),
+        (
+            "name,drawing,quantity\n\",a.dxf,4\n\",a.dxf,50",
+            "spans 2 lines",
+            "name,drawing,quantity\n5\",a.dxf,4\n6\",a.dxf,5",
+        ),
+        ("a.dxf,2\ndrawing,quantity\nz.dxf,1", "row 1 stands above", "Order,17\ndrawing,quantity\nz.dxf,1"),
+        ("drawing,Quantity (pairs)\na.dxf,2", "single parts", "drawing,Quantity (pcs)\na.dxf,2"),
+        ("drawing,qty,Mirror (side)\na.dxf,2,left", "is not read", "drawing,qty,Mirror (side)\na.dxf,2,no"),
+        ("drawing,qty,Part (article)\na.dxf,2,4711", "is not read", "drawing,qty,Size (mm)\na.dxf,2,30x40"),
+    ] {
+        assert!(matches!(&doubts(order)[..], [only] if only.contains(words)), "{order}: {:?}", doubts(order));
+        assert_eq!(doubts(settled), [""; 0], "{settled}");
+    }
+}
+
+#[test]
+fn a_heading_may_explain_itself() {
+    for order in [
+        "Drawing (DXF),Quantity [pcs],Mirror (Y/N)\na.dxf,3,Y",
+        "Zeichnung;Menge Stk;Spiegeln J/N\na.dxf;3;J",
+        "drawing,Quantity (delivered),Quantity,Mirror?\na.dxf,1,3,yes",
+        "drawing,Stu\u{308}ckzahl,mirror\na.dxf,3,x",
+    ] {
+        assert_eq!(rows(order), [("a.dxf".into(), 3, None, true)], "{order}");
+    }
+    let twice = OrderSheet::from_bytes(b"drawing,qty (left),qty (right)\na.dxf,1,2");
+    assert_refused(twice, ErrorKind::InvalidOrder, "`quantity` twice");
+}
+
+#[test]
+fn a_layer_is_taken_as_typed_before_it_is_taken_as_a_number() {
+    let sheet = OrderSheet::from_bytes(b"drawing,quantity,layer,size,part\na.dxf,1,1.0|2.0,38.0,2.0").unwrap();
+    let row = &sheet.rows[0];
+    assert_eq!(
+        (row.layers.join("|").as_str(), row.size.as_deref(), row.part.as_deref()),
+        ("1.0|2.0", Some("38.0"), Some("2"))
+    );
+
+    let discs = [("1.0", 10.0), ("1", 20.0), ("2", 30.0), ("Bu\u{308}gel", 40.0)];
+    let drawing = dxf(&discs.map(|(layer, radius)| on_layer(layer, &circle(20.0 * radius, 0.0, radius))).concat());
+    let read_layers = |layers: &[&str]| {
+        read_with(&drawing, |options| options.layers = layers.iter().map(|&name| name.into()).collect())
+    };
+    let widths = ["1.0", "1", "2.0", "Bügel"].map(|layer| read_layers(&[layer]).unwrap().parts()[0].width_mm().round());
+    assert_eq!(widths, [20.0, 40.0, 60.0, 80.0]);
+    assert_refused(read_layers(&["1.0", "2.0"]), ErrorKind::NoSuchLayer, "\"2.0\"");
+}

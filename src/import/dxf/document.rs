@@ -14,8 +14,8 @@ use super::xclip::Filters;
 use super::{hatch, text};
 use crate::Error;
 use crate::import::format::{malformed, unsupported};
-use crate::import::layers::fold_case;
 use crate::import::limits::{ENTITIES, Sizes};
+use crate::import::names::fold_case;
 use crate::import::notes::Omission;
 
 const FROZEN_LAYER: i32 = 1;

@@ -1,41 +1,67 @@
-//! What one cell says. An error is the rest of a sentence about it.
+//! What one cell says, however a spreadsheet formats it.
 
-/// A whole number, however a spreadsheet formats it. `1,000` is one or a thousand, by country.
-pub(super) fn whole_number(text: &str) -> Result<usize, &'static str> {
-    const NOT_WHOLE: &str = "is not a whole number";
-    let is_digits = |digits: &str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
-    let text = text.trim_start_matches(['+', '\'']);
-    let marks: Vec<char> = text.chars().filter(|c| matches!(c, '.' | ',')).collect();
-    let (mut whole, mut fraction) = (text, "0");
-    if let Some((before, after)) = text.rsplit_once(['.', ',']) {
-        let could_be_thousands = after.len() == 3 && before.len() <= 3 && !before.starts_with('0');
-        match marks[..] {
-            [_] if could_be_thousands && is_digits(before) && is_digits(after) => {
-                return Err("could mean two numbers; write it without a separator");
-            }
-            [first, .., last] if first == last => {}
-            _ => (whole, fraction) = (before, after),
-        }
-    }
-    let mut groups = whole.split([',', '.', ' ', '\'', '’', '\u{a0}', '\u{202f}', '\u{2009}']);
+/// Either is the decimal mark in some countries, and separates thousands in the others.
+const MARKS: [char; 2] = ['.', ','];
+
+/// Also an apostrophe, and blanks of several widths.
+const THOUSANDS_SEPARATORS: [char; 8] = [',', '.', ' ', '\'', '’', '\u{a0}', '\u{202f}', '\u{2009}'];
+
+/// Why a text is no whole number.
+#[derive(Debug, PartialEq)]
+pub(super) enum NotWhole {
+    /// `1,000` is one or a thousand, by country.
+    Ambiguous,
+    TooLarge,
+    Malformed,
+}
+
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+pub(super) fn whole_number(text: &str) -> Result<usize, NotWhole> {
+    // A leading apostrophe makes a spreadsheet keep a number as text.
+    let whole = without_fraction(text.trim_start_matches(['+', '\'']))?;
+    let mut groups = whole.split(THOUSANDS_SEPARATORS);
     let mut digits = String::from(groups.next().unwrap_or_default());
     for group in groups {
         if group.len() != 3 {
-            return Err(NOT_WHOLE);
+            return Err(NotWhole::Malformed);
         }
         digits.push_str(group);
     }
-    if !is_digits(&digits) || !fraction.bytes().all(|byte| byte == b'0') {
-        return Err(NOT_WHOLE);
+    if !is_digits(&digits) {
+        return Err(NotWhole::Malformed);
     }
-    digits.parse().map_err(|_| "is too large")
+    digits.parse().map_err(|_| NotWhole::TooLarge)
 }
 
-pub(super) fn yes_or_no(text: &str) -> Result<bool, &'static str> {
+/// Takes off a decimal mark and the zeros after it.
+fn without_fraction(text: &str) -> Result<&str, NotWhole> {
+    let Some((before, after)) = text.rsplit_once(MARKS) else { return Ok(text) };
+    let marks: Vec<char> = text.chars().filter(|character| MARKS.contains(character)).collect();
+    let could_be_thousands =
+        is_digits(before) && before.len() <= 3 && !before.starts_with('0') && is_digits(after) && after.len() == 3;
+    match marks[..] {
+        [_] if could_be_thousands => Err(NotWhole::Ambiguous),
+        // A mark that repeats is no decimal mark.
+        [first, .., last] if first == last => Ok(text),
+        _ if after.bytes().all(|byte| byte == b'0') => Ok(before),
+        _ => Err(NotWhole::Malformed),
+    }
+}
+
+/// `2` for `2.0`, as a spreadsheet may write it; `None` for any other text.
+pub(in crate::import) fn without_zero_decimals(text: &str) -> Option<String> {
+    let number = whole_number(text).ok()?;
+    text.contains(MARKS).then(|| number.to_string())
+}
+
+pub(super) fn yes_or_no(text: &str) -> Option<bool> {
     match text.to_lowercase().as_str() {
-        "yes" | "y" | "true" | "1" | "1.0" | "x" | "ja" | "wahr" => Ok(true),
-        "" | "no" | "n" | "false" | "0" | "0.0" | "-" | "nein" | "falsch" => Ok(false),
-        _ => Err("is neither yes nor no"),
+        "yes" | "y" | "true" | "1" | "1.0" | "x" | "ja" | "j" | "wahr" => Some(true),
+        "" | "no" | "n" | "false" | "0" | "0.0" | "-" | "nein" | "falsch" => Some(false),
+        _ => None,
     }
 }
 

@@ -1,7 +1,9 @@
-//! From the bytes of a CSV file to rows of cells, in any encoding and with any separator.
+//! From the bytes of a CSV file to records of cells, in any encoding and with any separator.
 
 use crate::import::encoding::{PlainText, decode_plain_text};
 use crate::{Error, ErrorKind};
+
+const SEPARATORS: [u8; 4] = *b",;\t|";
 
 /// A title and remarks may take this many rows above the header.
 const MOST_ROWS_ABOVE: usize = 50;
@@ -9,17 +11,35 @@ const MOST_ROWS_ABOVE: usize = 50;
 /// Follows the last row, and is swallowed by a quotation mark that is never closed.
 const END_MARK: &str = "\u{1}end";
 
-pub(super) struct Row {
+/// How Excel's and LibreOffice's own files begin.
+const WORKBOOK_SIGNATURES: [&[u8]; 2] = [b"PK\x03\x04", b"\xd0\xcf\x11\xe0"];
+
+/// One row of the file.
+pub(super) struct Record {
     /// Counting from 1, as a spreadsheet does.
     pub number: usize,
     pub cells: Vec<String>,
+    /// As it stands in the file, with its separators and quotes.
+    pub written: String,
 }
 
-pub(super) struct Cells {
-    pub header: Row,
-    /// Without the blank ones.
-    pub rows: Vec<Row>,
-    pub separator: u8,
+impl Record {
+    /// Empty beyond the last.
+    pub fn cell(&self, position: usize) -> &str {
+        self.cells.get(position).map_or("", String::as_str)
+    }
+
+    pub fn is_quoted(&self, position: usize) -> bool {
+        self.written.contains(&format!("\"{}\"", self.cell(position)))
+    }
+}
+
+pub(super) struct Csv {
+    pub above_header: Vec<Record>,
+    pub header: Record,
+    /// Those below the header, without the blank ones.
+    pub records: Vec<Record>,
+    pub separator: char,
     pub guessed_encoding: Option<&'static str>,
 }
 
@@ -27,9 +47,21 @@ pub(super) fn invalid(cause: impl Into<String>, remedy: &str) -> Error {
     Error::new(ErrorKind::InvalidOrder, cause, remedy)
 }
 
-/// The header is the first row that `is_header` accepts. No more than one row past `most_rows` is read.
-pub(super) fn read(bytes: &[u8], is_header: impl Fn(&[String]) -> bool, most_rows: usize) -> Result<Cells, Error> {
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+fn is_workbook(bytes: &[u8]) -> bool {
+    WORKBOOK_SIGNATURES.iter().any(|signature| bytes.starts_with(signature))
+}
+
+/// Whether a row near the top is one that `is_header` accepts.
+pub(super) fn has_header(bytes: &[u8], is_header: impl Fn(&[String]) -> bool) -> bool {
+    let text = decode_plain_text(bytes).text;
+    let is_found_with =
+        |separator: u8| records(&text, separator).take(MOST_ROWS_ABOVE).any(|row| is_header(&row.cells));
+    SEPARATORS.into_iter().any(is_found_with)
+}
+
+/// The header is the first row that `is_header` accepts. Reading ends just past `most_rows`.
+pub(super) fn read(bytes: &[u8], is_header: impl Fn(&[String]) -> bool, most_rows: usize) -> Result<Csv, Error> {
+    if is_workbook(bytes) {
         let remedy = "Save its sheet as CSV: in Excel, File, Save As, \"CSV UTF-8\".";
         return Err(Error::new(ErrorKind::UnsupportedFormat, "the order is a workbook, which cannot be read", remedy));
     }
@@ -38,19 +70,26 @@ pub(super) fn read(bytes: &[u8], is_header: impl Fn(&[String]) -> bool, most_row
         return Err(Error::new(ErrorKind::Empty, "the file is empty", "Save the order again."));
     }
     let text = format!("{text}\n{END_MARK}");
-    for separator in *b",;\t|" {
-        let mut rows = rows(&text, separator);
-        let Some(header) = rows.by_ref().take(MOST_ROWS_ABOVE).find(|row| is_header(&row.cells)) else { continue };
-        let mut rows: Vec<Row> =
-            rows.filter(|row| row.cells.iter().any(|cell| !cell.is_empty())).take(most_rows + 2).collect();
-        if rows.pop_if(|last| last.cells == [END_MARK]).is_none() && rows.len() <= most_rows + 1 {
-            let number = rows.last().unwrap_or(&header).number;
+    for separator in SEPARATORS {
+        let mut rest = records(&text, separator).peekable();
+        let not_header = std::iter::from_fn(|| rest.next_if(|row| !is_header(&row.cells)));
+        let above_header: Vec<Record> = not_header.take(MOST_ROWS_ABOVE - 1).collect();
+        let Some(header) = rest.next_if(|row| is_header(&row.cells)) else { continue };
+
+        // One more shows that there are too many, and another is the end mark.
+        let most_read = most_rows + 2;
+        let filled = rest.filter(|row| row.cells.iter().any(|cell| !cell.is_empty()));
+        let mut records: Vec<Record> = filled.take(most_read).collect();
+        let has_read_all = records.len() < most_read;
+        let has_end_mark = records.pop_if(|last| last.cells == [END_MARK]).is_some();
+        if has_read_all && !has_end_mark {
+            let number = records.last().unwrap_or(&header).number;
             return Err(invalid(
                 format!("row {number} has a quotation mark that is never closed"),
                 "Close or delete it.",
             ));
         }
-        return Ok(Cells { header, rows, separator, guessed_encoding });
+        return Ok(Csv { above_header, header, records, separator: separator.into(), guessed_encoding });
     }
     Err(invalid(
         "the order has no header with the columns `drawing` and `quantity`",
@@ -58,23 +97,30 @@ pub(super) fn read(bytes: &[u8], is_header: impl Fn(&[String]) -> bool, most_row
     ))
 }
 
-fn rows(text: &str, separator: u8) -> impl Iterator<Item = Row> + '_ {
-    let reader =
+fn records(text: &str, separator: u8) -> impl Iterator<Item = Record> + '_ {
+    let mut reader =
         csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let mut cells = csv::StringRecord::new();
     let mut number = 0;
-    reader.into_records().map_while(Result::ok).map(move |record| {
+    std::iter::from_fn(move || {
+        let start = reader.position().byte() as usize;
+        if !reader.read_record(&mut cells).ok()? {
+            return None;
+        }
+        let consumed = text.get(start..reader.position().byte() as usize)?;
         // The reader passes over empty lines, which are rows too.
-        let start = record.position().map_or(0, |position| position.byte() as usize);
-        number += 1 + text.as_bytes()[start..].iter().take_while(|&&byte| byte == b'\n').count();
-        Row { number, cells: record.iter().map(cleaned).collect() }
+        let written = consumed.trim_start_matches('\n');
+        number += 1 + consumed.len() - written.len();
+        Some(Record { number, cells: cells.iter().map(cleaned).collect(), written: written.into() })
     })
 }
 
-/// Without blanks and invisible marks around it, and without the quotes that follow a blank.
+/// Without blanks and invisible marks around it. The reader leaves quotes that follow a blank, and those of
+/// `="007"`, which keeps a spreadsheet from taking text for a number.
 fn cleaned(cell: &str) -> String {
-    let cell = cell.trim_matches(|c: char| {
-        c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{202a}' | '\u{202c}')
-    });
-    let quoted = cell.strip_prefix("=\"").or(cell.strip_prefix('"')).and_then(|rest| rest.strip_suffix('"'));
-    quoted.unwrap_or(cell).trim().into()
+    const INVISIBLE: [char; 5] = ['\u{feff}', '\u{200b}', '\u{200e}', '\u{202a}', '\u{202c}'];
+    let cell = cell.trim_matches(|character: char| character.is_whitespace() || INVISIBLE.contains(&character));
+    let after_quote = cell.strip_prefix("=\"").or(cell.strip_prefix('"'));
+    let unquoted = after_quote.and_then(|rest| rest.strip_suffix('"'));
+    unquoted.unwrap_or(cell).trim().into()
 }

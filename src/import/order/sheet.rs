@@ -1,67 +1,11 @@
-//! The columns of an order.
+//! A whole order, read from its file.
 
-use super::cells::{whole_number, yes_or_no};
-use super::csv::{self, Cells, Row, invalid};
-use crate::import::Unit;
-use crate::import::format::quoted;
-use crate::{Error, ErrorKind, Layup, Notice, NoticeKind};
-
-#[derive(Clone, Copy, PartialEq)]
-enum Column {
-    Drawing,
-    Quantity,
-    Name,
-    Part,
-    Size,
-    Mirror,
-    Layup,
-    Layer,
-    Units,
-}
-
-/// Each column's name, and other headings that can mean nothing else.
-const HEADINGS: [(Column, &[&str]); 9] = [
-    (Column::Drawing, &["drawing", "zeichnung"]),
-    (Column::Quantity, &["quantity", "qty", "anzahl", "menge", "stückzahl"]),
-    (Column::Name, &["name"]),
-    (Column::Part, &["part"]),
-    (Column::Size, &["size"]),
-    (Column::Mirror, &["mirror", "mirrored", "gespiegelt", "spiegeln"]),
-    (Column::Layup, &["layup", "lagenaufbau"]),
-    (Column::Layer, &["layer", "layers"]),
-    (Column::Units, &["units"]),
-];
-
-fn column(heading: &str) -> Option<Column> {
-    let letters: String = heading.to_lowercase().chars().filter(|c| c.is_alphanumeric()).collect();
-    HEADINGS.iter().find(|(_, names)| names.contains(&letters.as_str())).map(|(column, _)| *column)
-}
-
-/// One row of an order. What it leaves empty is `None`.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct OrderRow {
-    /// Counting from 1, as a spreadsheet does.
-    pub row: usize,
-    /// The drawing's path, with forward slashes.
-    pub drawing: String,
-    /// At least 1.
-    pub quantity: usize,
-    /// What to call the item.
-    pub name: Option<String>,
-    /// Which of the drawing's parts: a number, a name or `all`.
-    pub part: Option<String>,
-    /// Which size of a graded pattern.
-    pub size: Option<String>,
-    /// Whether the part is mirrored.
-    pub mirror: bool,
-    /// Rows share a table only if this is the same.
-    pub layup: Option<Layup>,
-    /// The layers to read; the cell parts them with `|`.
-    pub layers: Vec<String>,
-    /// The unit of the drawing's coordinates.
-    pub units: Option<Unit>,
-}
+use super::csv::{self, invalid};
+use super::header::{Header, is_header};
+use super::misreading::RowCheck;
+use super::row::OrderRow;
+use crate::model::error::RowError;
+use crate::{Error, ErrorKind, Notice, NoticeKind};
 
 /// An order as a spreadsheet saved it. It names drawings, and opens none.
 #[derive(Clone, Debug)]
@@ -72,8 +16,10 @@ pub struct OrderSheet {
     /// Each other row's number, and what is wrong with it. Add those of the drawings, and refuse the order
     /// with [`Self::require_sound`].
     pub faults: Vec<(usize, String)>,
-    /// What was passed over.
+    /// What was passed over, and doubts about rows and columns that may be meant otherwise.
     pub notices: Vec<Notice>,
+    /// The sheet's own `faults`, with their causes and remedies apart.
+    pub(crate) row_errors: Vec<RowError>,
 }
 
 impl OrderSheet {
@@ -83,61 +29,31 @@ impl OrderSheet {
     /// Blank ones do not count.
     pub const MOST_ROWS: usize = 2000;
 
-    /// Reads CSV with commas, semicolons or tabs, in UTF-8, UTF-16 or Windows-1252.
+    /// Reads CSV with commas, semicolons or tabs, in UTF-8, UTF-16 or a Windows code page.
     ///
     /// # Errors
     /// If the bytes are no order at all. A row that is wrong is no error: see [`Self::faults`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        let too_large = |limit: String| {
-            Error::new(ErrorKind::LimitExceeded, format!("the order is over the limit of {limit}"), "Split it.")
-        };
         if bytes.len() > Self::MOST_BYTES {
-            return Err(too_large(format!("{} bytes", Self::MOST_BYTES)));
+            return Err(too_large(Self::MOST_BYTES, "bytes"));
         }
-        let is_header = |cells: &[String]| {
-            [Column::Drawing, Column::Quantity]
-                .iter()
-                .all(|&wanted| cells.iter().any(|cell| column(cell) == Some(wanted)))
-        };
-        let Cells { header, rows, separator, guessed_encoding } = csv::read(bytes, is_header, Self::MOST_ROWS)?;
-        if rows.len() > Self::MOST_ROWS {
-            return Err(too_large(format!("{} rows", Self::MOST_ROWS)));
+        let csv = csv::read(bytes, is_header, Self::MOST_ROWS)?;
+        if csv.records.len() > Self::MOST_ROWS {
+            return Err(too_large(Self::MOST_ROWS, "rows"));
         }
-        let columns: Vec<Option<Column>> = header.cells.iter().map(|heading| column(heading)).collect();
-        if let Some((_, names)) =
-            HEADINGS.iter().find(|(wanted, _)| columns.iter().filter(|&&found| found == Some(*wanted)).count() > 1)
-        {
-            return Err(invalid(
-                format!("row {} has the column `{}` twice", header.number, names[0]),
-                "Delete or rename one.",
-            ));
-        }
+        let header = Header::read(&csv.header, &csv.records)?;
 
-        let mut sheet = Self { rows: Vec::new(), faults: Vec::new(), notices: Vec::new() };
-        if let Some(encoding) = guessed_encoding {
-            let cause = format!("the order was read as {encoding}");
-            let remedy = "If a name looks wrong, save it as CSV UTF-8.";
-            sheet.notices.push(Notice::note(NoticeKind::AssumedEncoding, cause).with_remedy(remedy));
+        let mut sheet = Self { rows: Vec::new(), faults: Vec::new(), notices: Vec::new(), row_errors: Vec::new() };
+        if let Some(encoding) = csv.guessed_encoding {
+            let note = Notice::note(NoticeKind::AssumedEncoding, format!("the order was read as {encoding}"));
+            sheet.notices.push(note.with_remedy("If a name looks wrong, save it as CSV UTF-8."));
         }
-        let unknown = header.cells.iter().filter(|heading| !heading.is_empty() && column(heading).is_none());
-        let unknown: Vec<String> = unknown.take(20).map(|heading| quoted(heading)).collect();
-        if !unknown.is_empty() {
-            sheet.notices.push(Notice::note(
-                NoticeKind::LeftOut,
-                format!("the order's other columns are not read: {}", unknown.join(", ")),
-            ));
-        }
-        for row in rows.iter().filter(|row| row.cells != header.cells) {
-            match parse(row, &columns, separator) {
-                Ok(row) if row.quantity == 0 => {
-                    sheet.notices.push(Notice::note(
-                        NoticeKind::LeftOut,
-                        format!("row {} has the quantity 0, and is left out", row.row),
-                    ));
-                }
-                Ok(row) => sheet.rows.push(row),
-                Err(fault) => sheet.faults.push((row.number, fault)),
-            }
+        sheet.notices.extend_from_slice(&header.notices);
+        let check = |record| RowCheck { record, header: &header, separator: csv.separator };
+        sheet.notices.extend(csv.above_header.iter().filter_map(|record| check(record).stray_row()));
+        // A sheet that is set up for printing repeats its header.
+        for record in csv.records.iter().filter(|record| record.cells != csv.header.cells) {
+            sheet.add_row(&check(record));
         }
         if sheet.rows.is_empty() && sheet.faults.is_empty() {
             return Err(invalid("the order has no row with a quantity", "Add one below the header."));
@@ -145,79 +61,49 @@ impl OrderSheet {
         Ok(sheet)
     }
 
+    /// Whether the bytes begin as an order does. The order may still have faults.
+    pub(crate) fn is_recognised(bytes: &[u8]) -> bool {
+        /// Far more than a title and a header take, and little enough to decode in no time.
+        const HEAD_BYTES: usize = 64_000;
+        csv::has_header(&bytes[..bytes.len().min(HEAD_BYTES)], is_header)
+    }
+
+    fn add_row(&mut self, check: &RowCheck<'_>) {
+        let number = check.record.number;
+        let mut faults = check.faults();
+        match OrderRow::read(check.record, check.header) {
+            Err(own_faults) => faults.extend(own_faults),
+            Ok(_) if !faults.is_empty() => {}
+            Ok(row) => {
+                self.notices.extend(check.doubts());
+                if row.quantity > 0 {
+                    self.rows.push(row);
+                } else {
+                    let cause = format!("row {number} has the quantity 0, and is left out");
+                    self.notices.push(Notice::note(NoticeKind::LeftOut, cause));
+                }
+            }
+        }
+        if let Some(error) = faults.into_iter().reduce(Error::and) {
+            self.faults.push((number, error.to_string()));
+            self.row_errors.push(RowError { row: number, error });
+        }
+    }
+
     /// Refuses an order that has [`Self::faults`], and lists them all.
     ///
     /// # Errors
     /// [`ErrorKind::InvalidOrder`].
     pub fn require_sound(&self) -> Result<(), Error> {
-        let mut faults: Vec<&(usize, String)> = self.faults.iter().collect();
-        faults.sort_by_key(|(row, _)| *row);
-        let list: Vec<String> =
-            faults.iter().map(|(row, fault)| format!("row {row}: {}", fault.trim_end_matches('.'))).collect();
-        if list.is_empty() { Ok(()) } else { Err(invalid(list.join(". "), "Correct the order; nothing was planned.")) }
+        if self.faults.is_empty() {
+            return Ok(());
+        }
+        let to_error =
+            |(row, fault): &(usize, String)| RowError { row: *row, error: invalid(fault.trim_end_matches('.'), "") };
+        Err(Error::of_rows(self.faults.iter().map(to_error).collect()))
     }
 }
 
-fn parse(row: &Row, columns: &[Option<Column>], separator: u8) -> Result<OrderRow, String> {
-    let position = |wanted: Column| columns.iter().position(|&found| found == Some(wanted));
-    let cell =
-        |wanted: Column| position(wanted).and_then(|position| row.cells.get(position)).map_or("", String::as_str);
-    let optional = |wanted: Column| Some(cell(wanted).to_string()).filter(|text| !text.is_empty());
-    let mut faults = Vec::new();
-    if let Some(extra) = row.cells.iter().skip(columns.len()).find(|cell| !cell.is_empty()) {
-        faults.push(format!(
-            "{} stands beyond the header's last column; put a cell that holds a {:?} in quotes",
-            quoted(extra),
-            char::from(separator)
-        ));
-    } else if separator == b','
-        && position(Column::Quantity).and_then(|position| row.cells.get(position + 1)).is_some_and(|next| next == "000")
-    {
-        faults.push("the quantity seems to be split at a thousands separator; write it without one".into());
-    }
-    let is_angle = |text: &str| text.parse::<f64>().is_ok_and(|angle| angle.abs() <= 180.0 && angle % 15.0 == 0.0);
-    if let Some(at) = position(Column::Layup).filter(|_| separator == b',' && is_angle(cell(Column::Layup)))
-        && matches!(columns.get(at + 1), Some(None | Some(Column::Name)))
-        && row.cells.get(at + 1).is_some_and(|next| is_angle(next))
-    {
-        faults.push(
-            "the layup seems to run on into the next column; part its plies with slashes, and write one ply as [0]"
-                .into(),
-        );
-    }
-    if cell(Column::Drawing).is_empty() {
-        faults.push("it names no drawing".into());
-    }
-    let mut blame =
-        |what: &str, wanted: Column, why: &str| faults.push(format!("the {what} {} {why}", quoted(cell(wanted))));
-    let quantity = whole_number(cell(Column::Quantity)).map_err(|why| blame("quantity", Column::Quantity, why));
-    let mirror = yes_or_no(cell(Column::Mirror)).map_err(|why| blame("mirror", Column::Mirror, why));
-    let units = optional(Column::Units).map(|text| text.parse::<Unit>()).transpose();
-    let units = units.map_err(|_| blame("unit", Column::Units, "is none of mm, cm, m, in, ft, pt and px"));
-    let layup = optional(Column::Layup).map(|text| text.parse::<Layup>()).transpose();
-    let layup = layup.map_err(|error| faults.push(error.to_string()));
-    let (Ok(quantity), Ok(mirror), Ok(units), Ok(layup), []) = (quantity, mirror, units, layup, &faults[..]) else {
-        return Err(faults.join("; "));
-    };
-    // A spreadsheet writes the number 2 as 2.0.
-    let plain = |text: String| match whole_number(&text) {
-        Ok(number) if text.contains(['.', ',']) => number.to_string(),
-        _ => text,
-    };
-    Ok(OrderRow {
-        row: row.number,
-        drawing: cell(Column::Drawing).replace('\\', "/"),
-        quantity,
-        name: optional(Column::Name),
-        part: optional(Column::Part).map(plain),
-        size: optional(Column::Size).map(plain),
-        mirror,
-        layup,
-        layers: cell(Column::Layer)
-            .split('|')
-            .map(|layer| plain(layer.trim().into()))
-            .filter(|layer| !layer.is_empty())
-            .collect(),
-        units,
-    })
+fn too_large(limit: usize, what: &str) -> Error {
+    Error::new(ErrorKind::LimitExceeded, format!("the order is over the limit of {limit} {what}"), "Split it.")
 }

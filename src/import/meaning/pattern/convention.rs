@@ -2,7 +2,8 @@
 
 use crate::import::DrawingUnit;
 use crate::import::curves::{Curves, Label, Stroke};
-use crate::import::layers::{Layer, fold_case};
+use crate::import::layers::Layer;
+use crate::import::names::fold_case;
 
 pub(super) const BOUNDARY: u32 = 1;
 pub(super) const MIRROR_LINE: u32 = 6;

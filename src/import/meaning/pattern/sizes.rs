@@ -7,9 +7,10 @@ use crate::Notice;
 use crate::import::ImportOptions;
 use crate::import::curves::Curves;
 use crate::import::format::quoted;
-use crate::import::layers::fold_case;
 use crate::import::meaning::group::{Group, Sorted};
+use crate::import::names::fold_case;
 use crate::import::notes::{Notes, Omission};
+use crate::import::order::without_zero_decimals;
 use crate::model::Remedy;
 use crate::{Error, ErrorKind, NoticeKind};
 use std::collections::{BTreeMap, BTreeSet};
@@ -43,8 +44,10 @@ pub(in crate::import) fn pieces(curves: &mut Curves, options: &ImportOptions) ->
     Ok(Sorted { groups, sizes, size })
 }
 
+/// A spreadsheet may write the size 38 as `38.0`. That counts only where the pattern has no size of the very name.
 fn find_size(sizes: &[String], wanted: &str) -> Option<String> {
-    sizes.iter().find(|size| fold_case(size) == fold_case(wanted)).cloned()
+    let named = |name: &str| sizes.iter().find(|size| fold_case(size) == fold_case(name)).cloned();
+    named(wanted).or_else(|| named(&without_zero_decimals(wanted)?))
 }
 
 /// `None` if no piece comes in several sizes and none is called the sample, so that all are taken.

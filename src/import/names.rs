@@ -1,0 +1,13 @@
+//! Comparing names that people typed on different systems.
+
+use unicode_normalization::UnicodeNormalization;
+
+/// With each accent and its letter as one character. macOS keeps them apart, where Windows and spreadsheets do not.
+pub(crate) fn composed(name: &str) -> String {
+    if name.is_ascii() { name.into() } else { name.nfc().collect() }
+}
+
+/// For the names of layers, pieces and sizes. It is upper case, so that "ß" matches "SS".
+pub(super) fn fold_case(name: &str) -> String {
+    composed(name.trim()).to_uppercase()
+}

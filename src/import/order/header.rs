@@ -1,0 +1,196 @@
+//! Which column of an order is which.
+
+use super::cells::yes_or_no;
+use super::csv::{Record, invalid};
+use crate::import::format::quoted;
+use crate::import::names::composed;
+use crate::{Error, Layup, Notice, NoticeKind, Unit};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Column {
+    Drawing,
+    Quantity,
+    Name,
+    Part,
+    Size,
+    Mirror,
+    Layup,
+    Layer,
+    Units,
+}
+
+/// Each column's name, and other headings that can mean nothing else.
+const HEADINGS: [(Column, &[&str]); 9] = [
+    (Column::Drawing, &["drawing", "zeichnung"]),
+    (Column::Quantity, &["quantity", "qty", "anzahl", "menge", "stückzahl"]),
+    (Column::Name, &["name"]),
+    (Column::Part, &["part"]),
+    (Column::Size, &["size"]),
+    (Column::Mirror, &["mirror", "mirrored", "gespiegelt", "spiegeln"]),
+    (Column::Layup, &["layup", "lagenaufbau"]),
+    (Column::Layer, &["layer", "layers"]),
+    (Column::Units, &["units"]),
+];
+
+const REQUIRED: [Column; 2] = [Column::Drawing, Column::Quantity];
+
+/// Explanations that people write after a heading without brackets, in letters alone.
+const BARE_EXPLANATIONS: [&str; 7] = ["yn", "yesno", "jn", "janein", "pcs", "stk", "stück"];
+
+/// Words in a quantity's explanation by which it may count something other than parts.
+const NOT_SINGLE_PARTS: [&str; 7] = ["pair", "paar", "set", "satz", "sätze", "dozen", "thousand"];
+
+/// How many unread columns a note names.
+const MOST_NAMED: usize = 20;
+
+/// A heading that names a known column.
+struct Heading {
+    column: Column,
+    /// What follows the name, as `pcs` does in `Quantity [pcs]`, in lower-case letters and digits.
+    explanation: Option<String>,
+}
+
+impl Heading {
+    fn read(text: &str) -> Option<Self> {
+        let whole = letters(text);
+        if let Some(column) = column_named(&whole) {
+            return Some(Self { column, explanation: None });
+        }
+        if let Some((name, bracketed)) = text.split_once(['(', '[', '{']) {
+            return Some(Self { column: column_named(&letters(name))?, explanation: Some(letters(bracketed)) });
+        }
+        BARE_EXPLANATIONS.iter().find_map(|&explanation| {
+            let column = column_named(whole.strip_suffix(explanation)?)?;
+            Some(Self { column, explanation: Some(explanation.into()) })
+        })
+    }
+}
+
+fn letters(text: &str) -> String {
+    composed(text).to_lowercase().chars().filter(|character| character.is_alphanumeric()).collect()
+}
+
+fn column_named(name: &str) -> Option<Column> {
+    HEADINGS.iter().find(|(_, names)| names.contains(&name)).map(|(column, _)| *column)
+}
+
+pub(super) fn is_header(cells: &[String]) -> bool {
+    let columns: Vec<Column> =
+        cells.iter().filter_map(|cell| Heading::read(cell)).map(|heading| heading.column).collect();
+    REQUIRED.iter().all(|required| columns.contains(required))
+}
+
+pub(super) struct Header {
+    /// For each position; `None` where the column is not read.
+    columns: Vec<Option<Column>>,
+    pub notices: Vec<Notice>,
+}
+
+impl Header {
+    /// A plain heading goes before one with an explanation, so `Quantity (delivered)` can stand beside `Quantity`.
+    pub fn read(header: &Record, records: &[Record]) -> Result<Self, Error> {
+        let headings: Vec<Option<Heading>> = header.cells.iter().map(|cell| Heading::read(cell)).collect();
+        let mut result = Self { columns: vec![None; headings.len()], notices: Vec::new() };
+        for (column, names) in HEADINGS {
+            let positions = |is_explained: bool| -> Vec<usize> {
+                let is_wanted =
+                    |heading: &Heading| heading.column == column && heading.explanation.is_some() == is_explained;
+                (0..headings.len()).filter(|&position| headings[position].as_ref().is_some_and(is_wanted)).collect()
+            };
+            let is_required = REQUIRED.contains(&column);
+            match (&positions(false)[..], &positions(true)[..]) {
+                ([], []) => {}
+                (&[plain], _) => result.columns[plain] = Some(column),
+                ([], &[explained]) => {
+                    let explanation = headings[explained].as_ref().and_then(|heading| heading.explanation.as_deref());
+                    result.take_explained(column, explained, explanation.unwrap_or_default(), header, records);
+                }
+                ([], &[first, ..]) if !is_required => {
+                    result.doubt_unread(header.cell(first), "another heading is like it")
+                }
+                _ => {
+                    let cause = format!("row {} has the column `{}` twice", header.number, names[0]);
+                    return Err(invalid(cause, "Delete or rename one."));
+                }
+            }
+        }
+        result.note_unread(header);
+        Ok(result)
+    }
+
+    /// An explanation may also say that the column holds something else, as `Size (mm)` does.
+    fn take_explained(
+        &mut self,
+        column: Column,
+        position: usize,
+        explanation: &str,
+        header: &Record,
+        records: &[Record],
+    ) {
+        let heading = header.cell(position);
+        let mut cells = records
+            .iter()
+            .filter(|record| record.cells != header.cells)
+            .map(|record| record.cell(position))
+            .filter(|cell| !cell.is_empty());
+        let do_cells_fit = match column {
+            Column::Size if explanation.parse::<Unit>().is_ok() => return,
+            Column::Mirror => cells.all(|cell| yes_or_no(cell).is_some()),
+            Column::Layup => cells.all(|cell| cell.parse::<Layup>().is_ok()),
+            Column::Units => cells.all(|cell| cell.parse::<Unit>().is_ok()),
+            // Only a drawing can tell whether these fit. A word that explains the format is evidence that they do.
+            Column::Part | Column::Size | Column::Layer => explains_format(explanation),
+            Column::Drawing | Column::Quantity | Column::Name => true,
+        };
+        if !do_cells_fit {
+            return self.doubt_unread(heading, "it may hold something else");
+        }
+        self.columns[position] = Some(column);
+        let has_factor = explanation.contains(|character: char| character.is_ascii_digit());
+        if column == Column::Quantity && (has_factor || NOT_SINGLE_PARTS.iter().any(|word| explanation.contains(word)))
+        {
+            let cause = format!("the column {} is read as a number of single parts", quoted(heading));
+            let remedy = "Give the number of parts, under the heading `quantity`.";
+            self.notices.push(Notice::doubt(NoticeKind::UncertainColumn, cause, remedy));
+        }
+    }
+
+    fn doubt_unread(&mut self, heading: &str, why: &str) {
+        let cause = format!("the column {} is not read, since {why}", quoted(heading));
+        let remedy = "To have it read, shorten its heading to the first word. Otherwise give it another name.";
+        self.notices.push(Notice::doubt(NoticeKind::UncertainColumn, cause, remedy));
+    }
+
+    fn note_unread(&mut self, header: &Record) {
+        let unread =
+            header.cells.iter().zip(&self.columns).filter(|(heading, column)| !heading.is_empty() && column.is_none());
+        let names: Vec<String> = unread.take(MOST_NAMED).map(|(heading, _)| quoted(heading)).collect();
+        if !names.is_empty() {
+            let cause = format!("the order's other columns are not read: {}", names.join(", "));
+            self.notices.push(Notice::note(NoticeKind::LeftOut, cause));
+        }
+    }
+
+    pub fn width(&self) -> usize {
+        self.columns.len()
+    }
+
+    pub fn position(&self, column: Column) -> Option<usize> {
+        self.columns.iter().position(|&found| found == Some(column))
+    }
+
+    /// Empty if the order has no such column.
+    pub fn cell<'r>(&self, record: &'r Record, column: Column) -> &'r str {
+        self.position(column).map_or("", |position| record.cell(position))
+    }
+
+    /// Whether the column at this position takes any text, so that nothing would show a value that strayed into it.
+    pub fn takes_any_text(&self, position: usize) -> bool {
+        matches!(self.columns.get(position), Some(None | Some(Column::Name)))
+    }
+}
+
+fn explains_format(explanation: &str) -> bool {
+    const WORDS: [&str; 7] = ["optional", "dxf", "svg", "pattern", "drawing", "cad", "orname"];
+    WORDS.iter().any(|word| explanation.contains(word))
+}
