@@ -1,9 +1,12 @@
-//! Nests carbon-fibre preforms on a round table: copies of one part, or a whole order with [`plan`].
+//! Nests carbon-fibre preforms on a round table: copies of one part, or a whole order.
 //!
-//! Data flows one way: a [`Drawing`] yields a [`Preform`], [`nest`] finds a [`Layout`] of it on a
-//! [`Table`], and [`write_dxf`] and [`Report`] turn that into files. A [`TapePlan`] adds what the machine lays.
-//! Lengths are millimetres, with y up.
-//! With `default-features = false` the crate builds without the command and its dependencies.
+//! Start with the [`job`] module. It does all that the `preform` command does, from named bytes and settings to
+//! an outcome with its files. Lengths are millimetres, with y up. With `default-features = false` the crate builds
+//! without the command and its dependencies.
+//!
+//! The steps of a job are public too, for a program that has shapes of its own or needs only one step. A
+//! [`Drawing`] yields a [`Preform`]. [`nest()`] finds a [`Layout`] of it on a [`Table`], and [`plan()`] finds the
+//! layouts for several. A [`TapePlan`] adds what the machine lays, and [`write_dxf`] and [`Report`] make the files.
 //!
 //! ```
 //! use preform_nest::{Drawing, DxfOptions, Effort, ImportOptions, NestOptions, Report, Table, nest, write_dxf};
@@ -29,6 +32,7 @@
 mod export;
 mod geometry;
 mod import;
+pub mod job;
 mod layout_dxf;
 mod model;
 mod nest;
@@ -37,8 +41,8 @@ mod tape;
 mod verify;
 
 pub use export::{
-    JSON_SCHEMA, PlanReport, Report, comparison_svg, inspection_json, inspection_svg, json_schemas, notices_json,
-    write_tape_csv,
+    ErrorReport, JSON_SCHEMA, PlanReport, Report, RowReport, comparison_svg, inspection_json, inspection_svg,
+    json_schemas, notices_json, write_tape_csv,
 };
 pub use geometry::{Contour, Edge, Point};
 pub use import::{Drawing, DrawingUnit, ImportOptions, LayerUse, OrderRow, OrderSheet, PartInfo, Unit};

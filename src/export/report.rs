@@ -19,6 +19,8 @@ pub struct Report<'a> {
     pub(super) tape_plan: Option<&'a TapePlan>,
     pub(super) order_tape: Option<TapeUse>,
     pub(super) outputs: Outputs,
+    /// Those of the job that are about neither the drawing nor this layout.
+    own_notices: Vec<Notice>,
 }
 
 impl<'a> Report<'a> {
@@ -34,6 +36,7 @@ impl<'a> Report<'a> {
             tape_plan: None,
             order_tape: None,
             outputs: Outputs::default(),
+            own_notices: Vec::new(),
         }
     }
 
@@ -59,6 +62,10 @@ impl<'a> Report<'a> {
         Self { tape: Some(totals), order_tape, ..self }
     }
 
+    pub(crate) fn with_notices(self, own_notices: Vec<Notice>) -> Self {
+        Self { own_notices, ..self }
+    }
+
     /// Lists a file under `key` in the JSON's `outputs`.
     #[must_use]
     pub fn with_output(mut self, key: &str, path: &Path) -> Self {
@@ -81,7 +88,7 @@ impl<'a> Report<'a> {
     }
 
     fn notices_after_reading(&self) -> Vec<Notice> {
-        let mut notices = Vec::new();
+        let mut notices = self.own_notices.clone();
         if self.nesting.stopped_early() {
             notices.push(stopped_early());
         }

@@ -20,7 +20,7 @@ use crate::{Error, ErrorKind, Notice, NoticeKind, Preform};
 /// A part whose longer side is outside this range suggests a wrong unit.
 const PLAUSIBLE_MM: std::ops::RangeInclusive<f64> = 10.0..=2640.0;
 
-/// How many parts or doubts a message lists.
+/// How many parts a message lists.
 const LISTED: usize = 12;
 
 /// The parts in a DXF or SVG file, and how they were read.
@@ -211,7 +211,7 @@ impl Drawing {
     pub fn require_no_doubt(&self, part: Option<usize>) -> Result<(), Error> {
         let doubts =
             self.notices().iter().filter(|notice| notice.is_doubt() && part.is_none_or(|part| notice.concerns(part)));
-        let doubts: Vec<&Notice> = doubts.take(LISTED).collect();
+        let doubts: Vec<&Notice> = doubts.collect();
         if doubts.is_empty() {
             return Ok(());
         }

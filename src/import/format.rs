@@ -100,7 +100,7 @@ pub(super) fn malformed(cause: String) -> Error {
 }
 
 /// A short, quoted piece of the user's text for a message.
-pub(super) fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;
     let shown: String = text.chars().take(LONGEST).collect();
     format!("{shown:?}{}", if shown.len() < text.len() { "..." } else { "" })

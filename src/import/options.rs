@@ -1,7 +1,21 @@
+//! How to read a drawing.
+
+use std::ops::RangeInclusive;
+
 use super::units::Unit;
 use crate::Error;
 use crate::model::error::require_within;
 use crate::model::preform::DEFAULT_TOLERANCE_MM;
+
+/// From a drawing in nanometres to one in kilometres.
+pub(crate) const SCALES: RangeInclusive<f64> = 1e-6..=1e6;
+pub(crate) const FIBRE_ANGLES_DEG: RangeInclusive<f64> = -360.0..=360.0;
+
+/// A wider gap is a missing edge, and no flaw to close.
+pub(crate) const GAPS_MM: RangeInclusive<f64> = 0.0..=100.0;
+
+/// Ends within a micrometre are one point, so nothing finer can be kept.
+pub(crate) const TOLERANCES_MM: RangeInclusive<f64> = 0.001..=10.0;
 
 /// How to read a drawing.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,9 +66,9 @@ impl ImportOptions {
     /// # Errors
     /// [`ErrorKind::InvalidSetting`] for a value that is out of range or not a number.
     pub fn validate(&self) -> Result<(), Error> {
-        require_within("scale", "the scale", self.scale, 1e-6..=1e6)?;
-        require_within("fibre-angle", "the fibre angle", self.fibre_angle_deg.unwrap_or(0.0), -360.0..=360.0)?;
-        require_within("gap", "the gap", self.gap_mm, 0.0..=100.0)?;
-        require_within("tolerance", "the tolerance", self.tolerance_mm, 0.001..=10.0)
+        require_within("scale", "the scale", self.scale, SCALES)?;
+        require_within("fibre-angle", "the fibre angle", self.fibre_angle_deg.unwrap_or(0.0), FIBRE_ANGLES_DEG)?;
+        require_within("gap", "the gap", self.gap_mm, GAPS_MM)?;
+        require_within("tolerance", "the tolerance", self.tolerance_mm, TOLERANCES_MM)
     }
 }

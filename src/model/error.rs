@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::notice::Notice;
-use super::remedy::Remedy;
+use super::remedy::{Remedy, as_clause};
 use super::sketch::Sketch;
 
 /// Why something was refused.
@@ -99,7 +99,7 @@ impl ErrorKind {
 /// # Ok::<(), preform_nest::Error>(())
 /// ```
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{}. {}", .words.cause_in_message, .words.remedy.with_flags)]
+#[error("{}", .words.message())]
 pub struct Error {
     kind: ErrorKind,
     /// Boxed, so that a `Result` stays small.
@@ -115,6 +115,12 @@ struct Words {
     remedy: Remedy,
     /// Those of an order that cannot be used, from the top.
     rows: Vec<RowError>,
+}
+
+impl Words {
+    fn message(&self) -> String {
+        format!("{}. {}", self.cause_in_message, self.remedy.with_flags).trim_end().into()
+    }
 }
 
 /// What is wrong with one row of an order.
@@ -135,6 +141,9 @@ impl Error {
     /// Refuses something for its `doubts`. `lead` opens the cause, and `if_intended` closes the remedy.
     pub(crate) fn doubtful(lead: &str, doubts: &[&Notice], if_intended: Remedy) -> Self {
         const BETWEEN: &str = ". Also: ";
+        /// More would bury the remedy.
+        const MOST_LISTED: usize = 12;
+        let doubts = &doubts[..doubts.len().min(MOST_LISTED)];
         let causes: Vec<&str> = doubts.iter().map(|doubt| doubt.cause.as_str()).collect();
         let messages: Vec<&str> = doubts.iter().map(|doubt| doubt.message.as_str()).collect();
         let mut remedy = Remedy::default();
@@ -158,11 +167,18 @@ impl Error {
         let mut remedy = Remedy::new("Correct the order; nothing was planned.");
         for RowError { row, error } in &rows {
             causes.push(format!("row {row}: {}", error.cause()));
-            messages.push(format!("row {row}: {}", error.to_string().trim_end_matches(['.', ' '])));
+            messages.push(format!("row {row}: {}", error.to_string().trim_end_matches('.')));
             remedy = remedy.and(Remedy::default().by(error.settings()));
         }
         let words = Words { cause: causes.join(". "), cause_in_message: messages.join(". "), remedy, rows };
         Self { kind: ErrorKind::InvalidOrder, words: Box::new(words), sketch: None }
+    }
+
+    /// Has the message give the remedy after a colon, which reads better after a very short cause.
+    pub(crate) fn in_one_sentence(mut self) -> Self {
+        let remedy = std::mem::take(&mut self.words.remedy.with_flags);
+        self.words.cause_in_message += &format!(": {}", as_clause(&remedy));
+        self
     }
 
     /// Both faults of one thing, as an error of this one's kind.

@@ -13,7 +13,7 @@ pub(crate) mod preform;
 pub(crate) mod printable;
 mod remedy;
 pub(crate) mod sketch;
-mod table;
+pub(crate) mod table;
 
 pub use error::{Error, ErrorKind};
 pub use layout::{Kind, Layout, Placement};

@@ -1,7 +1,7 @@
 //! What a person should know about how a result came about.
 
 use super::named::named_enum;
-use super::remedy::Remedy;
+use super::remedy::{Remedy, as_clause};
 use crate::geometry::Point;
 
 named_enum! {
@@ -69,6 +69,8 @@ named_enum! {
         UncertainRow = "uncertain_row",
         /// A column of an order may be meant otherwise than it is read.
         UncertainColumn = "uncertain_column",
+        /// A setting has no effect on this kind of job.
+        UnusedSetting = "unused_setting",
     }
 }
 
@@ -140,11 +142,4 @@ impl Notice {
     pub fn concerns(&self, part: usize) -> bool {
         self.part.is_none_or(|own| own == part)
     }
-}
-
-/// Without its capital and its full stop.
-fn as_clause(sentence: &str) -> String {
-    let mut characters = sentence.trim_end_matches('.').chars();
-    let initial = characters.next().map(|initial| initial.to_ascii_lowercase());
-    initial.into_iter().chain(characters).collect()
 }

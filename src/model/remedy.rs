@@ -64,3 +64,10 @@ impl From<String> for Remedy {
 fn join_sentences(first: &str, second: &str) -> String {
     format!("{first} {second}").trim().into()
 }
+
+/// A sentence without its capital and its full stop.
+pub(super) fn as_clause(sentence: &str) -> String {
+    let mut characters = sentence.trim_end_matches('.').chars();
+    let initial = characters.next().map(|initial| initial.to_ascii_lowercase());
+    initial.into_iter().chain(characters).collect()
+}

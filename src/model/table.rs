@@ -3,7 +3,8 @@ use crate::model::error::require_within;
 use crate::model::named::named_enum;
 use crate::{Error, ErrorKind};
 
-const LARGEST_MM: f64 = 100_000.0;
+/// Far beyond any machine, and small enough for the search's single precision.
+pub(crate) const LARGEST_MM: f64 = 100_000.0;
 
 named_enum! {
     /// How a part may be turned. Any other turn would ruin its fibre direction.

@@ -8,6 +8,12 @@ pub trait Observer: Sync {
         false
     }
 
+    /// Asked by a [`Job`](crate::job::Job) in all its steps. Once it is true, the job ends with an error as soon as it
+    /// can, where [`Self::should_stop`] would still let it read all drawings and lay all tape.
+    fn should_abandon(&self) -> bool {
+        false
+    }
+
     /// The best count so far, and the share of the planned work that is done, from 0 to 1.
     fn progress(&self, _count: usize, _done: f64) {}
 }

@@ -1,5 +1,5 @@
 use super::item::Item;
-use crate::{Layout, NestOptions, Table};
+use crate::{Layout, Layup, NestOptions, Table};
 
 /// A layout, and how often it is laid.
 #[derive(Clone, Debug)]
@@ -48,6 +48,12 @@ impl Plan {
     /// The distinct tables, layup by layup. The last of each layup has its parts near the centre.
     pub fn layouts(&self) -> &[PlannedTable] {
         &self.layouts
+    }
+
+    /// That of all parts on one of [`Self::layouts`].
+    pub fn layup_of(&self, table: usize) -> Option<&Layup> {
+        let first_kind = self.layouts.get(table)?.layout.kinds().first()?;
+        self.items[first_kind.item].layup.as_ref()
     }
 
     /// The number of tables to lay, repeats included.

@@ -48,6 +48,16 @@ impl TapePlan {
     /// As [`Tape::require_usable`]; [`BeyondTracks`](crate::ErrorKind::BeyondTracks) if no track reaches some of a part;
     /// [`LimitExceeded`](crate::ErrorKind::LimitExceeded) for too many courses.
     pub fn new(layout: &Layout, layup: &Layup, tape: &Tape) -> Result<Self, Error> {
+        Self::new_interruptible(layout, layup, tape, &|| Ok(()))
+    }
+
+    /// An error of `before_ply` ends the work.
+    pub(crate) fn new_interruptible(
+        layout: &Layout,
+        layup: &Layup,
+        tape: &Tape,
+        before_ply: &dyn Fn() -> Result<(), Error>,
+    ) -> Result<Self, Error> {
         tape.require_usable(layout.table(), layup)?;
         let mut distinct_angles: Vec<f64> = Vec::new();
         let mut stack = Vec::new();
@@ -63,6 +73,7 @@ impl TapePlan {
         let mut distinct = Vec::new();
         let mut courses = 0;
         for (index, &angle) in distinct_angles.iter().enumerate() {
+            before_ply()?;
             let ply = Ply::lay(layout, angle, grid, distinct_angles.len())?;
             let times = stack.iter().filter(|&&used| used == index).count();
             courses += times * ply.runs.len();
@@ -89,6 +100,11 @@ impl TapePlan {
     /// In the order of the layup.
     pub fn plies(&self) -> impl ExactSizeIterator<Item = &Ply> {
         self.stack.iter().map(|&index| &self.distinct[index])
+    }
+
+    /// One for each angle, in the order in which the angles first appear.
+    pub fn distinct_plies(&self) -> &[Ply] {
+        &self.distinct
     }
 
     /// For the table, laid once.

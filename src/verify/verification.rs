@@ -1,4 +1,5 @@
 use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
 use super::contours::{self, Findings};
@@ -44,7 +45,12 @@ impl Verification {
     /// # Errors
     /// As [`Self::of_bytes`], and [`ErrorKind::Unreadable`].
     pub fn of_file(path: impl AsRef<Path>, options: &VerifyOptions) -> Result<Self, Error> {
-        let file = LayoutFile::read(&read_limited(File::open(path).map_err(unreadable)?, MOST_LAYOUT_BYTES)?)?;
+        Self::of_reader(File::open(path).map_err(unreadable)?, options)
+    }
+
+    pub(crate) fn of_reader(reader: impl Read, options: &VerifyOptions) -> Result<Self, Error> {
+        // The bytes may be gigabytes, and are freed before the checks begin.
+        let file = LayoutFile::read(&read_limited(reader, MOST_LAYOUT_BYTES)?)?;
         Self::of(file, options)
     }
 

@@ -2,6 +2,7 @@
 
 use schemars::generate::SchemaSettings;
 
+use super::error::ErrorJson;
 use super::inspection::InspectionJson;
 use super::nesting::NestingJson;
 use super::plan::{PlanJson, PlannedTableJson};
@@ -19,5 +20,6 @@ pub fn json_schemas() -> String {
     generator.subschema_for::<PlannedTableJson<'_>>();
     generator.subschema_for::<InspectionJson<'_>>();
     generator.subschema_for::<VerificationJson<'_>>();
+    generator.subschema_for::<ErrorJson<'_>>();
     to_line(generator.definitions())
 }

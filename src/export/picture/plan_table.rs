@@ -35,7 +35,7 @@ impl PlanReport<'_> {
             &format!("tables to lay{sets}, repeats included: {} (lower bound {})", plan.tables(), plan.lower_bound()),
         );
         sheet::checks(&mut panel, layout);
-        match (self.tapes.get(&table), &plan.items()[layout.kinds()[0].item].layup) {
+        match (self.tapes.get(&table), plan.layup_of(table)) {
             (Some(tape), _) => sheet::tape(&mut panel, tape, self.tape_use()),
             (None, Some(layup)) => panel.row("Layup", &layup.to_string()),
             (None, None) => {}

@@ -1,0 +1,101 @@
+//! Recent searches, so that another quantity or layup needs none.
+
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use sha2::{Digest, Sha256};
+
+use super::input::Input;
+use super::inspection::Inspection;
+use super::settings::Settings;
+use crate::{Drawing, Nesting};
+
+const MOST_ENTRIES: usize = 256;
+
+/// Of edges and placements together. Each takes about 100 bytes, so this is 60 MB.
+const MOST_WEIGHT: usize = 600_000;
+
+/// The SHA-256 of all that a search depends on.
+pub(super) type Fingerprint = [u8; 32];
+
+pub(super) fn fingerprint(input: &Input, settings: &Settings) -> Fingerprint {
+    let Settings { part, strict, search, .. } = settings;
+    let options = format!("{:?} {part:?} {strict} {:?} {search:?}", settings.import_options(), settings.table());
+    Sha256::new().chain_update(Sha256::digest(input.bytes())).chain_update(options).finalize().into()
+}
+
+/// One part of a drawing, nested as often as it fits. That depends on neither the quantity nor the layup.
+#[derive(Debug)]
+pub(super) struct FullTable {
+    pub inspection: Inspection,
+    pub part_number: usize,
+    pub nesting: Nesting,
+}
+
+/// The last 256 searches of [`Job::nest`](crate::job::Job::nest), in about 60 MB at most. Jobs on any thread can
+/// share one through [`Job::with_cache`](crate::job::Job::with_cache).
+#[derive(Debug, Default)]
+pub struct Cache {
+    /// The most recently used first.
+    entries: Mutex<VecDeque<Entry>>,
+}
+
+#[derive(Debug)]
+struct Entry {
+    fingerprint: Fingerprint,
+    weight: usize,
+    table: Arc<FullTable>,
+}
+
+impl Cache {
+    fn entries(&self) -> MutexGuard<'_, VecDeque<Entry>> {
+        self.entries.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn get(&self, fingerprint: &Fingerprint) -> Option<Arc<FullTable>> {
+        let mut entries = self.entries();
+        let position = entries.iter().position(|entry| entry.fingerprint == *fingerprint)?;
+        let entry = entries.remove(position)?;
+        let table = Arc::clone(&entry.table);
+        entries.push_front(entry);
+        Some(table)
+    }
+
+    pub(super) fn put(&self, fingerprint: Fingerprint, table: &Arc<FullTable>) {
+        // The part's edges are held twice: by the drawing, and by the layout.
+        let edges = 2 * table.inspection.drawing.as_deref().map_or(0, Drawing::edge_count);
+        let weight = edges + table.nesting.layout().count();
+        // A search that was cut short is not the answer to its question.
+        if table.nesting.stopped_early() || weight > MOST_WEIGHT / 2 {
+            return;
+        }
+        let mut entries = self.entries();
+        entries.retain(|entry| entry.fingerprint != fingerprint);
+        entries.push_front(Entry { fingerprint, weight, table: Arc::clone(table) });
+        while entries.len() > MOST_ENTRIES || entries.iter().map(|entry| entry.weight).sum::<usize>() > MOST_WEIGHT {
+            entries.pop_back();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{NestOptions, Strategy, Table, nest};
+
+    #[test]
+    fn the_least_recently_used_goes_first() {
+        let input = Input::new("a", r#"{"outline": [[0,0],[900,0],[0,900]]}"#);
+        let inspection = Inspection::new(&input, &Settings::default());
+        let options = NestOptions { strategy: Strategy::Box, ..NestOptions::default() };
+        let nesting = nest(&inspection.drawing().unwrap().parts()[0], &Table::default(), &options).unwrap();
+        let table = Arc::new(FullTable { inspection, part_number: 1, nesting });
+        let cache = Cache::default();
+        let key = |number: usize| Sha256::digest(number.to_le_bytes()).into();
+        for number in 0..=MOST_ENTRIES {
+            cache.put(key(number), &table);
+            assert!(cache.get(&key(0)).is_some());
+        }
+        assert!(cache.get(&key(1)).is_none() && cache.get(&key(2)).is_some());
+    }
+}

@@ -1,0 +1,80 @@
+//! The drawings that came with an order, as in an upload.
+
+use crate::import::format::quoted;
+use crate::job::input::Input;
+use crate::job::paths::folded_name;
+use crate::{Error, ErrorKind, Notice, NoticeKind};
+
+/// How many unused drawings a note names.
+const MOST_NAMED: usize = 20;
+
+#[derive(Debug)]
+pub(super) struct Enclosed {
+    entries: Vec<Entry>,
+}
+
+#[derive(Debug)]
+struct Entry {
+    input: Input,
+    /// Its name as `comparable` gives it.
+    path: String,
+    /// Likewise, what the first row that took it called it.
+    taken_as: Option<String>,
+}
+
+impl Enclosed {
+    pub fn new(inputs: Vec<Input>) -> Self {
+        let entry = |input: Input| Entry { path: comparable(input.name()), input, taken_as: None };
+        Self { entries: inputs.into_iter().map(entry).collect() }
+    }
+
+    pub fn open(&mut self, name: &str) -> Result<Input, Error> {
+        let wanted = comparable(name);
+        let mut fitting = self.positions(|entry| entry.input.name() == name);
+        if fitting.is_empty() {
+            fitting = self.positions(|entry| entry.path == wanted);
+        }
+        // Clients send a file's name without its folders, or with more of them. Folders that both name must agree.
+        if fitting.is_empty() {
+            fitting =
+                self.positions(|entry| ends_with_path(&wanted, &entry.path) || ends_with_path(&entry.path, &wanted));
+        }
+        let [position] = fitting[..] else { return Err(if fitting.is_empty() { missing() } else { unclear() }) };
+        let entry = &mut self.entries[position];
+        // Two rows that name different files must not get the same one.
+        if *entry.taken_as.get_or_insert_with(|| wanted.clone()) != wanted {
+            return Err(unclear());
+        }
+        Ok(entry.input.clone())
+    }
+
+    fn positions(&self, fits: impl Fn(&Entry) -> bool) -> Vec<usize> {
+        (0..self.entries.len()).filter(|&position| fits(&self.entries[position])).collect()
+    }
+
+    pub fn unused(&self) -> Option<Notice> {
+        let unused = self.entries.iter().filter(|entry| entry.taken_as.is_none());
+        let names: Vec<String> = unused.take(MOST_NAMED).map(|entry| quoted(entry.input.name())).collect();
+        let cause = format!("files that no row asks for are not read: {}", names.join(", "));
+        (!names.is_empty()).then(|| Notice::note(NoticeKind::LeftOut, cause))
+    }
+}
+
+/// Browsers send a quotation mark as %22.
+fn comparable(name: &str) -> String {
+    folded_name(name.replace('\\', "/").trim_start_matches("./")).replace("%22", "\"")
+}
+
+fn ends_with_path(longer: &str, shorter: &str) -> bool {
+    longer.strip_suffix(shorter).is_some_and(|folders| folders.ends_with('/'))
+}
+
+fn missing() -> Error {
+    let remedy = "Send it with the order, under the name that the row gives it.";
+    Error::new(ErrorKind::Unreadable, "the request has no such file", remedy)
+}
+
+fn unclear() -> Error {
+    let remedy = "Send each drawing once, named exactly as in the order.";
+    Error::new(ErrorKind::Unreadable, "it is not clear which file this is", remedy)
+}

@@ -1,0 +1,112 @@
+//! A drawing as a job has read it, and the parts that its settings choose.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::input::Input;
+use super::settings::{PartChoice, Settings};
+use crate::model::Remedy;
+use crate::{Drawing, Error, ErrorKind, inspection_json, inspection_svg};
+
+/// What was read from a drawing, or why it was refused. Either way there is a picture.
+#[derive(Clone, Debug)]
+pub struct Inspection {
+    pub(super) input: String,
+    pub(super) path: Option<PathBuf>,
+    pub(super) drawing: Result<Arc<Drawing>, Error>,
+    pub(super) part: Option<PartChoice>,
+    pub(super) is_strict: bool,
+    /// It counts towards the time limit of a search.
+    pub(super) reading_time: Duration,
+}
+
+impl Inspection {
+    pub(super) fn new(input: &Input, settings: &Settings) -> Self {
+        let started = Instant::now();
+        let drawing = Drawing::from_bytes(input.bytes(), &settings.import_options()).map(Arc::new);
+        Self {
+            input: input.name().into(),
+            path: input.path.clone(),
+            drawing,
+            part: settings.part.clone(),
+            is_strict: settings.strict,
+            reading_time: started.elapsed(),
+        }
+    }
+
+    /// The drawing, whatever the settings `part` and `strict` would say of it.
+    ///
+    /// # Errors
+    /// As [`Drawing::from_bytes`].
+    pub fn drawing(&self) -> Result<&Drawing, Error> {
+        self.drawing.as_deref().map_err(Error::clone)
+    }
+
+    /// The drawing, unless `part` or `strict` refuse it. Several parts are no fault while none is asked for.
+    ///
+    /// # Errors
+    /// As [`Self::chosen_parts`].
+    pub fn accepted(&self) -> Result<&Drawing, Error> {
+        self.parts_for(Some(self.part.as_ref().unwrap_or(&PartChoice::All)))?;
+        self.drawing()
+    }
+
+    /// The numbers of the parts that the settings choose, counting from 1.
+    ///
+    /// # Errors
+    /// As [`Drawing::from_bytes`] and [`Drawing::part`]. With `strict`, a doubt about any of the parts refuses all.
+    pub fn chosen_parts(&self) -> Result<Vec<usize>, Error> {
+        self.parts_for(self.part.as_ref())
+    }
+
+    pub(super) fn parts_for(&self, choice: Option<&PartChoice>) -> Result<Vec<usize>, Error> {
+        let drawing = self.drawing()?;
+        let number = match choice {
+            Some(PartChoice::Number(number)) => Some(*number),
+            Some(PartChoice::Name(name)) => Some(drawing.number_of(name)?),
+            Some(PartChoice::All) | None => None,
+        };
+        // A doubt is often why there are several parts, so it is the more useful refusal.
+        if self.is_strict {
+            drawing.require_no_doubt(number)?;
+        }
+        if choice == Some(&PartChoice::All) {
+            return Ok((1..=drawing.part_count()).collect());
+        }
+        drawing.part(number)?;
+        Ok(vec![number.unwrap_or(1)])
+    }
+
+    pub(super) fn only_part(&self) -> Result<usize, Error> {
+        let numbers = self.chosen_parts()?;
+        if let [only] = numbers[..] {
+            return Ok(only);
+        }
+        let cause = format!("{} parts are chosen, and this takes one part at a time", numbers.len());
+        let remedy = Remedy::new("Choose one by its number, or plan the drawing as a kit.")
+            .by(&["part"])
+            .with_flags("Choose it with --part N, or plan the drawing as a kit.");
+        Err(Error::new(ErrorKind::InvalidSetting, cause, remedy))
+    }
+
+    /// What stands before `.layout` in the names of this part's files: `.part2` where each of several parts is
+    /// nested, and otherwise nothing.
+    pub fn file_infix(&self, part_number: usize) -> String {
+        let has_several = self.drawing.as_ref().is_ok_and(|drawing| drawing.parts().len() > 1);
+        if has_several && self.part == Some(PartChoice::All) { format!(".part{part_number}") } else { String::new() }
+    }
+
+    /// One JSON object on one line.
+    ///
+    /// # Errors
+    /// As [`Self::accepted`].
+    pub fn to_json(&self) -> Result<String, Error> {
+        Ok(inspection_json(&self.input, self.accepted()?))
+    }
+
+    /// A picture of what was read and what was left out, with each doubt or fault marked.
+    pub fn to_svg(&self) -> String {
+        inspection_svg(&self.input, self.drawing.as_deref())
+    }
+}

@@ -1,0 +1,246 @@
+//! From an order, or from the drawing of a kit, to the items to make.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::deadline::Deadline;
+use super::drawings::Drawings;
+use super::inspection::Inspection;
+use super::settings::{Overrides, PartChoice, Settings};
+use crate::model::Remedy;
+use crate::model::error::RowError;
+use crate::{Drawing, Error, ErrorKind, Item, Layup, Notice, OrderRow, OrderSheet, PartInfo, Sets, Table};
+
+/// The settings that an order has a column for.
+const COLUMN_KEYS: [&str; 4] = ["units", "part", "size", "layer"];
+
+/// Where an item comes from.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Origin {
+    /// The drawing's name, as the input or the order's row gives it.
+    pub name: String,
+    /// Its file, if it was read from one.
+    pub path: Option<PathBuf>,
+    /// What was read from it.
+    pub drawing: Arc<Drawing>,
+    /// Which of the drawing's parts the item is, counting from 1.
+    pub part_number: usize,
+    /// Whether the item is that part's mirror image.
+    pub is_mirrored: bool,
+    /// The order's row that asks for it, as a spreadsheet numbers it.
+    pub row: Option<usize>,
+}
+
+/// What a job is to make. `origins` has one entry for each of `items`.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Items {
+    pub items: Vec<Item>,
+    pub origins: Vec<Origin>,
+    /// About the order and the settings. Each drawing has its own.
+    pub notices: Vec<Notice>,
+}
+
+/// What is asked of one drawing.
+pub(super) struct Request<'a> {
+    pub part_numbers: Vec<usize>,
+    /// In a kit, a pattern's own quantities count.
+    pub is_kit: bool,
+    pub quantity: usize,
+    pub layup: Option<&'a Layup>,
+    pub row: Option<&'a OrderRow>,
+}
+
+impl Items {
+    pub fn of_drawing(inspection: &Inspection, request: &Request<'_>) -> Result<Self, Error> {
+        let mut items = Self::default();
+        items.add(inspection, request)?;
+        Ok(items)
+    }
+
+    fn add(&mut self, inspection: &Inspection, request: &Request<'_>) -> Result<(), Error> {
+        let drawing = inspection.drawing.clone()?;
+        let is_row_mirrored = request.row.is_some_and(|row| row.mirror);
+        for (part, info) in drawing.parts().iter().zip(drawing.part_infos()) {
+            if request.part_numbers.binary_search(&info.number).is_err() {
+                continue;
+            }
+            let as_drawn = if request.is_kit { info.quantity } else { 1 };
+            let as_mirror_image = if request.is_kit { info.mirrored_quantity } else { 0 };
+            let is_one_of_several = request.part_numbers.len() > 1 || as_mirror_image > 0;
+            for (per_set, is_mirrored) in [(as_drawn, is_row_mirrored), (as_mirror_image, !is_row_mirrored)] {
+                if per_set == 0 {
+                    continue;
+                }
+                let own_name = part_name(&inspection.input, &drawing, info, is_mirrored);
+                let name = match request.row.and_then(|row| row.name.as_ref()) {
+                    Some(given) if is_one_of_several => format!("{given}: {own_name}"),
+                    Some(given) => given.clone(),
+                    None => own_name,
+                };
+                let preform = if is_mirrored { part.mirrored() } else { part.clone() };
+                let item = Item::new(name, preform, per_set.saturating_mul(request.quantity));
+                self.items.push(Item { layup: request.layup.cloned(), ..item });
+                self.origins.push(Origin {
+                    name: inspection.input.clone(),
+                    path: inspection.path.clone(),
+                    drawing: Arc::clone(&drawing),
+                    part_number: info.number,
+                    is_mirrored,
+                    row: request.row.map(|row| row.row),
+                });
+            }
+        }
+        Ok(())
+    }
+
+    /// Left and right may have been given one name.
+    fn tell_mirrored_apart(&mut self) {
+        let as_drawn = self.items.iter().zip(&self.origins).filter(|(_, origin)| !origin.is_mirrored);
+        let taken: HashSet<String> = as_drawn.map(|(item, _)| item.name.clone()).collect();
+        for (item, origin) in self.items.iter_mut().zip(&self.origins) {
+            if origin.is_mirrored && taken.contains(&item.name) {
+                item.name += " mirrored";
+            }
+        }
+    }
+
+    /// Refuses items that cannot be nested on `table`: those of an order all together with `row_errors`, which
+    /// were found before, and of a kit the first.
+    pub fn require_fit(&self, table: &Table, mut row_errors: Vec<RowError>) -> Result<(), Error> {
+        // Past the limit on items the planner refuses all, and should do so quickly.
+        let checked = &self.items[..self.items.len().min(Item::MOST)];
+        let verdicts: Vec<Result<(), Error>> = checked.par_iter().map(|item| item.require_fit(table)).collect();
+        for (origin, verdict) in self.origins.iter().zip(verdicts) {
+            let Err(error) = verdict else { continue };
+            let Some(row) = origin.row else { return Err(error) };
+            if row_errors.iter().all(|known| known.row != row) {
+                row_errors.push(row_error(row, error.about(&origin.name)));
+            }
+        }
+        if row_errors.is_empty() { Ok(()) } else { Err(Error::of_rows(row_errors)) }
+    }
+}
+
+/// What to call a part where the order gives no name.
+fn part_name(input: &str, drawing: &Drawing, info: &PartInfo, is_mirrored: bool) -> String {
+    let stem = Path::new(input).file_stem().filter(|stem| *stem != "-").unwrap_or("part".as_ref()).to_string_lossy();
+    let name = match &info.name {
+        Some(piece) if drawing.sizes().len() > 1 => format!("{piece} {}", info.size.as_deref().unwrap_or_default()),
+        Some(piece) => piece.clone(),
+        None if drawing.part_count() > 1 => format!("{stem} {}", info.number),
+        None => stem.into_owned(),
+    };
+    if is_mirrored { name + " mirrored" } else { name }
+}
+
+fn row_error(row: usize, mut error: Error) -> RowError {
+    if error.settings().iter().any(|key| COLUMN_KEYS.contains(key)) {
+        let advice = Remedy::new("For one row, use the column of that name.");
+        error = error.with_advice(advice.with_flags("For one row, use the column of the flag's name."));
+    }
+    RowError { row, error }
+}
+
+/// Reads the drawings of an order, row by row.
+pub(super) struct OrderReader<'a> {
+    settings: &'a Settings,
+    drawings: Drawings,
+    /// By the drawing's name and the options that it was read with, since many rows may name the same.
+    read: HashMap<String, Inspection>,
+    /// In all drawings that were read.
+    edges: usize,
+    items: Items,
+}
+
+impl<'a> OrderReader<'a> {
+    pub fn new(settings: &'a Settings, drawings: Drawings) -> Self {
+        Self { settings, drawings, read: HashMap::new(), edges: 0, items: Items::default() }
+    }
+
+    /// Goes on after a row with a fault, so that all faults are reported together.
+    pub fn read(mut self, sheet: OrderSheet, deadline: &Deadline<'_>, most_edges: usize) -> Result<Items, Error> {
+        let mut row_errors = sheet.row_errors;
+        self.items.notices = sheet.notices;
+        for row in &sheet.rows {
+            deadline.require_wanted("reading its drawings")?;
+            if self.edges > most_edges {
+                let cause = format!("the order's drawings are over the limit of {most_edges} lines and arcs");
+                return Err(Error::new(ErrorKind::LimitExceeded, cause, "Split the order."));
+            }
+            if let Err(error) = self.add_row(row) {
+                row_errors.push(row_error(row.row, error));
+            }
+            if self.items.items.len() > Item::MOST {
+                break;
+            }
+        }
+        if !row_errors.is_empty() {
+            self.items.require_fit(&self.settings.table()?, row_errors)?;
+        }
+        self.items.notices.extend(self.drawings.unused());
+        self.items.tell_mirrored_apart();
+        Ok(self.items)
+    }
+
+    fn add_row(&mut self, row: &OrderRow) -> Result<(), Error> {
+        let columns = columns_of(row)?;
+        let first = self.items.items.len();
+        self.add_drawing(row, &columns).map_err(|error| error.about(&row.drawing))?;
+        let sets = match self.settings.sets {
+            Some(Sets::Count(sets)) => sets.get(),
+            Some(Sets::Max) | None => 1,
+        };
+        if self.items.items[first..].iter().any(|item| item.quantity.saturating_mul(sets) > Item::MOST_PARTS) {
+            let cause = format!("the quantity times the sets is over the limit of {} parts", Item::MOST_PARTS);
+            return Err(Error::new(ErrorKind::LimitExceeded, cause, "Split the order."));
+        }
+        Ok(())
+    }
+
+    fn add_drawing(&mut self, row: &OrderRow, columns: &Overrides) -> Result<(), Error> {
+        let mut settings = self.drawings.own_settings(&row.drawing)?.unwrap_or_else(|| self.settings.clone());
+        columns.apply_to(&mut settings);
+        for notice in std::mem::take(&mut settings.notices) {
+            if !self.items.notices.contains(&notice) && !self.settings.notices.contains(&notice) {
+                self.items.notices.push(notice);
+            }
+        }
+        let inspection = self.inspect(&row.drawing, &settings)?;
+        let layup = row.layup.as_ref().or(settings.layup.as_ref()).filter(|_| !row.has_no_layup);
+        let request = Request {
+            part_numbers: inspection.chosen_parts()?,
+            is_kit: settings.part == Some(PartChoice::All),
+            quantity: row.quantity,
+            layup,
+            row: Some(row),
+        };
+        if let Some(layup) = layup {
+            self.settings.tape.require_usable(&self.settings.table()?, layup)?;
+        }
+        self.items.add(&inspection, &request)
+    }
+
+    fn inspect(&mut self, name: &str, settings: &Settings) -> Result<Inspection, Error> {
+        let key = format!("{name:?} {:?}", settings.import_options());
+        if let Some(known) = self.read.get(&key) {
+            return Ok(Inspection { part: settings.part.clone(), is_strict: settings.strict, ..known.clone() });
+        }
+        let inspection = Inspection::new(&self.drawings.open(name)?, settings);
+        self.edges += inspection.drawing.as_deref().map_or(0, Drawing::edge_count);
+        self.read.insert(key, inspection.clone());
+        Ok(inspection)
+    }
+}
+
+/// The cells of a row that are settings for reading its drawing.
+fn columns_of(row: &OrderRow) -> Result<Overrides, Error> {
+    let mut pairs: Vec<(&str, &str)> = row.layers.iter().map(|layer| ("layer", layer.as_str())).collect();
+    pairs.extend(row.part.as_deref().map(|part| ("part", part)));
+    pairs.extend(row.size.as_deref().map(|size| ("size", size)));
+    pairs.extend(row.units.map(|unit| ("units", unit.name())));
+    Overrides::parse(pairs)
+}

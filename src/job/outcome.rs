@@ -1,0 +1,248 @@
+//! What a job gives, and its two views: that of `nest` and that of `plan`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use super::files::{Format, OutputFile};
+use super::items::{Items, Origin};
+use super::tables::LaidTable;
+use crate::{DxfOptions, Item, Nesting, Notice, Order, Plan, PlanReport, Report, TapeUse, write_dxf, write_tape_csv};
+
+/// The result of nesting or planning: the items, the tables with their repeats and their tape, and all notices.
+/// A single part is an order of one item. It lists its files, and renders each on demand.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub(super) input: String,
+    pub(super) items: Items,
+    pub(super) tables: Vec<LaidTable>,
+    pub(super) view: View,
+    pub(super) dxf: DxfOptions,
+    /// What the paths under `outputs` begin with; `None` lists none.
+    pub(super) stem: Option<PathBuf>,
+    pub(super) is_from_cache: bool,
+}
+
+/// Which of the two released forms the reports and the files' names take, with the facts that only that form has.
+#[derive(Clone, Debug)]
+pub(super) enum View {
+    Nest(NestView),
+    Plan(Plan),
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct NestView {
+    /// One for each table: the main one, and perhaps a part-filled last one.
+    pub nestings: Vec<Nesting>,
+    pub order: Option<Order>,
+    /// Such as `.part2`, or empty.
+    pub part_infix: String,
+}
+
+/// Among the tables of a single part.
+const MAIN_TABLE: usize = 0;
+const LAST_TABLE: usize = 1;
+
+impl Outcome {
+    /// The name of the drawing or the order.
+    pub fn input(&self) -> &str {
+        &self.input
+    }
+
+    /// What is made. Their quantities are those of one set.
+    pub fn items(&self) -> &[Item] {
+        &self.items.items
+    }
+
+    /// Where each of [`Self::items`] comes from.
+    pub fn origins(&self) -> &[Origin] {
+        &self.items.origins
+    }
+
+    /// The distinct tables. There is at least one.
+    pub fn tables(&self) -> &[LaidTable] {
+        &self.tables
+    }
+
+    /// How many tables the machine lays, repeats included.
+    pub fn tables_to_lay(&self) -> usize {
+        self.tables.iter().map(LaidTable::repeat).sum()
+    }
+
+    /// For all tables that have a layup, each as often as it is laid.
+    pub fn tape_use(&self) -> Option<TapeUse> {
+        TapeUse::sum(self.tables.iter().filter_map(|table| Some((table.tape_use()?, table.repeat()))))
+    }
+
+    /// For a single part: how its first table was found, with the upper bound.
+    pub fn nesting(&self) -> Option<&Nesting> {
+        match &self.view {
+            View::Nest(view) => view.nestings.first(),
+            View::Plan(_) => None,
+        }
+    }
+
+    /// For a single part with a quantity: how that divides into tables.
+    pub fn order(&self) -> Option<Order> {
+        match &self.view {
+            View::Nest(view) => view.order,
+            View::Plan(_) => None,
+        }
+    }
+
+    /// For an order or a kit: the plan, with its sets and its lower bound.
+    pub fn plan(&self) -> Option<&Plan> {
+        match &self.view {
+            View::Nest(_) => None,
+            View::Plan(plan) => Some(plan),
+        }
+    }
+
+    /// Whether the search was taken from a [`Cache`](crate::job::Cache).
+    pub fn is_from_cache(&self) -> bool {
+        self.is_from_cache
+    }
+
+    /// Every note and doubt: about the drawings, the order, the settings, the search and the tape.
+    pub fn notices(&self) -> Vec<Notice> {
+        match &self.view {
+            View::Nest(view) => self.report(view, MAIN_TABLE).notices(),
+            View::Plan(plan) => self.plan_report(plan, &[]).notices(),
+        }
+    }
+
+    /// The JSON of `nest` or of `plan`, as one object on one line.
+    pub fn to_json(&self) -> String {
+        match &self.view {
+            View::Nest(view) => self.report(view, MAIN_TABLE).to_json(),
+            View::Plan(plan) => self.plan_report(plan, &self.files()).to_json(),
+        }
+    }
+
+    /// Says that the files will be saved under `stem`, so that the JSON lists their paths in `outputs`.
+    #[must_use]
+    pub fn to_be_saved_as(self, stem: impl Into<PathBuf>) -> Self {
+        Self { stem: Some(stem.into()), ..self }
+    }
+
+    /// In the order in which they should appear: the machine's files after those that describe them.
+    pub fn files(&self) -> Vec<OutputFile> {
+        let mut files = Vec::new();
+        match &self.view {
+            View::Nest(_) => {
+                for table in (0..self.tables.len()).rev() {
+                    files.extend(self.files_of(table));
+                }
+            }
+            View::Plan(_) => {
+                files.push(OutputFile { ending: ".plan.json".into(), format: Format::Json, table: None });
+                for &format in Format::ALL {
+                    files.extend((0..self.tables.len()).filter_map(|table| self.file(table, format)));
+                }
+            }
+        }
+        files
+    }
+
+    fn files_of(&self, table: usize) -> Vec<OutputFile> {
+        Format::ALL.iter().filter_map(|&format| self.file(table, format)).collect()
+    }
+
+    /// One file of one of [`Self::tables`]; `None` if there is no such table, or it has no such file.
+    pub fn file(&self, table: usize, format: Format) -> Option<OutputFile> {
+        let has_tape = self.tables.get(table)?.tape_use().is_some();
+        if format.is_about_tape() && !has_tape {
+            return None;
+        }
+        let infix = match &self.view {
+            View::Nest(view) if table == LAST_TABLE => format!("{}.last", view.part_infix),
+            View::Nest(view) => view.part_infix.clone(),
+            View::Plan(_) => format!(".table{}", table + 1),
+        };
+        Some(OutputFile { ending: format!("{infix}.layout.{}", format.extension()), format, table: Some(table) })
+    }
+
+    /// Renders one of [`Self::files`].
+    ///
+    /// # Errors
+    /// Those of `sink`, and [`io::ErrorKind::NotFound`] for a file that this outcome does not have.
+    pub fn write(&self, file: &OutputFile, mut sink: impl Write) -> io::Result<()> {
+        let Some(index) = file.table else { return writeln!(sink, "{}", self.to_json()) };
+        let table = self.tables.get(index).ok_or(io::ErrorKind::NotFound)?;
+        let tape_plan = || table.tape_plan().ok_or(io::ErrorKind::NotFound);
+        let text = match (file.format, &self.view) {
+            (Format::Dxf, _) => return write_dxf(table.layout(), &self.dxf, sink),
+            (Format::TapeCsv, _) => return write_tape_csv(tape_plan()?.as_ref(), sink),
+            (Format::Json, View::Nest(view)) => Some(self.report(view, index).to_json()),
+            (Format::Svg, View::Nest(view)) => Some(self.report(view, index).to_svg()),
+            (Format::TapeSvg, View::Nest(view)) => {
+                self.report(view, index).with_tape(tape_plan()?.as_ref(), self.order_tape()).tape_svg()
+            }
+            (Format::Json, View::Plan(plan)) => self.plan_report(plan, &self.files_of(index)).table_json(index),
+            (Format::Svg, View::Plan(plan)) => self.plan_report(plan, &[]).table_svg(index),
+            (Format::TapeSvg, View::Plan(plan)) => {
+                self.plan_report(plan, &[]).with_tape(index, tape_plan()?.as_ref()).tape_svg(index)
+            }
+        };
+        writeln!(sink, "{}", text.ok_or(io::ErrorKind::NotFound)?)
+    }
+
+    /// Without a quantity, a single part has no order.
+    fn order_tape(&self) -> Option<TapeUse> {
+        self.order().and(self.tape_use())
+    }
+
+    fn report<'a>(&'a self, view: &'a NestView, table: usize) -> Report<'a> {
+        let origin = &self.items.origins[0];
+        let mut report = Report::new(&self.input, &origin.drawing, &view.nestings[table])
+            .with_part_number(origin.part_number)
+            .with_notices(self.own_notices_on(table));
+        if let Some(totals) = self.tables[table].tape_totals() {
+            report = report.with_tape_totals(totals, self.order_tape());
+        }
+        if let Some(order) = view.order {
+            report = report.with_order(order);
+        }
+        let Some(stem) = &self.stem else { return report };
+        for file in self.files().iter().rev() {
+            if file.table == Some(table) {
+                report = report.with_output(&file.format.key(), &file.path(stem));
+            } else if file.table == Some(LAST_TABLE) {
+                report = report.with_output(&format!("last_{}", file.format.key()), &file.path(stem));
+            }
+        }
+        report
+    }
+
+    /// The main table's report speaks for the whole job, so it has a doubt about the last table's tape too, unless
+    /// its own tape has the like.
+    fn own_notices_on(&self, table: usize) -> Vec<Notice> {
+        let mut notices = self.items.notices.clone();
+        let tape_notices = |table: usize| {
+            self.tables.get(table).and_then(LaidTable::tape_totals).map_or(&[][..], |totals| &totals.notices)
+        };
+        if table == MAIN_TABLE {
+            let is_new = |doubt: &&Notice| tape_notices(MAIN_TABLE).iter().all(|known| known.kind != doubt.kind);
+            let doubts = tape_notices(LAST_TABLE).iter().filter(|notice| notice.is_doubt()).filter(is_new);
+            notices.extend(doubts.map(|doubt| doubt.about("the last table")));
+        }
+        notices
+    }
+
+    /// `listed` are the files that the report needs for its `outputs`.
+    fn plan_report<'a>(&'a self, plan: &'a Plan, listed: &[OutputFile]) -> PlanReport<'a> {
+        let mut report = PlanReport::new(&self.input, plan).with_notices(&self.items.notices);
+        for (item, origin) in self.items.origins.iter().enumerate() {
+            report = report.with_origin(item, &origin.name, &origin.drawing, origin.part_number, origin.is_mirrored);
+        }
+        for (index, table) in self.tables.iter().enumerate() {
+            if let Some(totals) = table.tape_totals() {
+                report = report.with_tape_totals(index, totals);
+            }
+        }
+        let Some(stem) = &self.stem else { return report };
+        for file in listed.iter().rev() {
+            report = report.with_output(file.table, &file.format.key(), &file.path(stem));
+        }
+        report
+    }
+}

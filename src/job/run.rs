@@ -1,0 +1,266 @@
+//! The steps of a job, in order: reading, search and tape.
+
+use std::io::Read;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::cache::{self, Cache, FullTable};
+use super::comparison::{Comparison, Trial};
+use super::deadline::Deadline;
+use super::drawings::Drawings;
+use super::input::Input;
+use super::inspection::Inspection;
+use super::items::{Items, OrderReader, Request};
+use super::outcome::{NestView, Outcome, View};
+use super::settings::{PartChoice, Settings};
+use super::tables::{LaidTable, TableLayer};
+use crate::model::Remedy;
+use crate::{
+    Error, ErrorKind, NestOptions, Nesting, Notice, NoticeKind, Observer, Order, OrderSheet, Strategy, Verification,
+    nest, nest_observed, plan_observed,
+};
+
+/// A file with one of these that is no drawing was meant as an order, so the order's error is the one to give.
+const ORDER_EXTENSIONS: [&str; 8] = ["csv", "tsv", "txt", "xls", "xlsx", "xlsm", "ods", "numbers"];
+
+/// Settings, and who follows the work. It does nothing until one of its methods is given an input, and can be
+/// used for any number of them. The [module](crate::job) has examples.
+#[derive(Clone, Copy)]
+pub struct Job<'a> {
+    settings: &'a Settings,
+    observer: Option<&'a dyn Observer>,
+    cache: Option<&'a Cache>,
+    most_edges: usize,
+}
+
+impl<'a> Job<'a> {
+    /// A job that nobody follows.
+    pub fn new(settings: &'a Settings) -> Self {
+        Self { settings, observer: None, cache: None, most_edges: usize::MAX }
+    }
+
+    /// `observer` sees the progress, and can end the search or abandon the whole job.
+    #[must_use]
+    pub fn observed_by(self, observer: &'a dyn Observer) -> Self {
+        Self { observer: Some(observer), ..self }
+    }
+
+    /// [`Self::nest`] then looks in `cache` before it reads and searches, and leaves its search there.
+    #[must_use]
+    pub fn with_cache(self, cache: &'a Cache) -> Self {
+        Self { cache: Some(cache), ..self }
+    }
+
+    /// Refuses an order once its drawings together have more lines and arcs than this. Each takes about 100 bytes.
+    #[must_use]
+    pub fn with_edge_limit(self, most_edges: usize) -> Self {
+        Self { most_edges, ..self }
+    }
+
+    fn deadline(&self, spent: Duration) -> Deadline<'a> {
+        Deadline::new(self.observer.unwrap_or(&()), self.settings.search.time_limit, spent)
+    }
+
+    /// Reads a drawing.
+    pub fn inspect(&self, drawing: &Input) -> Inspection {
+        Inspection::new(drawing, self.settings)
+    }
+
+    /// Checks a layout DXF by the rules of the settings, and where they are open by those that it records.
+    ///
+    /// # Errors
+    /// As [`Verification::of_file`].
+    pub fn verify(&self, layout: impl Read) -> Result<Verification, Error> {
+        Verification::of_reader(layout, &self.settings.verify_options())
+    }
+
+    /// Nests one part of a drawing: one full table, or as many tables as the quantity takes.
+    ///
+    /// # Errors
+    /// As [`Inspection::chosen_parts`], [`nest`](fn@crate::nest) and [`TapePlan::new`](crate::TapePlan::new). To nest each of
+    /// several parts, use [`Self::nest_part`].
+    pub fn nest(&self, drawing: &Input) -> Result<Outcome, Error> {
+        if let Some(outcome) = self.nest_from_cache(drawing) {
+            return outcome;
+        }
+        let inspection = self.inspect(drawing);
+        let full = Arc::new(self.search(&inspection, inspection.only_part()?)?);
+        if let Some(cache) = self.cache {
+            cache.put(cache::fingerprint(drawing, self.settings), &full);
+        }
+        self.divide_into_tables(&full.inspection, &full)
+    }
+
+    /// What [`Self::nest`] gives, if the cache has its search. That takes milliseconds.
+    pub fn nest_from_cache(&self, drawing: &Input) -> Option<Result<Outcome, Error>> {
+        let full = self.cache?.get(&cache::fingerprint(drawing, self.settings))?;
+        let inspection =
+            Inspection { input: drawing.name().into(), path: drawing.path.clone(), ..full.inspection.clone() };
+        let outcome = self.divide_into_tables(&inspection, &full);
+        Some(outcome.map(|outcome| Outcome { is_from_cache: true, ..outcome }))
+    }
+
+    /// Nests one of [`Inspection::chosen_parts`]. Each part has the whole time limit, less that of reading.
+    ///
+    /// # Errors
+    /// As [`Self::nest`].
+    pub fn nest_part(&self, drawing: &Inspection, part_number: usize) -> Result<Outcome, Error> {
+        self.divide_into_tables(drawing, &self.search(drawing, part_number)?)
+    }
+
+    fn search(&self, inspection: &Inspection, part_number: usize) -> Result<FullTable, Error> {
+        self.settings.validate()?;
+        inspection.parts_for(Some(&PartChoice::Number(part_number)))?;
+        let nesting = self.search_with(inspection, part_number, &self.settings.search)?;
+        Ok(FullTable { inspection: inspection.clone(), part_number, nesting })
+    }
+
+    fn search_with(
+        &self,
+        inspection: &Inspection,
+        part_number: usize,
+        options: &NestOptions,
+    ) -> Result<Nesting, Error> {
+        let part = inspection.drawing()?.part(Some(part_number))?;
+        let table = self.settings.table()?;
+        if self.observer.is_none() && options.time_limit.is_none() {
+            // This refuses a search that nothing would end.
+            return nest(part, &table, options);
+        }
+        nest_observed(part, &table, options, &self.deadline(inspection.reading_time))
+    }
+
+    fn divide_into_tables(&self, inspection: &Inspection, full: &FullTable) -> Result<Outcome, Error> {
+        let order = self.settings.quantity.map(|quantity| Order::new(quantity, full.nesting.layout()));
+        let full_tables = order.map_or(1, |order| order.full_tables());
+        let remainder = order.map_or(0, |order| order.remainder());
+        let layup = self.settings.layup.as_ref();
+        let deadline = self.deadline(inspection.reading_time);
+        let mut layer = TableLayer::new(self.settings, &deadline);
+        let mut nestings = Vec::new();
+        let mut tables = Vec::new();
+        if full_tables > 0 {
+            tables.push(layer.lay(full.nesting.layout(), full_tables, layup)?);
+            nestings.push(full.nesting.clone());
+        }
+        if remainder > 0 {
+            let last = full.nesting.reduced_to(remainder)?;
+            tables.push(layer.lay(last.layout(), 1, layup)?);
+            nestings.push(last);
+        }
+
+        let quantity = order.map_or(full.nesting.layout().count(), |order| order.quantity());
+        let request = Request { part_numbers: vec![full.part_number], is_kit: false, quantity, layup, row: None };
+        let items = Items::of_drawing(inspection, &request)?;
+        let view = NestView { nestings, order, part_infix: inspection.file_infix(full.part_number) };
+        Ok(self.outcome(&inspection.input, items, tables, View::Nest(view)))
+    }
+
+    /// Runs every strategy on one part. Each has the whole time limit, less that of reading.
+    ///
+    /// # Errors
+    /// As [`Self::nest`].
+    pub fn compare(&self, drawing: &Inspection) -> Result<Comparison, Error> {
+        let part_number = drawing.only_part()?;
+        let mut trials = Vec::new();
+        for &strategy in Strategy::ALL {
+            let started = Instant::now();
+            let nesting =
+                self.search_with(drawing, part_number, &NestOptions { strategy, ..self.settings.search.clone() })?;
+            trials.push(Trial { nesting, time: started.elapsed() });
+        }
+        Ok(Comparison { input: drawing.input.clone(), drawing: drawing.drawing.clone()?, trials })
+    }
+
+    /// Plans an order or, if `input` is a drawing, a kit of its parts. The content decides which it is.
+    ///
+    /// # Errors
+    /// As [`Self::plan_order`] or [`Self::plan_kit`].
+    pub fn plan(&self, input: &Input, drawings: Drawings) -> Result<Outcome, Error> {
+        if OrderSheet::is_recognised(input.bytes()) {
+            return self.plan_order(input, drawings);
+        }
+        let inspection = self.inspect(input);
+        let Err(as_drawing) = &inspection.drawing else { return self.plan_kit(&inspection) };
+        // It is neither, so the name tells which was meant. Without one, what is in no format of drawings is an order.
+        let was_meant_as_order = match input.extension().as_str() {
+            "" => as_drawing.kind() == ErrorKind::UnsupportedFormat,
+            extension => ORDER_EXTENSIONS.contains(&extension),
+        };
+        if was_meant_as_order { self.plan_order(input, drawings) } else { Err(as_drawing.clone()) }
+    }
+
+    /// Plans an order, whose rows name `drawings`.
+    ///
+    /// # Errors
+    /// As [`OrderSheet::from_bytes`] and [`plan`](fn@crate::plan); [`ErrorKind::InvalidOrder`] with every row that
+    /// cannot be used.
+    pub fn plan_order(&self, order: &Input, drawings: Drawings) -> Result<Outcome, Error> {
+        self.settings.validate()?;
+        let deadline = self.deadline(Duration::ZERO);
+        let sheet = OrderSheet::from_bytes(order.bytes())?;
+        let items = OrderReader::new(self.settings, drawings).read(sheet, &deadline, self.most_edges)?;
+        let doubts: Vec<&Notice> = items.notices.iter().filter(|notice| notice.is_doubt()).collect();
+        if self.settings.strict && !doubts.is_empty() {
+            return Err(Error::doubtful("the order is doubtful: ", &doubts, Remedy::if_read_rightly()));
+        }
+        self.plan_items(order.name(), items, &deadline)
+    }
+
+    /// Plans a drawing as a kit: all its parts, unless the settings choose one, each as often as a pattern says.
+    ///
+    /// # Errors
+    /// As [`Inspection::chosen_parts`] and [`plan`](fn@crate::plan).
+    pub fn plan_kit(&self, drawing: &Inspection) -> Result<Outcome, Error> {
+        self.settings.validate()?;
+        let request = Request {
+            part_numbers: drawing.parts_for(Some(drawing.part.as_ref().unwrap_or(&PartChoice::All)))?,
+            is_kit: true,
+            quantity: 1,
+            layup: self.settings.layup.as_ref(),
+            row: None,
+        };
+        let items = Items::of_drawing(drawing, &request)?;
+        self.plan_items(&drawing.input, items, &self.deadline(drawing.reading_time))
+    }
+
+    fn plan_items(&self, input: &str, mut items: Items, deadline: &Deadline<'_>) -> Result<Outcome, Error> {
+        let table = self.settings.table()?;
+        let sets = self.settings.sets.unwrap_or_default();
+        let plan = match plan_observed(&items.items, sets, &table, &self.settings.search, deadline) {
+            Ok(plan) => plan,
+            Err(error) => {
+                // The planner names only the first item that does not fit, and knows nothing of rows.
+                items.require_fit(&table, Vec::new())?;
+                return Err(error);
+            }
+        };
+        let mut layer = TableLayer::new(self.settings, deadline);
+        let mut tables = Vec::new();
+        for (index, planned) in plan.layouts().iter().enumerate() {
+            tables.push(layer.lay(planned.layout(), planned.repeat(), plan.layup_of(index))?);
+        }
+        if let Some(quantity) = self.settings.quantity {
+            let cause =
+                format!("the quantity {quantity} is not used, since it is for nesting one part and this is a plan");
+            let remedy = Remedy::new("Give the number of sets, or unset the sets to nest one part.")
+                .by(&["sets", "quantity"])
+                .with_flags("A plan counts in --sets.");
+            items.notices.push(Notice::note(NoticeKind::UnusedSetting, cause).with_remedy(remedy));
+        }
+        Ok(self.outcome(input, items, tables, View::Plan(plan)))
+    }
+
+    fn outcome(&self, input: &str, mut items: Items, tables: Vec<LaidTable>, view: View) -> Outcome {
+        items.notices.extend_from_slice(&self.settings.notices);
+        Outcome {
+            input: input.into(),
+            items,
+            tables,
+            view,
+            dxf: self.settings.dxf.clone(),
+            stem: None,
+            is_from_cache: false,
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! `preform.toml`: each key is the name of a setting.
+
+use std::collections::HashSet;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use toml::de::{DeTable, DeValue};
+
+use super::key::{Group, ValueKind};
+use super::overrides::{Overrides, known_key};
+use crate::import::encoding::{PlainText, decode_plain_text};
+use crate::model::Remedy;
+use crate::{Error, ErrorKind, Layup, Notice, NoticeKind};
+
+/// A thousand times a real one, so a larger file is some other file.
+const MOST_BYTES: usize = 1_000_000;
+
+const SYNTAX_ADVICE: &str = r"Write `key = value`, with text in quotes, paths like 'C:\jobs' in single quotes, and numbers with a decimal point.";
+
+impl Overrides {
+    /// Reads the content of a `preform.toml`, in any encoding that Notepad saves.
+    ///
+    /// # Errors
+    /// [`ErrorKind::InvalidSetting`], with the line.
+    pub fn from_toml(bytes: &[u8]) -> Result<Self, Error> {
+        parse(bytes, Path::new(""))
+    }
+
+    /// Reads a `preform.toml`. A folder that it names is relative to the file.
+    ///
+    /// # Errors
+    /// As [`Self::from_toml`], with the file's path; also if it cannot be read.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let subject = path.display().to_string();
+        let parsed = read(path).and_then(|bytes| parse(&bytes, path.parent().unwrap_or(Path::new(""))));
+        let mut overrides = parsed.map_err(|error| error.about(&subject))?;
+        overrides.notices = overrides.notices.iter().map(|notice| notice.about(&subject)).collect();
+        overrides.file = Some(path.into());
+        Ok(overrides)
+    }
+}
+
+fn invalid(cause: impl Into<String>, remedy: impl Into<Remedy>) -> Error {
+    Error::new(ErrorKind::InvalidSetting, cause, remedy)
+}
+
+fn read(path: &Path) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    let outcome = File::open(path).and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes));
+    outcome.map_err(|error| {
+        invalid(format!("cannot read the settings file: {error}"), "Check its path and permissions.")
+    })?;
+    Ok(bytes)
+}
+
+fn parse(bytes: &[u8], folder: &Path) -> Result<Overrides, Error> {
+    if bytes.len() > MOST_BYTES {
+        return Err(invalid(
+            format!("a settings file has at most {MOST_BYTES} bytes"),
+            "Check that this is the right file.",
+        ));
+    }
+    let PlainText { text, guessed_encoding } = decode_plain_text(bytes);
+    let at = |offset: usize, error: Error| {
+        let line_breaks = text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+        error.about(&format!("line {}", 1 + line_breaks))
+    };
+    let document = DeTable::parse(&text).map_err(|error| {
+        at(error.span().map_or(0, |span| span.start), invalid(error.message().trim(), SYNTAX_ADVICE))
+    })?;
+    let mut entries = Vec::new();
+    for (name, value) in document.get_ref() {
+        let is_section_name = Group::ALL.iter().any(|group| group.name() == name.get_ref());
+        match value.get_ref() {
+            DeValue::Table(section) if is_section_name => entries.extend(section),
+            _ => entries.push((name, value)),
+        }
+    }
+    entries.sort_by_key(|(name, _)| name.span().start);
+
+    let mut reader = EntryReader { folder, overrides: Overrides::default(), seen: HashSet::new(), has_accents: false };
+    for (name, value) in entries {
+        reader.add(name.get_ref(), value.get_ref()).map_err(|error| at(name.span().start, error))?;
+    }
+    // A guess that bears only on comments does no harm.
+    if let Some(encoding) = guessed_encoding.filter(|_| reader.has_accents) {
+        let note = Notice::note(NoticeKind::AssumedEncoding, format!("the settings were read as {encoding}"));
+        reader.overrides.notices.push(note.with_remedy("If a name looks wrong, save them as UTF-8."));
+    }
+    Ok(reader.overrides)
+}
+
+struct EntryReader<'a> {
+    /// That of the file.
+    folder: &'a Path,
+    overrides: Overrides,
+    /// TOML allows a key once in each section, and in two spellings. A list would then silently grow.
+    seen: HashSet<&'static str>,
+    /// Whether some value has a character beyond ASCII.
+    has_accents: bool,
+}
+
+impl EntryReader<'_> {
+    fn add(&mut self, name: &str, value: &DeValue<'_>) -> Result<(), Error> {
+        if name == Overrides::UNSET {
+            return items(value).into_iter().try_for_each(|item| self.overrides.add(name, text_of(name, item)?));
+        }
+        let key = known_key(name)?;
+        if !self.seen.insert(key.name) {
+            return Err(invalid(format!("`{name}` is set twice"), Remedy::new("Give it once.").by(&[key.name])));
+        }
+        let values = if key.takes == ValueKind::Names { items(value) } else { vec![value] };
+        for value in values {
+            let text = text_of(key.name, value)?;
+            self.has_accents |= !text.is_ascii();
+            match key.takes {
+                ValueKind::Folder => self.overrides.add(key.name, self.folder.join(text))?,
+                _ => self.overrides.add(key.name, text)?,
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A single value stands for a list of one.
+fn items<'v, 'i>(value: &'v DeValue<'i>) -> Vec<&'v DeValue<'i>> {
+    match value {
+        DeValue::Array(list) => list.iter().map(|item| item.get_ref()).collect(),
+        single => vec![single],
+    }
+}
+
+/// The value as it would be typed after a flag.
+fn text_of(name: &str, value: &DeValue<'_>) -> Result<String, Error> {
+    match value {
+        DeValue::String(text) if text.is_empty() => {
+            Err(invalid(format!("`{name}` is empty"), "Give a value, or delete the line."))
+        }
+        DeValue::String(text) if text.contains(char::is_control) => {
+            Err(invalid(format!("`{name}` holds a control character"), "Put a path with backslashes in single quotes."))
+        }
+        DeValue::String(text) => Ok(text.to_string()),
+        DeValue::Boolean(boolean) => Ok(boolean.to_string()),
+        DeValue::Array(_) if name == "layup" => layup_of_angles(value),
+        other => number_text(other)
+            .ok_or_else(|| invalid(format!("`{name}` takes a single value"), "Give a number, or text in quotes.")),
+    }
+}
+
+fn layup_of_angles(list: &DeValue<'_>) -> Result<String, Error> {
+    let angles: Option<Vec<String>> = items(list).into_iter().map(number_text).collect();
+    let angles = angles.ok_or_else(|| {
+        invalid("`layup` is a list of something else than numbers", "Give text in quotes, or a list of numbers.")
+    })?;
+    // `[22, 5]` is plainly two plies, but its text with a comma would not be.
+    let with_commas = angles.join(",");
+    Ok(if with_commas.parse::<Layup>().is_ok() { with_commas } else { angles.join("/") })
+}
+
+fn number_text(value: &DeValue<'_>) -> Option<String> {
+    match value {
+        DeValue::Integer(integer) => Some(integer.to_string()),
+        DeValue::Float(float) => Some(float.to_string()),
+        _ => None,
+    }
+}

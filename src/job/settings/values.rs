@@ -1,0 +1,102 @@
+//! All settings of a job.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use crate::{DxfOptions, Error, ImportOptions, Layup, NestOptions, Notice, Rotation, Sets, Table, Tape, VerifyOptions};
+
+/// Which of a drawing's parts to take.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum PartChoice {
+    /// Counting from 1 at the largest.
+    Number(usize),
+    /// That of a pattern's piece.
+    Name(String),
+    /// Each of them.
+    All,
+}
+
+/// Everything that a [`Job`](crate::job::Job) can be told. Start from the default and set its fields, or give them
+/// by name through [`Overrides`](crate::job::Overrides).
+///
+/// A rule of the table that is left open is that of [`Table::default`] or, when a layout is verified, the one that
+/// its file records.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The diameter of the table.
+    pub table_diameter_mm: Option<f64>,
+    /// The least distance between two parts.
+    pub spacing_mm: Option<f64>,
+    /// The least distance from a part to the edge.
+    pub edge_margin_mm: Option<f64>,
+    /// How parts may be turned.
+    pub rotation: Option<Rotation>,
+    /// The tape that the machine lays.
+    pub tape: Tape,
+    /// The ply angles. Without them, no tape is planned. In an order, a row's own layup comes first.
+    pub layup: Option<Layup>,
+    /// How to search. Its time limit counts from the start of reading.
+    pub search: NestOptions,
+    /// How to read a drawing. Faulty parts are skipped whenever `part` names a single one.
+    pub import: ImportOptions,
+    /// Which part to take. Default: the only one, or in a kit all.
+    pub part: Option<PartChoice>,
+    /// Whether a doubt refuses the job.
+    pub strict: bool,
+    /// For nesting: how many parts to make. Default: one full table.
+    pub quantity: Option<NonZeroUsize>,
+    /// For planning: how many times to make the order or the kit. Default: once.
+    pub sets: Option<Sets>,
+    /// How to write the machine's file.
+    pub dxf: DxfOptions,
+    /// The folder that the files are meant for. A job writes none itself.
+    pub out: Option<PathBuf>,
+    /// The settings file that was applied, if there was one.
+    pub file: Option<PathBuf>,
+    /// About how that file was read.
+    pub(crate) notices: Vec<Notice>,
+}
+
+impl Settings {
+    /// The table with its rules.
+    ///
+    /// # Errors
+    /// As [`Table::new`].
+    pub fn table(&self) -> Result<Table, Error> {
+        let default = Table::default();
+        let table = Table::new(
+            self.table_diameter_mm.unwrap_or(default.diameter_mm()),
+            self.spacing_mm.unwrap_or(default.spacing_mm()),
+            self.edge_margin_mm.unwrap_or(default.edge_margin_mm()),
+        )?;
+        Ok(table.with_rotation(self.rotation.unwrap_or_default()))
+    }
+
+    /// Checks that the settings make sense together, without reading anything.
+    ///
+    /// # Errors
+    /// [`ErrorKind::InvalidSetting`](crate::ErrorKind::InvalidSetting).
+    pub fn validate(&self) -> Result<(), Error> {
+        let table = self.table()?;
+        if let Some(layup) = &self.layup {
+            self.tape.require_usable(&table, layup)?;
+        }
+        self.import.validate()
+    }
+
+    pub(crate) fn import_options(&self) -> ImportOptions {
+        let is_one_chosen = matches!(self.part, Some(PartChoice::Number(_) | PartChoice::Name(_)));
+        ImportOptions { skip_faulty_parts: is_one_chosen || self.import.skip_faulty_parts, ..self.import.clone() }
+    }
+
+    pub(crate) fn verify_options(&self) -> VerifyOptions {
+        VerifyOptions {
+            diameter_mm: self.table_diameter_mm,
+            spacing_mm: self.spacing_mm,
+            edge_margin_mm: self.edge_margin_mm,
+            rotation: self.rotation,
+        }
+    }
+}
