@@ -89,7 +89,7 @@ impl<'a> Report<'a> {
 
     fn notices_after_reading(&self) -> Vec<Notice> {
         let mut notices = self.own_notices.clone();
-        if self.nesting.stopped_early() {
+        if self.nesting.was_cut_short() {
             notices.push(stopped_early());
         }
         if let Some(totals) = self.tape {

@@ -22,7 +22,7 @@ mod notes;
 pub(crate) mod options;
 mod order;
 mod pen;
-mod polygon;
+pub(crate) mod polygon;
 mod svg;
 mod units;
 

@@ -1,6 +1,8 @@
 //! A polygon as JSON: `{"outline": [[x, y], ...], "holes": [[[x, y], ...]]}`, in millimetres with y up.
 
-use serde_json::Value;
+use schemars::JsonSchema;
+use serde::Deserialize;
+use serde_json::{Map, Value, json};
 
 use super::curves::{Curves, Locator};
 use super::format::{malformed, quoted, truncated};
@@ -13,27 +15,44 @@ use crate::Notice;
 use crate::geometry::Point;
 use crate::{Error, ErrorKind, NoticeKind, Preform};
 
+/// A key that begins with one of these is probably meant to change the part, so that not reading it is a doubt.
+const SHAPING_KEYS: [&str; 4] = ["hole", "cutout", "unit", "scale"];
+const MOST_KEYS_NAMED: usize = 20;
+
 /// A vertex takes two. Counting them refuses a huge file before it is parsed.
 const MOST_COMMAS: usize = 2 * VERTICES.most + 1000;
+
+/// A part as its corners, in millimetres with y up.
+// The values are looked at one by one afterwards, so that an error can say which point is wrong.
+#[derive(Deserialize, JsonSchema)]
+#[schemars(rename = "Polygon", example = json!({"outline": [[0, 0], [400, 0], [400, 250], [0, 250]], "holes": [[[50, 50], [120, 50], [120, 120]]]}))]
+pub(crate) struct PolygonJson {
+    #[schemars(with = "Vec<[f64; 2]>", length(min = 3))]
+    outline: Option<Value>,
+    #[schemars(with = "Option<Vec<Vec<[f64; 2]>>>")]
+    holes: Option<Value>,
+    #[serde(flatten)]
+    #[schemars(skip)]
+    other_keys: Map<String, Value>,
+}
 
 pub(super) fn read(bytes: &[u8], options: &ImportOptions) -> Result<Curves, Error> {
     if bytes.iter().filter(|&&byte| byte == b',').count() > MOST_COMMAS {
         return Err(VERTICES.exceeded());
     }
-    let object: serde_json::Map<String, Value> =
-        serde_json::from_slice(bytes).map_err(|error| match error.is_eof() {
-            true => truncated("inside its JSON"),
-            false => malformed(format!("the JSON is not valid: {error}")),
-        })?;
-    let Some(outline) = object.get("outline") else {
+    let object: PolygonJson = serde_json::from_slice(bytes).map_err(|error| match error.is_eof() {
+        true => truncated("inside its JSON"),
+        false => malformed(format!("the JSON is not valid: {error}")),
+    })?;
+    let Some(outline) = &object.outline else {
         let remedy = r#"Give a polygon as {"outline": [[x, y], ...], "holes": [[[x, y], ...]]}."#;
         return Err(Error::new(ErrorKind::UnsupportedFormat, "the JSON has no `outline`", remedy));
     };
     let unit = DrawingUnit::stated("mm", 1.0, "a JSON polygon").amended(options.units, options.scale);
     let scale = unit.millimetres();
     let outline = ring(outline, "outline", scale)?;
-    let holes: Vec<Vec<Point>> = match object.get("holes") {
-        None | Some(Value::Null) => Vec::new(),
+    let holes: Vec<Vec<Point>> = match &object.holes {
+        None => Vec::new(),
         Some(Value::Array(holes)) => {
             let hole = |(index, hole): (usize, &Value)| ring(hole, &format!("holes[{index}]"), scale);
             holes.iter().enumerate().map(hole).collect::<Result<_, Error>>()?
@@ -44,10 +63,10 @@ pub(super) fn read(bytes: &[u8], options: &ImportOptions) -> Result<Curves, Erro
     Preform::from_polygon_with_holes(&outline, &holes)?;
 
     let mut notes = Notes::default();
-    for key in object.keys().filter(|key| !matches!(key.as_str(), "outline" | "holes")).take(20) {
+    for key in object.other_keys.keys().take(MOST_KEYS_NAMED) {
         let cause = format!("the key {} is not read", quoted(key));
         let remedy = "A polygon has `outline` and `holes`.";
-        match key.to_lowercase().starts_with("hole") {
+        match SHAPING_KEYS.iter().any(|word| key.to_lowercase().starts_with(word)) {
             true => notes.add(Notice::doubt(NoticeKind::LeftOut, cause, remedy)),
             false => notes.add(Notice::note(NoticeKind::LeftOut, cause).with_remedy(remedy)),
         }

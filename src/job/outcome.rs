@@ -110,6 +110,15 @@ impl Outcome {
         }
     }
 
+    /// Those of [`Self::notices`] that the first item's drawing does not have itself, for whoever has shown those
+    /// already.
+    pub fn notices_after_reading(&self) -> Vec<Notice> {
+        let drawing = &self.items.origins[0].drawing;
+        let mut notices = self.notices();
+        notices.retain(|notice| !drawing.notices().contains(notice));
+        notices
+    }
+
     /// The JSON of `nest` or of `plan`, as one object on one line.
     pub fn to_json(&self) -> String {
         match &self.view {

@@ -1,5 +1,5 @@
 use super::finish;
-use super::options::NestOptions;
+use super::options::{Effort, NestOptions, Strategy};
 use crate::{Error, Layout};
 
 /// A layout, and how it was found.
@@ -32,10 +32,16 @@ impl Nesting {
         self.stopped_early
     }
 
+    /// Whether it stopped early, and that is worth a word. An unlimited search has no other way to end.
+    pub fn was_cut_short(&self) -> bool {
+        let is_endless = self.options.effort == Effort::Unlimited && self.options.strategy == Strategy::Auto;
+        self.stopped_early && !is_endless
+    }
+
     /// At most `count` of the parts, grouped near the centre: the last table of an order.
     ///
     /// # Errors
-    /// [`ErrorKind::IllegalLayout`] if `count` is 0.
+    /// [`ErrorKind::IllegalLayout`](crate::ErrorKind::IllegalLayout) if `count` is 0.
     pub fn reduced_to(&self, count: usize) -> Result<Self, Error> {
         if count >= self.layout.count() {
             return Ok(self.clone());

@@ -1,8 +1,12 @@
+//! The subcommands and their own arguments. The flags for a job's settings are in `flags`.
+
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use preform_nest::Effort;
+use preform_nest::job::{Configuration, Overrides, Settings};
 
-use crate::settings::flags::{Flags, ImportFlags, OutputFlags, SearchFlags, TableFlags, TapeFlags, number};
+use crate::flags::{self, number};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,9 +40,33 @@ Examples:
 /// Nests carbon-fibre preforms on a round table.
 #[derive(Parser)]
 #[command(name = "preform", version, after_help = EXAMPLES, max_term_width = 110)]
-pub struct Cli {
+struct Cli {
     #[command(subcommand)]
+    command: Command,
+}
+
+/// The whole command line, as clap describes it.
+pub fn definition() -> clap::Command {
+    Cli::command().mut_subcommands(flags::add_to)
+}
+
+pub struct Invocation {
     pub command: Command,
+    /// What the flags say about a job's settings.
+    pub flags: Overrides,
+}
+
+impl Invocation {
+    /// Exits on wrong usage, and after printing help.
+    pub fn parse() -> Self {
+        let mut definition = definition();
+        let matches = definition.get_matches_mut();
+        let command = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command;
+        let flags = matches.subcommand().map(|(_, own)| flags::read(own)).transpose();
+        let flags =
+            flags.unwrap_or_else(|error| definition.error(clap::error::ErrorKind::ValueValidation, error).exit());
+        Self { command, flags: flags.unwrap_or_default() }
+    }
 }
 
 #[derive(Subcommand)]
@@ -84,6 +112,12 @@ pub struct Common {
     pub config: Option<PathBuf>,
 }
 
+impl Common {
+    pub fn configuration(&self, flags: Overrides) -> Configuration {
+        Configuration::new(flags, self.config.clone())
+    }
+}
+
 #[derive(Args)]
 pub struct Jobs {
     /// How many drawings to work on at once; it changes no layout [default: by the number of cores]
@@ -100,6 +134,12 @@ impl Jobs {
     }
 }
 
+/// A search against the clock, or on a set number of threads, must have the cores to itself.
+pub fn may_share_cores(settings: &Settings) -> bool {
+    let search = &settings.search;
+    search.time_limit.is_none() && search.threads.is_none() && search.effort != Effort::Unlimited
+}
+
 #[derive(Args)]
 pub struct NestArgs {
     /// DXF, SVG or polygon JSON files, folders to search for DXF and SVG, or - for standard input
@@ -112,20 +152,9 @@ pub struct NestArgs {
     pub jobs: Jobs,
     #[command(flatten)]
     pub common: Common,
-    #[command(flatten)]
-    pub output: OutputFlags,
-    #[command(flatten)]
-    pub table: TableFlags,
-    #[command(flatten)]
-    pub tape: TapeFlags,
-    #[command(flatten)]
-    pub search: SearchFlags,
-    #[command(flatten)]
-    pub import: ImportFlags,
 }
 
 #[derive(Args)]
-#[command(mut_arg("quantity", |flag| flag.hide(true)))]
 pub struct PlanArgs {
     /// An order as CSV, a DXF or SVG drawing, or - for standard input
     #[arg(value_name = "ORDER.csv|DRAWING")]
@@ -135,8 +164,6 @@ pub struct PlanArgs {
     pub dry_run: bool,
     #[command(flatten)]
     pub common: Common,
-    #[command(flatten)]
-    pub flags: Flags,
 }
 
 #[derive(Args)]
@@ -148,8 +175,6 @@ pub struct InspectArgs {
     pub svg: Option<PathBuf>,
     #[command(flatten)]
     pub common: Common,
-    #[command(flatten)]
-    pub import: ImportFlags,
 }
 
 #[derive(Args)]
@@ -161,22 +186,14 @@ pub struct CompareArgs {
     pub svg: Option<PathBuf>,
     #[command(flatten)]
     pub common: Common,
-    #[command(flatten)]
-    pub table: TableFlags,
-    #[command(flatten)]
-    pub search: SearchFlags,
-    #[command(flatten)]
-    pub import: ImportFlags,
 }
 
 #[derive(Args)]
 pub struct VerifyArgs {
-    #[arg(value_name = "LAYOUT.dxf", help = "A layout that `preform nest` wrote")]
+    #[arg(value_name = "LAYOUT.dxf|-", help = "A layout that `preform nest` or `plan` wrote, or - for standard input")]
     pub layout: PathBuf,
     #[command(flatten)]
     pub common: Common,
-    #[command(flatten)]
-    pub table: TableFlags,
 }
 
 #[derive(Args)]
@@ -205,6 +222,4 @@ pub struct WatchArgs {
     pub jobs: Jobs,
     #[command(flatten)]
     pub common: Common,
-    #[command(flatten)]
-    pub flags: Flags,
 }

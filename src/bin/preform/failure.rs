@@ -1,61 +1,65 @@
-//! Why a command could not do its job.
+//! Why a command could not do its job: the library refused it, or its input or output failed.
 
-use std::io;
-use std::path::PathBuf;
+use std::path::Path;
+use std::{fmt, io};
 
-use preform_nest::{ErrorKind, JSON_SCHEMA};
-use serde_json::{Value, json};
+use preform_nest::{Error, ErrorKind, ErrorReport};
+use serde::{Deserialize, Serialize};
 
-#[derive(Debug, thiserror::Error)]
-pub enum Failure {
-    #[error(transparent)]
-    Refused(#[from] preform_nest::Error),
-    /// With each bad row's number and fault.
-    #[error("{error}")]
-    Order { error: preform_nest::Error, rows: Vec<(usize, String)> },
-    #[error("{0}")]
-    Settings(String),
-    #[error("cannot write {}: {source}. Close the file if a program has it open, and check the folder's permissions and free space.", path.display())]
-    Write { path: PathBuf, source: io::Error },
-    #[error("writing {} would overwrite an input. Choose another name or folder for the output.", .0.display())]
-    WouldOverwrite(PathBuf),
-    #[error("cannot read the file: {0}. Check the path, and that no other program has locked the file.")]
-    Unreadable(io::Error),
-    #[error("cannot read the folder: {0}. Check its path and permissions.")]
-    Folder(String),
-    #[error("the folder holds no DXF or SVG drawing. Check its path.")]
-    NoDrawings,
-}
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Failure(Box<ErrorReport>);
 
 impl Failure {
+    pub fn new(code: &str, cause: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self(Box::new(ErrorReport::new(code, cause, remedy)))
+    }
+
+    /// The `settings` of these keys are at fault.
+    pub fn of_settings(settings: &[&str], cause: impl Into<String>, remedy: impl Into<String>) -> Self {
+        let mut failure = Self::new(ErrorKind::InvalidSetting.code(), cause, remedy);
+        failure.0.settings = settings.iter().map(|&key| key.into()).collect();
+        failure
+    }
+
+    /// Gives the message words of its own, which may name flags.
+    pub fn with_message(mut self, message: impl Into<String>) -> Self {
+        self.0.message = message.into();
+        self
+    }
+
+    pub fn cannot_write(path: &Path, error: &io::Error) -> Self {
+        let remedy = "Close the file if a program has it open, and check the folder's permissions and free space.";
+        Self::new("write_failed", format!("cannot write {}: {error}", path.display()), remedy)
+    }
+
+    pub fn would_overwrite(path: &Path) -> Self {
+        let cause = format!("writing {} would overwrite an input", path.display());
+        Self::new("write_failed", cause, "Choose another name or folder for the output.")
+    }
+
+    pub fn cannot_read(error: &io::Error) -> Self {
+        let remedy = "Check the path, and that no other program has locked the file.";
+        Self::new(ErrorKind::Unreadable.code(), format!("cannot read the file: {error}"), remedy)
+    }
+
+    pub fn report(&self) -> &ErrorReport {
+        &self.0
+    }
+
     /// Whether the settings are at fault, and not the input.
     pub fn is_usage(&self) -> bool {
-        self.code() == ErrorKind::InvalidSetting.code()
+        self.0.code == ErrorKind::InvalidSetting.code()
     }
+}
 
-    /// Those of an order, in its own sequence.
-    pub fn rows(&self) -> Vec<&(usize, String)> {
-        let Self::Order { rows, .. } = self else { return Vec::new() };
-        let mut rows: Vec<&(usize, String)> = rows.iter().collect();
-        rows.sort_by_key(|(row, _)| *row);
-        rows
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self(Box::new(ErrorReport::from(&error)))
     }
+}
 
-    pub fn to_json(&self, input: &str) -> Value {
-        let mut error = json!({"code": self.code(), "message": self.to_string()});
-        if let Self::Order { .. } = self {
-            error["rows"] = self.rows().iter().map(|(row, fault)| json!({"row": row, "message": fault})).collect();
-        }
-        json!({"schema": JSON_SCHEMA, "input": input, "error": error})
-    }
-
-    pub fn code(&self) -> &'static str {
-        match self {
-            Self::Refused(error) | Self::Order { error, .. } => error.kind().code(),
-            Self::Settings(_) => "invalid_setting",
-            Self::Write { .. } | Self::WouldOverwrite(_) => "write_failed",
-            Self::Unreadable(_) | Self::Folder(_) => "unreadable",
-            Self::NoDrawings => "no_drawings",
-        }
+impl fmt::Display for Failure {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
     }
 }

@@ -1,11 +1,12 @@
 //! One file for each subcommand, and what they share.
 
-mod ahead;
 mod batch;
 pub mod compare;
 mod input;
 pub mod inspect;
+mod namer;
 pub mod nest;
 pub mod plan;
+mod summary;
 pub mod verify;
 pub mod watch;

@@ -1,36 +1,47 @@
 //! `preform verify`
 
+use std::fs::File;
+
 use preform_nest::Verification;
+use preform_nest::job::{Job, Overrides, literal_path};
 
-use super::input::with_input;
+use super::input::file_of;
 use crate::args::VerifyArgs;
-use crate::console::{self, Status, counted};
-use crate::settings::Sources;
-use crate::settings::flags::Flags;
+use crate::console::{self, Console, Status, row};
+use crate::describe::{self, counted};
+use crate::failure::Failure;
 
-pub fn run(args: VerifyArgs) -> Status {
-    let sources = Sources { flags: Flags { table: args.table, ..Flags::default() }, config: args.common.config };
-    with_input(&args.layout, args.common.json, |console| {
-        // What the layout records counts for more than a preform.toml that happens to lie nearby.
-        let options = sources.layered(None)?.0.table.verify_options();
-        let result = Verification::of_file(&args.layout, &options)?;
-        console.warn(&result.warnings);
-        if console.json {
-            console::print(&result.to_json(&console.input));
-        } else {
-            let verdict = if result.is_legal() {
-                "legal".into()
-            } else {
-                format!("NOT LEGAL, {}", counted(result.violations.len(), "fault"))
-            };
-            console::say(&format!("{}: {}, {verdict}", console.input, counted(result.count, "part")));
-            console.row("rules", &result.rules);
-            console
-                .row("smallest", &format!("gap {}", console::describe_minima(result.min_gap_mm, result.min_edge_mm)));
-            for violation in &result.violations {
-                console.row("fault", &violation.message);
-            }
-        }
-        Ok(if result.is_legal() { Status::Done } else { Status::Failed })
-    })
+pub fn run(args: VerifyArgs, flags: Overrides) -> Status {
+    let console = Console::about(&args.layout, args.common.json);
+    console.conclude(verify(&args, flags, &console))
+}
+
+fn verify(args: &VerifyArgs, flags: Overrides, console: &Console) -> Result<Status, Failure> {
+    // What the layout records counts for more than a preform.toml that happens to lie nearby.
+    let settings = args.common.configuration(flags).overrides_for(None)?.settings();
+    let job = Job::new(&settings);
+    let verification = match file_of(&args.layout) {
+        Some(path) => job.verify(File::open(literal_path(path)).map_err(|error| Failure::cannot_read(&error))?)?,
+        None => job.verify(std::io::stdin().lock())?,
+    };
+    console.notify(&verification.notices);
+    if console.is_json {
+        console::print(&verification.to_json(&console.input));
+    } else {
+        list(&console.input, &verification);
+    }
+    Ok(if verification.is_legal() { Status::Done } else { Status::Failed })
+}
+
+fn list(input: &str, verification: &Verification) {
+    let verdict = match verification.violations.len() {
+        0 => "legal".into(),
+        faults => format!("NOT LEGAL, {}", counted(faults, "fault")),
+    };
+    console::say(&format!("{input}: {}, {verdict}", counted(verification.count, "part")));
+    row("rules", &verification.rules);
+    row("smallest", &describe::smallest_gaps(verification.min_gap_mm, verification.min_edge_mm));
+    for violation in &verification.violations {
+        row("fault", &violation.message);
+    }
 }

@@ -4,44 +4,131 @@ use std::io::{self, Write};
 
 use axum::http::{HeaderValue, header};
 use axum::response::{IntoResponse, Response};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use preform_nest::job::{Format, Outcome, OutputFile};
+use preform_nest::{ErrorKind, Observer};
 use serde_json::{Map, Value};
 
-use super::query::{Query, Route, Wish};
-use super::refusal::Refusal;
-use crate::job::Format;
+use super::query::Query;
+use super::route::{AnswerForm, Route};
+use crate::failure::Failure;
 
+/// Of an answer's files together, which are held in memory.
 const MOST_BYTES: usize = 64_000_000;
 
-/// A file that a job can give.
-pub struct Offer {
-    /// From 1.
-    pub table: usize,
-    pub format: Format,
-    /// What follows the stem in its name.
-    pub ending: String,
+/// What a header's `filename*` must spell out in percent signs, by RFC 8187.
+const ENCODED_IN_FILE_NAME: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'_');
+
+/// Each file's text, by its name.
+pub type Files = Map<String, Value>;
+
+/// The object in `json`, with the further key `files`.
+pub fn with_files(json: &str, files: Files) -> String {
+    let mut object: Map<String, Value> = serde_json::from_str(json).unwrap_or_default();
+    object.insert("files".into(), files.into());
+    Value::from(object).to_string()
 }
 
 pub struct Answer {
     format: Format,
     body: Vec<u8>,
+    /// Set for a download.
     file_name: Option<String>,
-    pub is_cached: bool,
+    is_from_cache: bool,
 }
 
-/// Memory that refuses to grow past the limit.
-struct Bounded {
-    bytes: Vec<u8>,
+impl Answer {
+    pub fn json(json: String) -> Self {
+        Self { format: Format::Json, body: (json + "\n").into_bytes(), file_name: None, is_from_cache: false }
+    }
+
+    fn download(format: Format, body: Vec<u8>, file_name: String) -> Self {
+        Self { format, body, file_name: Some(file_name), is_from_cache: false }
+    }
+
+    /// `picture` is rendered only if it is asked for.
+    pub fn of_inspection(query: &Query, json: String, picture: impl FnOnce() -> String) -> Self {
+        let name = file_name(query, ".read.svg");
+        match query.form {
+            AnswerForm::One(Format::Json) => Self::json(json),
+            AnswerForm::One(format) => Self::download(format, picture().into_bytes(), name),
+            AnswerForm::All => Self::json(with_files(&json, Files::from_iter([(name, picture().into())]))),
+        }
+    }
+
+    pub fn of_outcome(query: &Query, outcome: &Outcome, observer: &dyn Observer) -> Result<Self, Failure> {
+        let mut renderer = Renderer { content: Vec::new(), room: MOST_BYTES, observer };
+        let answer = match query.form {
+            AnswerForm::One(Format::Json) if query.table.is_none() => Self::json(outcome.to_json()),
+            AnswerForm::One(format) => {
+                let file = wanted_file(query, outcome, format)?;
+                Self::download(format, renderer.render(outcome, &file)?, file_name(query, &file.ending))
+            }
+            AnswerForm::All => {
+                let mut files = Files::new();
+                for file in outcome.files() {
+                    let content = renderer.render(outcome, &file)?;
+                    files.insert(file_name(query, &file.ending), String::from_utf8_lossy(&content).into());
+                }
+                Self::json(with_files(&outcome.to_json(), files))
+            }
+        };
+        Ok(Self { is_from_cache: outcome.is_from_cache(), ..answer })
+    }
+}
+
+/// The input's name without its folder and extension, and then `ending`.
+fn file_name(query: &Query, ending: &str) -> String {
+    let name = query.name.as_deref().and_then(|name| name.rsplit(['/', '\\']).next()).unwrap_or_default();
+    let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
+    format!("{}{ending}", if stem.is_empty() { "part" } else { stem })
+}
+
+fn wanted_file(query: &Query, outcome: &Outcome, format: Format) -> Result<OutputFile, Failure> {
+    let tables = outcome.tables().len();
+    let number = query.table.map_or(1, usize::from);
+    // The first of a plan's tables must not pass for all of it.
+    let is_choice_missing = query.table.is_none() && query.route == Route::Plan && tables > 1;
+    if number > tables || is_choice_missing {
+        let cause = format!("the distinct layouts are numbered up to {tables}");
+        return Err(Failure::of_settings(
+            &["table", "format"],
+            cause,
+            format!("Give `table` from 1 to {tables}, or format=all."),
+        ));
+    }
+    let no_tape = || {
+        Failure::of_settings(&["layup"], "there is no tape plan without a layup", "Give `layup`, such as 0,45,-45,90.")
+    };
+    outcome.file(number - 1, format).ok_or_else(no_tape)
+}
+
+/// Renders files into memory, within the limits of size and time.
+struct Renderer<'a> {
+    content: Vec<u8>,
+    /// In bytes, for this file and those after it.
     room: usize,
+    observer: &'a dyn Observer,
 }
 
-impl Write for Bounded {
+impl Renderer<'_> {
+    fn render(&mut self, outcome: &Outcome, file: &OutputFile) -> Result<Vec<u8>, Failure> {
+        let remedy = "Ask for single files, or use the command.";
+        outcome
+            .write(file, &mut *self)
+            .map_err(|error| Failure::new(ErrorKind::LimitExceeded.code(), error.to_string(), remedy))?;
+        Ok(std::mem::take(&mut self.content))
+    }
+}
+
+impl Write for Renderer<'_> {
     fn write(&mut self, more: &[u8]) -> io::Result<usize> {
-        self.room = self.room.checked_sub(more.len()).ok_or_else(|| {
-            io::Error::other(format!(
-                "the answer is over the limit of {MOST_BYTES} bytes. Ask for single files, or use the command."
-            ))
-        })?;
-        self.bytes.write(more)
+        if self.observer.should_abandon() {
+            return Err(io::Error::other("the job ran out of time while writing its files"));
+        }
+        let too_large = || io::Error::other(format!("the answer is over the limit of {MOST_BYTES} bytes"));
+        self.room = self.room.checked_sub(more.len()).ok_or_else(too_large)?;
+        self.content.write(more)
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -49,78 +136,25 @@ impl Write for Bounded {
     }
 }
 
-/// Without its folder and extension.
-fn stem(query: &Query) -> &str {
-    let name = query.name.as_deref().and_then(|name| name.rsplit(['/', '\\']).next()).unwrap_or_default();
-    Some(name.rsplit_once('.').map_or(name, |(stem, _)| stem)).filter(|stem| !stem.is_empty()).unwrap_or("part")
-}
-
-impl Answer {
-    pub fn json(json: String) -> Self {
-        Self { format: Format::Json, body: (json + "\n").into_bytes(), file_name: None, is_cached: false }
+/// `filename` is for clients that know only ASCII, and `filename*` has the name as it is.
+fn content_disposition(name: &str) -> String {
+    let is_plain = |character: char| character.is_ascii_alphanumeric() || ".-_".contains(character);
+    let plain: String = name.chars().map(|character| if is_plain(character) { character } else { '_' }).collect();
+    let mut value = format!("attachment; filename=\"{plain}\"");
+    if plain != name {
+        let visible = name.replace(char::is_control, "_");
+        value += &format!("; filename*=UTF-8''{}", utf8_percent_encode(&visible, ENCODED_IN_FILE_NAME));
     }
-
-    /// `write` writes the offer at a position.
-    pub fn choose(
-        query: &Query,
-        json: impl FnOnce() -> String,
-        offers: &[Offer],
-        write: impl Fn(usize, &mut dyn Write) -> io::Result<()>,
-    ) -> Result<Self, Refusal> {
-        let mut sink = Bounded { bytes: Vec::new(), room: MOST_BYTES };
-        let name = |offer: &Offer| format!("{}{}", stem(query), offer.ending);
-        match query.wish {
-            Wish::One(Format::Json) if query.table.is_none() => Ok(Self::json(json())),
-            Wish::One(format) => {
-                let position = wanted(query, format, offers)?;
-                write(position, &mut sink)?;
-                Ok(Self { format, body: sink.bytes, file_name: Some(name(&offers[position])), is_cached: false })
-            }
-            Wish::All => {
-                let mut files = Map::new();
-                for (position, offer) in offers.iter().enumerate() {
-                    write(position, &mut sink)?;
-                    files.insert(name(offer), String::from_utf8_lossy(&std::mem::take(&mut sink.bytes)).into());
-                }
-                let mut object: Value = serde_json::from_str(&json()).unwrap_or_default();
-                object["files"] = files.into();
-                Ok(Self::json(object.to_string()))
-            }
-        }
-    }
-}
-
-fn wanted(query: &Query, format: Format, offers: &[Offer]) -> Result<usize, Refusal> {
-    let tables = offers.iter().map(|offer| offer.table).max().unwrap_or(1);
-    let table = query.table.map_or(1, usize::from);
-    // The first of a plan's tables must not pass for all of it.
-    if table > tables || (query.table.is_none() && query.route == Route::Plan && tables > 1) {
-        return Err(Refusal::setting(&format!(
-            "the distinct layouts are numbered up to {tables}. Give `table` from 1 to {tables}, or format=all."
-        )));
-    }
-    let position = offers.iter().position(|offer| offer.table == table && offer.format == format);
-    position
-        .ok_or_else(|| Refusal::setting("there is no tape plan without a layup. Give `layup`, such as 0,45,-45,90."))
+    value
 }
 
 impl IntoResponse for Answer {
     fn into_response(self) -> Response {
-        let media_type = match self.format {
-            Format::Json => "application/json",
-            Format::Svg | Format::TapeSvg => "image/svg+xml",
-            Format::TapeCsv => "text/csv",
-            Format::Dxf => "image/vnd.dxf",
-        };
-        let cache = if self.is_cached { "hit" } else { "miss" };
-        let mut response = ([("content-type", media_type), ("preform-cache", cache)], self.body).into_response();
-        if let Some(name) = self.file_name {
-            let plain: String = name
-                .chars()
-                .map(|own| if own.is_ascii_alphanumeric() || ".-".contains(own) { own } else { '_' })
-                .collect();
-            let value = HeaderValue::try_from(format!("attachment; filename=\"{plain}\""));
-            response.headers_mut().extend(value.map(|value| (header::CONTENT_DISPOSITION, value)));
+        let cache = if self.is_from_cache { "hit" } else { "miss" };
+        let headers = [("content-type", self.format.media_type()), ("preform-cache", cache)];
+        let mut response = (headers, self.body).into_response();
+        if let Some(Ok(value)) = self.file_name.map(|name| HeaderValue::try_from(content_disposition(&name))) {
+            response.headers_mut().insert(header::CONTENT_DISPOSITION, value);
         }
         response
     }

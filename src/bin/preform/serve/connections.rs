@@ -11,6 +11,7 @@ use axum::Router;
 use hyper::server::conn::http1;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
+use preform_nest::job::Overrides;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::watch;
@@ -19,10 +20,10 @@ use tokio::time::{sleep, timeout};
 
 use super::log::Log;
 use super::options::{Limits, ServeArgs};
-use super::routes::{self, Server};
+use super::router::{Server, router};
+use crate::STACK_BYTES;
 use crate::console::{self, Status};
 use crate::interrupt::interrupt_flag;
-use crate::job::STACK_BYTES;
 
 const MOST_CONNECTIONS: usize = 512;
 const MOST_HEAD_BYTES: usize = 64 * 1024;
@@ -30,9 +31,9 @@ const MOST_HEAD_BYTES: usize = 64 * 1024;
 /// After this a connection takes no new request, so that a client that never reads cannot keep it for ever.
 const LIFETIME: Duration = Duration::from_secs(600);
 
-pub fn run(args: ServeArgs) -> Status {
+pub fn run(args: ServeArgs, flags: Overrides) -> Status {
     let (log, writer) = Log::start(args.json);
-    let server = match Server::new(&args, log.clone()) {
+    let server = match Server::new(&args, flags, log.clone()) {
         Ok(server) => Arc::new(server),
         Err(failure) => {
             console::diagnose(&format!("error: {failure}"));
@@ -40,8 +41,7 @@ pub fn run(args: ServeArgs) -> Status {
         }
     };
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().thread_stack_size(STACK_BYTES).build();
-    let outcome =
-        runtime.and_then(|runtime| runtime.block_on(listen(args.listen, routes::router(server), args.limits, &log)));
+    let outcome = runtime.and_then(|runtime| runtime.block_on(listen(args.listen, router(server), args.limits, &log)));
     writer.finish();
     if let Err(error) = outcome {
         console::diagnose(&format!(

@@ -7,6 +7,7 @@ use axum::http::uri::Authority;
 use axum::http::{HeaderValue, StatusCode, header};
 
 use super::refusal::Refusal;
+use crate::failure::Failure;
 
 pub struct Guard {
     pub is_loopback: bool,
@@ -34,10 +35,11 @@ impl Guard {
             return Ok(());
         }
         let foreign = |header: &str| {
-            let message = format!(
-                "this server does not answer to that {header}. Use the address that it listens on, or start it with --allow-host NAME."
-            );
-            Refusal::new(StatusCode::FORBIDDEN, "forbidden", &message)
+            let cause = format!("this server does not answer to that {header}");
+            let failure =
+                Failure::new("forbidden", &cause, "Use the address that it listens on, or have it allow that name.");
+            let message = format!("{cause}. Use the address that it listens on, or start it with --allow-host NAME.");
+            Refusal::new(StatusCode::FORBIDDEN, failure.with_message(message))
         };
         let text = |value: &HeaderValue| String::from_utf8_lossy(value.as_bytes()).into_owned();
         let hosts: Vec<Option<Authority>> =

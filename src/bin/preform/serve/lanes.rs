@@ -10,10 +10,15 @@ use preform_nest::{Effort, Observer};
 use tokio::sync::Semaphore;
 
 use super::refusal::Refusal;
+use crate::failure::Failure;
 
 /// While quotes run, a longer search rests this many times as long as it works.
 const REST: u32 = 9;
 const NAP: Duration = Duration::from_millis(2);
+
+/// A search that runs to the time limit still needs its tape and its files. For those, a job has this long and a
+/// tenth of the limit. Ordinary tape takes milliseconds.
+const GRACE: Duration = Duration::from_secs(2);
 
 #[derive(Clone)]
 pub struct Lane {
@@ -71,7 +76,8 @@ impl Lane {
         let client = Client(Arc::default());
         let overseer = Overseer {
             has_left: Arc::clone(&client.0),
-            deadline: Instant::now() + self.longest,
+            search_ends: Instant::now() + self.longest,
+            job_ends: Instant::now() + self.longest + self.longest / 10 + GRACE,
             gives_way_to: self.gives_way_to.clone(),
         };
         let running = tokio::task::spawn_blocking(move || {
@@ -79,8 +85,11 @@ impl Lane {
             work(&overseer)
         });
         running.await.unwrap_or_else(|_| {
-            let message = "the program failed on this request. Export the drawing again in a simpler form, and report it as a bug.";
-            Err(Refusal::new(StatusCode::INTERNAL_SERVER_ERROR, "crashed", message))
+            let remedy = "Export the drawing again in a simpler form, and report it as a bug.";
+            Err(Refusal::new(
+                StatusCode::INTERNAL_SERVER_ERROR,
+                Failure::new("crashed", "the program failed on this request", remedy),
+            ))
         })
     }
 
@@ -99,13 +108,14 @@ impl Drop for Client {
 
 struct Overseer {
     has_left: Arc<AtomicBool>,
-    deadline: Instant,
+    search_ends: Instant,
+    job_ends: Instant,
     gives_way_to: Option<Box<Lane>>,
 }
 
 impl Overseer {
     fn is_over(&self) -> bool {
-        self.has_left.load(Ordering::Relaxed) || Instant::now() >= self.deadline
+        self.has_left.load(Ordering::Relaxed) || Instant::now() >= self.search_ends
     }
 
     /// Thread priorities would do this, but are not portable. Each job has threads of its own, so no quote sleeps.
@@ -131,6 +141,10 @@ impl Observer for Overseer {
             self.give_way(urgent);
         }
         self.is_over()
+    }
+
+    fn should_abandon(&self) -> bool {
+        self.has_left.load(Ordering::Relaxed) || Instant::now() >= self.job_ends
     }
 }
 

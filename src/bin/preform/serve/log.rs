@@ -90,14 +90,14 @@ pub struct Entry {
     started: Instant,
     pub status: u16,
     /// That of the error.
-    pub code: Option<&'static str>,
+    pub code: Option<String>,
 }
 
 impl Drop for Entry {
     fn drop(&mut self) {
         let (Self { method, target, status, code, .. }, milliseconds) =
             (&*self, self.started.elapsed().as_millis() as u64);
-        let why = code.map(|code| format!(" {code}")).unwrap_or_default();
+        let why = code.as_ref().map(|code| format!(" {code}")).unwrap_or_default();
         self.log.write(
             &format!("{method} {target} {status}{why} {milliseconds} ms"),
             json!({"event": "request", "method": method, "target": target, "status": status, "code": code, "milliseconds": milliseconds}),

@@ -1,19 +1,20 @@
-//! `preform serve`. A request passes `guard`, is read by `query` and `upload`, waits in one of the `lanes`,
-//! and `work` answers it with the command's own jobs. Nothing here opens a file.
+//! `preform serve`. A request passes the `guard`, is read by `query` and `upload`, and waits in one of the `lanes`.
+//! Then `jobs` runs the library's job on it, and `answer` or `refusal` words the reply. Nothing here opens a file.
 
 mod answer;
-mod cache;
 mod connections;
 mod guard;
+mod jobs;
 mod lanes;
 mod log;
 mod openapi;
 mod options;
+mod plus_signs;
 mod query;
 mod refusal;
-mod routes;
+mod route;
+mod router;
 mod upload;
-mod work;
 
 pub use connections::run;
 pub use options::ServeArgs;

@@ -1,95 +1,185 @@
-//! The API's description. Its parameters come from the flags themselves, and its schemas from `openapi.json`.
+//! The API's description. Its parameters come from the table of keys, and its schemas from the types that write
+//! the JSON, so neither can fall behind.
 
-use serde_json::{Value, json};
+use axum::http::StatusCode;
+use preform_nest::job::{Key, Overrides, Settings, ValueKind};
+use preform_nest::json_schemas;
+use serde_json::{Map, Value, json};
 
 use super::options::Limits;
-use super::query::Route;
-use crate::settings::{Settings, keys};
+use super::query::LONGEST_NAME;
+use super::route::{AnswerForm, Route};
+
+/// What each route that runs a job can refuse with.
+const REFUSALS: [(StatusCode, &str); 7] = [
+    (StatusCode::BAD_REQUEST, "A bad or unknown setting, or a body that cannot be taken apart"),
+    (StatusCode::FORBIDDEN, "A foreign Host or Origin"),
+    (StatusCode::REQUEST_TIMEOUT, "The body came too slowly"),
+    (StatusCode::PAYLOAD_TOO_LARGE, "The body is too large"),
+    (StatusCode::UNPROCESSABLE_ENTITY, "The drawing or the order is refused"),
+    (StatusCode::INTERNAL_SERVER_ERROR, "The program failed on this request"),
+    (StatusCode::SERVICE_UNAVAILABLE, "The queue is full"),
+];
 
 pub fn describe(defaults: &Settings, limits: &Limits) -> Value {
-    let mut document: Value = serde_json::from_str(include_str!("openapi.json")).unwrap_or_default();
-    document["info"]["version"] = json!(env!("CARGO_PKG_VERSION"));
-    let errors: Vec<String> = document["components"]["responses"]
-        .as_object()
-        .into_iter()
-        .flatten()
-        .map(|(status, _)| status.clone())
-        .collect();
+    let mut paths = Map::new();
     for route in Route::ALL {
-        let operation = &mut document["paths"][route.path()]["post"];
-        operation["parameters"] = parameters(route, defaults, limits).into();
-        for status in &errors {
-            operation["responses"][status] = json!({"$ref": format!("#/components/responses/{status}")});
+        paths.insert(route.path(), json!({"post": operation(route, defaults, limits)}));
+    }
+    paths.insert("/".into(), fixed_content("page", "The page", "text/html"));
+    paths.insert("/openapi.json".into(), fixed_content("description", "This description", "application/json"));
+    paths.insert("/healthz".into(), fixed_content("health", "The word ok", "text/plain"));
+    json!({
+        "openapi": "3.1.0",
+        "info": {
+            "title": "preform",
+            "description": "Nests carbon-fibre preforms on a round table. Objects may gain keys.",
+            "version": env!("CARGO_PKG_VERSION"),
+        },
+        // It is relative to this document's own address, so it holds behind a proxy with any prefix.
+        "servers": [{"url": "."}],
+        "paths": paths,
+        "components": {"responses": refusals(), "schemas": schemas()},
+    })
+}
+
+fn schema_named(name: &str) -> Value {
+    json!({"$ref": format!("#/components/schemas/{name}")})
+}
+
+fn refusal_with(status: StatusCode) -> Value {
+    json!({"$ref": format!("#/components/responses/{}", status.as_str())})
+}
+
+/// The library's, and what only the server adds to them.
+fn schemas() -> Value {
+    let mut schemas: Value = serde_json::from_str(&json_schemas()).unwrap_or_default();
+    schemas["File"] = json!({"type": "string", "format": "binary"});
+    schemas["Files"] = json!({
+        "type": "object",
+        "description": "With format=all: each file's text, by its name",
+        "additionalProperties": {"type": "string"},
+    });
+    for with_files in ["Nesting", "Plan", "Inspection", "Error"] {
+        schemas[with_files]["properties"]["files"] = schema_named("Files");
+    }
+    schemas
+}
+
+fn refusals() -> Map<String, Value> {
+    let mut responses = Map::new();
+    for (status, description) in REFUSALS {
+        let mut response =
+            json!({"description": description, "content": {"application/json": {"schema": schema_named("Error")}}});
+        if status == StatusCode::SERVICE_UNAVAILABLE {
+            response["headers"] = json!({"Retry-After": {"required": true, "schema": {"type": "integer"}}});
+        }
+        responses.insert(status.as_str().into(), response);
+    }
+    responses
+}
+
+fn fixed_content(id: &str, summary: &str, media_type: &str) -> Value {
+    let content = json!({"description": summary, "content": {media_type: {}}});
+    json!({"get": {"operationId": id, "summary": summary, "responses": {"200": content, "403": refusal_with(StatusCode::FORBIDDEN)}}})
+}
+
+fn operation(route: Route, defaults: &Settings, limits: &Limits) -> Value {
+    let summary = match route {
+        Route::Nest => "Nest one part",
+        Route::Plan => "Plan a kit, or an order with its drawings",
+        Route::Inspect => "Show what is read from a drawing",
+        Route::Verify => "Check a layout DXF; one that is not legal is a 200 too",
+    };
+    let mut responses = json!({"200": answer(route)});
+    for (status, _) in REFUSALS {
+        responses[status.as_str()] = refusal_with(status);
+    }
+    json!({
+        "operationId": route.name(),
+        "summary": summary,
+        "parameters": parameters(route, defaults, limits),
+        "requestBody": {"required": true, "content": bodies(route)},
+        "responses": responses,
+    })
+}
+
+fn bodies(route: Route) -> Value {
+    let file = schema_named("File");
+    let mut bodies = json!({});
+    if route != Route::Verify {
+        bodies["application/json"] = json!({"schema": schema_named("Polygon")});
+    }
+    bodies["application/octet-stream"] = json!({"schema": file});
+    if route == Route::Plan {
+        let fields = json!({"order": file, "drawing": {"type": "array", "items": file}});
+        bodies["multipart/form-data"] =
+            json!({"schema": {"type": "object", "required": ["order", "drawing"], "properties": fields}});
+    }
+    bodies
+}
+
+fn answer(route: Route) -> Value {
+    let schema = match route {
+        Route::Nest => schema_named("Nesting"),
+        Route::Plan => json!({"anyOf": [schema_named("Plan"), schema_named("PlannedTable")]}),
+        Route::Inspect => schema_named("Inspection"),
+        Route::Verify => schema_named("Verification"),
+    };
+    let mut content = json!({});
+    for (_, form) in route.forms() {
+        if let AnswerForm::One(format) = form {
+            content[format.media_type()] = json!({});
         }
     }
-    document
+    content["application/json"] = json!({"schema": schema});
+    json!({"description": "The command's JSON, or the file that `format` asks for", "content": content})
+}
+
+fn parameter(name: &str, description: &str, schema: Value) -> Value {
+    json!({"name": name, "in": "query", "description": description, "schema": schema})
 }
 
 fn parameters(route: Route, defaults: &Settings, limits: &Limits) -> Vec<Value> {
-    let parameter = |name: &str, about: &str, schema: Value| json!({"name": name, "in": "query", "description": about, "schema": schema});
-    let formats: Vec<&str> = route.wishes().iter().map(|(name, _)| *name).collect();
+    let name = json!({"type": "string", "minLength": 1, "maxLength": LONGEST_NAME});
+    let format = json!({"type": "string", "enum": route.form_names()});
     let mut list = vec![
-        parameter(
-            "name",
-            "What the results call the input",
-            json!({"type": "string", "minLength": 1, "maxLength": 255}),
-        ),
-        parameter(
-            "format",
-            "The JSON, one file, or with `all` the JSON with every file in `files`",
-            json!({"type": "string", "enum": formats}),
-        ),
+        parameter("name", "What the results call the input", name),
+        parameter("format", "The JSON, one file, or with `all` the JSON with every file in `files`", format),
     ];
     if route.searches() {
         list.push(parameter("table", "Which distinct layout a file is of", json!({"type": "integer", "minimum": 1})));
     }
-    for flag in keys::command().get_arguments().filter(|flag| route.takes(flag)) {
-        let (name, help) =
-            (flag.get_long().unwrap_or_default(), flag.get_help().map(ToString::to_string).unwrap_or_default());
-        let (mut schema, default) = (schema(flag, limits), default(name, defaults));
-        let mut about = help.as_str();
-        if !default.is_null() {
-            about = help.split(" [default").next().unwrap_or(about);
+    for key in route.keys() {
+        let mut schema = schema_of(key, limits);
+        let mut description = key.help;
+        if let Some(default) = key.value_in(defaults) {
+            // The help's default is the program's, and this server may have another.
+            description = description.split(" [default").next().unwrap_or(description);
             if route != Route::Verify {
-                schema["default"] = default;
+                let is_number = matches!(key.takes, ValueKind::Number(_));
+                schema["default"] = if is_number { json!(default.parse::<f64>().ok()) } else { json!(default) };
             }
         }
-        list.push(parameter(name, about, schema));
+        list.push(parameter(key.name, description, schema));
     }
+    let names: Vec<&str> = route.keys().map(|key| key.name).collect();
+    let unset = json!({"type": "array", "items": {"type": "string", "enum": names}});
+    list.push(parameter(Overrides::UNSET, "Ignore this server's default for a setting; may be repeated", unset));
     list
 }
 
-fn schema(flag: &clap::Arg, limits: &Limits) -> Value {
-    let choices: Vec<String> = flag.get_possible_values().iter().map(|choice| choice.get_name().into()).collect();
-    let value_name = flag.get_value_names().and_then(<[_]>::first).map(|name| name.as_str());
-    match (flag.get_long(), value_name) {
-        (Some("effort"), _) => {
+fn schema_of(key: &Key, limits: &Limits) -> Value {
+    match (&key.takes, key.name) {
+        (_, "effort") => {
             json!({"type": "string", "enum": limits.efforts().iter().map(|effort| effort.name()).collect::<Vec<&str>>()})
         }
-        (Some("time-limit"), _) => json!({"type": "number", "minimum": 0, "maximum": limits.max_time}),
-        (Some("quantity"), _) => json!({"type": "integer", "minimum": 1}),
-        (_, Some("BOOL")) => json!({"type": "boolean"}),
-        (_, Some("N")) => json!({"type": "integer", "minimum": 0}),
-        (_, Some("MM" | "F" | "G/M2")) => json!({"type": "number", "minimum": 0}),
-        (_, Some("DEG")) => json!({"type": "number", "minimum": -360, "maximum": 360}),
-        _ if !choices.is_empty() => json!({"type": "string", "enum": choices}),
-        _ if keys::may_repeat(flag) => json!({"type": "array", "items": {"type": "string"}}),
+        (_, "time-limit") => json!({"type": "number", "minimum": 0, "maximum": limits.max_time}),
+        (ValueKind::Number(range), _) => json!({"type": "number", "minimum": range.start(), "maximum": range.end()}),
+        (ValueKind::WholeNumber(least), _) => json!({"type": "integer", "minimum": least}),
+        (ValueKind::Switch, _) => json!({"type": "boolean"}),
+        (ValueKind::Choice(names), _) => json!({"type": "string", "enum": names}),
+        (ValueKind::Names, _) => json!({"type": "array", "items": {"type": "string"}}),
         _ => json!({"type": "string"}),
-    }
-}
-
-/// This server's, for the settings that the page shows.
-fn default(name: &str, defaults: &Settings) -> Value {
-    match name {
-        "table-diameter" => json!(defaults.table.diameter_mm()),
-        "spacing" => json!(defaults.table.spacing_mm()),
-        "edge-margin" => json!(defaults.table.edge_margin_mm()),
-        "rotation" => json!(defaults.table.rotation().name()),
-        "effort" => json!(defaults.search.effort.name()),
-        "layup" => json!(defaults.layup.as_ref().map(ToString::to_string)),
-        "tape-width" => json!(defaults.tape.width_mm),
-        "tape-step" => json!(defaults.tape.step_mm),
-        "tape-weight" => json!(defaults.tape.weight_gsm),
-        _ => Value::Null,
     }
 }

@@ -4,12 +4,15 @@ use std::net::{SocketAddr, ToSocketAddrs};
 use std::path::PathBuf;
 
 use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use preform_nest::Effort;
+use preform_nest::job::Settings;
 
-use crate::settings::flags::{Flags, number, one_of};
+use crate::failure::Failure;
+use crate::flags::number;
 
 #[derive(Args)]
-#[command(mut_arg("out", |flag| flag.hide(true)))]
+
 pub struct ServeArgs {
     /// Address and port; port 0 takes a free one
     #[arg(long, value_name = "ADDRESS", default_value = "127.0.0.1:8640", value_parser = address)]
@@ -25,8 +28,6 @@ pub struct ServeArgs {
     pub config: Option<PathBuf>,
     #[command(flatten)]
     pub limits: Limits,
-    #[command(flatten)]
-    pub defaults: Flags,
 }
 
 #[derive(Args, Clone, Copy)]
@@ -42,7 +43,7 @@ pub struct Limits {
     #[arg(long, value_name = "N", default_value_t = 32)]
     pub queue: u16,
     /// The highest effort that a client may ask for
-    #[arg(long, value_name = "EFFORT", default_value = "thorough", value_parser = one_of(Effort::ALL, Effort::name), ignore_case = true)]
+    #[arg(long, value_name = "EFFORT", default_value = "thorough", value_parser = bounded_effort(), ignore_case = true)]
     pub max_effort: Effort,
     /// The longest search, and the highest time limit that a client may ask for
     #[arg(long, value_name = "SECONDS", default_value_t = 60.0, value_parser = number(0.0..=1e6))]
@@ -56,8 +57,25 @@ impl Limits {
 
     /// Those that a client may ask for.
     pub fn efforts(&self) -> &'static [Effort] {
-        &Effort::ALL[..=Effort::ALL.iter().position(|&effort| effort == self.max_effort).unwrap_or(0)]
+        let highest = Effort::ALL.iter().position(|&effort| effort == self.max_effort).unwrap_or(0);
+        &Effort::ALL[..=highest]
     }
+
+    pub fn require_within(&self, settings: &Settings) -> Result<(), Failure> {
+        if !self.efforts().contains(&settings.search.effort) {
+            let cause = format!("this server's highest effort is {}", self.max_effort);
+            return Err(Failure::of_settings(&["effort"], cause, "Ask for that."));
+        }
+        if settings.search.time_limit.is_some_and(|limit| limit.as_secs_f64() > self.max_time) {
+            let cause = format!("this server's longest time-limit is {} seconds", self.max_time);
+            return Err(Failure::of_settings(&["time-limit"], cause, "Ask for that."));
+        }
+        Ok(())
+    }
+}
+
+fn bounded_effort() -> impl TypedValueParser<Value = Effort> {
+    PossibleValuesParser::new(Effort::ALL.iter().map(|effort| effort.name())).try_map(|name| name.parse::<Effort>())
 }
 
 fn address(text: &str) -> Result<SocketAddr, String> {

@@ -1,136 +1,85 @@
-//! A request's settings. They go through the flags' own parser.
+//! What a request's URL asks for.
 
 use std::collections::HashSet;
 use std::num::NonZeroUsize;
 
+use percent_encoding::percent_decode_str;
+use preform_nest::job::{Format, Key, Overrides, Settings, ValueKind};
+
 use super::options::Limits;
-use super::refusal::Refusal;
-use crate::job::Format;
-use crate::settings::flags::Flags;
-use crate::settings::{Settings, keys};
+use super::plus_signs::may_lose_a_ply;
+use super::route::{AnswerForm, Route};
+use crate::failure::Failure;
 
-const LONGEST_NAME: usize = 255;
+/// As long as a file's name can be.
+pub const LONGEST_NAME: usize = 255;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Route {
-    Nest,
-    Plan,
-    Inspect,
-    Verify,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Wish {
-    One(Format),
-    /// The JSON, with every other file in it.
-    All,
-}
-
-const WISHES: [(&str, Wish); 6] = [
-    ("json", Wish::One(Format::Json)),
-    ("svg", Wish::One(Format::Svg)),
-    ("all", Wish::All),
-    ("dxf", Wish::One(Format::Dxf)),
-    ("csv", Wish::One(Format::TapeCsv)),
-    ("tape-svg", Wish::One(Format::TapeSvg)),
-];
-
-impl Route {
-    pub const ALL: [Self; 4] = [Self::Nest, Self::Plan, Self::Inspect, Self::Verify];
-
-    pub fn path(self) -> &'static str {
-        match self {
-            Self::Nest => "/v1/nest",
-            Self::Plan => "/v1/plan",
-            Self::Inspect => "/v1/inspect",
-            Self::Verify => "/v1/verify",
-        }
-    }
-
-    pub fn searches(self) -> bool {
-        matches!(self, Self::Nest | Self::Plan)
-    }
-
-    /// The values of `format`.
-    pub fn wishes(self) -> &'static [(&'static str, Wish)] {
-        match self {
-            Self::Nest | Self::Plan => &WISHES,
-            Self::Inspect => &WISHES[..3],
-            Self::Verify => &WISHES[..1],
-        }
-    }
-
-    /// The flags of the command of the same name, but for those that concern the server's own machine.
-    pub fn takes(self, flag: &clap::Arg) -> bool {
-        match (self, flag.get_long(), flag.get_help_heading()) {
-            (_, Some("out" | "threads"), _) | (Self::Nest, Some("sets"), _) | (Self::Plan, Some("quantity"), _) => {
-                false
-            }
-            (Self::Nest | Self::Plan, ..) => true,
-            (Self::Inspect, _, heading) => heading == Some("Import"),
-            (Self::Verify, _, heading) => heading == Some("Table"),
-        }
-    }
-}
+/// The parameters that are no settings of a job.
+pub const OWN_PARAMETERS: [&str; 3] = ["name", "format", "table"];
 
 pub struct Query {
     pub route: Route,
     /// What the results call the input. It is never a path.
     pub name: Option<String>,
-    pub wish: Wish,
+    pub form: AnswerForm,
     /// Which layout a file is of, from 1.
     pub table: Option<NonZeroUsize>,
-    /// Over the server's defaults, except for `verify`, where a layout's own rules come next.
-    pub flags: Flags,
     pub settings: Settings,
 }
 
 impl Query {
-    pub fn parse(route: Route, raw: &str, defaults: &Flags, limits: &Limits) -> Result<Self, Refusal> {
-        require_encoded_signs(raw)?;
-        let (mut name, mut wish, mut table) = (None, Wish::One(Format::Json), None);
-        let (command, mut arguments, mut seen) = (keys::command(), Vec::new(), HashSet::new());
-        let flags = || command.get_arguments().filter(|flag| route.takes(flag));
-        for (key, value) in form_urlencoded::parse(raw.as_bytes()) {
-            let key = key.replace('_', "-").replace("fiber", "fibre");
-            let flag = flags().find(|flag| flag.get_long() == Some(&key));
-            if !seen.insert(key.clone()) && !flag.is_some_and(keys::may_repeat) {
-                return Err(Refusal::setting(&format!("`{key}` is given twice. Give it once.")));
-            }
-            match (key.as_str(), flag) {
-                ("name", _) if (1..=LONGEST_NAME).contains(&value.chars().count()) => name = Some(value.into_owned()),
-                ("name", _) => return Err(Refusal::setting(&format!("`name` takes 1 to {LONGEST_NAME} characters."))),
-                ("format", _) => wish = parse_wish(route, &value)?,
-                ("table", _) if route.searches() => {
-                    table = Some(value.parse().map_err(|_| {
-                        Refusal::setting(
-                            "`table` takes a layout's number, from 1. For its size, give `table-diameter`.",
-                        )
-                    })?);
-                }
-                (_, Some(flag)) => {
-                    let is_bare_switch = value.is_empty() && matches!(key.as_str(), "strict" | "flatten");
-                    let argument = keys::argument(flag, if is_bare_switch { "true" } else { &value });
-                    arguments.push(argument.map_err(|fault| Refusal::setting(&format!("{fault}.")))?);
-                }
-                (_, None) => {
-                    let known: Vec<&str> = flags().filter_map(clap::Arg::get_long).collect();
-                    let key: String = key.chars().take(60).collect();
-                    return Err(Refusal::setting(&format!(
-                        "unknown setting `{key}`. {} takes: name, format, {}.",
-                        route.path(),
-                        known.join(", ")
-                    )));
-                }
+    /// `encoded` is what follows the question mark.
+    pub fn parse(route: Route, encoded: &str, defaults: &Overrides, limits: &Limits) -> Result<Self, Failure> {
+        let mut query =
+            Self { route, name: None, form: AnswerForm::One(Format::Json), table: None, settings: Settings::default() };
+        let mut overrides = Overrides::default();
+        let mut seen = HashSet::new();
+        for pair in encoded.split('&').filter(|pair| !pair.is_empty()) {
+            let (name, value) = pair.split_once('=').unwrap_or((pair, ""));
+            let name = decoded(name);
+            let is_own = OWN_PARAMETERS.contains(&name.as_str()) && (name != "table" || route.searches());
+            if !is_own {
+                add_setting(&mut overrides, route, &name, value)?;
+            } else if seen.insert(name.clone()) {
+                query.set_own(&name, decoded(value))?;
+            } else {
+                return Err(Failure::of_settings(&[&name], format!("`{name}` is given twice"), "Give it once."));
             }
         }
-        let own = keys::to_flags(arguments).map_err(|error| Refusal::setting(&error.to_string()))?;
-        let flags = if route == Route::Verify { own } else { own.over(defaults.clone()) };
-        let settings = Settings::new(if route == Route::Verify { Flags::default() } else { flags.clone() }, None)?;
+        // For `verify`, a layout's own rules come next, and none of the server's.
+        if route == Route::Verify {
+            query.settings = overrides.settings();
+            return Ok(query);
+        }
+        query.settings = overrides.over(defaults).settings();
+        query.settings.validate()?;
         if route.searches() {
-            require_within(&settings, limits)?;
+            limits.require_within(&query.settings)?;
         }
-        Ok(Self { route, name, wish, table, flags, settings })
+        Ok(query)
+    }
+
+    fn set_own(&mut self, name: &str, value: String) -> Result<(), Failure> {
+        let refusal = |cause: String, remedy: &str| Failure::of_settings(&[name], cause, remedy);
+        match name {
+            "name" if (1..=LONGEST_NAME).contains(&value.chars().count()) => self.name = Some(value),
+            "name" => {
+                return Err(refusal(format!("`name` takes 1 to {LONGEST_NAME} characters"), "Give the file's name."));
+            }
+            "format" => {
+                let known = self.route.forms().iter().find(|(known, _)| known.eq_ignore_ascii_case(&value));
+                let cause =
+                    || format!("`format` on {} is one of {}", self.route.path(), self.route.form_names().join(", "));
+                self.form = known.ok_or_else(|| refusal(cause(), "Choose one of those."))?.1;
+            }
+            _ => {
+                let not_a_number = |_| {
+                    refusal("`table` takes a layout's number, from 1".into(), "For its size, give `table-diameter`.")
+                };
+                self.table = Some(value.parse().map_err(not_a_number)?);
+            }
+        }
+        Ok(())
     }
 
     pub fn input(&self) -> &str {
@@ -138,37 +87,39 @@ impl Query {
     }
 }
 
-fn parse_wish(route: Route, text: &str) -> Result<Wish, Refusal> {
-    let found = route.wishes().iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
-    found.map(|(_, wish)| *wish).ok_or_else(|| {
-        let names: Vec<&str> = route.wishes().iter().map(|(name, _)| *name).collect();
-        Refusal::setting(&format!("`format` on {} is one of {}.", route.path(), names.join(", ")))
+fn decoded(encoded: &str) -> String {
+    percent_decode_str(&encoded.replace('+', " ")).decode_utf8_lossy().into_owned()
+}
+
+fn add_setting(overrides: &mut Overrides, route: Route, name: &str, encoded: &str) -> Result<(), Failure> {
+    let value = decoded(encoded);
+    if name == Overrides::UNSET {
+        return Ok(overrides.add(name, key_of(route, &value)?.name)?);
+    }
+    let key = key_of(route, name)?;
+    if percent_decode_str(encoded).decode_utf8().is_err() {
+        return Err(Failure::of_settings(
+            &[key.name],
+            format!("`{name}` is not valid UTF-8"),
+            "Encode the URL in UTF-8.",
+        ));
+    }
+    if key.name == "layup" && may_lose_a_ply(encoded) {
+        let remedy = "In `layup`, write a plus as %2B and a blank as %20.";
+        return Err(Failure::of_settings(&[key.name], "a + in a URL stands for a blank", remedy));
+    }
+    let is_bare_switch = value.is_empty() && key.takes == ValueKind::Switch;
+    Ok(overrides.add(name, if is_bare_switch { "true" } else { &value })?)
+}
+
+fn key_of(route: Route, name: &str) -> Result<&'static Key, Failure> {
+    /// Of an unknown name, which may be anything.
+    const MOST_CHARACTERS_QUOTED: usize = 60;
+    let taken = Key::named(name).filter(|key| route.keys().any(|taken| taken.name == key.name));
+    taken.ok_or_else(|| {
+        let known: Vec<&str> = route.keys().map(|key| key.name).collect();
+        let name: String = name.chars().take(MOST_CHARACTERS_QUOTED).collect();
+        let remedy = format!("{} takes: name, format, {}.", route.path(), known.join(", "));
+        Failure::of_settings(&[], format!("unknown setting `{name}`"), remedy)
     })
-}
-
-pub fn require_within(settings: &Settings, limits: &Limits) -> Result<(), Refusal> {
-    if !limits.efforts().contains(&settings.search.effort) {
-        return Err(Refusal::setting(&format!("this server's highest effort is {}. Ask for that.", limits.max_effort)));
-    }
-    if settings.search.time_limit.is_some_and(|limit| limit.as_secs_f64() > limits.max_time) {
-        return Err(Refusal::setting(&format!(
-            "this server's longest time-limit is {} seconds. Ask for that.",
-            limits.max_time
-        )));
-    }
-    Ok(())
-}
-
-/// In a URL a plus is a blank, so `+-45` would quietly lose a ply.
-fn require_encoded_signs(raw: &str) -> Result<(), Refusal> {
-    let layup = raw.split('&').find(|pair| pair.starts_with("layup=")).unwrap_or_default();
-    match ["=+-", "/+-", ",+-", ";+-", "[+-", "%5B+-", "(+-", "+/-", "-+", "-/+"]
-        .iter()
-        .any(|signs| layup.contains(signs))
-    {
-        true => Err(Refusal::setting(
-            "a + in a URL stands for a blank. In `layup`, write a plus as %2B and a blank as %20.",
-        )),
-        false => Ok(()),
-    }
 }

@@ -1,53 +1,50 @@
 //! An error as the client gets it: a status, and the command's JSON.
 
-use std::io;
-
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use preform_nest::{Error, ErrorKind, JSON_SCHEMA};
-use serde_json::{Value, json};
+use preform_nest::Error;
 
+use super::answer::{Files, with_files};
 use crate::failure::Failure;
 
-/// The error's code, as an extension of the response.
-#[derive(Clone, Copy)]
-pub struct Code(pub &'static str);
+/// The error's code, as an extension of the response for the log to find.
+#[derive(Clone)]
+pub struct Code(pub String);
 
 #[derive(Debug)]
 pub struct Refusal {
     pub status: StatusCode,
-    code: &'static str,
-    pub body: Box<Value>,
+    failure: Failure,
+    input: String,
+    /// Of the fault in a drawing.
+    pub picture: Option<String>,
 }
 
 impl Refusal {
-    pub fn new(status: StatusCode, code: &'static str, message: &str) -> Self {
-        let body = json!({"schema": JSON_SCHEMA, "input": "-", "error": {"code": code, "message": message}});
-        Self { status, code, body: Box::new(body) }
+    pub fn new(status: StatusCode, failure: Failure) -> Self {
+        Self { status, failure, input: "-".into(), picture: None }
     }
 
-    pub fn setting(message: &str) -> Self {
-        Self::new(StatusCode::BAD_REQUEST, ErrorKind::InvalidSetting.code(), message)
-    }
-
-    pub fn bad_request(message: &str) -> Self {
-        Self::new(StatusCode::BAD_REQUEST, "bad_request", message)
+    pub fn bad_request(cause: impl Into<String>, remedy: &str) -> Self {
+        Self::new(StatusCode::BAD_REQUEST, Failure::new("bad_request", cause, remedy))
     }
 
     pub fn busy() -> Self {
-        Self::new(StatusCode::SERVICE_UNAVAILABLE, "busy", "the server's queue is full. Try again in a moment.")
+        Self::new(
+            StatusCode::SERVICE_UNAVAILABLE,
+            Failure::new("busy", "the server's queue is full", "Try again in a moment."),
+        )
     }
 
-    pub fn about(mut self, input: &str) -> Self {
-        self.body["input"] = json!(input);
-        self
+    pub fn about(self, input: &str) -> Self {
+        Self { input: input.into(), ..self }
     }
 }
 
 impl From<Failure> for Refusal {
     fn from(failure: Failure) -> Self {
         let status = if failure.is_usage() { StatusCode::BAD_REQUEST } else { StatusCode::UNPROCESSABLE_ENTITY };
-        Self { status, code: failure.code(), body: Box::new(failure.to_json("-")) }
+        Self::new(status, failure)
     }
 }
 
@@ -57,21 +54,18 @@ impl From<Error> for Refusal {
     }
 }
 
-/// Writing to memory fails only at the limit.
-impl From<io::Error> for Refusal {
-    fn from(error: io::Error) -> Self {
-        Self::new(StatusCode::UNPROCESSABLE_ENTITY, ErrorKind::LimitExceeded.code(), &error.to_string())
-    }
-}
-
 impl IntoResponse for Refusal {
     fn into_response(self) -> Response {
-        let mut response =
-            (self.status, [(header::CONTENT_TYPE, "application/json")], format!("{}\n", self.body)).into_response();
+        let report = self.failure.report();
+        let mut json = report.to_json(&self.input);
+        if let Some(picture) = self.picture {
+            json = with_files(&json, Files::from_iter([("error.svg".into(), picture.into())]));
+        }
+        let mut response = (self.status, [(header::CONTENT_TYPE, "application/json")], json + "\n").into_response();
         if self.status == StatusCode::SERVICE_UNAVAILABLE {
             response.headers_mut().insert(header::RETRY_AFTER, HeaderValue::from_static("1"));
         }
-        response.extensions_mut().insert(Code(self.code));
+        response.extensions_mut().insert(Code(report.code.clone()));
         response
     }
 }

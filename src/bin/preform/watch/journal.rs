@@ -9,14 +9,16 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use preform_nest::job::literal_path;
 use serde::{Deserialize, Serialize};
 
 use super::lock::state_folder;
 use super::scan::Stamp;
-use crate::job::files::{
+use super::verdict::NewFile;
+use crate::disk::durable::{
     create_folder, folder_of, remove, sync_folders_of, temporary_beside, unique_id, write_durably,
 };
-use crate::job::names::{literal, with_suffix};
+use crate::disk::names::with_suffix;
 
 /// Entries outlive upgrades: a later release must still finish version 1.
 const FORMAT: u32 = 1;
@@ -71,13 +73,7 @@ pub struct Entry {
 
 impl Entry {
     /// Writes the results under temporary names. On an error, [`Self::unfinished`] finds what is left.
-    pub fn stage(
-        root: &Path,
-        drawing: &Path,
-        stamp: Stamp,
-        archive: &Path,
-        results: &[(PathBuf, Vec<u8>)],
-    ) -> io::Result<Self> {
+    pub fn stage(root: &Path, drawing: &Path, stamp: Stamp, archive: &Path, results: &[NewFile]) -> io::Result<Self> {
         let entry = Self {
             format: FORMAT,
             id: unique_id(),
@@ -85,17 +81,17 @@ impl Entry {
             drawing: StoredPath::new(root, drawing)?,
             stamp,
             archive: StoredPath::new(root, archive)?,
-            results: results.iter().map(|(path, _)| StoredPath::new(root, path)).collect::<io::Result<_>>()?,
+            results: results.iter().map(|file| StoredPath::new(root, &file.path)).collect::<io::Result<_>>()?,
         };
         entry.save(root)?;
         // Find out now, and not after publishing, whether the drawing can be moved there.
         write_durably(&entry.archive_copy(root), |_| Ok(()))?;
         remove(&entry.archive_copy(root))?;
-        for ((temporary, _), (_, bytes)) in entry.renames(root).zip(results) {
-            write_durably(&temporary, |sink| sink.write_all(bytes))?;
+        for ((temporary, _), file) in entry.renames(root).zip(results) {
+            write_durably(&temporary, |sink| sink.write_all(&file.content))?;
         }
         // After the commit, a result that is missing counts as published and collected.
-        sync_folders_of(results.iter().map(|(path, _)| path))?;
+        sync_folders_of(results.iter().map(|file| &file.path))?;
         Ok(entry)
     }
 
@@ -194,7 +190,7 @@ impl Entry {
     fn move_drawing(&self, root: &Path) -> io::Result<()> {
         let (drawing, archive) = (self.drawing(root), self.archive.under(root));
         let claimed = drawing.with_file_name(format!(".preform-{}.claimed", self.id));
-        let drawing = literal(&drawing);
+        let drawing = literal_path(&drawing);
         let is_present = |path: &Path| path.symlink_metadata().is_ok();
         if !is_present(&claimed) {
             if is_present(&archive) || !Stamp::of(&drawing).is_ok_and(|stamp| stamp == self.stamp) {

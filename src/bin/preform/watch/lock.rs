@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use same_file::Handle;
 
-use crate::job::files::sync_folder;
+use crate::disk::durable::sync_folder;
 
 const HANDOVER: Duration = Duration::from_millis(500);
 

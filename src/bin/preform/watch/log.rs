@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use preform_nest::JSON_SCHEMA;
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use crate::console;
+use crate::failure::Failure;
 
 #[derive(Clone, Copy)]
 pub enum Event {
@@ -38,27 +39,67 @@ impl Event {
     }
 }
 
+/// The further keys of a JSON line about a drawing that has left the drop folder.
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Details {
+    Done {
+        counts: Vec<usize>,
+        repeats: Option<Vec<usize>>,
+        layouts: Vec<String>,
+        warnings: Vec<String>,
+        notices: serde_json::Value,
+        moved_to: String,
+    },
+    Failed {
+        error: Failure,
+        moved_to: String,
+    },
+}
+
+#[derive(Serialize)]
+struct Line<'a> {
+    schema: u32,
+    time: String,
+    event: &'static str,
+    input: String,
+    message: &'a str,
+    #[serde(flatten)]
+    details: Option<&'a Details>,
+}
+
 pub struct Log {
     pub json: bool,
 }
 
 impl Log {
-    /// `details` are further keys of the JSON line.
-    pub fn event(&self, event: Event, input: &Path, message: &str, details: Value) {
-        let event = event.name();
-        let time = format!("{:.3}", jiff::Timestamp::now());
-        if !self.json {
-            return console::say(&format!("{time} {event:<8} {}: {message}", input.display()));
-        }
-        let mut line = json!({"schema": JSON_SCHEMA, "time": time, "event": event, "input": input.display().to_string(), "message": message});
-        if let (Some(line), Value::Object(details)) = (line.as_object_mut(), details) {
-            line.extend(details);
-        }
-        console::print(&line.to_string());
+    pub fn plain(&self, event: Event, input: &Path, message: &str) {
+        self.write(event, input, message, None);
     }
 
-    pub fn plain(&self, event: Event, input: &Path, message: &str) {
-        self.event(event, input, message, Value::Null);
+    pub fn finished(&self, input: &Path, message: &str, details: &Details) {
+        let event = match details {
+            Details::Done { .. } => Event::Done,
+            Details::Failed { .. } => Event::Failed,
+        };
+        self.write(event, input, message, Some(details));
+    }
+
+    fn write(&self, event: Event, input: &Path, message: &str, details: Option<&Details>) {
+        let time = format!("{:.3}", jiff::Timestamp::now());
+        let line = Line {
+            schema: JSON_SCHEMA,
+            time,
+            event: event.name(),
+            input: input.display().to_string(),
+            message,
+            details,
+        };
+        if self.json {
+            console::print(&serde_json::to_string(&line).unwrap_or_default());
+        } else {
+            console::say(&format!("{} {:<8} {}: {message}", line.time, line.event, line.input));
+        }
     }
 }
 

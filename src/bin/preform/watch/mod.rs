@@ -1,5 +1,5 @@
 //! The drop folder. The `watcher` takes what a `scan` finds; each `attempt` has a `worker` nest the
-//! drawing, and publishes the results through the `journal`.
+//! drawing and give its `verdict`, and publishes the results through the `journal`.
 
 mod alarm;
 mod attempt;
@@ -9,6 +9,7 @@ mod log;
 mod options;
 mod scan;
 mod shares;
+mod verdict;
 mod versions;
 mod watcher;
 mod worker;

@@ -7,11 +7,13 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
 
 use preform_nest::Drawing;
+use preform_nest::job::literal_path;
 use serde::{Deserialize, Serialize};
 use walkdir::{DirEntry, WalkDir};
 
-use super::{DEFAULT_FOLDERS, Options, lock};
-use crate::job::names;
+use super::lock;
+use super::options::{DEFAULT_FOLDERS, Options};
+use crate::disk::names;
 
 /// Changes when a file does.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -22,7 +24,7 @@ pub struct Stamp {
 
 impl Stamp {
     pub fn of(path: &Path) -> io::Result<Self> {
-        let metadata = fs::metadata(names::literal(path))?;
+        let metadata = fs::metadata(literal_path(path))?;
         let modified = metadata.modified()?.duration_since(UNIX_EPOCH).unwrap_or_default();
         metadata
             .is_file()
@@ -95,7 +97,7 @@ pub fn scan(options: &Options, queue: &mut Queue) -> io::Result<()> {
 
 /// The file's content, up to just past the size limit. Fails while another program has locked it.
 pub fn snapshot(path: &Path) -> io::Result<Vec<u8>> {
-    let file = File::open(names::literal(path))?;
+    let file = File::open(literal_path(path))?;
     if let Err(TryLockError::WouldBlock) = file.try_lock_shared() {
         return Err(io::Error::new(io::ErrorKind::WouldBlock, "another program has locked it"));
     }

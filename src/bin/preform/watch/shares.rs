@@ -10,8 +10,8 @@ use serde::{Deserialize, Serialize};
 
 use super::lock::state_folder;
 use super::options::Options;
-use crate::job::files::{create_folder, sync_folders_of, write_durably};
-use crate::job::names::with_suffix;
+use crate::disk::durable::{create_folder, sync_folders_of, write_durably};
+use crate::disk::names::with_suffix;
 
 const FORMAT: u32 = 1;
 

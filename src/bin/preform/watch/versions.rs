@@ -4,7 +4,9 @@ use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::job::names::{DRAWING_EXTENSIONS, extension, folded, unreserved, with_suffix};
+use preform_nest::job::folded_name;
+
+use crate::disk::names::{DRAWING_EXTENSIONS, extension, unreserved, with_suffix};
 
 /// Leaves room for the longest suffix within the 255 bytes of a file name.
 const LONGEST_STEM: usize = 200;
@@ -26,14 +28,14 @@ pub fn choose(drawing: &Path, results: &Path, archive: &Path) -> io::Result<Name
     let dotted = format!(".{}", drawing.extension().unwrap_or_default().to_string_lossy());
     let whole = with_suffix(Path::new(&stem), &dotted);
     let (result_names, archived) = (list(results)?, list(archive)?);
-    let (short, own_extension) = (folded(&stem), extension(drawing));
+    let (short, own_extension) = (folded_name(&stem), extension(drawing));
     let newest_result = |stem: &str| result_names.iter().filter_map(|name| version_of(name, stem, is_result)).max();
     let newest_drawing = |extension: &str| {
         archived.iter().filter_map(|name| version_of(name, &short, |rest| is_drawing(rest, extension))).max()
     };
 
     // `part.svg` after `part.dxf` is another drawing, not a new version, and its results say so.
-    let (long, earlier) = (folded(&whole), newest_drawing(&own_extension));
+    let (long, earlier) = (folded_name(&whole), newest_drawing(&own_extension));
     let has_twin = DRAWING_EXTENSIONS.iter().any(|other| newest_drawing(other).is_some());
     let is_second = newest_result(&long).is_some() || (earlier.is_none() && has_twin);
     let newest = earlier.max(newest_result(if is_second { &long } else { &short }));
@@ -48,7 +50,7 @@ pub fn choose(drawing: &Path, results: &Path, archive: &Path) -> io::Result<Name
 /// Whether [`choose`] could give both drawings the same names, if neither's results are there yet.
 pub fn may_clash(first: &Path, second: &Path) -> bool {
     let root = |drawing: &Path| {
-        let name = folded(drawing.file_name().unwrap_or_default());
+        let name = folded_name(drawing.file_name().unwrap_or_default());
         name.trim_start_matches('_').chars().take_while(|&own| own != '.').take(LONGEST_STEM / 4).collect::<String>()
     };
     root(first) == root(second)
@@ -57,7 +59,7 @@ pub fn may_clash(first: &Path, second: &Path) -> bool {
 fn list(folder: &Path) -> io::Result<Vec<String>> {
     match folder.read_dir() {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Vec::new()),
-        entries => entries?.map(|entry| Ok(folded(entry?.file_name()))).collect(),
+        entries => entries?.map(|entry| Ok(folded_name(entry?.file_name()))).collect(),
     }
 }
 

@@ -7,15 +7,17 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::alarm::Alarm;
-use super::attempt::{Attempt, Outcome};
+use super::attempt::{Attempt, Ending};
 use super::journal::Entry;
 use super::lock::Lock;
-use super::log::{Event, Log};
+use super::log::{Details, Event, Log};
 use super::options::Options;
 use super::scan::{self, Arrival, Queue};
 use super::worker::{self, Launcher};
 use super::{shares, versions};
+use crate::args::may_share_cores;
 use crate::console::{self, Status};
+use crate::describe::counted;
 
 /// Scans are this far apart, or further if they would take over a fiftieth of the time.
 const SCAN_INTERVAL: Duration = Duration::from_millis(250);
@@ -23,7 +25,7 @@ const RETRY_INTERVAL: Duration = Duration::from_secs(2);
 
 pub fn run(options: &Options, stop: &AtomicBool) -> Status {
     if worker::is_worker() {
-        return worker::serve(&options.sources);
+        return worker::serve(options);
     }
     let refuse = |reason: &str, status: Status| {
         console::diagnose(&format!("error: {}: {reason}", options.root.display()));
@@ -38,7 +40,7 @@ pub fn run(options: &Options, stop: &AtomicBool) -> Status {
             Status::Usage,
         );
     }
-    if let Err(failure) = options.sources.resolve_unattended(None) {
+    if let Err(failure) = options.settings_for(None) {
         return refuse(&failure.to_string(), Status::Usage);
     }
     let (lock, launcher) = match Lock::take(&options.root).and_then(|lock| Ok((lock, Launcher::new()?))) {
@@ -98,11 +100,7 @@ impl Watcher<'_> {
                 self.sleep_until(self.queue.values().map(|arrival| arrival.due).fold(next_scan, Instant::min));
             }
         }
-        self.log.plain(
-            Event::Stopped,
-            &options.root,
-            &format!("{} waiting", console::counted(self.queue.len(), "drawing")),
-        );
+        self.log.plain(Event::Stopped, &options.root, &format!("{} waiting", counted(self.queue.len(), "drawing")));
         let is_incomplete = self.has_failed || self.trouble.is_some() || !self.queue.is_empty();
         if options.once && is_incomplete { Status::Failed } else { Status::Done }
     }
@@ -191,7 +189,7 @@ impl Watcher<'_> {
         let mut waiting = due.iter().map(|(_, relative)| relative.as_path()).peekable();
         while let Some(first) = waiting.next() {
             let mut group = vec![first];
-            while group.len() < self.options.width
+            while group.len() < self.options.drawings_at_once
                 && let Some(next) = waiting.next_if(|next| group.iter().all(|taken| self.may_run_together(taken, next)))
             {
                 group.push(next);
@@ -206,8 +204,8 @@ impl Watcher<'_> {
 
     fn may_run_together(&self, first: &Path, second: &Path) -> bool {
         let shares_cores = |relative: &Path| {
-            let settings = self.options.sources.resolve(Some(&self.options.root.join(relative)));
-            settings.is_ok_and(|settings| settings.may_share_cores())
+            let settings = self.options.settings_for(Some(&self.options.root.join(relative)));
+            settings.is_ok_and(|settings| may_share_cores(&settings))
         };
         !versions::may_clash(first, second) && shares_cores(first) && shares_cores(second)
     }
@@ -217,7 +215,7 @@ impl Watcher<'_> {
             group.iter().filter_map(|relative| self.queue.remove_entry(*relative)).collect();
         let (started, folders) = (Instant::now(), &Mutex::new(()));
         let (options, launcher, stop) = (self.options, &self.launcher, self.stop);
-        let outcomes: Vec<io::Result<Outcome>> = std::thread::scope(|scope| {
+        let outcomes: Vec<io::Result<Ending>> = std::thread::scope(|scope| {
             let mut running = Vec::new();
             for (relative, arrival) in &mut arrivals {
                 let attempt = Attempt { options, launcher, stop, folders, relative, arrival };
@@ -233,19 +231,19 @@ impl Watcher<'_> {
         }
     }
 
-    fn record(&mut self, relative: &Path, mut arrival: Arrival, outcome: io::Result<Outcome>, started: Instant) {
+    fn record(&mut self, relative: &Path, mut arrival: Arrival, outcome: io::Result<Ending>, started: Instant) {
         let path = self.options.root.join(relative);
         arrival.is_blocked = outcome.is_err();
         let (event, message) = match outcome {
-            Ok(Outcome::Finished { is_failure, message, details }) => {
-                self.has_failed |= is_failure;
-                return self.log.event(if is_failure { Event::Failed } else { Event::Done }, &path, &message, details);
+            Ok(Ending::Finished { message, details }) => {
+                self.has_failed |= matches!(*details, Details::Failed { .. });
+                return self.log.finished(&path, &message, &details);
             }
-            Ok(Outcome::Replaced) => {
+            Ok(Ending::Replaced) => {
                 return self.log.plain(Event::Changed, &path, "changed or vanished during its job; starting afresh");
             }
-            Ok(Outcome::Interrupted) => (Event::Waiting, "stopped during its job; it stays for the next start".into()),
-            Ok(Outcome::Waiting(reason)) => (Event::Waiting, format!("will retry: {reason}")),
+            Ok(Ending::Interrupted) => (Event::Waiting, "stopped during its job; it stays for the next start".into()),
+            Ok(Ending::Waiting(reason)) => (Event::Waiting, format!("will retry: {reason}")),
             Err(error) => (Event::Trouble, format!("will retry: {error}")),
         };
         if arrival.logged != message {

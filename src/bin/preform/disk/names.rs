@@ -3,6 +3,8 @@
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
+use preform_nest::job::{folded_name, is_device_name};
+
 pub const DRAWING_EXTENSIONS: [&str; 3] = ["dxf", "svg", "svgz"];
 
 /// Appends to the file's name, whatever dots it has.
@@ -12,13 +14,9 @@ pub fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
     name.into()
 }
 
-/// For comparing names as Windows and macOS do.
-pub fn folded(name: impl AsRef<OsStr>) -> String {
-    name.as_ref().to_string_lossy().to_lowercase()
-}
-
+/// In lower case; empty if the name has none.
 pub fn extension(path: &Path) -> String {
-    path.extension().map(folded).unwrap_or_default()
+    path.extension().map(folded_name).unwrap_or_default()
 }
 
 /// What file systems, NAS boxes and archivers keep for themselves. Deleted drawings and old versions lie there.
@@ -44,39 +42,22 @@ const SYSTEM_FOLDERS: [&str; 17] = [
 
 /// Hidden files and folders, the lock and temporary files of Office and CAD programs, and system folders.
 pub fn is_private(name: &OsStr) -> bool {
-    let name = folded(name);
+    let name = folded_name(name);
     // Samba names its snapshots by their time.
     name.starts_with(['.', '~']) || name.starts_with("@gmt-") || SYSTEM_FOLDERS.contains(&name.as_str())
 }
 
-/// Whether Windows takes this name for a device, as it does `aux.dxf`. A share or an archive can still hold one.
-fn is_reserved(name: &OsStr) -> bool {
-    let name = folded(name);
-    let stem = name.split('.').next().unwrap_or_default().trim_end();
-    let is_port = |port: &str| stem.strip_prefix(port).is_some_and(|number| matches!(number.as_bytes(), [b'0'..=b'9']));
-    cfg!(windows)
-        && (matches!(stem, "con" | "prn" | "aux" | "nul" | "conin$" | "conout$") || is_port("com") || is_port("lpt"))
-}
-
 /// A name for results that any program can open: `_aux` for `aux` on Windows.
 pub fn unreserved(name: &OsStr) -> OsString {
-    let mut safe = OsString::from(if is_reserved(name) { "_" } else { "" });
+    let mut safe = OsString::from(if is_device_name(name) { "_" } else { "" });
     safe.push(name);
     safe
 }
 
-/// A path that means the file, even if its name is that of a device.
-pub fn literal(path: &Path) -> PathBuf {
-    if let Some(name) = path.file_name().filter(|name| is_reserved(name))
-        && let Ok(folder) = path.with_file_name(".").canonicalize()
-    {
-        return folder.join(name);
-    }
-    path.into()
-}
-
-pub fn is_own_output(path: &Path) -> bool {
-    [".layout.dxf", ".layout.svg", ".layout.tape.svg", ".error.svg"].iter().any(|ending| folded(path).ends_with(ending))
+fn is_own_output(path: &Path) -> bool {
+    [".layout.dxf", ".layout.svg", ".layout.tape.svg", ".error.svg"]
+        .iter()
+        .any(|ending| folded_name(path).ends_with(ending))
 }
 
 pub fn is_drawing(path: &Path) -> bool {

@@ -1,0 +1,160 @@
+//! What `nest` and `plan` print for a person.
+
+use std::path::Path;
+
+use preform_nest::job::{Format, Outcome, Settings};
+use preform_nest::{Layout, Order, Plan, TapePlan};
+
+use crate::console::{self, row};
+use crate::describe::{self, counted};
+
+/// `stem` is that of the files, if any were written.
+pub fn of_part(outcome: &Outcome, stem: Option<&Path>, settings: &Settings) {
+    let (Some(nesting), [origin]) = (outcome.nesting(), outcome.origins()) else { return };
+    let layout = nesting.layout();
+    let table = layout.table();
+    let which = if origin.drawing.part_count() > 1 { format!(", part {}", origin.part_number) } else { String::new() };
+    console::say(&format!(
+        "{}{which}: {} (upper bound {}), utilisation {:.1} %",
+        outcome.input(),
+        counted(layout.count(), "part"),
+        nesting.upper_bound(),
+        100.0 * layout.utilisation()
+    ));
+    console::doubt_rows("the drawing has", &outcome.notices());
+    if let Some(info) = origin.drawing.part_infos().iter().find(|info| info.number == origin.part_number) {
+        if let Some(piece) = describe::piece(info) {
+            row("piece", &piece);
+        }
+        if info.fibre_angle_deg != 0.0 {
+            row("fibre", &format!("at {}° in the drawing", info.fibre_angle_deg));
+        }
+    }
+    row("part", &describe::part(layout.preform()));
+    row("unit", &origin.drawing.unit().to_string());
+    row(
+        "table",
+        &format!(
+            "{} mm, spacing {} mm, edge margin {} mm",
+            table.diameter_mm(),
+            table.spacing_mm(),
+            table.edge_margin_mm()
+        ),
+    );
+    settings_row(settings);
+    row("smallest", &describe::smallest_gaps(layout.min_gap_mm(), layout.min_edge_mm()));
+    if let Some(order) = outcome.order() {
+        order_row(order);
+    }
+    if let Some(tape) = outcome.tables()[0].tape_plan() {
+        tape_rows(&tape);
+    }
+    if let Some(usage) = outcome.order().and(outcome.tape_use()) {
+        row("", &format!("order: {}", describe::tape(usage)));
+    }
+    let Some(stem) = stem else { return };
+    for (index, file) in outcome.files().iter().rev().enumerate() {
+        row(if index == 0 { "wrote" } else { "" }, &file.path(stem).display().to_string());
+    }
+}
+
+pub fn settings_row(settings: &Settings) {
+    if let Some(file) = &settings.file {
+        row("settings", &file.display().to_string());
+    }
+}
+
+fn order_row(order: Order) {
+    let parts = counted(order.quantity(), "part");
+    let tables = counted(order.tables(), "table");
+    let last = if order.remainder() > 0 { format!(", the last with {}", order.remainder()) } else { String::new() };
+    row("order", &format!("{parts}: {tables} of up to {}{last}", order.parts_per_table()));
+}
+
+fn tape_rows(tape: &TapePlan) {
+    /// As many as fit on a line.
+    const MOST_ANGLES: usize = 8;
+    let plies = tape.plies().len();
+    row("layup", &format!("{}: {plies} {}", tape.layup(), if plies == 1 { "ply" } else { "plies" }));
+    let shown = tape.distinct_plies().iter().take(MOST_ANGLES);
+    let mut lengths: Vec<String> =
+        shown.map(|ply| format!("{:.1} m at {}°", ply.length_m(), ply.angle_deg())).collect();
+    if tape.distinct_plies().len() > MOST_ANGLES {
+        lengths.push("and more, which --json lists".into());
+    }
+    let mean_length = tape.usage().length_m / tape.part_lengths_m().len() as f64;
+    row("tape", &format!("table: {}", describe::tape(tape.usage())));
+    row("", &format!("each ply: {}", lengths.join(", ")));
+    row("", &format!("each part: {mean_length:.2} m on average"));
+}
+
+/// `stem` is that of the files, if any were written.
+pub fn of_plan(outcome: &Outcome, stem: Option<&Path>, settings: &Settings) {
+    let Some(plan) = outcome.plan() else { return };
+    let parts = plan.sets() * plan.items().iter().map(|item| item.quantity).sum::<usize>();
+    let sets = if settings.sets.is_some() { format!("{}, ", counted(plan.sets(), "set")) } else { String::new() };
+    console::say(&format!(
+        "{}: {sets}{} of {} on {} (lower bound {})",
+        outcome.input(),
+        counted(parts, "part"),
+        counted(plan.items().len(), "kind"),
+        counted(plan.tables(), "table"),
+        plan.lower_bound()
+    ));
+    console::print(&format!("  {:>5} {:>7} {:>6} {:>12}  holds", "table", "lay", "parts", "utilisation"));
+    for (index, table) in outcome.tables().iter().enumerate() {
+        let layout = table.layout();
+        let times = format!("{} x", table.repeat());
+        let percent = 100.0 * layout.utilisation();
+        let layup = plan.layup_of(index).map(|layup| format!("; layup {layup}")).unwrap_or_default();
+        let contents = contents(plan, layout);
+        console::say(&format!(
+            "  {:>5} {times:>7} {:>6} {percent:>10.1} %  {contents}{layup}",
+            index + 1,
+            layout.count()
+        ));
+    }
+    if let Some(usage) = outcome.tape_use() {
+        row("tape", &format!("order: {}", describe::tape(usage)));
+    }
+    for (index, table) in outcome.tables().iter().enumerate() {
+        if let Some(usage) = table.tape_use() {
+            row("", &format!("table {}: {}", index + 1, describe::tape(usage)));
+        }
+    }
+    console::doubt_rows("the order or its drawings have", &outcome.notices());
+    settings_row(settings);
+    if let Some(stem) = stem {
+        plan_file_rows(outcome, stem);
+    }
+}
+
+fn plan_file_rows(outcome: &Outcome, stem: &Path) {
+    for file in outcome.files() {
+        let path = file.path(stem);
+        match file.table {
+            None => row("wrote", &path.display().to_string()),
+            Some(table) if file.format == Format::Dxf => {
+                let has_tape = outcome.tables()[table].tape_use().is_some();
+                let others = if has_tape { ".svg, .json, .tape.csv and .tape.svg" } else { ".svg and .json" };
+                row("", &format!("{}, {others}", path.display()));
+            }
+            Some(_) => {}
+        }
+    }
+}
+
+/// Such as `12 left, 12 right`.
+fn contents(plan: &Plan, layout: &Layout) -> String {
+    /// In bytes, and about what is left of a terminal's line.
+    const ROOM: usize = 48;
+    let mut named: Vec<String> = Vec::new();
+    for (kind, count) in layout.kinds().iter().zip(layout.counts()) {
+        if named.iter().map(String::len).sum::<usize>() > ROOM {
+            named.push(format!("and {}", counted(layout.kinds().len() - named.len(), "more kind")));
+            break;
+        }
+        named.push(format!("{count} {}", plan.items()[kind.item].name));
+    }
+    named.join(", ")
+}

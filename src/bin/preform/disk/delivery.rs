@@ -1,0 +1,151 @@
+//! Saves an outcome in place of earlier results. The machine lays whatever DXF it finds, so no table of an earlier
+//! run may stay that could pass for one of this run. And whoever replaces another job's files is told.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use preform_nest::job::{Format, Outcome};
+
+use super::earlier::{Infix, Listings, Record};
+use super::names::with_suffix;
+use super::replace::replace_set;
+use crate::console::diagnose;
+use crate::describe::counted;
+use crate::failure::Failure;
+
+/// Saves the outcomes of one run.
+pub struct Delivery {
+    /// Canonical. None of them is ever replaced or removed.
+    inputs: HashSet<PathBuf>,
+    listings: Listings,
+}
+
+impl Delivery {
+    pub fn sparing<'a>(inputs: impl Iterator<Item = &'a Path>) -> Self {
+        Self { inputs: inputs.filter_map(|path| path.canonicalize().ok()).collect(), listings: Listings::default() }
+    }
+
+    fn is_input(&self, path: &Path) -> bool {
+        path.canonicalize().is_ok_and(|path| self.inputs.contains(&path))
+    }
+
+    /// Those of one table's files that exist and may be removed.
+    fn files_of(&self, stem: &Path, infix: Infix) -> Vec<PathBuf> {
+        let paths = Format::ALL.iter().map(|&format| infix.path(stem, format));
+        paths.filter(|path| path.is_file() && !self.is_input(path)).collect()
+    }
+
+    /// Replaces the earlier job's files as one set. Its tables and tape plans that this job has no use for go too.
+    pub fn save(&mut self, outcome: &Outcome, stem: &Path) -> Result<(), Failure> {
+        let files = outcome.files();
+        let paths: Vec<PathBuf> = files.iter().map(|file| file.path(stem)).collect();
+        if let Some(path) = paths.iter().find(|path| self.is_input(path)) {
+            return Err(Failure::would_overwrite(path));
+        }
+        let written: Vec<Infix> = files.iter().filter_map(|file| Infix::of_ending(&file.ending)).collect();
+        let main = Infix { is_last: false, ..written.first().copied().unwrap_or_default() };
+        let is_plan = outcome.plan().is_some();
+        let replaced =
+            Record::read(&if is_plan { with_suffix(stem, ".plan.json") } else { main.path(stem, Format::Json) });
+
+        let is_of_replaced_job = |infix: Infix| {
+            let is_counted =
+                infix.table.zip(replaced.as_ref()).is_some_and(|(number, plan)| number <= plan.distinct_tables());
+            // A drawing that is called `part.last.dxf` has results of the same names, so the JSON must say whose they are.
+            let is_recorded = |own: Record| {
+                own.input.file_name() == Path::new(outcome.input()).file_name()
+                    || replaced.as_ref().is_some_and(|job| job.is_namesake_of(&own))
+            };
+            let is_in_series = if is_plan { infix.table.is_some() } else { infix == Infix { is_last: true, ..main } };
+            is_in_series && (is_counted || Record::read(&infix.path(stem, Format::Json)).is_some_and(is_recorded))
+        };
+        let mut outdated = Vec::new();
+        for infix in self.listings.infixes(stem) {
+            if written.contains(&infix) || is_of_replaced_job(infix) {
+                outdated.extend(self.files_of(stem, infix).into_iter().filter(|path| !paths.contains(path)));
+            }
+        }
+
+        replace_set(&paths, &outdated, |number, sink| outcome.write(&files[number], sink))?;
+        if let Some(replaced) = replaced {
+            note_other_job(&replaced, outcome);
+        }
+        note_removed(&outdated, is_plan);
+        Ok(())
+    }
+
+    /// Looks at the drawing's other tables under `stem`, once all its outcomes are saved. Those of parts that it no
+    /// longer has are removed. If `has_nested_all`, so are all single parts of an earlier version. Any other
+    /// table of an earlier version is somebody's separate job, and is only named.
+    pub fn sweep(&mut self, outcome: &Outcome, stem: &Path, has_nested_all: bool) -> Result<(), Failure> {
+        let Some(origin) = outcome.origins().first().filter(|origin| origin.row.is_none()) else { return Ok(()) };
+        let part_count = origin.drawing.part_count();
+        for infix in self.listings.infixes(stem) {
+            let record = Record::read(&infix.path(stem, Format::Json));
+            let Some(record) =
+                record.filter(|record| record.input.file_name() == Path::new(outcome.input()).file_name())
+            else {
+                continue;
+            };
+            let is_of_earlier_version = record.sha256() != Some(origin.drawing.sha256());
+            let is_part_gone = infix.part.is_some_and(|number| number > part_count || part_count == 1);
+            let is_superseded = if has_nested_all {
+                is_part_gone || (is_of_earlier_version && infix.table.is_none())
+            } else {
+                is_part_gone && is_of_earlier_version
+            };
+            let dxf = infix.path(stem, Format::Dxf);
+            if is_superseded {
+                replace_set(&[], &self.files_of(stem, infix), |_, _| Ok(()))?;
+                diagnose(&format!(
+                    "note: removed {} and its reports, since {} no longer has that part",
+                    dxf.display(),
+                    outcome.input()
+                ));
+            } else if is_of_earlier_version && dxf.is_file() {
+                diagnose(&format!(
+                    "warning: {} is of an earlier version of {}; delete it unless it is still to be laid",
+                    dxf.display(),
+                    outcome.input()
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Another version of the same input is the same job.
+fn note_other_job(replaced: &Record, outcome: &Outcome) {
+    let Some(now) = Record::parse(&outcome.to_json()) else { return };
+    let is_order = outcome.origins().iter().any(|origin| origin.row.is_some());
+    let is_same_drawing = !is_order && replaced.sha256() == now.sha256();
+    let is_same_input = replaced.input == now.input
+        || same_file::is_same_file(&replaced.input, &now.input).unwrap_or(false)
+        || (replaced.is_namesake_of(&now) && is_same_drawing);
+    // A new version of a kit may well have other parts.
+    let is_selection_comparable = outcome.plan().is_none() || is_same_drawing;
+    let what = if outcome.plan().is_some() { "plan" } else { "layout" };
+    let input = replaced.input.display();
+    if !is_same_input {
+        diagnose(&format!("note: replaced the {what} of {input}, whose files had the same names"));
+    } else if is_selection_comparable && replaced.selection() != now.selection() {
+        diagnose(&format!(
+            "note: replaced the {what} of {input} ({}), whose files had the same names",
+            replaced.selection()
+        ));
+    }
+}
+
+fn note_removed(outdated: &[PathBuf], is_plan: bool) {
+    if is_plan && !outdated.is_empty() {
+        return diagnose(&format!(
+            "note: removed {} of the plan that this replaces",
+            counted(outdated.len(), "further file")
+        ));
+    }
+    for path in outdated {
+        let is_tape = path.file_stem().is_some_and(|stem| stem.as_encoded_bytes().ends_with(b".tape"));
+        let what = if is_tape { "the tape of the layout" } else { "the last table of the order" };
+        diagnose(&format!("note: removed {}, {what} that this replaces", path.display()));
+    }
+}

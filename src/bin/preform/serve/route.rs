@@ -1,0 +1,72 @@
+//! The routes that run a job, and what each takes.
+
+use preform_nest::job::{Format, Key};
+
+use crate::flags;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Route {
+    Nest,
+    Plan,
+    Inspect,
+    Verify,
+}
+
+/// What the parameter `format` asks for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum AnswerForm {
+    One(Format),
+    /// The JSON, with every file in it.
+    All,
+}
+
+/// By their names as `format`. Each route has the first few.
+const FORMS: [(&str, AnswerForm); 6] = [
+    ("json", AnswerForm::One(Format::Json)),
+    ("svg", AnswerForm::One(Format::Svg)),
+    ("all", AnswerForm::All),
+    ("dxf", AnswerForm::One(Format::Dxf)),
+    ("csv", AnswerForm::One(Format::TapeCsv)),
+    ("tape-svg", AnswerForm::One(Format::TapeSvg)),
+];
+
+impl Route {
+    pub const ALL: [Self; 4] = [Self::Nest, Self::Plan, Self::Inspect, Self::Verify];
+
+    /// That of the subcommand which does the same.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Nest => "nest",
+            Self::Plan => "plan",
+            Self::Inspect => "inspect",
+            Self::Verify => "verify",
+        }
+    }
+
+    pub fn path(self) -> String {
+        format!("/v1/{}", self.name())
+    }
+
+    pub fn searches(self) -> bool {
+        matches!(self, Self::Nest | Self::Plan)
+    }
+
+    pub fn forms(self) -> &'static [(&'static str, AnswerForm)] {
+        match self {
+            Self::Nest | Self::Plan => &FORMS,
+            Self::Inspect => &FORMS[..3],
+            Self::Verify => &FORMS[..1],
+        }
+    }
+
+    pub fn form_names(self) -> Vec<&'static str> {
+        self.forms().iter().map(|(name, _)| *name).collect()
+    }
+
+    /// The settings of its subcommand, but for those that concern the server's own machine.
+    pub fn keys(self) -> impl Iterator<Item = &'static Key> {
+        let is_withheld =
+            move |key: &Key| matches!(key.name, "out" | "threads") || (self == Self::Plan && key.name == "quantity");
+        Key::all().iter().filter(move |key| flags::takes(self.name(), key) && !is_withheld(key))
+    }
+}
