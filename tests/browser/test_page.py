@@ -123,7 +123,9 @@ def test_the_unit_the_part_and_the_layers_can_be_corrected(page):
     quickly(page)
     drop(page, {"two.dxf": BRACKET})
     page.get_by_label("Unit").select_option("in")
-    expect(page.locator("#problem")).to_contain_text("“Unit”")
+    expect(page.locator("#problem")).to_contain_text("give the drawing's unit.")
+    page.get_by_role("button", name="Change “Unit”").last.click()
+    expect(page.locator("[name=unit]")).to_be_focused()
     page.get_by_role("button", name="Remove two.dxf").click()
 
     drop(page, {"kit.svg": drawing(("big", "M10 10h400v300h-400z"), ("small", "M500 10h200v100h-200z"))})
@@ -215,3 +217,14 @@ def test_a_dropped_layout_is_verified(page):
     page.fill("[name=spacing]", "60")
     drop(page, {"typed.dxf": layout})
     expect(page.locator("#verdict")).to_contain_text("typed.dxf is NOT LEGAL")
+
+
+def test_advice_names_no_flag_and_leaves_the_users_text_alone(page):
+    quickly(page)
+    rings = [("--size", "M10 10h400v300h-400z"), ("`layer`", "M20 20h380v280h-380z")]
+    drop(page, {"ring.svg": drawing(*rings)})
+    doubt = page.locator(".card .doubt")
+    expect(doubt).to_contain_text('on layers "--size" and "`layer`"')
+    expect(doubt).not_to_contain_text("--ignore-layer")
+    doubt.get_by_role("button", name="Change “Layers”").click()
+    expect(page.locator(".card [name^=layer]").first).to_be_focused()

@@ -38,11 +38,12 @@ const MOST_CORES: usize = 256;
 
 const SCRIPT: &str = "text/javascript; charset=utf-8";
 /// Each one's path, media type and content.
-const FILES: [(&str, &str, &[u8]); 11] = [
+const FILES: [(&str, &str, &[u8]); 12] = [
     ("/", "text/html; charset=utf-8", include_bytes!("page/index.html")),
     ("/page/style.css", "text/css; charset=utf-8", include_bytes!("page/style.css")),
     ("/page/icon.svg", "image/svg+xml", include_bytes!("page/icon.svg")),
-    ("/page/api.js", SCRIPT, include_bytes!("page/api.js")),
+    ("/page/advice.js", SCRIPT, include_bytes!("page/advice.js")),
+("/page/api.js", SCRIPT, include_bytes!("page/api.js")),
     ("/page/app.js", SCRIPT, include_bytes!("page/app.js")),
     ("/page/card.js", SCRIPT, include_bytes!("page/card.js")),
     ("/page/dom.js", SCRIPT, include_bytes!("page/dom.js")),

@@ -1,11 +1,16 @@
 // Requests to the server. Paths are relative, so the page also works under a proxy's prefix.
 
+// `problem` has the cause, the remedy and the settings of the server's error, or the like for a failure to reach it.
 export class Refusal extends Error {
-  constructor(message, answer = {}) {
-    super(message);
+  constructor(problem, answer = {}) {
+    super(problem.cause);
+    this.problem = problem;
     this.answer = answer;
   }
 }
+
+// For whatever was thrown, which may also be a fault of the page itself.
+export const problemOf = (error) => error.problem ?? { cause: error.message };
 
 // Hands out one signal at a time: asking for the next cancels the last, so a late answer is never used.
 export class Latest {
@@ -30,12 +35,12 @@ export async function post(route, settings, body, signal) {
       response = await fetch(`v1/${route}?${query.join("&")}`, { method: "POST", body, signal });
       answer = await response.json().catch(() => null);
     } catch {
-      throw new Refusal("The server does not answer. Check that it is running, then change a setting to try again.");
+      throw new Refusal({ cause: "the server does not answer", remedy: "Check that it is running, then change a setting to try again." });
     }
     signal.throwIfAborted();
     if (response.ok && answer) return answer;
     if (response.status !== 503 || tries === MOST_TRIES) {
-      throw new Refusal(answer?.error?.message ?? `The server answered ${response.status}. Try again.`, answer ?? {});
+      throw new Refusal(answer?.error ?? { cause: `the server answered ${response.status}`, remedy: "Try again." }, answer ?? {});
     }
     await new Promise((resume) => setTimeout(resume, 1000));
   }

@@ -1,8 +1,9 @@
 // The page's state: the drawings, the settings, and the newest result.
 
-import { Latest, post, search } from "./api.js";
+import { advice } from "./advice.js";
+import { Latest, post, problemOf, search } from "./api.js";
 import { Card } from "./card.js";
-import { byId, decimal, element, inPageWords } from "./dom.js";
+import { byId, decimal, element} from "./dom.js";
 import { describeResult, describeVerdict, tablesOf } from "./result.js";
 import { Viewer, WHOLE_PAGE, WITHOUT_PANEL } from "./viewer.js";
 
@@ -33,10 +34,16 @@ function setStatus(text, isBusy = false) {
   Object.assign(byId("status"), { textContent: text, className: isBusy ? "busy" : "" });
 }
 
-function setProblem(message) {
-  Object.assign(byId("problem"), { textContent: inPageWords(message), hidden: !message });
+// The order that the page sends has its header in row 1, and then a row for each card.
+const cardOfRow = (row) => state.cards[row - 2]?.node;
+
+// `problem` is null when there is none.
+function setProblem(problem) {
+  const lines = problem?.rows?.map((row) => advice(row, cardOfRow(row.row))) ?? (problem ? [advice(problem)] : []);
+  byId("problem").replaceChildren(...lines.map((line) => element("p", {}, line)));
+  byId("problem").hidden = !problem;
   for (const field of form.querySelectorAll("input")) {
-    field.ariaInvalid = message.startsWith(`\`${field.name}\``);
+    field.ariaInvalid = problem?.code === "invalid_setting" && problem.settings.includes(field.name);
   }
 }
 
@@ -80,13 +87,13 @@ function changed() {
   const signal = searching.next();
   byId("work").classList.add("stale");
   byId("result").inert = true;
-  setProblem("");
+  setProblem(null);
   draw();
   if (state.cards.some((card) => card.isReading)) return setStatus("Reading…", true);
   const obstacle = state.cards.map((card) => card.obstacle()).find(Boolean);
   if (obstacle || state.cards.length === 0) {
     setStatus("");
-    setProblem(obstacle ?? "");
+    setProblem(obstacle ?? null);
     return setAnswer(null);
   }
   setStatus("Nesting…", true);
@@ -107,7 +114,7 @@ async function nest(signal) {
   } catch (error) {
     if (signal.aborted) return;
     setStatus(hasLayout ? "This is the quick layout." : "");
-    setProblem(error.message);
+    setProblem(problemOf(error));
     if (!hasLayout) setAnswer(null);
   }
 }
@@ -136,7 +143,7 @@ async function verify(name, bytes) {
     const answer = await post("verify", [["name", name], ...typed], bytes, new AbortController().signal);
     fill(answer.legal ? "good" : "fault", describeVerdict(answer));
   } catch (error) {
-    fill("fault", [element("p", {}, `${name}: ${inPageWords(error.message)}`)]);
+    fill("fault", [element("p", {}, element("bdi", {}, name), ": ", advice(problemOf(error)))]);
   }
 }
 

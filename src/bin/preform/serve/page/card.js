@@ -1,7 +1,8 @@
 // One drawing: what was read from it, and the user's corrections.
 
-import { Latest, post } from "./api.js";
-import { counted, element, figure, inPageWords, noticeLine } from "./dom.js";
+import { advice, noticeLine } from "./advice.js";
+import { Latest, post, problemOf } from "./api.js";
+import { counted, element, figure} from "./dom.js";
 
 const UNITS = ["mm", "cm", "m", "in", "ft", "pt", "px"];
 
@@ -32,8 +33,8 @@ export class Card {
 
   // Why there can be no layout, if that is so.
   obstacle() {
-    if (this.problem) return `There is no layout while ${this.name} cannot be read. Correct it, or remove it.`;
-    return /^(0*[1-9]\d*)?$/.test(this.quantity) ? null : `Give the quantity of ${this.name} in digits, 1 or more.`;
+    if (this.problem) return { cause: `there is no layout while ${this.name} cannot be read`, remedy: "Correct it, or remove it." };
+    return /^(0*[1-9]\d*)?$/.test(this.quantity) ? null : { cause: `give the quantity of ${this.name} in digits, 1 or more` };
   }
 
   #readingSettings() {
@@ -55,7 +56,7 @@ export class Card {
       this.#accept(answer);
     } catch (error) {
       if (signal.aborted) return;
-      [this.inspection, this.problem, answer] = [null, error.message, error.answer];
+      [this.inspection, this.problem, answer] = [null, problemOf(error), error.answer];
     }
     this.picture = Object.values(answer?.files ?? {})[0] ?? null;
     this.isReading = false;
@@ -80,17 +81,18 @@ export class Card {
     const focused = this.node.contains(document.activeElement) ? document.activeElement.name : null;
     const notes = this.inspection?.notices.filter((notice) => notice.severity === "note") ?? [];
     const remove = { className: "remove", name: "remove", ariaLabel: `Remove ${this.name}`, onclick: () => this.owner.remove(this) };
+    const line = (notice) => noticeLine(notice, this.node);
     const children = [
       element("div", { className: "card-head" },
         element("button", { className: "name", name: "show", title: "Show what was read", onclick: () => this.owner.show(this) }, this.name),
         element("button", remove, "×")),
-      this.problem && element("p", { className: "fault", role: "alert" }, inPageWords(this.problem)),
+      this.problem && element("p", { className: "fault", role: "alert" }, advice(this.problem, this.node)),
       this.#facts(),
-      this.#doubts().slice(0, 5).map(noticeLine),
+      this.#doubts().slice(0, 5).map(line),
       element("div", { className: "fields" }, this.#fields()),
       this.#checkbox("mirror", "Mirrored", this.isMirrored, (isOn) => this.#set("isMirrored", isOn)),
       this.#layerChoice(),
-      notes.length > 0 && element("details", {}, element("summary", {}, counted(notes.length, "note")), notes.map(noticeLine)),
+      notes.length > 0 && element("details", {}, element("summary", {}, counted(notes.length, "note")), notes.map(line)),
     ];
     this.node.replaceChildren(...children.flat().filter(Boolean));
     [...this.node.querySelectorAll("[name]")].find((control) => control.name === focused)?.focus();

@@ -1,6 +1,7 @@
 // The figures and files of a nesting or a plan, and the verdict on a layout.
 
-import { counted, element, figure, inPageWords, noticeLine } from "./dom.js";
+import { noticeLine, sentence } from "./advice.js";
+import { counted, element, figure } from "./dom.js";
 
 const DOWNLOADS = [["dxf", "Machine DXF"], ["svg", "Report"], ["json", "JSON"], ["tape.csv", "Courses CSV"], ["tape.svg", "Tape plan"]];
 const MOST_FAULTS = 50;
@@ -63,7 +64,7 @@ export function describeResult(answer, tables, shown) {
   return [
     headline(answer),
     element("p", { className: "good" }, "Legal: all distances hold."),
-    doubts.slice(0, 5).map(noticeLine),
+    doubts.slice(0, 5).map((doubt) => noticeLine(doubt)),
     isOrder && element("h3", {}, `Layout ${shown + 1} of ${tables.length}: lay ${repeat === 1 ? "once" : `${figure(repeat)} times`}`),
     element("div", { className: "files" }, downloads.map(([extension, label]) => download(file(extension), label, extension === "dxf"))),
     facts([
@@ -74,7 +75,7 @@ export function describeResult(answer, tables, shown) {
       ...(tape ? [...tapeFacts(tape), ["Tape per part", `${figure(tape.length_per_part_m, 2)} m`], ["Plies", figure(tape.plies.length)]] : []),
     ]),
     figures.items && [element("h3", {}, "Parts on it"), facts(figures.items.map((item) => [`${letter(item.item)}: ${item.name}`, figure(item.count)]))],
-    notes.length > 0 && [element("h3", {}, "Notes"), notes.map(noticeLine)],
+    notes.length > 0 && [element("h3", {}, "Notes"), notes.map((note) => noticeLine(note))],
   ].flat(2).filter(Boolean);
 }
 
@@ -84,12 +85,12 @@ function letter(item) {
 }
 
 export function describeVerdict(answer) {
-  const { legal, count, table, violations, warnings } = answer;
+  const { legal, count, table, violations, notices } = answer;
   const rules = `${table.diameter_mm} mm table, spacing ${table.spacing_mm} mm, edge margin ${table.edge_margin_mm} mm`;
   const verdict = legal ? "is legal" : `is NOT LEGAL: ${counted(violations.length, "fault")}. Correct it in CAD, or nest again`;
   return [
     element("p", {}, element("strong", {}, element("bdi", {}, answer.input), ` ${verdict}.`), ` ${counted(count, "part")}; ${rules}.`),
-    element("ul", {}, violations.slice(0, MOST_FAULTS).map((violation) => element("li", {}, inPageWords(violation.message)))),
-    ...warnings.map((message) => noticeLine({ severity: "note", message })),
+    element("ul", {}, violations.slice(0, MOST_FAULTS).map((violation) => element("li", {}, sentence(violation.message)))),
+    ...notices.map((notice) => noticeLine(notice)),
   ];
 }
