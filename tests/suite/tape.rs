@@ -45,7 +45,11 @@ fn layups_are_read_as_laminates_are_written() {
     for text in ["[0/±45/90]2s", "[0/±45/90]₂ₛ", "[0/±45/90]_2S", "[(0/±45/90)2]s", "[0/±45/90] 2s"] {
         assert_eq!(angles(text), sixteen, "{text}");
     }
-    assert_eq!(angles("0,5,10"), [0.0, 5.0, 10.0]);
+    assert_eq!([angles("0,5,10"), angles("0 5 10")], [[0.0, 5.0, 10.0]; 2]);
+    assert_eq!(
+        [angles("[0]2 45"), angles("0_2 45"), angles("0 0 2°")],
+        [[0.0, 0.0, 45.0], [0.0, 0.0, 45.0], [0.0, 0.0, 2.0]]
+    );
     assert_eq!(angles("[0/90]s2"), [0.0, 90.0, 90.0, 0.0, 0.0, 90.0, 90.0, 0.0]);
     assert_eq!(angles("[0_2/∓22.5₂]"), [0.0, 0.0, -22.5, 22.5, -22.5, 22.5]);
     assert_eq!(angles("[0/45/9\u{305}0\u{305}]s"), [0.0, 45.0, 90.0, 45.0, 0.0]);
@@ -66,6 +70,12 @@ fn a_bad_layup_points_at_the_character() {
         ("0, 22,5, 45", "character 6"),
         ("[0/90] 8", "character 8, `[0/90] ►8`: this may be a count"),
         ("[0 2/90 2]s", "this may be a count"),
+        ("[0/90]s 2", "this may be a count"),
+        ("[0/90]2 2", "this may be a count"),
+        ("(0 90)₂ₛ  12", "this may be a count"),
+        ("[0/90] s 5", "this may be a count"),
+        ("0 ±45 2", "this may be a count"),
+        ("0 – 45 – 90", "a dash or a minus"),
         ("[02/90]s", "45_2"),
         ("[0/452]s", "character 4"),
         ("[0\\/90]s", "only the last ply"),

@@ -39,7 +39,8 @@ const MISPLACED_BAR: &str = "a middle ply needs brackets and an s";
 /// The angle of each ply, in degrees.
 pub(super) fn parse(text: &str) -> Result<Vec<f64>, Error> {
     let written: Vec<char> = text.chars().take(MOST_CHARACTERS + 1).collect();
-    let mut parser = Parser { written: &written, at: 0 };
+    let in_plain_form: Vec<char> = written.iter().copied().map(plain).collect();
+    let mut parser = Parser { written: &written, plain: &in_plain_form, at: 0 };
     if written.len() > MOST_CHARACTERS {
         return Err(parser.fault(MOST_CHARACTERS, "it is too long"));
     }
@@ -68,7 +69,10 @@ impl Stack {
 }
 
 struct Parser<'a> {
+    /// As it was typed, for errors.
     written: &'a [char],
+    /// The same, with each character in its plain form.
+    plain: &'a [char],
     /// The position of the next character.
     at: usize,
 }
@@ -103,7 +107,7 @@ impl Parser<'_> {
 
     /// The characters that are still to be read, in their plain form.
     fn rest(&self) -> impl Iterator<Item = char> + '_ {
-        self.written[self.at..].iter().copied().map(plain)
+        self.plain[self.at..].iter().copied()
     }
 
     fn peek(&self) -> Option<char> {
@@ -162,7 +166,7 @@ impl Parser<'_> {
                 Some(_) => return Err(self.fault(self.at, "a comma or a slash should be here")),
             }
         }
-        let separators = Separators { written: self.written, positions: &separators };
+        let separators = Separators { written: self.plain, positions: &separators };
         if let Some(ambiguity) = separators.first_ambiguity() {
             return Err(self.fault(ambiguity.at, ambiguity.advice));
         }

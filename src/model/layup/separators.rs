@@ -3,6 +3,10 @@
 /// Half degrees that are usual for plies, without their `.5`: the odd multiples of 22.5°.
 const USUAL_HALF_ANGLES: [&str; 4] = ["22", "67", "112", "157"];
 
+/// In degrees. After a bracket, any other number is taken for a count; and elsewhere, a digit off the finer step.
+const USUAL_ANGLE_STEP: u32 = 15;
+const FINEST_ANGLE_STEP: u32 = 5;
+
 /// Where a layup could be read in two ways, and what to write instead.
 pub(super) struct Ambiguity {
     pub at: usize,
@@ -11,7 +15,7 @@ pub(super) struct Ambiguity {
 
 /// The separators of one sequence of plies.
 pub(super) struct Separators<'a> {
-    /// The whole layup.
+    /// The whole layup, with each character in its plain form.
     pub written: &'a [char],
     /// Of each separator in `written`. A run of blanks has the position of its last.
     pub positions: &'a [usize],
@@ -19,7 +23,14 @@ pub(super) struct Separators<'a> {
 
 impl Separators<'_> {
     pub fn first_ambiguity(&self) -> Option<Ambiguity> {
-        for &at in self.positions.iter().filter(|&&at| self.is_digit(at + 1)) {
+        for &at in self.positions {
+            if self.may_precede_dash(at) {
+                let advice = "this may be a dash or a minus; part plies with slashes, and put no blank after a minus";
+                return Some(Ambiguity { at: at + 1, advice });
+            }
+            if !self.is_digit(at + 1) {
+                continue;
+            }
             if self.may_be_decimal_comma(at) {
                 let advice = "this may be a decimal comma; use a point, or part all plies with slashes";
                 return Some(Ambiguity { at, advice });
@@ -58,13 +69,32 @@ impl Separators<'_> {
         has_other_separator || (is_half && (is_only_separator || is_usual || has_comma_and_blank))
     }
 
-    /// As in `[0/90] 8`, or in `0/45 2`, where the other plies are separated in another way.
+    /// As in `0 - 45 - 90`.
+    fn may_precede_dash(&self, at: usize) -> bool {
+        self.is_blank(at) && self.written.get(at + 1) == Some(&'-') && self.is_blank(at + 2)
+    }
+
+    /// As in `[0/90] 8` and `45 2`, or in `0/45 2`, where the other plies are separated in another way.
     fn may_precede_count(&self, at: usize) -> bool {
         if !self.is_blank(at) {
             return false;
         }
         let has_other_separator = self.positions.iter().any(|&other| !self.is_blank(other));
         let follows_bracket = self.before(at).trim_end().ends_with([']', ')']);
-        has_other_separator || follows_bracket
+        has_other_separator || follows_bracket || self.looks_like_count(at + 1)
+    }
+
+    /// Whether the number that starts `at` is far more likely a count than an angle.
+    fn looks_like_count(&self, at: usize) -> bool {
+        let digits: String = self.written[at..].iter().take_while(|character| character.is_ascii_digit()).collect();
+        let is_marked_as_angle = matches!(self.written.get(at + digits.len()), Some('.' | '°'));
+        let Some(number) = digits.parse::<u32>().ok().filter(|_| !is_marked_as_angle) else { return false };
+        let word_before = self.written[..at].iter().rev().skip_while(|character| character.is_whitespace());
+        let mut before_suffixes =
+            word_before.skip_while(|&&character| character.is_numeric() || "stx_ ".contains(character));
+        if matches!(before_suffixes.next(), Some(']' | ')')) {
+            return !number.is_multiple_of(USUAL_ANGLE_STEP);
+        }
+        number < 10 && !number.is_multiple_of(FINEST_ANGLE_STEP)
     }
 }

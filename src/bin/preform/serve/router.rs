@@ -43,7 +43,7 @@ const FILES: [(&str, &str, &[u8]); 12] = [
     ("/page/style.css", "text/css; charset=utf-8", include_bytes!("page/style.css")),
     ("/page/icon.svg", "image/svg+xml", include_bytes!("page/icon.svg")),
     ("/page/advice.js", SCRIPT, include_bytes!("page/advice.js")),
-("/page/api.js", SCRIPT, include_bytes!("page/api.js")),
+    ("/page/api.js", SCRIPT, include_bytes!("page/api.js")),
     ("/page/app.js", SCRIPT, include_bytes!("page/app.js")),
     ("/page/card.js", SCRIPT, include_bytes!("page/card.js")),
     ("/page/dom.js", SCRIPT, include_bytes!("page/dom.js")),
