@@ -1,7 +1,8 @@
 //! What a person should know about a tape plan. Places are on the table.
 
+use super::holes::ClosedHoles;
 use super::ply::{CellRun, Ply, rounded_up_to_tenths};
-use crate::geometry::{Contour, Point};
+use crate::geometry::Point;
 use crate::model::Remedy;
 use crate::{Layout, Notice, NoticeKind};
 
@@ -14,12 +15,12 @@ pub(super) struct Findings {
     pub doubtful_ply: Option<usize>,
 }
 
-pub(super) fn check(layout: &Layout, plies: &[Ply]) -> Findings {
+pub(super) fn check(layout: &Layout, plies: &[Ply], closed_holes: &ClosedHoles<'_>) -> Findings {
     let overlap = find_overlap(plies);
     let mut notices = Vec::new();
     notices.extend(overlap.as_ref().map(|overlap| overlap.doubt(&plies[overlap.ply])));
     notices.extend(past_edge(layout, plies));
-    notices.extend(closed_holes(layout, plies));
+    notices.extend(closed_holes.notice());
     Findings { notices, doubtful_ply: overlap.map(|overlap| overlap.ply) }
 }
 
@@ -109,36 +110,4 @@ fn past_edge(layout: &Layout, plies: &[Ply]) -> Option<Notice> {
         ply.angle_deg()
     );
     Some(Notice::note(NoticeKind::TapePastEdge, cause).at(at))
-}
-
-fn closed_holes(layout: &Layout, plies: &[Ply]) -> Option<Notice> {
-    struct Closed<'a> {
-        hole: &'a Contour,
-        ply: &'a Ply,
-        part: usize,
-    }
-    let mut closed = Vec::new();
-    for (kind_index, kind) in layout.kinds().iter().enumerate() {
-        for (hole_index, hole) in kind.preform.holes().iter().enumerate() {
-            closed.extend(plies.iter().find_map(|ply| {
-                let part = ply.closed_holes[kind_index][hole_index]?;
-                Some(Closed { hole, ply, part })
-            }));
-        }
-    }
-    let largest = closed.iter().max_by(|a, b| a.hole.bounds().area().total_cmp(&b.hole.bounds().area()))?;
-    let which = match closed.len() {
-        1 => "a hole completely,".into(),
-        count => format!("{count} holes completely, the largest"),
-    };
-    let bounds = largest.hole.bounds();
-    let cause = format!(
-        "tape closes {which} of {:.1} x {:.1} mm, as in part {} in the ply at {}°",
-        bounds.size().x,
-        bounds.size().y,
-        largest.part + 1,
-        largest.ply.angle_deg()
-    );
-    let at = layout.placements()[largest.part].apply(bounds.centre());
-    Some(Notice::note(NoticeKind::HoleClosed, cause).with_remedy("Such a hole must be cut afterwards.").at(at))
 }

@@ -6,6 +6,7 @@
 
 mod checks;
 mod grid;
+mod holes;
 mod plan;
 mod ply;
 mod silhouette;

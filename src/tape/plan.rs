@@ -2,6 +2,7 @@
 
 use super::checks;
 use super::grid::Grid;
+use super::holes::ClosedHoles;
 use super::ply::{Ply, too_fine};
 use super::totals::{TapeTotals, TapeUse};
 use crate::model::Remedy;
@@ -72,9 +73,10 @@ impl TapePlan {
         let grid = Grid::new(tape, layout.table());
         let mut distinct = Vec::new();
         let mut courses = 0;
+        let mut closed_holes = ClosedHoles::new(layout);
         for (index, &angle) in distinct_angles.iter().enumerate() {
             before_ply()?;
-            let ply = Ply::lay(layout, angle, grid, distinct_angles.len())?;
+            let ply = Ply::lay(layout, angle, grid, distinct_angles.len(), &mut closed_holes)?;
             let times = stack.iter().filter(|&&used| used == index).count();
             courses += times * ply.runs.len();
             if courses > Self::MOST_COURSES {
@@ -82,7 +84,7 @@ impl TapePlan {
             }
             distinct.push(ply);
         }
-        let findings = checks::check(layout, &distinct);
+        let findings = checks::check(layout, &distinct, &closed_holes);
         let totals = TapeTotals::new(layout, layup, tape, &distinct, &stack, findings.notices);
         Ok(Self { totals, distinct, stack, doubtful_ply: findings.doubtful_ply })
     }

@@ -1,6 +1,7 @@
 //! The courses of one ply.
 
 use super::grid::Grid;
+use super::holes::ClosedHoles;
 use super::silhouette::{Cover, Silhouette};
 use crate::geometry::{Bounds, Point};
 use crate::model::Remedy;
@@ -52,8 +53,6 @@ pub struct Ply {
     /// By track, and along each track.
     pub(crate) runs: Vec<CellRun>,
     pub(crate) cells_by_part: Vec<u64>,
-    /// For each kind and each of its holes, the first part in which tape closes it.
-    pub(super) closed_holes: Vec<Vec<Option<usize>>>,
 }
 
 /// One kind of part as a ply sees it, in both ways that it may lie.
@@ -69,8 +68,14 @@ impl Facings {
 }
 
 impl Ply {
-    /// This is one of `distinct_plies`, which share the limit on work.
-    pub(super) fn lay(layout: &Layout, angle_deg: f64, grid: Grid, distinct_plies: usize) -> Result<Self, Error> {
+    /// This is one of `distinct_plies`, which share the limit on work. It notes the holes that it closes.
+    pub(super) fn lay(
+        layout: &Layout,
+        angle_deg: f64,
+        grid: Grid,
+        distinct_plies: usize,
+        closed_holes: &mut ClosedHoles<'_>,
+    ) -> Result<Self, Error> {
         let fibre = Point::from_degrees(angle_deg);
         let kinds: Vec<Facings> = layout.kinds().iter().map(|kind| Facings::new(&kind.preform, fibre)).collect();
         let mut track_entries = 0.0;
@@ -81,8 +86,7 @@ impl Ply {
             return Err(too_fine(format!("the contours enter a track more than {MOST_TRACK_ENTRIES} times")));
         }
 
-        let closed_holes = layout.kinds().iter().map(|kind| vec![None; kind.preform.holes().len()]).collect();
-        let mut ply = Self { angle_deg, grid, runs: Vec::new(), cells_by_part: vec![0; layout.count()], closed_holes };
+        let mut ply = Self { angle_deg, grid, runs: Vec::new(), cells_by_part: vec![0; layout.count()] };
         let mut cover = Cover::default();
         for (part, placement) in layout.placements().iter().enumerate() {
             let facings = &kinds[placement.kind];
@@ -103,11 +107,7 @@ impl Ply {
                 ply.cells_by_part[part] += run.cells();
                 ply.runs.push(run);
             }
-            for (first_closed, &is_open) in ply.closed_holes[placement.kind].iter_mut().zip(&cover.is_hole_open) {
-                if !is_open {
-                    first_closed.get_or_insert(part);
-                }
-            }
+            closed_holes.note(part, &cover.is_hole_open, angle_deg);
         }
         ply.runs.sort_unstable();
         Ok(ply)

@@ -227,6 +227,11 @@ fn tape_past_the_edge_and_closed_holes_are_notes() {
     let closed = plan(&layout, "0,90");
     assert_eq!(kinds(&closed), [NoticeKind::HoleClosed]);
     assert!(!closed.notices()[0].is_doubt() && closed.notices()[0].message.contains("at 90°"));
+
+    // The third part lies off the grid, so that its hole is closed in the other ply too.
+    let three = placed(layout.preform(), &table, &[(0.0, 0.0), (0.0, 220.0), (0.0, -210.0)]);
+    let causes = ["0", "0,90"].map(|layup| plan(&three, layup).notices()[0].cause.clone());
+    assert!(causes[0].starts_with("tape closes a hole") && causes[1].starts_with("tape closes 3 holes"), "{causes:?}");
 }
 
 #[test]
