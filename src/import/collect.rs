@@ -7,7 +7,7 @@ use super::assemble::{Assembly, Faulty, Part, assemble};
 use super::curves::Curves;
 use super::format::quoted;
 use super::listing::{LayerUse, PartInfo};
-use super::meaning::{Group, Identity};
+use super::meaning::{Group, Identity, Quantity};
 use super::notes::Notes;
 use super::pen::FIT_SHARE;
 use crate::geometry::{Bounds, BoundsIndex, Contour, Edge, Point};
@@ -92,7 +92,10 @@ impl Collector {
         if options.fibre_angle_deg.is_none() && fibre.angle().abs() > 1e-6 {
             self.notes.remark(NoticeKind::Pattern, "pieces are turned so that their grain line runs along the x axis");
         }
-        let [quantity, mirrored_quantity] = identity.quantities.unwrap_or([1, 0]);
+        let (quantity, mirrored_quantity) = match identity.quantity {
+            Some(Quantity::Read { as_drawn, mirrored }) => (as_drawn, mirrored),
+            Some(Quantity::Unreadable(_)) | None => (1, 0),
+        };
         let info = PartInfo {
             number: 0,
             name: identity.name.clone(),

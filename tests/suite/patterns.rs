@@ -159,3 +159,34 @@ fn a_missing_unit_or_boundary_is_a_doubt() {
     let sewn = ("B", on_layer("14", &circle(0., 0., 50.)) + &texts(&["Piece Name: Sewn"]));
     assert_doubts(&read(pattern(&["Units: METRIC"], &[good, sewn])).unwrap(), &[NoticeKind::Pattern]);
 }
+
+#[test]
+fn a_quantity_is_read_or_doubted_in_every_size() {
+    for (written, quantities, is_doubt) in [
+        ("2.0", [2, 0], false),
+        ("1.00, 3", [1, 3], false),
+        ("0", [0, 0], false),
+        ("2 pairs", [1, 0], true),
+        ("2;2", [1, 0], true),
+        ("1,1,1", [1, 0], true),
+        ("2.5", [1, 0], true),
+        ("2.000", [1, 0], true),
+    ] {
+        let text = graded(&["Sample Size: M", "Units: METRIC"]).replace("1,1", written);
+        let drawing = read_with(text, |options| options.size = Some("L".into())).unwrap();
+        let front = &drawing.part_infos()[0];
+        assert_eq!([front.quantity, front.mirrored_quantity], quantities, "{written}");
+        assert_eq!([1, 2].map(|part| drawing.require_no_doubt(Some(part)).is_err()), [is_doubt, false], "{written}");
+        assert_eq!(drawing.warnings().iter().any(|warning| warning.contains("left out of a kit")), written == "0");
+    }
+}
+
+#[test]
+fn a_unit_or_a_sample_size_that_cannot_be_followed_is_a_doubt() {
+    let in_millimetres = |text: String| "0\nSECTION\n2\nHEADER\n9\n$INSUNITS\n70\n4\n0\nENDSEC\n".to_owned() + &text;
+    assert_doubts(
+        &read(in_millimetres(graded(&["Sample Size: M", "Units: YARDS"]))).unwrap(),
+        &[NoticeKind::AssumedUnit],
+    );
+    assert_doubts(&read(graded(&["Sample Size: XL", "Units: METRIC"])).unwrap(), &[NoticeKind::Pattern]);
+}

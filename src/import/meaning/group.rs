@@ -5,13 +5,23 @@ use crate::import::curves::Stroke;
 use crate::import::join::Figures;
 use crate::import::notes::{Notes, Omission};
 
+/// How many of a piece one set needs.
+#[derive(Clone)]
+pub(in crate::import) enum Quantity {
+    Read {
+        as_drawn: usize,
+        mirrored: usize,
+    },
+    /// As it is written.
+    Unreadable(String),
+}
+
 /// What a pattern says about a piece.
 #[derive(Clone, Default)]
 pub(in crate::import) struct Identity {
     pub name: Option<String>,
     pub size: Option<String>,
-    /// As drawn, and mirrored.
-    pub quantities: Option<[usize; 2]>,
+    pub quantity: Option<Quantity>,
     /// The direction of the grain line.
     pub fibre: Option<Point>,
 }

@@ -13,6 +13,6 @@ mod pattern;
 mod repeats;
 mod sort;
 
-pub(super) use group::{Group, Identity, Sorted};
+pub(super) use group::{Group, Identity, Quantity, Sorted};
 pub(super) use pattern::stated_unit;
 pub(super) use sort::{as_drawn, sort_out};

@@ -6,7 +6,7 @@ use crate::NoticeKind;
 use crate::import::curves::{Curves, Label, Stroke};
 use crate::import::format::quoted;
 use crate::import::layers::Layer;
-use crate::import::meaning::group::Identity;
+use crate::import::meaning::group::{Identity, Quantity};
 use crate::import::notes::{Notes, Omission};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -52,7 +52,7 @@ pub(super) fn blocks(curves: &mut Curves) -> Vec<Block> {
             labels.iter().filter(|&&label| value([label], "PIECENAME").is_some()).count() > 1 && insert.is_none();
         let mut identity = if is_merged { Identity::default() } else { identity(&labels) };
         let stem = insert.map(|insert| without_size(&curves.inserts[insert], identity.size.as_deref()).to_string());
-        let (is_named, is_counted) = (identity.name.is_some(), identity.quantities.is_some());
+        let (is_named, is_counted) = (identity.name.is_some(), identity.quantity.is_some());
         identity.name = identity.name.or(stem.clone());
         blocks.push(Block { identity, strokes, stem, is_named, is_counted, is_merged });
     }
@@ -86,7 +86,7 @@ fn complete_graded(blocks: &mut [Block], layers: &[Layer]) {
         if sizes.iter().map(|block| &block.identity.size).collect::<BTreeSet<_>>().len() < sizes.len() {
             continue;
         }
-        let quantities = sizes.iter().find_map(|block| block.identity.quantities);
+        let quantity = sizes.iter().find_map(|block| block.identity.quantity.clone());
         for layer in [MIRROR_LINE, GRAIN_LINE] {
             let is_line =
                 |stroke: &&Stroke| number_of(&layers[stroke.layer]) == Some(layer) && stroke.pieces.len() <= 8;
@@ -95,7 +95,7 @@ fn complete_graded(blocks: &mut [Block], layers: &[Layer]) {
                 if !block.strokes.iter().any(|stroke| number_of(&layers[stroke.layer]) == Some(layer)) {
                     block.strokes.extend(line.clone());
                 }
-                block.identity.quantities = block.identity.quantities.or(quantities);
+                block.identity.quantity = block.identity.quantity.take().or(quantity.clone());
             }
         }
     }
@@ -104,11 +104,22 @@ fn complete_graded(blocks: &mut [Block], layers: &[Layer]) {
 fn identity(labels: &[&Label]) -> Identity {
     let value = |key: &str| value(labels.iter().copied(), key);
     let size = value("SIZE").or(value("SIZENAME"));
-    let quantities = value("QUANTITY").and_then(|text| {
-        let (drawn, mirrored) = text.split_once(',').unwrap_or((text, "0"));
-        Some([drawn.trim().parse().ok()?, mirrored.trim().parse().ok()?])
-    });
-    Identity { name: value("PIECENAME").map(String::from), size: size.map(String::from), quantities, fibre: None }
+    let quantity = value("QUANTITY").map(quantity);
+    Identity { name: value("PIECENAME").map(String::from), size: size.map(String::from), quantity, fibre: None }
+}
+
+/// `2`, or `2,1` for two as drawn and one mirrored. Some systems write each as `2.0`.
+fn quantity(text: &str) -> Quantity {
+    let number = |text: &str| {
+        let (whole, decimals) = text.trim().split_once('.').unwrap_or((text.trim(), ""));
+        // Three zeros may as well be thousands.
+        whole.parse().ok().filter(|_| matches!(decimals, "" | "0" | "00"))
+    };
+    let (as_drawn, mirrored) = text.split_once(',').unwrap_or((text, "0"));
+    match (number(as_drawn), number(mirrored)) {
+        (Some(as_drawn), Some(mirrored)) => Quantity::Read { as_drawn, mirrored },
+        _ => Quantity::Unreadable(text.into()),
+    }
 }
 
 pub(super) fn is_uncounted(stroke: &Stroke) -> bool {

@@ -35,9 +35,9 @@ pub(in crate::import) fn is_followed(curves: &Curves) -> bool {
 pub(in crate::import) fn stated_unit(curves: &Curves) -> Option<DrawingUnit> {
     let stated = fold_case(value(&curves.labels, "UNITS").filter(|_| is_followed(curves))?);
     let (name, millimetres) = match stated.as_str() {
-        "METRIC" | "MM" => ("mm", 1.0),
-        "CM" => ("cm", 10.0),
-        "ENGLISH" | "IMPERIAL" | "INCH" | "INCHES" => ("in", 25.4),
+        "METRIC" | "MM" | "MILLIMETERS" | "MILLIMETRES" => ("mm", 1.0),
+        "CM" | "CENTIMETERS" | "CENTIMETRES" => ("cm", 10.0),
+        "ENGLISH" | "IMPERIAL" | "IN" | "INCH" | "INCHES" => ("in", 25.4),
         _ => return None,
     };
     Some(DrawingUnit::stated(name, millimetres, &format!("from the pattern's text \"Units: {stated}\"")))

@@ -10,7 +10,7 @@ use crate::import::curves::{Curves, Stroke};
 use crate::import::format::quoted;
 use crate::import::join::Figures;
 use crate::import::layers::Layer;
-use crate::import::meaning::group::{Group, Identity, leave_out};
+use crate::import::meaning::group::{Group, Identity, Quantity, leave_out};
 use crate::import::meaning::repeats;
 use crate::import::notes::{Notes, Omission};
 use crate::model::Remedy;
@@ -31,6 +31,7 @@ pub(super) fn piece(block: Block, curves: &mut Curves, options: &ImportOptions) 
     };
     let (mut mirrors, mut grains) = (lines_on(MIRROR_LINE), lines_on(GRAIN_LINE));
     let mut notes = Notes::default();
+    remark_on_quantity(&identity, &mut notes);
     if is_merged && !(mirrors.is_empty() && (grains.is_empty() || options.fibre_angle_deg.is_some())) {
         let cause = "the pattern's pieces are in no blocks, so its mirror and grain lines are not applied";
         let remedy = Remedy::new("Export it again, or give the fibre angle and leave out layer 6.")
@@ -64,6 +65,21 @@ pub(super) fn piece(block: Block, curves: &mut Curves, options: &ImportOptions) 
     figures.drop_specks();
     repeats::drop_copies(&mut figures)?;
     Ok(Group { figures, identity })
+}
+
+fn remark_on_quantity(identity: &Identity, notes: &mut Notes) {
+    let name = quoted(identity.name.as_deref().unwrap_or_default());
+    match &identity.quantity {
+        Some(Quantity::Unreadable(text)) => {
+            let cause = format!("the quantity {} of the piece {name} cannot be read, and is taken as 1", quoted(text));
+            let remedy = "Write it as 2, or as 1,1 for one piece as drawn and one mirrored.";
+            notes.add(Notice::doubt(NoticeKind::Pattern, cause, remedy));
+        }
+        Some(Quantity::Read { as_drawn: 0, mirrored: 0 }) => {
+            notes.remark(NoticeKind::Pattern, format!("the piece {name} has the quantity 0, and is left out of a kit"));
+        }
+        _ => {}
+    }
 }
 
 /// From its start to its end if it is straight, or else its longest stretch.

@@ -1,7 +1,7 @@
 //! Takes one size of a graded pattern.
 
 use super::blocks::{Block, blocks, count};
-use super::convention::value;
+use super::convention::{stated_unit, value};
 use super::piece::piece;
 use crate::Notice;
 use crate::import::ImportOptions;
@@ -16,6 +16,7 @@ use crate::{Error, ErrorKind, NoticeKind};
 use std::collections::{BTreeMap, BTreeSet};
 
 pub(in crate::import) fn pieces(curves: &mut Curves, options: &ImportOptions) -> Result<Sorted, Error> {
+    let is_unit_stated = options.units.is_some() || stated_unit(curves).is_some();
     let mut blocks = blocks(curves);
     let (mut sizes, mut seen) = (Vec::new(), BTreeSet::new());
     for size in blocks.iter().filter_map(|block| block.identity.size.as_ref()) {
@@ -30,6 +31,10 @@ pub(in crate::import) fn pieces(curves: &mut Curves, options: &ImportOptions) ->
     };
     if curves.unit.is_assumed() {
         let cause = "the pattern does not say whether it is in millimetres or inches";
+        let remedy = Remedy::new("Give the unit.").by(&["units"]).with_flags("Give --units.");
+        curves.notes.add(Notice::doubt(NoticeKind::AssumedUnit, cause, remedy));
+    } else if let Some(stated) = value(&curves.labels, "UNITS").filter(|_| !is_unit_stated) {
+        let cause = format!("the pattern's unit {} is not known, so it is read in {}", quoted(stated), curves.unit);
         let remedy = Remedy::new("Give the unit.").by(&["units"]).with_flags("Give --units.");
         curves.notes.add(Notice::doubt(NoticeKind::AssumedUnit, cause, remedy));
     }
@@ -52,15 +57,17 @@ fn find_size(sizes: &[String], wanted: &str) -> Option<String> {
 
 /// `None` if no piece comes in several sizes and none is called the sample, so that all are taken.
 fn sample_size(blocks: &[Block], sizes: &[String], curves: &mut Curves, options: &ImportOptions) -> Option<String> {
-    if let Some(stated) = value(&curves.labels, "SAMPLESIZE").and_then(|stated| find_size(sizes, stated)) {
-        return Some(stated);
+    let stated = value(&curves.labels, "SAMPLESIZE");
+    if let Some(sample) = stated.and_then(|stated| find_size(sizes, stated)) {
+        return Some(sample);
     }
     if sizes.len() == 1 || sizes_by_name(blocks).values().all(|own| own.len() == 1) {
         return sizes.first().filter(|_| sizes.len() == 1).cloned();
     }
     let counted: BTreeSet<&String> =
         blocks.iter().filter(|block| block.is_counted).filter_map(|block| block.identity.size.as_ref()).collect();
-    if counted.len() != 1 && options.size.is_none() {
+    // A sample size that the pattern does not have is as little help as none.
+    if (counted.len() != 1 || stated.is_some()) && options.size.is_none() {
         let cause = "the pattern names none of its sizes as the sample";
         let remedy = Remedy::new("Choose a size.").by(&["size"]).with_flags("Choose one with --size.");
         curves.notes.add(Notice::doubt(NoticeKind::Pattern, cause, remedy));
