@@ -16,7 +16,7 @@ pub(super) fn most_sets<'a>(workshop: &Workshop<'a>, lines: &[&Line<'a>]) -> Res
             .apart(only, &full, sets * only.quantity)?
             .pop()
             .map(|table| (sets, table))
-            .ok_or_else(not_even_one);
+            .ok_or_else(|| none_found(workshop));
     }
     if lines.len() > MOST_KINDS_MIXED {
         let cause = format!("a set has {} kinds of part, and one table holds at most {MOST_KINDS_MIXED}", lines.len());
@@ -49,9 +49,21 @@ pub(super) fn most_sets<'a>(workshop: &Workshop<'a>, lines: &[&Line<'a>]) -> Res
         let Some(mix) = fit(sets, workshop.options.effort) else { break };
         best = Some((sets, mix));
     }
-    let (sets, mix) = best.ok_or_else(not_even_one)?;
+    let (sets, mix) = best.ok_or_else(|| none_found(workshop))?;
     let mix = mixer.gathered(mix);
     Ok((sets, workshop.checked(&mixer, lines, &mix, 1)?))
+}
+
+/// A search that was cut short has not shown that there is no room.
+fn none_found(workshop: &Workshop<'_>) -> Error {
+    if !workshop.control.has_stopped() {
+        return not_even_one();
+    }
+    let cause = "the search ran out of time, or was stopped, before it had put one complete set on a table";
+    let remedy = Remedy::new("Allow more time, or give a number of sets.")
+        .by(&["time-limit", "sets"])
+        .with_flags("Give a longer --time-limit, or a number of --sets.");
+    Error::new(ErrorKind::LimitExceeded, cause, remedy)
 }
 
 fn not_even_one() -> Error {

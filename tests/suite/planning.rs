@@ -213,3 +213,15 @@ fn small_parts_go_into_the_gaps_that_large_ones_leave() {
     let parts: usize = plan.layouts().iter().map(|table| table.repeat() * table.layout().count()).sum();
     assert_eq!((plan.tables(), parts), (10, 13));
 }
+
+#[test]
+fn running_out_of_time_is_not_reported_as_no_room() {
+    let sandbox = Sandbox::new();
+    sandbox.write("o.csv", "drawing,quantity\na.dxf,20\nb.dxf,20\n");
+    sandbox.copy("zoo/triangle.dxf", "a.dxf");
+    sandbox.copy("zoo/inlay.dxf", "b.dxf");
+    let error =
+        &sandbox.run("plan o.csv --sets max --time-limit 0 --json").expect(1, "ran out of time").json()["error"];
+    assert_eq!((&error["code"], &error["settings"][0]), (&"limit_exceeded".into(), &"time-limit".into()));
+    sandbox.run("plan o.csv --sets max --effort quick --table-diameter 1200").expect(1, "no table was found");
+}
