@@ -91,6 +91,8 @@ impl<'a> Mixer<'a> {
     ) -> (Self, Vec<usize>) {
         let company = company(parts, effort);
         let space = |&(preform, area, _): &(&Preform, f64, usize)| {
+            let detail = if control.should_stop() { Detail::HURRIED } else { company.detail };
+            let company = Company { detail, ..company };
             Space::new(Outline::new(preform, table, Some(&company)), area, Some(&company))
         };
         let spaces: Vec<Option<Space>> = parts.par_iter().map(space).collect();
@@ -118,6 +120,9 @@ impl<'a> Mixer<'a> {
     }
 
     fn find_lattices(&mut self, load: &Load) {
+        if self.control.should_stop() {
+            return;
+        }
         let (counts, seed) = (Goal::new(&self.kinds, self.control, Some(load)).counts(load.len()), self.seed);
         let pools = self.pools.par_iter_mut().zip(&self.kinds.spaces).zip(counts);
         pools.filter(|((pool, _), count)| *count >= FEWEST_IN_A_BAND && pool.members.is_empty()).for_each(

@@ -26,6 +26,9 @@ pub(super) struct Detail {
 impl Detail {
     /// Its cells keep the lists short and a field within the processor's cache.
     pub const FINE: Self = Self { corners: 256, convolution: 700.0, tolerance_mm: 0.03, cells: 16_000.0 };
+
+    /// For kinds that are prepared after time is up. No search will use their regions, which need only be safe.
+    pub const HURRIED: Self = Self { corners: 6, convolution: 120.0, tolerance_mm: 5.0, cells: 4.0 };
 }
 
 /// What the kinds on one table have in common.

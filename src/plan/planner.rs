@@ -56,8 +56,15 @@ pub fn plan_observed(
         // An endless search on one table would leave no time for the others.
         let effort = if options.effort == Effort::Unlimited { Effort::Thorough } else { options.effort };
         let options = &NestOptions { effort, ..options.clone() };
-        let mut workshop =
-            Workshop { table, options, control: &control, observer, progress: [0.0, 1.0], parts_planned: 0 };
+        let mut workshop = Workshop {
+            table,
+            options,
+            control: &control,
+            observer,
+            progress: [0.0, 1.0],
+            parts_planned: 0,
+            kinds: lines.len(),
+        };
         let (mut layouts, mut lower_bound) = (Vec::new(), 0);
         if sets == Sets::Max {
             let [layup] = &layups[..] else {

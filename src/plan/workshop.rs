@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::item::Item;
 use super::outcome::PlannedTable;
 use crate::nest::{self, Alone, Control, Mix, Mixer};
-use crate::{Error, Kind, Layout, NestOptions, Nesting, Observer, Placement, Table};
+use crate::{Error, Kind, Layout, NestOptions, Nesting, Observer, Placement, Strategy, Table};
 
 /// Fields grow with the square of the kinds, so more than this are planned in batches.
 pub(crate) const MOST_KINDS_MIXED: usize = 128;
@@ -39,6 +39,8 @@ pub(super) struct Workshop<'a> {
     /// The share of the order's area that is planned already, and that which is being planned.
     pub progress: [f64; 2],
     pub parts_planned: usize,
+    /// In the whole order.
+    pub kinds: usize,
 }
 
 impl<'a> Workshop<'a> {
@@ -56,7 +58,15 @@ impl<'a> Workshop<'a> {
     }
 
     pub fn nest(&self, line: &Line<'_>) -> Result<Nesting, Error> {
-        nest::solve(&line.item.preform, self.table, self.options, self.control)
+        /// Even a search that is stopped at once takes some hundredths of a second, which only so many can afford.
+        const MOST_KINDS_SEARCHED_LATE: usize = 8;
+        let is_too_late = self.kinds > MOST_KINDS_SEARCHED_LATE && self.control.should_stop();
+        let strategy = if is_too_late && self.options.strategy != Strategy::Circle {
+            Strategy::Box
+        } else {
+            self.options.strategy
+        };
+        nest::solve(&line.item.preform, self.table, &NestOptions { strategy, ..self.options.clone() }, self.control)
     }
 
     /// `quantity` parts on tables like `full`, and the rest on one more.
