@@ -9,17 +9,23 @@ use crate::{Error, ErrorKind};
 
 pub(super) const BINARY_SIGNATURE: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
 
+const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
+const OFFICE_SIGNATURE: &[u8] = b"\xd0\xcf\x11\xe0";
+
+const UNKNOWN_FORMAT: &str = "the file is neither DXF nor SVG";
+
+/// How other files begin that people drop by mistake, and what to call them.
 const FOREIGN_SIGNATURES: [(&[u8], &str); 10] = [
     (b"AC1", "a DWG drawing"),
     (b"AC2", "a DWG drawing"),
     (b"%PDF", "a PDF document"),
     (b"%!PS", "a PostScript document"),
-    (b"PK\x03\x04", "a ZIP archive"),
+    (ZIP_SIGNATURE, "a ZIP archive"),
     (b"\x89PNG", "a PNG picture"),
     (b"\xff\xd8\xff", "a JPEG picture"),
     (b"ISO-10303", "a STEP model"),
     (b"AutoCAD DXB", "a DXB plot"),
-    (b"\xd0\xcf\x11\xe0", "a CAD or Office program's own document"),
+    (OFFICE_SIGNATURE, "a CAD or Office program's own document"),
 ];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -37,6 +43,17 @@ pub(super) fn recognise(bytes: &[u8], most_bytes: Limit) -> Result<(Format, Cow<
         return recognise_unpacked(&unpacked).map(|(format, content)| (format, Cow::Owned(content.into_owned())));
     }
     recognise_unpacked(bytes)
+}
+
+/// Excel's and LibreOffice's own files are such containers.
+pub(super) fn may_be_workbook(bytes: &[u8]) -> bool {
+    bytes.starts_with(ZIP_SIGNATURE) || bytes.starts_with(OFFICE_SIGNATURE)
+}
+
+/// Whether the bytes begin as a drawing does, or as some other document that is no workbook.
+pub(crate) fn has_known_format(bytes: &[u8]) -> bool {
+    let is_unknown = recognise(bytes, FILE_BYTES).is_err_and(|error| error.cause() == UNKNOWN_FORMAT);
+    !is_unknown && !may_be_workbook(bytes)
 }
 
 fn recognise_unpacked(bytes: &[u8]) -> Result<(Format, Cow<'_, [u8]>), Error> {
@@ -60,7 +77,7 @@ fn recognise_unpacked(bytes: &[u8]) -> Result<(Format, Cow<'_, [u8]>), Error> {
             Err(unsupported(r#"the file is a bare list, where a polygon is {"outline": [...]}"#))
         }
         Some(_) if BINARY_SIGNATURE.starts_with(start) => Err(truncated("in its first line")),
-        Some(_) => Err(unsupported("the file is neither DXF nor SVG")),
+        Some(_) => Err(unsupported(UNKNOWN_FORMAT)),
     }
 }
 

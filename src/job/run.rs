@@ -14,10 +14,11 @@ use super::items::{Items, OrderReader, Request};
 use super::outcome::{NestView, Outcome, View};
 use super::settings::{PartChoice, Settings};
 use super::tables::{LaidTable, TableLayer};
+use crate::import::format::has_known_format;
 use crate::model::Remedy;
 use crate::{
-    Error, ErrorKind, NestOptions, Nesting, Notice, NoticeKind, Observer, Order, OrderSheet, Strategy, Verification,
-    nest, nest_observed, plan_observed,
+    Error, NestOptions, Nesting, Notice, NoticeKind, Observer, Order, OrderSheet, Strategy, Verification, nest,
+    nest_observed, plan_observed,
 };
 
 /// A file with one of these that is no drawing was meant as an order, so the order's error is the one to give.
@@ -182,9 +183,9 @@ impl<'a> Job<'a> {
         }
         let inspection = self.inspect(input);
         let Err(as_drawing) = &inspection.drawing else { return self.plan_kit(&inspection) };
-        // It is neither, so the name tells which was meant. Without one, what is in no format of drawings is an order.
+        // It is neither, so the name tells which was meant. Without one, what is in no known format is an order.
         let was_meant_as_order = match input.extension().as_str() {
-            "" => as_drawing.kind() == ErrorKind::UnsupportedFormat,
+            "" => !has_known_format(input.bytes()),
             extension => ORDER_EXTENSIONS.contains(&extension),
         };
         if was_meant_as_order { self.plan_order(input, drawings) } else { Err(as_drawing.clone()) }
@@ -193,7 +194,7 @@ impl<'a> Job<'a> {
     /// Plans an order, whose rows name `drawings`.
     ///
     /// # Errors
-    /// As [`OrderSheet::from_bytes`] and [`plan`](fn@crate::plan); [`ErrorKind::InvalidOrder`] with every row that
+    /// As [`OrderSheet::from_bytes`] and [`plan`](fn@crate::plan); [`InvalidOrder`](crate::ErrorKind::InvalidOrder) with every row that
     /// cannot be used.
     pub fn plan_order(&self, order: &Input, drawings: Drawings) -> Result<Outcome, Error> {
         self.settings.validate()?;

@@ -1,6 +1,7 @@
 //! From the bytes of a CSV file to records of cells, in any encoding and with any separator.
 
 use crate::import::encoding::{PlainText, decode_plain_text};
+use crate::import::format::may_be_workbook;
 use crate::{Error, ErrorKind};
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
@@ -10,9 +11,6 @@ const MOST_ROWS_ABOVE: usize = 50;
 
 /// Follows the last row, and is swallowed by a quotation mark that is never closed.
 const END_MARK: &str = "\u{1}end";
-
-/// How Excel's and LibreOffice's own files begin.
-const WORKBOOK_SIGNATURES: [&[u8]; 2] = [b"PK\x03\x04", b"\xd0\xcf\x11\xe0"];
 
 /// One row of the file.
 pub(super) struct Record {
@@ -47,10 +45,6 @@ pub(super) fn invalid(cause: impl Into<String>, remedy: &str) -> Error {
     Error::new(ErrorKind::InvalidOrder, cause, remedy)
 }
 
-fn is_workbook(bytes: &[u8]) -> bool {
-    WORKBOOK_SIGNATURES.iter().any(|signature| bytes.starts_with(signature))
-}
-
 /// Whether a row near the top is one that `is_header` accepts.
 pub(super) fn has_header(bytes: &[u8], is_header: impl Fn(&[String]) -> bool) -> bool {
     let text = decode_plain_text(bytes).text;
@@ -61,7 +55,7 @@ pub(super) fn has_header(bytes: &[u8], is_header: impl Fn(&[String]) -> bool) ->
 
 /// The header is the first row that `is_header` accepts. Reading ends just past `most_rows`.
 pub(super) fn read(bytes: &[u8], is_header: impl Fn(&[String]) -> bool, most_rows: usize) -> Result<Csv, Error> {
-    if is_workbook(bytes) {
+    if may_be_workbook(bytes) {
         let remedy = "Save its sheet as CSV: in Excel, File, Save As, \"CSV UTF-8\".";
         return Err(Error::new(ErrorKind::UnsupportedFormat, "the order is a workbook, which cannot be read", remedy));
     }
