@@ -44,6 +44,26 @@ fn every_drawing_gives_its_right_values() {
     }
 }
 
+/// A false doubt stops a drop folder under `--strict`, so every one that a fixture raises is listed here.
+#[test]
+fn the_clean_fixtures_raise_no_doubt() {
+    let mut doubts = Vec::new();
+    for path in [all_drawings(), fixtures_in("zoo"), fixtures_in("shapes"), vec![fixture("bracket.dxf")]].concat() {
+        let Ok(drawing) = read(fs::read(&path).unwrap()) else { continue };
+        let name = path.file_name().unwrap().to_str().unwrap();
+        doubts.extend(
+            drawing.notices().iter().filter(|notice| notice.is_doubt()).map(|doubt| format!("{name}: {}", doubt.kind)),
+        );
+    }
+    let drawn_to_be_doubtful = [
+        "bend_line.dxf: outer_boundary",
+        "bend_line_over_notch.dxf: outer_boundary",
+        "construction_between_holes.dxf: uncertain_figure",
+        "ply_net_and_extended.dxf: ring",
+    ];
+    assert_eq!(doubts, drawn_to_be_doubtful);
+}
+
 #[test]
 fn a_file_gives_the_same_part_however_it_was_saved() {
     for name in ["drawings/bulges.dxf", "drawings/line_soup.svg"] {

@@ -55,3 +55,11 @@ fn the_command_takes_a_polygon_but_a_folder_does_not() {
     sandbox.run("nest in/plate.json --effort quick").expect(0, "plate.layout.dxf");
     sandbox.run("nest in").expect(1, "no DXF or SVG");
 }
+
+#[test]
+fn nothing_that_would_shape_the_part_is_dropped_silently() {
+    let outline = r#""outline": [[0,0],[400,0],[0,250]]"#;
+    let twice = format!(r#"{{{outline}, "holes": [[[9,9],[50,9],[9,50]]], "holes": []}}"#);
+    assert_refused(read(twice), ErrorKind::Malformed, "duplicate field `holes`");
+    assert_doubts(&read(format!(r#"{{{outline}, "units": "in"}}"#)).unwrap(), &[preform_nest::NoticeKind::LeftOut]);
+}

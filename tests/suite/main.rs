@@ -1,5 +1,6 @@
 //! Tests from outside: through the public API and the real binary. One crate, so that it links once.
 
+mod advice;
 mod batch;
 mod command;
 mod files;
@@ -9,6 +10,7 @@ mod import_joining;
 mod import_limits;
 mod import_polygon;
 mod import_svg;
+mod job;
 mod meaning;
 mod nesting;
 mod orders;
@@ -17,6 +19,7 @@ mod patterns;
 mod planning;
 mod released_api;
 mod released_command;
+mod replacing;
 #[cfg(feature = "serve")]
 mod serve;
 mod settings;

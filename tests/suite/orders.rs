@@ -210,3 +210,11 @@ fn a_layer_is_taken_as_typed_before_it_is_taken_as_a_number() {
     assert_eq!(widths, [20.0, 40.0, 60.0, 80.0]);
     assert_refused(read_layers(&["1.0", "2.0"]), ErrorKind::NoSuchLayer, "\"2.0\"");
 }
+
+#[test]
+fn an_order_finds_a_name_with_its_accents_stored_apart_and_strict_refuses_its_doubts() {
+    let sandbox = Sandbox::with_brackets(&["Tra\u{308}ger/Bu\u{308}gel.dxf"]);
+    sandbox.write("o.csv", "drawing,quantity,name\nTräger/bügel.dxf,1,200\n");
+    sandbox.run("plan o.csv --effort quick --dry-run").expect(0, "DOUBT: o.csv: row 2 is read with the quantity 1");
+    sandbox.run("plan o.csv --effort quick --dry-run --strict").expect(1, "the order is doubtful");
+}

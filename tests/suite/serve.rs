@@ -232,6 +232,10 @@ fn refusals_have_their_status_and_say_what_to_do() {
         ("effort=standard", "highest effort is quick"),
         ("time-limit=6", "5 seconds"),
         ("layup=[0/+-45]s", "%2B"),
+        ("layup=%5b+-45/0%5ds", "%2B"),
+        ("%6cayup=0%2f+-45", "%2B"),
+        ("layer=B%FCgel", "not valid UTF-8"),
+        ("unset=threads", "unknown setting"),
         ("layup=0,x", "character 3"),
         ("format=pdf", "one of json"),
         ("format=csv", "without a layup"),
@@ -279,6 +283,10 @@ fn a_long_search_holds_up_no_quote_and_ends_with_its_client() {
     while server.post("/v1/nest?effort=thorough", b"").status == 503 {
         std::thread::sleep(std::time::Duration::from_millis(20));
     }
+
+    // A search that had run to its end would now be in the cache, and be answered although the lane is taken again.
+    let _other_client = server.occupy("&scale=0.31");
+    server.post("/v1/nest?effort=thorough&scale=0.3", &bracket()).expect(503, "busy");
 }
 
 #[cfg(unix)]
@@ -299,12 +307,57 @@ fn the_description_lists_each_setting_and_every_key() {
     assert!(
         parameters.iter().any(|parameter| parameter["name"] == "spacing" && parameter["schema"]["default"] == 50.0)
     );
-    for (target, schema) in
-        [("/v1/nest?layup=0", "Nesting"), ("/v1/plan?layup=0", "Plan"), ("/v1/inspect", "Inspection")]
-    {
-        let (answer, schema) = (server.post(target, PLATE).json(), &document["components"]["schemas"][schema]);
-        for key in answer.as_object().unwrap().keys().filter(|key| *key != "outputs") {
-            assert!(schema["properties"].get(key).is_some(), "{target}: {key}");
-        }
+    assert_eq!(document["servers"][0]["url"], ".");
+    let layout = server.post("/v1/nest?format=dxf", PLATE).body;
+    for (target, body, schema) in [
+        ("/v1/nest?layup=0&quantity=99&format=all", PLATE, "Nesting"),
+        ("/v1/plan?layup=0", PLATE, "Plan"),
+        ("/v1/plan?layup=0&table=1", PLATE, "PlannedTable"),
+        ("/v1/inspect?scale=99", PLATE, "Inspection"),
+        ("/v1/verify?spacing=99", &layout, "Verification"),
+        ("/v1/plan", b"drawing,quantity\na,1", "Error"),
+    ] {
+        assert_described(&server.post(target, body).json(), &document["components"]["schemas"][schema], &document);
     }
+}
+
+/// Every key of the value is described, and every key that is required is there, at any depth.
+fn assert_described(value: &Value, schema: &Value, document: &Value) {
+    if let Some(reference) = schema["$ref"].as_str().or(schema["anyOf"][0]["$ref"].as_str()) {
+        return assert_described(value, document.pointer(&reference[1..]).unwrap(), document);
+    }
+    assert!(schema.is_object(), "nothing describes {value}");
+    for item in value.as_array().into_iter().flatten() {
+        assert_described(item, &schema["items"], document);
+    }
+    let Some(object) = value.as_object() else { return };
+    for (key, value) in object {
+        assert_described(value, schema["properties"].get(key).unwrap_or(&schema["additionalProperties"]), document);
+    }
+    for key in schema["required"].as_array().into_iter().flatten() {
+        assert!(object.contains_key(key.as_str().unwrap()), "{key} is missing from {value}");
+    }
+}
+
+#[test]
+fn a_request_can_unset_a_default() {
+    let server = Server::start("--effort quick --layup 0,90 --spacing 60");
+    let answer = server.post("/v1/nest?layup=none&unset=spacing&fiber_angle=90", PLATE).json();
+    assert_eq!(
+        (answer.get("tape"), &answer["table"]["spacing_mm"], &answer["part"]["width_mm"]),
+        (None, &44.into(), &250.into())
+    );
+    assert_eq!(
+        server.post("/v1/nest?layup=0%2C+45%2C+-45", PLATE).json()["tape"]["plies"].as_array().unwrap().len(),
+        3
+    );
+}
+
+#[test]
+fn a_raw_order_gets_its_own_errors_and_a_download_its_own_name() {
+    let server = Server::start("--effort quick");
+    server.post("/v1/plan", b"drawing,quantity,qty\na.dxf,1,2").expect(422, "the column `quantity` twice");
+    server
+        .post("/v1/nest?format=dxf&name=%E6%94%AF%20a.dxf", PLATE)
+        .expect(200, "filename=\"__a.layout.dxf\"; filename*=utf-8''%e6%94%af%20a.layout.dxf");
 }

@@ -56,3 +56,23 @@ fn a_fault_is_named_with_its_line() {
     }
     sandbox.run("nest a.dxf --config none.toml").expect(2, "none.toml: cannot read");
 }
+
+#[test]
+fn a_flag_can_switch_off_what_the_file_sets() {
+    let sandbox = Sandbox::with_brackets(&["a.dxf"]);
+    sandbox.write("preform.toml", "strategy = 'box'\nlayup = [22, 5]\nquantity = 3\nfiber-angle = 90");
+    let facts = |flags: &str| {
+        let result = sandbox.run(&format!("nest a.dxf --dry-run --json {flags}")).json();
+        json!([result["tape"]["layup"], result["order"]["quantity"], result["part"]["width_mm"]])
+    };
+    assert_eq!(facts(""), json!(["22/5", 3, 320]));
+    assert_eq!(facts("--layup none --quantity none --unset fibre-angle"), json!([null, null, 415]));
+
+    sandbox.write("o.csv", "drawing,quantity,layup\na.dxf,1,\na.dxf,1,none\n");
+    let plan = sandbox.run("plan o.csv --dry-run --json").json();
+    assert_eq!([&plan["items"][0]["layup"], &plan["items"][1]["layup"]], [&json!("22/5"), &Value::Null]);
+    assert_eq!(plan["notices"][0]["code"], "unused_setting");
+
+    sandbox.write("preform.toml", "fibre-angle = 1\nfiber_angle = 2");
+    sandbox.run("nest a.dxf").expect(2, "line 2: `fiber_angle` is set twice");
+}

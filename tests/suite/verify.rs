@@ -154,3 +154,9 @@ fn lost_rules_are_warned_of_and_lost_numbers_change_no_others() {
         Verification::of_bytes(text.as_bytes(), &options).unwrap().violations.into_iter().map(|v| v.parts).collect();
     assert!(pairs.contains(&vec![9, 3]) && pairs.contains(&vec![1, 3]), "{pairs:?}");
 }
+
+#[test]
+fn a_layout_can_come_from_standard_input() {
+    let layout = std::fs::File::open(fixture("stored/bracket-2.r12.layout.dxf")).unwrap();
+    finish(Sandbox::new().command("verify -").stdin(layout)).expect(0, "legal");
+}

@@ -103,6 +103,24 @@ fn once_sorts_a_folder_and_leaves_other_files_alone() {
 }
 
 #[test]
+fn the_log_has_every_doubt_and_a_quantity_that_is_not_used() {
+    let sandbox = Sandbox::new();
+    let watch = |flags: &str| {
+        sandbox.copy("drawings/three_parts.dxf", "drop/kit.dxf");
+        sandbox.run(&format!("watch drop --once --settle 0 --strategy box {flags}"))
+    };
+    let overlapping = "--part all --layup 45 --clearance 2";
+    watch(overlapping).expect(0, "3 doubts").expect(0, "| part 3: the tape of parts");
+    let done = &watch(&format!("{overlapping} --json")).lines()[1];
+    let doubts = done["notices"].as_array().unwrap().iter().filter(|notice| notice["code"] == "tape_overlap");
+    assert_eq!(doubts.map(|doubt| doubt["part"].clone()).collect::<Vec<_>>(), [1, 2, 3]);
+
+    watch("--sets 2 --quantity 5").expect(2, "only one of them");
+    sandbox.write("drop/preform.toml", "sets = 2");
+    watch("--quantity 5").expect(0, "the quantity 5 is not used");
+}
+
+#[test]
 fn a_stalled_copy_is_waited_for() {
     let sandbox = Sandbox::new();
     let watcher = Watcher::start(&sandbox, &format!("{FAST} --patience 1000 --poll"));

@@ -164,7 +164,7 @@ mod tests {
     async fn a_full_lane_refuses_and_a_dropped_request_stops_its_work() {
         let (lanes, (stopped, has_stopped)) = (Lanes::new(1, 0, Duration::from_secs(3600)), std::sync::mpsc::channel());
         let mut endless = Box::pin(lanes.thorough.run(move |observer| {
-            while !observer.should_stop() {
+            while !(observer.should_stop() && observer.should_abandon()) {
                 std::thread::sleep(NAP);
             }
             Ok(stopped.send(()))
