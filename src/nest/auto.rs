@@ -2,15 +2,15 @@
 
 use super::control::Control;
 use super::kinds::Kinds;
-use super::lattice::{Helping, Pool};
+use super::lattice::{LatticeBudget, LatticePool};
 use super::pair_rows::pair_rows;
-use super::search::{self, Goal, Search};
-use super::space::{Space, Spot};
+use super::search::{self, Problem, Search};
+use super::space::{Regions, Spot};
 use super::{Effort, NestOptions, published};
 
 /// An effort runs the stages of every lower one first, so more effort never gives fewer parts.
 struct Stage {
-    lattices: Helping,
+    lattices: LatticeBudget,
     task_work: u64,
     /// The search's total work at the end of the stage. A unit is about one distance probe.
     until: u64,
@@ -18,17 +18,17 @@ struct Stage {
 
 const STAGES: [Stage; 3] = [
     Stage {
-        lattices: Helping { tasks: 8, work_per_task: 100_000, most_new: 20 },
+        lattices: LatticeBudget { tasks: 8, work_per_task: 100_000, most_new: 20 },
         task_work: 180_000,
         until: 4_800_000,
     },
     Stage {
-        lattices: Helping { tasks: 16, work_per_task: 400_000, most_new: 60 },
+        lattices: LatticeBudget { tasks: 16, work_per_task: 400_000, most_new: 60 },
         task_work: 400_000,
         until: 105_000_000,
     },
     Stage {
-        lattices: Helping { tasks: 32, work_per_task: 1_500_000, most_new: 200 },
+        lattices: LatticeBudget { tasks: 32, work_per_task: 1_500_000, most_new: 200 },
         task_work: 1_200_000,
         until: 2_600_000_000,
     },
@@ -66,17 +66,17 @@ fn stages(effort: Effort) -> &'static [Stage] {
     }
 }
 
-pub(super) fn lattice(space: &Space, options: &NestOptions, control: &Control<'_>) -> Vec<Spot> {
-    let mut pool = Pool::default();
+pub(super) fn lattice(space: &Regions, options: &NestOptions, control: &Control<'_>) -> Vec<Spot> {
+    let mut pool = LatticePool::default();
     stages(options.effort).iter().for_each(|stage| pool.extend(space, stage.lattices, options.seed, control));
     pool.best(space)
 }
 
 /// Layouts to choose from, the best first. The others stand in if the exact check rejects it.
 pub(super) fn auto(kinds: &Kinds, options: &NestOptions, most_parts: usize, control: &Control<'_>) -> Vec<Vec<Spot>> {
-    let (space, goal, stages) = (kinds.space(0), Goal::new(kinds, control, None), stages(options.effort));
+    let (space, goal, stages) = (kinds.space(0), Problem::new(kinds, control, None), stages(options.effort));
     let planned = |count: usize| stages.last().map_or(1, |stage| stage.limit(count).max(1));
-    let mut pool = Pool::default();
+    let mut pool = LatticePool::default();
     let outline = &space.outline;
     let ((boxes, pairs), circles) =
         rayon::join(|| (published::boxes(outline), pair_rows(outline)), || published::circles(outline));
@@ -103,9 +103,9 @@ pub(super) fn auto(kinds: &Kinds, options: &NestOptions, most_parts: usize, cont
 }
 
 /// Repeats the last stage. Each time begins afresh, since old contenders have long stopped gaining.
-fn go_on(search: &mut Search<'_>, pool: &mut Pool, seed: u64, most_parts: usize) {
+fn go_on(search: &mut Search<'_>, pool: &mut LatticePool, seed: u64, most_parts: usize) {
     const MOST_LATTICES: usize = 1000;
-    let (Goal { kinds, control, .. }, stage) = (search.goal, &STAGES[STAGES.len() - 1]);
+    let (Problem { kinds, control, .. }, stage) = (search.goal, &STAGES[STAGES.len() - 1]);
     while search.best.len() < most_parts && !control.should_stop() {
         pool.extend(kinds.space(0), stage.lattices, seed, control);
         pool.members.truncate(MOST_LATTICES);

@@ -44,7 +44,7 @@ pub(super) struct Cell {
     pub first_block: u32,
 }
 
-pub(super) struct Field {
+pub(super) struct DistanceField {
     origin: Xy,
     cells_per_mm: f32,
     counts: [usize; 2],
@@ -66,7 +66,7 @@ pub(super) struct Probe {
     pub outwards: Xy,
 }
 
-impl Field {
+impl DistanceField {
     /// The grid reaches `margin` beyond the rings. A single clockwise ring makes all outside it the region.
     pub fn new(rings: Region, margin: f64, cells: f64) -> Self {
         let bounds = Bounds::of(rings.iter().flatten().copied());
@@ -270,7 +270,8 @@ mod tests {
         for spacing in [0.003, 2.0, 44.0, 44.0] {
             let star: Vec<_> =
                 (0..15).map(|i| Point::from_angle(f64::from(i) * 0.41) * (20.0 + 200.0 * rng.f64())).collect();
-            let field = Field::new(no_fit::grown(&no_fit::minkowski_sum(&star, &star), spacing, 0.03), 30.0, 16_000.0);
+            let field =
+                DistanceField::new(no_fit::grown(&no_fit::minkowski_sum(&star, &star), spacing, 0.03), 30.0, 16_000.0);
             let trees: Vec<_> = field.rings.iter().map(|ring| EdgeTree::new(Contour::polygon(ring))).collect();
             for _ in 0..3000 {
                 let at = [rng.f32() * 1200.0 - 600.0, rng.f32() * 1200.0 - 600.0];

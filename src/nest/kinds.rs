@@ -2,22 +2,22 @@
 
 use std::sync::OnceLock;
 
-use super::field::{Field, Xy};
-use super::space::{Space, facing};
+use super::field::{DistanceField, Xy};
+use super::space::{Regions, facing};
 use crate::geometry::{Bounds, Point};
 
 /// A kind of part, as drawn or turned.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Form {
+pub(super) struct OrientedKind {
     pub kind: u16,
     pub turned: bool,
 }
 
 pub(super) struct Kinds {
-    pub spaces: Vec<Space>,
+    pub spaces: Vec<Regions>,
     /// For each two kinds, facing alike and opposite. They grow with the square of the kinds, so each
     /// is built when two such parts first meet.
-    between: Vec<[OnceLock<Field>; 2]>,
+    between: Vec<[OnceLock<DistanceField>; 2]>,
     /// How far each kind reaches from its point along each axis, with half the spacing.
     extents: Vec<Xy>,
     /// The furthest of those.
@@ -28,14 +28,14 @@ pub(super) struct Kinds {
 }
 
 impl Kinds {
-    pub fn one(space: Space) -> Self {
+    pub fn one(space: Regions) -> Self {
         let (longest, size, slack) = (space.reach.map(|reach| reach / 2.0), space.size, space.slack);
         Self { spaces: vec![space], between: Vec::new(), extents: vec![longest], longest, size, slack }
     }
 
-    /// The spaces must have been made in one company, of this `size`.
-    pub fn several(spaces: Vec<Space>, size: f64) -> Self {
-        let extent = |space: &Space| {
+    /// The spaces must have been made in one shared, of this `size`.
+    pub fn several(spaces: Vec<Regions>, size: f64) -> Self {
+        let extent = |space: &Regions| {
             // Rounded corners reach a little beyond the spacing.
             let Bounds { min, max } =
                 Bounds::of(space.polygon.iter().copied()).grown(0.51 * space.outline.spacing + 0.5);
@@ -53,7 +53,7 @@ impl Kinds {
     }
 
     #[inline(always)]
-    pub fn space(&self, kind: u16) -> &Space {
+    pub fn space(&self, kind: u16) -> &Regions {
         &self.spaces[usize::from(kind)]
     }
 
@@ -69,7 +69,7 @@ impl Kinds {
 
     /// The field that decides about two parts, and whether it takes the offset from the second to the first.
     #[inline(always)]
-    pub fn pair(&self, first: Form, second: Form) -> (&Field, bool) {
+    pub fn pair(&self, first: OrientedKind, second: OrientedKind) -> (&DistanceField, bool) {
         let is_opposite = first.turned != second.turned;
         if first.kind == second.kind {
             let space = self.space(first.kind);
@@ -84,19 +84,19 @@ impl Kinds {
 
     /// The signed distance between two parts `offset` apart, to within a cell or so.
     #[inline(always)]
-    pub fn rough_gap(&self, first: Form, second: Form, offset: Xy) -> f32 {
+    pub fn rough_gap(&self, first: OrientedKind, second: OrientedKind, offset: Xy) -> f32 {
         let (field, is_reversed) = self.pair(first, second);
         field.rough_distance(facing(offset, is_reversed))
     }
 
     #[cold]
-    fn build(&self, a: usize, b: usize, is_opposite: bool) -> Field {
+    fn build(&self, a: usize, b: usize, is_opposite: bool) -> DistanceField {
         let ([first, second], margin) = ([a, b].map(|kind| &self.spaces[kind]), 0.25 * f64::from(self.size));
         first.outline.no_fit(&first.polygon, &second.polygon, is_opposite, margin).unwrap_or_else(|| {
             // Rounding lost the region. A box around both parts forbids all that it would.
             let reach = [0, 1].map(|axis| f64::from(self.extents[a][axis] + self.extents[b][axis]));
             let corner = Point::new(reach[0], reach[1]);
-            Field::new(vec![Bounds::of([-corner, corner]).corners().into()], margin, 100.0)
+            DistanceField::new(vec![Bounds::of([-corner, corner]).corners().into()], margin, 100.0)
         })
     }
 }

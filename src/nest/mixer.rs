@@ -4,11 +4,11 @@ use rayon::prelude::*;
 
 use super::control::Control;
 use super::kinds::Kinds;
-use super::lattice::{Helping, Pool};
+use super::lattice::{LatticeBudget, LatticePool};
 use super::options::Effort;
-use super::search::{self, FEWEST_IN_A_BAND, Goal, Search};
+use super::search::{self, FEWEST_IN_A_BAND, Problem, Search};
 use super::shelves::shelves;
-use super::space::{Company, Detail, Outline, Space, Spot};
+use super::space::{Detail, Regions, SearchShape, SharedFrame, Spot};
 use super::{bound, finish};
 use crate::geometry::enclosing::{self, Circle};
 use crate::geometry::{Point, Side};
@@ -17,7 +17,7 @@ use crate::{Placement, Preform, Table};
 /// For each effort, the work of a task and of a whole table. A unit is about one distance probe.
 const WORK: [(u64, u64); 3] = [(250_000, 16_000_000), (1_500_000, 170_000_000), (5_000_000, 3_200_000_000)];
 
-const LATTICES: Helping = Helping { tasks: 8, work_per_task: 100_000, most_new: 20 };
+const LATTICES: LatticeBudget = LatticeBudget { tasks: 8, work_per_task: 100_000, most_new: 20 };
 
 /// The fields of many kinds take long to build, so they get less detail. Each entry holds up to that
 /// many pairs of kinds at `quick`.
@@ -36,9 +36,9 @@ pub(crate) type Load = [u16];
 
 /// A legal arrangement.
 #[derive(Clone)]
-pub(crate) struct Mix(Vec<Spot>);
+pub(crate) struct MixedLayout(Vec<Spot>);
 
-impl Mix {
+impl MixedLayout {
     pub fn kinds(&self) -> impl Iterator<Item = u16> + '_ {
         self.0.iter().map(|spot| spot.kind)
     }
@@ -61,11 +61,11 @@ impl Mix {
     }
 }
 
-pub(crate) struct Mixer<'a> {
+pub(crate) struct MixedNester<'a> {
     preforms: Vec<&'a Preform>,
     table: &'a Table,
     kinds: Kinds,
-    pools: Vec<Pool>,
+    pools: Vec<LatticePool>,
     control: &'a Control<'a>,
     /// Each search gets the next.
     seed: u64,
@@ -79,7 +79,7 @@ fn work(effort: Effort) -> (u64, u64) {
     }
 }
 
-impl<'a> Mixer<'a> {
+impl<'a> MixedNester<'a> {
     /// Each part comes with its grown area and its quantity. Also returns, for each kind of the mixer,
     /// which of `parts` it is: one that fills the table from side to side is left out.
     pub fn new(
@@ -89,16 +89,16 @@ impl<'a> Mixer<'a> {
         seed: u64,
         control: &'a Control<'a>,
     ) -> (Self, Vec<usize>) {
-        let company = company(parts, effort);
+        let shared = shared(parts, effort);
         let space = |&(preform, area, _): &(&Preform, f64, usize)| {
-            let detail = if control.should_stop() { Detail::HURRIED } else { company.detail };
-            let company = Company { detail, ..company };
-            Space::new(Outline::new(preform, table, Some(&company)), area, Some(&company))
+            let detail = if control.should_stop() { Detail::HURRIED } else { shared.detail };
+            let shared = SharedFrame { detail, ..shared };
+            Regions::new(SearchShape::new(preform, table, Some(&shared)), area, Some(&shared))
         };
-        let spaces: Vec<Option<Space>> = parts.par_iter().map(space).collect();
+        let spaces: Vec<Option<Regions>> = parts.par_iter().map(space).collect();
         let members: Vec<usize> = (0..parts.len()).filter(|&part| spaces[part].is_some()).collect();
-        let kinds = Kinds::several(spaces.into_iter().flatten().collect(), company.size);
-        let pools = members.iter().map(|_| Pool::default()).collect();
+        let kinds = Kinds::several(spaces.into_iter().flatten().collect(), shared.size);
+        let pools = members.iter().map(|_| LatticePool::default()).collect();
         (
             Self { preforms: members.iter().map(|&part| parts[part].0).collect(), table, kinds, pools, control, seed },
             members,
@@ -123,7 +123,7 @@ impl<'a> Mixer<'a> {
         if self.control.should_stop() {
             return;
         }
-        let (counts, seed) = (Goal::new(&self.kinds, self.control, Some(load)).counts(load.len()), self.seed);
+        let (counts, seed) = (Problem::new(&self.kinds, self.control, Some(load)).counts(load.len()), self.seed);
         let pools = self.pools.par_iter_mut().zip(&self.kinds.spaces).zip(counts);
         pools.filter(|((pool, _), count)| *count >= FEWEST_IN_A_BAND && pool.members.is_empty()).for_each(
             |((pool, space), _)| {
@@ -134,21 +134,22 @@ impl<'a> Mixer<'a> {
 
     /// All of `load` on one table, or else as much of it as comes easily. The search is given up early
     /// if a first look falls short by more than the share `hope`, which `effort` might still gain.
-    pub fn fit(&mut self, load: &Load, effort: Effort, hope: f64) -> Result<Mix, Mix> {
+    pub fn fit(&mut self, load: &Load, effort: Effort, hope: f64) -> Result<MixedLayout, MixedLayout> {
         let loose = shelves(&self.kinds, load);
         if loose.len() == load.len() {
-            return Ok(Mix(loose));
+            return Ok(MixedLayout(loose));
         }
         self.find_lattices(load);
         let seed = self.next_seed();
-        let (goal, (task_work, total)) = (Goal::new(&self.kinds, self.control, Some(load)), work(effort));
-        let (mut search, mut fullest) = (Search::new(goal, load.len(), seed), Mix(loose));
+        let (goal, (task_work, total)) = (Problem::new(&self.kinds, self.control, Some(load)), work(effort));
+        let (mut search, mut fullest) = (Search::new(goal, load.len(), seed), MixedLayout(loose));
         for limit in [total / 8, total] {
             while search.round(&self.pools, task_work, limit) {}
             if search.best.len() == load.len() {
-                return Ok(Mix(search.best));
+                return Ok(MixedLayout(search.best));
             }
-            let Some(thinned) = search.nearest().and_then(|nearest| search::thin(goal, &nearest)).map(Mix) else {
+            let Some(thinned) = search.nearest().and_then(|nearest| search::thin(goal, &nearest)).map(MixedLayout)
+            else {
                 continue;
             };
             if self.area_of(thinned.kinds()) > self.area_of(fullest.kinds()) {
@@ -162,17 +163,17 @@ impl<'a> Mixer<'a> {
     }
 
     /// Adds as many of `more` as it can, in their order. That takes one in `divisor` of the effort's work.
-    pub fn top_up(&mut self, mix: Mix, more: &Load, effort: Effort, divisor: u64) -> Mix {
+    pub fn top_up(&mut self, mix: MixedLayout, more: &Load, effort: Effort, divisor: u64) -> MixedLayout {
         let load: Vec<u16> = mix.kinds().chain(more.iter().copied()).collect();
         let (seed, (task_work, total)) = (self.next_seed(), work(effort));
-        let mut search = Search::new(Goal::new(&self.kinds, self.control, Some(&load)), 0, seed);
+        let mut search = Search::new(Problem::new(&self.kinds, self.control, Some(&load)), 0, seed);
         search.offer(mix.0);
         while search.round(&self.pools, task_work, total / divisor) {}
-        Mix(search.best)
+        MixedLayout(search.best)
     }
 
     /// The same parts in a small circle around the table's centre.
-    pub fn gathered(&mut self, mut mix: Mix) -> Mix {
+    pub fn gathered(&mut self, mut mix: MixedLayout) -> MixedLayout {
         let load: Vec<u16> = mix.kinds().collect();
         let (area, whole) = (self.area_of(mix.kinds()), bound::capacity(self.table));
         let full_radius = self.kinds.space(0).outline.usable_radius + self.table.spacing_mm() / 2.0;
@@ -185,11 +186,11 @@ impl<'a> Mixer<'a> {
                 break;
             }
             let seed = self.next_seed();
-            let goal = Goal { inset: inset as f32, ..Goal::new(&self.kinds, self.control, Some(&load)) };
+            let goal = Problem { inset: inset as f32, ..Problem::new(&self.kinds, self.control, Some(&load)) };
             let mut search = Search::new(goal, load.len(), seed);
             while search.round(&self.pools, WORK[0].0, (WORK[0].1 / 16).max(4000 * load.len() as u64)) {}
             if search.best.len() == load.len() {
-                mix = Mix(search.best);
+                mix = MixedLayout(search.best);
                 break;
             }
         }
@@ -207,19 +208,19 @@ impl<'a> Mixer<'a> {
     }
 
     /// Spends the room that is left on the smallest gap.
-    pub fn widened(&self, mix: Mix) -> Mix {
-        search::widen(Goal::new(&self.kinds, self.control, None), &mix.0, WORK[0].1 / 50).map_or(mix, Mix)
+    pub fn widened(&self, mix: MixedLayout) -> MixedLayout {
+        search::widen(Problem::new(&self.kinds, self.control, None), &mix.0, WORK[0].1 / 50).map_or(mix, MixedLayout)
     }
 
     /// In reading order, and with the mixer's own numbers for the kinds.
-    pub fn placements(&self, mix: &Mix) -> Vec<Placement> {
+    pub fn placements(&self, mix: &MixedLayout) -> Vec<Placement> {
         let exact = mix.0.iter().map(|&spot| self.kinds.space(spot.kind).outline.placement(spot));
         let rounded = exact.map(|placement| Placement { offset_mm: finish::rounded(placement.offset_mm), ..placement });
         finish::in_reading_order(&self.preforms, self.table.spacing_mm(), rounded.collect())
     }
 }
 
-fn company(parts: &[(&Preform, f64, usize)], effort: Effort) -> Company {
+fn shared(parts: &[(&Preform, f64, usize)], effort: Effort) -> SharedFrame {
     /// Beyond this many pairs, memory decides and not time.
     const MOST_DETAILED_PAIRS: usize = 3000;
     let area = |part: &(&Preform, f64, usize)| part.1 * part.2 as f64;
@@ -229,7 +230,7 @@ fn company(parts: &[(&Preform, f64, usize)], effort: Effort) -> Company {
     let pairs = parts.len().pow(2);
     let weighed =
         if pairs > MOST_DETAILED_PAIRS { pairs } else { pairs * WORK[0].1 as usize / work(effort).1 as usize };
-    Company {
+    SharedFrame {
         axis: hull.map_or(Point::new(1.0, 0.0), |hull| enclosing::box_direction(&hull)),
         deviation: parts.iter().map(|part| part.0.deviation).fold(0.0, f64::max),
         size: (parts.iter().map(area).sum::<f64>() / parts.iter().map(|part| part.2 as f64).sum::<f64>()).sqrt(),

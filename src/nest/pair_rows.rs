@@ -4,7 +4,7 @@
 //! contact, and its steps and grids are sized by the part's area; all that is coarse beside a needle's width.
 
 use super::published;
-use super::space::{Outline, Spot};
+use super::space::{SearchShape, Spot};
 use crate::geometry::{Bounds, Point, enclosing, polygon};
 
 /// So many of the longest sides are tried.
@@ -13,7 +13,7 @@ const SIDES: usize = 3;
 /// A pair must save this share of two rectangles to be worth laying out.
 const LEAST_SAVING: f64 = 0.02;
 
-pub(super) fn pair_rows(outline: &Outline) -> Vec<Spot> {
+pub(super) fn pair_rows(outline: &SearchShape) -> Vec<Spot> {
     let mut sides: Vec<(Point, Point)> = polygon::sides(&outline.hull).filter(|_| outline.may_turn).collect();
     sides.sort_by(|a, b| b.0.distance(b.1).total_cmp(&a.0.distance(a.1)));
     let room = |bounds: Bounds| bounds.grown(outline.spacing / 2.0).area();

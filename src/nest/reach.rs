@@ -4,7 +4,7 @@
 //! clearance has some least area in it, and all of them share the area of it that a part can reach.
 
 use super::bound;
-use super::space::Outline;
+use super::space::SearchShape;
 use crate::geometry::no_fit::{self, Region};
 use crate::geometry::{Bounds, Point, enclosing, polygon};
 use crate::{Preform, Table};
@@ -20,7 +20,7 @@ const WORK: usize = 40_000;
 const WINDOWS: [f64; 4] = [0.25, 0.5, 0.75, 1.0];
 
 /// No layout has more parts; `None` if this bound is of no use.
-pub(super) fn most_long_parts(preform: &Preform, outline: &Outline, table: &Table) -> Option<usize> {
+pub(super) fn most_long_parts(preform: &Preform, outline: &SearchShape, table: &Table) -> Option<usize> {
     let (radius, clearance) = (table.usable_radius(), table.spacing_mm() / 2.0);
     if outline.bounds.size().x < LEAST_LENGTH * radius {
         return None;

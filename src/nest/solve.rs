@@ -5,7 +5,7 @@ use super::kinds::Kinds;
 use super::nesting::Nesting;
 use super::options::{Effort, NestOptions, Strategy};
 use super::published::{self, Criterion};
-use super::space::{Outline, Space, Spot};
+use super::space::{Regions, SearchShape, Spot};
 use super::{auto, bound, finish, reach};
 use crate::model::Remedy;
 use crate::{Error, ErrorKind, Layout, Placement, Preform, Table};
@@ -65,7 +65,7 @@ pub(crate) fn solve(
     options: &NestOptions,
     control: &Control<'_>,
 ) -> Result<Nesting, Error> {
-    let (Alone { mut layout, upper_bound, grown_area }, outline) = alone_with_outline(preform, table)?;
+    let (SinglePart { mut layout, upper_bound, grown_area }, outline) = single_part_and_shape(preform, table)?;
     for proposal in proposals(outline, grown_area, upper_bound, options, control) {
         if proposal.len() <= 1 {
             continue;
@@ -82,7 +82,7 @@ pub(crate) fn solve(
 }
 
 /// What is known of a part before any search.
-pub(crate) struct Alone {
+pub(crate) struct SinglePart {
     /// One part in the middle.
     pub layout: Layout,
     pub upper_bound: usize,
@@ -91,27 +91,27 @@ pub(crate) struct Alone {
 }
 
 /// Refuses a part that does not fit, or fits too often.
-pub(crate) fn alone(preform: &Preform, table: &Table) -> Result<Alone, Error> {
-    Ok(alone_with_outline(preform, table)?.0)
+pub(crate) fn single_part(preform: &Preform, table: &Table) -> Result<SinglePart, Error> {
+    Ok(single_part_and_shape(preform, table)?.0)
 }
 
-fn alone_with_outline(preform: &Preform, table: &Table) -> Result<(Alone, Outline), Error> {
+fn single_part_and_shape(preform: &Preform, table: &Table) -> Result<(SinglePart, SearchShape), Error> {
     if preform.width_mm().max(preform.height_mm()) > table.diameter_mm() {
         return Err(does_not_fit(preform, table));
     }
     let (outline, grown_area) =
-        rayon::join(|| Outline::new(preform, table, None), || bound::grown_area(preform, table));
+        rayon::join(|| SearchShape::new(preform, table, None), || bound::grown_area(preform, table));
     let single = checked(preform, table, placements(&outline, &[Spot::default()]));
     let layout = single.map_err(|_| does_not_fit(preform, table))?;
     let by_reach = reach::most_long_parts(preform, &outline, table).unwrap_or(usize::MAX);
     let upper_bound = bound::most_parts(grown_area, table).min(by_reach).max(1);
     require_modest(preform, upper_bound)?;
-    Ok((Alone { layout, upper_bound, grown_area }, outline))
+    Ok((SinglePart { layout, upper_bound, grown_area }, outline))
 }
 
 /// The strategy's layouts, the best first.
 fn proposals(
-    outline: Outline,
+    outline: SearchShape,
     grown_area: f64,
     upper_bound: usize,
     options: &NestOptions,
@@ -122,7 +122,7 @@ fn proposals(
         Strategy::Circle => return vec![placements(&outline, &published::circles(&outline))],
         _ => {}
     }
-    let Some(kinds) = Space::new(outline, grown_area, None).map(Kinds::one) else { return Vec::new() };
+    let Some(kinds) = Regions::new(outline, grown_area, None).map(Kinds::one) else { return Vec::new() };
     let space = kinds.space(0);
     let layouts = match options.strategy {
         Strategy::Lattice => vec![auto::lattice(space, options, control)],
@@ -136,7 +136,7 @@ fn proposals(
     layouts.iter().map(|spots| placements(&space.outline, spots)).collect()
 }
 
-fn placements(outline: &Outline, spots: &[Spot]) -> Vec<Placement> {
+fn placements(outline: &SearchShape, spots: &[Spot]) -> Vec<Placement> {
     let exact = spots.iter().map(|&spot| outline.placement(spot));
     exact.map(|placement| Placement::new(finish::rounded(placement.offset_mm), placement.turned)).collect()
 }

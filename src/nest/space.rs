@@ -5,7 +5,7 @@
 
 use std::f64::consts::TAU;
 
-use super::field::{Field, Xy, to_xy};
+use super::field::{DistanceField, Xy, to_xy};
 use crate::geometry::enclosing::{self, Circle};
 use crate::geometry::no_fit::{self, Region};
 use crate::geometry::{Bounds, Point, Side, polygon, simplify};
@@ -33,7 +33,7 @@ impl Detail {
 
 /// What the kinds on one table have in common.
 #[derive(Clone, Copy)]
-pub(super) struct Company {
+pub(super) struct SharedFrame {
     /// The frame's x axis, in the parts' coordinates.
     pub axis: Point,
     /// The most that any outline strays from its drawing.
@@ -59,7 +59,7 @@ impl Spot {
 }
 
 /// The part's convex measures in the search's frame, and the rules with every safety margin added.
-pub(super) struct Outline {
+pub(super) struct SearchShape {
     /// The frame's origin and x axis, in the part's coordinates.
     centre: Point,
     axis: Point,
@@ -74,16 +74,16 @@ pub(super) struct Outline {
     detail: Detail,
 }
 
-impl Outline {
-    /// `company` is `None` for a part that has the table to itself.
-    pub fn new(preform: &Preform, table: &Table, company: Option<&Company>) -> Self {
+impl SearchShape {
+    /// `shared` is `None` for a part that has the table to itself.
+    pub fn new(preform: &Preform, table: &Table, shared: Option<&SharedFrame>) -> Self {
         // Covers the rounding of placements and of the DXF's digits.
         const ROUNDING_MM: f64 = 2e-5;
         let polygon = preform.outline().flattened(preform.tolerance, Side::Right);
         let fine = enclosing::convex_hull(&preform.outline().flattened(preform.tolerance / 20.0, Side::Right));
         let Circle { centre, radius } = Circle::around(&fine);
-        let (axis, deviation, detail) = match company {
-            Some(company) => (company.axis, company.deviation, company.detail),
+        let (axis, deviation, detail) = match shared {
+            Some(shared) => (shared.axis, shared.deviation, shared.detail),
             None => (enclosing::box_direction(&fine), preform.deviation, Detail::FINE),
         };
         let to_frame =
@@ -129,14 +129,14 @@ impl Outline {
     }
 
     /// The forbidden offsets from `first`, as drawn, to `second`, as drawn or turned. The grid reaches `margin` further.
-    pub fn no_fit(&self, first: &[Point], second: &[Point], is_opposite: bool, margin: f64) -> Option<Field> {
+    pub fn no_fit(&self, first: &[Point], second: &[Point], is_opposite: bool, margin: f64) -> Option<DistanceField> {
         let second: Vec<Point> = second.iter().map(|point| point.negated_if(!is_opposite)).collect();
         let region: Region = no_fit::grown(
             &no_fit::minkowski_sum(first, &second),
             self.spacing + self.rounding(),
             self.detail.tolerance_mm,
         );
-        (!region.is_empty()).then(|| Field::new(region, margin, self.detail.cells))
+        (!region.is_empty()).then(|| DistanceField::new(region, margin, self.detail.cells))
     }
 
     /// A simple polygon that covers the part and is small enough to convolve.
@@ -188,16 +188,16 @@ impl Outline {
     }
 }
 
-pub(super) struct Space {
-    pub outline: Outline,
+pub(super) struct Regions {
+    pub outline: SearchShape,
     /// Covers the part, and is small enough to convolve.
     pub polygon: Vec<Point>,
     /// Forbidden offsets between two parts that face the same way.
-    pub same: Field,
+    pub same: DistanceField,
     /// Forbidden offsets from a part as drawn to a turned one; `same` again if none is turned.
-    opposite: Option<Field>,
+    opposite: Option<DistanceField>,
     /// Forbidden positions of a part as drawn; negate for a turned one.
-    pub wall: Field,
+    pub wall: DistanceField,
     /// The side of a square as large as the part with its clearance.
     pub size: f32,
     /// How far apart along each axis two parts can be and still collide.
@@ -206,19 +206,19 @@ pub(super) struct Space {
     pub slack: f32,
 }
 
-impl Space {
+impl Regions {
     /// `None` if the part has no room to move on the table.
-    pub fn new(outline: Outline, grown_area: f64, company: Option<&Company>) -> Option<Self> {
+    pub fn new(outline: SearchShape, grown_area: f64, shared: Option<&SharedFrame>) -> Option<Self> {
         if !outline.has_room() {
             return None;
         }
         let (size, rounding) = (grown_area.sqrt(), outline.rounding());
-        let margin = 0.25 * company.map_or(size, |company| company.size);
+        let margin = 0.25 * shared.map_or(size, |shared| shared.size);
         let polygon = outline.coarse_polygon();
         let no_fit = |is_opposite: bool| outline.no_fit(&polygon, &polygon, is_opposite, margin);
         let (wall, (same, opposite)) = rayon::join(
             || {
-                Field::new(
+                DistanceField::new(
                     vec![outline.allowed_positions(outline.usable_radius - rounding)],
                     1.5 * size,
                     outline.detail.cells,
@@ -232,13 +232,13 @@ impl Space {
         Some(Self { outline, polygon, same, opposite, wall, size: size as f32, reach, slack: (8.0 * rounding) as f32 })
     }
 
-    pub fn opposite(&self) -> &Field {
+    pub fn opposite(&self) -> &DistanceField {
         self.opposite.as_ref().unwrap_or(&self.same)
     }
 
     /// The field and the point in it that decide about two parts `offset` apart.
     #[inline(always)]
-    pub fn pair(&self, offset: Xy, turned: [bool; 2]) -> (&Field, Xy) {
+    pub fn pair(&self, offset: Xy, turned: [bool; 2]) -> (&DistanceField, Xy) {
         (if turned[0] == turned[1] { &self.same } else { self.opposite() }, facing(offset, turned[0]))
     }
 

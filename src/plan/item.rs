@@ -36,7 +36,7 @@ impl Item {
     /// # Errors
     /// As [`crate::nest`].
     pub fn require_fit(&self, table: &Table) -> Result<(), Error> {
-        nest::alone(&self.preform, table).map(drop)
+        nest::single_part(&self.preform, table).map(drop)
     }
 }
 

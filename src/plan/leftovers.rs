@@ -5,7 +5,7 @@
 use super::mixed::{Draft, spread, take};
 use super::workshop::Workshop;
 use crate::Effort;
-use crate::nest::{Mix, Mixer};
+use crate::nest::{MixedLayout, MixedNester};
 
 /// A table below this fill may have gaps worth a look, even if no other table is fuller.
 const ROOMY_FILL: f64 = 0.76;
@@ -16,7 +16,7 @@ const MOST_MISSES: usize = 4;
 
 pub(super) struct Leftovers<'l, 'a> {
     workshop: &'l Workshop<'a>,
-    mixer: &'l mut Mixer<'a>,
+    mixer: &'l mut MixedNester<'a>,
     /// Of each kind, as a share of the table.
     fills: Vec<f64>,
     searches: usize,
@@ -24,7 +24,7 @@ pub(super) struct Leftovers<'l, 'a> {
 }
 
 impl<'l, 'a> Leftovers<'l, 'a> {
-    pub fn new(workshop: &'l Workshop<'a>, mixer: &'l mut Mixer<'a>, fills: Vec<f64>) -> Self {
+    pub fn new(workshop: &'l Workshop<'a>, mixer: &'l mut MixedNester<'a>, fills: Vec<f64>) -> Self {
         Self { workshop, mixer, fills, searches: 0, misses: 0 }
     }
 
@@ -36,7 +36,7 @@ impl<'l, 'a> Leftovers<'l, 'a> {
         draft
     }
 
-    fn fill(&self, mix: &Mix) -> f64 {
+    fn fill(&self, mix: &MixedLayout) -> f64 {
         mix.kinds().map(|kind| self.fills[usize::from(kind)]).sum()
     }
 
@@ -70,7 +70,7 @@ impl<'l, 'a> Leftovers<'l, 'a> {
     }
 
     /// `host` with some of `left`, and how many of each kind it took.
-    fn topped_up(&mut self, host: &Mix, left: &[usize], ceiling: f64) -> Option<(Mix, Vec<usize>)> {
+    fn topped_up(&mut self, host: &MixedLayout, left: &[usize], ceiling: f64) -> Option<(MixedLayout, Vec<usize>)> {
         let room = ceiling - self.fill(host);
         let small: Vec<usize> =
             left.iter().zip(&self.fills).map(|(&count, &fill)| if fill <= room { count } else { 0 }).collect();

@@ -6,7 +6,7 @@
 
 use super::workshop::Workshop;
 use crate::Effort;
-use crate::nest::{self, Mix, Mixer};
+use crate::nest::{self, MixedLayout, MixedNester};
 
 /// Fills are shares of the table that parts cover with their clearance. The first is tried for as long
 /// as nothing is known, and the second is never.
@@ -27,7 +27,7 @@ pub(super) fn hope(effort: Effort) -> f64 {
 
 /// Each mix with its number of repeats.
 #[derive(Clone)]
-pub(super) struct Draft(pub Vec<(Mix, usize)>);
+pub(super) struct Draft(pub Vec<(MixedLayout, usize)>);
 
 impl Draft {
     pub fn tables(&self) -> usize {
@@ -37,7 +37,7 @@ impl Draft {
 
 pub(super) struct Divider<'d, 'a> {
     workshop: &'d Workshop<'a>,
-    mixer: &'d mut Mixer<'a>,
+    mixer: &'d mut MixedNester<'a>,
     /// Of each kind, as a share of the table.
     pub fills: Vec<f64>,
     /// The fullest that a table has been made when it would take no more.
@@ -45,7 +45,7 @@ pub(super) struct Divider<'d, 'a> {
 }
 
 impl<'d, 'a> Divider<'d, 'a> {
-    pub fn new(workshop: &'d Workshop<'a>, mixer: &'d mut Mixer<'a>, kinds: usize) -> Self {
+    pub fn new(workshop: &'d Workshop<'a>, mixer: &'d mut MixedNester<'a>, kinds: usize) -> Self {
         let fills = (0..kinds as u16).map(|kind| mixer.area(kind) / nest::capacity(workshop.table)).collect();
         Self { workshop, mixer, fills, saturation: None }
     }
@@ -132,7 +132,7 @@ impl<'d, 'a> Divider<'d, 'a> {
         known: Option<f64>,
         effort: Effort,
         must_succeed: bool,
-    ) -> Option<(Mix, bool)> {
+    ) -> Option<(MixedLayout, bool)> {
         let remaining = self.fill_of(left);
         let average = remaining / tables as f64;
         let share = |repeat: usize| left.iter().map(|count| count / repeat).collect::<Vec<usize>>();
@@ -158,7 +158,7 @@ impl<'d, 'a> Divider<'d, 'a> {
     }
 
     /// Parts of `pool` to add to `mix`, one by one: the smaller half first, since a large one would end it at once.
-    fn what_may_follow(&self, pool: &[usize], mix: &Mix) -> Vec<u16> {
+    fn what_may_follow(&self, pool: &[usize], mix: &MixedLayout) -> Vec<u16> {
         let mut rest = pool.to_vec();
         mix.kinds().for_each(|kind| rest[usize::from(kind)] -= 1);
         let mut more = spread(&rest, &self.fills, 0.3);

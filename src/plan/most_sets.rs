@@ -4,7 +4,7 @@ use super::mixed::{UTMOST_FILL, hope, spread};
 use super::outcome::PlannedTable;
 use super::workshop::{Line, MOST_KINDS_MIXED, Workshop};
 use crate::model::Remedy;
-use crate::nest::{self, Mix};
+use crate::nest::{self, MixedLayout};
 use crate::{Effort, Error, ErrorKind};
 
 /// The number of sets, and their table. Each line has the quantity of one set.
@@ -23,7 +23,7 @@ pub(super) fn most_sets<'a>(workshop: &Workshop<'a>, lines: &[&Line<'a>]) -> Res
         return Err(Error::new(ErrorKind::LimitExceeded, cause, Remedy::new("Give a number of sets.").by(&["sets"])));
     }
     let (mut mixer, members) = workshop.mixer(lines);
-    let fills: Vec<f64> = lines.iter().map(|line| line.alone.grown_area / nest::capacity(workshop.table)).collect();
+    let fills: Vec<f64> = lines.iter().map(|line| line.single.grown_area / nest::capacity(workshop.table)).collect();
     let most =
         (UTMOST_FILL * nest::capacity(workshop.table) / lines.iter().map(|line| line.area()).sum::<f64>()) as usize;
     if members.len() < lines.len() {
@@ -35,8 +35,8 @@ pub(super) fn most_sets<'a>(workshop: &Workshop<'a>, lines: &[&Line<'a>]) -> Res
         mixer.fit(&spread(&counts, &fills, f64::MAX), effort, hope(effort)).ok()
     };
     // Halving finds what a quick search can do. Then each step up gets the whole effort.
-    let (mut best, mut high): (Option<(usize, Mix)>, usize) = (None, most);
-    let low = |best: &Option<(usize, Mix)>| best.as_ref().map_or(0, |(sets, _)| *sets);
+    let (mut best, mut high): (Option<(usize, MixedLayout)>, usize) = (None, most);
+    let low = |best: &Option<(usize, MixedLayout)>| best.as_ref().map_or(0, |(sets, _)| *sets);
     while low(&best) < high {
         let sets = if best.is_none() { (3 * high).div_ceil(4) } else { (low(&best) + high).div_ceil(2) };
         match fit(sets, Effort::Quick) {

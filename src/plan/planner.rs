@@ -9,7 +9,7 @@ use super::most_sets::most_sets;
 use super::outcome::{Plan, PlannedTable};
 use super::workshop::{Line, MOST_KINDS_MIXED, Workshop};
 use crate::model::Remedy;
-use crate::nest::{self, Control, Mixer};
+use crate::nest::{self, Control, MixedNester};
 use crate::{Effort, Error, ErrorKind, Layup, NestOptions, Nesting, Observer, Strategy, Table};
 
 /// Makes exactly the ordered quantities on as few tables as it can, and then with few distinct layouts.
@@ -122,9 +122,9 @@ fn lines<'a>(items: &'a [Item], sets: usize, table: &Table) -> Result<Vec<Line<'
         return Err(too_much(format!("the order is over the limit of {} parts of {:?}", Item::MOST_PARTS, item.name)));
     }
     let line = |(number, item): (usize, &'a Item)| {
-        let alone =
-            nest::alone(&item.preform, table).map_err(|error| error.with_detail(&format!("item {:?}", item.name)))?;
-        Ok(Line { number, item, quantity: item.quantity * sets, alone })
+        let single = nest::single_part(&item.preform, table)
+            .map_err(|error| error.with_detail(&format!("item {:?}", item.name)))?;
+        Ok(Line { number, item, quantity: item.quantity * sets, single })
     };
     let lines: Vec<Result<Line<'a>, Error>> =
         items.par_iter().enumerate().filter(|(_, item)| item.quantity > 0).map(line).collect();
@@ -155,7 +155,7 @@ fn by_layup<'l, 'a>(lines: &'l [Line<'a>]) -> Vec<Vec<&'l Line<'a>>> {
 fn batches<'l, 'a>(layup: &[&'l Line<'a>]) -> Vec<Vec<&'l Line<'a>>> {
     let (count, mut by_size) = (layup.len().div_ceil(MOST_KINDS_MIXED), layup.to_vec());
     if count > 1 {
-        by_size.sort_by(|a, b| b.alone.grown_area.total_cmp(&a.alone.grown_area));
+        by_size.sort_by(|a, b| b.single.grown_area.total_cmp(&a.single.grown_area));
     }
     (0..count).map(|batch| by_size.iter().copied().skip(batch).step_by(count).collect()).collect()
 }
@@ -165,10 +165,15 @@ fn fewest_tables(lines: &[&Line<'_>], table: &Table) -> usize {
     let by_area = (lines.iter().map(|line| line.area()).sum::<f64>() / nest::capacity(table) - 1e-9).ceil() as usize;
     let huge = lines
         .iter()
-        .filter(|line| 2.0 * line.alone.grown_area > nest::capacity(table) * (1.0 + 1e-9))
+        .filter(|line| 2.0 * line.single.grown_area > nest::capacity(table) * (1.0 + 1e-9))
         .map(|line| line.quantity)
         .sum();
-    lines.iter().map(|line| line.quantity.div_ceil(line.alone.upper_bound)).chain([by_area, huge, 1]).max().unwrap_or(1)
+    lines
+        .iter()
+        .map(|line| line.quantity.div_ceil(line.single.upper_bound))
+        .chain([by_area, huge, 1])
+        .max()
+        .unwrap_or(1)
 }
 
 fn count(tables: &[PlannedTable]) -> usize {
@@ -209,7 +214,7 @@ fn tables<'a>(workshop: &Workshop<'a>, batch: &[&Line<'a>]) -> Result<Vec<Planne
 /// The best of three: all mixed; full tables of one kind, and the rest mixed; all apart.
 fn best_tables<'a>(
     workshop: &Workshop<'a>,
-    mixer: &mut Mixer<'a>,
+    mixer: &mut MixedNester<'a>,
     lines: &[&Line<'a>],
 ) -> Result<Vec<PlannedTable>, Error> {
     /// A kind with less than this share of a table cannot fill one.
@@ -246,7 +251,7 @@ fn best_tables<'a>(
     let total = count(&tables) + mixes.iter().map(|(_, repeat)| repeat).sum::<usize>();
 
     // Nesting apart is tried kind by kind, for only as long as it could still win.
-    let mut apart: Vec<usize> = lines.iter().map(|line| line.quantity.div_ceil(line.alone.upper_bound)).collect();
+    let mut apart: Vec<usize> = lines.iter().map(|line| line.quantity.div_ceil(line.single.upper_bound)).collect();
     for (kind, line) in lines.iter().enumerate() {
         if apart.iter().sum::<usize>() < total {
             let nesting = nestings[kind].take().map_or_else(|| workshop.nest(line), Ok)?;

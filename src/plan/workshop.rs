@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::item::Item;
 use super::outcome::PlannedTable;
-use crate::nest::{self, Alone, Control, Mix, Mixer};
+use crate::nest::{self, Control, MixedLayout, MixedNester, SinglePart};
 use crate::{Error, Kind, Layout, NestOptions, Nesting, Observer, Placement, Strategy, Table};
 
 /// Fields grow with the square of the kinds, so more than this are planned in batches.
@@ -17,12 +17,12 @@ pub(super) struct Line<'a> {
     pub item: &'a Item,
     /// Of all sets together.
     pub quantity: usize,
-    pub alone: Alone,
+    pub single: SinglePart,
 }
 
 impl Line<'_> {
     pub fn area(&self) -> f64 {
-        self.quantity as f64 * self.alone.grown_area
+        self.quantity as f64 * self.single.grown_area
     }
 
     fn kind(&self) -> Kind {
@@ -51,10 +51,10 @@ impl<'a> Workshop<'a> {
     }
 
     /// Also returns which of `lines` each of the mixer's kinds is.
-    pub fn mixer(&self, lines: &[&Line<'a>]) -> (Mixer<'a>, Vec<usize>) {
+    pub fn mixer(&self, lines: &[&Line<'a>]) -> (MixedNester<'a>, Vec<usize>) {
         let parts: Vec<_> =
-            lines.iter().map(|line| (&*line.item.preform, line.alone.grown_area, line.quantity)).collect();
-        Mixer::new(&parts, self.table, self.options.effort, self.options.seed, self.control)
+            lines.iter().map(|line| (&*line.item.preform, line.single.grown_area, line.quantity)).collect();
+        MixedNester::new(&parts, self.table, self.options.effort, self.options.seed, self.control)
     }
 
     pub fn nest(&self, line: &Line<'_>) -> Result<Nesting, Error> {
@@ -87,9 +87,9 @@ impl<'a> Workshop<'a> {
     /// Puts a mix through the exact check. `lines` are the mixer's kinds.
     pub fn checked(
         &self,
-        mixer: &Mixer<'_>,
+        mixer: &MixedNester<'_>,
         lines: &[&Line<'_>],
-        mix: &Mix,
+        mix: &MixedLayout,
         repeat: usize,
     ) -> Result<PlannedTable, Error> {
         let mut placements: Vec<Placement> = mixer.placements(mix);

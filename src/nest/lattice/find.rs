@@ -7,14 +7,14 @@ use fastrand::Rng;
 use super::Lattice;
 use crate::geometry::Point;
 use crate::nest::control::Control;
-use crate::nest::field::{Field, Xy, to_point, to_xy};
+use crate::nest::field::{DistanceField, Xy, to_point, to_xy};
 use crate::nest::lbfgs::{Lbfgs, Objective};
-use crate::nest::space::Space;
+use crate::nest::space::Regions;
 
 /// A lattice with more cells than this within one part's reach has collapsed.
 const MOST_NEIGHBOURS: i32 = 4000;
 
-pub(super) fn dense_lattices(space: &Space, work: u64, mut rng: Rng, control: &Control<'_>) -> Vec<Lattice> {
+pub(super) fn dense_lattices(space: &Regions, work: u64, mut rng: Rng, control: &Control<'_>) -> Vec<Lattice> {
     let mut press = Press { space, has_turned: false, pressure: 0.0, deepest: 0.0, work: 0 };
     let mut solver = Lbfgs::default();
     let mut found = Vec::new();
@@ -30,7 +30,7 @@ pub(super) fn dense_lattices(space: &Space, work: u64, mut rng: Rng, control: &C
 
 /// The cell's area under pressure, plus the squared overlaps of one part with all others.
 struct Press<'a> {
-    space: &'a Space,
+    space: &'a Regions,
     has_turned: bool,
     pressure: f32,
     deepest: f32,
@@ -61,8 +61,9 @@ impl Press<'_> {
         let least_step = 0.02 * f64::from(space.size);
         let mut a = along * least_step;
         loop {
-            let depth =
-                |field: &Field, at: Point| field.within(to_xy(at), 0.0).map_or(0.0, |probe| -f64::from(probe.distance));
+            let depth = |field: &DistanceField, at: Point| {
+                field.within(to_xy(at), 0.0).map_or(0.0, |probe| -f64::from(probe.distance))
+            };
             let among_turned = turned
                 .into_iter()
                 .flat_map(|d| [-2.0, -1.0, 1.0, 2.0].map(|k: f64| depth(space.opposite(), d + a * k) / k.abs()));
@@ -114,7 +115,7 @@ impl Press<'_> {
     }
 
     /// Adds the overlaps with the parts at `start` + i·a + j·b. `half` skips those whose mirror image counts.
-    fn overlaps(&mut self, field: &Field, start: Xy, x: &[f32], half: bool, gradient: &mut [f32]) -> f32 {
+    fn overlaps(&mut self, field: &DistanceField, start: Xy, x: &[f32], half: bool, gradient: &mut [f32]) -> f32 {
         let (a, b) = ([x[0], x[1]], [x[2], x[3]]);
         let determinant = a[0] * b[1] - a[1] * b[0];
         let (centre, extent) =

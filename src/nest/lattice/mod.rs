@@ -6,4 +6,4 @@ mod pool;
 pub(super) mod slide;
 
 pub(super) use pattern::Lattice;
-pub(super) use pool::{Fitted, Helping, Pool};
+pub(super) use pool::{FittedLattice, LatticeBudget, LatticePool};

@@ -6,7 +6,7 @@ use super::pattern::Lattice;
 use super::{find, slide};
 use crate::geometry::Point;
 use crate::nest::control::{Control, task_rng};
-use crate::nest::space::{Space, Spot};
+use crate::nest::space::{Regions, Spot};
 
 /// Lattices whose vectors differ by less than this share of the part's size are the same.
 const RESEMBLANCE: f64 = 0.05;
@@ -16,7 +16,7 @@ const SHIFT_SPLITS: usize = 150;
 
 /// A lattice, and the most of it that fits on the table.
 #[derive(Clone, Copy)]
-pub(in crate::nest) struct Fitted {
+pub(in crate::nest) struct FittedLattice {
     pub lattice: Lattice,
     pub shift: Point,
     pub count: usize,
@@ -24,22 +24,22 @@ pub(in crate::nest) struct Fitted {
 
 /// Distinct legal lattices, the most promising first.
 #[derive(Default)]
-pub(in crate::nest) struct Pool {
-    pub members: Vec<Fitted>,
+pub(in crate::nest) struct LatticePool {
+    pub members: Vec<FittedLattice>,
     batches: usize,
 }
 
 /// How much of a search for lattices to do.
 #[derive(Clone, Copy)]
-pub(in crate::nest) struct Helping {
+pub(in crate::nest) struct LatticeBudget {
     pub tasks: usize,
     pub work_per_task: u64,
     /// How many of the densest new lattices are tried on the table.
     pub most_new: usize,
 }
 
-impl Pool {
-    pub fn extend(&mut self, space: &Space, helping: Helping, seed: u64, control: &Control<'_>) {
+impl LatticePool {
+    pub fn extend(&mut self, space: &Regions, helping: LatticeBudget, seed: u64, control: &Control<'_>) {
         self.batches += 1;
         let search = |task: usize| {
             find::dense_lattices(space, helping.work_per_task, task_rng(seed, [0, self.batches, task]), control)
@@ -69,22 +69,23 @@ impl Pool {
                 &|spot| space.room(spot),
                 SHIFT_SPLITS,
             );
-            Fitted { lattice, shift, count }
+            FittedLattice { lattice, shift, count }
         };
         self.members.par_extend(fresh.into_par_iter().map(fit));
         // Relaxation gains more on a dense lattice than its bare count shows.
-        let promise = |member: &Fitted| member.count as f64 + 0.3 * parts * densest / member.lattice.area_per_part();
+        let promise =
+            |member: &FittedLattice| member.count as f64 + 0.3 * parts * densest / member.lattice.area_per_part();
         self.members.sort_by(|a, b| promise(b).total_cmp(&promise(a)));
     }
 
     /// The best purely periodic layout.
-    pub fn best(&self, space: &Space) -> Vec<Spot> {
+    pub fn best(&self, space: &Regions) -> Vec<Spot> {
         let Some(best) = self.members.iter().rev().max_by_key(|member| member.count) else { return Vec::new() };
         slide::clipped(&spots_around(space, &best.lattice), best.shift, &|spot| space.room(spot))
     }
 }
 
 /// Every part that some shift within one period can put on the table.
-fn spots_around(space: &Space, lattice: &Lattice) -> Vec<Spot> {
+fn spots_around(space: &Regions, lattice: &Lattice) -> Vec<Spot> {
     slide::candidates(lattice, space.wall.rings[0].iter().map(|corner| corner.length()).fold(0.0, f64::max))
 }

@@ -3,8 +3,8 @@
 use super::criterion::{Criterion, Extent, sorted_hull};
 use crate::geometry::{Bounds, Point, no_fit, polygon, simplify};
 use crate::nest::control::Control;
-use crate::nest::field::Field;
-use crate::nest::space::{Space, Spot};
+use crate::nest::field::DistanceField;
+use crate::nest::space::{Regions, Spot};
 
 /// Positions tried along a boundary for each length of a part; corners are tried exactly.
 const SAMPLES_PER_SIZE: f64 = 30.0;
@@ -24,7 +24,7 @@ pub(super) struct Unit {
 }
 
 impl Unit {
-    pub fn single(space: &Space) -> Self {
+    pub fn single(space: &Regions) -> Self {
         let grown = no_fit::grown(std::slice::from_ref(&space.outline.hull), space.outline.spacing / 2.0, 0.5);
         let hull = simplify::rightwards(grown.first().unwrap_or(&space.outline.hull), HULL_CORNERS);
         Self { members: vec![Spot::default()], hull: sorted_hull(&hull) }
@@ -39,12 +39,12 @@ impl Unit {
         self.members.iter().map(move |member| Spot { at: member.at + at, ..*member })
     }
 
-    fn collides(&self, other: &Self, offset: Point, space: &Space) -> bool {
+    fn collides(&self, other: &Self, offset: Point, space: &Regions) -> bool {
         other.at(offset).any(|moving| self.members.iter().any(|&fixed| space.collide(fixed, moving)))
     }
 
     /// The fit space: runs of offsets at which `other` touches this unit.
-    fn contacts(&self, other: &Self, space: &Space) -> Vec<Run> {
+    fn contacts(&self, other: &Self, space: &Regions) -> Vec<Run> {
         let mut runs = Vec::new();
         for (fixed, moving) in
             self.members.iter().flat_map(|fixed| other.members.iter().map(move |moving| (fixed, moving)))
@@ -62,7 +62,7 @@ impl Unit {
 /// Positions in order along a boundary, with straight legal stretches between them.
 type Run = Vec<Point>;
 
-fn just_outside(field: &Field, space: &Space) -> Vec<Run> {
+fn just_outside(field: &DistanceField, space: &Regions) -> Vec<Run> {
     let step = f64::from(space.size) / SAMPLES_PER_SIZE;
     let sample = |ring: &Vec<Point>| {
         let along = |(from, to): (Point, Point)| {
@@ -98,7 +98,7 @@ fn trim(run: &[Point], is_legal: &dyn Fn(Point) -> bool, runs: &mut Vec<Run>) {
 
 /// A growing arrangement, and the positions that touch it for each kind of unit.
 pub(super) struct Nester<'a> {
-    space: &'a Space,
+    space: &'a Regions,
     kinds: &'a [Unit],
     /// Whether a kind may stand at a position, other units aside.
     is_allowed: &'a dyn Fn(usize, Point) -> bool,
@@ -111,7 +111,7 @@ pub(super) struct Nester<'a> {
 
 impl<'a> Nester<'a> {
     pub fn new(
-        space: &'a Space,
+        space: &'a Regions,
         kinds: &'a [Unit],
         criterion: Criterion,
         is_allowed: &'a dyn Fn(usize, Point) -> bool,
@@ -190,7 +190,7 @@ impl<'a> Nester<'a> {
     }
 }
 
-pub(in crate::nest) fn greedy(space: &Space, criterion: Criterion, control: &Control<'_>) -> Vec<Spot> {
+pub(in crate::nest) fn greedy(space: &Regions, criterion: Criterion, control: &Control<'_>) -> Vec<Spot> {
     let single = Unit::single(space);
     let kinds = if space.outline.may_turn { vec![single.clone(), single.turned()] } else { vec![single] };
     Nester::new(space, &kinds, criterion, &|kind, at| space.room(Spot::new(at, kind == 1)) >= 0.0).fill(control)

@@ -2,14 +2,14 @@
 
 use crate::geometry::Point;
 use crate::nest::lattice::{Lattice, slide};
-use crate::nest::space::{Outline, Spot};
+use crate::nest::space::{SearchShape, Spot};
 
 /// Start positions tried within one row pitch.
 const STARTS: u32 = 2000;
 
 /// Rows along either side of the rectangle, each centred on its chord. The corners of the
 /// rectangle keep the edge margin, which is the rounded-corner rule.
-pub(in crate::nest) fn boxes(outline: &Outline) -> Vec<Spot> {
+pub(in crate::nest) fn boxes(outline: &SearchShape) -> Vec<Spot> {
     let centres = rectangles(outline.bounds.size(), outline.usable_radius, outline.spacing);
     centres.into_iter().map(|centre| Spot::new(centre - outline.bounds.centre(), false)).collect()
 }
@@ -45,7 +45,7 @@ pub(in crate::nest) fn rectangles(size: Point, radius: f64, spacing: f64) -> Vec
 }
 
 /// A hexagonal and a square grid, each under the best position of the table.
-pub(in crate::nest) fn circles(outline: &Outline) -> Vec<Spot> {
+pub(in crate::nest) fn circles(outline: &SearchShape) -> Vec<Spot> {
     let a = outline.direction(Point::new(2.0 * outline.radius + outline.spacing, 0.0));
     let radius = outline.usable_radius - outline.radius;
     let room = |spot: Spot| radius - spot.at.length();

@@ -8,9 +8,9 @@ use crate::geometry::enclosing::Circle;
 use crate::geometry::{Bounds, Point};
 use crate::nest::control::Control;
 use crate::nest::lattice::slide;
-use crate::nest::space::{Space, Spot};
+use crate::nest::space::{Regions, Spot};
 
-pub(in crate::nest) fn tuples(space: &Space, criterion: Criterion, control: &Control<'_>) -> Vec<Spot> {
+pub(in crate::nest) fn tuples(space: &Regions, criterion: Criterion, control: &Control<'_>) -> Vec<Spot> {
     let single = Unit::single(space);
     let alike = joined(space, &single, &single, criterion);
     let mut halves = vec![[alike.clone(), alike.clone()]];
@@ -23,7 +23,7 @@ pub(in crate::nest) fn tuples(space: &Space, criterion: Criterion, control: &Con
 }
 
 /// The best union of two units, centred on its enclosing circle.
-fn joined(space: &Space, fixed: &Unit, moving: &Unit, criterion: Criterion) -> Unit {
+fn joined(space: &Regions, fixed: &Unit, moving: &Unit, criterion: Criterion) -> Unit {
     let kinds = [fixed.clone(), moving.clone()];
     let mut nester = Nester::new(space, &kinds, criterion, &|kind, _| kind == 1);
     nester.place(0, Point::ORIGIN);
@@ -35,7 +35,7 @@ fn joined(space: &Space, fixed: &Unit, moving: &Unit, criterion: Criterion) -> U
 }
 
 /// Nests the quadruple over a disc wider by its own radius, and moves the table about within that.
-fn on_table(space: &Space, quadruple: Unit, control: &Control<'_>) -> Vec<Spot> {
+fn on_table(space: &Regions, quadruple: Unit, control: &Control<'_>) -> Vec<Spot> {
     let radius = Circle::around(&quadruple.hull).radius;
     let plane = space.outline.usable_radius + radius;
     let spots = Nester::new(space, &[quadruple], Criterion::Hull, &|_, at| at.length() <= plane).fill(control);

@@ -5,9 +5,9 @@ use std::f64::consts::{PI, TAU};
 use fastrand::Rng;
 
 use super::relax::{Arrangement, Relaxer};
-use super::starts::{Candidate, candidate};
+use super::starts::{Protrusion, candidate};
 use crate::geometry::Point;
-use crate::nest::lattice::Pool;
+use crate::nest::lattice::LatticePool;
 use crate::nest::space::Spot;
 
 /// With fewer parts of a kind, its lattice is no help.
@@ -64,7 +64,12 @@ fn chord_that_cuts_off(share: f64) -> f64 {
 }
 
 /// Some of the goal's first `count` parts, or none. The others are left to be placed one by one.
-pub(super) fn from_lattices(relaxer: &mut Relaxer<'_>, pools: &[Pool], count: usize, rng: &mut Rng) -> Arrangement {
+pub(super) fn from_lattices(
+    relaxer: &mut Relaxer<'_>,
+    pools: &[LatticePool],
+    count: usize,
+    rng: &mut Rng,
+) -> Arrangement {
     let (goal, is_large) = (relaxer.goal, count > MOST_PLACED_SINGLY);
     if !is_large && rng.f32() > BANDED_SHARE {
         return Arrangement::default();
@@ -86,7 +91,7 @@ pub(super) fn from_lattices(relaxer: &mut Relaxer<'_>, pools: &[Pool], count: us
         }
         let (space, band) = (goal.kinds.space(kind), Band::new(across, shares, goal.radius()));
         let lattice = lattices[(rng.f32().powi(3) * lattices.len() as f32) as usize].lattice;
-        let (mut best, mut trial): ((f32, Vec<Candidate>), Vec<Candidate>) = ((f32::MAX, Vec::new()), Vec::new());
+        let (mut best, mut trial): ((f32, Vec<Protrusion>), Vec<Protrusion>) = ((f32::MAX, Vec::new()), Vec::new());
         for _ in 0..if is_large { 2 } else { TRIES } {
             trial.clear();
             for spot in lattice

@@ -4,7 +4,7 @@ use crate::nest::control::Control;
 use crate::nest::kinds::Kinds;
 
 #[derive(Clone, Copy)]
-pub(in crate::nest) struct Goal<'a> {
+pub(in crate::nest) struct Problem<'a> {
     pub kinds: &'a Kinds,
     pub control: &'a Control<'a>,
     /// The kind of each part, in the order in which they are wanted: an arrangement of n parts holds the
@@ -14,7 +14,7 @@ pub(in crate::nest) struct Goal<'a> {
     pub inset: f32,
 }
 
-impl<'a> Goal<'a> {
+impl<'a> Problem<'a> {
     pub fn new(kinds: &'a Kinds, control: &'a Control<'a>, load: Option<&'a [u16]>) -> Self {
         Self { kinds, control, load, inset: 0.0 }
     }

@@ -14,7 +14,7 @@ mod vacancy;
 mod widen;
 
 pub(super) use bands::FEWEST_IN_A_BAND;
-pub(super) use goal::Goal;
+pub(super) use goal::Problem;
 pub(super) use rounds::Search;
 pub(super) use thin::thin;
 pub(super) use widen::widen;

@@ -1,7 +1,7 @@
 //! The energy of an arrangement: the sum of squared depths, part into part and part over the margin.
 
-use crate::nest::field::{Field, Xy};
-use crate::nest::kinds::{Form, Kinds};
+use crate::nest::field::{DistanceField, Xy};
+use crate::nest::kinds::{Kinds, OrientedKind};
 use crate::nest::lbfgs::Objective;
 use crate::nest::space::facing;
 
@@ -10,7 +10,7 @@ const SKIN: f32 = 0.2;
 
 pub(super) struct Overlap<'a> {
     kinds: &'a Kinds,
-    forms: Vec<Form>,
+    forms: Vec<OrientedKind>,
     /// How much smaller the table's radius is taken to be.
     inset: f32,
     /// The gap aimed for, beyond the spacing.
@@ -20,7 +20,7 @@ pub(super) struct Overlap<'a> {
     /// Where the parts were when the lists were made.
     listed_at: Vec<Xy>,
     /// Those that face alike and those that do not, each in the order in which its field takes the offset.
-    pairs: [Vec<([u32; 2], &'a Field)>; 2],
+    pairs: [Vec<([u32; 2], &'a DistanceField)>; 2],
     at_wall: Vec<u32>,
     /// The pairs that may touch, by index: first with their offset and list in the field, then with their direction and depth.
     close: Vec<(u32, Xy, u32, f32)>,
@@ -52,7 +52,7 @@ impl<'a> Overlap<'a> {
         }
     }
 
-    pub fn reset(&mut self, forms: &[Form], extra_gap: f32) {
+    pub fn reset(&mut self, forms: &[OrientedKind], extra_gap: f32) {
         forms.clone_into(&mut self.forms);
         self.extra_gap = extra_gap;
         self.listed_at.clear();
@@ -146,7 +146,7 @@ impl<'a> Overlap<'a> {
         }
         let clear = kinds.slack + self.inset;
         for part in self.at_wall.iter().map(|&part| part as usize) {
-            let Form { kind, turned } = self.forms[part];
+            let OrientedKind { kind, turned } = self.forms[part];
             if let Some(probe) = kinds.space(kind).wall.within(facing(at[part], turned), clear) {
                 contact(part, None, clear - probe.distance, facing(probe.outwards, turned));
             }

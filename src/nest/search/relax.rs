@@ -1,9 +1,9 @@
 //! Pushes overlapping parts apart until they are legal, stuck, or not worth pursuing.
 
-use super::goal::Goal;
+use super::goal::Problem;
 use super::overlap::Overlap;
 use crate::nest::field::{Xy, to_point, to_xy};
-use crate::nest::kinds::Form;
+use crate::nest::kinds::OrientedKind;
 use crate::nest::lbfgs::Lbfgs;
 use crate::nest::space::Spot;
 
@@ -23,14 +23,15 @@ const LONGEST_STEP: f32 = 0.3;
 #[derive(Clone, Default)]
 pub(super) struct Arrangement {
     pub at: Vec<Xy>,
-    pub forms: Vec<Form>,
+    pub forms: Vec<OrientedKind>,
     /// As of the last relaxation; zero if it is legal.
     pub energy: f32,
 }
 
 impl Arrangement {
     pub fn of(spots: impl IntoIterator<Item = Spot>) -> Self {
-        let (at, forms) = spots.into_iter().map(|Spot { at, turned, kind }| (to_xy(at), Form { kind, turned })).unzip();
+        let (at, forms) =
+            spots.into_iter().map(|Spot { at, turned, kind }| (to_xy(at), OrientedKind { kind, turned })).unzip();
         Self { at, forms, energy: f32::MAX }
     }
 
@@ -38,7 +39,7 @@ impl Arrangement {
         self.at
             .iter()
             .zip(&self.forms)
-            .map(|(&at, &Form { kind, turned })| Spot { at: to_point(at), turned, kind })
+            .map(|(&at, &OrientedKind { kind, turned })| Spot { at: to_point(at), turned, kind })
             .collect()
     }
 
@@ -56,7 +57,7 @@ impl Arrangement {
         self.energy == 0.0
     }
 
-    pub fn add(&mut self, (at, form): (Xy, Form)) {
+    pub fn add(&mut self, (at, form): (Xy, OrientedKind)) {
         self.at.push(at);
         self.forms.push(form);
     }
@@ -68,14 +69,14 @@ impl Arrangement {
 }
 
 pub(super) struct Relaxer<'a> {
-    pub goal: Goal<'a>,
+    pub goal: Problem<'a>,
     overlap: Overlap<'a>,
     solver: Lbfgs,
     budget: u64,
 }
 
 impl<'a> Relaxer<'a> {
-    pub fn new(goal: Goal<'a>, budget: u64) -> Self {
+    pub fn new(goal: Problem<'a>, budget: u64) -> Self {
         Self { goal, overlap: Overlap::new(goal.kinds, goal.inset), solver: Lbfgs::default(), budget }
     }
 

@@ -5,11 +5,11 @@
 
 use rayon::prelude::*;
 
-use super::goal::Goal;
+use super::goal::Problem;
 use super::relax::{Arrangement, Relaxer};
 use super::task::{Outcome, Task};
 use crate::nest::control::task_rng;
-use crate::nest::lattice::Pool;
+use crate::nest::lattice::LatticePool;
 use crate::nest::space::Spot;
 
 /// Three quarters of them refine the best contenders, and the rest start afresh.
@@ -28,20 +28,20 @@ const CARRIED_OVER: usize = 3;
 const IDLE_PENALTY: f32 = 1.15;
 
 /// An arrangement that still overlaps.
-struct Contender {
+struct Candidate {
     parts: Arrangement,
     /// Turns in a row that did not lower its energy much.
     idle_turns: u32,
 }
 
 pub(in crate::nest) struct Search<'a> {
-    pub goal: Goal<'a>,
+    pub goal: Problem<'a>,
     /// The least count that is worth having.
     aim: usize,
     seed: u64,
     /// The largest legal layout.
     pub best: Vec<Spot>,
-    contenders: Vec<Contender>,
+    contenders: Vec<Candidate>,
     rounds: usize,
     /// The count aimed at and the lowest energy reached for it, and the work done when that last fell markedly.
     record: (usize, f32, u64),
@@ -49,14 +49,14 @@ pub(in crate::nest) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(goal: Goal<'a>, aim: usize, seed: u64) -> Self {
+    pub fn new(goal: Problem<'a>, aim: usize, seed: u64) -> Self {
         Self { goal, aim, seed, best: Vec::new(), contenders: Vec::new(), rounds: 0, record: (0, f32::MAX, 0), work: 0 }
     }
 
     /// Takes a legal layout if it is the largest so far.
     pub fn offer(&mut self, spots: Vec<Spot>) {
         if spots.len() > self.best.len() {
-            self.contenders.push(Contender { parts: Arrangement::of(spots.iter().copied()), idle_turns: 0 });
+            self.contenders.push(Candidate { parts: Arrangement::of(spots.iter().copied()), idle_turns: 0 });
             self.best = spots;
         }
     }
@@ -67,7 +67,7 @@ impl<'a> Search<'a> {
     }
 
     /// Runs one round, unless that would take the total work past `limit`.
-    pub fn round(&mut self, pools: &[Pool], task_work: u64, limit: u64) -> bool {
+    pub fn round(&mut self, pools: &[LatticePool], task_work: u64, limit: u64) -> bool {
         let target = self.target();
         let (left, count) = (limit.saturating_sub(self.work), target as u64);
         let task_work = task_work.max(AMPLE_WORK_PER_PART * count).min(left / 2).max(1);
@@ -97,9 +97,9 @@ impl<'a> Search<'a> {
                 (Some(parts), Some(contender)) => {
                     let has_gained =
                         parts.len() > contender.parts.len() || parts.energy < 0.95 * contender.parts.energy;
-                    *contender = Contender { parts, idle_turns: if has_gained { 0 } else { contender.idle_turns + 1 } };
+                    *contender = Candidate { parts, idle_turns: if has_gained { 0 } else { contender.idle_turns + 1 } };
                 }
-                (Some(parts), None) => self.contenders.push(Contender { parts, idle_turns: 0 }),
+                (Some(parts), None) => self.contenders.push(Candidate { parts, idle_turns: 0 }),
                 (None, _) => {}
             }
         }
@@ -154,7 +154,7 @@ impl<'a> Search<'a> {
     }
 }
 
-impl Contender {
+impl Candidate {
     /// Lowest first. One that is short of parts goes first, to be filled up and measured.
     fn priority(&self, target: usize) -> f32 {
         if self.parts.len() < target { 0.0 } else { self.parts.energy * IDLE_PENALTY.powi(self.idle_turns as i32) }

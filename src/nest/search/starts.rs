@@ -5,8 +5,8 @@ use fastrand::Rng;
 use super::relax::{Arrangement, Relaxer};
 use crate::geometry::Point;
 use crate::nest::field::to_xy;
-use crate::nest::lattice::{Fitted, Lattice};
-use crate::nest::space::{Space, Spot, facing};
+use crate::nest::lattice::{FittedLattice, Lattice};
+use crate::nest::space::{Regions, Spot, facing};
 
 /// How often a start has its rows slid, which suits parts that pack in straight bands.
 const SLID_SHARE: f32 = 0.2;
@@ -15,15 +15,20 @@ const SLID_SHARE: f32 = 0.2;
 const TRIES: [usize; 2] = [3, 24];
 
 /// A part, and how far it reaches over the margin.
-pub(super) type Candidate = (f32, Spot);
+pub(super) type Protrusion = (f32, Spot);
 
-pub(super) fn candidate(space: &Space, spot: Spot) -> Candidate {
+pub(super) fn candidate(space: &Regions, spot: Spot) -> Protrusion {
     let at = facing(to_xy(spot.at), spot.turned);
     (space.wall.rough_distance(at).max(-4.0 * space.size).min(0.0).abs(), spot)
 }
 
 /// `count` parts cut from one of `lattices`, which come best first.
-pub(super) fn from_lattice(relaxer: &mut Relaxer<'_>, lattices: &[Fitted], count: usize, rng: &mut Rng) -> Arrangement {
+pub(super) fn from_lattice(
+    relaxer: &mut Relaxer<'_>,
+    lattices: &[FittedLattice],
+    count: usize,
+    rng: &mut Rng,
+) -> Arrangement {
     let space = relaxer.goal.kinds.space(0);
     if lattices.is_empty() {
         return Arrangement::default();
@@ -57,7 +62,14 @@ pub(super) fn from_lattice(relaxer: &mut Relaxer<'_>, lattices: &[Fitted], count
 }
 
 /// The lattice with each row slid along itself to suit its own chord of the table.
-fn slid_rows(space: &Space, lattice: &Lattice, shift: Point, radius: f64, rng: &mut Rng, parts: &mut Vec<Candidate>) {
+fn slid_rows(
+    space: &Regions,
+    lattice: &Lattice,
+    shift: Point,
+    radius: f64,
+    rng: &mut Rng,
+    parts: &mut Vec<Protrusion>,
+) {
     const SLIDES: u32 = 6;
     let Lattice { a, b, turned } = *lattice;
     let (along, across) = [(a, b), (b, a), (if a.dot(b) > 0.0 { a - b } else { a + b }, a)][rng.usize(..3)];

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::moves::Mover;
 use super::relax::{Arrangement, Relaxer};
 use super::{bands, starts};
-use crate::nest::lattice::Pool;
+use crate::nest::lattice::LatticePool;
 
 /// A walk accepts any minimum within this factor of the lowest that it has seen.
 const DRIFT: f32 = 1.3;
@@ -36,7 +36,7 @@ impl<'a> Task<'a> {
     }
 
     /// Relaxes start after start for half the budget, and refines the best for the rest.
-    pub fn explore(mut self, pools: &[Pool]) -> Outcome {
+    pub fn explore(mut self, pools: &[LatticePool]) -> Outcome {
         let mut nearest: Option<Arrangement> = None;
         while self.goes_on() && !self.relaxer.is_half_spent() {
             let to_beat = nearest.as_ref().map_or(f32::MAX, |nearest| nearest.energy);

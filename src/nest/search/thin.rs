@@ -1,11 +1,11 @@
 //! Makes an overfull arrangement legal by taking parts out.
 
-use super::goal::Goal;
+use super::goal::Problem;
 use super::relax::{Arrangement, Relaxer};
 use crate::nest::space::Spot;
 
 /// Those go that overlap most for their size. `None` if the search is stopped first.
-pub(in crate::nest) fn thin(goal: Goal<'_>, spots: &[Spot]) -> Option<Vec<Spot>> {
+pub(in crate::nest) fn thin(goal: Problem<'_>, spots: &[Spot]) -> Option<Vec<Spot>> {
     /// One part in this many goes at a time.
     const BATCH_DIVISOR: usize = 80;
     let (mut relaxer, mut parts, mut blame) =

@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 
-use super::goal::Goal;
+use super::goal::Problem;
 use super::relax::Arrangement;
 use crate::nest::field::{Xy, to_xy};
-use crate::nest::kinds::Form;
+use crate::nest::kinds::OrientedKind;
 use crate::nest::space::facing;
 
 /// Most room is found along the margin, so this share of the samples lies there: among parts of one
@@ -15,27 +15,33 @@ const SAMPLES_PER_PART: f32 = 3.0;
 const POLISHING_STEPS: u16 = 30;
 
 /// A place, and what a part there would overlap.
-type Offer = ((Xy, Form), f32);
+type Offer = ((Xy, OrientedKind), f32);
 
 #[derive(Default)]
 pub(super) struct Vacancies {
-    by_height: Vec<(Xy, Form)>,
+    by_height: Vec<(Xy, OrientedKind)>,
     work: usize,
 }
 
 impl Vacancies {
     /// The best of a random number of random spots, so that it is not always the same, and the work it took.
-    pub fn find(&mut self, goal: &Goal<'_>, parts: &Arrangement, kind: u16, rng: &mut Rng) -> ((Xy, Form), usize) {
+    pub fn find(
+        &mut self,
+        goal: &Problem<'_>,
+        parts: &Arrangement,
+        kind: u16,
+        rng: &mut Rng,
+    ) -> ((Xy, OrientedKind), usize) {
         self.prepare(parts);
         let space = goal.kinds.space(kind);
         let (margin, shrink) = (&space.wall.rings[0], goal.radius() / space.outline.usable_radius);
-        let mut best = (([0.0; 2], Form { kind, turned: false }), f32::MAX);
+        let mut best = (([0.0; 2], OrientedKind { kind, turned: false }), f32::MAX);
         for _ in 0..(SAMPLES_PER_PART * (20 + parts.len().min(400)) as f32 * (0.2 + rng.f32())) as usize {
             let turned = space.outline.may_turn && rng.bool();
             let inwards =
                 if rng.f32() < AT_MARGIN[usize::from(goal.kinds.is_mixed())] { 1.0 } else { rng.f64().sqrt() };
             let at = margin[rng.usize(..margin.len())].negated_if(turned) * (inwards * shrink);
-            self.try_spot(goal, (to_xy(at), Form { kind, turned }), &mut best);
+            self.try_spot(goal, (to_xy(at), OrientedKind { kind, turned }), &mut best);
         }
         (self.polish(goal, best, rng), self.work)
     }
@@ -43,18 +49,22 @@ impl Vacancies {
     /// As [`Self::find`], but only within `reach` of `centre`.
     pub fn find_near(
         &mut self,
-        goal: &Goal<'_>,
+        goal: &Problem<'_>,
         parts: &Arrangement,
         kind: u16,
         (centre, reach): (Xy, f32),
         rng: &mut Rng,
-    ) -> ((Xy, Form), usize) {
+    ) -> ((Xy, OrientedKind), usize) {
         const SAMPLES: usize = 24;
         self.prepare(parts);
         let may_turn = goal.kinds.space(kind).outline.may_turn;
-        let mut best = ((centre, Form { kind, turned: false }), f32::MAX);
+        let mut best = ((centre, OrientedKind { kind, turned: false }), f32::MAX);
         for _ in 0..SAMPLES {
-            self.try_spot(goal, (jiggle(centre, reach, rng), Form { kind, turned: may_turn && rng.bool() }), &mut best);
+            self.try_spot(
+                goal,
+                (jiggle(centre, reach, rng), OrientedKind { kind, turned: may_turn && rng.bool() }),
+                &mut best,
+            );
         }
         (self.polish(goal, best, rng), self.work)
     }
@@ -66,7 +76,7 @@ impl Vacancies {
         self.work = 3 * parts.len();
     }
 
-    fn polish(&mut self, goal: &Goal<'_>, mut best: Offer, rng: &mut Rng) -> (Xy, Form) {
+    fn polish(&mut self, goal: &Problem<'_>, mut best: Offer, rng: &mut Rng) -> (Xy, OrientedKind) {
         let size = goal.kinds.space(best.0.1.kind).size;
         for step in (1..=POLISHING_STEPS).rev() {
             let (at, form) = best.0;
@@ -79,7 +89,7 @@ impl Vacancies {
         best.0
     }
 
-    fn try_spot(&mut self, goal: &Goal<'_>, (at, form): (Xy, Form), best: &mut Offer) {
+    fn try_spot(&mut self, goal: &Problem<'_>, (at, form): (Xy, OrientedKind), best: &mut Offer) {
         let (kinds, squared_depth) = (goal.kinds, |distance: f32| distance.clamp(-1e9, 0.0).powi(2));
         let mut cost = squared_depth(kinds.space(form.kind).wall.rough_distance(facing(at, form.turned)) - goal.inset);
         let extent = kinds.extent(form.kind);

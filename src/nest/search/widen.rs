@@ -1,6 +1,6 @@
 //! Spends the room that is left on the smallest gap.
 
-use super::goal::Goal;
+use super::goal::Problem;
 use super::relax::{Arrangement, Relaxer};
 use crate::nest::space::Spot;
 
@@ -8,7 +8,7 @@ use crate::nest::space::Spot;
 const RESOLUTION_MM: f32 = 0.02;
 
 /// Raises the gap while relaxation can still make it legal. `None` if it gains nothing.
-pub(in crate::nest) fn widen(goal: Goal<'_>, spots: &[Spot], work: u64) -> Option<Vec<Spot>> {
+pub(in crate::nest) fn widen(goal: Problem<'_>, spots: &[Spot], work: u64) -> Option<Vec<Spot>> {
     let mut relaxer = Relaxer::new(goal, work);
     let (mut best, mut trial) = (Arrangement::of(spots.iter().copied()), Arrangement::default());
     let (mut reached, mut step, mut has_failed) = (0.0, 0.002 * goal.kinds.size, false);
