@@ -85,9 +85,19 @@ fn for_each_swept_side(
     }
 }
 
-/// `region` grown by at least `distance`, and at corners by at most `tolerance` more.
+/// A corner is rounded in steps of no less than this, so that a wide clearance does not give thousands of them.
+const SMALLEST_STEP_RAD: f64 = 0.02;
+
+/// How much further than `distance` the result of [`grown`] can reach.
+pub(crate) fn excess_of_growing(distance: f64, tolerance: f64) -> f64 {
+    // Tangents that are `SMALLEST_STEP_RAD` apart meet half this share of the radius outside their circle.
+    const SHARE_AT_SMALLEST_STEP: f64 = 1e-4;
+    tolerance.max(SHARE_AT_SMALLEST_STEP * distance)
+}
+
+/// `region` grown by at least `distance`, and at corners by at most [`excess_of_growing`] more.
 pub(crate) fn grown(region: &[Vec<Point>], distance: f64, tolerance: f64) -> Region {
-    let largest_step = (2.0 * (distance / (distance + tolerance)).acos()).clamp(0.02, 1.0);
+    let largest_step = (2.0 * (distance / (distance + tolerance)).acos()).clamp(SMALLEST_STEP_RAD, 1.0);
     let offset_ring = |ring: &Vec<Point>| {
         let mut path = Vec::new();
         for [a, b, c] in polygon::corners(ring) {

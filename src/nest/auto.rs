@@ -3,34 +3,35 @@
 use super::control::Control;
 use super::kinds::Kinds;
 use super::lattice::{LatticeBudget, LatticePool};
+use super::options::{Effort, NestOptions};
 use super::pair_rows::pair_rows;
+use super::published;
+use super::regions::Regions;
 use super::search::{self, Problem, Search};
-use super::space::{Regions, Spot};
-use super::{Effort, NestOptions, published};
+use super::shape::SearchShape;
+use super::spot::Spot;
 
 /// An effort runs the stages of every lower one first, so more effort never gives fewer parts.
 struct Stage {
     lattices: LatticeBudget,
+    /// For each task of a round.
     task_work: u64,
-    /// The search's total work at the end of the stage. A unit is about one distance probe.
-    until: u64,
+    /// The search's total work at the end of the stage.
+    total_work: u64,
 }
 
+/// One for each effort. They are sized to its promised time on two cores: 0.1 s, 1 s and 20 s.
 const STAGES: [Stage; 3] = [
-    Stage {
-        lattices: LatticeBudget { tasks: 8, work_per_task: 100_000, most_new: 20 },
-        task_work: 180_000,
-        until: 4_800_000,
-    },
+    Stage { lattices: LatticeBudget::QUICK, task_work: 180_000, total_work: 4_800_000 },
     Stage {
         lattices: LatticeBudget { tasks: 16, work_per_task: 400_000, most_new: 60 },
         task_work: 400_000,
-        until: 105_000_000,
+        total_work: 105_000_000,
     },
     Stage {
         lattices: LatticeBudget { tasks: 32, work_per_task: 1_500_000, most_new: 200 },
         task_work: 1_200_000,
-        until: 2_600_000_000,
+        total_work: 2_600_000_000,
     },
 ];
 
@@ -40,21 +41,24 @@ const OVERHEAD_PER_PART: u64 = 1500;
 /// With fewer parts than this there are fewer arrangements to try, and the work shrinks in step.
 const FEW_PARTS: u64 = 10;
 
-/// The share of the work that widening the gap may take.
+/// Widening the gap gains no part, so it gets only the search's work over this.
 const WIDENING_DIVISOR: u64 = 30;
 
 /// With fewer parts than this, a search that has stopped gaining has soon seen all that there is.
-const SOON_EXHAUSTED: f64 = 20.0;
+const SOON_EXHAUSTED_PARTS: f64 = 20.0;
 
 impl Stage {
-    /// How much work may be in vain.
+    /// How much work may bring no gain before a search that has placed `count` parts gives up.
     fn patience(&self, count: usize) -> u64 {
-        (self.until as f64 * ((count + 1) as f64 / SOON_EXHAUSTED).powi(2)) as u64
+        let share = ((count + 1) as f64 / SOON_EXHAUSTED_PARTS).powi(2);
+        (self.total_work as f64 * share) as u64
     }
 
-    fn limit(&self, count: usize) -> u64 {
+    /// The total work for a search that has placed `count` parts.
+    fn work_limit(&self, count: usize) -> u64 {
         let count = count as u64;
-        (self.until * (count + 1).min(FEW_PARTS) / FEW_PARTS).saturating_sub(OVERHEAD_PER_PART * count)
+        let for_size = self.total_work * (count + 1).min(FEW_PARTS) / FEW_PARTS;
+        for_size.saturating_sub(OVERHEAD_PER_PART * count)
     }
 }
 
@@ -66,53 +70,63 @@ fn stages(effort: Effort) -> &'static [Stage] {
     }
 }
 
-pub(super) fn lattice(space: &Regions, options: &NestOptions, control: &Control<'_>) -> Vec<Spot> {
+pub(super) fn lattice(regions: &Regions, options: &NestOptions, control: &Control<'_>) -> Vec<Spot> {
     let mut pool = LatticePool::default();
-    stages(options.effort).iter().for_each(|stage| pool.extend(space, stage.lattices, options.seed, control));
-    pool.best(space)
+    for stage in stages(options.effort) {
+        pool.extend(regions, stage.lattices, options.seed, control);
+    }
+    pool.best_layout(regions)
 }
 
 /// Layouts to choose from, the best first. The others stand in if the exact check rejects it.
-pub(super) fn auto(kinds: &Kinds, options: &NestOptions, most_parts: usize, control: &Control<'_>) -> Vec<Vec<Spot>> {
-    let (space, goal, stages) = (kinds.space(0), Problem::new(kinds, control, None), stages(options.effort));
-    let planned = |count: usize| stages.last().map_or(1, |stage| stage.limit(count).max(1));
+pub(super) fn auto(kinds: &Kinds, options: &NestOptions, upper_bound: usize, control: &Control<'_>) -> Vec<Vec<Spot>> {
+    let regions = kinds.of(0);
+    let problem = Problem::as_many_as_fit(kinds, control);
+    let stages = stages(options.effort);
+    let planned_work = |count: usize| stages.last().map_or(1, |last| last.work_limit(count).max(1));
+    let plain = best_plain_layout(&regions.shape);
     let mut pool = LatticePool::default();
-    let outline = &space.outline;
-    let ((boxes, pairs), circles) =
-        rayon::join(|| (published::boxes(outline), pair_rows(outline)), || published::circles(outline));
-    let plain = [pairs, circles, boxes].into_iter().max_by_key(Vec::len).unwrap_or_default();
-    let mut search = Search::new(goal, 0, options.seed);
+    let mut search = Search::new(problem, 0, options.seed);
     search.offer(plain.clone());
     for stage in stages {
-        pool.extend(space, stage.lattices, options.seed, control);
-        search.offer(pool.best(space));
+        pool.extend(regions, stage.lattices, options.seed, control);
+        search.offer(pool.best_layout(regions));
         loop {
             let count = search.best.len();
-            control.observer.progress(count, (search.work as f64 / planned(count) as f64).min(1.0));
-            let is_hopeless = count >= most_parts || search.work_in_vain() > stage.patience(count);
-            if is_hopeless || !search.round(std::slice::from_ref(&pool), stage.task_work, stage.limit(count)) {
+            control.observer.progress(count, (search.work as f64 / planned_work(count) as f64).min(1.0));
+            let is_hopeless = count >= upper_bound || search.work_since_gain() > stage.patience(count);
+            if is_hopeless || !search.round(std::slice::from_ref(&pool), stage.task_work, stage.work_limit(count)) {
                 break;
             }
         }
     }
     if options.effort == Effort::Unlimited {
-        go_on(&mut search, &mut pool, options.seed, most_parts);
+        repeat_last_stage(&mut search, &mut pool, options.seed, upper_bound);
     }
-    let widened = search::widen(goal, &search.best, planned(search.best.len()) / WIDENING_DIVISOR);
-    widened.into_iter().chain([search.best, pool.best(space), plain]).collect()
+    let widened = search::widen(problem, &search.best, planned_work(search.best.len()) / WIDENING_DIVISOR);
+    widened.into_iter().chain([search.best, pool.best_layout(regions), plain]).collect()
 }
 
-/// Repeats the last stage. Each time begins afresh, since old contenders have long stopped gaining.
-fn go_on(search: &mut Search<'_>, pool: &mut LatticePool, seed: u64, most_parts: usize) {
+/// Rows and grids take no search, and `auto` never places fewer than they do.
+fn best_plain_layout(shape: &SearchShape) -> Vec<Spot> {
+    let ((boxes, pairs), circles) =
+        rayon::join(|| (published::boxes(shape), pair_rows(shape)), || published::circles(shape));
+    [pairs, circles, boxes].into_iter().max_by_key(Vec::len).unwrap_or_default()
+}
+
+/// Until it is stopped. Each repeat begins afresh, since the old candidates have long stopped gaining.
+fn repeat_last_stage(search: &mut Search<'_>, pool: &mut LatticePool, seed: u64, upper_bound: usize) {
+    /// Bounds the memory, and the time that it takes to tell new lattices from known ones.
     const MOST_LATTICES: usize = 1000;
-    let (Problem { kinds, control, .. }, stage) = (search.goal, &STAGES[STAGES.len() - 1]);
-    while search.best.len() < most_parts && !control.should_stop() {
-        pool.extend(kinds.space(0), stage.lattices, seed, control);
+    let Problem { kinds, control, .. } = search.problem;
+    let [.., stage] = &STAGES;
+    while search.best.len() < upper_bound && !control.should_stop() {
+        pool.extend(kinds.of(0), stage.lattices, seed, control);
         pool.members.truncate(MOST_LATTICES);
-        search.start_afresh();
-        search.offer(pool.best(kinds.space(0)));
-        let limit = search.work + stage.until;
-        while search.best.len() < most_parts && search.round(std::slice::from_ref(pool), stage.task_work, limit) {
+        search.forget_candidates();
+        search.offer(pool.best_layout(kinds.of(0)));
+        let work_limit = search.work + stage.total_work;
+        while search.best.len() < upper_bound && search.round(std::slice::from_ref(pool), stage.task_work, work_limit) {
             control.observer.progress(search.best.len(), 1.0);
         }
     }

@@ -1,3 +1,5 @@
+//! What comes into a search from outside: the observer, the clock and the seed.
+
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -49,10 +51,21 @@ impl<'a> Control<'a> {
     }
 }
 
-/// The random numbers of one task, which depend on its place in the plan and not on any thread.
-pub(super) fn task_rng(seed: u64, path: [usize; 3]) -> fastrand::Rng {
-    let mix = |state: u64, step: usize| {
-        fastrand::Rng::with_seed(state).u64(..) ^ (step as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-    };
-    fastrand::Rng::with_seed(fastrand::Rng::with_seed(path.into_iter().fold(seed, mix)).u64(..))
+/// The parts of a search that draw random numbers.
+#[derive(Clone, Copy)]
+pub(super) enum Phase {
+    Lattices = 0,
+    Hopping = 1,
+}
+
+/// The random numbers of one task, which depend on its place in the search and not on any thread.
+pub(super) fn task_rng(seed: u64, phase: Phase, round: usize, task: usize) -> fastrand::Rng {
+    /// 2⁶⁴ over the golden ratio, which spreads small numbers over all bits.
+    const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
+    let scrambled = |state: u64| fastrand::Rng::with_seed(state).u64(..);
+    let mut state = seed;
+    for step in [phase as usize, round, task] {
+        state = scrambled(state) ^ (step as u64).wrapping_mul(SPREAD);
+    }
+    fastrand::Rng::with_seed(scrambled(state))
 }

@@ -1,60 +1,81 @@
-//! The kinds of part on one table, and the fields between them. One kind alone is the simplest case.
+//! The kinds of part on one table, and the no-fit fields between them. One kind alone is the simplest case.
 
 use std::sync::OnceLock;
 
-use super::field::{DistanceField, Xy};
-use super::space::{Regions, facing};
-use crate::geometry::{Bounds, Point};
-
-/// A kind of part, as drawn or turned.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct OrientedKind {
-    pub kind: u16,
-    pub turned: bool,
-}
+use super::field::{DistanceField, Xy, negated_if, to_point};
+use super::regions::{NO_FIT_GRID_MARGIN, Regions, no_fit_field, reach_of};
+use super::spot::OrientedKind;
+use crate::geometry::Bounds;
 
 pub(super) struct Kinds {
-    pub spaces: Vec<Regions>,
-    /// For each two kinds, facing alike and opposite. They grow with the square of the kinds, so each
-    /// is built when two such parts first meet.
+    /// By kind.
+    pub regions: Vec<Regions>,
+    /// For each two kinds, by `pair_index`: facing alike, and opposite. They grow with the square of the kinds,
+    /// so each is built when two such parts first meet.
     between: Vec<[OnceLock<DistanceField>; 2]>,
-    /// How far each kind reaches from its point along each axis, with half the spacing.
+    /// How far each kind reaches from its reference point along each axis, with half the spacing.
     extents: Vec<Xy>,
     /// The furthest of those.
-    pub longest: Xy,
+    pub longest_extent: Xy,
     /// The side of a square as large as an average part with its clearance.
     pub size: f32,
+    /// As [`Regions::slack`], which is the same for all.
     pub slack: f32,
 }
 
+/// The field that decides whether two parts are too close.
+pub(super) struct PairField<'a> {
+    pub field: &'a DistanceField,
+    /// Whether it takes the offset from the second part to the first.
+    pub is_reversed: bool,
+}
+
+/// The position of two different kinds in a triangular table.
+fn pair_index(lower: usize, higher: usize) -> usize {
+    higher * (higher - 1) / 2 + lower
+}
+
 impl Kinds {
-    pub fn one(space: Regions) -> Self {
-        let (longest, size, slack) = (space.reach.map(|reach| reach / 2.0), space.size, space.slack);
-        Self { spaces: vec![space], between: Vec::new(), extents: vec![longest], longest, size, slack }
+    pub fn one(regions: Regions) -> Self {
+        let extent = regions.reach.map(|reach| reach / 2.0);
+        Self {
+            between: Vec::new(),
+            extents: vec![extent],
+            longest_extent: extent,
+            size: regions.size,
+            slack: regions.slack,
+            regions: vec![regions],
+        }
     }
 
-    /// The spaces must have been made in one shared, of this `size`.
-    pub fn several(spaces: Vec<Regions>, size: f64) -> Self {
-        let extent = |space: &Regions| {
-            // Rounded corners reach a little beyond the spacing.
-            let Bounds { min, max } =
-                Bounds::of(space.polygon.iter().copied()).grown(0.51 * space.outline.spacing + 0.5);
-            [max.x.max(-min.x) as f32, max.y.max(-min.y) as f32]
+    /// The regions must have been made in one shared frame, of this `size`.
+    pub fn several(regions: Vec<Regions>, size: f64) -> Self {
+        /// A no-fit polygon's rounded corners reach a little beyond the spacing: by 2 % and 1 mm at most, of which
+        /// each part takes half.
+        const SHARE_OF_SPACING: f64 = 0.51;
+        const EXTRA_MM: f64 = 0.5;
+        let extent = |own: &Regions| {
+            reach_of(Bounds::of(own.polygon.iter().copied()).grown(SHARE_OF_SPACING * own.shape.spacing + EXTRA_MM))
         };
-        let extents: Vec<Xy> = spaces.iter().map(extent).collect();
-        let longest = [0, 1].map(|axis| extents.iter().map(|extent| extent[axis]).fold(0.0, f32::max));
-        let between = (0..spaces.len() * spaces.len().saturating_sub(1) / 2).map(|_| Default::default()).collect();
-        let slack = spaces.first().map_or(0.0, |space| space.slack);
-        Self { spaces, between, extents, longest, size: size as f32, slack }
+        let extents: Vec<Xy> = regions.iter().map(extent).collect();
+        let pairs = regions.len() * regions.len().saturating_sub(1) / 2;
+        Self {
+            between: (0..pairs).map(|_| Default::default()).collect(),
+            longest_extent: [0, 1].map(|axis| extents.iter().map(|extent| extent[axis]).fold(0.0, f32::max)),
+            extents,
+            size: size as f32,
+            slack: regions.first().map_or(0.0, |first| first.slack),
+            regions,
+        }
     }
 
     pub fn is_mixed(&self) -> bool {
-        self.spaces.len() > 1
+        self.regions.len() > 1
     }
 
     #[inline(always)]
-    pub fn space(&self, kind: u16) -> &Regions {
-        &self.spaces[usize::from(kind)]
+    pub fn of(&self, kind: u16) -> &Regions {
+        &self.regions[usize::from(kind)]
     }
 
     #[inline(always)]
@@ -64,39 +85,43 @@ impl Kinds {
 
     /// With its clearance.
     pub fn area(&self, kind: u16) -> f32 {
-        self.space(kind).size.powi(2)
+        self.of(kind).size.powi(2)
     }
 
-    /// The field that decides about two parts, and whether it takes the offset from the second to the first.
     #[inline(always)]
-    pub fn pair(&self, first: OrientedKind, second: OrientedKind) -> (&DistanceField, bool) {
-        let is_opposite = first.turned != second.turned;
+    pub fn pair(&self, first: OrientedKind, second: OrientedKind) -> PairField<'_> {
         if first.kind == second.kind {
-            let space = self.space(first.kind);
-            return (if is_opposite { space.opposite() } else { &space.same }, first.turned);
+            return PairField {
+                field: self.of(first.kind).between(first.turned, second.turned),
+                is_reversed: first.turned,
+            };
         }
-        let (low, high) = if first.kind < second.kind { (first, second) } else { (second, first) };
-        let (a, b) = (usize::from(low.kind), usize::from(high.kind));
-        let field =
-            self.between[b * (b - 1) / 2 + a][usize::from(is_opposite)].get_or_init(|| self.build(a, b, is_opposite));
-        (field, low.turned != (first.kind > second.kind))
+        // A field takes the offset from the lower kind, as drawn. Swapping the two negates it, and so does turning both.
+        let is_swapped = first.kind > second.kind;
+        let (lower, higher) = if is_swapped { (second, first) } else { (first, second) };
+        let is_opposite = first.turned != second.turned;
+        let slot = &self.between[pair_index(lower.kind.into(), higher.kind.into())][usize::from(is_opposite)];
+        let field = slot.get_or_init(|| self.build(lower.kind, higher.kind, is_opposite));
+        PairField { field, is_reversed: lower.turned != is_swapped }
     }
 
     /// The signed distance between two parts `offset` apart, to within a cell or so.
     #[inline(always)]
     pub fn rough_gap(&self, first: OrientedKind, second: OrientedKind, offset: Xy) -> f32 {
-        let (field, is_reversed) = self.pair(first, second);
-        field.rough_distance(facing(offset, is_reversed))
+        let PairField { field, is_reversed } = self.pair(first, second);
+        field.rough_distance(negated_if(offset, is_reversed))
     }
 
     #[cold]
-    fn build(&self, a: usize, b: usize, is_opposite: bool) -> DistanceField {
-        let ([first, second], margin) = ([a, b].map(|kind| &self.spaces[kind]), 0.25 * f64::from(self.size));
-        first.outline.no_fit(&first.polygon, &second.polygon, is_opposite, margin).unwrap_or_else(|| {
+    fn build(&self, lower: u16, higher: u16, is_opposite: bool) -> DistanceField {
+        /// Enough for a rectangle.
+        const CELLS_OF_BOX: f64 = 100.0;
+        let margin = NO_FIT_GRID_MARGIN * f64::from(self.size);
+        let first = self.of(lower);
+        no_fit_field(&first.shape, &first.polygon, &self.of(higher).polygon, is_opposite, margin).unwrap_or_else(|| {
             // Rounding lost the region. A box around both parts forbids all that it would.
-            let reach = [0, 1].map(|axis| f64::from(self.extents[a][axis] + self.extents[b][axis]));
-            let corner = Point::new(reach[0], reach[1]);
-            DistanceField::new(vec![Bounds::of([-corner, corner]).corners().into()], margin, 100.0)
+            let corner = to_point([0, 1].map(|axis| self.extent(lower)[axis] + self.extent(higher)[axis]));
+            DistanceField::new(vec![Bounds::of([-corner, corner]).corners().into()], margin, CELLS_OF_BOX)
         })
     }
 }

@@ -1,9 +1,15 @@
-//! Limited-memory BFGS in single precision, one step at a time, with buffers that are reused.
+//! Limited-memory BFGS with a backtracking line search, in single precision. It goes one step at a time, so that
+//! the caller decides when to give up, and it reuses its buffers.
 
 use wide::f32x8;
 
+/// How many earlier steps shape the direction. More cost time in each step, and contacts change too often for
+/// older ones to help.
 const MEMORY: usize = 5;
 const LANES: usize = 8;
+
+/// The ideal step for one penalty of the form depth², shared by two parts.
+const FIRST_SCALE: f32 = 0.2;
 
 /// A function to minimise. It must overwrite the gradient of each variable it uses.
 pub(super) trait Objective {
@@ -13,77 +19,101 @@ pub(super) trait Objective {
 /// All vectors are padded with zeros to whole registers.
 #[derive(Default)]
 pub(super) struct Lbfgs {
+    /// The present point, and the objective's value there.
     pub x: Vec<f32>,
     pub value: f32,
     gradient: Vec<f32>,
     direction: Vec<f32>,
     trial_x: Vec<f32>,
     trial_gradient: Vec<f32>,
-    /// A ring of the latest steps and the changes of gradient that they made.
+    /// A ring buffer of the latest corrections.
     history: [Correction; MEMORY],
-    taken: usize,
+    /// How many have been put into it since it was last emptied.
+    corrections: usize,
+    /// The first guess at the inverse Hessian, as a multiple of the identity.
     scale: f32,
 }
 
+/// A step, and the change of gradient that it made.
 #[derive(Default)]
 struct Correction {
     step: Vec<f32>,
     change: Vec<f32>,
+    /// One over the dot product of the two.
     inverse_curvature: f32,
 }
-
-/// The ideal step for one penalty of the form depth², shared by two parts.
-const FIRST_SCALE: f32 = 0.2;
 
 impl Lbfgs {
     pub fn start(&mut self, x: &[f32], objective: &mut impl Objective) {
         let padded = x.len().next_multiple_of(LANES);
+        let own = [&mut self.x, &mut self.gradient, &mut self.direction, &mut self.trial_x, &mut self.trial_gradient];
         let history = self.history.iter_mut().flat_map(|correction| [&mut correction.step, &mut correction.change]);
-        for vector in
-            [&mut self.x, &mut self.gradient, &mut self.direction, &mut self.trial_x, &mut self.trial_gradient]
-                .into_iter()
-                .chain(history)
-        {
+        for vector in own.into_iter().chain(history) {
             vector.clear();
             vector.resize(padded, 0.0);
         }
         self.x[..x.len()].copy_from_slice(x);
-        (self.taken, self.scale) = (0, FIRST_SCALE);
+        self.forget_history();
         self.value = objective.evaluate(&self.x, &mut self.gradient);
     }
 
-    /// Moves no variable by more than `longest`. Returns false if it cannot go downhill.
+    fn forget_history(&mut self) {
+        self.corrections = 0;
+        self.scale = FIRST_SCALE;
+    }
+
+    /// Moves no variable by more than `longest`. If it finds no lower point, it forgets its history, so that the
+    /// next step follows the plain gradient. Returns false once even that has failed.
     pub fn step(&mut self, objective: &mut impl Objective, longest: f32) -> bool {
-        let slope = self.aim();
-        let mut length = (longest / largest(&self.direction)).min(1.0);
-        for _ in 0..if slope < 0.0 { 6 } else { 0 } {
-            self.trial_x.copy_from_slice(&self.x);
-            add_scaled(&mut self.trial_x, length, &self.direction);
-            let value = objective.evaluate(&self.trial_x, &mut self.trial_gradient);
-            if value < self.value + 1e-4 * length * slope {
-                self.accept(value);
-                return true;
-            }
-            // The minimum of the parabola through both values and the first slope.
-            length *= (-slope * length / (2.0 * (value - self.value - slope * length))).clamp(0.1, 0.5);
+        let slope = self.choose_direction();
+        if slope < 0.0 && self.search_line(objective, slope, longest) {
+            return true;
         }
-        let had_history = self.taken > 0;
-        (self.taken, self.scale) = (0, FIRST_SCALE);
+        let had_history = self.corrections > 0;
+        self.forget_history();
         had_history
     }
 
+    /// Returns whether it has moved to a point that is low enough.
+    fn search_line(&mut self, objective: &mut impl Objective, slope: f32, longest: f32) -> bool {
+        /// Armijo's condition: a step must gain this share of what the slope promises.
+        const SUFFICIENT_DECREASE: f32 = 1e-4;
+        /// Each try shortens the step by a factor between these, the usual safeguards. So the last is under a
+        /// thirtieth of the first.
+        const LEAST_FACTOR: f32 = 0.1;
+        const GREATEST_FACTOR: f32 = 0.5;
+        const MOST_TRIES: usize = 6;
+        let mut length = (longest / largest(&self.direction)).min(1.0);
+        for _ in 0..MOST_TRIES {
+            self.trial_x.copy_from_slice(&self.x);
+            add_scaled(&mut self.trial_x, length, &self.direction);
+            let value = objective.evaluate(&self.trial_x, &mut self.trial_gradient);
+            if value < self.value + SUFFICIENT_DECREASE * length * slope {
+                self.accept_trial(value);
+                return true;
+            }
+            let to_minimum_of_parabola = -slope * length / (2.0 * (value - self.value - slope * length));
+            length *= to_minimum_of_parabola.clamp(LEAST_FACTOR, GREATEST_FACTOR);
+        }
+        false
+    }
+
     /// The two-loop recursion. Returns the slope along the new direction.
-    fn aim(&mut self) -> f32 {
-        self.direction.iter_mut().zip(&self.gradient).for_each(|(direction, gradient)| *direction = -gradient);
-        let recent = self.taken.saturating_sub(MEMORY)..self.taken;
+    fn choose_direction(&mut self) -> f32 {
+        for (direction, gradient) in self.direction.iter_mut().zip(&self.gradient) {
+            *direction = -gradient;
+        }
+        let oldest_first = (self.corrections.saturating_sub(MEMORY)..self.corrections).map(|number| number % MEMORY);
         let mut weights = [0.0; MEMORY];
-        for slot in recent.clone().rev().map(|age| age % MEMORY) {
+        for slot in oldest_first.clone().rev() {
             let correction = &self.history[slot];
             weights[slot] = correction.inverse_curvature * dot(&correction.step, &self.direction);
             add_scaled(&mut self.direction, -weights[slot], &correction.change);
         }
-        self.direction.iter_mut().for_each(|direction| *direction *= self.scale);
-        for slot in recent.map(|age| age % MEMORY) {
+        for direction in &mut self.direction {
+            *direction *= self.scale;
+        }
+        for slot in oldest_first {
             let correction = &self.history[slot];
             let weight = weights[slot] - correction.inverse_curvature * dot(&correction.change, &self.direction);
             add_scaled(&mut self.direction, weight, &correction.step);
@@ -91,25 +121,40 @@ impl Lbfgs {
         dot(&self.direction, &self.gradient)
     }
 
-    fn accept(&mut self, value: f32) {
+    fn accept_trial(&mut self, value: f32) {
+        /// A correction must curve upwards by more than rounding, and its change must not be lost in that.
+        const LEAST_RELATIVE_CURVATURE: f32 = 1e-6;
+        const LEAST_SQUARED_CHANGE: f32 = 1e-20;
+        /// Keeps the scale finite on a long flat stretch.
+        const GREATEST_SCALE: f32 = 1e6;
         std::mem::swap(&mut self.x, &mut self.trial_x);
         std::mem::swap(&mut self.gradient, &mut self.trial_gradient);
         self.value = value;
-        // The old point and gradient become the differences, in place.
-        self.trial_x.iter_mut().zip(&self.x).for_each(|(old, new)| *old = new - *old);
-        self.trial_gradient.iter_mut().zip(&self.gradient).for_each(|(old, new)| *old = new - *old);
-        let (curvature, change) =
-            (dot(&self.trial_x, &self.trial_gradient), dot(&self.trial_gradient, &self.trial_gradient));
-        if curvature > 1e-6 * change && change > 1e-20 {
-            let slot = &mut self.history[self.taken % MEMORY];
-            std::mem::swap(&mut slot.step, &mut self.trial_x);
-            std::mem::swap(&mut slot.change, &mut self.trial_gradient);
-            (slot.inverse_curvature, self.scale) = (1.0 / curvature, curvature / change);
-            self.taken += 1;
+        // The trial's buffers now hold the old point and gradient, and become the differences in place.
+        let step = &mut self.trial_x;
+        let change = &mut self.trial_gradient;
+        subtract_from(step, &self.x);
+        subtract_from(change, &self.gradient);
+        let curvature = dot(step, change);
+        let squared_change = dot(change, change);
+        if curvature > LEAST_RELATIVE_CURVATURE * squared_change && squared_change > LEAST_SQUARED_CHANGE {
+            let slot = &mut self.history[self.corrections % MEMORY];
+            std::mem::swap(&mut slot.step, step);
+            std::mem::swap(&mut slot.change, change);
+            slot.inverse_curvature = 1.0 / curvature;
+            self.scale = curvature / squared_change;
+            self.corrections += 1;
         } else {
-            // Flat or curving downwards: stride out.
-            self.scale = (self.scale * 2.0).min(1e6);
+            // The objective is flat or curves downwards here, so the next step is twice as long.
+            self.scale = (self.scale * 2.0).min(GREATEST_SCALE);
         }
+    }
+}
+
+/// Replaces `old` with `new` less `old`.
+fn subtract_from(old: &mut [f32], new: &[f32]) {
+    for (old, new) in old.iter_mut().zip(new) {
+        *old = new - *old;
     }
 }
 
@@ -118,15 +163,14 @@ fn registers(values: &[f32]) -> impl Iterator<Item = f32x8> + '_ {
 }
 
 fn dot(a: &[f32], b: &[f32]) -> f32 {
-    registers(a).zip(registers(b)).fold(f32x8::ZERO, |sum, (a, b)| sum + a * b).to_array().iter().sum()
+    let by_lane = registers(a).zip(registers(b)).fold(f32x8::ZERO, |sum, (a, b)| sum + a * b);
+    by_lane.to_array().iter().sum()
 }
 
+/// The greatest magnitude.
 fn largest(values: &[f32]) -> f32 {
-    registers(values)
-        .fold(f32x8::ZERO, |most, values| most.fast_max(values.abs()))
-        .to_array()
-        .into_iter()
-        .fold(0.0, f32::max)
+    let by_lane = registers(values).fold(f32x8::ZERO, |most, values| most.fast_max(values.abs()));
+    by_lane.to_array().into_iter().fold(0.0, f32::max)
 }
 
 fn add_scaled(target: &mut [f32], factor: f32, values: &[f32]) {

@@ -1,5 +1,17 @@
-//! Finds a layout for one table; no I/O. `solve` runs a strategy for one kind of part, and
-//! `mixer` the same `search` for several.
+//! Finds a layout for one table; no I/O.
+//!
+//! The method is overlap minimisation on no-fit polygons, started from dense lattice packings.
+//!
+//! 1. `shape` covers each part with a polygon, and `regions` makes its no-fit and inner-fit polygons. From then on
+//!    a part is a point that must keep out of them. A `field` gives the signed distance to each.
+//! 2. `lattice` finds dense periodic packings, and the best place for the table on each.
+//! 3. `search` puts one part too many on the table, and minimises the overlap with `lbfgs` and basin hopping.
+//! 4. `finish` rounds and numbers the parts, and `Layout::check` has the last word on the true outlines.
+//!
+//! `solve` runs a strategy for one kind of part: `auto`, which does all the above, or one of the `published`
+//! methods. `mixed` runs the same search for several kinds. `bound` and `long_parts` say how many can fit at most.
+//!
+//! Effort is counted as work, whose unit is about one distance probe, so that a search repeats on any machine.
 
 mod auto;
 mod bound;
@@ -9,21 +21,23 @@ mod finish;
 mod kinds;
 mod lattice;
 mod lbfgs;
-mod mixer;
+mod long_parts;
+mod mixed;
 mod nesting;
 mod options;
 mod pair_rows;
 mod published;
-mod reach;
+mod regions;
 mod search;
+mod shape;
 mod shelves;
 mod solve;
-mod space;
+mod spot;
 
 pub(crate) use bound::capacity;
 pub(crate) use control::Control;
 pub use control::Observer;
-pub(crate) use mixer::{MixedLayout, MixedNester};
+pub(crate) use mixed::{Demand, MixedLayout, MixedNester};
 pub use nesting::Nesting;
 pub use options::{Effort, NestOptions, Strategy};
 pub(crate) use solve::{SinglePart, on_threads, single_part, solve};

@@ -1,3 +1,5 @@
+//! The result of nesting one kind of part.
+
 use super::finish;
 use super::options::{Effort, NestOptions, Strategy};
 use crate::{Error, Layout};

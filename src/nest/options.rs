@@ -1,3 +1,5 @@
+//! How to search.
+
 use std::num::NonZeroUsize;
 use std::time::Duration;
 

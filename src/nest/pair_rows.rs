@@ -4,34 +4,52 @@
 //! contact, and its steps and grids are sized by the part's area; all that is coarse beside a needle's width.
 
 use super::published;
-use super::space::{SearchShape, Spot};
-use crate::geometry::{Bounds, Point, enclosing, polygon};
+use super::shape::SearchShape;
+use super::spot::Spot;
+use crate::geometry::{Bounds, Edge, Point, enclosing, polygon};
 
-/// So many of the longest sides are tried.
-const SIDES: usize = 3;
+/// So many of the longest sides are tried: all that a triangle has.
+const SIDES_TRIED: usize = 3;
 
 /// A pair must save this share of two rectangles to be worth laying out.
 const LEAST_SAVING: f64 = 0.02;
 
-pub(super) fn pair_rows(outline: &SearchShape) -> Vec<Spot> {
-    let mut sides: Vec<(Point, Point)> = polygon::sides(&outline.hull).filter(|_| outline.may_turn).collect();
-    sides.sort_by(|a, b| b.0.distance(b.1).total_cmp(&a.0.distance(a.1)));
-    let room = |bounds: Bounds| bounds.grown(outline.spacing / 2.0).area();
-    let pair = |&(start, end): &(Point, Point)| {
-        let partner = start + end - (end - start).unit().left() * outline.spacing;
-        let both: Vec<Point> = outline.hull.iter().flat_map(|&corner| [corner, partner - corner]).collect();
+/// A part at the origin with its turned partner, in their smallest rectangle.
+struct Pair {
+    partner: Point,
+    /// The direction of the rectangle's longer side.
+    axis: Point,
+    /// In coordinates along `axis`.
+    bounds: Bounds,
+}
+
+impl Pair {
+    fn along(side: &Edge, shape: &SearchShape) -> Self {
+        // A half turn about the side's middle lays that side on itself, and the spacing then moves it outwards.
+        let partner = side.start + side.end - side.chord().unit().left() * shape.spacing;
+        let both: Vec<Point> = shape.hull.iter().flat_map(|&corner| [corner, partner - corner]).collect();
         let axis = enclosing::box_direction(&enclosing::convex_hull(&both));
-        (partner, axis, Bounds::of(both.iter().map(|corner| corner.unrotated(axis))))
-    };
-    let tightest = sides.iter().take(SIDES).map(pair).min_by(|a, b| room(a.2).total_cmp(&room(b.2)));
-    let Some((partner, axis, bounds)) =
-        tightest.filter(|pair| room(pair.2) < 2.0 * (1.0 - LEAST_SAVING) * room(outline.bounds))
-    else {
+        Self { partner, axis, bounds: Bounds::of(both.iter().map(|corner| corner.unrotated(axis))) }
+    }
+}
+
+pub(super) fn pair_rows(shape: &SearchShape) -> Vec<Spot> {
+    if !shape.may_turn {
         return Vec::new();
-    };
-    let both = |centre: Point| {
-        let at = (centre - bounds.centre()).rotated(axis);
-        [Spot::new(at, false), Spot::new(at + partner, true)]
-    };
-    published::rectangles(bounds.size(), outline.usable_radius, outline.spacing).into_iter().flat_map(both).collect()
+    }
+    let mut sides: Vec<Edge> = polygon::sides(&shape.hull).map(|(start, end)| Edge::line(start, end)).collect();
+    sides.sort_by(|a, b| b.chord().length().total_cmp(&a.chord().length()));
+    let room = |bounds: Bounds| bounds.grown(shape.spacing / 2.0).area();
+    let pairs = sides.iter().take(SIDES_TRIED).map(|side| Pair::along(side, shape));
+    let tightest = pairs.min_by(|a, b| room(a.bounds).total_cmp(&room(b.bounds)));
+    let saves_room = |pair: &Pair| room(pair.bounds) < 2.0 * (1.0 - LEAST_SAVING) * room(shape.bounds);
+    let Some(pair) = tightest.filter(saves_room) else { return Vec::new() };
+
+    let mut spots = Vec::new();
+    for centre in published::rectangles(pair.bounds.size(), shape.usable_radius, shape.spacing) {
+        // The table is round, so the rows can be turned to suit the pair, while the parts keep their direction.
+        let at = (centre - pair.bounds.centre()).rotated(pair.axis);
+        spots.extend([Spot::new(at, false), Spot::new(at + pair.partner, true)]);
+    }
+    spots
 }

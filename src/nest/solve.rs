@@ -5,14 +5,18 @@ use super::kinds::Kinds;
 use super::nesting::Nesting;
 use super::options::{Effort, NestOptions, Strategy};
 use super::published::{self, Criterion};
-use super::space::{Regions, SearchShape, Spot};
-use super::{auto, bound, finish, reach};
+use super::regions::Regions;
+use super::shape::SearchShape;
+use super::spot::Spot;
+use super::{auto, bound, finish, long_parts};
 use crate::model::Remedy;
 use crate::{Error, ErrorKind, Layout, Placement, Preform, Table};
 
-/// Limits on a job, judged by the upper bound before any search.
+/// Limits on a layout, judged by the upper bound before any search. A part that passes them is nearly always
+/// drawn in the wrong unit.
 const MOST_PARTS: usize = 100_000;
 const MOST_VERTICES: usize = 20_000_000;
+/// No round has more tasks than would keep these busy.
 const MOST_THREADS: usize = 256;
 
 /// Places as many copies of `preform` on `table` as the strategy can.
@@ -65,8 +69,9 @@ pub(crate) fn solve(
     options: &NestOptions,
     control: &Control<'_>,
 ) -> Result<Nesting, Error> {
-    let (SinglePart { mut layout, upper_bound, grown_area }, outline) = single_part_and_shape(preform, table)?;
-    for proposal in proposals(outline, grown_area, upper_bound, options, control) {
+    let (SinglePart { mut layout, upper_bound, grown_area }, shape) = single_part_and_shape(preform, table)?;
+    for proposal in proposals(shape, grown_area, upper_bound, options, control) {
+        // One part in the middle is the layout so far.
         if proposal.len() <= 1 {
             continue;
         }
@@ -92,52 +97,52 @@ pub(crate) struct SinglePart {
 
 /// Refuses a part that does not fit, or fits too often.
 pub(crate) fn single_part(preform: &Preform, table: &Table) -> Result<SinglePart, Error> {
-    Ok(single_part_and_shape(preform, table)?.0)
+    single_part_and_shape(preform, table).map(|(single, _)| single)
 }
 
 fn single_part_and_shape(preform: &Preform, table: &Table) -> Result<(SinglePart, SearchShape), Error> {
     if preform.width_mm().max(preform.height_mm()) > table.diameter_mm() {
         return Err(does_not_fit(preform, table));
     }
-    let (outline, grown_area) =
+    let (shape, grown_area) =
         rayon::join(|| SearchShape::new(preform, table, None), || bound::grown_area(preform, table));
-    let single = checked(preform, table, placements(&outline, &[Spot::default()]));
+    let single = checked(preform, table, placements(&shape, &[Spot::default()]));
     let layout = single.map_err(|_| does_not_fit(preform, table))?;
-    let by_reach = reach::most_long_parts(preform, &outline, table).unwrap_or(usize::MAX);
-    let upper_bound = bound::most_parts(grown_area, table).min(by_reach).max(1);
+    let by_length = long_parts::most_parts(preform, &shape, table).unwrap_or(usize::MAX);
+    let upper_bound = bound::most_parts(grown_area, table).min(by_length).max(1);
     require_modest(preform, upper_bound)?;
-    Ok((SinglePart { layout, upper_bound, grown_area }, outline))
+    Ok((SinglePart { layout, upper_bound, grown_area }, shape))
 }
 
 /// The strategy's layouts, the best first.
 fn proposals(
-    outline: SearchShape,
+    shape: SearchShape,
     grown_area: f64,
     upper_bound: usize,
     options: &NestOptions,
     control: &Control<'_>,
 ) -> Vec<Vec<Placement>> {
     match options.strategy {
-        Strategy::Box => return vec![placements(&outline, &published::boxes(&outline))],
-        Strategy::Circle => return vec![placements(&outline, &published::circles(&outline))],
+        Strategy::Box => return vec![placements(&shape, &published::boxes(&shape))],
+        Strategy::Circle => return vec![placements(&shape, &published::circles(&shape))],
         _ => {}
     }
-    let Some(kinds) = Regions::new(outline, grown_area, None).map(Kinds::one) else { return Vec::new() };
-    let space = kinds.space(0);
+    let Some(kinds) = Regions::new(shape, grown_area, None).map(Kinds::one) else { return Vec::new() };
+    let regions = kinds.of(0);
     let layouts = match options.strategy {
-        Strategy::Lattice => vec![auto::lattice(space, options, control)],
-        Strategy::GreedyHull => vec![published::greedy(space, Criterion::Hull, control)],
-        Strategy::GreedyCircle => vec![published::greedy(space, Criterion::Circle, control)],
-        Strategy::TupleHull => vec![published::tuples(space, Criterion::Hull, control)],
-        Strategy::TupleCircle => vec![published::tuples(space, Criterion::Circle, control)],
+        Strategy::Lattice => vec![auto::lattice(regions, options, control)],
+        Strategy::GreedyHull => vec![published::greedy(regions, Criterion::Hull, control)],
+        Strategy::GreedyCircle => vec![published::greedy(regions, Criterion::Circle, control)],
+        Strategy::TupleHull => vec![published::tuples(regions, Criterion::Hull, control)],
+        Strategy::TupleCircle => vec![published::tuples(regions, Criterion::Circle, control)],
         Strategy::Auto => auto::auto(&kinds, options, upper_bound, control),
         Strategy::Box | Strategy::Circle => Vec::new(),
     };
-    layouts.iter().map(|spots| placements(&space.outline, spots)).collect()
+    layouts.iter().map(|spots| placements(&regions.shape, spots)).collect()
 }
 
-fn placements(outline: &SearchShape, spots: &[Spot]) -> Vec<Placement> {
-    let exact = spots.iter().map(|&spot| outline.placement(spot));
+fn placements(shape: &SearchShape, spots: &[Spot]) -> Vec<Placement> {
+    let exact = spots.iter().map(|&spot| shape.placement(spot));
     exact.map(|placement| Placement::new(finish::rounded(placement.offset_mm), placement.turned)).collect()
 }
 
@@ -172,7 +177,8 @@ fn require_modest(preform: &Preform, upper_bound: usize) -> Result<(), Error> {
     } else {
         return Ok(());
     };
-    let (width, height) = (preform.width_mm(), preform.height_mm());
+    let width = preform.width_mm();
+    let height = preform.height_mm();
     let cause = format!("the table has the area for {upper_bound} parts of {width:.2} x {height:.2} mm; {limit}");
     Err(Error::new(ErrorKind::LimitExceeded, cause, check_the_unit("the part's size")))
 }

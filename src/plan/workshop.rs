@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::item::Item;
 use super::outcome::PlannedTable;
-use crate::nest::{self, Control, MixedLayout, MixedNester, SinglePart};
+use crate::nest::{self, Control, Demand, MixedLayout, MixedNester, SinglePart};
 use crate::{Error, Kind, Layout, NestOptions, Nesting, Observer, Placement, Strategy, Table};
 
 /// Fields grow with the square of the kinds, so more than this are planned in batches.
@@ -52,8 +52,14 @@ impl<'a> Workshop<'a> {
 
     /// Also returns which of `lines` each of the mixer's kinds is.
     pub fn mixer(&self, lines: &[&Line<'a>]) -> (MixedNester<'a>, Vec<usize>) {
-        let parts: Vec<_> =
-            lines.iter().map(|line| (&*line.item.preform, line.single.grown_area, line.quantity)).collect();
+        let parts: Vec<_> = lines
+            .iter()
+            .map(|line| Demand {
+                preform: &line.item.preform,
+                grown_area: line.single.grown_area,
+                quantity: line.quantity,
+            })
+            .collect();
         MixedNester::new(&parts, self.table, self.options.effort, self.options.seed, self.control)
     }
 

@@ -1,169 +1,154 @@
-//! Dense lattices: a legal start is built by contact, then pressed together with falling pressure.
+//! Dense lattices from random starts. A start is built by contact, and then compacted under a pressure that falls
+//! until no overlap is left.
 
 use std::f64::consts::TAU;
 
 use fastrand::Rng;
 
-use super::Lattice;
+use super::energy::{LatticeEnergy, variables_of};
+use super::pattern::Lattice;
 use crate::geometry::Point;
 use crate::nest::control::Control;
-use crate::nest::field::{DistanceField, Xy, to_point, to_xy};
-use crate::nest::lbfgs::{Lbfgs, Objective};
-use crate::nest::space::Regions;
+use crate::nest::field::{DistanceField, to_point, to_xy};
+use crate::nest::lbfgs::Lbfgs;
+use crate::nest::regions::Regions;
 
-/// A lattice with more cells than this within one part's reach has collapsed.
-const MOST_NEIGHBOURS: i32 = 4000;
+/// Turned parts usually interlock better, so only one start in this many goes without.
+const STARTS_PER_UNTURNED: u8 = 5;
 
-pub(super) fn dense_lattices(space: &Regions, work: u64, mut rng: Rng, control: &Control<'_>) -> Vec<Lattice> {
-    let mut press = Press { space, has_turned: false, pressure: 0.0, deepest: 0.0, work: 0 };
+/// The first pressure, as a share of the part's size, is the first of these plus up to the second. Most are low
+/// and keep a start's contacts, while a few are high enough to push parts past each other.
+const LEAST_PRESSURE: f32 = 0.01;
+const PRESSURE_SPREAD: f32 = 0.15;
+
+/// A start's vectors grow in steps of at least this share of the part's size. Compacting takes up what they overshoot.
+const LEAST_STEP: f64 = 0.02;
+
+pub(super) fn dense_lattices(regions: &Regions, work: u64, mut rng: Rng, control: &Control<'_>) -> Vec<Lattice> {
+    let mut energy = LatticeEnergy { regions, has_turned: false, pressure: 0.0, deepest: 0.0, work: 0 };
     let mut solver = Lbfgs::default();
     let mut found = Vec::new();
     // One attempt is always made, so that even an expired time limit gives a fair layout.
-    while press.work < work && (press.work == 0 || !control.should_stop()) {
-        press.has_turned = space.outline.may_turn && rng.u8(..5) > 0;
-        let start = press.by_contact(&mut rng);
-        let pressure = space.size * (0.01 + 0.15 * rng.f32() * rng.f32());
-        found.extend(press.compact(start, pressure, &mut solver));
+    while energy.work < work && (energy.work == 0 || !control.should_stop()) {
+        energy.has_turned = regions.shape.may_turn && rng.u8(..STARTS_PER_UNTURNED) > 0;
+        let start = start_by_contact(&mut energy, &mut rng);
+        energy.pressure = regions.size * (LEAST_PRESSURE + PRESSURE_SPREAD * rng.f32() * rng.f32());
+        found.extend(compact(&mut energy, start, &mut solver));
     }
     found
 }
 
-/// The cell's area under pressure, plus the squared overlaps of one part with all others.
-struct Press<'a> {
-    space: &'a Regions,
-    has_turned: bool,
-    pressure: f32,
-    deepest: f32,
-    work: u64,
+/// A turned part touches the first. The pair is repeated along a random direction, and that row is stacked.
+fn start_by_contact(energy: &mut LatticeEnergy<'_>, rng: &mut Rng) -> Lattice {
+    let regions = energy.regions;
+    let turned = energy.has_turned.then(|| touching_offset(regions, rng));
+    let direction = row_direction(regions, rng);
+    let a = row_step(energy, direction, turned);
+    // No cell is smaller than its parts, so the next row starts from there, slid along by a random share.
+    let least_area = f64::from(regions.size).powi(2) * if energy.has_turned { 2.0 } else { 1.0 };
+    let b = a * rng.f64() + direction.left() * (least_area / a.length());
+    rows_moved_apart(energy, Lattice { a, b, turned }, direction.left())
 }
 
-fn variables(lattice: &Lattice) -> [f32; 6] {
-    let [a, b, d] = [lattice.a, lattice.b, lattice.turned.unwrap_or_default()].map(to_xy);
-    [a[0], a[1], b[0], b[1], d[0], d[1]]
+/// The nearest of one, two, four or eight random offsets at which a turned part touches. Near ones interlock.
+fn touching_offset(regions: &Regions, rng: &mut Rng) -> Point {
+    const DOUBLINGS: u8 = 4;
+    let tries = 1 << rng.u8(..DOUBLINGS);
+    let offsets = (0..tries).map(|_| regions.opposite().boundary_point(rng));
+    offsets.min_by(|a, b| a.length().total_cmp(&b.length())).unwrap_or_default()
 }
 
-impl Press<'_> {
-    fn lattice(&self, x: &[f32]) -> Lattice {
-        let vector = |i: usize| to_point([x[2 * i], x[2 * i + 1]]);
-        Lattice { a: vector(0), b: vector(1), turned: self.has_turned.then(|| vector(2)) }
-    }
-
-    /// A turned part touches the first; the pair is repeated along a ray, and that row along another.
-    fn by_contact(&mut self, rng: &mut Rng) -> Lattice {
-        let (space, reach) = (self.space, to_point(self.space.reach));
-        let turned = self.has_turned.then(|| {
-            let tries = (0..1 << rng.u8(..4)).map(|_| space.opposite().boundary_point(rng));
-            tries.min_by(|a, b| a.length().total_cmp(&b.length())).unwrap_or_default()
-        });
-        let ray = |angle: f64| Point::new(reach.x * angle.cos(), reach.y * angle.sin()).unit();
-        let angle = rng.f64() * TAU;
-        let along = if rng.bool() { ray(angle) } else { space.same.boundary_point(rng).unit() };
-        let least_step = 0.02 * f64::from(space.size);
-        let mut a = along * least_step;
-        loop {
-            let depth = |field: &DistanceField, at: Point| {
-                field.within(to_xy(at), 0.0).map_or(0.0, |probe| -f64::from(probe.distance))
-            };
-            let among_turned = turned
-                .into_iter()
-                .flat_map(|d| [-2.0, -1.0, 1.0, 2.0].map(|k: f64| depth(space.opposite(), d + a * k) / k.abs()));
-            let deepest =
-                among_turned.chain([depth(&space.same, a), depth(&space.same, a * 2.0) / 2.0]).fold(0.0, f64::max);
-            self.work += 12;
-            if deepest == 0.0 {
-                break;
-            }
-            a = a + along * deepest.max(least_step);
-        }
-        let least_area = f64::from(space.size).powi(2) * if self.has_turned { 2.0 } else { 1.0 };
-        let mut lattice = Lattice { a, b: a * rng.f64() + along.left() * (least_area / a.length()), turned };
-        let mut gradient = [0.0; 6];
-        for _ in 0..40 {
-            self.evaluate(&variables(&lattice.reduced(reach)), &mut gradient);
-            if f64::from(self.deepest) < least_step {
-                break;
-            }
-            lattice.b = lattice.b + along.left() * f64::from(self.deepest.min(space.size) / 2.0).max(least_step);
-        }
-        lattice
-    }
-
-    /// `None` if the lattice jams before it is legal.
-    fn compact(&mut self, mut lattice: Lattice, first_pressure: f32, solver: &mut Lbfgs) -> Option<Lattice> {
-        let (space, reach) = (self.space, to_point(self.space.reach));
-        self.pressure = first_pressure;
-        loop {
-            solver.start(&variables(&lattice.reduced(reach)), self);
-            for _ in 0..30 {
-                let before = solver.value;
-                if !solver.step(self, 0.1 * space.size)
-                    || (0.0 < before - solver.value && before - solver.value < 2e-6 * before)
-                {
-                    break;
-                }
-            }
-            lattice = self.lattice(&solver.x);
-            self.evaluate(&solver.x, &mut [0.0; 6]);
-            if self.deepest < space.slack {
-                return Some(lattice.reduced(Point::new(1.0, 1.0)));
-            }
-            if self.pressure < 0.02 * space.slack || self.deepest > 30.0 * self.pressure + space.slack {
-                return None;
-            }
-            self.pressure /= 10.0;
-        }
-    }
-
-    /// Adds the overlaps with the parts at `start` + i·a + j·b. `half` skips those whose mirror image counts.
-    fn overlaps(&mut self, field: &DistanceField, start: Xy, x: &[f32], half: bool, gradient: &mut [f32]) -> f32 {
-        let (a, b) = ([x[0], x[1]], [x[2], x[3]]);
-        let determinant = a[0] * b[1] - a[1] * b[0];
-        let (centre, extent) =
-            (to_xy(field.bounds.centre()), to_xy(field.bounds.grown(self.space.slack.into()).size() / 2.0));
-        let range = |other: Xy, sign: f32| {
-            let middle = sign * ((centre[0] - start[0]) * other[1] - (centre[1] - start[1]) * other[0]) / determinant;
-            let reach = (extent[0] * other[1].abs() + extent[1] * other[0].abs()) / determinant.abs();
-            ((middle - reach).ceil().max(-1e4) as i32, (middle + reach).floor().min(1e4) as i32)
-        };
-        let (columns, rows) = (range(b, 1.0), range(a, -1.0));
-        if (columns.1 - columns.0 + 1) * (rows.1 - rows.0 + 1) > MOST_NEIGHBOURS {
-            self.deepest = f32::MAX;
-            return f32::MAX;
-        }
-        let mut energy = 0.0;
-        for row in if half { 0 } else { rows.0 }..rows.1 + 1 {
-            for column in if half && row == 0 { 1 } else { columns.0 }..columns.1 + 1 {
-                let (i, j) = (column as f32, row as f32);
-                self.work += 1;
-                let at = [start[0] + i * a[0] + j * b[0], start[1] + i * a[1] + j * b[1]];
-                let Some(probe) = field.within(at, self.space.slack) else { continue };
-                let depth = self.space.slack - probe.distance;
-                self.deepest = self.deepest.max(depth);
-                energy += depth * depth;
-                for (vector, factor) in [i, j, if half { 0.0 } else { 1.0 }].into_iter().enumerate() {
-                    gradient[2 * vector] -= 2.0 * depth * factor * probe.outwards[0];
-                    gradient[2 * vector + 1] -= 2.0 * depth * factor * probe.outwards[1];
-                }
-            }
-        }
-        energy
+/// Half of them are spread evenly around the part, and half aim at a corner or a notch of its no-fit polygon.
+fn row_direction(regions: &Regions, rng: &mut Rng) -> Point {
+    let reach = to_point(regions.reach);
+    let angle = rng.f64() * TAU;
+    if rng.bool() {
+        Point::new(reach.x * angle.cos(), reach.y * angle.sin()).unit()
+    } else {
+        regions.alike.boundary_point(rng).unit()
     }
 }
 
-impl Objective for Press<'_> {
-    fn evaluate(&mut self, x: &[f32], gradient: &mut [f32]) -> f32 {
-        let space = self.space;
-        let determinant = x[0] * x[3] - x[1] * x[2];
-        let push = self.pressure / space.size * determinant.signum();
-        gradient[..6].copy_from_slice(&[push * x[3], -push * x[2], -push * x[1], push * x[0], 0.0, 0.0]);
-        self.deepest = 0.0;
-        self.work += 25;
-        if determinant.abs() < 0.2 * space.size * space.size {
-            self.deepest = f32::MAX;
-            return f32::MAX;
+/// About the shortest step along `direction` at which a part is clear of the next two in its row, on either side.
+fn row_step(energy: &mut LatticeEnergy<'_>, direction: Point, turned: Option<Point>) -> Point {
+    /// Six probes, and as much again around them.
+    const WORK_PER_TRY: u64 = 12;
+    let regions = energy.regions;
+    let least_step = LEAST_STEP * f64::from(regions.size);
+    let depth =
+        |field: &DistanceField, at: Point| field.within(to_xy(at), 0.0).map_or(0.0, |probe| -f64::from(probe.distance));
+    let mut step = direction * least_step;
+    loop {
+        // A part that is n steps away moves n times as far as the step grows.
+        let mut shortfall = depth(&regions.alike, step).max(depth(&regions.alike, step * 2.0) / 2.0);
+        if let Some(turned) = turned {
+            for steps in [-2.0, -1.0, 1.0, 2.0_f64] {
+                shortfall = shortfall.max(depth(regions.opposite(), turned + step * steps) / steps.abs());
+            }
         }
-        let among_turned =
-            if self.has_turned { self.overlaps(space.opposite(), [x[4], x[5]], x, false, gradient) } else { 0.0 };
-        push * determinant + self.overlaps(&space.same, [0.0; 2], x, true, gradient) + among_turned
+        energy.work += WORK_PER_TRY;
+        if shortfall == 0.0 {
+            return step;
+        }
+        step = step + direction * shortfall.max(least_step);
+    }
+}
+
+/// Lengthens `b` along `across` until the rows hardly overlap.
+fn rows_moved_apart(energy: &mut LatticeEnergy<'_>, mut lattice: Lattice, across: Point) -> Lattice {
+    /// A start that is not clear by then is left to the compacting, which drops it if it jams.
+    const MOST_TRIES: usize = 40;
+    let regions = energy.regions;
+    let least_step = LEAST_STEP * f64::from(regions.size);
+    for _ in 0..MOST_TRIES {
+        let depth = energy.depth_at(&variables_of(&lattice.reduced(to_point(regions.reach))));
+        if f64::from(depth) < least_step {
+            break;
+        }
+        lattice.b = lattice.b + across * f64::from(depth.min(regions.size) / 2.0).max(least_step);
+    }
+    lattice
+}
+
+/// `None` if the lattice jams before it is legal.
+fn compact(energy: &mut LatticeEnergy<'_>, mut lattice: Lattice, solver: &mut Lbfgs) -> Option<Lattice> {
+    /// The overlaps fall in step with the pressure, so a few rounds take them from centimetres to the slack.
+    const PRESSURE_DIVISOR: f32 = 10.0;
+    /// An overlap of more than this many times the pressure is held by the shapes, and will not go with it.
+    const JAMMED_DEPTH_FACTOR: f32 = 30.0;
+    /// A pressure under this share of the slack no longer presses anything together.
+    const LEAST_PRESSURE_IN_SLACKS: f32 = 0.02;
+    let regions = energy.regions;
+    loop {
+        minimise(energy, &lattice.reduced(to_point(regions.reach)), solver);
+        lattice = energy.lattice(&solver.x);
+        let depth = energy.depth_at(&solver.x);
+        if depth < regions.slack {
+            return Some(lattice.reduced(Point::new(1.0, 1.0)));
+        }
+        let is_jammed = depth > JAMMED_DEPTH_FACTOR * energy.pressure + regions.slack;
+        if is_jammed || energy.pressure < LEAST_PRESSURE_IN_SLACKS * regions.slack {
+            return None;
+        }
+        energy.pressure /= PRESSURE_DIVISOR;
+    }
+}
+
+/// At the present pressure. The result is the solver's `x`.
+fn minimise(energy: &mut LatticeEnergy<'_>, start: &Lattice, solver: &mut Lbfgs) {
+    /// Six variables settle well within this.
+    const MOST_STEPS: usize = 30;
+    /// As a share of the part's size, so that no step jumps over a neighbour.
+    const LONGEST_STEP: f32 = 0.1;
+    /// A step that gains less than this share of the energy is down to single precision.
+    const SETTLED: f32 = 2e-6;
+    solver.start(&variables_of(start), energy);
+    for _ in 0..MOST_STEPS {
+        let before = solver.value;
+        let can_go_on = solver.step(energy, LONGEST_STEP * energy.regions.size);
+        let gain = before - solver.value;
+        if !can_go_on || (0.0 < gain && gain < SETTLED * before) {
+            break;
+        }
     }
 }

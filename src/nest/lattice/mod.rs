@@ -1,9 +1,13 @@
-//! Periodic patterns: finding dense ones, and the best place for the table on them.
+//! Lattice packings: patterns that repeat one part, or a part and a turned one, along two vectors.
+//!
+//! `find` makes dense ones by a penalty method, which shrinks the cell under a pressure that falls towards zero.
+//! `slide` finds the best place for the table on one by branch and bound, and `pool` keeps the most promising.
 
+mod energy;
 mod find;
 mod pattern;
 mod pool;
 pub(super) mod slide;
 
 pub(super) use pattern::Lattice;
-pub(super) use pool::{FittedLattice, LatticeBudget, LatticePool};
+pub(super) use pool::{LatticeBudget, LatticePool};

@@ -1,14 +1,16 @@
 //! Starts for several kinds: each kind that has a lattice gets a band or a ring of the table, as large as it needs.
 
 use std::f64::consts::{PI, TAU};
+use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::relax::{Arrangement, Relaxer};
-use super::starts::{Protrusion, candidate};
+use super::arrangement::Arrangement;
+use super::relax::Relaxer;
+use super::starts::{BestCut, OVERHANG, Protrusion, WORK_PER_TRY, random_shift};
 use crate::geometry::Point;
-use crate::nest::lattice::LatticePool;
-use crate::nest::space::Spot;
+use crate::nest::lattice::{Lattice, LatticePool};
+use crate::nest::spot::Spot;
 
 /// With fewer parts of a kind, its lattice is no help.
 pub(in crate::nest) const FEWEST_IN_A_BAND: usize = 8;
@@ -16,106 +18,139 @@ pub(in crate::nest) const FEWEST_IN_A_BAND: usize = 8;
 /// With more parts than this, placing them one by one is too slow, and lattices are always used.
 const MOST_PLACED_SINGLY: usize = 200;
 
-/// How often lattices are used otherwise.
+/// Otherwise, for variety, only this share of the starts use lattices, and each of those leaves out a kind this often.
 const BANDED_SHARE: f32 = 0.6;
+const LEFT_OUT_SHARE: f32 = 0.2;
 
-/// How many positions of a lattice its band is the best of.
+/// The share of those starts with straight bands. The others have rings.
+const STRAIGHT_SHARE: f32 = 0.7;
+
+/// How many positions of a lattice its band is the best of. With many parts the position matters little.
 const TRIES: usize = 12;
+const TRIES_WITH_MANY_PARTS: usize = 2;
 
-/// A part of the table, in millimetres.
-#[derive(Clone, Copy)]
+/// A stretch of the table.
 struct Band {
-    /// Across the band; `None` for a ring.
+    /// The direction across a straight band; `None` for a ring.
     across: Option<Point>,
-    limits: [f64; 2],
+    /// In millimetres from the table's centre: along `across`, or as radii.
+    limits: Range<f64>,
 }
 
 impl Band {
     /// Between these two shares of the table's area.
-    fn new(across: Option<Point>, shares: [f64; 2], radius: f64) -> Self {
+    fn new(across: Option<Point>, shares: Range<f64>, radius: f64) -> Self {
+        /// The first and the last band have no limit but the table's, whatever rounding does to their shares.
+        const ROUNDING: f64 = 1e-6;
         let limit = |share: f64| match across {
-            _ if share < 1e-6 => f64::MIN,
-            _ if share > 1.0 - 1e-6 => f64::MAX,
+            _ if share < ROUNDING => f64::MIN,
+            _ if share > 1.0 - ROUNDING => f64::MAX,
             Some(_) => radius * chord_that_cuts_off(share),
             None => radius * share.sqrt(),
         };
-        Self { across, limits: shares.map(limit) }
+        Self { across, limits: limit(shares.start)..limit(shares.end) }
     }
 
     /// How far `point` is from being `inset` inside.
-    fn miss(&self, point: Point, inset: f64) -> f32 {
+    fn shortfall(&self, point: Point, inset: f64) -> f32 {
         let position = self.across.map_or_else(|| point.length(), |across| across.dot(point));
-        (self.limits[0] + inset - position).max(position + inset - self.limits[1]).max(0.0) as f32
+        let before = self.limits.start + inset - position;
+        let beyond = position + inset - self.limits.end;
+        before.max(beyond).max(0.0) as f32
     }
 }
 
-/// Its distance from the centre of a unit disc.
+/// The signed distance from the centre of a unit disc, by bisection.
 fn chord_that_cuts_off(share: f64) -> f64 {
-    let (mut low, mut high) = (-1.0_f64, 1.0_f64);
-    for _ in 0..20 {
+    /// To two millionths of the radius.
+    const HALVINGS: usize = 20;
+    let share_before = |chord: f64| (chord.asin() + chord * (1.0 - chord * chord).sqrt()) / PI + 0.5;
+    let mut low = -1.0;
+    let mut high = 1.0;
+    for _ in 0..HALVINGS {
         let middle = (low + high) / 2.0;
-        if (middle.asin() + middle * (1.0 - middle * middle).sqrt()) / PI + 0.5 < share {
-            low = middle
+        if share_before(middle) < share {
+            low = middle;
         } else {
-            high = middle
+            high = middle;
         }
     }
     low
 }
 
-/// Some of the goal's first `count` parts, or none. The others are left to be placed one by one.
+/// Some of the problem's first `count` parts, or none. The others are left to be placed one by one.
 pub(super) fn from_lattices(
     relaxer: &mut Relaxer<'_>,
     pools: &[LatticePool],
     count: usize,
     rng: &mut Rng,
 ) -> Arrangement {
-    let (goal, is_large) = (relaxer.goal, count > MOST_PLACED_SINGLY);
-    if !is_large && rng.f32() > BANDED_SHARE {
+    let problem = relaxer.problem;
+    let has_many_parts = count > MOST_PLACED_SINGLY;
+    if !has_many_parts && rng.f32() > BANDED_SHARE {
         return Arrangement::default();
     }
-    let counts = goal.counts(count);
-    let area = |kind: u16| counts[usize::from(kind)] as f64 * f64::from(goal.kinds.area(kind));
-    let mut order: Vec<u16> = (0..counts.len() as u16).collect();
-    rng.shuffle(&mut order);
-    let (total, across) = (order.iter().map(|&kind| area(kind)).sum::<f64>(), Point::from_angle(TAU * rng.f64()));
-    let across = (rng.f32() < 0.7).then_some(across);
+    let counts = problem.counts(count);
+    let area = |kind: u16| counts[usize::from(kind)] as f64 * f64::from(problem.kinds.area(kind));
+    let mut sequence: Vec<u16> = (0..counts.len() as u16).collect();
+    rng.shuffle(&mut sequence);
+    let total_area: f64 = sequence.iter().map(|&kind| area(kind)).sum();
+    let direction = Point::from_angle(TAU * rng.f64());
+    let across = (rng.f32() < STRAIGHT_SHARE).then_some(direction);
+    let tries = if has_many_parts { TRIES_WITH_MANY_PARTS } else { TRIES };
 
-    let (mut spots, mut share) = (Vec::new(), 0.0);
-    for kind in order {
-        let (wanted, lattices) = (counts[usize::from(kind)], &pools[usize::from(kind)].members);
-        let shares = [share, share + area(kind) / total];
-        share = shares[1];
-        if wanted < FEWEST_IN_A_BAND || lattices.is_empty() || (!is_large && rng.f32() < 0.2) {
+    let mut spots = Vec::new();
+    let mut share_taken = 0.0;
+    for kind in sequence {
+        let shares = share_taken..share_taken + area(kind) / total_area;
+        share_taken = shares.end;
+        let count = counts[usize::from(kind)];
+        let pool = &pools[usize::from(kind)];
+        if count < FEWEST_IN_A_BAND || pool.members.is_empty() || (!has_many_parts && rng.f32() < LEFT_OUT_SHARE) {
             continue;
         }
-        let (space, band) = (goal.kinds.space(kind), Band::new(across, shares, goal.radius()));
-        let lattice = lattices[(rng.f32().powi(3) * lattices.len() as f32) as usize].lattice;
-        let (mut best, mut trial): ((f32, Vec<Protrusion>), Vec<Protrusion>) = ((f32::MAX, Vec::new()), Vec::new());
-        for _ in 0..if is_large { 2 } else { TRIES } {
-            trial.clear();
-            for spot in lattice
-                .spots(lattice.a * rng.f64() + lattice.b * rng.f64(), goal.radius() + 0.3 * f64::from(space.size))
-            {
-                let over = candidate(space, spot)
-                    .0
-                    .max((spot.at.length() + 0.5 * f64::from(space.size) - goal.radius()) as f32 * goal.inset.min(1.0));
-                trial.push((over.hypot(0.6 * band.miss(spot.at, 0.4 * f64::from(space.size))), Spot { kind, ..spot }));
-            }
-            relaxer.charge(3 * trial.len() + 20);
-            if trial.len() > wanted {
-                trial.select_nth_unstable_by(wanted, |a, b| a.0.total_cmp(&b.0));
-                trial.truncate(wanted);
-            }
-            let cost = trial.iter().map(|(out, _)| out * out).sum::<f32>()
-                + (wanted - trial.len()) as f32 * space.size * space.size;
-            if cost < best.0 {
-                best.0 = cost;
-                std::mem::swap(&mut best.1, &mut trial);
-            }
-        }
-        spots.extend(best.1.into_iter().map(|(_, spot)| spot));
+        let cut = BandCut { band: Band::new(across, shares, problem.radius()), lattice: pool.pick(rng), kind, count };
+        spots.extend(cut.best_of(tries, relaxer, rng));
     }
+    // The neighbour lists are made fastest from parts that are sorted by y.
     spots.sort_unstable_by(|a, b| a.at.y.total_cmp(&b.at.y));
     Arrangement::of(spots)
+}
+
+/// The parts of one kind that are to be cut from a lattice for a band.
+struct BandCut {
+    band: Band,
+    lattice: Lattice,
+    kind: u16,
+    count: usize,
+}
+
+impl BandCut {
+    fn best_of(&self, tries: usize, relaxer: &mut Relaxer<'_>, rng: &mut Rng) -> Vec<Spot> {
+        /// A part lies in its band if its reference point is this share of its size inside.
+        const BAND_INSET: f64 = 0.4;
+        /// The next band can give way where the table's edge cannot, so reaching into it counts for less.
+        const BAND_WEIGHT: f32 = 0.6;
+        const WORK_PER_PART: usize = 3;
+        let problem = relaxer.problem;
+        let regions = problem.kinds.of(self.kind);
+        let size = f64::from(regions.size);
+        let protrusion = |spot: Spot| {
+            // The field knows only the whole table. In a smaller circle, the part is taken for a disc.
+            let over_smaller_circle =
+                (spot.at.length() + 0.5 * size - problem.radius()) as f32 * problem.inset.min(1.0);
+            let over_edge = Protrusion::over_margin(regions, spot).depth.max(over_smaller_circle);
+            let out_of_band = BAND_WEIGHT * self.band.shortfall(spot.at, BAND_INSET * size);
+            Protrusion { depth: over_edge.hypot(out_of_band), spot: Spot { kind: self.kind, ..spot } }
+        };
+        let mut best = BestCut::new(self.count, regions.size);
+        let mut trial = Vec::new();
+        for _ in 0..tries {
+            let shift = random_shift(&self.lattice, rng);
+            trial.extend(self.lattice.spots(shift, problem.radius() + OVERHANG * size).map(protrusion));
+            relaxer.charge(WORK_PER_PART * trial.len() + WORK_PER_TRY);
+            best.offer(&mut trial);
+        }
+        best.parts.into_iter().map(|part| part.spot).collect()
+    }
 }

@@ -1,10 +1,22 @@
-//! Relaxation and hopping: `rounds` hands out each `task`, which tries `starts` and `moves`, and
-//! lets `relax` lower the `overlap` of each.
+//! Overlap minimisation with basin hopping.
+//!
+//! An `arrangement` has one part more than the best legal layout, and its parts may overlap. Its energy is the sum
+//! of the squared depths of `overlap`, and an energy of zero is a new best layout. To `relax` it is to follow the
+//! gradient down to a local minimum. Hopping then makes one of the `moves` and relaxes again.
+//!
+//! `rounds` keeps the most promising arrangements as candidates, and hands them out to parallel tasks. Each `task`
+//! either hops on from a candidate, or tries fresh `starts` (`bands` for several kinds). Afterwards, `thin` makes
+//! an overfull arrangement legal, and `widen` spends what room is left on the smallest gap.
+//!
+//! The constants here were tuned together on the benchmark shapes. Lengths are shares of a part's size, which is
+//! the side of a square as large as the part with its clearance.
 
+mod arrangement;
 mod bands;
-mod goal;
 mod moves;
+mod neighbours;
 mod overlap;
+mod problem;
 mod relax;
 mod rounds;
 mod starts;
@@ -14,7 +26,7 @@ mod vacancy;
 mod widen;
 
 pub(super) use bands::FEWEST_IN_A_BAND;
-pub(super) use goal::Problem;
+pub(super) use problem::Problem;
 pub(super) use rounds::Search;
 pub(super) use thin::thin;
 pub(super) use widen::widen;

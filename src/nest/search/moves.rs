@@ -1,32 +1,35 @@
-//! Ways out of a local minimum.
+//! Ways out of a local minimum. Each starts from a chosen part, which is usually one with much overlap.
 
 use fastrand::Rng;
 
-use super::relax::{Arrangement, Relaxer};
+use super::arrangement::{Arrangement, Part};
+use super::relax::Relaxer;
 use super::vacancy::{Vacancies, jiggle};
 use crate::geometry::Point;
 use crate::nest::field::{Xy, to_point, to_xy};
 
 #[derive(Clone, Copy)]
 enum Move {
-    /// The culprit goes to the emptiest spot.
+    /// The chosen part goes to the emptiest spot.
     Relocate,
     /// A part is added in the emptiest spot, and whichever then fits worst is removed.
     Exchange,
-    /// The culprit and its neighbours are taken out and put back one by one.
+    /// The chosen part and its neighbours are taken out and put back one by one.
     Rebuild,
-    /// The culprit's row, or all on one side of it, slides along the row.
+    /// The chosen part's row, or all on one side of it, slides along the row.
     Slide,
+    /// The chosen part is turned by 180°.
     Turn,
+    /// Every part moves a little.
     Shake,
-    /// The culprit changes places with a part of another kind and a like size.
+    /// The chosen part changes places with one of another kind and a like size.
     Swap,
-    /// It changes places with a part of another kind, and takes that one's neighbours out if it needs their room.
+    /// It goes to a random part's place, and as many parts there as make room for it go to its own.
     Displace,
 }
 
-/// Each move as often as it paid off in trials on the benchmark and the awkward shapes.
-const ALONE: [(Move, u32); 6] = [
+/// Each move with its weight: as often as it paid off in trials on the benchmark and the awkward shapes.
+const MOVES_FOR_ONE_KIND: [(Move, u32); 6] = [
     (Move::Relocate, 8),
     (Move::Exchange, 12),
     (Move::Rebuild, 7),
@@ -36,7 +39,7 @@ const ALONE: [(Move, u32); 6] = [
 ];
 
 /// The same for tables of several kinds, from trials on mixed orders.
-const MIXED: [(Move, u32); 8] = [
+const MOVES_FOR_SEVERAL_KINDS: [(Move, u32); 8] = [
     (Move::Swap, 12),
     (Move::Displace, 4),
     (Move::Rebuild, 14),
@@ -47,177 +50,227 @@ const MIXED: [(Move, u32); 8] = [
     (Move::Shake, 1),
 ];
 
-#[derive(Default)]
-pub(super) struct Mover {
-    /// Each part's share of the energy, in the arrangement that moves start from.
-    blame: Vec<f32>,
-    scratch: Vec<f32>,
+/// How many parts a rebuild takes out. More would seldom go back as well as they lay.
+const REBUILT_PARTS: std::ops::RangeInclusive<usize> = 2..=4;
+
+fn choose_move(weighted: &[(Move, u32)], rng: &mut Rng) -> Move {
+    let mut ticket = rng.u32(..weighted.iter().map(|(_, weight)| weight).sum::<u32>());
+    for &(candidate, weight) in weighted {
+        if ticket < weight {
+            return candidate;
+        }
+        ticket -= weight;
+    }
+    Move::Relocate
+}
+
+/// Changes arrangements, with one task's random numbers and on its budget.
+pub(super) struct Mover<'a> {
+    pub relaxer: Relaxer<'a>,
+    pub rng: Rng,
+    /// Each part's energy in the arrangement that moves start from.
+    energies: Vec<f32>,
+    /// The same for an arrangement on the way, kept to spare allocations.
+    trial_energies: Vec<f32>,
     vacancies: Vacancies,
 }
 
-impl Mover {
-    /// Notes who is to blame in `parts`, from which the next moves start.
-    pub fn study(&mut self, relaxer: &mut Relaxer<'_>, parts: &Arrangement) {
-        relaxer.blame(parts, &mut self.blame);
+impl<'a> Mover<'a> {
+    pub fn new(relaxer: Relaxer<'a>, rng: Rng) -> Self {
+        Self { relaxer, rng, energies: Vec::new(), trial_energies: Vec::new(), vacancies: Vacancies::default() }
     }
 
-    pub fn perturb(&mut self, relaxer: &mut Relaxer<'_>, parts: &mut Arrangement, rng: &mut Rng) {
-        let kinds = relaxer.goal.kinds;
-        let (count, size) = (parts.len(), kinds.size);
-        let suspects = (0..rng.usize(1..=count)).map(|_| rng.usize(..count));
-        let culprit = suspects.max_by(|&a, &b| self.blame[a].total_cmp(&self.blame[b])).unwrap_or(0);
-        let centre = to_point(parts.at[culprit]);
-        let kind = parts.forms[culprit].kind;
-        match choose(if kinds.is_mixed() { &MIXED } else { &ALONE }, rng) {
-            Move::Turn if kinds.space(kind).outline.may_turn => parts.forms[culprit].turned ^= true,
+    /// The next moves are made on copies of `parts`.
+    pub fn start_from(&mut self, parts: &Arrangement) {
+        self.relaxer.energy_by_part(parts, &mut self.energies);
+    }
+
+    pub fn make_random_move(&mut self, parts: &mut Arrangement) {
+        let kinds = self.relaxer.problem.kinds;
+        let chosen = self.choose_part(parts.len());
+        let kind = parts.kind_of(chosen);
+        let weighted: &[(Move, u32)] = if kinds.is_mixed() { &MOVES_FOR_SEVERAL_KINDS } else { &MOVES_FOR_ONE_KIND };
+        match choose_move(weighted, &mut self.rng) {
+            Move::Turn if kinds.of(kind).shape.may_turn => parts.oriented[chosen].turned ^= true,
             Move::Relocate | Move::Turn => {
-                self.add(relaxer, parts, kind, rng);
-                parts.remove(culprit);
+                // It is added first, so that its old place is not the emptiest.
+                self.add_in_emptiest_spot(parts, kind);
+                parts.remove(chosen);
             }
-            Move::Exchange => {
-                self.add(relaxer, parts, kind, rng);
-                relaxer.relax(parts, 0.0);
-                self.remove_worst(relaxer, parts, count, Some(kind));
-            }
-            Move::Swap => self.swap(relaxer, parts, culprit, rng),
-            Move::Displace => self.displace(relaxer, parts, culprit, rng),
-            Move::Rebuild if kinds.is_mixed() && rng.bool() => {
-                let taken = (0..rng.usize(2..=4).min(count)).map(|_| take_nearest(parts, centre).1);
-                let mut taken: Vec<u16> = taken.collect();
-                rng.shuffle(&mut taken);
-                for kind in taken {
-                    self.add_near(relaxer, parts, kind, (to_xy(centre), size), rng);
-                }
-            }
-            Move::Rebuild => {
-                for _ in 0..rng.usize(2..=4).min(count) {
-                    parts.remove(nearest(parts, centre, |_| 1.0));
-                }
-                self.fill(relaxer, parts, count, rng);
-            }
-            Move::Slide => {
-                let neighbour =
-                    nearest(parts, centre, |part| if part == culprit { f64::INFINITY } else { 1.0 + rng.f64() });
-                let along = (to_point(parts.at[neighbour]) - centre).unit().negated_if(rng.bool());
-                let shift = along * f64::from(1.5 * size * (rng.f32() - 0.5));
-                let band = -0.4 * f64::from(size)..if rng.bool() { 0.4 * f64::from(size) } else { f64::MAX };
-                for at in parts.at.iter_mut().filter(|at| band.contains(&along.cross(to_point(**at) - centre))) {
-                    *at = to_xy(to_point(*at) + shift);
-                }
-            }
-            Move::Shake => {
-                let amount = 0.3 * size * rng.f32();
-                parts.at.iter_mut().for_each(|at| *at = jiggle(*at, amount, rng));
+            Move::Exchange => self.exchange(parts, kind),
+            Move::Swap => self.swap(parts, chosen),
+            Move::Displace => self.displace(parts, chosen),
+            Move::Rebuild if kinds.is_mixed() && self.rng.bool() => self.rebuild_in_place(parts, chosen),
+            Move::Rebuild => self.rebuild_anywhere(parts, chosen),
+            Move::Slide => self.slide(parts, chosen),
+            Move::Shake => self.shake(parts),
+        }
+    }
+
+    /// By a tournament of random size, so that the worst parts are the likeliest and any is possible.
+    fn choose_part(&mut self, count: usize) -> usize {
+        let tournament_size = self.rng.usize(1..=count);
+        let entrants = (0..tournament_size).map(|_| self.rng.usize(..count));
+        entrants.max_by(|&a, &b| self.energies[a].total_cmp(&self.energies[b])).unwrap_or(0)
+    }
+
+    fn exchange(&mut self, parts: &mut Arrangement, kind: u16) {
+        let earlier_parts = parts.len();
+        self.add_in_emptiest_spot(parts, kind);
+        // With nothing to beat, this is only a short settling.
+        self.relaxer.relax(parts, 0.0);
+        self.remove_worst(parts, earlier_parts, Some(kind));
+    }
+
+    /// The parts go back near where they were, in a random order.
+    fn rebuild_in_place(&mut self, parts: &mut Arrangement, chosen: usize) {
+        let centre = parts.positions[chosen];
+        let count = self.rng.usize(REBUILT_PARTS).min(parts.len());
+        let mut taken: Vec<u16> = (0..count).map(|_| remove_nearest(parts, centre).oriented.kind).collect();
+        self.rng.shuffle(&mut taken);
+        for kind in taken {
+            self.add_near(parts, kind, centre, self.relaxer.problem.kinds.size);
+        }
+    }
+
+    /// The parts go back wherever there is the most room.
+    fn rebuild_anywhere(&mut self, parts: &mut Arrangement, chosen: usize) {
+        let centre = parts.positions[chosen];
+        let count = parts.len();
+        for _ in 0..self.rng.usize(REBUILT_PARTS).min(count) {
+            remove_nearest(parts, centre);
+        }
+        self.fill_up(parts, count);
+    }
+
+    fn slide(&mut self, parts: &mut Arrangement, chosen: usize) {
+        /// The shifts spread over this many part sizes, which is enough to reach the next way of interlocking.
+        const SHIFT_SPREAD: f32 = 1.5;
+        /// Parts within this share of their size from the row's line are in the row.
+        const HALF_ROW_WIDTH: f64 = 0.4;
+        let size = self.relaxer.problem.kinds.size;
+        let rng = &mut self.rng;
+        let centre = to_point(parts.positions[chosen]);
+        // The row runs towards one of the near neighbours.
+        let neighbour = nearest(parts, centre, |part| if part == chosen { f64::INFINITY } else { 1.0 + rng.f64() });
+        let along = (to_point(parts.positions[neighbour]) - centre).unit().negated_if(rng.bool());
+        let shift = along * f64::from(SHIFT_SPREAD * size * (rng.f32() - 0.5));
+        let half_width = HALF_ROW_WIDTH * f64::from(size);
+        let is_row_alone = rng.bool();
+        let moved_offsets = -half_width..if is_row_alone { half_width } else { f64::MAX };
+        for at in &mut parts.positions {
+            if moved_offsets.contains(&along.cross(to_point(*at) - centre)) {
+                *at = to_xy(to_point(*at) + shift);
             }
         }
     }
 
-    fn swap(&mut self, relaxer: &mut Relaxer<'_>, parts: &mut Arrangement, culprit: usize, rng: &mut Rng) {
-        let (kinds, own) = (relaxer.goal.kinds, parts.forms[culprit].kind);
-        let unlikeness = |part: usize| match parts.forms[part].kind {
-            kind if kind == own => f32::MAX,
-            kind => (kinds.area(kind) / kinds.area(own)).ln().abs(),
+    fn shake(&mut self, parts: &mut Arrangement) {
+        /// As a share of the part's size. More would lose the arrangement's pattern.
+        const MOST_SHAKING: f32 = 0.3;
+        let amount = MOST_SHAKING * self.relaxer.problem.kinds.size * self.rng.f32();
+        for at in &mut parts.positions {
+            *at = jiggle(*at, amount, &mut self.rng);
+        }
+    }
+
+    fn swap(&mut self, parts: &mut Arrangement, chosen: usize) {
+        /// The partner is the most alike in area among so many random parts.
+        const PARTNERS_TRIED: std::ops::RangeInclusive<usize> = 2..=6;
+        /// Each finds its best place within this share of its size from the other's.
+        const REACH: f32 = 0.25;
+        let kinds = self.relaxer.problem.kinds;
+        let own_kind = parts.kind_of(chosen);
+        let difference = |part: usize| match parts.kind_of(part) {
+            kind if kind == own_kind => f32::MAX,
+            kind => (kinds.area(kind) / kinds.area(own_kind)).ln().abs(),
         };
-        let others = (0..rng.usize(2..=6)).map(|_| rng.usize(..parts.len()));
-        let other = others.min_by(|&a, &b| unlikeness(a).total_cmp(&unlikeness(b))).filter(|&other| other != culprit);
-        let Some(other) = other else { return };
-        let [first, second] = [culprit.max(other), culprit.min(other)].map(|part| take(parts, part));
-        for (at, kind) in [(first.0, second.1), (second.0, first.1)] {
-            self.add_near(relaxer, parts, kind, (at, 0.25 * kinds.space(kind).size), rng);
+        let tries = self.rng.usize(PARTNERS_TRIED);
+        let partner =
+            (0..tries).map(|_| self.rng.usize(..parts.len())).min_by(|&a, &b| difference(a).total_cmp(&difference(b)));
+        let Some(partner) = partner.filter(|&partner| partner != chosen) else { return };
+        // The higher index goes first, so that the lower one stays valid.
+        let first = parts.remove(chosen.max(partner));
+        let second = parts.remove(chosen.min(partner));
+        for (moved, to) in [(second, first.at), (first, second.at)] {
+            let kind = moved.oriented.kind;
+            self.add_near(parts, kind, to, REACH * kinds.of(kind).size);
         }
     }
 
-    fn displace(&mut self, relaxer: &mut Relaxer<'_>, parts: &mut Arrangement, culprit: usize, rng: &mut Rng) {
+    fn displace(&mut self, parts: &mut Arrangement, chosen: usize) {
+        /// More small parts than this seldom find their places again.
         const MOST_DISPLACED: usize = 8;
-        let kinds = relaxer.goal.kinds;
-        let (from, own) = take(parts, culprit);
-        let to = if parts.len() > 0 { parts.at[rng.usize(..parts.len())] } else { from };
-        let (mut displaced, mut room) = (Vec::new(), 0.0);
-        while parts.len() > 0 && displaced.len() < MOST_DISPLACED && room < 0.7 * kinds.area(own) {
-            let (_, kind) = take_nearest(parts, to_point(to));
+        /// The displaced parts need free only this share of its area, since there are gaps between them too.
+        const ROOM_NEEDED: f32 = 0.7;
+        /// As shares of the chosen part's size: how far it looks for its place, and how far the others do.
+        const OWN_REACH: f32 = 0.4;
+        const REACH_OF_DISPLACED: f32 = 0.6;
+        let kinds = self.relaxer.problem.kinds;
+        let Part { at: from, oriented } = parts.remove(chosen);
+        let to = if parts.len() > 0 { parts.positions[self.rng.usize(..parts.len())] } else { from };
+        let mut displaced = Vec::new();
+        let mut room = 0.0;
+        while parts.len() > 0 && displaced.len() < MOST_DISPLACED && room < ROOM_NEEDED * kinds.area(oriented.kind) {
+            let kind = remove_nearest(parts, to).oriented.kind;
             room += kinds.area(kind);
             displaced.push(kind);
         }
-        let size = kinds.space(own).size;
-        self.add_near(relaxer, parts, own, (to, 0.4 * size), rng);
+        let size = kinds.of(oriented.kind).size;
+        self.add_near(parts, oriented.kind, to, OWN_REACH * size);
         for kind in displaced {
-            self.add_near(relaxer, parts, kind, (from, 0.6 * size), rng);
+            self.add_near(parts, kind, from, REACH_OF_DISPLACED * size);
         }
     }
 
-    /// Adds the parts that are missing among the goal's first `count`, the largest first.
-    pub fn fill(&mut self, relaxer: &mut Relaxer<'_>, parts: &mut Arrangement, count: usize, rng: &mut Rng) {
-        let (kinds, mut missing) = (relaxer.goal.kinds, relaxer.goal.counts(count));
-        for form in &parts.forms {
-            missing[usize::from(form.kind)] = missing[usize::from(form.kind)].saturating_sub(1);
+    /// Adds the parts that are missing among the problem's first `count`, the largest first.
+    pub fn fill_up(&mut self, parts: &mut Arrangement, count: usize) {
+        let kinds = self.relaxer.problem.kinds;
+        let mut missing = self.relaxer.problem.counts(count);
+        for present in &parts.oriented {
+            let of_its_kind = &mut missing[usize::from(present.kind)];
+            *of_its_kind = of_its_kind.saturating_sub(1);
         }
-        let mut order: Vec<u16> = (0..missing.len() as u16).filter(|&kind| missing[usize::from(kind)] > 0).collect();
-        order.sort_by(|&a, &b| kinds.area(b).total_cmp(&kinds.area(a)));
-        for kind in order {
+        let mut by_size: Vec<u16> = (0..missing.len() as u16).filter(|&kind| missing[usize::from(kind)] > 0).collect();
+        by_size.sort_by(|&a, &b| kinds.area(b).total_cmp(&kinds.area(a)));
+        for kind in by_size {
             for _ in 0..missing[usize::from(kind)] {
-                self.add(relaxer, parts, kind, rng);
+                self.add_in_emptiest_spot(parts, kind);
             }
         }
     }
 
-    /// Adds a part in the emptiest spot.
-    fn add(&mut self, relaxer: &mut Relaxer<'_>, parts: &mut Arrangement, kind: u16, rng: &mut Rng) {
-        let (vacancy, work) = self.vacancies.find(&relaxer.goal, parts, kind, rng);
-        relaxer.charge(work);
-        parts.add(vacancy);
+    fn add_in_emptiest_spot(&mut self, parts: &mut Arrangement, kind: u16) {
+        parts.add(self.vacancies.find(&self.relaxer.problem, parts, kind, &mut self.rng));
+        self.relaxer.charge(self.vacancies.work);
     }
 
-    fn add_near(
-        &mut self,
-        relaxer: &mut Relaxer<'_>,
-        parts: &mut Arrangement,
-        kind: u16,
-        near: (Xy, f32),
-        rng: &mut Rng,
-    ) {
-        let (vacancy, work) = self.vacancies.find_near(&relaxer.goal, parts, kind, near, rng);
-        relaxer.charge(work);
-        parts.add(vacancy);
+    fn add_near(&mut self, parts: &mut Arrangement, kind: u16, centre: Xy, reach: f32) {
+        parts.add(self.vacancies.find_near(&self.relaxer.problem, parts, kind, centre, reach, &mut self.rng));
+        self.relaxer.charge(self.vacancies.work);
     }
 
-    /// Removes the part with the most overlap among the first `among`, if given of that `kind`.
-    pub fn remove_worst(
-        &mut self,
-        relaxer: &mut Relaxer<'_>,
-        parts: &mut Arrangement,
-        among: usize,
-        kind: Option<u16>,
-    ) {
-        relaxer.blame(parts, &mut self.scratch);
-        let eligible = (0..among).filter(|&part| kind.is_none_or(|kind| parts.forms[part].kind == kind));
-        parts.remove(eligible.max_by(|&a, &b| self.scratch[a].total_cmp(&self.scratch[b])).unwrap_or(0));
+    /// Removes the part with the most overlap among the first `among`, and of that `kind` if one is given.
+    pub fn remove_worst(&mut self, parts: &mut Arrangement, among: usize, kind: Option<u16>) {
+        self.relaxer.energy_by_part(parts, &mut self.trial_energies);
+        let eligible = (0..among).filter(|&part| kind.is_none_or(|kind| parts.kind_of(part) == kind));
+        let worst = eligible.max_by(|&a, &b| self.trial_energies[a].total_cmp(&self.trial_energies[b]));
+        parts.remove(worst.unwrap_or(0));
     }
 }
 
-/// Removes a part, and returns its place and kind.
-fn take(parts: &mut Arrangement, part: usize) -> (Xy, u16) {
-    let taken = (parts.at[part], parts.forms[part].kind);
-    parts.remove(part);
-    taken
-}
-
-fn take_nearest(parts: &mut Arrangement, point: Point) -> (Xy, u16) {
-    take(parts, nearest(parts, point, |_| 1.0))
-}
-
-fn choose(mix: &[(Move, u32)], rng: &mut Rng) -> Move {
-    let mut ticket = rng.u32(..mix.iter().map(|(_, share)| share).sum::<u32>());
-    let holds_ticket = |&(_, share): &(Move, u32)| {
-        let holds = ticket < share;
-        ticket = ticket.saturating_sub(share);
-        holds
-    };
-    mix.iter().copied().find(holds_ticket).map_or(Move::Relocate, |(chosen, _)| chosen)
+fn remove_nearest(parts: &mut Arrangement, point: Xy) -> Part {
+    parts.remove(nearest(parts, to_point(point), |_| 1.0))
 }
 
 /// The part nearest to `point`, once each distance is multiplied by that part's `handicap`.
 fn nearest(parts: &Arrangement, point: Point, mut handicap: impl FnMut(usize) -> f64) -> usize {
-    let distances =
-        parts.at.iter().enumerate().map(|(part, &at)| ((to_point(at).distance(point) + 1e-9) * handicap(part), part));
-    distances.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, part)| part)
+    /// Keeps an infinite handicap from being multiplied by zero.
+    const LEAST_DISTANCE: f64 = 1e-9;
+    let distances = parts
+        .positions
+        .iter()
+        .enumerate()
+        .map(|(part, &at)| (part, (to_point(at).distance(point) + LEAST_DISTANCE) * handicap(part)));
+    distances.min_by(|(_, a), (_, b)| a.total_cmp(b)).map_or(0, |(part, _)| part)
 }

@@ -1,31 +1,50 @@
-//! The energy of an arrangement: the sum of squared depths, part into part and part over the margin.
+//! The energy of an arrangement: the sum of squared depths, of part into part and of part over the margin.
+//!
+//! Depths are measured from the slack outside each region. So an arrangement is legal once no depth reaches the
+//! slack, which the solver gets to in a finite number of steps.
 
-use crate::nest::field::{DistanceField, Xy};
-use crate::nest::kinds::{Kinds, OrientedKind};
+use super::neighbours::{NeighbourLists, Pair};
+use crate::nest::field::{Xy, negated_if};
+use crate::nest::kinds::Kinds;
 use crate::nest::lbfgs::Objective;
-use crate::nest::space::facing;
+use crate::nest::spot::OrientedKind;
 
-/// As a share of the part's size. Wider means longer lists, narrower more of them.
-const SKIN: f32 = 0.2;
+/// What an evaluation costs besides its parts and contacts.
+const WORK_PER_EVALUATION: usize = 16;
+
+/// One part reaching into another, or over the margin.
+struct Contact {
+    part: usize,
+    /// `None` for the margin.
+    other: Option<usize>,
+    depth: f32,
+    /// The direction in which `part` gets clear.
+    outwards: Xy,
+}
+
+/// A pair that its cell could not rule out.
+#[derive(Clone, Copy, Default)]
+struct ClosePair {
+    /// In its neighbour list.
+    index: u32,
+    /// The offset between the parts, which probing replaces with the direction outwards.
+    vector: Xy,
+    /// The sides to probe in the pair's field.
+    list: u32,
+    depth: f32,
+}
 
 pub(super) struct Overlap<'a> {
     kinds: &'a Kinds,
-    forms: Vec<OrientedKind>,
+    /// Of each part.
+    oriented: Vec<OrientedKind>,
     /// How much smaller the table's radius is taken to be.
     inset: f32,
     /// The gap aimed for, beyond the spacing.
     extra_gap: f32,
-    /// The lists hold all that come within this distance of touching.
-    skin: f32,
-    /// Where the parts were when the lists were made.
-    listed_at: Vec<Xy>,
-    /// Those that face alike and those that do not, each in the order in which its field takes the offset.
-    pairs: [Vec<([u32; 2], &'a DistanceField)>; 2],
-    at_wall: Vec<u32>,
-    /// The pairs that may touch, by index: first with their offset and list in the field, then with their direction and depth.
-    close: Vec<(u32, Xy, u32, f32)>,
-    /// Part numbers by y, kept from one listing to the next because it hardly changes.
-    by_height: Vec<(Xy, u32)>,
+    neighbours: NeighbourLists<'a>,
+    /// Room to work in.
+    close: Vec<ClosePair>,
     /// The greatest depth at the last evaluation.
     pub deepest: f32,
     /// Counts probes and their equivalents in time.
@@ -34,149 +53,119 @@ pub(super) struct Overlap<'a> {
 
 impl<'a> Overlap<'a> {
     pub fn new(kinds: &'a Kinds, inset: f32) -> Self {
-        let (forms, listed_at, pairs, at_wall, close, by_height) = Default::default();
-        let skin = SKIN * kinds.size;
         Self {
             kinds,
-            forms,
+            oriented: Vec::new(),
             inset,
             extra_gap: 0.0,
-            skin,
-            listed_at,
-            pairs,
-            at_wall,
-            close,
-            by_height,
+            neighbours: NeighbourLists::new(kinds),
+            close: Vec::new(),
             deepest: 0.0,
             work: 0,
         }
     }
 
-    pub fn reset(&mut self, forms: &[OrientedKind], extra_gap: f32) {
-        forms.clone_into(&mut self.forms);
+    /// For another arrangement, of these parts.
+    pub fn reset(&mut self, oriented: &[OrientedKind], extra_gap: f32) {
+        oriented.clone_into(&mut self.oriented);
         self.extra_gap = extra_gap;
-        self.listed_at.clear();
-        if self.by_height.len() != forms.len() {
-            self.by_height.clear();
-            self.by_height.extend((0..forms.len() as u32).map(|part| ([0.0; 2], part)));
-        }
+        self.neighbours.reset(oriented.len());
     }
 
-    fn lists_hold(&self, at: &[Xy]) -> bool {
-        let limit = (self.skin / 2.0).powi(2);
-        let has_strayed = |(now, then): (&Xy, &Xy)| (now[0] - then[0]).powi(2) + (now[1] - then[1]).powi(2) > limit;
-        self.listed_at.len() == at.len()
-            && !at.iter().zip(&self.listed_at).map(has_strayed).fold(false, |any, strayed| any | strayed)
-    }
-
-    fn list_neighbours(&mut self, at: &[Xy]) {
-        let (kinds, near) = (self.kinds, self.skin + self.extra_gap + self.kinds.slack);
-        at.clone_into(&mut self.listed_at);
-        self.by_height.iter_mut().for_each(|(position, part)| *position = at[*part as usize]);
-        for next in 1..at.len() {
-            let (entry, mut slot) = (self.by_height[next], next);
-            while slot > 0 && self.by_height[slot - 1].0[1] > entry.0[1] {
-                self.by_height[slot] = self.by_height[slot - 1];
-                slot -= 1;
-            }
-            self.by_height[slot] = entry;
-            self.work += (next - slot) as u64 / 8;
-        }
-        self.pairs.iter_mut().for_each(Vec::clear);
-        self.at_wall.clear();
-        let (mut scanned, mut looked_up) = (0, 0);
-        for (rank, &(here, part)) in self.by_height.iter().enumerate() {
-            let form = self.forms[part as usize];
-            if kinds.space(form.kind).wall.clearance(facing(here, form.turned))
-                < self.skin / 2.0 + kinds.slack + self.inset
-            {
-                self.at_wall.push(part);
-            }
-            let extent = kinds.extent(form.kind);
-            let highest = extent[1] + kinds.longest[1] + near;
-            for &(there, other) in
-                self.by_height[rank + 1..].iter().take_while(|(there, _)| there[1] - here[1] < highest)
-            {
-                scanned += 1;
-                let (other_form, offset) = (self.forms[other as usize], [there[0] - here[0], there[1] - here[1]]);
-                let other_extent = kinds.extent(other_form.kind);
-                if (offset[0].abs() > extent[0] + other_extent[0] + near)
-                    | (offset[1] > extent[1] + other_extent[1] + near)
-                {
-                    continue;
-                }
-                looked_up += 1;
-                let (field, is_reversed) = kinds.pair(form, other_form);
-                if field.clearance(facing(offset, is_reversed)) < near {
-                    let list = &mut self.pairs[usize::from(form.turned != other_form.turned)];
-                    list.push((if is_reversed { [other, part] } else { [part, other] }, field));
-                }
-            }
-        }
-        self.work += scanned / 4 + 2 * looked_up + 3 * at.len() as u64;
-    }
-
-    /// Calls `contact(pushed, pushing, depth, direction)` for each overlap; the wall pushes as `None`.
+    /// Pairs that are near but clear may be among the contacts, with a depth of zero.
     #[inline(always)]
-    fn for_each_contact(&mut self, at: &[Xy], mut contact: impl FnMut(usize, Option<usize>, f32, Xy)) {
-        if !self.lists_hold(at) {
-            self.list_neighbours(at);
+    fn for_each_contact(&mut self, positions: &[Xy], mut visit: impl FnMut(Contact)) {
+        if !self.neighbours.are_valid_for(positions) {
+            self.work += self.neighbours.rebuild(positions, &self.oriented, self.extra_gap, self.inset);
         }
         let kinds = self.kinds;
-        let aim = self.extra_gap + kinds.slack;
-        for pairs in &self.pairs {
-            // Three short passes, with no branch on the data, overlap better in the processor than one long one.
-            self.close.resize(self.close.len().max(pairs.len()), Default::default());
-            let (close, mut count) = (self.close.as_mut_slice(), 0);
-            for (index, &(pair, field)) in pairs.iter().enumerate() {
-                let (from, to) = (at[pair[0] as usize], at[pair[1] as usize]);
-                let offset = [to[0] - from[0], to[1] - from[1]];
-                let cell = field.cell(offset);
-                close[count] = (index as u32, offset, cell.first_block, 0.0);
-                count += usize::from(cell.clearance < aim);
-            }
-            for (index, vector, list, depth) in &mut close[..count] {
-                let probe = pairs[*index as usize].1.probe_list(*list, *vector);
-                (*vector, *depth) = (probe.outwards, (aim - probe.distance).max(0.0));
-            }
-            for &(index, outwards, _, depth) in &close[..count] {
-                let [first, second] = pairs[index as usize].0;
-                contact(second as usize, Some(first as usize), depth, outwards);
+        for pairs in &self.neighbours.pairs {
+            for close in probe_pairs(pairs, positions, self.extra_gap + kinds.slack, &mut self.close) {
+                let Pair { first, second, .. } = pairs[close.index as usize];
+                visit(Contact {
+                    part: second as usize,
+                    other: Some(first as usize),
+                    depth: close.depth,
+                    outwards: close.vector,
+                });
             }
         }
-        let clear = kinds.slack + self.inset;
-        for part in self.at_wall.iter().map(|&part| part as usize) {
-            let OrientedKind { kind, turned } = self.forms[part];
-            if let Some(probe) = kinds.space(kind).wall.within(facing(at[part], turned), clear) {
-                contact(part, None, clear - probe.distance, facing(probe.outwards, turned));
+        let wanted_room = kinds.slack + self.inset;
+        for part in self.neighbours.near_margin.iter().map(|&part| part as usize) {
+            let OrientedKind { kind, turned } = self.oriented[part];
+            if let Some(probe) = kinds.of(kind).off_table.within(negated_if(positions[part], turned), wanted_room) {
+                visit(Contact {
+                    part,
+                    other: None,
+                    depth: wanted_room - probe.distance,
+                    outwards: negated_if(probe.outwards, turned),
+                });
             }
         }
-        self.work += (self.pairs[0].len() + self.pairs[1].len() + self.at_wall.len() + at.len() + 16) as u64;
+        let [alike, opposite] = &self.neighbours.pairs;
+        self.work +=
+            (alike.len() + opposite.len() + self.neighbours.near_margin.len() + positions.len() + WORK_PER_EVALUATION)
+                as u64;
     }
 
-    /// Each part's share of the energy.
-    pub fn blame(&mut self, at: &[Xy], shares: &mut Vec<f32>) {
-        shares.clear();
-        shares.resize(at.len(), 0.0);
-        self.for_each_contact(at, |pushed, pushing, depth, _| {
-            pushing.into_iter().chain([pushed]).for_each(|part| shares[part] += depth * depth)
+    /// Sets each of `energies` to the squared depths of that part's contacts.
+    pub fn energy_by_part(&mut self, positions: &[Xy], energies: &mut Vec<f32>) {
+        energies.clear();
+        energies.resize(positions.len(), 0.0);
+        self.for_each_contact(positions, |Contact { part, other, depth, .. }| {
+            energies[part] += depth * depth;
+            if let Some(other) = other {
+                energies[other] += depth * depth;
+            }
         });
     }
 }
 
+/// The pairs that may be closer than `wanted_gap`, with their depth and direction.
+///
+/// Short passes with no branch on the data overlap better in the processor than one long pass.
+#[inline(always)]
+fn probe_pairs<'c>(
+    pairs: &[Pair<'_>],
+    positions: &[Xy],
+    wanted_gap: f32,
+    room: &'c mut Vec<ClosePair>,
+) -> &'c [ClosePair] {
+    room.resize(room.len().max(pairs.len()), ClosePair::default());
+    let close = room.as_mut_slice();
+    let mut count = 0;
+    for (index, pair) in pairs.iter().enumerate() {
+        let from = positions[pair.first as usize];
+        let to = positions[pair.second as usize];
+        let offset = [to[0] - from[0], to[1] - from[1]];
+        let cell = pair.field.cell(offset);
+        // Every pair is written, and the next one overwrites it unless it is counted.
+        close[count] = ClosePair { index: index as u32, vector: offset, list: cell.list, depth: 0.0 };
+        count += usize::from(cell.least_distance < wanted_gap);
+    }
+    for pair in &mut close[..count] {
+        let probe = pairs[pair.index as usize].field.probe_list(pair.list, pair.vector);
+        pair.vector = probe.outwards;
+        pair.depth = (wanted_gap - probe.distance).max(0.0);
+    }
+    &close[..count]
+}
+
 impl Objective for Overlap<'_> {
-    fn evaluate(&mut self, x: &[f32], gradient: &mut [f32]) -> f32 {
-        let at = &x.as_chunks::<2>().0[..self.forms.len()];
+    fn evaluate(&mut self, variables: &[f32], gradient: &mut [f32]) -> f32 {
+        let positions: &[Xy] = &variables.as_chunks().0[..self.oriented.len()];
         gradient.fill(0.0);
-        let gradient = gradient.as_chunks_mut::<2>().0;
-        let (mut energy, mut deepest) = (0.0, 0.0_f32);
-        self.for_each_contact(at, |pushed, pushing, depth, direction| {
-            let force = [2.0 * depth * direction[0], 2.0 * depth * direction[1]];
+        let gradient: &mut [Xy] = gradient.as_chunks_mut().0;
+        let mut energy = 0.0;
+        let mut deepest = 0.0;
+        self.for_each_contact(positions, |Contact { part, other, depth, outwards }| {
             energy += depth * depth;
+            // `max` would have to look out for NaN, which is slower.
             deepest = if depth > deepest { depth } else { deepest };
-            gradient[pushed] = [gradient[pushed][0] - force[0], gradient[pushed][1] - force[1]];
-            if let Some(pushing) = pushing {
-                gradient[pushing] = [gradient[pushing][0] + force[0], gradient[pushing][1] + force[1]];
+            let force = [2.0 * depth * outwards[0], 2.0 * depth * outwards[1]];
+            gradient[part] = [gradient[part][0] - force[0], gradient[part][1] - force[1]];
+            if let Some(other) = other {
+                gradient[other] = [gradient[other][0] + force[0], gradient[other][1] + force[1]];
             }
         });
         self.deepest = deepest;

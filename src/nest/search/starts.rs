@@ -2,92 +2,162 @@
 
 use fastrand::Rng;
 
-use super::relax::{Arrangement, Relaxer};
+use super::arrangement::Arrangement;
+use super::relax::Relaxer;
 use crate::geometry::Point;
-use crate::nest::field::to_xy;
-use crate::nest::lattice::{FittedLattice, Lattice};
-use crate::nest::space::{Regions, Spot, facing};
+use crate::nest::field::{negated_if, to_xy};
+use crate::nest::lattice::{Lattice, LatticePool};
+use crate::nest::regions::Regions;
+use crate::nest::spot::Spot;
 
 /// How often a start has its rows slid, which suits parts that pack in straight bands.
 const SLID_SHARE: f32 = 0.2;
 
-/// How many positions of the table a start is the best of: for slid rows, and for a plain lattice.
-const TRIES: [usize; 2] = [3, 24];
+/// How many positions of the table a start is the best of. Sliding rows costs more, and leaves less to chance.
+const TRIES_OF_PLAIN_LATTICE: usize = 24;
+const TRIES_OF_SLID_ROWS: usize = 3;
 
-/// A part, and how far it reaches over the margin.
-pub(super) type Protrusion = (f32, Spot);
+/// What one try costs, in itself and for each part that it looks at.
+pub(super) const WORK_PER_TRY: usize = 20;
+const WORK_PER_PLAIN_PART: usize = 2;
+const WORK_PER_SLID_PART: usize = 8;
 
-pub(super) fn candidate(space: &Regions, spot: Spot) -> Protrusion {
-    let at = facing(to_xy(spot.at), spot.turned);
-    (space.wall.rough_distance(at).max(-4.0 * space.size).min(0.0).abs(), spot)
+/// A start looks at parts whose reference point is up to this share of their size beyond the margin.
+pub(super) const OVERHANG: f64 = 0.3;
+
+/// A part, and about how far it reaches out of where it should be.
+#[derive(Clone, Copy)]
+pub(super) struct Protrusion {
+    pub depth: f32,
+    pub spot: Spot,
 }
 
-/// `count` parts cut from one of `lattices`, which come best first.
-pub(super) fn from_lattice(
-    relaxer: &mut Relaxer<'_>,
-    lattices: &[FittedLattice],
+impl Protrusion {
+    pub fn over_margin(regions: &Regions, spot: Spot) -> Self {
+        /// In part sizes. Beyond the field's grid the distance is as good as infinite, and its square must not be.
+        const GREATEST_DEPTH: f32 = 4.0;
+        let room = regions.off_table.rough_distance(negated_if(to_xy(spot.at), spot.turned));
+        Self { depth: room.max(-GREATEST_DEPTH * regions.size).min(0.0).abs(), spot }
+    }
+}
+
+/// The best of several tries at cutting `count` parts from a lattice.
+pub(super) struct BestCut {
     count: usize,
-    rng: &mut Rng,
-) -> Arrangement {
-    let space = relaxer.goal.kinds.space(0);
-    if lattices.is_empty() {
+    /// A part that is missing costs as much as one that protrudes by this.
+    size: f32,
+    cost: f32,
+    pub parts: Vec<Protrusion>,
+}
+
+impl BestCut {
+    pub fn new(count: usize, size: f32) -> Self {
+        Self { count, size, cost: f32::MAX, parts: Vec::new() }
+    }
+
+    /// Takes the least protruding of `trial` if they are the best so far. It leaves `trial` empty for the next try.
+    pub fn offer(&mut self, trial: &mut Vec<Protrusion>) {
+        if trial.len() > self.count {
+            trial.select_nth_unstable_by(self.count, |a, b| a.depth.total_cmp(&b.depth));
+            trial.truncate(self.count);
+        }
+        let missing = (self.count - trial.len()) as f32;
+        let cost = trial.iter().map(|part| part.depth * part.depth).sum::<f32>() + missing * self.size * self.size;
+        if cost < self.cost {
+            self.cost = cost;
+            std::mem::swap(&mut self.parts, trial);
+        }
+        trial.clear();
+    }
+}
+
+pub(super) fn random_shift(lattice: &Lattice, rng: &mut Rng) -> Point {
+    lattice.a * rng.f64() + lattice.b * rng.f64()
+}
+
+/// Up to `count` parts cut from a lattice of `pool`.
+pub(super) fn from_lattice(relaxer: &mut Relaxer<'_>, pool: &LatticePool, count: usize, rng: &mut Rng) -> Arrangement {
+    if pool.members.is_empty() {
         return Arrangement::default();
     }
-    let lattice = lattices[(rng.f32().powi(3) * lattices.len() as f32) as usize].lattice;
-    let radius = space.outline.usable_radius + 0.3 * f64::from(space.size);
+    let regions = relaxer.problem.kinds.of(0);
+    let lattice = pool.pick(rng);
+    let radius = regions.shape.usable_radius + OVERHANG * f64::from(regions.size);
     let slides_rows = rng.f32() < SLID_SHARE;
-    let (mut best, mut trial) = ((f32::MAX, Vec::new()), Vec::new());
-    for _ in 0..TRIES[usize::from(!slides_rows)] {
-        let shift = lattice.a * rng.f64() + lattice.b * rng.f64();
-        trial.clear();
+    let mut best = BestCut::new(count, regions.size);
+    let mut trial = Vec::new();
+    for _ in 0..if slides_rows { TRIES_OF_SLID_ROWS } else { TRIES_OF_PLAIN_LATTICE } {
+        let shift = random_shift(&lattice, rng);
         if slides_rows {
-            slid_rows(space, &lattice, shift, radius, rng, &mut trial);
+            Rows::random(regions, &lattice, radius, rng).add_slid(shift, &mut trial);
+            relaxer.charge(WORK_PER_SLID_PART * trial.len() + WORK_PER_TRY);
         } else {
-            trial.extend(lattice.spots(shift, radius).map(|spot| candidate(space, spot)));
+            trial.extend(lattice.spots(shift, radius).map(|spot| Protrusion::over_margin(regions, spot)));
+            relaxer.charge(WORK_PER_PLAIN_PART * trial.len() + WORK_PER_TRY);
         }
-        relaxer.charge(trial.len() * if slides_rows { 8 } else { 2 } + 20);
-        if trial.len() > count {
-            trial.select_nth_unstable_by(count, |a, b| a.0.total_cmp(&b.0));
-            trial.truncate(count);
-        }
-        let cost = trial.iter().map(|(out, _)| out * out).sum::<f32>()
-            + (count - trial.len()) as f32 * space.size * space.size;
-        if cost < best.0 {
-            best.0 = cost;
-            std::mem::swap(&mut best.1, &mut trial);
-        }
+        best.offer(&mut trial);
     }
-    best.1.sort_unstable_by(|a, b| a.1.at.y.total_cmp(&b.1.at.y));
-    Arrangement::of(best.1.into_iter().map(|(_, spot)| spot))
+    // The neighbour lists are made fastest from parts that are sorted by y.
+    best.parts.sort_unstable_by(|a, b| a.spot.at.y.total_cmp(&b.spot.at.y));
+    Arrangement::of(best.parts.into_iter().map(|part| part.spot))
 }
 
-/// The lattice with each row slid along itself to suit its own chord of the table.
-fn slid_rows(
-    space: &Regions,
-    lattice: &Lattice,
-    shift: Point,
+/// A lattice seen as rows.
+struct Rows<'a> {
+    regions: &'a Regions,
+    /// From one part to the next in a row.
+    along: Point,
+    /// From one row to the next.
+    across: Point,
+    /// To the turned part that goes with each part of a row.
+    turned: Option<Point>,
     radius: f64,
-    rng: &mut Rng,
-    parts: &mut Vec<Protrusion>,
-) {
-    const SLIDES: u32 = 6;
-    let Lattice { a, b, turned } = *lattice;
-    let (along, across) = [(a, b), (b, a), (if a.dot(b) > 0.0 { a - b } else { a + b }, a)][rng.usize(..3)];
-    // A row takes the turned parts of the nearest line on one side with it.
-    let side = if rng.bool() { 0.0 } else { 1.0 };
-    let turned = turned.map(|offset| offset - across * ((along.cross(offset) / along.cross(across)).floor() + side));
-    let rows = (radius * along.length() / along.cross(across).abs()) as i32 + 2;
-    for row in -rows..=rows {
-        let line = |slide: f64| {
-            let first = shift + across * f64::from(row) + along * slide;
-            let starts = [Some((first, false)), turned.map(|offset| (first + offset, true))].into_iter().flatten();
-            starts.flat_map(move |(start, turned)| {
-                Lattice::line(start, along, radius).map(move |at| candidate(space, Spot::new(at, turned)))
-            })
+}
+
+impl<'a> Rows<'a> {
+    /// Along one of the lattice's three shortest vectors.
+    fn random(regions: &'a Regions, lattice: &Lattice, radius: f64, rng: &mut Rng) -> Self {
+        let Lattice { a, b, turned } = *lattice;
+        let shorter_diagonal = if a.dot(b) > 0.0 { a - b } else { a + b };
+        let (along, across) = match rng.usize(..3) {
+            0 => (a, b),
+            1 => (b, a),
+            _ => (shorter_diagonal, a),
         };
-        let worth =
-            |slide: f64| line(slide).map(|(out, _)| (1.0 - (out / (0.25 * space.size)).powi(2)).max(0.0)).sum::<f32>();
-        let slides = (0..SLIDES).map(|step| f64::from(step) / f64::from(SLIDES)).map(|slide| (worth(slide), slide));
-        parts.extend(line(slides.rev().max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0.0, |best| best.1)));
+        // A row takes the turned parts of the nearest line on one side with it.
+        let side = if rng.bool() { 0.0 } else { 1.0 };
+        let rows_away = |offset: Point| (along.cross(offset) / along.cross(across)).floor() + side;
+        Self { regions, along, across, turned: turned.map(|offset| offset - across * rows_away(offset)), radius }
+    }
+
+    /// The parts of the row through `first`.
+    fn row_through(&self, first: Point) -> impl Iterator<Item = Protrusion> + '_ {
+        let as_drawn = Lattice::row(first, self.along, self.radius).map(|at| Spot::new(at, false));
+        let turned =
+            self.turned.into_iter().flat_map(move |offset| Lattice::row(first + offset, self.along, self.radius));
+        as_drawn.chain(turned.map(|at| Spot::new(at, true))).map(|spot| Protrusion::over_margin(self.regions, spot))
+    }
+
+    /// Adds each row, slid along itself to suit its own chord of the table.
+    fn add_slid(&self, shift: Point, parts: &mut Vec<Protrusion>) {
+        /// Positions that are tried within one step of a row.
+        const SLIDES: u32 = 6;
+        /// A part counts for less the further it protrudes, and for nothing from this share of its size on.
+        const HOPELESS_DEPTH: f32 = 0.25;
+        /// For the shift, and for the turned parts.
+        const SPARE_ROWS: i32 = 2;
+        let worth_of_part =
+            |part: Protrusion| (1.0 - (part.depth / (HOPELESS_DEPTH * self.regions.size)).powi(2)).max(0.0);
+        let rows_to_edge =
+            (self.radius * self.along.length() / self.along.cross(self.across).abs()) as i32 + SPARE_ROWS;
+        for row in -rows_to_edge..=rows_to_edge {
+            let first_at =
+                |slide: u32| shift + self.across * f64::from(row) + self.along * (f64::from(slide) / f64::from(SLIDES));
+            let worths =
+                (0..SLIDES).map(|slide| (slide, self.row_through(first_at(slide)).map(worth_of_part).sum::<f32>()));
+            // Of equal ones, the least slid wins.
+            let best = worths.rev().max_by(|(_, a), (_, b)| a.total_cmp(b)).map_or(0, |(slide, _)| slide);
+            parts.extend(self.row_through(first_at(best)));
+        }
     }
 }

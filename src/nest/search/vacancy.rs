@@ -1,119 +1,154 @@
-//! The emptiest spot for one more part.
+//! The emptiest spot for one more part: the best of some random samples, polished by ever smaller random steps.
 
 use fastrand::Rng;
 
-use super::goal::Problem;
-use super::relax::Arrangement;
-use crate::nest::field::{Xy, to_xy};
-use crate::nest::kinds::OrientedKind;
-use crate::nest::space::facing;
+use super::arrangement::{Arrangement, Part};
+use super::problem::Problem;
+use crate::nest::field::{Xy, negated_if, to_xy};
+use crate::nest::spot::OrientedKind;
 
-/// Most room is found along the margin, so this share of the samples lies there: among parts of one
-/// kind, which close ranks, and among several, which leave gaps.
-const AT_MARGIN: [f32; 2] = [0.7, 0.3];
+/// The share of the samples that lie along the margin. Parts of one kind close ranks, so most room is found there.
+/// Several kinds leave gaps anywhere.
+const AT_MARGIN_WITH_ONE_KIND: f32 = 0.7;
+const AT_MARGIN_WITH_SEVERAL: f32 = 0.3;
+
+/// The samples grow with the parts on the table, which count as no fewer and no more than these.
 const SAMPLES_PER_PART: f32 = 3.0;
+const EXTRA_PARTS_SAMPLED: usize = 20;
+const MOST_PARTS_SAMPLED: usize = 400;
+
+/// That number is scaled by a random factor from this up to 1 more, so that the spot is not always the same.
+const LEAST_SAMPLE_FACTOR: f32 = 0.2;
+
 const POLISHING_STEPS: u16 = 30;
 
-/// A place, and what a part there would overlap.
-type Offer = ((Xy, OrientedKind), f32);
+/// As a share of the part's size: about the distance between samples.
+const FIRST_POLISHING_STEP: f32 = 0.2;
+
+/// A place for a part, and roughly the energy that it would add there.
+#[derive(Clone, Copy)]
+struct Vacancy {
+    part: Part,
+    energy: f32,
+}
+
+impl Vacancy {
+    /// One that any sample beats.
+    fn unknown(at: Xy, kind: u16) -> Self {
+        Self { part: Part { at, oriented: OrientedKind { kind, turned: false } }, energy: f32::MAX }
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Vacancies {
-    by_height: Vec<(Xy, OrientedKind)>,
-    work: usize,
+    /// The parts on the table, sorted by y.
+    by_height: Vec<Part>,
+    /// Of the last search for one.
+    pub work: usize,
 }
 
 impl Vacancies {
-    /// The best of a random number of random spots, so that it is not always the same, and the work it took.
-    pub fn find(
-        &mut self,
-        goal: &Problem<'_>,
-        parts: &Arrangement,
-        kind: u16,
-        rng: &mut Rng,
-    ) -> ((Xy, OrientedKind), usize) {
+    pub fn find(&mut self, problem: &Problem<'_>, parts: &Arrangement, kind: u16, rng: &mut Rng) -> Part {
         self.prepare(parts);
-        let space = goal.kinds.space(kind);
-        let (margin, shrink) = (&space.wall.rings[0], goal.radius() / space.outline.usable_radius);
-        let mut best = (([0.0; 2], OrientedKind { kind, turned: false }), f32::MAX);
-        for _ in 0..(SAMPLES_PER_PART * (20 + parts.len().min(400)) as f32 * (0.2 + rng.f32())) as usize {
-            let turned = space.outline.may_turn && rng.bool();
-            let inwards =
-                if rng.f32() < AT_MARGIN[usize::from(goal.kinds.is_mixed())] { 1.0 } else { rng.f64().sqrt() };
-            let at = margin[rng.usize(..margin.len())].negated_if(turned) * (inwards * shrink);
-            self.try_spot(goal, (to_xy(at), OrientedKind { kind, turned }), &mut best);
+        let regions = problem.kinds.of(kind);
+        let margin = regions.margin_positions();
+        let shrinking = problem.radius() / regions.shape.usable_radius;
+        let share_at_margin = if problem.kinds.is_mixed() { AT_MARGIN_WITH_SEVERAL } else { AT_MARGIN_WITH_ONE_KIND };
+        let sampled_parts = EXTRA_PARTS_SAMPLED + parts.len().min(MOST_PARTS_SAMPLED);
+        let samples = (SAMPLES_PER_PART * sampled_parts as f32 * (LEAST_SAMPLE_FACTOR + rng.f32())) as usize;
+        let mut best = Vacancy::unknown([0.0; 2], kind);
+        for _ in 0..samples {
+            let turned = regions.shape.may_turn && rng.bool();
+            // The root spreads the others evenly over the area.
+            let share_of_radius = if rng.f32() < share_at_margin { 1.0 } else { rng.f64().sqrt() };
+            let at = margin[rng.usize(..margin.len())].negated_if(turned) * (share_of_radius * shrinking);
+            self.try_spot(problem, Part { at: to_xy(at), oriented: OrientedKind { kind, turned } }, &mut best);
         }
-        (self.polish(goal, best, rng), self.work)
+        self.polish(problem, best, rng)
     }
 
     /// As [`Self::find`], but only within `reach` of `centre`.
     pub fn find_near(
         &mut self,
-        goal: &Problem<'_>,
+        problem: &Problem<'_>,
         parts: &Arrangement,
         kind: u16,
-        (centre, reach): (Xy, f32),
+        centre: Xy,
+        reach: f32,
         rng: &mut Rng,
-    ) -> ((Xy, OrientedKind), usize) {
+    ) -> Part {
         const SAMPLES: usize = 24;
         self.prepare(parts);
-        let may_turn = goal.kinds.space(kind).outline.may_turn;
-        let mut best = ((centre, OrientedKind { kind, turned: false }), f32::MAX);
+        let may_turn = problem.kinds.of(kind).shape.may_turn;
+        let mut best = Vacancy::unknown(centre, kind);
         for _ in 0..SAMPLES {
-            self.try_spot(
-                goal,
-                (jiggle(centre, reach, rng), OrientedKind { kind, turned: may_turn && rng.bool() }),
-                &mut best,
-            );
+            let at = jiggle(centre, reach, rng);
+            let turned = may_turn && rng.bool();
+            self.try_spot(problem, Part { at, oriented: OrientedKind { kind, turned } }, &mut best);
         }
-        (self.polish(goal, best, rng), self.work)
+        self.polish(problem, best, rng)
     }
 
     fn prepare(&mut self, parts: &Arrangement) {
+        const SORTING_WORK_PER_PART: usize = 3;
         self.by_height.clear();
-        self.by_height.extend(parts.at.iter().copied().zip(parts.forms.iter().copied()));
-        self.by_height.sort_unstable_by(|a, b| a.0[1].total_cmp(&b.0[1]));
-        self.work = 3 * parts.len();
+        self.by_height.extend(parts.parts());
+        self.by_height.sort_unstable_by(|a, b| a.at[1].total_cmp(&b.at[1]));
+        self.work = SORTING_WORK_PER_PART * parts.len();
     }
 
-    fn polish(&mut self, goal: &Problem<'_>, mut best: Offer, rng: &mut Rng) -> (Xy, OrientedKind) {
-        let size = goal.kinds.space(best.0.1.kind).size;
-        for step in (1..=POLISHING_STEPS).rev() {
-            let (at, form) = best.0;
-            self.try_spot(
-                goal,
-                (jiggle(at, 0.2 * size * f32::from(step) / f32::from(POLISHING_STEPS), rng), form),
-                &mut best,
-            );
+    fn polish(&mut self, problem: &Problem<'_>, mut best: Vacancy, rng: &mut Rng) -> Part {
+        let size = problem.kinds.of(best.part.oriented.kind).size;
+        for steps_left in (1..=POLISHING_STEPS).rev() {
+            let amount = FIRST_POLISHING_STEP * size * f32::from(steps_left) / f32::from(POLISHING_STEPS);
+            let moved = Part { at: jiggle(best.part.at, amount, rng), ..best.part };
+            self.try_spot(problem, moved, &mut best);
         }
-        best.0
+        best.part
     }
 
-    fn try_spot(&mut self, goal: &Problem<'_>, (at, form): (Xy, OrientedKind), best: &mut Offer) {
-        let (kinds, squared_depth) = (goal.kinds, |distance: f32| distance.clamp(-1e9, 0.0).powi(2));
-        let mut cost = squared_depth(kinds.space(form.kind).wall.rough_distance(facing(at, form.turned)) - goal.inset);
-        let extent = kinds.extent(form.kind);
-        let reach = extent[1] + kinds.longest[1];
-        let first = self.by_height.partition_point(|(other, _)| other[1] < at[1] - reach);
-        let (mut scanned, mut looked_up) = (0, 0);
-        for &(other, other_form) in self.by_height[first..].iter().take_while(|(other, _)| other[1] < at[1] + reach) {
+    /// Replaces `best` if `part` would overlap less.
+    fn try_spot(&mut self, problem: &Problem<'_>, part: Part, best: &mut Vacancy) {
+        /// What the steps cost beside a probe: a sample and a look-up take more, and this many comparisons make one.
+        const WORK_PER_SAMPLE: usize = 9;
+        const WORK_PER_LOOK_UP: usize = 2;
+        const SCANS_PER_WORK: usize = 4;
+        /// Far off the grid a depth is as good as infinite, and its square must not be.
+        const GREATEST_DEPTH: f32 = 1e9;
+
+        let kinds = problem.kinds;
+        let Part { at, oriented } = part;
+        let squared_depth = |distance: f32| distance.clamp(-GREATEST_DEPTH, 0.0).powi(2);
+        let room_to_margin = kinds.of(oriented.kind).off_table.rough_distance(negated_if(at, oriented.turned));
+        let mut energy = squared_depth(room_to_margin - problem.inset);
+
+        let [own_x, own_y] = kinds.extent(oriented.kind);
+        let reach = own_y + kinds.longest_extent[1];
+        let lowest = self.by_height.partition_point(|other| other.at[1] < at[1] - reach);
+        let mut scanned = 0;
+        let mut looked_up = 0;
+        for other in self.by_height[lowest..].iter().take_while(|other| other.at[1] < at[1] + reach) {
             scanned += 1;
-            let (offset, other_extent) = ([other[0] - at[0], other[1] - at[1]], kinds.extent(other_form.kind));
-            if (offset[0].abs() < extent[0] + other_extent[0]) & (offset[1].abs() <= extent[1] + other_extent[1]) {
-                cost += squared_depth(kinds.rough_gap(form, other_form, offset));
+            let offset = [other.at[0] - at[0], other.at[1] - at[1]];
+            let [other_x, other_y] = kinds.extent(other.oriented.kind);
+            // One branch for both tests is mispredicted less often than two.
+            let do_boxes_meet = (offset[0].abs() < own_x + other_x) & (offset[1].abs() <= own_y + other_y);
+            if do_boxes_meet {
+                energy += squared_depth(kinds.rough_gap(oriented, other.oriented, offset));
                 looked_up += 1;
-                if cost >= best.1 {
+                if energy >= best.energy {
                     break;
                 }
             }
         }
-        self.work += 9 + scanned / 4 + 2 * looked_up;
-        if cost < best.1 {
-            *best = ((at, form), cost);
+        self.work += WORK_PER_SAMPLE + scanned / SCANS_PER_WORK + WORK_PER_LOOK_UP * looked_up;
+        if energy < best.energy {
+            *best = Vacancy { part, energy };
         }
     }
 }
 
+/// Moved at random by up to `amount` along each axis.
 pub(super) fn jiggle([x, y]: Xy, amount: f32, rng: &mut Rng) -> Xy {
     [x + amount * (2.0 * rng.f32() - 1.0), y + amount * (2.0 * rng.f32() - 1.0)]
 }

@@ -15,25 +15,30 @@ pub(in crate::nest) struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(kinds: &'a Kinds, control: &'a Control<'a>, load: Option<&'a [u16]>) -> Self {
-        Self { kinds, control, load, inset: 0.0 }
+    pub fn as_many_as_fit(kinds: &'a Kinds, control: &'a Control<'a>) -> Self {
+        Self { kinds, control, load: None, inset: 0.0 }
     }
 
-    pub fn most(&self) -> usize {
+    pub fn of_load(kinds: &'a Kinds, control: &'a Control<'a>, load: &'a [u16]) -> Self {
+        Self { load: Some(load), ..Self::as_many_as_fit(kinds, control) }
+    }
+
+    pub fn most_parts(&self) -> usize {
         self.load.map_or(usize::MAX, <[u16]>::len)
     }
 
-    /// How many of each kind are among the first `count`.
+    /// How many of each kind an arrangement of `count` parts holds.
     pub fn counts(&self, count: usize) -> Vec<usize> {
         let Some(load) = self.load else { return vec![count] };
-        let mut counts = vec![0; self.kinds.spaces.len()];
+        let mut counts = vec![0; self.kinds.regions.len()];
         for &kind in &load[..count] {
             counts[usize::from(kind)] += 1;
         }
         counts
     }
 
+    /// That of the circle which the parts must stay in.
     pub fn radius(&self) -> f64 {
-        self.kinds.spaces[0].outline.usable_radius - f64::from(self.inset)
+        self.kinds.of(0).shape.usable_radius - f64::from(self.inset)
     }
 }

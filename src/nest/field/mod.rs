@@ -1,0 +1,12 @@
+//! Exact signed distance to a polygonal region, at a cost that does not depend on its vertex count.
+//!
+//! The method is a grid over the Voronoi diagram of the region's sides. Each cell lists the few sides that can be
+//! nearest to some point in it, four to a vector register. `build` finds those lists by halving the grid, and
+//! `distance` probes them, which is the search's inner loop.
+
+mod build;
+mod distance;
+mod xy;
+
+pub(super) use distance::DistanceField;
+pub(super) use xy::{Xy, negated_if, to_point, to_xy};

@@ -1,0 +1,133 @@
+//! Verlet lists: the pairs of parts that are near each other, and the parts that are near the margin.
+//!
+//! They hold everything within a skin of touching, and so stay valid until some part has moved by half the skin.
+//! They are made by a sweep along y.
+
+use crate::nest::field::{DistanceField, Xy, negated_if};
+use crate::nest::kinds::{Kinds, PairField};
+use crate::nest::spot::OrientedKind;
+
+/// As a share of the part's size. Wider means longer lists, and narrower means making them more often.
+const SKIN: f32 = 0.2;
+
+/// Two parts that may touch. `field` takes the offset from the first to the second.
+#[derive(Clone, Copy)]
+pub(super) struct Pair<'a> {
+    pub first: u32,
+    pub second: u32,
+    pub field: &'a DistanceField,
+}
+
+#[derive(Clone, Copy)]
+struct SweepEntry {
+    at: Xy,
+    part: u32,
+}
+
+pub(super) struct NeighbourLists<'a> {
+    kinds: &'a Kinds,
+    skin: f32,
+    /// Where the parts were when the lists were made; empty if there are none.
+    listed_at: Vec<Xy>,
+    /// Those that face alike, and those that do not. With one kind, each list then uses a single field.
+    pub pairs: [Vec<Pair<'a>>; 2],
+    pub near_margin: Vec<u32>,
+    /// Sorted by y. It is kept from one listing to the next, because the order hardly changes.
+    sweep: Vec<SweepEntry>,
+}
+
+impl<'a> NeighbourLists<'a> {
+    pub fn new(kinds: &'a Kinds) -> Self {
+        Self {
+            kinds,
+            skin: SKIN * kinds.size,
+            listed_at: Vec::new(),
+            pairs: Default::default(),
+            near_margin: Vec::new(),
+            sweep: Vec::new(),
+        }
+    }
+
+    /// For another arrangement, of this many parts.
+    pub fn reset(&mut self, count: usize) {
+        self.listed_at.clear();
+        if self.sweep.len() != count {
+            self.sweep.clear();
+            self.sweep.extend((0..count as u32).map(|part| SweepEntry { at: [0.0; 2], part }));
+        }
+    }
+
+    pub fn are_valid_for(&self, positions: &[Xy]) -> bool {
+        let limit = (self.skin / 2.0).powi(2);
+        let has_strayed = |(now, then): (&Xy, &Xy)| (now[0] - then[0]).powi(2) + (now[1] - then[1]).powi(2) > limit;
+        // Without an early exit, the loop runs in vector registers.
+        self.listed_at.len() == positions.len()
+            && !positions.iter().zip(&self.listed_at).map(has_strayed).fold(false, |any, strayed| any | strayed)
+    }
+
+    /// Parts are to keep `extra_gap` beyond the spacing, and `inset` beyond the margin. Returns the work.
+    pub fn rebuild(&mut self, positions: &[Xy], oriented: &[OrientedKind], extra_gap: f32, inset: f32) -> u64 {
+        /// What the steps cost beside a probe: this many comparisons make one, and a look-up and a part take more.
+        const SCANS_PER_WORK: u64 = 4;
+        const WORK_PER_LOOK_UP: u64 = 2;
+        const WORK_PER_PART: u64 = 3;
+
+        positions.clone_into(&mut self.listed_at);
+        let sorting_work = self.sort_sweep(positions);
+        self.pairs.iter_mut().for_each(Vec::clear);
+        self.near_margin.clear();
+        let kinds = self.kinds;
+        let pair_reach = self.skin + extra_gap + kinds.slack;
+        // The margin does not move, so half the skin is enough.
+        let margin_reach = self.skin / 2.0 + kinds.slack + inset;
+        let mut scanned = 0;
+        let mut looked_up = 0;
+        for (rank, &SweepEntry { at, part }) in self.sweep.iter().enumerate() {
+            let own = oriented[part as usize];
+            if kinds.of(own.kind).off_table.least_distance(negated_if(at, own.turned)) < margin_reach {
+                self.near_margin.push(part);
+            }
+            let [own_x, own_y] = kinds.extent(own.kind);
+            let highest = own_y + kinds.longest_extent[1] + pair_reach;
+            for above in self.sweep[rank + 1..].iter().take_while(|above| above.at[1] - at[1] < highest) {
+                scanned += 1;
+                let other = oriented[above.part as usize];
+                let offset = [above.at[0] - at[0], above.at[1] - at[1]];
+                let [other_x, other_y] = kinds.extent(other.kind);
+                // One branch for both tests is mispredicted less often than two.
+                let are_boxes_apart =
+                    (offset[0].abs() > own_x + other_x + pair_reach) | (offset[1] > own_y + other_y + pair_reach);
+                if are_boxes_apart {
+                    continue;
+                }
+                looked_up += 1;
+                let PairField { field, is_reversed } = kinds.pair(own, other);
+                if field.least_distance(negated_if(offset, is_reversed)) < pair_reach {
+                    let [first, second] = if is_reversed { [above.part, part] } else { [part, above.part] };
+                    self.pairs[usize::from(own.turned != other.turned)].push(Pair { first, second, field });
+                }
+            }
+        }
+        sorting_work + scanned / SCANS_PER_WORK + WORK_PER_LOOK_UP * looked_up + WORK_PER_PART * positions.len() as u64
+    }
+
+    /// By insertion, which takes one pass for a list that is nearly sorted. Returns the work.
+    fn sort_sweep(&mut self, positions: &[Xy]) -> u64 {
+        const SHIFTS_PER_WORK: u64 = 8;
+        for entry in &mut self.sweep {
+            entry.at = positions[entry.part as usize];
+        }
+        let mut work = 0;
+        for next in 1..positions.len() {
+            let entry = self.sweep[next];
+            let mut slot = next;
+            while slot > 0 && self.sweep[slot - 1].at[1] > entry.at[1] {
+                self.sweep[slot] = self.sweep[slot - 1];
+                slot -= 1;
+            }
+            self.sweep[slot] = entry;
+            work += (next - slot) as u64 / SHIFTS_PER_WORK;
+        }
+        work
+    }
+}
