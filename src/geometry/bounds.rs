@@ -1,4 +1,7 @@
+//! Axis-aligned boxes, and an index of many.
+
 use rstar::AABB;
+use rstar::primitives::{GeomWithData, Rectangle};
 
 use super::Point;
 
@@ -86,15 +89,16 @@ impl Bounds {
     }
 }
 
-type Entry = rstar::primitives::GeomWithData<rstar::primitives::Rectangle<[f64; 2]>, usize>;
+/// A box with its position in the list.
+type Entry = GeomWithData<Rectangle<[f64; 2]>, usize>;
 
 /// Finds which of many boxes meet a given one.
 pub(crate) struct BoundsIndex(rstar::RTree<Entry>);
 
 impl BoundsIndex {
     pub fn new(boxes: impl IntoIterator<Item = Bounds>) -> Self {
-        let entries = boxes.into_iter().enumerate();
-        Self(rstar::RTree::bulk_load(entries.map(|(index, b)| Entry::new(b.envelope().into(), index)).collect()))
+        let entries = boxes.into_iter().enumerate().map(|(index, bounds)| Entry::new(bounds.envelope().into(), index));
+        Self(rstar::RTree::bulk_load(entries.collect()))
     }
 
     /// The positions, in the list given to [`Self::new`], of the boxes that meet `bounds`.

@@ -1,4 +1,13 @@
-use super::{Bounds, Edge, Point};
+//! Closed runs of edges: their measures, and polygons that approximate them from one side.
+
+use super::edge::Mass;
+use super::{Bounds, Circle, Edge, Point};
+
+/// An arc is flattened in steps of at least this angle, so that a tiny tolerance cannot ask for millions of them.
+const SMALLEST_STEP_RAD: f64 = 1e-4;
+
+/// And of at most this angle, so that a circle smaller than the tolerance is still an octagon.
+const LARGEST_STEP_RAD: f64 = 0.8;
 
 /// A closed run of lines and arcs.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,27 +52,33 @@ impl Contour {
 
     /// The extent along the unit vector `direction`.
     pub(crate) fn width_along(&self, direction: Point) -> f64 {
-        let reach = |d: Point| self.edges.iter().map(|edge| edge.extreme(d).dot(d)).fold(f64::MIN, f64::max);
-        reach(direction) + reach(-direction)
+        self.reach_along(direction) + self.reach_along(-direction)
+    }
+
+    fn reach_along(&self, direction: Point) -> f64 {
+        self.edges.iter().map(|edge| edge.extreme(direction).dot(direction)).fold(f64::MIN, f64::max)
     }
 
     /// Positive if the contour runs counter-clockwise.
     pub(crate) fn signed_area(&self) -> f64 {
-        self.area_and_centroid().0
+        self.mass().signed_area
     }
 
-    pub(crate) fn area_and_centroid(&self) -> (f64, Point) {
+    /// Each edge adds the triangle that its chord makes with a fixed point, and the cap over its chord.
+    pub(crate) fn mass(&self) -> Mass {
         // Measured from a vertex, so that a drawing far from the origin loses no digits.
         let origin = self.start();
-        let (mut area, mut moment) = (0.0, Point::ORIGIN);
+        let mut signed_area = 0.0;
+        let mut moment = Point::ORIGIN;
         for edge in &self.edges {
             let edge = edge.mapped(|point| point - origin);
-            let triangle = edge.start.cross(edge.end) / 2.0;
-            let (cap, cap_centroid) = edge.cap();
-            area += triangle + cap;
-            moment = moment + (edge.start + edge.end) * (triangle / 3.0) + cap_centroid * cap;
+            let triangle_area = edge.start.cross(edge.end) / 2.0;
+            let cap = edge.cap();
+            signed_area += triangle_area + cap.signed_area;
+            moment = moment + (edge.start + edge.end) * (triangle_area / 3.0) + cap.centroid * cap.signed_area;
         }
-        (area, if area == 0.0 { origin } else { origin + moment / area })
+        let centroid = if signed_area == 0.0 { origin } else { origin + moment / signed_area };
+        Mass { signed_area, centroid }
     }
 
     /// The image under a move, a turn or a uniform scaling; not under a mirror.
@@ -90,15 +105,18 @@ impl Contour {
             if edge.is_line() {
                 continue;
             }
-            let (centre, radius) = edge.circle();
-            let largest_step = (2.0 * (radius / (radius + tolerance)).acos()).clamp(1e-4, 0.8);
-            let steps = (edge.sweep().abs() / largest_step).ceil().max(1.0) as u32;
-            let at = |step: f64| edge.point_at(step / f64::from(steps));
-            if (edge.bulge > 0.0) == (side == Side::Left) {
-                points.extend((1..steps).map(|step| at(f64::from(step))));
+            let Circle { centre, radius } = edge.circle();
+            let step_within_tolerance = 2.0 * (radius / (radius + tolerance)).acos();
+            let step_angle = step_within_tolerance.clamp(SMALLEST_STEP_RAD, LARGEST_STEP_RAD);
+            let steps = (edge.sweep().abs() / step_angle).ceil().max(1.0) as u32;
+            let on_arc = |step: f64| edge.point_at(step / f64::from(steps));
+            let chords_lie_on_side = (edge.bulge > 0.0) == (side == Side::Left);
+            if chords_lie_on_side {
+                points.extend((1..steps).map(|step| on_arc(f64::from(step))));
             } else {
+                // The tangents at the two ends of a step meet over its middle, at this multiple of the radius.
                 let stretch = 1.0 / (edge.sweep() / f64::from(2 * steps)).cos();
-                points.extend((0..steps).map(|step| centre.lerp(at(f64::from(step) + 0.5), stretch)));
+                points.extend((0..steps).map(|step| centre.lerp(on_arc(f64::from(step) + 0.5), stretch)));
             }
         }
         points
@@ -118,8 +136,8 @@ mod tests {
 
     #[test]
     fn area_and_centroid_of_a_half_disc() {
-        let (area, centroid) = half_disc().area_and_centroid();
-        assert!((area - 450.0 * PI).abs() < 1e-9);
+        let Mass { signed_area, centroid } = half_disc().mass();
+        assert!((signed_area - 450.0 * PI).abs() < 1e-9);
         assert!(centroid.distance(Point::new(0.0, 40.0 / PI)) < 1e-9);
     }
 

@@ -1,8 +1,23 @@
-use super::{Bounds, Point};
+//! One line or arc, and exact measurements between two of them.
+
+use super::{Bounds, Circle, Point};
 
 /// Below this bulge an arc's centre is too far away to compute with, and the arc is a line to
 /// within half a micrometre per metre.
 const STRAIGHT_BULGE: f64 = 1e-6;
+
+/// Below this bulge the formula for a circular segment's area cancels badly, and a parabola's is the more exact.
+const PARABOLIC_BULGE: f64 = 1e-3;
+
+/// The centroid of a parabolic segment lies two fifths of the way from its chord to its apex.
+const PARABOLA_CENTROID: f64 = 0.4;
+
+/// The area of a figure, positive if its boundary runs counter-clockwise, and the centre of that area.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mass {
+    pub signed_area: f64,
+    pub centroid: Point,
+}
 
 /// A straight line or a circular arc of at most half a turn.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,15 +74,17 @@ impl Edge {
         self.bulge.abs() * self.chord().length() / 2.0
     }
 
-    /// Centre and radius; meaningless for a line.
-    pub(crate) fn circle(&self) -> (Point, f64) {
-        let (bulge, chord) = (self.bulge, self.chord());
+    /// The circle that the arc lies on. It is meaningless for a line.
+    pub(crate) fn circle(&self) -> Circle {
+        let bulge = self.bulge;
+        let chord = self.chord();
         let centre = self.start + chord * 0.5 + chord.left() * ((1.0 - bulge * bulge) / (4.0 * bulge));
-        (centre, chord.length() * (1.0 + bulge * bulge) / (4.0 * bulge.abs()))
+        let radius = chord.length() * (1.0 + bulge * bulge) / (4.0 * bulge.abs());
+        Circle { centre, radius }
     }
 
     pub(crate) fn length(&self) -> f64 {
-        if self.is_line() { self.chord().length() } else { self.circle().1 * self.sweep().abs() }
+        if self.is_line() { self.chord().length() } else { self.circle().radius * self.sweep().abs() }
     }
 
     pub(crate) fn midpoint(&self) -> Point {
@@ -75,28 +92,35 @@ impl Edge {
     }
 
     pub(crate) fn halves(&self) -> [Self; 2] {
+        // The tangent of half an angle, from the tangent of the whole.
         let bulge = self.bulge / (1.0 + self.bulge.hypot(1.0));
         [Self::arc(self.start, self.midpoint(), bulge), Self::arc(self.midpoint(), self.end, bulge)]
     }
 
-    /// The point at the fraction `t` of the length.
-    pub(crate) fn point_at(&self, t: f64) -> Point {
+    /// The point at the given fraction of the length.
+    pub(crate) fn point_at(&self, fraction: f64) -> Point {
         if self.is_line() {
-            return self.start.lerp(self.end, t);
+            return self.start.lerp(self.end, fraction);
         }
-        let half = self.sweep() / 2.0;
-        self.start + self.chord().rotated(Point::from_angle(half * (t - 1.0))) * ((half * t).sin() / half.sin())
+        // The chord is turned and shortened until it ends at the point. That needs no centre, which is far away
+        // and inexact for a flat arc.
+        let half_sweep = self.sweep() / 2.0;
+        let turn = Point::from_angle(half_sweep * (fraction - 1.0));
+        let shortening = (half_sweep * fraction).sin() / half_sweep.sin();
+        self.start + self.chord().rotated(turn) * shortening
     }
 
     /// The fraction of the length at which `point`, which lies on the edge, is reached.
     pub(crate) fn fraction_at(&self, point: Point) -> f64 {
+        let from_start = self.start.distance(point);
         let fraction = if self.is_line() {
-            self.start.distance(point) / self.chord().length()
+            from_start / self.chord().length()
         } else {
-            let (near, far) = (point - self.start, self.end - point);
-            let sweep = self.sweep().abs() / 2.0;
+            let to_end = self.end.distance(point);
+            let half_sweep = self.sweep().abs() / 2.0;
             // In the triangle start, point, end, the angle at the end is half the arc from the start.
-            (near.length() * sweep.sin()).atan2(far.length() + near.length() * sweep.cos()) / sweep
+            let angle_at_end = (from_start * half_sweep.sin()).atan2(to_end + from_start * half_sweep.cos());
+            angle_at_end / half_sweep
         };
         if fraction.is_nan() { 0.0 } else { fraction.clamp(0.0, 1.0) }
     }
@@ -109,6 +133,7 @@ impl Edge {
 
     /// The directions of travel at the start and at the end, not of unit length.
     pub(crate) fn tangents(&self) -> [Point; 2] {
+        // This vector makes half the sweep with the x axis, as the tangents do with the chord.
         let turn = Point::new(1.0 - self.bulge * self.bulge, 2.0 * self.bulge);
         [self.chord().unrotated(turn), self.chord().rotated(turn)]
     }
@@ -122,9 +147,10 @@ impl Edge {
     /// The point of the edge that reaches furthest along the unit vector `direction`.
     pub(crate) fn extreme(&self, direction: Point) -> Point {
         if !self.is_line() {
-            let (centre, radius) = self.circle();
-            if self.spans(centre + direction * radius) {
-                return centre + direction * radius;
+            let Circle { centre, radius } = self.circle();
+            let apex = centre + direction * radius;
+            if self.spans(apex) {
+                return apex;
             }
         }
         if self.chord().dot(direction) > 0.0 { self.end } else { self.start }
@@ -134,17 +160,17 @@ impl Edge {
         if self.is_line() {
             return Bounds::of([self.start, self.end]);
         }
-        let axes = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)];
-        Bounds::of(axes.map(|(x, y)| self.extreme(Point::new(x, y))))
+        let axes = [Point::new(1.0, 0.0), Point::new(0.0, 1.0), Point::new(-1.0, 0.0), Point::new(0.0, -1.0)];
+        Bounds::of(axes.map(|axis| self.extreme(axis)))
     }
 
     pub(crate) fn nearest_to(&self, point: Point) -> Point {
         if self.is_line() {
             let chord = self.chord();
-            let t = (point - self.start).dot(chord) / chord.dot(chord).max(f64::MIN_POSITIVE);
-            return self.start + chord * t.clamp(0.0, 1.0);
+            let fraction = (point - self.start).dot(chord) / chord.length_squared().max(f64::MIN_POSITIVE);
+            return self.start + chord * fraction.clamp(0.0, 1.0);
         }
-        let (centre, radius) = self.circle();
+        let Circle { centre, radius } = self.circle();
         if self.spans(point) && point != centre {
             centre + (point - centre).unit() * radius
         } else if point.distance(self.start) < point.distance(self.end) {
@@ -163,92 +189,89 @@ impl Edge {
         if self.is_line() {
             return end;
         }
-        let apex = self.extreme((self.circle().0 - point).unit());
+        let apex = self.extreme((self.circle().centre - point).unit());
         if apex.distance(point) > end.distance(point) { apex } else { end }
     }
 
     /// Where the two edges cross. Edges that run along each other have no such point.
     pub(crate) fn crossings(&self, other: &Self) -> [Option<Point>; 2] {
-        let candidates = match (self.is_line(), other.is_line()) {
+        let on_whole_curves = match (self.is_line(), other.is_line()) {
             (true, true) => return [self.line_crossing(other), None],
-            (true, false) => line_meets_circle(self.start, self.chord().unit(), other.circle()),
-            (false, true) => line_meets_circle(other.start, other.chord().unit(), self.circle()),
-            (false, false) => circles_meet(self.circle(), other.circle()),
+            (true, false) => other.circle().crossings_of_line(self.start, self.chord().unit()),
+            (false, true) => self.circle().crossings_of_line(other.start, other.chord().unit()),
+            (false, false) => self.circle().crossings(other.circle()),
         };
-        candidates.map(|point| point.filter(|&point| self.spans(point) && other.spans(point)))
+        let Some(points) = on_whole_curves else { return [None, None] };
+        points.map(|point| (self.spans(point) && other.spans(point)).then_some(point))
     }
 
+    /// Two lines cross if each has its ends on opposite sides of the other.
     fn line_crossing(&self, other: &Self) -> Option<Point> {
-        let sides = |a: &Self, b: &Self| [b.start, b.end].map(|end| a.chord().cross(end - a.start));
-        let ([a, b], [c, d]) = (sides(other, self), sides(self, other));
-        let point = (a * b < 0.0 && c * d < 0.0).then(|| self.start.lerp(self.end, a / (a - b)));
+        let start_side = other.side_of(self.start);
+        let end_side = other.side_of(self.end);
+        let straddles_other = start_side * end_side < 0.0;
+        let is_straddled = self.side_of(other.start) * self.side_of(other.end) < 0.0;
+        if !(straddles_other && is_straddled) {
+            return None;
+        }
+        let point = self.start.lerp(self.end, start_side / (start_side - end_side));
         // Rounding can give collinear edges opposite signs although they lie far apart.
-        point.filter(|&point| other.spans(point))
+        other.spans(point).then_some(point)
     }
 
-    /// The nearest pair of points, the first on this edge and the second on the other.
+    /// Positive if `point` is on the left of the chord, and in proportion to its distance from it.
+    fn side_of(&self, point: Point) -> f64 {
+        self.chord().cross(point - self.start)
+    }
+
+    /// The nearest pair of points, the first on this edge and the second on the other. Unless the edges cross, one
+    /// of the two is an end, or both lie on a common normal.
     pub(crate) fn closest_points(&self, other: &Self) -> [Point; 2] {
         if let Some(point) = self.crossings(other).into_iter().flatten().next() {
             return [point, point];
         }
-        let mut best = ([self.start, other.start], f64::INFINITY);
-        let mut offer = |pair: [Point; 2]| {
-            let squared = (pair[0] - pair[1]).dot(pair[0] - pair[1]);
-            if squared < best.1 {
-                best = (pair, squared);
+        let mut closest = [self.start, other.start];
+        let mut least_squared = f64::INFINITY;
+        let mut offer = |mine: Point, theirs: Point| {
+            let squared = (mine - theirs).length_squared();
+            if squared < least_squared {
+                closest = [mine, theirs];
+                least_squared = squared;
             }
         };
-        for point in [self.start, self.end].into_iter().chain(self.points_facing(other)) {
-            offer([point, other.nearest_to(point)]);
+        for mine in [self.start, self.end].into_iter().chain(self.points_facing(other)) {
+            offer(mine, other.nearest_to(mine));
         }
-        for point in [other.start, other.end].into_iter().chain(other.points_facing(self)) {
-            offer([self.nearest_to(point), point]);
+        for theirs in [other.start, other.end].into_iter().chain(other.points_facing(self)) {
+            offer(self.nearest_to(theirs), theirs);
         }
-        best.0
+        closest
     }
 
     /// The points of an arc whose normal can also be a normal of `other`.
     fn points_facing(&self, other: &Self) -> impl Iterator<Item = Point> {
         let points = (!self.is_line()).then(|| {
-            let normal = if other.is_line() { other.chord().left() } else { other.circle().0 - self.circle().0 };
+            let normal =
+                if other.is_line() { other.chord().left() } else { other.circle().centre - self.circle().centre };
             [self.extreme(normal.unit()), self.extreme(-normal.unit())]
         });
         points.into_iter().flatten()
     }
 
-    /// The signed area between the edge and its chord, and that area's centroid.
-    pub(crate) fn cap(&self) -> (f64, Point) {
-        let middle = self.start.lerp(self.end, 0.5);
+    /// The figure between the edge and its chord.
+    pub(crate) fn cap(&self) -> Mass {
+        let chord_middle = self.start.lerp(self.end, 0.5);
         let chord = self.chord().length();
-        if self.bulge.abs() < 1e-3 {
-            // A parabola: the circular formula cancels badly here.
-            return (self.bulge * chord * chord / 3.0, middle.lerp(self.midpoint(), 0.4));
+        if self.bulge.abs() < PARABOLIC_BULGE {
+            let signed_area = self.bulge * chord * chord / 3.0;
+            return Mass { signed_area, centroid: chord_middle.lerp(self.midpoint(), PARABOLA_CENTROID) };
         }
-        let (centre, radius) = self.circle();
-        let area = radius * radius * (self.sweep() - self.sweep().sin()) / 2.0;
-        (area, centre + (self.midpoint() - middle).unit() * (chord.powi(3) / (12.0 * area.abs())))
+        let Circle { centre, radius } = self.circle();
+        let signed_area = radius * radius * (self.sweep() - self.sweep().sin()) / 2.0;
+        let outwards = (self.midpoint() - chord_middle).unit();
+        let centre_to_centroid = chord.powi(3) / (12.0 * signed_area.abs());
+        Mass { signed_area, centroid: centre + outwards * centre_to_centroid }
     }
-}
-
-fn line_meets_circle(origin: Point, direction: Point, (centre, radius): (Point, f64)) -> [Option<Point>; 2] {
-    let offset = direction.cross(centre - origin).abs();
-    if offset > radius {
-        return [None, None];
-    }
-    let along = direction.dot(centre - origin);
-    let half_chord = ((radius - offset) * (radius + offset)).sqrt();
-    [-half_chord, half_chord].map(|shift| Some(origin + direction * (along + shift)))
-}
-
-fn circles_meet(a: (Point, f64), b: (Point, f64)) -> [Option<Point>; 2] {
-    let (small, large) = if a.1 < b.1 { (a, b) } else { (b, a) };
-    let distance = small.0.distance(large.0);
-    if distance < 1e-9 {
-        return [None, None];
-    }
-    let axis = (large.0 - small.0) / distance;
-    let along = ((distance - large.1) * (distance + large.1) + small.1 * small.1) / (2.0 * distance);
-    line_meets_circle(small.0 + axis * along, axis.left(), small)
 }
 
 #[cfg(test)]

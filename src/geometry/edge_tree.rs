@@ -1,10 +1,26 @@
 //! Exact questions about a contour, answered in logarithmic time.
+//!
+//! The contour is halved again and again into runs of edges. Each run is wrapped in a capsule: all points within
+//! some distance of the line from its start to its end. A question descends only into the capsules that could
+//! change its answer. A smooth outline fits capsules far more tightly than boxes, at any angle.
 
 use super::{Contour, Edge, Point};
 
 /// Distances closer to the best so far than this are not looked at, which ends the descent
 /// along parallel edges early.
 const TIE_MM: f64 = 1e-8;
+
+/// An arc that strays less from its chord is taken for that chord when a ray is cast.
+const FLAT_MM: f64 = 1e-9;
+
+/// The fractions of an edge at which [`EdgeTree::follows`] looks. The middle is first, since it fails most often.
+const FOLLOWING_SAMPLES: [f64; 5] = [0.5, 0.0, 0.25, 0.75, 1.0];
+
+/// The run that is the whole contour.
+const ROOT: usize = 0;
+
+/// A limit that no distance is below, which ends a search.
+const STOP: f64 = -1.0;
 
 /// A half turn about the origin or none, and then a move.
 #[derive(Clone, Copy, Debug, Default)]
@@ -23,7 +39,7 @@ impl Pose {
     }
 }
 
-/// Where two contours come closest.
+/// Where two contours come closest. Each pair lists the first contour first.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Contact {
     pub distance: f64,
@@ -36,8 +52,8 @@ pub(crate) struct Contact {
 struct Run {
     chord: Edge,
     radius: f64,
-    first: usize,
-    count: usize,
+    first_edge: usize,
+    edge_count: usize,
 }
 
 /// A contour halved again and again into runs, stored depth first.
@@ -59,17 +75,18 @@ impl EdgeTree {
         &self.contour
     }
 
+    /// The first half follows its parent. A run of n edges takes 2n - 1 places, which gives the place of the second.
     fn children(&self, run: usize) -> [usize; 2] {
-        [run + 1, run + 2 * (self.runs[run].count / 2)]
+        [run + 1, run + 2 * (self.runs[run].edge_count / 2)]
     }
 
     fn only_edge(&self, run: usize) -> Option<&Edge> {
-        (self.runs[run].count == 1).then(|| &self.contour.edges()[self.runs[run].first])
+        (self.runs[run].edge_count == 1).then(|| &self.contour.edges()[self.runs[run].first_edge])
     }
 
     /// Whether the contour passes within `reach` of `point`.
     pub fn passes_near(&self, point: Point, reach: f64) -> bool {
-        self.run_passes_near(0, point, reach)
+        self.run_passes_near(ROOT, point, reach)
     }
 
     fn run_passes_near(&self, run: usize, point: Point, reach: f64) -> bool {
@@ -81,7 +98,7 @@ impl EdgeTree {
     }
 
     pub fn distance_to(&self, point: Point) -> f64 {
-        self.run_distance(0, point, point.distance(self.contour.start()))
+        self.run_distance(ROOT, point, point.distance(self.contour.start()))
     }
 
     fn run_distance(&self, run: usize, point: Point, best: f64) -> f64 {
@@ -94,23 +111,28 @@ impl EdgeTree {
 
     /// Whether `edge` runs along the contour, judged at five points.
     pub fn follows(&self, edge: &Edge, tolerance: f64) -> bool {
-        [0.5, 0.0, 0.25, 0.75, 1.0].into_iter().all(|t| self.passes_near(edge.point_at(t), tolerance))
+        FOLLOWING_SAMPLES.into_iter().all(|fraction| self.passes_near(edge.point_at(fraction), tolerance))
     }
 
     /// Whether `other`, moved by `pose`, is this contour to within `tolerance`.
     pub fn coincides(&self, other: &Self, pose: Pose, tolerance: f64) -> bool {
-        let (mine, theirs) = (self.contour.edges(), other.contour.edges());
-        let same_edge = |(a, b): (&Edge, &Edge)| {
-            a.start.distance(pose.apply(b.start)) <= tolerance
-                && a.midpoint().distance(pose.apply(b.midpoint())) <= tolerance
+        let mine = self.contour.edges();
+        let theirs = other.contour.edges();
+        let is_same_edge = |(my_edge, their_edge): (&Edge, &Edge)| {
+            my_edge.start.distance(pose.apply(their_edge.start)) <= tolerance
+                && my_edge.midpoint().distance(pose.apply(their_edge.midpoint())) <= tolerance
         };
-        (mine.len() == theirs.len() && mine.iter().zip(theirs).all(same_edge))
-            || (theirs.iter().all(|edge| self.follows(&edge.mapped(|p| pose.apply(p)), tolerance))
-                && mine.iter().all(|edge| other.follows(&edge.mapped(|p| pose.undo(p)), tolerance)))
+        if mine.len() == theirs.len() && mine.iter().zip(theirs).all(is_same_edge) {
+            return true;
+        }
+        // The same curve may be divided into other edges, or begin elsewhere.
+        theirs.iter().all(|edge| self.follows(&edge.mapped(|point| pose.apply(point)), tolerance))
+            && mine.iter().all(|edge| other.follows(&edge.mapped(|point| pose.undo(point)), tolerance))
     }
 
+    /// A point is inside if a ray from it crosses the contour an odd number of times.
     pub fn contains(&self, point: Point) -> bool {
-        self.ray_parity(0, point)
+        self.ray_parity(ROOT, point)
     }
 
     /// A run that stays clear of the point crosses a ray from it as often as its chord does, modulo two.
@@ -129,7 +151,7 @@ impl EdgeTree {
     /// The point of the contour that is furthest from `point`.
     pub fn furthest_from(&self, point: Point) -> Point {
         let mut best = self.contour.start();
-        self.seek_furthest(0, point, &mut best);
+        self.seek_furthest(ROOT, point, &mut best);
         best
     }
 
@@ -139,7 +161,7 @@ impl EdgeTree {
         if found.distance(point) > best.distance(point) {
             *best = found;
         }
-        if self.runs[run].count > 1 && found.distance(point) + radius > best.distance(point) {
+        if self.runs[run].edge_count > 1 && found.distance(point) + radius > best.distance(point) {
             for child in self.children(run) {
                 self.seek_furthest(child, point, best);
             }
@@ -148,104 +170,125 @@ impl EdgeTree {
 
     /// Where `other`, moved by `pose`, comes closest to this contour, if that is closer than `limit`.
     pub fn closest(&self, other: &Self, pose: Pose, limit: f64) -> Option<Contact> {
-        let mut best = None;
-        self.visit_close_pairs(other, pose, [0, 0], &mut { limit }, &mut |contact| {
-            best = Some(contact);
+        let mut closest = None;
+        let found = |contact: Contact| {
+            closest = Some(contact);
             contact.distance - TIE_MM
-        });
-        best
-    }
-
-    /// Calls `found` for edge pairs closer than `limit`, and takes its answer as the new limit.
-    fn visit_close_pairs(
-        &self,
-        other: &Self,
-        pose: Pose,
-        pair: [usize; 2],
-        limit: &mut f64,
-        found: &mut impl FnMut(Contact) -> f64,
-    ) {
-        let (mine, theirs) = (&self.runs[pair[0]], &other.runs[pair[1]]);
-        if let (Some(a), Some(b)) = (self.only_edge(pair[0]), other.only_edge(pair[1])) {
-            let points = a.closest_points(&b.mapped(|point| pose.apply(point)));
-            let distance = points[0].distance(points[1]);
-            if distance < *limit {
-                *limit = found(Contact { distance, points, edges: [mine.first, theirs.first] });
-            }
-            return;
-        }
-        let split_mine = theirs.count == 1 || (mine.count > 1 && mine.radius >= theirs.radius);
-        let pairs = if split_mine {
-            self.children(pair[0]).map(|child| [child, pair[1]])
-        } else {
-            other.children(pair[1]).map(|child| [pair[0], child])
         };
-        let mut bounded = pairs.map(|pair| {
-            let (a, b) = (&self.runs[pair[0]], &other.runs[pair[1]]);
-            let [p, q] = a.chord.closest_points(&b.chord.mapped(|point| pose.apply(point)));
-            (p.distance(q) - a.radius - b.radius, pair)
-        });
-        if bounded[1].0 < bounded[0].0 {
-            bounded.swap(0, 1);
-        }
-        for (at_least, pair) in bounded {
-            if at_least.max(0.0) < *limit {
-                self.visit_close_pairs(other, pose, pair, limit, found);
-            }
-        }
+        PairSearch { mine: self, theirs: other, pose, limit, found }.visit([ROOT, ROOT]);
+        closest
     }
 
-    /// Up to `most` places where the contour touches or crosses itself. Neighbouring edges may do so
-    /// within `joint` of the vertex they share.
+    /// Up to `most` places where the contour comes within `touch` of itself. Neighbouring edges may do so within
+    /// `joint` of the vertex they share.
     pub fn self_contacts(&self, touch: f64, joint: f64, most: usize) -> Vec<Contact> {
-        let edges = self.contour.edges();
         let mut contacts = Vec::new();
-        let mut limit = touch;
-        let mut found = |mut contact: Contact| {
-            let [i, j] = contact.edges;
-            let joints =
-                [(j == i + 1).then_some(edges[j].start), (i == 0 && j + 1 == edges.len()).then_some(edges[i].start)];
-            if joints == [None, None] {
-                contacts.push(contact);
-            } else {
-                let is_apart = |point: &Point| joints.iter().flatten().all(|at| at.distance(*point) > joint);
-                if let Some(point) = edges[i].crossings(&edges[j]).into_iter().flatten().find(is_apart) {
-                    contact.points = [point; 2];
-                    contacts.push(contact);
-                }
-            }
-            if contacts.len() < most { touch } else { -1.0 }
+        let found = |contact: Contact| {
+            contacts.extend(self.away_from_joints(contact, joint));
+            if contacts.len() < most { touch } else { STOP }
         };
-        for run in (0..self.runs.len()).filter(|&run| self.runs[run].count > 1) {
-            self.visit_close_pairs(self, Pose::default(), self.children(run), &mut limit, &mut found);
+        let mut search = PairSearch { mine: self, theirs: self, pose: Pose::default(), limit: touch, found };
+        // Any two edges part company in exactly one run, one in each of its halves.
+        for run in (0..self.runs.len()).filter(|&run| self.runs[run].edge_count > 1) {
+            search.visit(self.children(run));
         }
         contacts
     }
+
+    /// Neighbouring edges always touch at their joint. Their contact counts only if they also cross elsewhere.
+    fn away_from_joints(&self, contact: Contact, joint: f64) -> Option<Contact> {
+        let edges = self.contour.edges();
+        let [earlier, later] = contact.edges;
+        let joints = [
+            (later == earlier + 1).then_some(edges[later].start),
+            (earlier == 0 && later + 1 == edges.len()).then_some(edges[earlier].start),
+        ];
+        if joints == [None, None] {
+            return Some(contact);
+        }
+        let is_away = |point: &Point| joints.iter().flatten().all(|at| at.distance(*point) > joint);
+        let crossing = edges[earlier].crossings(&edges[later]).into_iter().flatten().find(is_away)?;
+        Some(Contact { points: [crossing; 2], ..contact })
+    }
 }
 
-fn add_runs(edges: &[Edge], first: usize, runs: &mut Vec<Run>) {
+/// A descent through two trees at once, to the pairs of edges that are closer than `limit`.
+struct PairSearch<'a, Found> {
+    mine: &'a EdgeTree,
+    theirs: &'a EdgeTree,
+    /// Moves `theirs`.
+    pose: Pose,
+    limit: f64,
+    /// Is told of each such pair, and answers with the limit from then on.
+    found: Found,
+}
+
+impl<Found: FnMut(Contact) -> f64> PairSearch<'_, Found> {
+    fn visit(&mut self, [my_run, their_run]: [usize; 2]) {
+        let mine = &self.mine.runs[my_run];
+        let theirs = &self.theirs.runs[their_run];
+        if let (Some(my_edge), Some(their_edge)) = (self.mine.only_edge(my_run), self.theirs.only_edge(their_run)) {
+            let points = my_edge.closest_points(&their_edge.mapped(|point| self.pose.apply(point)));
+            let distance = points[0].distance(points[1]);
+            if distance < self.limit {
+                self.limit = (self.found)(Contact { distance, points, edges: [mine.first_edge, theirs.first_edge] });
+            }
+            return;
+        }
+        // Halving the thicker capsule tightens the bound most.
+        let halves_mine = theirs.edge_count == 1 || (mine.edge_count > 1 && mine.radius >= theirs.radius);
+        let pairs = if halves_mine {
+            self.mine.children(my_run).map(|half| [half, their_run])
+        } else {
+            self.theirs.children(their_run).map(|half| [my_run, half])
+        };
+        let gaps = pairs.map(|pair| self.capsule_gap(pair));
+        // The closer pair goes first, since what it finds may rule out the other.
+        let closer_first = if gaps[1] < gaps[0] { [1, 0] } else { [0, 1] };
+        for index in closer_first {
+            if gaps[index].max(0.0) < self.limit {
+                self.visit(pairs[index]);
+            }
+        }
+    }
+
+    /// The two runs are at least this far apart.
+    fn capsule_gap(&self, [my_run, their_run]: [usize; 2]) -> f64 {
+        let mine = &self.mine.runs[my_run];
+        let theirs = &self.theirs.runs[their_run];
+        let [on_mine, on_theirs] = mine.chord.closest_points(&theirs.chord.mapped(|point| self.pose.apply(point)));
+        on_mine.distance(on_theirs) - mine.radius - theirs.radius
+    }
+}
+
+/// Adds the run of `edges`, and then those of its halves.
+fn add_runs(edges: &[Edge], first_edge: usize, runs: &mut Vec<Run>) {
     let (Some(head), Some(tail)) = (edges.first(), edges.last()) else { return };
     let chord = Edge::line(head.start, tail.end);
     let stray = |edge: &Edge| {
-        let start = chord.distance_to(edge.start);
-        if edge.is_line() { start } else { start.max(chord.distance_to(edge.end)) + edge.sagitta() }
+        // A line's end is measured as the next edge's start.
+        let at_start = chord.distance_to(edge.start);
+        if edge.is_line() { at_start } else { at_start.max(chord.distance_to(edge.end)) + edge.sagitta() }
     };
-    runs.push(Run { chord, radius: edges.iter().map(stray).fold(0.0, f64::max), first, count: edges.len() });
+    let radius = edges.iter().map(stray).fold(0.0, f64::max);
+    runs.push(Run { chord, radius, first_edge, edge_count: edges.len() });
     if edges.len() > 1 {
         let (before, after) = edges.split_at(edges.len() / 2);
-        add_runs(before, first, runs);
-        add_runs(after, first + before.len(), runs);
+        add_runs(before, first_edge, runs);
+        add_runs(after, first_edge + before.len(), runs);
     }
 }
 
 /// Whether `edge` crosses the ray from `point` to the right an odd number of times.
 fn edge_ray_parity(edge: &Edge, point: Point) -> bool {
-    if edge.sagitta() > 1e-9 && Edge::line(edge.start, edge.end).distance_to(point) <= edge.sagitta() {
+    if edge.sagitta() > FLAT_MM && Edge::line(edge.start, edge.end).distance_to(point) <= edge.sagitta() {
         let [first, second] = edge.halves();
         return edge_ray_parity(&first, point) ^ edge_ray_parity(&second, point);
     }
-    let rising = edge.end.y > point.y;
-    (edge.start.y > point.y) != rising && (edge.chord().cross(point - edge.start) > 0.0) == rising
+    let ends_above = edge.end.y > point.y;
+    let passes_the_height = (edge.start.y > point.y) != ends_above;
+    let point_is_on_its_left = edge.chord().cross(point - edge.start) > 0.0;
+    passes_the_height && point_is_on_its_left == ends_above
 }
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! The smallest convex polygon, rectangle and circle around a set of points.
+//! The smallest convex polygon and the smallest rectangle around a set of points.
 
 use super::{Bounds, Point};
 
@@ -73,53 +73,9 @@ struct TurnedBox {
     bounds: Bounds,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Circle {
-    pub centre: Point,
-    pub radius: f64,
-}
-
-impl Circle {
-    /// The smallest circle around `points`, by randomised incremental construction with a fixed seed.
-    pub fn around(points: &[Point]) -> Self {
-        let mut points = points.to_vec();
-        fastrand::Rng::with_seed(0).shuffle(&mut points);
-        let mut circle = Self { centre: points.first().copied().unwrap_or_default(), radius: 0.0 };
-        for (i, &a) in points.iter().enumerate() {
-            if circle.holds(a) {
-                continue;
-            }
-            circle = Self { centre: a, radius: 0.0 };
-            for (j, &b) in points[..i].iter().enumerate() {
-                if circle.holds(b) {
-                    continue;
-                }
-                circle = Self { centre: a.lerp(b, 0.5), radius: a.distance(b) / 2.0 };
-                for &c in &points[..j] {
-                    if !circle.holds(c) {
-                        circle = Self::through(a, b, c);
-                    }
-                }
-            }
-        }
-        // Measured afresh, so that rounding cannot leave a point outside.
-        Self { radius: points.iter().map(|point| point.distance(circle.centre)).fold(0.0, f64::max), ..circle }
-    }
-
-    fn holds(&self, point: Point) -> bool {
-        (point - self.centre).dot(point - self.centre) <= (self.radius + 1e-8).powi(2)
-    }
-
-    fn through(a: Point, b: Point, c: Point) -> Self {
-        let (u, v) = (b - a, c - a);
-        let centre = a + (u * v.dot(v) - v * u.dot(u)).left() / (2.0 * u.cross(v));
-        let centre = if centre.is_finite() { centre } else { Bounds::of([a, b, c]).centre() };
-        Self { centre, radius: centre.distance(a).max(centre.distance(b)).max(centre.distance(c)) }
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use super::super::Circle;
     use super::*;
 
     #[test]
@@ -146,11 +102,5 @@ mod tests {
                 assert_eq!(on_side.count(), 2, "{points:?}");
             }
         }
-    }
-
-    #[test]
-    fn an_acute_triangle_gets_its_circumcircle() {
-        let circle = Circle::around(&[Point::new(-4.0, -3.0), Point::new(4.0, -3.0), Point::new(0.0, 5.0)]);
-        assert!(circle.centre.length() < 1e-9 && (circle.radius - 5.0).abs() < 1e-9);
     }
 }

@@ -9,6 +9,22 @@ use i_overlay::float::simplify::SimplifyShape;
 
 use super::{Point, polygon};
 
+/// A corner is rounded in steps of no less than this, so that a wide clearance does not give thousands of them.
+const SMALLEST_STEP_RAD: f64 = 0.02;
+
+/// And of no more than this, so that a corner does not become a spike when the clearance is below the tolerance.
+const LARGEST_STEP_RAD: f64 = 1.0;
+
+/// The offset sides of a concave corner are joined where they cross only up to this turn. Beyond it, that point
+/// runs far into the figure.
+const SHARPEST_MITRE_RAD: f64 = 1.0;
+
+/// A crack that is narrower comes from rounding, not from the drawing.
+const HAIRLINE_MM: f64 = 1e-4;
+
+/// A side that is shorter has no direction to rely on.
+const SHORTEST_SIDE_MM: f64 = HAIRLINE_MM / 10.0;
+
 /// Rings with the inside on their left: outlines counter-clockwise, holes clockwise.
 pub(crate) type Region = Vec<Vec<Point>>;
 
@@ -22,39 +38,36 @@ pub(crate) fn resolve(paths: &[Vec<Point>]) -> Region {
 /// How many full turns the direction of travel makes, left and right added up: 1 for a convex
 /// polygon. The cost of a Minkowski sum grows with it.
 pub(crate) fn total_turning(points: &[Point]) -> f64 {
-    polygon::corners(points).map(|[a, b, c]| (c - b).unrotated(b - a).angle().abs()).sum::<f64>() / TAU
+    let turn = |[before, corner, after]: [Point; 3]| (after - corner).unrotated(corner - before).angle().abs();
+    polygon::corners(points).map(turn).sum::<f64>() / TAU
 }
 
-/// The sum of two simple counter-clockwise polygons, holes included.
+/// The sum of two simple counter-clockwise polygons, holes included, by the convolution of Guibas, Ramshaw and
+/// Stolfi.
 ///
-/// Their convolution pairs each side of one with each corner of the other that turns through the
-/// side's direction. Its winding number at x counts the pieces in which `a` and x − `b` overlap.
+/// The convolution moves each side of one polygon to each corner of the other that turns through the side's
+/// direction. These sides join into closed paths, whose winding number at x counts the pieces in which `a` and
+/// x − `b` overlap.
 pub(crate) fn minkowski_sum(a: &[Point], b: &[Point]) -> Region {
-    let directions = |points: &[Point]| polygon::sides(points).map(|(p, q)| (q - p).angle()).collect::<Vec<f64>>();
-    let (of_a, of_b) = (directions(a), directions(b));
-    let mut exits: BTreeMap<[usize; 2], Vec<[usize; 2]>> = BTreeMap::new();
+    let directions_of_a = side_directions(a);
+    let directions_of_b = side_directions(b);
+    let mut exits: BTreeMap<CornerPair, Vec<CornerPair>> = BTreeMap::new();
     // Of two parallel sides, a's counts as coming first, so that the paths close.
-    for_each_swept_side(
-        &of_a,
-        &of_b,
-        |side, corner| side <= corner,
-        |from, to, j| {
-            exits.entry([from, j]).or_default().push([to, j]);
-        },
-    );
-    for_each_swept_side(
-        &of_b,
-        &of_a,
-        |side, corner| side < corner,
-        |from, to, i| {
-            exits.entry([i, from]).or_default().push([i, to]);
-        },
-    );
+    let a_comes_first = |side: f64, other: f64| side <= other;
+    let b_comes_first = |side: f64, other: f64| side < other;
+    for_each_swept_side(&directions_of_a, &directions_of_b, a_comes_first, |SweptSide { from, to, corner }| {
+        exits.entry(CornerPair { of_a: from, of_b: corner }).or_default().push(CornerPair { of_a: to, of_b: corner });
+    });
+    for_each_swept_side(&directions_of_b, &directions_of_a, b_comes_first, |SweptSide { from, to, corner }| {
+        exits.entry(CornerPair { of_a: corner, of_b: from }).or_default().push(CornerPair { of_a: corner, of_b: to });
+    });
+    // As many sides leave each pair as enter it, so a walk can only end where it began.
+    let starts: Vec<CornerPair> = exits.keys().copied().collect();
     let mut paths = Vec::new();
-    for mut at in exits.keys().copied().collect::<Vec<_>>() {
+    for mut at in starts {
         let mut path = Vec::new();
         while let Some(next) = exits.get_mut(&at).and_then(Vec::pop) {
-            path.push(a[at[0]] + b[at[1]]);
+            path.push(a[at.of_a] + b[at.of_b]);
             at = next;
         }
         if path.len() > 2 {
@@ -64,29 +77,47 @@ pub(crate) fn minkowski_sum(a: &[Point], b: &[Point]) -> Region {
     resolve(&paths)
 }
 
-/// Calls `emit(from, to, corner)` for each side whose direction a corner of the other polygon turns
-/// through; backwards where that corner is concave.
+/// A vertex of the convolution, which is the sum of a corner of each polygon.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct CornerPair {
+    of_a: usize,
+    of_b: usize,
+}
+
+/// The side between two corners of one polygon, moved to a corner of the other.
+struct SweptSide {
+    from: usize,
+    to: usize,
+    corner: usize,
+}
+
+fn side_directions(points: &[Point]) -> Vec<f64> {
+    polygon::sides(points).map(|(start, end)| (end - start).angle()).collect()
+}
+
+/// Emits each side whose direction a corner of the other polygon turns through; backwards where that corner is
+/// concave. Directions are angles from -π to π.
 fn for_each_swept_side(
-    sides: &[f64],
-    others: &[f64],
-    precedes: impl Fn(f64, f64) -> bool,
-    mut emit: impl FnMut(usize, usize, usize),
+    directions: &[f64],
+    other_directions: &[f64],
+    comes_first: impl Fn(f64, f64) -> bool,
+    mut emit: impl FnMut(SweptSide),
 ) {
-    for (corner, &leaving) in others.iter().enumerate() {
-        let entering = others[(corner + others.len() - 1) % others.len()];
+    for (corner, &leaving) in other_directions.iter().enumerate() {
+        let entering = other_directions[(corner + other_directions.len() - 1) % other_directions.len()];
+        // A corner that turns through the angle π sweeps what is outside its two angles, not what is between.
         let wraps = (leaving - entering).abs() > PI;
-        let convex = (leaving > entering) != wraps;
-        for (side, &direction) in sides.iter().enumerate() {
-            if (precedes(direction, entering) != precedes(direction, leaving)) != wraps {
-                let next = (side + 1) % sides.len();
-                if convex { emit(side, next, corner) } else { emit(next, side, corner) }
+        let is_convex = (leaving > entering) != wraps;
+        for (start, &direction) in directions.iter().enumerate() {
+            let is_between = comes_first(direction, entering) != comes_first(direction, leaving);
+            if is_between != wraps {
+                let end = (start + 1) % directions.len();
+                let [from, to] = if is_convex { [start, end] } else { [end, start] };
+                emit(SweptSide { from, to, corner });
             }
         }
     }
 }
-
-/// A corner is rounded in steps of no less than this, so that a wide clearance does not give thousands of them.
-const SMALLEST_STEP_RAD: f64 = 0.02;
 
 /// How much further than `distance` the result of [`grown`] can reach.
 pub(crate) fn excess_of_growing(distance: f64, tolerance: f64) -> f64 {
@@ -97,54 +128,70 @@ pub(crate) fn excess_of_growing(distance: f64, tolerance: f64) -> f64 {
 
 /// `region` grown by at least `distance`, and at corners by at most [`excess_of_growing`] more.
 pub(crate) fn grown(region: &[Vec<Point>], distance: f64, tolerance: f64) -> Region {
-    let largest_step = (2.0 * (distance / (distance + tolerance)).acos()).clamp(SMALLEST_STEP_RAD, 1.0);
-    let offset_ring = |ring: &Vec<Point>| {
-        let mut path = Vec::new();
-        for [a, b, c] in polygon::corners(ring) {
-            let (entering, leaving) = (-(b - a).unit().left(), -(c - b).unit().left());
-            let turn = leaving.unrotated(entering).angle();
-            if turn > 0.0 {
-                let steps = (turn / largest_step).ceil();
-                let reach = distance / (turn / steps / 2.0).cos();
-                let angles = (0..steps as u32).map(|step| turn * (f64::from(step) + 0.5) / steps);
-                path.extend(angles.map(|angle| b + entering.rotated(Point::from_angle(angle)) * reach));
-            } else if distance * (-turn / 2.0).tan() < a.distance(b).min(b.distance(c)) / 2.0 && turn > -1.0 {
-                path.push(b + (entering + leaving) * (distance / (1.0 + turn.cos())));
-            } else {
-                path.extend([b + entering * distance, b, b + leaving * distance]);
-            }
-        }
-        path
-    };
+    let step_within_tolerance = 2.0 * (distance / (distance + tolerance)).acos();
+    let step_angle = step_within_tolerance.clamp(SMALLEST_STEP_RAD, LARGEST_STEP_RAD);
     // A hole too small for the disc closes anyway. Rounding leaves hundreds of them where sides
     // coincide, and offsetting them all takes seconds.
-    let is_kept = |ring: &&Vec<Point>| !(-PI * distance * distance..0.0).contains(&polygon::signed_area(ring));
-    let rings = resolve(&region.iter().filter(is_kept).map(offset_ring).collect::<Vec<_>>());
-    rings.into_iter().map(without_cracks).filter(|ring| ring.len() > 2).collect()
+    let disc_area = PI * distance * distance;
+    let is_small_hole = |ring: &[Point]| (-disc_area..0.0).contains(&polygon::signed_area(ring));
+    let kept = region.iter().filter(|ring| !is_small_hole(ring));
+    let paths: Vec<_> = kept.map(|ring| offset_path(ring, distance, step_angle)).collect();
+    resolve(&paths).into_iter().map(without_cracks).filter(|ring| ring.len() > 2).collect()
+}
+
+/// The sides of `ring`, moved `distance` to their right and joined. The path may cross itself.
+fn offset_path(ring: &[Point], distance: f64, step_angle: f64) -> Vec<Point> {
+    let mut path = Vec::new();
+    for [before, corner, after] in polygon::corners(ring) {
+        let normal_before = -(corner - before).unit().left();
+        let normal_after = -(after - corner).unit().left();
+        let turn = normal_after.unrotated(normal_before).angle();
+        if turn > 0.0 {
+            // A convex corner is rounded with tangents, which stay outside the true arc.
+            let steps = (turn / step_angle).ceil();
+            let reach = distance / (turn / steps / 2.0).cos();
+            let angles = (0..steps as u32).map(|step| turn * (f64::from(step) + 0.5) / steps);
+            path.extend(angles.map(|angle| corner + normal_before.rotated(Point::from_angle(angle)) * reach));
+            continue;
+        }
+        let cut_from_each_side = distance * (-turn / 2.0).tan();
+        let shorter_side = before.distance(corner).min(corner.distance(after));
+        if cut_from_each_side < shorter_side / 2.0 && turn > -SHARPEST_MITRE_RAD {
+            path.push(corner + (normal_before + normal_after) * (distance / (1.0 + turn.cos())));
+        } else {
+            // The way back through the corner makes a loop that is always right, and that `resolve` removes.
+            path.extend([corner + normal_before * distance, corner, corner + normal_after * distance]);
+        }
+    }
+    path
 }
 
 /// Fills the hairline cracks and holes that rounding leaves between paths that meet exactly. Seen
 /// from nearby, such a crack would make the inside look like the outside.
 fn without_cracks(ring: Vec<Point>) -> Vec<Point> {
-    const HAIRLINE_MM: f64 = 1e-4;
-    let is_crack = |a: Point, b: Point, c: Point| {
-        let (entering, leaving) = (b - a, c - b);
-        let width = entering.cross(leaving).abs() / entering.length().max(leaving.length());
-        entering.length() < HAIRLINE_MM / 10.0 || (entering.dot(leaving) < 0.0 && width < HAIRLINE_MM)
-    };
+    // Removing a corner changes those on both sides of it, so the last few have to be looked at again.
+    const CORNERS_TO_REVISIT: usize = 3;
     let mut kept = VecDeque::from(ring);
-    let mut sound = 0;
-    while kept.len() > 2 && sound < kept.len() {
+    let mut sound_in_a_row = 0;
+    while kept.len() > 2 && sound_in_a_row < kept.len() {
         if is_crack(kept[0], kept[1], kept[2]) {
             kept.remove(1);
             kept.rotate_right(1);
-            sound = sound.saturating_sub(3);
+            sound_in_a_row = sound_in_a_row.saturating_sub(CORNERS_TO_REVISIT);
         } else {
             kept.rotate_left(1);
-            sound += 1;
+            sound_in_a_row += 1;
         }
     }
     kept.into()
+}
+
+fn is_crack(before: Point, corner: Point, after: Point) -> bool {
+    let entering = corner - before;
+    let leaving = after - corner;
+    let doubles_back = entering.dot(leaving) < 0.0;
+    let width = entering.cross(leaving).abs() / entering.length().max(leaving.length());
+    entering.length() < SHORTEST_SIDE_MM || (doubles_back && width < HAIRLINE_MM)
 }
 
 #[cfg(test)]

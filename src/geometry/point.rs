@@ -1,4 +1,10 @@
+//! Points, which also serve as offsets, directions and turns.
+
 use std::ops::{Add, Div, Mul, Neg, Sub};
+
+/// Points are sorted by coordinates that are rounded to a ten-thousandth of a millimetre. That is coarser than the
+/// noise of an export, and finer than any detail of a part.
+const SORTING_STEPS_PER_MM: f64 = 1e4;
 
 /// A position or an offset in millimetres, with y up.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -26,6 +32,7 @@ impl Point {
     /// Exact at quarter turns.
     pub(crate) fn from_degrees(degrees: f64) -> Self {
         let Self { x, y } = Self::from_angle(degrees.to_radians());
+        // Adding zero turns -0 into 0, which would otherwise be written with its sign.
         if degrees % 90.0 == 0.0 { Self::new(x.round() + 0.0, y.round() + 0.0) } else { Self::new(x, y) }
     }
 
@@ -33,12 +40,17 @@ impl Point {
         self.x * other.x + self.y * other.y
     }
 
+    /// Positive if `other` points to the left of `self`.
     pub(crate) fn cross(self, other: Self) -> f64 {
         self.x * other.y - self.y * other.x
     }
 
+    pub(crate) fn length_squared(self) -> f64 {
+        self.dot(self)
+    }
+
     pub(crate) fn length(self) -> f64 {
-        self.dot(self).sqrt()
+        self.length_squared().sqrt()
     }
 
     pub(crate) fn distance(self, other: Self) -> f64 {
@@ -52,7 +64,7 @@ impl Point {
     /// The same direction at length 1; the x axis for a zero vector.
     pub(crate) fn unit(self) -> Self {
         let length = self.length();
-        if length > 0.0 { self / length } else { Self::new(1.0, 0.0) }
+        if length > 0.0 { self / length } else { Self::X_AXIS }
     }
 
     /// A quarter turn counter-clockwise.
@@ -70,17 +82,19 @@ impl Point {
         Self::new(self.dot(turn), turn.cross(self))
     }
 
-    pub(crate) fn lerp(self, other: Self, t: f64) -> Self {
-        self + (other - self) * t
+    /// The point that lies the given fraction of the way to `other`.
+    pub(crate) fn lerp(self, other: Self, fraction: f64) -> Self {
+        self + (other - self) * fraction
     }
 
+    /// A half turn about the origin, or none.
     pub(crate) fn negated_if(self, negate: bool) -> Self {
         if negate { -self } else { self }
     }
 
     /// Orders points from the left, then from below, ignoring rounding noise.
     pub(crate) fn sort_key(self) -> [i64; 2] {
-        [self.x, self.y].map(|coordinate| (coordinate * 1e4).round() as i64)
+        [self.x, self.y].map(|coordinate| (coordinate * SORTING_STEPS_PER_MM).round() as i64)
     }
 
     pub(crate) fn is_finite(self) -> bool {

@@ -15,9 +15,10 @@ pub(crate) fn corners(points: &[Point]) -> impl Iterator<Item = [Point; 3]> + '_
 
 /// Positive if the polygon runs counter-clockwise.
 pub(crate) fn signed_area(points: &[Point]) -> f64 {
-    sides(points).map(|(a, b)| (a - points[0]).cross(b - points[0])).sum::<f64>() / 2.0
+    // Measured from a corner, so that a polygon far from the origin loses no digits.
+    sides(points).map(|(start, end)| (start - points[0]).cross(end - points[0])).sum::<f64>() / 2.0
 }
 
 pub(crate) fn perimeter(points: &[Point]) -> f64 {
-    sides(points).map(|(a, b)| a.distance(b)).sum()
+    sides(points).map(|(start, end)| start.distance(end)).sum()
 }

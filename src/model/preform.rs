@@ -1,5 +1,6 @@
 use super::polygons;
 use crate::Error;
+use crate::geometry::Mass;
 use crate::geometry::{Contour, Edge, EdgeTree, Point, Pose};
 
 /// Contours closer than this touch.
@@ -52,7 +53,7 @@ impl Preform {
         let mut holes: Vec<Contour> = holes.into_iter().map(|hole| normalise(hole, false)).collect();
         holes.sort_by_key(|hole| hole.start().sort_key());
         let (mut area, mut moment) = (0.0, Point::ORIGIN);
-        for (signed_area, centroid) in holes.iter().chain([&outline]).map(Contour::area_and_centroid) {
+        for Mass { signed_area, centroid } in holes.iter().chain([&outline]).map(Contour::mass) {
             area += signed_area;
             moment = moment + centroid * signed_area;
         }

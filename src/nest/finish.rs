@@ -1,6 +1,6 @@
 //! Rounding, numbering, and the part-filled last table of an order.
 
-use crate::geometry::enclosing::{self, Circle};
+use crate::geometry::{Circle, enclosing};
 use crate::geometry::{Point, Side, simplify};
 use crate::{Error, Layout, Placement, Preform};
 

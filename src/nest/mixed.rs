@@ -12,7 +12,7 @@ use super::shape::{Detail, SearchShape, SharedFrame};
 use super::shelves::shelves;
 use super::spot::Spot;
 use super::{bound, finish};
-use crate::geometry::enclosing::{self, Circle};
+use crate::geometry::{Circle, enclosing};
 use crate::geometry::{Point, Side};
 use crate::{Placement, Preform, Table};
 

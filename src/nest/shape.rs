@@ -6,9 +6,9 @@
 use std::f64::consts::TAU;
 
 use super::spot::Spot;
-use crate::geometry::enclosing::{self, Circle};
 use crate::geometry::no_fit;
 use crate::geometry::{Bounds, Point, Side, polygon, simplify};
+use crate::geometry::{Circle, enclosing};
 use crate::{Placement, Preform, Rotation, Table};
 
 /// Covers the rounding of placements and of the DXF's digits.

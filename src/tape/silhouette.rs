@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::grid::Grid;
 use crate::Preform;
-use crate::geometry::{Contour, Edge, Point};
+use crate::geometry::{Circle, Contour, Edge, Point};
 
 /// Material that reaches no deeper into a cell only touches it.
 const GRAZE_MM: f64 = 1e-6;
@@ -17,15 +17,15 @@ const GRAZE_MM: f64 = 1e-6;
 struct MonotoneEdge {
     low: Point,
     high: Point,
-    /// The centre and the radius of an arc.
-    circle: Option<(Point, f64)>,
+    /// The circle of an arc.
+    circle: Option<Circle>,
 }
 
 impl MonotoneEdge {
     fn x_at(&self, y: f64) -> f64 {
         let Self { low, high, circle } = *self;
         let x = match circle {
-            Some((centre, radius)) => {
+            Some(Circle { centre, radius }) => {
                 let above_centre = y - centre.y;
                 let half_chord = ((radius - above_centre) * (radius + above_centre)).max(0.0).sqrt();
                 let side_of_centre = low.x + high.x - 2.0 * centre.x;

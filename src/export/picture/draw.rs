@@ -96,7 +96,7 @@ impl View {
                 false => write!(
                     data,
                     "A{0} {0} 0 0 {1} {2}",
-                    short(edge.circle().1 * self.scale - 1.5e-3 * edge.bulge.powi(8)),
+                    short(edge.circle().radius * self.scale - 1.5e-3 * edge.bulge.powi(8)),
                     u8::from(edge.bulge < 0.0),
                     place(edge.end)
                 ),

@@ -62,7 +62,8 @@ fn kink(edges: &[Edge], contact: &Contact, gap: f64) -> Option<[usize; 2]> {
         let (head, tail) = (&edges[first], &edges[last % edges.len()]);
         let inner = (first + 1..last).map(|i| edges[i % edges.len()]);
         let around = inner.chain([head.between(point, head.end), tail.between(tail.start, point)]);
-        let swept = |edge: &Edge| (edge.start - point).cross(edge.end - point).abs() / 2.0 + edge.cap().0.abs();
+        let swept =
+            |edge: &Edge| (edge.start - point).cross(edge.end - point).abs() / 2.0 + edge.cap().signed_area.abs();
         let (area, length) =
             around.fold((0.0, 0.0), |(area, length), edge| (area + swept(&edge), length + edge.length()));
         area <= gap.max(WELD_MM) * length / 4.0

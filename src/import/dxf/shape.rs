@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use super::space::{Frame, Vector};
 use super::spline::Spline;
+use crate::geometry::Circle;
 use crate::geometry::{Edge, Point};
 use crate::import::pen::{EllipseArc, Pen, are_conformal};
 
@@ -106,7 +107,7 @@ fn draw_polyline(corners: &[(Point, f64)], frame: &Frame, pen: &mut Pen) {
         if edge.is_line() || are_conformal(u, v) {
             pen.arc_to(place(edge.end), edge.bulge * u.cross(v).signum());
         } else {
-            let (centre, radius) = edge.circle();
+            let Circle { centre, radius } = edge.circle();
             let start = (edge.start - centre).angle();
             pen.ellipse(&EllipseArc {
                 centre: place(centre),

@@ -1,7 +1,7 @@
 //! How compact an arrangement would be with one more unit in it.
 
 use crate::geometry::Point;
-use crate::geometry::enclosing::{self, Circle};
+use crate::geometry::{Circle, enclosing};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::nest) enum Criterion {

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::criterion::{Criterion, sorted_hull};
 use super::greedy::{GreedyNester, Placed};
 use super::unit::Unit;
-use crate::geometry::enclosing::Circle;
+use crate::geometry::Circle;
 use crate::geometry::{Bounds, Point};
 use crate::nest::control::Control;
 use crate::nest::lattice::slide;
