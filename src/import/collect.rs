@@ -11,7 +11,7 @@ use super::meaning::{Group, Identity, Quantity};
 use super::notes::Notes;
 use super::pen::FIT_SHARE;
 use crate::geometry::{Bounds, BoundsIndex, Contour, Edge, Point};
-use crate::model::sketch::{Sketch, Stance};
+use crate::model::sketch::{DrawnPosition, Sketch};
 use crate::{Error, Notice, NoticeKind, Preform};
 
 /// The lists of parts run in step, the largest part first.
@@ -19,7 +19,7 @@ use crate::{Error, Notice, NoticeKind, Preform};
 pub(crate) struct Collection {
     pub parts: Vec<Preform>,
     pub infos: Vec<PartInfo>,
-    pub stances: Vec<Stance>,
+    pub positions: Vec<DrawnPosition>,
     /// The parts that cannot be read, the first found first.
     pub faults: Vec<(PartInfo, Error)>,
     pub notices: Vec<Notice>,
@@ -29,7 +29,7 @@ pub(crate) struct Collection {
 
 /// A part before it has its number.
 struct Entry {
-    outcome: Result<(Preform, Stance), Error>,
+    outcome: Result<(Preform, DrawnPosition), Error>,
     info: PartInfo,
     area: f64,
     notices: Vec<Notice>,
@@ -58,17 +58,17 @@ pub(super) fn collect(groups: Vec<Group>, curves: Curves, options: &ImportOption
     let mut entries: Vec<(usize, Entry)> = entries.into_iter().enumerate().collect();
     // Equal parts are numbered from the left, whatever their order in the file.
     entries.sort_by_key(|(_, entry)| {
-        let corner = entry.outcome.as_ref().map_or(Point::ORIGIN, |(_, stance)| stance.corner);
+        let corner = entry.outcome.as_ref().map_or(Point::ORIGIN, |(_, position)| position.corner);
         [-entry.area, corner.x, -corner.y].map(|value| (value * 100.0).round() as i64)
     });
     let mut faults = BTreeMap::new();
-    for (position, (found, Entry { outcome, info, notices, .. })) in entries.into_iter().enumerate() {
-        let info = PartInfo { number: position + 1, ..info };
+    for (rank, (found, Entry { outcome, info, notices, .. })) in entries.into_iter().enumerate() {
+        let info = PartInfo { number: rank + 1, ..info };
         collection.notices.extend(notices.into_iter().map(|notice| Notice { part: Some(info.number), ..notice }));
         match outcome {
-            Ok((part, stance)) => {
+            Ok((part, position)) => {
                 collection.parts.push(part);
-                collection.stances.push(stance);
+                collection.positions.push(position);
                 collection.infos.push(info);
             }
             Err(error) => drop(faults.insert(found, (info, error))),
@@ -110,7 +110,12 @@ impl Collector {
             faulty.truncate(1);
         }
         for part in parts {
-            self.add_part(part, info.clone(), Stance { fibre, corner: Point::ORIGIN, shift }, options.tolerance_mm);
+            self.add_part(
+                part,
+                info.clone(),
+                DrawnPosition { fibre, corner: Point::ORIGIN, shift },
+                options.tolerance_mm,
+            );
         }
         for Faulty { mut error, at, area, edges } in faulty {
             if let Some(name) = &identity.name {
@@ -122,18 +127,18 @@ impl Collector {
         }
     }
 
-    fn add_part(&mut self, part: Part, info: PartInfo, stance: Stance, tolerance: f64) {
-        for (position, &layer) in part.layers.iter().enumerate() {
-            self.gave.entry(layer).or_default()[position.min(1)] += 1;
+    fn add_part(&mut self, part: Part, info: PartInfo, position: DrawnPosition, tolerance: f64) {
+        for (nth, &layer) in part.layers.iter().enumerate() {
+            self.gave.entry(layer).or_default()[nth.min(1)] += 1;
         }
-        let turned = |contour: &Contour| contour.mapped(|point| point.unrotated(stance.fibre));
+        let turned = |contour: &Contour| contour.mapped(|point| point.unrotated(position.fibre));
         let outline = turned(part.outline.contour());
-        let stance = Stance { corner: outline.bounds().min, ..stance };
+        let position = DrawnPosition { corner: outline.bounds().min, ..position };
         let deviation = if part.is_fitted { FIT_SHARE * tolerance } else { 0.0 };
         let preform = Preform::new(outline, part.holes.iter().map(turned).collect(), tolerance, deviation);
         self.entries.push(Entry {
             area: preform.area_mm2(),
-            outcome: Ok((preform, stance)),
+            outcome: Ok((preform, position)),
             info,
             notices: part.notices,
         });

@@ -14,7 +14,7 @@ use super::names::fold_case;
 use super::order::without_zero_decimals;
 use super::{DrawingUnit, ImportOptions, dxf, limits, meaning, polygon, svg};
 use crate::model::Remedy;
-use crate::model::sketch::{Sketch, Stance};
+use crate::model::sketch::{DrawnPosition, Sketch};
 use crate::{Error, ErrorKind, Notice, NoticeKind, Preform};
 
 /// A part whose longer side is outside this range suggests a wrong unit.
@@ -178,8 +178,8 @@ impl Drawing {
         Some(&self.found.infos[self.index_of(number)?])
     }
 
-    pub(crate) fn stance_of(&self, number: usize) -> Option<Stance> {
-        Some(self.found.stances[self.index_of(number)?])
+    pub(crate) fn position_of(&self, number: usize) -> Option<DrawnPosition> {
+        Some(self.found.positions[self.index_of(number)?])
     }
 
     /// Those of [`Self::notices`] that bear on the part of this number.
@@ -295,9 +295,9 @@ fn refusal(found: &Collection, fault: usize) -> Error {
         error = error.with_advice(advice);
     }
     let mut sketch = Sketch { doubts: Vec::new(), ..found.sketch.clone() };
-    for (part, stance) in found.parts.iter().zip(&found.stances) {
+    for (part, position) in found.parts.iter().zip(&found.positions) {
         let edges = part.contours().flat_map(|contour| contour.edges());
-        sketch.read.extend(edges.map(|edge| edge.mapped(|point| stance.in_picture(point))));
+        sketch.read.extend(edges.map(|edge| edge.mapped(|point| position.in_picture(point))));
     }
     error.sketch = Some(Box::new(sketch));
     error

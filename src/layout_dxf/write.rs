@@ -7,7 +7,7 @@ use super::layers::{HOLE_LAYER, ITEM_LAYER, NUMBER_LAYER, OUTLINE_LAYER, SETTING
 use super::settings_line::SettingsNote;
 use super::{shape_lines, skeleton};
 use crate::geometry::{Contour, Point, Side};
-use crate::model::label::roomiest_point;
+use crate::model::label::LabelSpot;
 use crate::model::named::named_enum;
 use crate::{Layout, Placement, Preform, printable};
 
@@ -90,9 +90,10 @@ pub fn write_dxf(layout: &Layout, options: &DxfOptions, sink: impl Write) -> io:
 
 /// Each part's number, and under it the item that it is.
 fn labels(out: &mut Groups<impl Write>, layout: &Layout) -> io::Result<()> {
-    let spots: Vec<(Point, f64)> = layout.kinds().iter().map(|kind| roomiest_point(&kind.preform)).collect();
+    let spots: Vec<LabelSpot> = layout.kinds().iter().map(|kind| LabelSpot::of(&kind.preform)).collect();
     for (index, placement) in layout.placements().iter().enumerate() {
-        let (kind, (label, room)) = (&layout.kinds()[placement.kind], spots[placement.kind]);
+        let kind = &layout.kinds()[placement.kind];
+        let LabelSpot { at: label, room } = spots[placement.kind];
         let height = (0.5 * room).max(0.05 * kind.preform.area_mm2().sqrt()).min(layout.table().radius() / 25.0);
         let at = placement.apply(label);
         centred(out, NUMBER_LAYER, at, height, &(index + 1).to_string())?;

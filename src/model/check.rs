@@ -26,7 +26,8 @@ impl<'a> PlacedOutline<'a> {
 
     /// The nearest points of two outlines if they are closer than `limit`; one point twice if they overlap.
     pub fn nearest_points(&self, other: &Self, limit: f64) -> Option<[Point; 2]> {
-        for (outer, inner) in [(self, other), (other, self)] {
+        // An outline that lies wholly within another crosses none of its edges.
+        for [outer, inner] in [[self, other], [other, self]] {
             let point = inner.pose.apply(inner.tree.contour().start());
             if outer.bounds.encloses(inner.bounds) && outer.tree.contains(outer.pose.undo(point)) {
                 return Some([point; 2]);
@@ -61,20 +62,33 @@ pub(crate) fn gaps_below(parts: &[PlacedOutline<'_>], limit: f64) -> Vec<Gap> {
     (0..parts.len()).into_par_iter().flat_map_iter(gaps_of).collect()
 }
 
-/// The narrowest gap, if there are two parts. The search for it starts at `expected`.
+/// The narrowest gap, if there are two parts. The search for it starts at `expected`, and widens until it finds one.
 pub(crate) fn tightest_gap(parts: &[PlacedOutline<'_>], expected: f64) -> Option<Gap> {
-    let widest = 2.0 * Bounds::around(parts.iter().map(|part| part.bounds)).longer_side();
-    let mut excess = 1.0;
-    while parts.len() > 1 && excess <= 4.0 * widest + 1.0 {
-        if let Some(gap) = gaps_below(parts, expected + excess).into_iter().min_by(|a, b| a.width.total_cmp(&b.width)) {
-            return Some(gap);
+    // In a dense layout the first try finds a gap, and looks only at parts that are neighbours.
+    const FIRST_EXCESS_MM: f64 = 1.0;
+    const WIDENING: f64 = 4.0;
+    if parts.len() < 2 {
+        return None;
+    }
+    let widest_possible = 2.0 * Bounds::around(parts.iter().map(|part| part.bounds)).longer_side();
+    let mut excess = FIRST_EXCESS_MM;
+    while excess <= WIDENING * widest_possible + FIRST_EXCESS_MM {
+        let gaps = gaps_below(parts, expected + excess);
+        if let Some(tightest) = gaps.into_iter().min_by(|a, b| a.width.total_cmp(&b.width)) {
+            return Some(tightest);
         }
-        excess *= 4.0;
+        excess *= WIDENING;
     }
     None
 }
 
-/// The part that reaches furthest from the table's centre, and its outermost point.
-pub(crate) fn outermost(parts: &[PlacedOutline<'_>]) -> Option<(usize, Point)> {
-    parts.iter().map(PlacedOutline::outermost_point).enumerate().max_by(|a, b| a.1.length().total_cmp(&b.1.length()))
+/// The part that reaches furthest from the table's centre, and where it does.
+pub(crate) struct Outermost {
+    pub part: usize,
+    pub point: Point,
+}
+
+pub(crate) fn outermost(parts: &[PlacedOutline<'_>]) -> Option<Outermost> {
+    let of_each = parts.iter().enumerate().map(|(part, outline)| Outermost { part, point: outline.outermost_point() });
+    of_each.max_by(|a, b| a.point.length().total_cmp(&b.point.length()))
 }

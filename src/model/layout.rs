@@ -1,8 +1,10 @@
+//! Layouts. One can only be made by passing the exact check, so to hold one is to know that it is legal.
+
 use std::f64::consts::PI;
 use std::sync::Arc;
 
 use crate::geometry::{Bounds, Point, Pose};
-use crate::model::check::{self, Gap, PlacedOutline};
+use crate::model::check::{self, Gap, Outermost, PlacedOutline};
 use crate::model::preform::TOUCH_MM;
 use crate::{Error, ErrorKind, Preform, Rotation, Table};
 
@@ -73,18 +75,8 @@ impl Layout {
     }
 
     pub(crate) fn check_kinds(kinds: Vec<Kind>, table: &Table, placements: Vec<Placement>) -> Result<Self, Error> {
-        let illegal = |cause: String| Error::new(ErrorKind::IllegalLayout, cause, "These placements cannot be used.");
-        if let Some(part) = placements.iter().position(|placement| !placement.offset_mm.is_finite()) {
-            return Err(illegal(format!("part {} has no finite position", part + 1)));
-        }
-        if let Some(part) = placements.iter().position(|placement| placement.kind >= kinds.len()) {
-            return Err(illegal(format!("part {} is of no kind that the layout has", part + 1)));
-        }
-        if table.rotation() == Rotation::None
-            && let Some(part) = placements.iter().position(|placement| placement.turned)
-        {
-            return Err(illegal(format!("part {} is turned, which this table forbids", part + 1)));
-        }
+        require_usable(&placements, kinds.len(), table)?;
+        // Where arcs stand in for splines, the drawn curve may lie this far outside them.
         let deviation = kinds.iter().map(|kind| kind.preform.deviation).fold(0.0, f64::max);
         let place = |placement: &Placement| {
             let preform = &kinds[placement.kind].preform;
@@ -92,15 +84,16 @@ impl Layout {
         };
         let parts: Vec<PlacedOutline<'_>> = placements.iter().map(place).collect();
 
-        let (part, outermost_point) = check::outermost(&parts).ok_or_else(|| illegal("no part is placed".into()))?;
+        let Outermost { part, point: outermost_point } =
+            check::outermost(&parts).ok_or_else(|| illegal("no part is placed".into()))?;
         let to_edge = table.radius() - outermost_point.length() - deviation;
         if to_edge < table.edge_margin_mm() {
             return Err(illegal(format!("part {} is {to_edge:.4} mm from the edge", part + 1)));
         }
         let least_gap = table.spacing_mm().max(TOUCH_MM) + 2.0 * deviation;
         let tightest_gap = check::tightest_gap(&parts, least_gap);
-        if let Some(Gap { parts: [a, b], width, .. }) = tightest_gap.filter(|gap| gap.width < least_gap) {
-            return Err(illegal(format!("parts {} and {} are {width:.4} mm apart", a + 1, b + 1)));
+        if let Some(Gap { parts: [first, second], width, .. }) = tightest_gap.filter(|gap| gap.width < least_gap) {
+            return Err(illegal(format!("parts {} and {} are {width:.4} mm apart", first + 1, second + 1)));
         }
         Ok(Self { kinds, table: *table, placements, tightest_gap, outermost_point })
     }
@@ -166,4 +159,24 @@ impl Layout {
     pub(crate) fn outermost_point(&self) -> Point {
         self.outermost_point
     }
+}
+
+/// Refuses what is wrong with a placement by itself, before anything is measured.
+fn require_usable(placements: &[Placement], kind_count: usize, table: &Table) -> Result<(), Error> {
+    if let Some(part) = placements.iter().position(|placement| !placement.offset_mm.is_finite()) {
+        return Err(illegal(format!("part {} has no finite position", part + 1)));
+    }
+    if let Some(part) = placements.iter().position(|placement| placement.kind >= kind_count) {
+        return Err(illegal(format!("part {} is of no kind that the layout has", part + 1)));
+    }
+    if table.rotation() == Rotation::None
+        && let Some(part) = placements.iter().position(|placement| placement.turned)
+    {
+        return Err(illegal(format!("part {} is turned, which this table forbids", part + 1)));
+    }
+    Ok(())
+}
+
+fn illegal(cause: String) -> Error {
+    Error::new(ErrorKind::IllegalLayout, cause, "These placements cannot be used.")
 }

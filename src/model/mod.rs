@@ -1,4 +1,7 @@
-//! What every stage speaks of: parts, tables, layouts, the exact check, refusals and notices.
+//! What every stage speaks of: parts, tables, layouts, layups, errors and notices.
+//!
+//! Each type checks itself when it is made, so later stages need not. A [`Table`] has sound sizes, a [`Preform`] has
+//! simple contours, and a [`Layout`] has passed the exact measurements in `check`.
 
 pub(crate) mod check;
 pub(crate) mod error;

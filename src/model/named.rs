@@ -1,4 +1,7 @@
-/// Defines an enum whose variants have the names used in flags, config files and JSON.
+//! Enums that users choose from by name.
+
+/// Defines an enum whose variants have the names used in flags, config files and JSON. The literal after the enum's
+/// name says what a value is, for the error about a wrong one. A variant under `not_in_all` is left out of `ALL`.
 macro_rules! named_enum {
     ($(#[$meta:meta])* $name:ident, $what:literal { $($(#[$variant_meta:meta])* $variant:ident = $text:literal,)+ }
      $(not_in_all { $(#[$extra_meta:meta])* $extra:ident = $extra_text:literal, })?) => {
@@ -33,9 +36,12 @@ macro_rules! named_enum {
             type Err = $crate::Error;
 
             fn from_str(text: &str) -> Result<Self, $crate::Error> {
-                [$(Self::$variant,)+ $(Self::$extra)?].into_iter().find(|value| value.name().eq_ignore_ascii_case(text.trim())).ok_or_else(|| {
-                    let remedy = format!("Choose one of: {}.", [$($text,)+ $($extra_text)?].join(", "));
-                    $crate::Error::new($crate::ErrorKind::InvalidSetting, format!("{text:?} is not {}", $what), remedy)
+                let values = [$(Self::$variant,)+ $(Self::$extra)?];
+                let named = values.into_iter().find(|value| value.name().eq_ignore_ascii_case(text.trim()));
+                named.ok_or_else(|| {
+                    let cause = format!("{text:?} is not {}", $what);
+                    let remedy = format!("Choose one of: {}.", values.map(Self::name).join(", "));
+                    $crate::Error::new($crate::ErrorKind::InvalidSetting, cause, remedy)
                 })
             }
         }

@@ -1,3 +1,5 @@
+//! A quantity of one part, divided into tables.
+
 use std::num::NonZeroUsize;
 
 use crate::Layout;

@@ -1,13 +1,18 @@
-use super::polygons;
+//! The part, as every stage after the import sees it.
+
+use super::polygons::{self, Checked};
 use crate::Error;
-use crate::geometry::Mass;
-use crate::geometry::{Contour, Edge, EdgeTree, Point, Pose};
+use crate::geometry::{Contour, Edge, EdgeTree, Mass, Point, Pose};
 
 /// Contours closer than this touch.
 pub(crate) const TOUCH_MM: f64 = 1e-6;
 
 /// The default for how far a polygon may stray from the curves it stands for.
 pub(crate) const DEFAULT_TOLERANCE_MM: f64 = 0.05;
+
+/// A curve that was exported as a polygon is symmetric only to within its own flattening, which is taken to be at
+/// most this many tolerances.
+const SYMMETRY_TOLERANCES: f64 = 3.0;
 
 /// One part: an outline and its holes, in millimetres, y up, with the origin at the lower left of
 /// the bounding box.
@@ -40,7 +45,7 @@ impl Preform {
     /// As [`Self::from_polygon`] for each, and [`crate::ErrorKind::CrossingContours`] unless the holes are inside
     /// the outline and apart.
     pub fn from_polygon_with_holes(outline: &[Point], holes: &[Vec<Point>]) -> Result<Self, Error> {
-        let (outline, holes) = polygons::checked(outline, holes, TOUCH_MM)?;
+        let Checked { outline, holes } = polygons::check(outline, holes)?;
         Ok(Self::new(outline, holes, DEFAULT_TOLERANCE_MM, 0.0))
     }
 
@@ -52,7 +57,8 @@ impl Preform {
         let outline = normalise(outline, true);
         let mut holes: Vec<Contour> = holes.into_iter().map(|hole| normalise(hole, false)).collect();
         holes.sort_by_key(|hole| hole.start().sort_key());
-        let (mut area, mut moment) = (0.0, Point::ORIGIN);
+        let mut area = 0.0;
+        let mut moment = Point::ORIGIN;
         for Mass { signed_area, centroid } in holes.iter().chain([&outline]).map(Contour::mass) {
             area += signed_area;
             moment = moment + centroid * signed_area;
@@ -121,8 +127,7 @@ impl Preform {
     /// Whether a half turn leaves the outline as it is, so that turning cannot gain a part.
     pub(crate) fn has_symmetric_outline(&self) -> bool {
         let half_turn = Pose { offset: self.size, turned: true };
-        // A curve that was exported as a polygon is symmetric only to within its own flattening.
-        let tolerance = 3.0 * self.tolerance.min(DEFAULT_TOLERANCE_MM);
+        let tolerance = SYMMETRY_TOLERANCES * self.tolerance.min(DEFAULT_TOLERANCE_MM);
         self.outline.coincides(&self.outline, half_turn, tolerance)
     }
 }

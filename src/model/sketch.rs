@@ -1,3 +1,5 @@
+//! What is kept of a drawing so that a picture can show how it was read.
+
 use crate::geometry::{Edge, Point};
 
 /// What a picture of an import shows besides the parts, in the drawing's own position.
@@ -10,9 +12,9 @@ pub(crate) struct Sketch {
     pub doubts: Vec<Point>,
 }
 
-/// How a part lies in its drawing.
+/// Where a part lies in its drawing, and which way it points.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Stance {
+pub(crate) struct DrawnPosition {
     /// The part's x axis.
     pub fibre: Point,
     /// The part's origin, along and across the fibre.
@@ -21,7 +23,7 @@ pub(crate) struct Stance {
     pub shift: Point,
 }
 
-impl Stance {
+impl DrawnPosition {
     pub fn in_picture(&self, on_part: Point) -> Point {
         (on_part + self.corner).rotated(self.fibre) + self.shift
     }

@@ -1,3 +1,5 @@
+//! The table, and the rules that every layout on it obeys.
+
 use crate::model::Remedy;
 use crate::model::error::require_within;
 use crate::model::named::named_enum;

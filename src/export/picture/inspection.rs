@@ -5,8 +5,8 @@ use super::draw::{self, ALERT, GOOD, INK, MARGIN, MUTED, PAGE, PART, View, arrow
 use super::panel::{self, Panel};
 use super::text::centred;
 use crate::geometry::{Bounds, Contour, Edge, Point};
-use crate::model::label::roomiest_point;
-use crate::model::sketch::{Sketch, Stance};
+use crate::model::label::LabelSpot;
+use crate::model::sketch::{DrawnPosition, Sketch};
 use crate::{Drawing, Error, Preform};
 
 const DRAWING_AREA: Bounds =
@@ -20,11 +20,12 @@ pub fn inspection_svg(input: &str, outcome: Result<&Drawing, &Error>) -> String 
     let nothing = Sketch::default();
     let (sketch, parts): (&Sketch, Vec<_>) = match outcome {
         Ok(Drawing { found, .. }) => {
-            (&found.sketch, found.parts.iter().zip(&found.stances).zip(&found.infos).collect())
+            (&found.sketch, found.parts.iter().zip(&found.positions).zip(&found.infos).collect())
         }
         Err(error) => (error.sketch.as_deref().unwrap_or(&nothing), Vec::new()),
     };
-    let part_bounds = parts.iter().flat_map(|&((part, stance), _)| as_drawn(part, stance)).map(|edge| edge.bounds());
+    let part_bounds =
+        parts.iter().flat_map(|&((part, position), _)| as_drawn(part, position)).map(|edge| edge.bounds());
     let read = Bounds::around(part_bounds.chain(sketch.read.iter().map(Edge::bounds)));
     // Something left out far away must not shrink the part to a dot.
     let is_near = |edge: &Edge| read.is_empty() || read.grown(3.0 * read.longer_side()).encloses(edge.bounds());
@@ -32,13 +33,13 @@ pub fn inspection_svg(input: &str, outcome: Result<&Drawing, &Error>) -> String 
     let view = View::fitting(read.union(Bounds::around(left_out.iter().map(Edge::bounds))), DRAWING_AREA);
 
     let mut picture = Group::new();
-    for &((part, stance), info) in &parts {
+    for &((part, position), info) in &parts {
         picture.append(
-            stroked(view.path_data(as_drawn(part, stance)), INK, 0.3).set("fill", PART).set("fill-rule", "evenodd"),
+            stroked(view.path_data(as_drawn(part, position)), INK, 0.3).set("fill", PART).set("fill-rule", "evenodd"),
         );
         let (is_numbered, is_turned) = ((2..=MOST_NUMBERED).contains(&parts.len()), info.fibre_angle_deg != 0.0);
         if is_numbered || (is_turned && parts.len() == 1) {
-            let (label, along) = (view.point(stance.in_picture(roomiest_point(part).0)), flipped(stance.fibre));
+            let (label, along) = (view.point(position.in_picture(LabelSpot::of(part).at)), flipped(position.fibre));
             if is_numbered {
                 picture.append(centred(&info.number.to_string(), label, 5.0).set("font-weight", "bold"));
             }
@@ -61,8 +62,8 @@ pub fn inspection_svg(input: &str, outcome: Result<&Drawing, &Error>) -> String 
     draw::page(&format!("Inspection of {input}")).add(picture).add(panel).to_string()
 }
 
-fn as_drawn<'p>(part: &'p Preform, stance: &'p Stance) -> impl Iterator<Item = Edge> + 'p {
-    part.contours().flat_map(Contour::edges).map(|edge| edge.mapped(|point| stance.in_picture(point)))
+fn as_drawn<'p>(part: &'p Preform, position: &'p DrawnPosition) -> impl Iterator<Item = Edge> + 'p {
+    part.contours().flat_map(Contour::edges).map(|edge| edge.mapped(|point| position.in_picture(point)))
 }
 
 fn panel(input: &str, outcome: Result<&Drawing, &Error>) -> Panel {

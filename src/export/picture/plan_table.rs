@@ -101,9 +101,9 @@ impl PlanReport<'_> {
                 if origin.is_mirrored { ", mirrored" } else { "" },
                 &origin.drawing.sha256()[..8]
             );
-            let stance = origin.drawing.stance_of(origin.part_number);
-            if let (Some(stance), Some(doubt)) = (stance, origin.notices().find(|notice| notice.is_doubt())) {
-                let Point { x, y } = doubt.at_mm.map_or(part.size() / 2.0, |at| stance.on_part(at));
+            let position = origin.drawing.position_of(origin.part_number);
+            if let (Some(position), Some(doubt)) = (position, origin.notices().find(|notice| notice.is_doubt())) {
+                let Point { x, y } = doubt.at_mm.map_or(part.size() / 2.0, |at| position.on_part(at));
                 let at = view.point(Point::new(x, if origin.is_mirrored { part.height_mm() - y } else { y }));
                 panel.add(draw::doubt_mark(
                     if thumbnail.grown(1.0).contains(at) { at } else { thumbnail.centre() },

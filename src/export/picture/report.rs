@@ -41,12 +41,12 @@ fn panel(report: &Report<'_>) -> Panel {
         "Part".into()
     });
     let mut marks = Vec::new();
-    if let Some((info, stance)) = drawing.info_of(report.part_number).zip(drawing.stance_of(report.part_number)) {
+    if let Some((info, position)) = drawing.info_of(report.part_number).zip(drawing.position_of(report.part_number)) {
         if let Some(name) = &info.name {
             panel.row("Piece", &info.size.as_ref().map_or(name.clone(), |size| format!("{name}, size {size}")));
         }
         let own = drawing.notices().iter().filter(|notice| notice.concerns(report.part_number));
-        marks.extend(own.filter_map(|notice| notice.at_mm).map(|at| stance.on_part(at)).take(MOST_MARKS));
+        marks.extend(own.filter_map(|notice| notice.at_mm).map(|at| position.on_part(at)).take(MOST_MARKS));
     }
     dimensioned_part(&mut panel, layout.preform(), &marks);
 

@@ -8,7 +8,7 @@ use super::draw::{
 };
 use super::kinds::{self, is_of_an_order};
 use crate::geometry::{Contour, Point};
-use crate::model::label::roomiest_point;
+use crate::model::label::LabelSpot;
 use crate::{Layout, Preform, printable};
 
 /// Past this, numbers would be smaller than a printer's dot; hovering still shows them.
@@ -63,7 +63,7 @@ impl TablePainter {
     fn define(&mut self, layout: &Layout, kind: usize, scale: f64, is_detailed: bool) {
         let (part, spacing) = (&*layout.kinds()[kind].preform, layout.table().spacing_mm());
         let pitch = (part.outline().signed_area().sqrt() + spacing) * scale;
-        let (label, room) = roomiest_point(part);
+        let LabelSpot { at: label, room } = LabelSpot::of(part);
         let digits = (layout.count().to_string().len() + usize::from(is_of_an_order(layout))) as f64;
         let largest = (pitch * 1.6 / (digits + 1.0)).min(6.0);
         let number_size = (room * scale * 1.6 / digits.max(2.0)).max(2.3).min(largest) / scale;
