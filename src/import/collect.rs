@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::ImportOptions;
-use super::assemble::{Assembly, Faulty, Part, assemble};
+use super::assemble::{Assembly, FaultyPart, Part, assemble};
 use super::curves::Curves;
 use super::format::quoted;
 use super::listing::{LayerUse, PartInfo};
@@ -117,7 +117,7 @@ impl Collector {
                 options.tolerance_mm,
             );
         }
-        for Faulty { mut error, at, area, edges } in faulty {
+        for FaultyPart { mut error, at, area, edges } in faulty {
             if let Some(name) = &identity.name {
                 error = error.with_detail(&format!("in the piece {}", quoted(name)));
             }
@@ -167,7 +167,7 @@ fn hand_to_parts(doubts: Vec<Notice>, parts: &mut [Part], identity: &Identity) -
 fn side_by_side(groups: &[Group]) -> Vec<Point> {
     let extent = |group: &Group| {
         let rings = group.figures.rings.iter().map(|ring| ring.bounds);
-        let bounds = Bounds::around(rings.chain(group.figures.loose.iter().map(|piece| Edge::bounds(&piece.edge))));
+        let bounds = Bounds::around(rings.chain(group.figures.loose.iter().map(|segment| Edge::bounds(&segment.edge))));
         if bounds.is_empty() { Bounds::of([Point::ORIGIN]) } else { bounds }
     };
     let extents: Vec<Bounds> = groups.iter().map(extent).collect();

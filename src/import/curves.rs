@@ -10,7 +10,7 @@ pub(super) const WELD_MM: f64 = 1e-3;
 
 /// An edge, and where it came from.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Piece {
+pub(super) struct Segment {
     pub edge: Edge,
     pub source: Source,
 }
@@ -41,10 +41,10 @@ pub(super) enum Role {
     Solid,
 }
 
-/// Pieces drawn without lifting the pen.
+/// Segments drawn without lifting the pen.
 #[derive(Clone, Debug)]
 pub(super) struct Stroke {
-    pub pieces: Vec<Piece>,
+    pub segments: Vec<Segment>,
     pub role: Role,
     pub layer: usize,
     /// The INSERT in model space that it belongs to.
@@ -54,13 +54,13 @@ pub(super) struct Stroke {
 }
 
 impl Stroke {
-    /// A stroke like this one, of other pieces.
-    pub fn with_pieces(&self, pieces: Vec<Piece>) -> Self {
-        Self { pieces, ..*self }
+    /// A stroke like this one, of other segments.
+    pub fn with_segments(&self, segments: Vec<Segment>) -> Self {
+        Self { segments, ..*self }
     }
 
     pub fn edges(&self) -> impl Iterator<Item = Edge> + '_ {
-        self.pieces.iter().map(|piece| piece.edge)
+        self.segments.iter().map(|segment| segment.edge)
     }
 
     pub fn bounds(&self) -> Bounds {
@@ -68,7 +68,7 @@ impl Stroke {
     }
 
     pub fn ends(&self) -> [Point; 2] {
-        [self.pieces[0].edge.start, self.pieces[self.pieces.len() - 1].edge.end]
+        [self.segments[0].edge.start, self.segments[self.segments.len() - 1].edge.end]
     }
 
     pub fn is_closed(&self) -> bool {

@@ -21,12 +21,12 @@ pub(super) struct Layer {
 
 /// What `--layer` and `--ignore-layer` say about a layer.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Wish {
+pub(super) struct LayerMatch {
     pub is_asked_for: bool,
     is_ignored: bool,
 }
 
-impl Wish {
+impl LayerMatch {
     /// For a layer within a layer.
     pub fn and(self, inner: Self) -> Self {
         Self { is_asked_for: self.is_asked_for || inner.is_asked_for, is_ignored: self.is_ignored || inner.is_ignored }
@@ -44,19 +44,21 @@ impl<'o> LayerChoice<'o> {
         Self { options, seen: BTreeMap::new() }
     }
 
-    pub fn wish(&mut self, name: &str) -> Wish {
+    pub fn match_of(&mut self, name: &str) -> LayerMatch {
         let folded = fold_case(name);
         let is_among = |patterns: &[String]| patterns.iter().any(|pattern| matches(&fold_case(pattern), &folded));
-        let wish =
-            Wish { is_asked_for: is_among(&self.options.layers), is_ignored: is_among(&self.options.ignored_layers) };
+        let matched = LayerMatch {
+            is_asked_for: is_among(&self.options.layers),
+            is_ignored: is_among(&self.options.ignored_layers),
+        };
         self.seen.entry(folded).or_insert_with(|| name.into());
-        wish
+        matched
     }
 
-    pub fn omission(&self, wish: Wish) -> Option<Omission> {
-        if wish.is_ignored {
+    pub fn omission(&self, matched: LayerMatch) -> Option<Omission> {
+        if matched.is_ignored {
             Some(Omission::IgnoredLayer)
-        } else if !wish.is_asked_for && !self.options.layers.is_empty() {
+        } else if !matched.is_asked_for && !self.options.layers.is_empty() {
             Some(Omission::OtherLayer)
         } else {
             None

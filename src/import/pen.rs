@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use super::curves::{Curves, Locator, Piece, Role, Source, Stroke};
+use super::curves::{Curves, Locator, Role, Segment, Source, Stroke};
 use super::format::malformed;
 use super::limits::{COORDINATE_MM, Limit};
 use super::notes::{Notes, Omission};
@@ -15,7 +15,7 @@ pub(super) const FIT_SHARE: f64 = 0.2;
 
 /// How the strokes being drawn are to be filed.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Ink {
+pub(super) struct Attributes {
     pub place: u32,
     pub role: Role,
     pub layer: usize,
@@ -25,9 +25,9 @@ pub(super) struct Ink {
 
 pub(super) struct Pen {
     pub curves: Curves,
-    ink: Ink,
+    attributes: Attributes,
     at: Point,
-    stroke: Vec<Piece>,
+    stroke: Vec<Segment>,
     drawn: usize,
     most_drawn: Limit,
     out_of_range: bool,
@@ -39,7 +39,7 @@ impl Pen {
         let (strokes, labels, clipped, layers, inserts) = Default::default();
         Self {
             curves: Curves { strokes, labels, clipped, layers, inserts, notes, unit, locator },
-            ink: Ink::default(),
+            attributes: Attributes::default(),
             at: Point::ORIGIN,
             stroke: Vec::new(),
             drawn: 0,
@@ -51,35 +51,41 @@ impl Pen {
     }
 
     /// Draws one entity.
-    pub fn draw(&mut self, ink: Ink, entity: impl FnOnce(&mut Self)) -> Result<(), Error> {
-        (self.ink, self.out_of_range) = (ink, false);
+    pub fn draw(&mut self, attributes: Attributes, entity: impl FnOnce(&mut Self)) -> Result<(), Error> {
+        (self.attributes, self.out_of_range) = (attributes, false);
         let first = self.curves.strokes.len();
         entity(self);
         self.lift();
-        if self.out_of_range && ink.omission.is_none() {
-            let place = self.curves.locator.place(ink.place);
+        if self.out_of_range && attributes.omission.is_none() {
+            let place = self.curves.locator.place(attributes.place);
             return Err(malformed(format!("a coordinate at {place} is not finite, or is over {COORDINATE_MM:e} mm")));
         }
         if self.out_of_range {
             self.curves.strokes.truncate(first);
         }
-        if let Some(omission) = ink.omission.filter(|omission| !omission.is_provisional()) {
-            self.curves.notes.omit(omission, ink.layer, 1);
+        if let Some(omission) = attributes.omission.filter(|omission| !omission.is_provisional()) {
+            self.curves.notes.omit(omission, attributes.layer, 1);
         }
         self.most_drawn.check(self.drawn)
     }
 
     /// The strokes of `entity`, which are not added to the drawing.
-    pub fn draw_aside(&mut self, ink: Ink, entity: impl FnOnce(&mut Self)) -> Result<Vec<Stroke>, Error> {
+    pub fn draw_aside(&mut self, attributes: Attributes, entity: impl FnOnce(&mut Self)) -> Result<Vec<Stroke>, Error> {
         let first = self.curves.strokes.len();
-        self.draw(ink, entity)?;
+        self.draw(attributes, entity)?;
         Ok(self.curves.strokes.split_off(first))
     }
 
     fn lift(&mut self) {
         if !self.stroke.is_empty() {
-            let Ink { role, layer, insert, omission, .. } = self.ink;
-            self.curves.strokes.push(Stroke { pieces: self.stroke.drain(..).collect(), role, layer, insert, omission });
+            let Attributes { role, layer, insert, omission, .. } = self.attributes;
+            self.curves.strokes.push(Stroke {
+                segments: self.stroke.drain(..).collect(),
+                role,
+                layer,
+                insert,
+                omission,
+            });
         }
     }
 
@@ -107,8 +113,10 @@ impl Pen {
 
     fn push(&mut self, edge: Edge, fitted: bool) {
         if [edge.start, edge.end].iter().all(|point| point.length() < COORDINATE_MM) && edge.bulge.is_finite() {
-            self.stroke
-                .push(Piece { edge, source: Source { place: self.ink.place, layer: self.ink.layer as u32, fitted } });
+            self.stroke.push(Segment {
+                edge,
+                source: Source { place: self.attributes.place, layer: self.attributes.layer as u32, fitted },
+            });
         } else {
             self.out_of_range = true;
         }
@@ -120,9 +128,9 @@ impl Pen {
     pub fn ellipse(&mut self, ellipse: &EllipseArc) {
         let EllipseArc { axes: [u, v], start, sweep, .. } = *ellipse;
         let is_circle = are_conformal(u, v);
-        let pieces = (sweep.abs() / if is_circle { PI } else { FRAC_PI_2 } - 1e-9).ceil().clamp(1.0, 4.0);
-        for piece in 0..pieces as u32 {
-            let [from, to] = [piece, piece + 1].map(|i| start + sweep * f64::from(i) / pieces);
+        let segments = (sweep.abs() / if is_circle { PI } else { FRAC_PI_2 } - 1e-9).ceil().clamp(1.0, 4.0);
+        for segment in 0..segments as u32 {
+            let [from, to] = [segment, segment + 1].map(|i| start + sweep * f64::from(i) / segments);
             if is_circle {
                 self.arc_to(ellipse.point_at(to), ((to - from) / 4.0).tan() * u.cross(v).signum());
             } else {

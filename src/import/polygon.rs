@@ -9,7 +9,7 @@ use super::format::{malformed, quoted, truncated};
 use super::layers::Layer;
 use super::limits::VERTICES;
 use super::notes::Notes;
-use super::pen::{Ink, Pen};
+use super::pen::{Attributes, Pen};
 use super::{DrawingUnit, ImportOptions};
 use crate::Notice;
 use crate::geometry::Point;
@@ -74,7 +74,7 @@ pub(super) fn read(bytes: &[u8], options: &ImportOptions) -> Result<Curves, Erro
     let locator = Locator { scale: Point::new(scale, scale), place_word: "polygon" };
     let mut pen = Pen::new(unit, locator, notes, options, VERTICES);
     for (place, corners) in (1..).zip([&outline].into_iter().chain(&holes)) {
-        pen.draw(Ink { place, ..Ink::default() }, |pen| {
+        pen.draw(Attributes { place, ..Attributes::default() }, |pen| {
             pen.move_to(corners[corners.len() - 1]);
             corners.iter().for_each(|&corner| pen.line_to(corner));
         })?;

@@ -9,7 +9,7 @@ use super::settings_line::SettingsNote;
 use super::shape_lines::ShapeLines;
 use crate::Error;
 use crate::geometry::{Edge, Point};
-use crate::import::dxf::{Found, Thing, read_verbatim};
+use crate::import::dxf::{Drawn, Found, read_verbatim};
 
 #[derive(Default)]
 pub(crate) struct LayerContent {
@@ -60,14 +60,14 @@ impl LayoutFile {
     }
 
     fn take(&mut self, found: Found<'_>) {
-        let Found { thing, layer, is_in_paper_space } = found;
-        match thing {
-            Thing::Curve(..) if is_in_paper_space => self.layer(layer).in_paper_space += 1,
+        let Found { drawn, layer, is_in_paper_space } = found;
+        match drawn {
+            Drawn::Curve(..) if is_in_paper_space => self.layer(layer).in_paper_space += 1,
             _ if is_in_paper_space => {}
-            Thing::Curve(edges, heights) => self.layer(layer).add(&edges, heights),
-            Thing::Text(at, text) => self.take_text(at, text, layer),
-            Thing::Decoration => self.layer(layer).decorations += 1,
-            Thing::Unreadable(kind) => *self.unreadable.entry(kind.into()).or_default() += 1,
+            Drawn::Curve(edges, heights) => self.layer(layer).add(&edges, heights),
+            Drawn::Text(at, text) => self.take_text(at, text, layer),
+            Drawn::Decoration => self.layer(layer).decorations += 1,
+            Drawn::Unreadable(kind) => *self.unreadable.entry(kind.into()).or_default() += 1,
         }
     }
 
@@ -78,8 +78,8 @@ impl LayoutFile {
     fn take_text(&mut self, at: Point, text: &str, layer: &str) {
         const MOST_SETTINGS: usize = 2;
         if layer == ITEM_LAYER {
-            let item = text.split_whitespace().next().and_then(|word| word.parse::<usize>().ok());
-            self.items.extend(item.filter(|_| at.is_finite()).map(|item| (at, item)));
+            let drawn = text.split_whitespace().next().and_then(|word| word.parse::<usize>().ok());
+            self.items.extend(drawn.filter(|_| at.is_finite()).map(|drawn| (at, drawn)));
         } else if let Ok(number) = text.trim().parse() {
             self.numbers.extend(at.is_finite().then_some((at, number)));
         } else {

@@ -8,5 +8,5 @@ mod open;
 mod rings;
 mod stages;
 
-pub(super) use fault::Faulty;
+pub(super) use fault::FaultyPart;
 pub(super) use stages::{Assembly, Part, assemble};

@@ -3,9 +3,9 @@
 
 use super::fault::Fault;
 use crate::geometry::{BoundsIndex, Edge, Pose};
-use crate::import::curves::{Locator, Piece};
+use crate::import::curves::{Locator, Segment};
 use crate::import::join::Ring;
-use crate::import::join::bridges::{self, ALREADY_CLOSED, BRIDGE, pieces_from};
+use crate::import::join::bridges::{self, ALREADY_CLOSED, BRIDGE, edges_from};
 use crate::model::Remedy;
 use crate::model::preform::TOUCH_MM;
 use crate::{Error, ErrorKind, Notice, NoticeKind};
@@ -14,7 +14,7 @@ use crate::{Error, ErrorKind, Notice, NoticeKind};
 const SLIP_MM: f64 = 1.0;
 
 /// Returns a doubt for each open figure that may be a hole.
-pub(super) fn require_none_open(rings: &[Ring], loose: &[Piece], locator: Locator) -> Result<Vec<Notice>, Fault> {
+pub(super) fn require_none_open(rings: &[Ring], loose: &[Segment], locator: Locator) -> Result<Vec<Notice>, Fault> {
     let Some(first) = loose.first() else { return Ok(Vec::new()) };
     let (trials, index) = (bridges::trials(rings, loose), BoundsIndex::new(rings.iter().map(|ring| ring.bounds)));
     let largest = rings.iter().map(|ring| ring.area).fold(0.0, f64::max);
@@ -56,9 +56,9 @@ enum Verdict {
 
 fn judge(trial: &Ring, near: &[&Ring], largest_area: f64) -> Verdict {
     let length = trial.tree.contour().length();
-    let bridged: f64 = pieces_from(trial, BRIDGE).map(|edge| edge.length()).sum();
-    let borrowed: f64 = pieces_from(trial, ALREADY_CLOSED).map(|edge| edge.length()).sum();
-    let widest = pieces_from(trial, BRIDGE).map(|edge| edge.length()).fold(0.0, f64::max);
+    let bridged: f64 = edges_from(trial, BRIDGE).map(|edge| edge.length()).sum();
+    let borrowed: f64 = edges_from(trial, ALREADY_CLOSED).map(|edge| edge.length()).sum();
+    let widest = edges_from(trial, BRIDGE).map(|edge| edge.length()).fold(0.0, f64::max);
     let share = bridged / (length - borrowed);
     // Narrow beside the contour's width, which a pair of parallel marks or a thread symbol is not.
     let has_small_gaps = widest <= 0.4 * (4.0 * trial.area / length) && share <= 0.2;
@@ -110,7 +110,7 @@ fn refusal(trial: &Ring, locator: Locator) -> Fault {
             .with_flags(format!("Close it in the drawing, or allow it with --gap {:.2}.", widest + 0.01)),
         _ => "Close it in the drawing; a dashed or hidden edge does not count.".into(),
     };
-    let at = pieces_from(trial, BRIDGE).take(100).flat_map(|gap| [gap.start, gap.end]).collect();
+    let at = edges_from(trial, BRIDGE).take(100).flat_map(|gap| [gap.start, gap.end]).collect();
     Fault {
         error: Error::new(ErrorKind::OpenOutline, format!("a contour is open: there is {text}"), remedy),
         at,

@@ -2,7 +2,7 @@
 
 use super::fault::Fault;
 use crate::geometry::{Contact, Edge, Pose};
-use crate::import::curves::{Locator, Piece, WELD_MM};
+use crate::import::curves::{Locator, Segment, WELD_MM};
 use crate::import::join::{Ring, neighbours};
 use crate::import::notes::Notes;
 use crate::model::Remedy;
@@ -31,22 +31,22 @@ pub(super) fn untangle(ring: &mut Ring, gap: f64, locator: Locator, notes: &mut 
                 Error::new(ErrorKind::CrossingContours, cause, "Redraw it so that it does not cross or touch itself.");
             return Err(Fault { error, at: vec![point], figures: vec![ring.tree.contour().clone()] });
         }
-        let mut pieces: Vec<Option<Piece>> = ring.pieces().map(Some).collect();
-        let mut is_touched = vec![false; pieces.len()];
+        let mut segments: Vec<Option<Segment>> = ring.segments().map(Some).collect();
+        let mut is_touched = vec![false; segments.len()];
         for (contact, [first, last]) in contacts.iter().zip(kinks.into_iter().flatten()) {
-            let span: Vec<usize> = (first..=last).map(|i| i % pieces.len()).collect();
+            let span: Vec<usize> = (first..=last).map(|i| i % segments.len()).collect();
             if span.iter().all(|&i| !std::mem::replace(&mut is_touched[i], true)) {
-                cut(&mut pieces, &span, contact);
+                cut(&mut segments, &span, contact);
             }
         }
-        let pieces: Vec<Piece> =
-            pieces.into_iter().flatten().filter(|piece| piece.edge.start != piece.edge.end).collect();
-        if pieces.len() > 1 {
+        let segments: Vec<Segment> =
+            segments.into_iter().flatten().filter(|segment| segment.edge.start != segment.edge.end).collect();
+        if segments.len() > 1 {
             *ring = Ring {
                 winding: ring.winding,
                 is_joined: ring.is_joined,
                 fork: ring.fork,
-                ..Ring::new(&pieces, ring.role)
+                ..Ring::new(&segments, ring.role)
             };
         }
         notes.remark(NoticeKind::Repaired, "cut off tiny loops or spikes where a contour doubled back on itself");
@@ -71,12 +71,12 @@ fn kink(edges: &[Edge], contact: &Contact, gap: f64) -> Option<[usize; 2]> {
     [[i, j], [j, i + edges.len()]].into_iter().filter(|[first, last]| last - first <= MOST_EDGES).find(is_thin)
 }
 
-fn cut(pieces: &mut [Option<Piece>], span: &[usize], contact: &Contact) {
+fn cut(segments: &mut [Option<Segment>], span: &[usize], contact: &Contact) {
     let point = contact.points[0];
     for (position, &i) in span.iter().enumerate() {
-        pieces[i] = pieces[i].and_then(|Piece { edge, source }| match position {
-            0 => Some(Piece { edge: edge.between(edge.start, point), source }),
-            _ if position + 1 == span.len() => Some(Piece { edge: edge.between(point, edge.end), source }),
+        segments[i] = segments[i].and_then(|Segment { edge, source }| match position {
+            0 => Some(Segment { edge: edge.between(edge.start, point), source }),
+            _ if position + 1 == span.len() => Some(Segment { edge: edge.between(point, edge.end), source }),
             _ => None,
         });
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::fault::{Fault, Faulty};
+use super::fault::{Fault, FaultyPart};
 use super::rings::{self, ancestors};
 use super::{doubts, fills, open};
 use crate::geometry::{Contour, Edge, EdgeTree};
@@ -30,7 +30,7 @@ pub(in crate::import) struct Part {
 pub(in crate::import) struct Assembly {
     pub parts: Vec<Part>,
     /// In the order in which they were found. There is one at least if there is no part.
-    pub faulty: Vec<Faulty>,
+    pub faulty: Vec<FaultyPart>,
     pub notes: Notes,
     pub left_out: Vec<Edge>,
 }

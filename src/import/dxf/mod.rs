@@ -18,4 +18,4 @@ mod walk;
 mod xclip;
 
 pub(super) use read::read;
-pub(crate) use verbatim::{Found, MOST_LAYOUT_BYTES, Thing, read_verbatim};
+pub(crate) use verbatim::{Drawn, Found, MOST_LAYOUT_BYTES, read_verbatim};

@@ -11,9 +11,9 @@ use crate::geometry::Point;
 use crate::import::clip::{Area, Clip};
 use crate::import::curves::{Curves, Label, Locator, Role};
 use crate::import::format::quoted;
-use crate::import::layers::{Layer, LayerChoice, Wish};
+use crate::import::layers::{Layer, LayerChoice, LayerMatch};
 use crate::import::notes::{Notes, Omission};
-use crate::import::pen::{Ink, Pen};
+use crate::import::pen::{Attributes, Pen};
 use crate::import::{DrawingUnit, ImportOptions, limits};
 use crate::model::Remedy;
 use crate::{Error, NoticeKind};
@@ -61,14 +61,14 @@ pub(in crate::import) fn read(
     let pen = Pen::new(unit, locator, notes, options, sizes.vertices);
     let mut painter = Painter { document: &document, pen, clips: Vec::new(), clip_work: 0 };
     walker.walk_model(view, &mut |entity, context| painter.draw(entity, context))?;
-    let layer = |(number, wish): (usize, &Option<Wish>)| Layer {
+    let layer = |(number, matched): (usize, &Option<LayerMatch>)| Layer {
         name: document.names[number].text.clone(),
-        is_asked_for: wish.is_some_and(|wish| wish.is_asked_for),
+        is_asked_for: matched.is_some_and(|matched| matched.is_asked_for),
         is_not_plotted: document.names[number].layer.is_not_plotted,
         is_dashed: document.is_layer_dashed(number),
     };
     Ok(Curves {
-        layers: walker.wishes.iter().enumerate().map(layer).collect(),
+        layers: walker.layer_matches.iter().enumerate().map(layer).collect(),
         inserts: walker
             .inserts
             .iter()
@@ -107,10 +107,10 @@ struct Painter<'d> {
 impl Painter<'_> {
     fn draw(&mut self, entity: &Entity, context: &Context<'_>) -> Result<(), Error> {
         let &Context { frame, layer, insert, omission, .. } = context;
-        let mut ink = Ink { place: entity.place, role: Role::Line, layer, insert, omission };
+        let mut attributes = Attributes { place: entity.place, role: Role::Line, layer, insert, omission };
         let (curves, is_shown) = (&mut self.pen.curves, omission.is_none());
         match &entity.content {
-            &Content::Hatch(_, levels) => ink.role = Role::Hatch(curves.strokes.len(), levels),
+            &Content::Hatch(_, levels) => attributes.role = Role::Hatch(curves.strokes.len(), levels),
             // A pattern's texts count on whichever layers the user takes.
             Content::Label(at, text, height)
                 if matches!(omission, None | Some(Omission::OtherLayer | Omission::IgnoredLayer)) =>
@@ -122,10 +122,12 @@ impl Painter<'_> {
                     insert,
                     is_taken: is_shown,
                 });
-                ink.omission = omission.or(Some(Omission::Text));
+                attributes.omission = omission.or(Some(Omission::Text));
             }
-            Content::Solid(_) if is_shown => (ink.role, ink.omission) = (Role::Solid, Some(Omission::Annotation)),
-            Content::Annotation if is_shown => ink.omission = Some(Omission::Annotation),
+            Content::Solid(_) if is_shown => {
+                (attributes.role, attributes.omission) = (Role::Solid, Some(Omission::Annotation))
+            }
+            Content::Annotation if is_shown => attributes.omission = Some(Omission::Annotation),
             Content::Unreadable(kind) if is_shown => {
                 curves.notes.unreadable.insert((kind.clone(), layer));
             }
@@ -141,18 +143,18 @@ impl Painter<'_> {
             _ => {}
         }
         let first = curves.strokes.len();
-        self.pen.draw(ink, |pen| entity.content.shapes().iter().for_each(|shape| shape.draw(&frame, pen)))?;
-        if ink.omission.is_none_or(Omission::is_provisional) {
-            self.clip(first, context, Ink { omission: None, ..ink })?;
+        self.pen.draw(attributes, |pen| entity.content.shapes().iter().for_each(|shape| shape.draw(&frame, pen)))?;
+        if attributes.omission.is_none_or(Omission::is_provisional) {
+            self.clip(first, context, Attributes { omission: None, ..attributes })?;
         }
         Ok(())
     }
 
-    fn clip(&mut self, first: usize, context: &Context<'_>, ink: Ink) -> Result<(), Error> {
+    fn clip(&mut self, first: usize, context: &Context<'_>, attributes: Attributes) -> Result<(), Error> {
         for (depth, boundary) in std::iter::successors(context.clip, |boundary| boundary.outer).enumerate() {
             if self.clips.get(depth).is_none_or(|(number, _)| *number != boundary.number) {
                 let outline = Shape::path(boundary.corners.clone(), true);
-                let strokes = self.pen.draw_aside(ink, |pen| outline.draw(&Frame::WORLD, pen))?;
+                let strokes = self.pen.draw_aside(attributes, |pen| outline.draw(&Frame::WORLD, pen))?;
                 self.clips.truncate(depth);
                 self.clips.push((boundary.number, Clip::new(vec![Area::new(&strokes, false)])));
             }

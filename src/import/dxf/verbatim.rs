@@ -11,11 +11,11 @@ use crate::import::format::{self, Format, quoted};
 use crate::import::layers::LayerChoice;
 use crate::import::limits::LAYOUT;
 use crate::import::notes::{Notes, Omission};
-use crate::import::pen::{Ink, Pen};
+use crate::import::pen::{Attributes, Pen};
 use crate::import::{DrawingUnit, ImportOptions};
 use crate::{Error, ErrorKind};
 
-pub(crate) enum Thing<'t> {
+pub(crate) enum Drawn<'t> {
     /// Its edges as seen from above, and the lowest and highest z.
     Curve(Vec<Edge>, [f64; 2]),
     Text(Point, &'t str),
@@ -26,7 +26,7 @@ pub(crate) enum Thing<'t> {
 }
 
 pub(crate) struct Found<'t> {
-    pub thing: Thing<'t>,
+    pub drawn: Drawn<'t>,
     /// In upper case.
     pub layer: &'t str,
     pub is_in_paper_space: bool,
@@ -62,7 +62,7 @@ fn hand_on(
 ) -> Result<(), Error> {
     let (layer, is_in_paper_space) =
         (&document.names[context.layer].folded, context.omission == Some(Omission::PaperSpace));
-    let mut found = |thing: Thing<'_>| visit(Found { thing, layer, is_in_paper_space });
+    let mut found = |drawn: Drawn<'_>| visit(Found { drawn, layer, is_in_paper_space });
     match &entity.content {
         Content::Curve(shape) => {
             let mut samples = Vec::new();
@@ -70,14 +70,15 @@ fn hand_on(
             let heights = samples
                 .iter()
                 .fold([f64::MAX, f64::MIN], |[low, high], point| [low.min(point.0[2]), high.max(point.0[2])]);
-            let strokes =
-                pen.draw_aside(Ink { place: entity.place, ..Ink::default() }, |pen| shape.draw(&context.frame, pen))?;
-            found(Thing::Curve(strokes.iter().flat_map(|stroke| stroke.edges()).collect(), heights));
+            let strokes = pen.draw_aside(Attributes { place: entity.place, ..Attributes::default() }, |pen| {
+                shape.draw(&context.frame, pen)
+            })?;
+            found(Drawn::Curve(strokes.iter().flat_map(|stroke| stroke.edges()).collect(), heights));
         }
-        Content::Label(at, text, _) => found(Thing::Text(context.frame.point(*at).xy(), text)),
-        Content::Hatch(..) | Content::Solid(_) | Content::Annotation => found(Thing::Decoration),
-        Content::Unreadable(kind) => found(Thing::Unreadable(kind)),
-        Content::Insert(_) => found(Thing::Unreadable(&format!(
+        Content::Label(at, text, _) => found(Drawn::Text(context.frame.point(*at).xy(), text)),
+        Content::Hatch(..) | Content::Solid(_) | Content::Annotation => found(Drawn::Decoration),
+        Content::Unreadable(kind) => found(Drawn::Unreadable(kind)),
+        Content::Insert(_) => found(Drawn::Unreadable(&format!(
             "the missing or external block {}",
             quoted(&document.names[entity.block].text)
         ))),

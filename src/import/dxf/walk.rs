@@ -6,7 +6,7 @@ use super::content::{Content, Entity};
 use super::document::{Block, Document};
 use super::space::{Frame, Vector};
 use crate::Error;
-use crate::import::layers::{LayerChoice, Wish};
+use crate::import::layers::{LayerChoice, LayerMatch};
 use crate::import::notes::Omission;
 
 /// What the file is read as.
@@ -44,7 +44,7 @@ pub(super) struct Walker<'d> {
     document: &'d Document,
     pub choice: LayerChoice<'d>,
     /// By name, for each layer that has something on it.
-    pub wishes: Vec<Option<Wish>>,
+    pub layer_matches: Vec<Option<LayerMatch>>,
     /// The block of each INSERT in model space.
     pub inserts: Vec<usize>,
     boundaries: usize,
@@ -53,8 +53,8 @@ pub(super) struct Walker<'d> {
 
 impl<'d> Walker<'d> {
     pub fn new(document: &'d Document, choice: LayerChoice<'d>, scope: Scope) -> Self {
-        let wishes = vec![None; if scope == Scope::Drawing { document.names.len() } else { 0 }];
-        Self { document, choice, wishes, inserts: Vec::new(), boundaries: 0, scope }
+        let layer_matches = vec![None; if scope == Scope::Drawing { document.names.len() } else { 0 }];
+        Self { document, choice, layer_matches, inserts: Vec::new(), boundaries: 0, scope }
     }
 
     pub fn walk_model(&mut self, frame: Frame, visit: &mut Visitor<'_>) -> Result<(), Error> {
@@ -135,12 +135,12 @@ impl<'d> Walker<'d> {
             return None;
         }
         let name = &self.document.names[context.layer];
-        let wish = *self.wishes[context.layer].get_or_insert_with(|| self.choice.wish(&name.text));
-        if let Some(omission) = self.choice.omission(wish) {
+        let matched = *self.layer_matches[context.layer].get_or_insert_with(|| self.choice.match_of(&name.text));
+        if let Some(omission) = self.choice.omission(matched) {
             Some(omission)
         } else if name.layer.is_off {
             Some(Omission::Hidden)
-        } else if name.folded == "DEFPOINTS" && !wish.is_asked_for {
+        } else if name.folded == "DEFPOINTS" && !matched.is_asked_for {
             Some(Omission::Annotation)
         } else {
             (context.is_dashed && matches!(entity.content, Content::Curve(_))).then_some(Omission::Dashed)

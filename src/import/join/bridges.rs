@@ -4,7 +4,7 @@ use super::graph::{Graph, Link};
 use super::ring::Ring;
 use super::{faces, mend};
 use crate::geometry::{BoundsIndex, Edge, Point};
-use crate::import::curves::{Piece, Role, Source};
+use crate::import::curves::{Role, Segment, Source};
 
 const ON_CONTOUR_MM: f64 = 0.1;
 
@@ -13,10 +13,10 @@ pub(in crate::import) const BRIDGE: Source = Source { place: u32::MAX, layer: 0,
 pub(in crate::import) const ALREADY_CLOSED: Source = Source { place: u32::MAX - 1, ..BRIDGE };
 
 /// The largest first.
-pub(in crate::import) fn trials(rings: &[Ring], loose: &[Piece]) -> Vec<Ring> {
-    let joined = rings.iter().filter(|ring| ring.is_joined).flat_map(Ring::pieces);
+pub(in crate::import) fn trials(rings: &[Ring], loose: &[Segment]) -> Vec<Ring> {
+    let joined = rings.iter().filter(|ring| ring.is_joined).flat_map(Ring::segments);
     let mut graph =
-        Graph::of(loose.iter().copied().chain(joined.map(|piece| Piece { source: ALREADY_CLOSED, ..piece })));
+        Graph::of(loose.iter().copied().chain(joined.map(|segment| Segment { source: ALREADY_CLOSED, ..segment })));
     let (exits, index) = (graph.exits(), BoundsIndex::new(rings.iter().map(|ring| ring.bounds)));
     // A line that ends on a contour ends there on purpose.
     let is_free = |point: Point| {
@@ -26,13 +26,13 @@ pub(in crate::import) fn trials(rings: &[Ring], loose: &[Piece]) -> Vec<Ring> {
     let bridges = mend::pair_free_ends(&graph, &exits, ends, f64::INFINITY);
     graph.links.extend(bridges.into_iter().map(|ends| Link { ends, bulge: 0.0, source: BRIDGE }));
 
-    let has_bridge = |cycle: &&Vec<Piece>| cycle.iter().any(|piece| piece.source.place == BRIDGE.place);
+    let has_bridge = |cycle: &&Vec<Segment>| cycle.iter().any(|segment| segment.source.place == BRIDGE.place);
     let mut trials: Vec<Ring> =
         faces::trace(graph).cycles.iter().filter(has_bridge).map(|cycle| Ring::new(cycle, Role::Line)).collect();
     trials.sort_by(|a, b| b.area.total_cmp(&a.area));
     trials
 }
 
-pub(in crate::import) fn pieces_from(trial: &Ring, source: Source) -> impl Iterator<Item = Edge> + '_ {
-    trial.pieces().filter(move |piece| piece.source.place == source.place).map(|piece| piece.edge)
+pub(in crate::import) fn edges_from(trial: &Ring, source: Source) -> impl Iterator<Item = Edge> + '_ {
+    trial.segments().filter(move |segment| segment.source.place == source.place).map(|segment| segment.edge)
 }

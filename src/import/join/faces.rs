@@ -5,18 +5,18 @@ use std::collections::BTreeMap;
 
 use super::graph::{Dart, Exits, Graph};
 use crate::geometry::{Contour, Point};
-use crate::import::curves::Piece;
+use crate::import::curves::Segment;
 
 /// Boundaries nested deeper than this within one connected figure count as loose lines.
 const LAYERS: usize = 6;
 
 #[derive(Default)]
 pub(in crate::import) struct Faces {
-    pub cycles: Vec<Vec<Piece>>,
+    pub cycles: Vec<Vec<Segment>>,
     /// By cycle: where lines across it begin, if it has any, so that its boundary was a choice.
     pub forks: Vec<Option<Point>>,
     /// What belongs to no contour.
-    pub loose: Vec<Piece>,
+    pub loose: Vec<Segment>,
 }
 
 pub(in crate::import) fn trace(mut graph: Graph) -> Faces {
@@ -45,11 +45,11 @@ pub(in crate::import) fn trace(mut graph: Graph) -> Faces {
                 .filter(|&(&a, &b)| continued[graph.head(a)] && !is_smooth(&graph, a ^ 1, b));
             let is_cell = layer > 0 && (count(&is_on_boundary) > 1 || corners.count() > 2);
             let fresh = cycle.iter().filter(|&&dart| !std::mem::replace(&mut is_taken[dart / 2], true));
-            let pieces: Vec<Piece> = fresh.map(|&dart| graph.piece(dart)).collect();
-            if is_bridge || is_cell || pieces.len() < cycle.len() {
-                faces.loose.extend(pieces);
+            let segments: Vec<Segment> = fresh.map(|&dart| graph.segment(dart)).collect();
+            if is_bridge || is_cell || segments.len() < cycle.len() {
+                faces.loose.extend(segments);
             } else {
-                faces.cycles.push(pieces);
+                faces.cycles.push(segments);
                 kept.push(cycle);
             }
         }
@@ -62,7 +62,7 @@ pub(in crate::import) fn trace(mut graph: Graph) -> Faces {
         }
         graph.remove_links(&is_taken);
     }
-    faces.loose.extend((0..graph.links.len()).map(|link| graph.piece(2 * link)));
+    faces.loose.extend((0..graph.links.len()).map(|link| graph.segment(2 * link)));
     faces
 }
 
@@ -75,7 +75,7 @@ fn is_passed_straight(graph: &Graph, darts: &[Dart]) -> bool {
     (3..=8).contains(&darts.len()) && darts.iter().any(|&a| darts.iter().any(|&b| is_smooth(graph, a, b)))
 }
 
-fn prune_spurs(graph: &mut Graph, loose: &mut Vec<Piece>) {
+fn prune_spurs(graph: &mut Graph, loose: &mut Vec<Segment>) {
     let exits = graph.exits();
     let mut degrees: Vec<usize> = (0..graph.nodes.len()).map(|node| exits.of(node).len()).collect();
     let mut is_spur = vec![false; graph.links.len()];
@@ -83,7 +83,7 @@ fn prune_spurs(graph: &mut Graph, loose: &mut Vec<Piece>) {
     while let Some(node) = ends.pop() {
         let Some(&dart) = exits.of(node).iter().find(|&&dart| !is_spur[dart / 2]) else { continue };
         is_spur[dart / 2] = true;
-        loose.push(graph.piece(dart));
+        loose.push(graph.segment(dart));
         degrees[graph.head(dart)] -= 1;
         ends.extend(Some(graph.head(dart)).filter(|&next| degrees[next] == 1));
     }

@@ -2,14 +2,14 @@
 
 use super::ring::{Ring, noise};
 use crate::geometry::Edge;
-use crate::import::curves::{Piece, WELD_MM};
+use crate::import::curves::{Segment, WELD_MM};
 use crate::import::notes::{Notes, Omission};
 
 #[derive(Default)]
 pub(in crate::import) struct Figures {
     pub rings: Vec<Ring>,
     /// What is in no ring.
-    pub loose: Vec<Piece>,
+    pub loose: Vec<Segment>,
     pub left_out: Vec<Edge>,
     pub notes: Notes,
     pub gap: f64,
@@ -31,10 +31,10 @@ impl Figures {
         !dropped.is_empty()
     }
 
-    pub fn drop_loose(&mut self, omission: Omission, mut is_dropped: impl FnMut(&Piece) -> bool) {
-        for piece in self.loose.extract_if(.., |piece| is_dropped(piece)) {
-            self.left_out.push(piece.edge);
-            self.notes.omit(omission, piece.source.layer as usize, 1);
+    pub fn drop_loose(&mut self, omission: Omission, mut is_dropped: impl FnMut(&Segment) -> bool) {
+        for segment in self.loose.extract_if(.., |segment| is_dropped(segment)) {
+            self.left_out.push(segment.edge);
+            self.notes.omit(omission, segment.source.layer as usize, 1);
         }
     }
 

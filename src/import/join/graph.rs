@@ -1,9 +1,9 @@
-//! Pieces joined at their ends.
+//! Segments joined at their ends.
 
 use std::collections::HashMap;
 
 use crate::geometry::{Edge, Point};
-use crate::import::curves::{Piece, Source, WELD_MM};
+use crate::import::curves::{Segment, Source, WELD_MM};
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::import) struct Link {
@@ -20,17 +20,17 @@ pub(in crate::import) struct Graph {
     pub nodes: Vec<Point>,
     pub links: Vec<Link>,
     /// The node that took each node's place, or the node itself.
-    merged: Sets,
+    merged: DisjointSets,
     cells: HashMap<[i64; 2], usize>,
 }
 
 impl Graph {
-    pub fn of(pieces: impl IntoIterator<Item = Piece>) -> Self {
+    pub fn of(segments: impl IntoIterator<Item = Segment>) -> Self {
         let mut graph = Self::default();
-        for piece in pieces {
-            let ends = [graph.node_at(piece.edge.start), graph.node_at(piece.edge.end)];
+        for segment in segments {
+            let ends = [graph.node_at(segment.edge.start), graph.node_at(segment.edge.end)];
             if ends[0] != ends[1] {
-                graph.links.push(Link { ends, bulge: piece.edge.bulge, source: piece.source });
+                graph.links.push(Link { ends, bulge: segment.edge.bulge, source: segment.source });
             }
         }
         graph
@@ -84,8 +84,8 @@ impl Graph {
         )
     }
 
-    pub fn piece(&self, dart: Dart) -> Piece {
-        Piece { edge: self.edge(dart), source: self.links[dart / 2].source }
+    pub fn segment(&self, dart: Dart) -> Segment {
+        Segment { edge: self.edge(dart), source: self.links[dart / 2].source }
     }
 
     pub fn exits(&self) -> Exits {
@@ -111,8 +111,8 @@ impl Graph {
         (0..self.nodes.len()).map(|node| is_untidy[components.find(node)]).collect()
     }
 
-    pub fn components(&self) -> Sets {
-        let mut sets = Sets::new(self.nodes.len());
+    pub fn components(&self) -> DisjointSets {
+        let mut sets = DisjointSets::new(self.nodes.len());
         self.links.iter().for_each(|link| sets.join(link.ends[0], link.ends[1]));
         sets
     }
@@ -149,9 +149,9 @@ impl Exits {
 
 /// Disjoint sets of numbers.
 #[derive(Default)]
-pub(in crate::import) struct Sets(Vec<usize>);
+pub(in crate::import) struct DisjointSets(Vec<usize>);
 
-impl Sets {
+impl DisjointSets {
     pub fn new(count: usize) -> Self {
         Self((0..count).collect())
     }

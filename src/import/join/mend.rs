@@ -273,15 +273,15 @@ fn own_links(graph: &Graph, exits: &Exits, dart: Dart, mut length: f64) -> Vec<u
 /// `stops` are (link, fraction, node) for one link, in order along it.
 pub(super) fn split(graph: &mut Graph, stops: &[(usize, f64, usize)]) {
     let whole = graph.links[stops[0].0];
-    let piece = |from: (f64, usize), to: (f64, usize)| Link {
+    let segment = |from: (f64, usize), to: (f64, usize)| Link {
         ends: [from.1, to.1],
         bulge: (whole.bulge.atan() * (to.0 - from.0)).tan(),
         ..whole
     };
     let mut from = (0.0, whole.ends[0]);
     for &(_, fraction, node) in stops {
-        graph.links.push(piece(from, (fraction, node)));
+        graph.links.push(segment(from, (fraction, node)));
         from = (fraction, node);
     }
-    graph.links[stops[0].0] = piece(from, (1.0, whole.ends[1]));
+    graph.links[stops[0].0] = segment(from, (1.0, whole.ends[1]));
 }

@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::geometry::{Bounds, BoundsIndex, Contour, Edge, EdgeTree, Point, Pose};
-use crate::import::curves::{Piece, Role, Source, WELD_MM};
+use crate::import::curves::{Role, Segment, Source, WELD_MM};
 use crate::import::limits::CONTOUR_PAIRS;
 use crate::model::preform::TOUCH_MM;
 
@@ -22,10 +22,10 @@ pub(in crate::import) struct Ring {
 }
 
 impl Ring {
-    pub fn new(pieces: &[Piece], role: Role) -> Self {
-        let contour = Contour::new(pieces.iter().map(|piece| piece.edge).collect());
+    pub fn new(segments: &[Segment], role: Role) -> Self {
+        let contour = Contour::new(segments.iter().map(|segment| segment.edge).collect());
         let (bounds, area) = (contour.bounds(), contour.signed_area().abs());
-        let sources = pieces.iter().map(|piece| piece.source).collect();
+        let sources = segments.iter().map(|segment| segment.source).collect();
         Self { tree: EdgeTree::new(contour), sources, bounds, area, role, winding: 1, is_joined: false, fork: None }
     }
 
@@ -33,8 +33,8 @@ impl Ring {
         self.tree.contour().edges()
     }
 
-    pub fn pieces(&self) -> impl Iterator<Item = Piece> + '_ {
-        self.edges().iter().zip(&self.sources).map(|(&edge, &source)| Piece { edge, source })
+    pub fn segments(&self) -> impl Iterator<Item = Segment> + '_ {
+        self.edges().iter().zip(&self.sources).map(|(&edge, &source)| Segment { edge, source })
     }
 
     /// Whether `other` lies inside or on this ring, judged by its bounds and one point.
@@ -50,8 +50,8 @@ impl Ring {
 
     /// That of its longest edge.
     pub fn layer(&self) -> usize {
-        let longest = self.pieces().max_by(|a, b| a.edge.chord().length().total_cmp(&b.edge.chord().length()));
-        longest.map_or(0, |piece| piece.source.layer as usize)
+        let longest = self.segments().max_by(|a, b| a.edge.chord().length().total_cmp(&b.edge.chord().length()));
+        longest.map_or(0, |segment| segment.source.layer as usize)
     }
 
     pub fn meets(&self, other: &Self) -> bool {

@@ -7,7 +7,7 @@ use super::graph::{Graph, Link};
 use super::ring::Ring;
 use super::{faces, mend};
 use crate::geometry::{Contour, Point};
-use crate::import::curves::{Piece, Role, Stroke, WELD_MM};
+use crate::import::curves::{Role, Segment, Stroke, WELD_MM};
 use crate::import::notes::Omission;
 use crate::{Error, NoticeKind};
 
@@ -24,9 +24,9 @@ impl Figures {
         let mut pools: BTreeMap<Option<usize>, Vec<&Stroke>> = BTreeMap::new();
         for stroke in strokes {
             if stroke
-                .pieces
+                .segments
                 .iter()
-                .all(|piece| piece.edge.start.distance(stroke.ends()[0]) + piece.edge.length() <= WELD_MM)
+                .all(|segment| segment.edge.start.distance(stroke.ends()[0]) + segment.edge.length() <= WELD_MM)
             {
                 self.notes.omit(Omission::Speck, stroke.layer, 1);
             } else if stroke.is_closed() {
@@ -56,12 +56,12 @@ impl Figures {
         strokes.sort_by_key(|stroke| stroke.layer);
         let mut rest = Vec::new();
         for layer in strokes.chunk_by(|a, b| a.layer == b.layer) {
-            let mut graph = Graph::of(layer.iter().flat_map(|stroke| stroke.pieces.iter().copied()));
+            let mut graph = Graph::of(layer.iter().flat_map(|stroke| stroke.segments.iter().copied()));
             mend::mend(&mut graph, self.gap, &mut self.notes)?;
             let is_untidy = graph.untidy_nodes(&graph.exits());
             let is_left: Vec<bool> = graph.links.iter().map(|link| is_untidy[link.ends[0]]).collect();
             let left = (0..is_left.len()).filter(|&link| is_left[link]);
-            rest.extend(left.map(|link| layer[0].with_pieces(vec![graph.piece(2 * link)])));
+            rest.extend(left.map(|link| layer[0].with_segments(vec![graph.segment(2 * link)])));
             graph.remove_links(&is_left);
             for cycle in &faces::trace(graph).cycles {
                 self.rings.push(Ring { is_joined: true, ..Ring::new(cycle, Role::Line) });
@@ -71,20 +71,20 @@ impl Figures {
     }
 
     fn trace(&mut self, strokes: &[&Stroke]) -> Result<(), Error> {
-        let mut graph = Graph::of(strokes.iter().flat_map(|stroke| stroke.pieces.iter().copied()));
+        let mut graph = Graph::of(strokes.iter().flat_map(|stroke| stroke.segments.iter().copied()));
         mend::mend(&mut graph, self.gap, &mut self.notes)?;
         let exits = graph.exits();
         let mut closed_by_fill: BTreeMap<[usize; 2], &Stroke> = BTreeMap::new();
         for &stroke in strokes.iter().filter(|stroke| matches!(stroke.role, Role::Fill | Role::NonzeroFill(_))) {
             let mut ends = stroke.ends().map(|end| graph.node_at(end));
             ends.sort_unstable();
-            let has_area = stroke.pieces.len() > 1 || !stroke.pieces[0].edge.is_line();
+            let has_area = stroke.segments.len() > 1 || !stroke.segments[0].edge.is_line();
             if has_area
                 && ends[0] != ends[1]
                 && ends.iter().all(|&end| exits.of(end).len() == 1)
                 && closed_by_fill.insert(ends, stroke).is_none()
             {
-                graph.links.push(Link { ends, bulge: 0.0, source: stroke.pieces[0].source });
+                graph.links.push(Link { ends, bulge: 0.0, source: stroke.segments[0].source });
                 self.notes.remark(NoticeKind::Repaired, "closed a filled path with a straight line, as it is shown");
             }
         }
@@ -93,13 +93,13 @@ impl Figures {
         let faces = faces::trace(graph);
         let is_joined = !strokes[0].is_closed() && !matches!(strokes[0].role, Role::Hatch(..));
         for (cycle, &fork) in faces.cycles.iter().zip(&faces.forks) {
-            let closing = |piece: &Piece| closings.get(&key([piece.edge.start, piece.edge.end])).copied();
+            let closing = |segment: &Segment| closings.get(&key([segment.edge.start, segment.edge.end])).copied();
             let drawn_as = if is_joined { cycle.iter().find_map(closing) } else { strokes.first().copied() };
             let mut ring =
                 Ring { is_joined, fork, ..Ring::new(cycle, drawn_as.map_or(Role::Line, |stroke| stroke.role)) };
             if let Some(stroke @ Stroke { role: Role::NonzeroFill(_), .. }) = drawn_as {
                 let is_counter_clockwise =
-                    Contour::new(stroke.pieces.iter().map(|piece| piece.edge).collect()).signed_area() > 0.0;
+                    Contour::new(stroke.segments.iter().map(|segment| segment.edge).collect()).signed_area() > 0.0;
                 // The hole of a keyhole contour has no direction of its own to go by.
                 ring.role = if is_joined || faces.cycles.len() == 1 { ring.role } else { Role::Fill };
                 ring.winding = if is_counter_clockwise { 1 } else { -1 };

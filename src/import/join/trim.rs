@@ -4,7 +4,7 @@ use super::graph::{Dart, Graph};
 use super::ring::Ring;
 use super::{faces, mend};
 use crate::geometry::{Bounds, BoundsIndex, Point};
-use crate::import::curves::{Piece, Role, WELD_MM};
+use crate::import::curves::{Role, Segment, WELD_MM};
 
 /// Lines may run this far past a corner, or this share of the extent of all loose lines.
 const OVERRUN_MM: f64 = 10.0;
@@ -23,7 +23,7 @@ struct Tail {
 }
 
 /// Each figure that has a trimmed corner, and the furthest that a line of it runs over.
-pub(in crate::import) fn trimmed(loose: &[Piece]) -> Vec<(Ring, f64)> {
+pub(in crate::import) fn trimmed(loose: &[Segment]) -> Vec<(Ring, f64)> {
     let mut graph = Graph::of(loose.iter().copied());
     let reach = OVERRUN_MM.max(OVERRUN_SHARE * Bounds::of(graph.nodes.iter().copied()).longer_side());
     let tails = tails(&graph, reach);
@@ -71,7 +71,7 @@ pub(in crate::import) fn trimmed(loose: &[Piece]) -> Vec<(Ring, f64)> {
     let faces = faces::trace(graph);
     let mut rings = Vec::new();
     for (cycle, &fork) in faces.cycles.iter().zip(&faces.forks) {
-        let own = cycle.iter().flat_map(|piece| index.near(piece.edge.start, WELD_MM));
+        let own = cycle.iter().flat_map(|segment| index.near(segment.edge.start, WELD_MM));
         if let Some(overrun) = own.map(|corner| corners[corner].1).max_by(f64::total_cmp) {
             rings.push((Ring { is_joined: true, fork, ..Ring::new(cycle, Role::Line) }, overrun));
         }

@@ -111,7 +111,7 @@ impl<'s> Finder<'s> {
 
     /// The stroke, if it is one straight line.
     fn line(&self, number: usize) -> Option<Edge> {
-        match self.strokes[number].pieces[..] {
+        match self.strokes[number].segments[..] {
             [only] if only.edge.is_line() && only.edge.length() > 4.0 * self.reach => Some(only.edge),
             _ => None,
         }
@@ -134,7 +134,7 @@ impl<'s> Finder<'s> {
     /// A triangle, or a V with free ends.
     fn heads_of_one_stroke(&self, number: usize, heads: &mut Vec<Head>) {
         let stroke = &self.strokes[number];
-        if stroke.pieces.len() > 4 {
+        if stroke.segments.len() > 4 {
             return;
         }
         let edges: Vec<Edge> = stroke.edges().filter(|edge| edge.length() > self.reach).collect();
@@ -200,9 +200,9 @@ impl<'s> Finder<'s> {
             for (number, end) in self.ending_at(start).filter(|(number, _)| !head.strokes.contains(number)) {
                 let stroke = &self.strokes[number];
                 let first = if end == 0 {
-                    stroke.pieces[0].edge
+                    stroke.segments[0].edge
                 } else {
-                    stroke.pieces[stroke.pieces.len() - 1].edge.reversed()
+                    stroke.segments[stroke.segments.len() - 1].edge.reversed()
                 };
                 // A hollow triangle with a short line on it may be a hole, or the part, with a centre line.
                 let shortest = covered + if is_solid { 0.5 } else { 1.5 } * head.length();
@@ -210,7 +210,7 @@ impl<'s> Finder<'s> {
                 if is_its_own
                     && first.tangents()[0].unit().dot(backwards) > 0.99
                     && first.length() > shortest
-                    && stroke.pieces.len() <= 3
+                    && stroke.segments.len() <= 3
                 {
                     shafts.push((number, stroke.ends()[1 - end]));
                 }
@@ -221,7 +221,7 @@ impl<'s> Finder<'s> {
         Some(Arrow { head, shaft, tail })
     }
 
-    /// Sets apart those whose head could be a hole: large and hollow, on an arrow with no partner and no text.
+    /// DisjointSets apart those whose head could be a hole: large and hollow, on an arrow with no partner and no text.
     fn part_unsure(&self, arrows: Vec<Arrow>, labels: &[Label]) -> (Vec<Arrow>, Vec<Arrow>) {
         const SMALL_HEAD_MM: f64 = 12.0;
         let others = arrows
@@ -283,7 +283,7 @@ impl<'s> Finder<'s> {
             let has_ply_angle =
                 rays.iter().any(|a| rays.iter().any(|b| is_ply_angle(a.unrotated(*b).angle().to_degrees())));
             if has_ply_angle
-                && let Some((_, radius)) = Ring::new(&stroke.pieces, stroke.role).circle()
+                && let Some((_, radius)) = Ring::new(&stroke.segments, stroke.role).circle()
                 && rays.iter().any(|ray| (0.1..1.5).contains(&(radius / ray.length())))
                 && 5.0 * radius < extent
             {

@@ -56,8 +56,8 @@ pub(super) fn drop_construction(figures: &mut Figures, locator: Locator) -> Resu
         }
     }
     figures.drop_rings(&is_construction, Omission::Construction);
-    figures.drop_loose(Omission::Construction, |piece| {
-        piece.edge.is_line() && is_centre(piece.edge.start) && is_centre(piece.edge.end)
+    figures.drop_loose(Omission::Construction, |segment| {
+        segment.edge.is_line() && is_centre(segment.edge.start) && is_centre(segment.edge.end)
     });
     Ok(())
 }

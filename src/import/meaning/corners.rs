@@ -43,8 +43,8 @@ pub(super) fn trim(figures: &mut Figures, locator: Locator) {
     }
     // A side that is in a trimmed ring has its middle there; its overruns go with it.
     let index = BoundsIndex::new(found.iter().map(|ring| ring.bounds));
-    figures.loose.retain(|piece| {
-        let middle = piece.edge.midpoint();
+    figures.loose.retain(|segment| {
+        let middle = segment.edge.midpoint();
         !index.near(middle, WELD_MM).take(64).any(|ring| found[ring].tree.passes_near(middle, 2.0 * WELD_MM))
     });
     figures.rings.extend(found);

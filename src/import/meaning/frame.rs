@@ -7,7 +7,7 @@ use crate::geometry::{Bounds, BoundsIndex, Edge, Point};
 use crate::import::curves::{Curves, Stroke};
 use crate::import::join::Figures;
 use crate::import::join::Ring;
-use crate::import::join::graph::Sets;
+use crate::import::join::graph::DisjointSets;
 use crate::import::notes::Omission;
 
 /// Lines of a title block may miss each other by this much.
@@ -46,10 +46,10 @@ pub(super) fn leave_out(figures: &mut Figures, curves: &Curves) -> Result<(), Er
     let mut aids = Figures { gap: figures.gap, ..Figures::default() };
     aids.join(curves.strokes.iter().filter(is_ruling).take(MOST_RULES / 4))?;
     let rings: Vec<&Ring> = figures.rings.iter().chain(&aids.rings).collect();
-    let loose: Vec<Edge> = figures.loose.iter().chain(&aids.loose).map(|piece| piece.edge).collect();
+    let loose: Vec<Edge> = figures.loose.iter().chain(&aids.loose).map(|segment| segment.edge).collect();
     let labels: Vec<Point> = curves.labels.iter().filter(|label| label.is_taken).map(|label| label.at).collect();
     let content =
-        figures.rings.iter().map(|ring| ring.bounds).chain(figures.loose.iter().map(|piece| piece.edge.bounds()));
+        figures.rings.iter().map(|ring| ring.bounds).chain(figures.loose.iter().map(|segment| segment.edge.bounds()));
     let frames = find(&rings, &loose, &labels, &content.collect::<Vec<Bounds>>());
 
     let is_owned = |bounds: Bounds| frames.iter().any(|frame| frame.owns(bounds));
@@ -57,9 +57,9 @@ pub(super) fn leave_out(figures: &mut Figures, curves: &Curves) -> Result<(), Er
     if let Some(first) = owned.first() {
         figures.notes.omit(Omission::Frame, first.layer(), 1);
         figures.left_out.extend(owned.iter().flat_map(Ring::edges));
-        figures
-            .left_out
-            .extend(figures.loose.extract_if(.., |piece| is_owned(piece.edge.bounds())).map(|piece| piece.edge));
+        figures.left_out.extend(
+            figures.loose.extract_if(.., |segment| is_owned(segment.edge.bounds())).map(|segment| segment.edge),
+        );
     }
     Ok(())
 }
@@ -134,7 +134,7 @@ fn title_blocks(frame: Bounds, is_sheet: bool, rules: &[Bounds], labels: &[Point
         |rule: &Bounds| frame.grown(REACH_MM).encloses(*rule) && frame.grown(-REACH_MM).contains(rule.centre());
     let rules: Vec<Bounds> = rules.iter().copied().filter(is_inside).collect();
     let index = BoundsIndex::new(rules.iter().copied());
-    let mut touching = Sets::new(rules.len());
+    let mut touching = DisjointSets::new(rules.len());
     for (number, rule) in rules.iter().enumerate() {
         index.meeting(rule.grown(REACH_MM)).for_each(|other| touching.join(other, number));
     }

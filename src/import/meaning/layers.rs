@@ -147,7 +147,7 @@ fn class_of_the_part(
         return Ok(Some(*class));
     }
     let (loose_length, perimeter) =
-        (plain.loose.iter().map(|piece| piece.edge.length()).sum::<f64>(), outline.tree.contour().length());
+        (plain.loose.iter().map(|segment| segment.edge.length()).sum::<f64>(), outline.tree.contour().length());
     if loose_length > 3.0 * perimeter || has_open_outline(&plain, outline) {
         return Ok(None);
     }
@@ -195,7 +195,7 @@ fn may_be_outline(ring: &Ring, reason: Omission, layer: &str) -> bool {
 /// An outline with a gap must be refused, and not replaced by the box of its label.
 fn has_open_outline(plain: &Figures, rival: &Ring) -> bool {
     bridges::trials(&[], &plain.loose).iter().any(|trial| {
-        let bridged: f64 = bridges::pieces_from(trial, BRIDGE).map(|edge| edge.length()).sum();
+        let bridged: f64 = bridges::edges_from(trial, BRIDGE).map(|edge| edge.length()).sum();
         trial.area > 0.02 * rival.area && bridged < 0.4 * trial.tree.contour().length()
     })
 }

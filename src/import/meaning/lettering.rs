@@ -8,7 +8,7 @@ use crate::NoticeKind;
 use crate::geometry::{Bounds, BoundsIndex, Point};
 use crate::import::curves::Locator;
 use crate::import::join::Figures;
-use crate::import::join::graph::{Graph, Sets};
+use crate::import::join::graph::{DisjointSets, Graph};
 use crate::import::notes::Omission;
 
 const HEIGHTS_MM: std::ops::Range<f64> = 1.0..60.0;
@@ -70,18 +70,19 @@ fn small_shapes(figures: &Figures) -> Vec<Shape> {
     let small_rings: Vec<usize> =
         (0..figures.rings.len()).filter(|&ring| is_small(figures.rings[ring].bounds)).collect();
     let mut graph = Graph::of(
-        figures.loose.iter().copied().chain(small_rings.iter().flat_map(|&ring| figures.rings[ring].pieces())),
+        figures.loose.iter().copied().chain(small_rings.iter().flat_map(|&ring| figures.rings[ring].segments())),
     );
-    let starts: Vec<usize> = figures.loose.iter().map(|piece| graph.node_at(piece.edge.start)).collect();
+    let starts: Vec<usize> = figures.loose.iter().map(|segment| graph.node_at(segment.edge.start)).collect();
     let ring_starts: Vec<usize> =
         small_rings.iter().map(|&ring| graph.node_at(figures.rings[ring].tree.contour().start())).collect();
     let mut components = graph.components();
 
     let mut shapes: BTreeMap<usize, Shape> = BTreeMap::new();
     let empty = Shape { bounds: Bounds::EMPTY, rings: Vec::new(), free_ends: Vec::new(), length: 0.0 };
-    for (piece, start) in figures.loose.iter().zip(starts) {
+    for (segment, start) in figures.loose.iter().zip(starts) {
         let shape = shapes.entry(components.find(start)).or_insert_with(|| empty.clone());
-        (shape.bounds, shape.length) = (shape.bounds.union(piece.edge.bounds()), shape.length + piece.edge.length());
+        (shape.bounds, shape.length) =
+            (shape.bounds.union(segment.edge.bounds()), shape.length + segment.edge.length());
     }
     for (ring, start) in small_rings.into_iter().zip(ring_starts) {
         let shape = shapes.entry(components.find(start)).or_insert_with(|| empty.clone());
@@ -106,7 +107,7 @@ fn rows(shapes: &[Shape], is_turned: bool) -> Vec<Vec<&Shape>> {
         .map(|shape| (shape, upright(shape.bounds)))
         .filter(|(_, bounds)| is_letter_like(*bounds))
         .collect();
-    let (index, mut sets) = (BoundsIndex::new(letters.iter().map(|letter| letter.1)), Sets::new(letters.len()));
+    let (index, mut sets) = (BoundsIndex::new(letters.iter().map(|letter| letter.1)), DisjointSets::new(letters.len()));
     for (number, (_, own)) in letters.iter().enumerate() {
         let height = own.size().y;
         for other in index.meeting(own.grown(1.2 * height)).take(64) {

@@ -2,25 +2,25 @@
 
 use crate::Error;
 use crate::geometry::{BoundsIndex, Edge, Point, Pose};
-use crate::import::curves::{Piece, Role, WELD_MM};
+use crate::import::curves::{Role, Segment, WELD_MM};
 use crate::import::join::{Figures, Ring, enclosers, neighbours, noise};
 use crate::import::notes::Omission;
 
 pub(super) fn drop_copies(figures: &mut Figures) -> Result<(), Error> {
     figures.drop_rings(&decorations(&figures.rings, figures.gap)?, Omission::Hatch);
     figures.drop_rings(&duplicates(&figures.rings, figures.gap)?, Omission::Duplicate);
-    for piece in take_loose_along(&mut figures.loose, &figures.rings, figures.gap) {
-        figures.notes.omit(Omission::Duplicate, piece.source.layer as usize, 1);
+    for segment in take_loose_along(&mut figures.loose, &figures.rings, figures.gap) {
+        figures.notes.omit(Omission::Duplicate, segment.source.layer as usize, 1);
     }
     Ok(())
 }
 
 /// Takes out the loose pieces that run along one of `rings`.
-fn take_loose_along(loose: &mut Vec<Piece>, rings: &[Ring], gap: f64) -> Vec<Piece> {
+fn take_loose_along(loose: &mut Vec<Segment>, rings: &[Ring], gap: f64) -> Vec<Segment> {
     let (tolerance, index) = (gap.max(WELD_MM), BoundsIndex::new(rings.iter().map(|ring| ring.bounds)));
     let follows_ring =
         |edge: &Edge| index.near(edge.start, tolerance).take(64).any(|ring| rings[ring].tree.follows(edge, tolerance));
-    loose.extract_if(.., |piece| follows_ring(&piece.edge)).collect()
+    loose.extract_if(.., |segment| follows_ring(&segment.edge)).collect()
 }
 
 /// A hatch's style may fill its islands, or the islands within those.
@@ -40,7 +40,7 @@ pub(super) fn drop_hatch_islands(figures: &mut Figures) -> Result<(), Error> {
 
 pub(super) fn loosen_bend_cells(figures: &mut Figures) -> Result<(), Error> {
     for cell in figures.take_rings(&bend_cells(&figures.rings, figures.gap)?) {
-        figures.loose.extend(cell.pieces());
+        figures.loose.extend(cell.segments());
     }
     Ok(())
 }

@@ -9,7 +9,7 @@ use super::proxy::Proxy;
 use super::xml::PlainAttributes;
 use crate::Error;
 use crate::import::layer_names::{Purpose, purpose};
-use crate::import::layers::{Layer, LayerChoice, Wish};
+use crate::import::layers::{Layer, LayerChoice, LayerMatch};
 use crate::import::limits::{DEPTH, ENTITIES};
 use crate::import::notes::{Notes, Omission};
 
@@ -74,8 +74,13 @@ pub(super) struct Shown {
 pub(super) fn collect(proxy: &Proxy<'_, '_>, choice: LayerChoice<'_>, notes: &mut Notes) -> Result<Shown, Error> {
     let shown = Shown { layers: vec![Layer::default()], ..Shown::default() };
     let mut collector = Collector { proxy, choice, shown, layer_numbers: HashMap::new(), count: 0 };
-    let root =
-        Inherited { transform: Affine::IDENTITY, wish: Wish::default(), is_hidden: false, layer: "", clip: None };
+    let root = Inherited {
+        transform: Affine::IDENTITY,
+        matched: LayerMatch::default(),
+        is_hidden: false,
+        layer: "",
+        clip: None,
+    };
     collector.collect(proxy.tree.root(), root, 0)?;
     collector.choice.require_all_found(notes)?;
     Ok(collector.shown)
@@ -85,7 +90,7 @@ pub(super) fn collect(proxy: &Proxy<'_, '_>, choice: LayerChoice<'_>, notes: &mu
 #[derive(Clone, Copy)]
 struct Inherited<'a> {
     transform: Affine,
-    wish: Wish,
+    matched: LayerMatch,
     is_hidden: bool,
     layer: &'a str,
     clip: Option<usize>,
@@ -111,7 +116,7 @@ impl<'a> Collector<'_, 'a, '_> {
         state.is_hidden |= group.opacity().get() == 0.0;
         if let Some(names) = self.proxy.groups.get(group.id()) {
             for name in &names.all {
-                state.wish = state.wish.and(self.choice.wish(name));
+                state.matched = state.matched.and(self.choice.match_of(name));
             }
             // A group within a layer of annotation is annotation too.
             if let Some(layer) = names.layer.filter(|_| purpose(state.layer) == Purpose::Geometry) {
@@ -147,13 +152,13 @@ impl<'a> Collector<'_, 'a, '_> {
     fn add(&mut self, path: &usvg::Path, state: Inherited<'a>) -> Result<(), Error> {
         let Some(original) = self.proxy.original_of(path) else { return Ok(()) };
         let (node, paint) = (self.proxy.originals[original], Paint::of(path));
-        let omission = self.choice.omission(state.wish).or(match node.tag_name().name() {
+        let omission = self.choice.omission(state.matched).or(match node.tag_name().name() {
             _ if state.is_hidden || (paint.shows() && !path.is_visible()) => Some(Omission::Hidden),
             "text" | "flowRoot" => Some(Omission::Text),
             "image" => Some(Omission::Annotation),
             _ => is_glyph(node).then_some(Omission::Glyph),
         });
-        let (layers, is_asked_for) = (&mut self.shown.layers, state.wish.is_asked_for);
+        let (layers, is_asked_for) = (&mut self.shown.layers, state.matched.is_asked_for);
         let mut layer = 0;
         if !state.layer.is_empty() || is_asked_for {
             layer = *self.layer_numbers.entry((state.layer, is_asked_for)).or_insert_with(|| {

@@ -22,7 +22,7 @@ use crate::import::format::malformed;
 use crate::import::layers::LayerChoice;
 use crate::import::limits::VERTICES;
 use crate::import::notes::{Notes, Omission};
-use crate::import::pen::{Ink, Pen};
+use crate::import::pen::{Attributes, Pen};
 
 pub(in crate::import) fn read(bytes: &[u8], options: &ImportOptions) -> Result<Curves, Error> {
     let text = decode_xml(bytes);
@@ -61,10 +61,15 @@ pub(in crate::import) fn read(bytes: &[u8], options: &ImportOptions) -> Result<C
             Paint { is_filled: true, .. } => Role::Fill,
             _ => Role::Line,
         };
-        let ink =
-            Ink { place: xml.line_of(node), role, layer: instance.layer, insert: None, omission: instance.omission };
+        let attributes = Attributes {
+            place: xml.line_of(node),
+            role,
+            layer: instance.layer,
+            insert: None,
+            omission: instance.omission,
+        };
         let first = pen.curves.strokes.len();
-        pen.draw(ink, |pen| draw(instance, pen))?;
+        pen.draw(attributes, |pen| draw(instance, pen))?;
 
         let mut fill = instance.paint.is_filled.then_some(instance.paint.is_nonzero);
         let innermost = instance.clip.filter(|_| instance.omission.is_none_or(Omission::is_provisional));
@@ -74,7 +79,8 @@ pub(in crate::import) fn read(bytes: &[u8], options: &ImportOptions) -> Result<C
                 Entry::Vacant(slot) => {
                     let mut areas = Vec::new();
                     for shape in &clips[clip].shapes {
-                        let strokes = pen.draw_aside(Ink { omission: None, ..ink }, |pen| draw(shape, pen))?;
+                        let strokes =
+                            pen.draw_aside(Attributes { omission: None, ..attributes }, |pen| draw(shape, pen))?;
                         areas.push(Area::new(&strokes, shape.paint.is_nonzero));
                     }
                     slot.insert(Clip::new(areas))

@@ -89,7 +89,7 @@ fn complete_graded(blocks: &mut [Block], layers: &[Layer]) {
         let quantity = sizes.iter().find_map(|block| block.identity.quantity.clone());
         for layer in [MIRROR_LINE, GRAIN_LINE] {
             let is_line =
-                |stroke: &&Stroke| number_of(&layers[stroke.layer]) == Some(layer) && stroke.pieces.len() <= 8;
+                |stroke: &&Stroke| number_of(&layers[stroke.layer]) == Some(layer) && stroke.segments.len() <= 8;
             let line = sizes.iter().find_map(|block| block.strokes.iter().find(is_line)).cloned();
             for block in sizes.iter_mut() {
                 if !block.strokes.iter().any(|stroke| number_of(&layers[stroke.layer]) == Some(layer)) {

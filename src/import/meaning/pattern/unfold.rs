@@ -1,7 +1,7 @@
 //! Makes the whole of a piece from the half that is drawn beside its mirror line.
 
 use crate::geometry::{Edge, Point};
-use crate::import::curves::{Piece, Stroke};
+use crate::import::curves::{Segment, Stroke};
 
 /// Patterns are often rounded to a hundredth of an inch.
 const ON_LINE_MM: f64 = 0.4;
@@ -52,21 +52,20 @@ impl Mirror {
         if self.reach(stroke.edges()).iter().all(|&reach| reach > ON_LINE_MM) {
             return vec![stroke];
         }
-        let is_on_line = |piece: &Piece| self.reach([piece.edge].into_iter()).iter().all(|&reach| reach <= ON_LINE_MM);
+        let is_on_line =
+            |segment: &Segment| self.reach([segment.edge].into_iter()).iter().all(|&reach| reach <= ON_LINE_MM);
         let snapped = |point: Point| {
             if self.offset(point).abs() <= ON_LINE_MM { point - self.normal * self.offset(point) } else { point }
         };
         let image = |point: Point| point - self.normal * (2.0 * self.offset(point));
         let mut strokes = Vec::new();
-        for run in stroke.pieces.split(is_on_line).filter(|run| !run.is_empty()) {
-            let half: Vec<Piece> =
-                run.iter().map(|&piece| Piece { edge: piece.edge.mapped(snapped), ..piece }).collect();
-            strokes.push(
-                stroke.with_pieces(
-                    half.iter().map(|&piece| Piece { edge: piece.edge.mirrored(image), ..piece }).collect(),
-                ),
-            );
-            strokes.push(stroke.with_pieces(half));
+        for run in stroke.segments.split(is_on_line).filter(|run| !run.is_empty()) {
+            let half: Vec<Segment> =
+                run.iter().map(|&segment| Segment { edge: segment.edge.mapped(snapped), ..segment }).collect();
+            strokes.push(stroke.with_segments(
+                half.iter().map(|&segment| Segment { edge: segment.edge.mirrored(image), ..segment }).collect(),
+            ));
+            strokes.push(stroke.with_segments(half));
         }
         strokes
     }
