@@ -10,29 +10,66 @@ use super::listing::{LayerUse, PartInfo};
 use super::meaning::{Group, Identity, Quantity};
 use super::notes::Notes;
 use super::pen::FIT_SHARE;
-use crate::geometry::{Bounds, BoundsIndex, Contour, Edge, Point};
+use super::spread::side_by_side;
+use crate::geometry::{BoundsIndex, Contour, Point};
 use crate::model::sketch::{DrawnPosition, Sketch};
 use crate::{Error, Notice, NoticeKind, Preform};
 
-/// The lists of parts run in step, the largest part first.
+/// Areas and positions are compared to a hundredth, so that rounding does not decide a part's number.
+const NUMBERING_STEPS_PER_UNIT: f64 = 100.0;
+
+/// A grain line that is closer to the x axis lies on it.
+const ALONG_AXIS_RAD: f64 = 1e-6;
+
+/// A grain line's angle is reported to a millionth of a degree, which hides the noise of computing it.
+const ANGLE_STEPS_PER_DEGREE: f64 = 1e6;
+
+/// All that a drawing gave. `parts`, `infos` and `positions` run in step, the largest part first.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Collection {
     pub parts: Vec<Preform>,
     pub infos: Vec<PartInfo>,
     pub positions: Vec<DrawnPosition>,
-    /// The parts that cannot be read, the first found first.
-    pub faults: Vec<(PartInfo, Error)>,
+    /// In the order in which they were found.
+    pub faults: Vec<NumberedFault>,
     pub notices: Vec<Notice>,
     pub layers: Vec<LayerUse>,
     pub sketch: Sketch,
 }
 
+/// A part that cannot be read. It keeps its number, so that mending it does not renumber the others.
+#[derive(Clone, Debug)]
+pub(crate) struct NumberedFault {
+    pub info: PartInfo,
+    pub error: Error,
+}
+
+struct SoundPart {
+    preform: Preform,
+    position: DrawnPosition,
+}
+
 /// A part before it has its number.
 struct Entry {
-    outcome: Result<(Preform, DrawnPosition), Error>,
+    outcome: Result<SoundPart, Error>,
     info: PartInfo,
     area: f64,
     notices: Vec<Notice>,
+}
+
+impl Entry {
+    /// The largest comes first. Equal parts are numbered from the left and then from the top, whatever their order
+    /// in the file.
+    fn numbering_key(&self) -> [i64; 3] {
+        let corner = self.outcome.as_ref().map_or(Point::ORIGIN, |sound| sound.position.corner);
+        [-self.area, corner.x, -corner.y].map(|value| (value * NUMBERING_STEPS_PER_UNIT).round() as i64)
+    }
+}
+
+#[derive(Default)]
+struct ContourCounts {
+    outlines: usize,
+    holes: usize,
 }
 
 #[derive(Default)]
@@ -40,8 +77,7 @@ struct Collector {
     entries: Vec<Entry>,
     notes: Notes,
     sketch: Sketch,
-    /// By layer: the outlines, and the holes.
-    gave: BTreeMap<usize, [usize; 2]>,
+    contours_by_layer: BTreeMap<usize, ContourCounts>,
 }
 
 pub(super) fn collect(groups: Vec<Group>, curves: Curves, options: &ImportOptions) -> Collection {
@@ -50,35 +86,40 @@ pub(super) fn collect(groups: Vec<Group>, curves: Curves, options: &ImportOption
     for (Group { figures, identity }, shift) in groups.into_iter().zip(shifts) {
         collector.add(assemble(figures, &curves.layers, curves.locator), &identity, shift, options);
     }
-    let Collector { entries, notes, sketch, gave } = collector;
-    let names: Vec<&str> = curves.layers.iter().map(|layer| layer.name.as_str()).collect();
-    let layers = layer_uses(&names, &gave, &notes);
-    let mut collection = Collection { notices: notes.into_notices(&names), layers, sketch, ..Collection::default() };
-
-    let mut entries: Vec<(usize, Entry)> = entries.into_iter().enumerate().collect();
-    // Equal parts are numbered from the left, whatever their order in the file.
-    entries.sort_by_key(|(_, entry)| {
-        let corner = entry.outcome.as_ref().map_or(Point::ORIGIN, |(_, position)| position.corner);
-        [-entry.area, corner.x, -corner.y].map(|value| (value * 100.0).round() as i64)
-    });
-    let mut faults = BTreeMap::new();
-    for (rank, (found, Entry { outcome, info, notices, .. })) in entries.into_iter().enumerate() {
-        let info = PartInfo { number: rank + 1, ..info };
-        collection.notices.extend(notices.into_iter().map(|notice| Notice { part: Some(info.number), ..notice }));
-        match outcome {
-            Ok((part, position)) => {
-                collection.parts.push(part);
-                collection.positions.push(position);
-                collection.infos.push(info);
-            }
-            Err(error) => drop(faults.insert(found, (info, error))),
-        }
-    }
-    collection.faults = faults.into_values().collect();
+    let Collector { entries, notes, sketch, contours_by_layer } = collector;
+    let layer_names: Vec<&str> = curves.layers.iter().map(|layer| layer.name.as_str()).collect();
+    let layers = layer_uses(&layer_names, &contours_by_layer, &notes);
+    let notices = notes.into_notices(&layer_names);
+    let mut collection = Collection { notices, layers, sketch, ..Collection::default() };
+    collection.add_numbered(entries);
     collection
 }
 
+impl Collection {
+    fn add_numbered(&mut self, entries: Vec<Entry>) {
+        let mut by_size: Vec<(usize, Entry)> = entries.into_iter().enumerate().collect();
+        by_size.sort_by_key(|(_, entry)| entry.numbering_key());
+        let mut faults_as_found = BTreeMap::new();
+        for (number, (nth_found, entry)) in (1..).zip(by_size) {
+            let info = PartInfo { number, ..entry.info };
+            self.notices.extend(entry.notices.into_iter().map(|notice| Notice { part: Some(number), ..notice }));
+            match entry.outcome {
+                Ok(SoundPart { preform, position }) => {
+                    self.parts.push(preform);
+                    self.positions.push(position);
+                    self.infos.push(info);
+                }
+                Err(error) => {
+                    faults_as_found.insert(nth_found, NumberedFault { info, error });
+                }
+            }
+        }
+        self.faults = faults_as_found.into_values().collect();
+    }
+}
+
 impl Collector {
+    /// `shift` moves the group in the picture.
     fn add(&mut self, assembly: Assembly, identity: &Identity, shift: Point, options: &ImportOptions) {
         let Assembly { mut parts, mut faulty, mut notes, left_out } = assembly;
         let unplaced = hand_to_parts(std::mem::take(&mut notes.doubts), &mut parts, identity);
@@ -88,70 +129,78 @@ impl Collector {
         self.notes.doubts.extend(unplaced);
         self.notes.absorb(notes);
 
-        let fibre = options.fibre_angle_deg.map(Point::from_degrees).or(identity.fibre).unwrap_or(Point::new(1.0, 0.0));
-        if options.fibre_angle_deg.is_none() && fibre.angle().abs() > 1e-6 {
+        let fibre = options.fibre_angle_deg.map(Point::from_degrees).or(identity.fibre).unwrap_or(Point::X_AXIS);
+        if options.fibre_angle_deg.is_none() && fibre.angle().abs() > ALONG_AXIS_RAD {
             self.notes.remark(NoticeKind::Pattern, "pieces are turned so that their grain line runs along the x axis");
         }
-        let (quantity, mirrored_quantity) = match identity.quantity {
-            Some(Quantity::Read { as_drawn, mirrored }) => (as_drawn, mirrored),
-            Some(Quantity::Unreadable(_)) | None => (1, 0),
-        };
-        let info = PartInfo {
-            number: 0,
-            name: identity.name.clone(),
-            size: identity.size.clone(),
-            quantity,
-            mirrored_quantity,
-            fibre_angle_deg: options.fibre_angle_deg.unwrap_or((fibre.angle().to_degrees() * 1e6).round() / 1e6 + 0.0),
-        };
-        // A piece is sound as a whole or not at all.
+        let info = unnumbered_info(identity, options.fibre_angle_deg.unwrap_or_else(|| rounded_degrees(fibre)));
+        // A pattern's piece is sound as a whole or not at all.
         if identity.name.is_some() && !faulty.is_empty() {
             parts.clear();
             faulty.truncate(1);
         }
         for part in parts {
-            self.add_part(
-                part,
-                info.clone(),
-                DrawnPosition { fibre, corner: Point::ORIGIN, shift },
-                options.tolerance_mm,
-            );
+            let position = DrawnPosition { fibre, corner: Point::ORIGIN, shift };
+            self.add_part(part, info.clone(), position, options.tolerance_mm);
         }
-        for FaultyPart { mut error, at, area, edges } in faulty {
-            if let Some(name) = &identity.name {
-                error = error.with_detail(&format!("in the piece {}", quoted(name)));
-            }
-            self.sketch.read.extend(edges.iter().map(|edge| edge.mapped(|point| point + shift)));
-            self.sketch.faults.extend(at.into_iter().map(|at| at + shift));
-            self.entries.push(Entry { outcome: Err(error), info: info.clone(), area, notices: Vec::new() });
+        for part in faulty {
+            self.add_faulty_part(part, info.clone(), shift);
         }
     }
 
-    fn add_part(&mut self, part: Part, info: PartInfo, position: DrawnPosition, tolerance: f64) {
-        for (nth, &layer) in part.layers.iter().enumerate() {
-            self.gave.entry(layer).or_default()[nth.min(1)] += 1;
+    /// Finds the corner of `position`.
+    fn add_part(&mut self, part: Part, info: PartInfo, mut position: DrawnPosition, tolerance: f64) {
+        self.contours_by_layer.entry(part.outline_layer).or_default().outlines += 1;
+        for &layer in &part.hole_layers {
+            self.contours_by_layer.entry(layer).or_default().holes += 1;
         }
         let turned = |contour: &Contour| contour.mapped(|point| point.unrotated(position.fibre));
         let outline = turned(part.outline.contour());
-        let position = DrawnPosition { corner: outline.bounds().min, ..position };
+        let holes = part.holes.iter().map(turned).collect();
+        position.corner = outline.bounds().min;
         let deviation = if part.is_fitted { FIT_SHARE * tolerance } else { 0.0 };
-        let preform = Preform::new(outline, part.holes.iter().map(turned).collect(), tolerance, deviation);
-        self.entries.push(Entry {
-            area: preform.area_mm2(),
-            outcome: Ok((preform, position)),
-            info,
-            notices: part.notices,
-        });
+        let preform = Preform::new(outline, holes, tolerance, deviation);
+        let area = preform.area_mm2();
+        self.entries.push(Entry { outcome: Ok(SoundPart { preform, position }), info, area, notices: part.notices });
     }
+
+    fn add_faulty_part(&mut self, part: FaultyPart, info: PartInfo, shift: Point) {
+        let FaultyPart { mut error, at, area, edges } = part;
+        if let Some(name) = &info.name {
+            error = error.with_detail(&format!("in the piece {}", quoted(name)));
+        }
+        self.sketch.read.extend(edges.iter().map(|edge| edge.mapped(|point| point + shift)));
+        self.sketch.faults.extend(at.into_iter().map(|at| at + shift));
+        self.entries.push(Entry { outcome: Err(error), info, area, notices: Vec::new() });
+    }
+}
+
+fn unnumbered_info(identity: &Identity, fibre_angle_deg: f64) -> PartInfo {
+    let name = identity.name.clone();
+    let size = identity.size.clone();
+    let single = PartInfo { number: 0, name, size, quantity: 1, mirrored_quantity: 0, fibre_angle_deg };
+    match identity.quantity {
+        Some(Quantity::Read { as_drawn, mirrored }) => {
+            PartInfo { quantity: as_drawn, mirrored_quantity: mirrored, ..single }
+        }
+        Some(Quantity::Unreadable(_)) | None => single,
+    }
+}
+
+fn rounded_degrees(direction: Point) -> f64 {
+    // Adding zero turns -0 into 0.
+    (direction.angle().to_degrees() * ANGLE_STEPS_PER_DEGREE).round() / ANGLE_STEPS_PER_DEGREE + 0.0
 }
 
 /// Gives each doubt to the part that it lies on, or to the piece that it arose in. Returns the others.
 fn hand_to_parts(doubts: Vec<Notice>, parts: &mut [Part], identity: &Identity) -> Vec<Notice> {
     let index = BoundsIndex::new(parts.iter().map(|part| part.outline.contour().bounds()));
+    let is_one_piece = identity.name.is_some() && parts.len() == 1;
     let mut unplaced = Vec::new();
     for doubt in doubts {
+        // Two are enough to know that it is unclear.
         let owners: Vec<usize> = match doubt.at_mm {
-            _ if identity.name.is_some() && parts.len() == 1 => vec![0],
+            _ if is_one_piece => vec![0],
             Some(at) => index.near(at, 0.0).filter(|&part| parts[part].outline.contains(at)).take(2).collect(),
             None => Vec::new(),
         };
@@ -163,41 +212,18 @@ fn hand_to_parts(doubts: Vec<Notice>, parts: &mut [Part], identity: &Identity) -
     unplaced
 }
 
-/// For each group, the move that sets it apart in a picture. None moves unless some lie on each other.
-fn side_by_side(groups: &[Group]) -> Vec<Point> {
-    let extent = |group: &Group| {
-        let rings = group.figures.rings.iter().map(|ring| ring.bounds);
-        let bounds = Bounds::around(rings.chain(group.figures.loose.iter().map(|segment| Edge::bounds(&segment.edge))));
-        if bounds.is_empty() { Bounds::of([Point::ORIGIN]) } else { bounds }
-    };
-    let extents: Vec<Bounds> = groups.iter().map(extent).collect();
-    let index = BoundsIndex::new(extents.iter().copied());
-    if extents.iter().all(|bounds| index.near(bounds.centre(), 0.0).nth(1).is_none()) {
-        return vec![Point::ORIGIN; groups.len()];
-    }
-    let gap = 0.05 * extents.iter().map(|bounds| bounds.longer_side()).fold(0.0, f64::max);
-    let row_width = extents.iter().map(|bounds| bounds.grown(gap).area()).sum::<f64>().sqrt();
-    let (mut corner, mut row_height, mut shifts) = (Point::ORIGIN, 0.0_f64, Vec::new());
-    for bounds in extents {
-        if corner.x > 0.0 && corner.x + bounds.size().x > row_width {
-            (corner, row_height) = (Point::new(0.0, corner.y - row_height - gap), 0.0);
-        }
-        shifts.push(corner - Point::new(bounds.min.x, bounds.max.y));
-        (corner.x, row_height) = (corner.x + bounds.size().x + gap, row_height.max(bounds.size().y));
-    }
-    shifts
-}
-
 /// By name, with numbered layers in order of their numbers.
-fn layer_uses(names: &[&str], gave: &BTreeMap<usize, [usize; 2]>, notes: &Notes) -> Vec<LayerUse> {
-    let mut uses: BTreeMap<(Option<u32>, &str), LayerUse> = BTreeMap::new();
-    let key = |layer: usize| (names[layer].parse::<u32>().ok(), names[layer]);
-    for (&layer, [outlines, holes]) in gave {
-        let entry = uses.entry(key(layer)).or_default();
-        (entry.outlines, entry.holes) = (entry.outlines + outlines, entry.holes + holes);
+fn layer_uses(names: &[&str], contours_by_layer: &BTreeMap<usize, ContourCounts>, notes: &Notes) -> Vec<LayerUse> {
+    let sort_key = |layer: usize| (names[layer].parse::<u32>().ok(), names[layer]);
+    let unused = |layer: usize| LayerUse { name: names[layer].into(), ..LayerUse::default() };
+    let mut uses = BTreeMap::new();
+    for (&layer, counts) in contours_by_layer {
+        let layer_use = uses.entry(sort_key(layer)).or_insert_with(|| unused(layer));
+        layer_use.outlines += counts.outlines;
+        layer_use.holes += counts.holes;
     }
     for (layer, left_out) in notes.omissions_by_layer() {
-        uses.entry(key(layer)).or_default().left_out.extend(left_out);
+        uses.entry(sort_key(layer)).or_insert_with(|| unused(layer)).left_out.extend(left_out);
     }
-    uses.into_iter().map(|((_, name), entry)| LayerUse { name: name.into(), ..entry }).collect()
+    uses.into_values().collect()
 }

@@ -21,7 +21,7 @@ pub(super) struct Source {
     pub place: u32,
     pub layer: u32,
     /// Whether the edge stands in for a spline or an ellipse.
-    pub fitted: bool,
+    pub is_fitted: bool,
 }
 
 /// What a stroke means beyond its shape.
@@ -32,13 +32,22 @@ pub(super) enum Role {
     /// It bounds a fill, which closes it if nothing else does.
     Fill,
     /// Like `Fill`, and it shows only where the nonzero winding of this shape begins or ends.
-    NonzeroFill(usize),
+    NonzeroFill { shape: usize },
     /// It is a stroked and filled rectangle of the page's size: a plate, or else a background.
     Page,
-    /// It bounds this hatch, which heeds this many levels of islands.
-    Hatch(usize, u8),
+    /// It bounds a hatch, which leaves islands unfilled down to some level.
+    Hatch { number: usize, island_levels: u8 },
     /// It bounds a DXF SOLID, which is never a part but may be an arrowhead.
     Solid,
+}
+
+impl Role {
+    pub fn hatch_number(self) -> Option<usize> {
+        match self {
+            Self::Hatch { number, .. } => Some(number),
+            _ => None,
+        }
+    }
 }
 
 /// Segments drawn without lifting the pen.
@@ -77,6 +86,10 @@ impl Stroke {
     }
 }
 
+/// Longer texts and names are cut. That leaves room for any name, and bounds the memory of a block's many copies.
+pub(super) const LONGEST_TEXT: usize = 300;
+
+/// A text of the drawing.
 pub(super) struct Label {
     pub at: Point,
     /// With line breaks, and without formatting.
@@ -93,12 +106,15 @@ pub(super) struct Label {
 pub(super) struct Locator {
     /// Millimetres per drawing unit along each axis; negative where the file's axis is flipped.
     pub scale: Point,
+    /// What a place counts, such as `line` or `byte`.
     pub place_word: &'static str,
 }
 
 impl Locator {
     pub fn point(&self, point: Point) -> String {
+        // As many decimals as show a hundredth of a millimetre in the drawing's unit.
         let digits = (2.0 + self.scale.x.log10()).ceil().clamp(2.0, 8.0) as usize;
+        // Adding zero turns -0 into 0.
         format!("({:.digits$}, {:.digits$})", point.x / self.scale.x + 0.0, point.y / self.scale.y + 0.0)
     }
 
@@ -119,4 +135,19 @@ pub(super) struct Curves {
     pub notes: Notes,
     pub unit: DrawingUnit,
     pub locator: Locator,
+}
+
+impl Curves {
+    pub fn new(unit: DrawingUnit, locator: Locator, notes: Notes) -> Self {
+        Self {
+            strokes: Vec::new(),
+            labels: Vec::new(),
+            clipped: Vec::new(),
+            layers: Vec::new(),
+            inserts: Vec::new(),
+            notes,
+            unit,
+            locator,
+        }
+    }
 }

@@ -1,3 +1,5 @@
+//! A drawing as programs see it, and the order in which the stages read it.
+
 use std::collections::HashSet;
 use std::fs::File;
 use std::io::Read;
@@ -14,14 +16,11 @@ use super::names::fold_case;
 use super::order::without_zero_decimals;
 use super::{DrawingUnit, ImportOptions, dxf, limits, meaning, polygon, svg};
 use crate::model::Remedy;
-use crate::model::sketch::{DrawnPosition, Sketch};
+use crate::model::sketch::DrawnPosition;
 use crate::{Error, ErrorKind, Notice, NoticeKind, Preform};
 
 /// A part whose longer side is outside this range suggests a wrong unit.
 const PLAUSIBLE_MM: std::ops::RangeInclusive<f64> = 10.0..=2640.0;
-
-/// How many parts a message lists.
-const LISTED: usize = 12;
 
 /// The parts in a DXF or SVG file, and how they were read.
 #[derive(Clone, Debug)]
@@ -86,34 +85,31 @@ impl Drawing {
     }
 
     fn read(bytes: &[u8], options: &ImportOptions) -> Result<Self, Error> {
-        let (format, mut curves) = read_curves(bytes, options)?;
+        let (format, content) = format::recognise(bytes, limits::FILE_BYTES)?;
+        let mut curves = match format {
+            Format::Dxf => read_dxf(&content, options)?,
+            Format::Svg => svg::read(&content, options)?,
+            Format::Polygon => polygon::read(&content, options)?,
+        };
+        drop(content);
         let meaning::Sorted { groups, sizes, size } = match format {
             Format::Polygon => meaning::as_drawn(&mut curves)?,
             Format::Dxf | Format::Svg => meaning::sort_out(&mut curves, options)?,
         };
         let unit = curves.unit.clone();
         let mut found = collect(groups, curves, options);
-        if found.parts.is_empty() || !(found.faults.is_empty() || options.skip_faulty_parts) {
-            return Err(refusal(&found, 0));
+        if found.parts.is_empty() || (!found.faults.is_empty() && !options.skip_faulty_parts) {
+            return Err(found.refusal(found.faults.first()));
         }
         let mut notices: Vec<Notice> = unit.notice().into_iter().collect();
         notices.extend(size_notice(&found.parts[0], &unit, options));
-        for (info, error) in &found.faults {
-            notices.push(Notice::note(
-                NoticeKind::FaultyPart,
-                format!("part {} cannot be read: {}", info.number, error.cause()),
-            ));
+        for fault in &found.faults {
+            let cause = format!("part {} cannot be read: {}", fault.info.number, fault.error.cause());
+            notices.push(Notice::note(NoticeKind::FaultyPart, cause));
         }
         found.notices.splice(..0, notices);
 
-        let mut seen = HashSet::new();
-        let warnings = found
-            .notices
-            .iter()
-            .map(|notice| &notice.message)
-            .filter(|&message| seen.insert(message))
-            .cloned()
-            .collect();
+        let warnings = distinct_messages(&found.notices);
         let sha256 = Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect();
         Ok(Self { found, warnings, sizes, size, unit, sha256, options: options.clone() })
     }
@@ -139,12 +135,12 @@ impl Drawing {
         if let Some(index) = wanted.and_then(|number| self.index_of(number)) {
             return Ok(&self.found.parts[index]);
         }
-        if let Some(fault) = self.found.faults.iter().position(|(info, _)| Some(info.number) == wanted) {
-            return Err(refusal(&self.found, fault));
+        if let Some(fault) = self.found.faults.iter().find(|fault| Some(fault.info.number) == wanted) {
+            return Err(self.found.refusal(Some(fault)));
         }
         Err(match number {
-            None => self.choice_error(ErrorKind::SeveralParts, &format!("{count} outlines")),
-            Some(number) => self.choice_error(ErrorKind::NoSuchPart, &format!("no part {number}")),
+            None => self.found.choice_error(ErrorKind::SeveralParts, &format!("{count} outlines")),
+            Some(number) => self.found.choice_error(ErrorKind::NoSuchPart, &format!("no part {number}")),
         })
     }
 
@@ -153,14 +149,16 @@ impl Drawing {
     /// # Errors
     /// [`ErrorKind::NoSuchPart`] or [`ErrorKind::SeveralParts`], with a list of the parts.
     pub fn number_of(&self, name: &str) -> Result<usize, Error> {
-        let infos = self.found.infos.iter().chain(self.found.faults.iter().map(|(info, _)| info));
+        let infos = self.found.infos.iter().chain(self.found.faults.iter().map(|fault| &fault.info));
         let mut named = infos.filter(|info| info.name.as_deref().map(fold_case) == Some(fold_case(name)));
         match (named.next(), named.next()) {
             (Some(only), None) => Ok(only.number),
             (Some(_), Some(_)) => {
-                Err(self.choice_error(ErrorKind::SeveralParts, &format!("several parts named {}", quoted(name))))
+                Err(self.found.choice_error(ErrorKind::SeveralParts, &format!("several parts named {}", quoted(name))))
             }
-            (None, _) => Err(self.choice_error(ErrorKind::NoSuchPart, &format!("no part named {}", quoted(name)))),
+            (None, _) => {
+                Err(self.found.choice_error(ErrorKind::NoSuchPart, &format!("no part named {}", quoted(name))))
+            }
         }
     }
 
@@ -185,13 +183,6 @@ impl Drawing {
     /// Those of [`Self::notices`] that bear on the part of this number.
     pub(crate) fn notices_about(&self, number: usize) -> impl Iterator<Item = &Notice> {
         self.notices().iter().filter(move |notice| notice.concerns(number))
-    }
-
-    fn choice_error(&self, kind: ErrorKind, what: &str) -> Error {
-        let remedy = Remedy::new("Choose one of them, or all.")
-            .by(&["part"])
-            .with_flags("Choose one with --part N or NAME, nest each with --part all, or pick a layer with --layer.");
-        Error::new(kind, format!("the drawing has {what}: {}", list_parts(&self.found)), remedy)
     }
 
     /// The message of each of [`Self::notices`], once.
@@ -240,7 +231,7 @@ impl Drawing {
 
     /// How many lines and arcs it holds, those left out included. Its memory is in proportion.
     pub fn edge_count(&self) -> usize {
-        let faults = self.found.faults.iter().filter_map(|(_, error)| error.sketch.as_deref());
+        let faults = self.found.faults.iter().filter_map(|fault| fault.error.sketch.as_deref());
         let sketched = faults.chain([&self.found.sketch]).map(|sketch| sketch.read.len() + sketch.left_out.len());
         self.parts().iter().flat_map(Preform::contours).map(|contour| contour.edges().len()).chain(sketched).sum()
     }
@@ -251,14 +242,9 @@ impl Drawing {
     }
 }
 
-fn read_curves(bytes: &[u8], options: &ImportOptions) -> Result<(Format, Curves), Error> {
-    let (format, content) = format::recognise(bytes, limits::FILE_BYTES)?;
-    let curves = match format {
-        Format::Dxf => read_dxf(&content, options),
-        Format::Svg => svg::read(&content, options),
-        Format::Polygon => polygon::read(&content, options),
-    };
-    Ok((format, curves?))
+fn distinct_messages(notices: &[Notice]) -> Vec<String> {
+    let mut seen = HashSet::new();
+    notices.iter().map(|notice| &notice.message).filter(|&message| seen.insert(message)).cloned().collect()
 }
 
 fn read_dxf(content: &[u8], options: &ImportOptions) -> Result<Curves, Error> {
@@ -270,54 +256,10 @@ fn read_dxf(content: &[u8], options: &ImportOptions) -> Result<Curves, Error> {
     }
 }
 
-/// The fault at this position, with a picture of all that was read and a word on the parts that are sound.
-fn refusal(found: &Collection, fault: usize) -> Error {
-    let mut error = match found.faults.get(fault) {
-        Some((_, error)) => error.clone(),
-        None => {
-            let remedy = Remedy::new("Choose another size.").by(&["size"]).with_flags("Choose another with --size.");
-            Error::new(ErrorKind::NoOutline, "the pattern has no piece in this size", remedy)
-        }
-    };
-    let by_layer =
-        found.notices.iter().find(|notice| notice.kind == NoticeKind::LeftOut && notice.settings.contains(&"layer"));
-    if let Some(notice) = by_layer.filter(|_| error.kind() == ErrorKind::OpenOutline) {
-        let advice = Remedy::new(format!("The import {}. {}", notice.cause, notice.remedy))
-            .by(&notice.settings)
-            .with_flags(format!("The import {}.", notice.message));
-        error = error.with_advice(advice);
-    }
-    if !found.parts.is_empty() {
-        let parts = list_parts(found);
-        let advice = Remedy::new(format!("Or choose a sound part: {parts}."))
-            .by(&["part"])
-            .with_flags(format!("Or choose a sound part with --part: {parts}."));
-        error = error.with_advice(advice);
-    }
-    let mut sketch = Sketch { doubts: Vec::new(), ..found.sketch.clone() };
-    for (part, position) in found.parts.iter().zip(&found.positions) {
-        let edges = part.contours().flat_map(|contour| contour.edges());
-        sketch.read.extend(edges.map(|edge| edge.mapped(|point| position.in_picture(point))));
-    }
-    error.sketch = Some(Box::new(sketch));
-    error
-}
-
-fn list_parts(found: &Collection) -> String {
-    let mut list = Vec::new();
-    for (part, info) in found.parts.iter().zip(&found.infos).take(LISTED) {
-        let name = info.name.as_deref().map(|name| format!(" ({})", quoted(name))).unwrap_or_default();
-        list.push(format!("part {}{name} is {:.1} x {:.1} mm", info.number, part.width_mm(), part.height_mm()));
-    }
-    if found.parts.len() > LISTED {
-        list.push(format!("and {} more", found.parts.len() - LISTED));
-    }
-    list.join(", ")
-}
-
 /// No doubt once the user has given the unit.
 fn size_notice(part: &Preform, unit: &DrawingUnit, options: &ImportOptions) -> Option<Notice> {
-    let (width, height) = (part.width_mm(), part.height_mm());
+    let width = part.width_mm();
+    let height = part.height_mm();
     if PLAUSIBLE_MM.contains(&width.max(height)) {
         return None;
     }

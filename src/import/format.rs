@@ -9,6 +9,7 @@ use crate::{Error, ErrorKind};
 
 pub(super) const BINARY_SIGNATURE: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
 
+const GZIP_SIGNATURE: &[u8] = b"\x1f\x8b";
 const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
 const OFFICE_SIGNATURE: &[u8] = b"\xd0\xcf\x11\xe0";
 
@@ -38,7 +39,7 @@ pub(super) enum Format {
 /// The format, and the content as binary DXF or in an encoding that extends ASCII.
 pub(super) fn recognise(bytes: &[u8], most_bytes: Limit) -> Result<(Format, Cow<'_, [u8]>), Error> {
     most_bytes.check(bytes.len())?;
-    if bytes.starts_with(&[0x1f, 0x8b]) {
+    if bytes.starts_with(GZIP_SIGNATURE) {
         let unpacked = gunzip(bytes)?;
         return recognise_unpacked(&unpacked).map(|(format, content)| (format, Cow::Owned(content.into_owned())));
     }
@@ -92,7 +93,8 @@ fn without_padding(mut bytes: &[u8]) -> &[u8] {
 
 fn gunzip(bytes: &[u8]) -> Result<Vec<u8>, Error> {
     let mut unpacked = Vec::new();
-    match flate2::read::GzDecoder::new(bytes).take(FILE_BYTES.most as u64 + 1).read_to_end(&mut unpacked) {
+    let mut decoder = flate2::read::GzDecoder::new(bytes).take(FILE_BYTES.most as u64 + 1);
+    match decoder.read_to_end(&mut unpacked) {
         Ok(_) => FILE_BYTES.check(unpacked.len()).map(|()| unpacked),
         Err(error) if error.kind() == std::io::ErrorKind::UnexpectedEof => Err(truncated("inside its compressed data")),
         Err(error) => Err(malformed(format!("the compressed data is damaged: {error}"))),

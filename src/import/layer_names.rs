@@ -1,5 +1,6 @@
 //! What a layer's name says about its content. Only whole words count: TEXTILE is not TEXT.
 
+use super::curves::LONGEST_TEXT;
 use super::names::composed;
 
 const ANNOTATION: &str = "\
@@ -41,28 +42,41 @@ pub(super) enum Purpose {
 
 pub(super) fn purpose(name: &str) -> Purpose {
     let words = words(name);
-    let is_geometry = |word: &String| is_among(word, CONTOURS) || is_among(word, HOLES);
-    let is_phrase = |pair: &[String]| {
-        matches!(
-            [pair[0].as_str(), pair[1].as_str()],
-            ["NO" | "NOT" | "NON", "CUT" | "PLOT" | "PRINT"]
-                | ["NICHT", "SCHNEIDEN"]
-                | ["CENTER" | "CENTRE", "LINE" | "LINES"]
-        )
-    };
-    if words.windows(2).any(is_phrase) || matches!(&words[..], [only] if only == "CENTER" || only == "CENTRE") {
+    let is_centre_alone = matches!(&words[..], [only] if only == "CENTER" || only == "CENTRE");
+    if is_centre_alone || words.windows(2).any(is_annotation_phrase) {
         return Purpose::Annotation;
     }
-    let Some(last) = words.iter().rposition(|word| is_among(word, ANNOTATION)) else { return Purpose::Geometry };
-    let is_telling = |word: &String| word.len() <= 2 || is_among(word, ANNOTATION) || is_among(word, QUALIFIERS);
-    match words.iter().rposition(is_geometry) {
-        // A hatch is also a door.
-        _ if words[last] == "HATCH" && !words.iter().all(is_telling) => Purpose::Geometry,
-        None if words.iter().all(is_telling) => Purpose::Annotation,
-        None => Purpose::Mixed,
-        Some(other) if other < last => Purpose::Mixed,
-        Some(_) => Purpose::Geometry,
+    let Some(last_annotation) = words.iter().rposition(|word| is_among(word, ANNOTATION)) else {
+        return Purpose::Geometry;
+    };
+    let last_geometry = words.iter().rposition(|word| is_among(word, CONTOURS) || is_among(word, HOLES));
+    let is_all_annotation = words.iter().all(|word| fits_annotation(word));
+    // A hatch is also a door.
+    if words[last_annotation] == "HATCH" && !is_all_annotation {
+        return Purpose::Geometry;
     }
+    match last_geometry {
+        None if is_all_annotation => Purpose::Annotation,
+        Some(last_geometry) if last_geometry >= last_annotation => Purpose::Geometry,
+        _ => Purpose::Mixed,
+    }
+}
+
+/// Two words that mean annotation only together.
+fn is_annotation_phrase(pair: &[String]) -> bool {
+    matches!(
+        [pair[0].as_str(), pair[1].as_str()],
+        ["NO" | "NOT" | "NON", "CUT" | "PLOT" | "PRINT"]
+            | ["NICHT", "SCHNEIDEN"]
+            | ["CENTER" | "CENTRE", "LINE" | "LINES"]
+    )
+}
+
+/// Whether the word can stand in the name of a layer that is certainly annotation.
+fn fits_annotation(word: &str) -> bool {
+    // Such as the A of A-ANNO, or Inventor's IV.
+    const LONGEST_PREFIX: usize = 2;
+    word.len() <= LONGEST_PREFIX || is_among(word, ANNOTATION) || is_among(word, QUALIFIERS)
 }
 
 pub(super) fn is_for_holes(name: &str) -> bool {
@@ -85,8 +99,9 @@ fn is_among(word: &str, list: &str) -> bool {
 
 /// In upper case. A capital after a small letter begins a word, as in `BendLines`.
 fn words(name: &str) -> Vec<String> {
-    let (mut spaced, mut follows_small) = (String::new(), false);
-    for character in composed(name).chars().take(300) {
+    let mut spaced = String::new();
+    let mut follows_small = false;
+    for character in composed(name).chars().take(LONGEST_TEXT) {
         if follows_small && character.is_uppercase() {
             spaced.push(' ');
         }

@@ -9,6 +9,9 @@ use super::notes::{Notes, Omission};
 use crate::model::Remedy;
 use crate::{Error, ErrorKind, NoticeKind};
 
+/// A drawing can have thousands of layers, and a message must stay readable.
+const MOST_NAMES_LISTED: usize = 30;
+
 #[derive(Clone, Default)]
 pub(super) struct Layer {
     pub name: String,
@@ -36,6 +39,7 @@ impl LayerMatch {
 /// The two flags, and which layers the drawing turned out to have.
 pub(super) struct LayerChoice<'o> {
     options: &'o ImportOptions,
+    /// Each name as it was first written, by its folded form.
     seen: BTreeMap<String, String>,
 }
 
@@ -44,6 +48,7 @@ impl<'o> LayerChoice<'o> {
         Self { options, seen: BTreeMap::new() }
     }
 
+    /// Also remembers that the drawing has this layer.
     pub fn match_of(&mut self, name: &str) -> LayerMatch {
         let folded = fold_case(name);
         let is_among = |patterns: &[String]| patterns.iter().any(|pattern| matches(&fold_case(pattern), &folded));
@@ -72,7 +77,7 @@ impl<'o> LayerChoice<'o> {
             notes.remark(NoticeKind::LeftOut, format!("there is no layer {} to ignore", quoted(pattern)));
         }
         let Some(missing) = self.options.layers.iter().find(is_missing) else { return Ok(()) };
-        let names: Vec<String> = self.seen.values().take(30).map(|name| quoted(name)).collect();
+        let names: Vec<String> = self.seen.values().take(MOST_NAMES_LISTED).map(|name| quoted(name)).collect();
         let remedy = match names.is_empty() {
             true => Remedy::new("It has no layers, so choose none.").with_flags("It has no layers; leave --layer out."),
             false => Remedy::new(format!("Its layers are {}.", names.join(", "))),
@@ -90,8 +95,8 @@ fn matches(pattern: &str, name: &str) -> bool {
     let Some((head, pattern)) = pattern.split_once('*') else { return pattern == name };
     let (middle, tail) = pattern.rsplit_once('*').unwrap_or(("", pattern));
     let Some(mut rest) = name.strip_prefix(head).and_then(|rest| rest.strip_suffix(tail)) else { return false };
-    for piece in middle.split('*') {
-        let Some((_, after)) = rest.split_once(piece) else { return false };
+    for fragment in middle.split('*') {
+        let Some((_, after)) = rest.split_once(fragment) else { return false };
         rest = after;
     }
     true

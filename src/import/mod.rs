@@ -1,11 +1,18 @@
-//! From a file to preforms. `dxf` and `svg` draw curves in millimetres with a [`pen::Pen`], `meaning`
-//! decides what each is for, and `assemble` makes outlines and holes of the rest.
-//! `drawing` runs the stages in order.
+//! From a file to preforms, in five stages that `drawing` runs in order.
+//!
+//! 1. `dxf`, `svg` or `polygon` reads the file, and draws each curve with a `pen` as a stroke of lines and arcs.
+//! 2. `join` connects strokes at their ends into rings, and mends small gaps and duplicates.
+//! 3. `meaning` leaves out what is no contour, such as frames, arrows and lettering.
+//! 4. `assemble` sorts the remaining rings into outlines and holes, and refuses what is open or crosses itself.
+//! 5. `collect` turns the parts to their fibre direction and numbers them.
+//!
+//! Whatever a stage leaves out, repairs or doubts, it enters in the `notes`. `order` reads an order's rows.
 
 mod assemble;
 mod clip;
 mod collect;
 mod curves;
+mod disjoint_sets;
 mod drawing;
 pub(crate) mod dxf;
 pub(crate) mod encoding;
@@ -23,6 +30,8 @@ pub(crate) mod options;
 mod order;
 mod pen;
 pub(crate) mod polygon;
+mod refusal;
+mod spread;
 mod svg;
 mod units;
 

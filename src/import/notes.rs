@@ -4,11 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::format::quoted;
 use crate::model::Remedy;
-
 use crate::{Notice, NoticeKind};
 
 /// Opens the cause of each note on an omission.
 pub(super) const LEFT_OUT: &str = "left out ";
+
+/// How many layers, or kinds of geometry, one note names.
+const MOST_NAMED: usize = 8;
 
 /// Why something in the drawing is no part of an outline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -92,12 +94,18 @@ impl Omission {
     }
 }
 
+/// Geometry that may have been meant as an outline, but cannot be read.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Unreadable {
+    pub kind: String,
+    pub layer: usize,
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Notes {
-    /// By reason and layer.
-    omissions: BTreeMap<(Omission, usize), usize>,
-    /// Kinds of geometry that may have been meant as an outline but cannot be read, and their layers.
-    pub unreadable: BTreeSet<(String, usize)>,
+    /// How many things were left out, by reason and then by layer.
+    omissions: BTreeMap<Omission, BTreeMap<usize, usize>>,
+    pub unreadable: BTreeSet<Unreadable>,
     gaps: usize,
     widest_gap: f64,
     /// Notes by their message, so that each stands once.
@@ -108,7 +116,7 @@ pub(super) struct Notes {
 impl Notes {
     pub fn omit(&mut self, omission: Omission, layer: usize, count: usize) {
         if count > 0 {
-            *self.omissions.entry((omission, layer)).or_default() += count;
+            *self.omissions.entry(omission).or_default().entry(layer).or_default() += count;
         }
     }
 
@@ -131,27 +139,32 @@ impl Notes {
     }
 
     pub fn absorb(&mut self, other: Self) {
-        for ((omission, layer), count) in other.omissions {
-            self.omit(omission, layer, count);
+        for (omission, by_layer) in other.omissions {
+            for (layer, count) in by_layer {
+                self.omit(omission, layer, count);
+            }
         }
         self.unreadable.extend(other.unreadable);
-        (self.gaps, self.widest_gap) = (self.gaps + other.gaps, self.widest_gap.max(other.widest_gap));
+        self.gaps += other.gaps;
+        self.widest_gap = self.widest_gap.max(other.widest_gap);
         self.remarks.extend(other.remarks);
         self.doubts.extend(other.doubts);
     }
 
     pub fn unreadable_list(&self) -> String {
-        let kinds: BTreeSet<&str> = self.unreadable.iter().map(|(kind, _)| kind.as_str()).collect();
-        kinds.into_iter().take(8).collect::<Vec<&str>>().join(", ")
+        let kinds: BTreeSet<&str> = self.unreadable.iter().map(|unreadable| unreadable.kind.as_str()).collect();
+        kinds.into_iter().take(MOST_NAMED).collect::<Vec<&str>>().join(", ")
     }
 
     /// What each layer lost, in words.
     pub fn omissions_by_layer(&self) -> BTreeMap<usize, Vec<String>> {
         let mut by_layer: BTreeMap<usize, Vec<String>> = BTreeMap::new();
-        for (&(omission, layer), &count) in &self.omissions {
-            by_layer.entry(layer).or_default().push(omission.describe(count));
+        for (omission, counts) in &self.omissions {
+            for (&layer, &count) in counts {
+                by_layer.entry(layer).or_default().push(omission.describe(count));
+            }
         }
-        for (kind, layer) in &self.unreadable {
+        for Unreadable { kind, layer } in &self.unreadable {
             by_layer.entry(*layer).or_default().push(format!("{kind}, which cannot be read"));
         }
         by_layer
@@ -159,13 +172,12 @@ impl Notes {
 
     /// A note for each reason. Those that rest on the layer name it.
     pub fn omission_notices(&self, layer_names: &[&str]) -> Vec<Notice> {
-        let entries: Vec<(&(Omission, usize), &usize)> = self.omissions.iter().collect();
         let mut list = Vec::new();
-        for same in entries.chunk_by(|a, b| a.0.0 == b.0.0) {
-            let omission = same[0].0.0;
-            let what = omission.describe(same.iter().map(|entry| entry.1).sum());
+        for (omission, by_layer) in &self.omissions {
+            let what = omission.describe(by_layer.values().sum());
             if matches!(omission, Omission::AnnotationLayer | Omission::NotPlotted) {
-                let names: Vec<String> = same.iter().take(8).map(|entry| quoted(layer_names[entry.0.1])).collect();
+                let names: Vec<String> =
+                    by_layer.keys().take(MOST_NAMED).map(|&layer| quoted(layer_names[layer])).collect();
                 let cause = format!("{LEFT_OUT}{what} ({})", names.join(", "));
                 let message = format!("{cause}, which --layer would read");
                 let remedy = Remedy::new("To read such a layer, choose it.").by(&["layer"]);
@@ -179,7 +191,7 @@ impl Notes {
 
     pub fn into_notices(self, layer_names: &[&str]) -> Vec<Notice> {
         let mut notices = Vec::new();
-        if let Some(&(_, layer)) = self.unreadable.first() {
+        if let Some(&Unreadable { layer, .. }) = self.unreadable.first() {
             let remedy = match layer_names[layer] {
                 "" => Remedy::new("Delete it if it is no contour."),
                 name => Remedy::new(format!("If it is no contour, delete it or leave out the layer {}.", quoted(name)))
@@ -190,13 +202,9 @@ impl Notes {
             notices.push(Notice::doubt(NoticeKind::UnreadableGeometry, cause, remedy));
         }
         notices.extend(self.omission_notices(layer_names));
-        match self.gaps {
-            0 => {}
-            1 => notices.push(Notice::note(NoticeKind::Repaired, format!("closed a gap of {:.3} mm", self.widest_gap))),
-            gaps => notices.push(Notice::note(
-                NoticeKind::Repaired,
-                format!("closed {gaps} gaps of up to {:.3} mm", self.widest_gap),
-            )),
+        if self.gaps > 0 {
+            let gaps = if self.gaps == 1 { "a gap of".into() } else { format!("{} gaps of up to", self.gaps) };
+            notices.push(Notice::note(NoticeKind::Repaired, format!("closed {gaps} {:.3} mm", self.widest_gap)));
         }
         notices.extend(self.remarks.into_values());
         notices.extend(self.doubts);

@@ -11,15 +11,14 @@ use super::limits::VERTICES;
 use super::notes::Notes;
 use super::pen::{Attributes, Pen};
 use super::{DrawingUnit, ImportOptions};
-use crate::Notice;
 use crate::geometry::Point;
-use crate::{Error, ErrorKind, NoticeKind, Preform};
+use crate::{Error, ErrorKind, Notice, NoticeKind, Preform};
 
 /// A key that begins with one of these is probably meant to change the part, so that not reading it is a doubt.
 const SHAPING_KEYS: [&str; 4] = ["hole", "cutout", "unit", "scale"];
 const MOST_KEYS_NAMED: usize = 20;
 
-/// A vertex takes two. Counting them refuses a huge file before it is parsed.
+/// A vertex takes two, and other keys may take some. Counting them refuses a huge file before it is parsed.
 const MOST_COMMAS: usize = 2 * VERTICES.most + 1000;
 
 /// A part as its corners, in millimetres with y up.
@@ -50,11 +49,11 @@ pub(super) fn read(bytes: &[u8], options: &ImportOptions) -> Result<Curves, Erro
     };
     let unit = DrawingUnit::stated("mm", 1.0, "a JSON polygon").amended(options.units, options.scale);
     let scale = unit.millimetres();
-    let outline = ring(outline, "outline", scale)?;
+    let outline = corners(outline, "outline", scale)?;
     let holes: Vec<Vec<Point>> = match &object.holes {
         None => Vec::new(),
         Some(Value::Array(holes)) => {
-            let hole = |(index, hole): (usize, &Value)| ring(hole, &format!("holes[{index}]"), scale);
+            let hole = |(index, hole): (usize, &Value)| corners(hole, &format!("holes[{index}]"), scale);
             holes.iter().enumerate().map(hole).collect::<Result<_, Error>>()?
         }
         Some(_) => return Err(malformed("`holes` is not a list of polygons".into())),
@@ -82,7 +81,7 @@ pub(super) fn read(bytes: &[u8], options: &ImportOptions) -> Result<Curves, Erro
     Ok(Curves { layers: vec![Layer::default()], ..pen.curves })
 }
 
-fn ring(value: &Value, name: &str, scale: f64) -> Result<Vec<Point>, Error> {
+fn corners(value: &Value, name: &str, scale: f64) -> Result<Vec<Point>, Error> {
     let points = value.as_array().ok_or_else(|| malformed(format!("`{name}` is not a list of points")))?;
     let point = |(index, point): (usize, &Value)| {
         let pair = point.as_array().filter(|pair| pair.len() == 2);

@@ -1,3 +1,5 @@
+//! Units of length, and how a drawing's own was arrived at.
+
 use std::fmt;
 
 use crate::model::Remedy;

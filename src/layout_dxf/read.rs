@@ -78,8 +78,8 @@ impl LayoutFile {
     fn take_text(&mut self, at: Point, text: &str, layer: &str) {
         const MOST_SETTINGS: usize = 2;
         if layer == ITEM_LAYER {
-            let drawn = text.split_whitespace().next().and_then(|word| word.parse::<usize>().ok());
-            self.items.extend(drawn.filter(|_| at.is_finite()).map(|drawn| (at, drawn)));
+            let item = text.split_whitespace().next().and_then(|word| word.parse::<usize>().ok());
+            self.items.extend(item.filter(|_| at.is_finite()).map(|item| (at, item)));
         } else if let Ok(number) = text.trim().parse() {
             self.numbers.extend(at.is_finite().then_some((at, number)));
         } else {

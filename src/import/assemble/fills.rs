@@ -34,7 +34,7 @@ pub(super) fn visible_parents(figures: &mut Figures, locator: Locator) -> Result
 fn covered_by_fill(rings: &[Ring], parents: &[Option<usize>]) -> Vec<bool> {
     let is_covered = |(number, ring): (usize, &Ring)| {
         let same_shape = ancestors(parents, number).map(|other| &rings[other]).filter(|other| other.role == ring.role);
-        matches!(ring.role, Role::NonzeroFill(_)) && {
+        matches!(ring.role, Role::NonzeroFill { .. }) && {
             let outside: i32 = same_shape.map(|other| other.winding).sum();
             outside != 0 && outside + ring.winding != 0
         }

@@ -56,7 +56,7 @@ enum Verdict {
 
 fn judge(trial: &Ring, near: &[&Ring], largest_area: f64) -> Verdict {
     let length = trial.tree.contour().length();
-    let bridged: f64 = edges_from(trial, BRIDGE).map(|edge| edge.length()).sum();
+    let bridged: f64 = bridges::length_from(trial, BRIDGE);
     let borrowed: f64 = edges_from(trial, ALREADY_CLOSED).map(|edge| edge.length()).sum();
     let widest = edges_from(trial, BRIDGE).map(|edge| edge.length()).fold(0.0, f64::max);
     let share = bridged / (length - borrowed);

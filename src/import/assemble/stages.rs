@@ -22,8 +22,8 @@ pub(in crate::import) struct Part {
     pub holes: Vec<Contour>,
     /// Whether arcs stand in for a spline or an ellipse in the outline.
     pub is_fitted: bool,
-    /// Of the outline, then of each hole.
-    pub layers: Vec<usize>,
+    pub outline_layer: usize,
+    pub hole_layers: Vec<usize>,
     pub notices: Vec<Notice>,
 }
 
@@ -96,8 +96,9 @@ fn parts(figures: &mut Figures, parents: &[Option<usize>], layers: &[Layer], loc
         Part {
             outline: outline.tree.clone(),
             holes: holes.iter().map(|hole| hole.tree.contour().clone()).collect(),
-            is_fitted: outline.sources.iter().any(|source| source.fitted),
-            layers: [outline].iter().chain(&holes).map(|ring| ring.layer()).collect(),
+            is_fitted: outline.sources.iter().any(|source| source.is_fitted),
+            outline_layer: outline.layer(),
+            hole_layers: holes.iter().map(|hole| hole.layer()).collect(),
             notices: doubts::about(outline, &holes, layers, locator),
         }
     };

@@ -8,17 +8,15 @@ use super::space::{self, Frame, Vector};
 use super::walk::{Context, Scope, Walker};
 use crate::Notice;
 use crate::geometry::Point;
-use crate::import::clip::{Area, Clip};
-use crate::import::curves::{Curves, Label, Locator, Role};
+use crate::import::clip::{Area, Clip, ClippedShape, FillRule};
+use crate::import::curves::{Curves, LONGEST_TEXT, Label, Locator, Role};
 use crate::import::format::quoted;
 use crate::import::layers::{Layer, LayerChoice, LayerMatch};
-use crate::import::notes::{Notes, Omission};
+use crate::import::notes::{Notes, Omission, Unreadable};
 use crate::import::pen::{Attributes, Pen};
 use crate::import::{DrawingUnit, ImportOptions, limits};
 use crate::model::Remedy;
 use crate::{Error, NoticeKind};
-
-const LONGEST_TEXT: usize = 300;
 
 /// `unit` replaces the one in the header.
 pub(in crate::import) fn read(
@@ -110,7 +108,9 @@ impl Painter<'_> {
         let mut attributes = Attributes { place: entity.place, role: Role::Line, layer, insert, omission };
         let (curves, is_shown) = (&mut self.pen.curves, omission.is_none());
         match &entity.content {
-            &Content::Hatch(_, levels) => attributes.role = Role::Hatch(curves.strokes.len(), levels),
+            &Content::Hatch(_, levels) => {
+                attributes.role = Role::Hatch { number: curves.strokes.len(), island_levels: levels }
+            }
             // A pattern's texts count on whichever layers the user takes.
             Content::Label(at, text, height)
                 if matches!(omission, None | Some(Omission::OtherLayer | Omission::IgnoredLayer)) =>
@@ -129,11 +129,14 @@ impl Painter<'_> {
             }
             Content::Annotation if is_shown => attributes.omission = Some(Omission::Annotation),
             Content::Unreadable(kind) if is_shown => {
-                curves.notes.unreadable.insert((kind.clone(), layer));
+                curves.notes.unreadable.insert(Unreadable { kind: kind.clone(), layer });
             }
             Content::Insert(_) if is_shown => {
                 let name = quoted(&self.document.names[entity.block].text);
-                curves.notes.unreadable.insert((format!("the missing or external block {name}"), layer));
+                curves
+                    .notes
+                    .unreadable
+                    .insert(Unreadable { kind: format!("the missing or external block {name}"), layer });
             }
             Content::Broken(error) if is_shown => {
                 return Err(error
@@ -156,9 +159,13 @@ impl Painter<'_> {
                 let outline = Shape::path(boundary.corners.clone(), true);
                 let strokes = self.pen.draw_aside(attributes, |pen| outline.draw(&Frame::WORLD, pen))?;
                 self.clips.truncate(depth);
-                self.clips.push((boundary.number, Clip::new(vec![Area::new(&strokes, false)])));
+                self.clips.push((boundary.number, Clip::new(vec![Area::new(&strokes, FillRule::EvenOdd)])));
             }
-            self.clips[depth].1.apply(&mut self.pen.curves, first, &mut None, &mut self.clip_work)?;
+            self.clips[depth].1.apply(
+                &mut self.pen.curves,
+                &mut ClippedShape { first_stroke: first, fill: None },
+                &mut self.clip_work,
+            )?;
         }
         Ok(())
     }

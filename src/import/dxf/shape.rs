@@ -6,7 +6,7 @@ use super::space::{Frame, Vector};
 use super::spline::Spline;
 use crate::geometry::Circle;
 use crate::geometry::{Edge, Point};
-use crate::import::pen::{EllipseArc, Pen, are_conformal};
+use crate::import::pen::{EllipseArc, Pen, keep_circles_round};
 
 pub(super) enum Shape {
     /// Straight lines through points in space.
@@ -104,7 +104,7 @@ fn draw_polyline(corners: &[(Point, f64)], frame: &Frame, pen: &mut Pen) {
     pen.move_to(corners.first().map_or(Point::ORIGIN, |corner| place(corner.0)));
     for pair in corners.windows(2) {
         let edge = Edge::arc(pair[0].0, pair[1].0, pair[0].1);
-        if edge.is_line() || are_conformal(u, v) {
+        if edge.is_line() || keep_circles_round(u, v) {
             pen.arc_to(place(edge.end), edge.bulge * u.cross(v).signum());
         } else {
             let Circle { centre, radius } = edge.circle();

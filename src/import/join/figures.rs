@@ -1,7 +1,7 @@
 //! The strokes of one drawing or pattern piece, joined.
 
 use super::ring::{Ring, noise};
-use crate::geometry::Edge;
+use crate::geometry::{Bounds, Edge};
 use crate::import::curves::{Segment, WELD_MM};
 use crate::import::notes::{Notes, Omission};
 
@@ -12,10 +12,17 @@ pub(in crate::import) struct Figures {
     pub loose: Vec<Segment>,
     pub left_out: Vec<Edge>,
     pub notes: Notes,
+    /// The widest gap that is closed.
     pub gap: f64,
 }
 
 impl Figures {
+    /// Those of each ring, and then of each loose segment.
+    pub fn all_bounds(&self) -> impl Iterator<Item = Bounds> + '_ {
+        self.rings.iter().map(|ring| ring.bounds).chain(self.loose.iter().map(|segment| segment.edge.bounds()))
+    }
+
+    /// `is_taken` has a flag for each ring.
     pub fn take_rings(&mut self, is_taken: &[bool]) -> Vec<Ring> {
         let mut flags = is_taken.iter();
         self.rings.extract_if(.., |_| flags.next() == Some(&true)).collect()
@@ -44,9 +51,11 @@ impl Figures {
         let is_sliver = |ring: &Ring| {
             let longest = ring.edges().iter().map(Edge::chord).max_by(|a, b| a.length().total_cmp(&b.length()));
             let thinnest = if ring.is_joined { noise } else { WELD_MM };
-            ring.tree.contour().width_along(longest.unwrap_or_default().unit().left()) <= thinnest
+            let across = longest.unwrap_or_default().unit().left();
+            ring.tree.contour().width_along(across) <= thinnest
         };
         let is_speck = |ring: &Ring| ring.bounds.longer_side() <= noise || is_sliver(ring);
-        self.drop_rings(&self.rings.iter().map(is_speck).collect::<Vec<bool>>(), Omission::Speck);
+        let is_dropped: Vec<bool> = self.rings.iter().map(is_speck).collect();
+        self.drop_rings(&is_dropped, Omission::Speck);
     }
 }

@@ -1,10 +1,23 @@
 //! A closed contour, and where its edges came from.
 
 use crate::Error;
-use crate::geometry::{Bounds, BoundsIndex, Contour, Edge, EdgeTree, Point, Pose};
+use crate::geometry::{Bounds, BoundsIndex, Circle, Contour, Edge, EdgeTree, Point, Pose};
 use crate::import::curves::{Role, Segment, Source, WELD_MM};
 use crate::import::limits::CONTOUR_PAIRS;
 use crate::model::preform::TOUCH_MM;
+
+/// Of the rings whose bounds hold a point, this many are looked at. More lie around each other only in a drawing
+/// that would otherwise take quadratic time.
+pub(in crate::import) const MOST_RINGS_AT_A_POINT: usize = 64;
+
+/// A circle may stray by this share of its radius. A polygon of 15 sides does not stray further.
+const ROUNDNESS: f64 = 0.025;
+
+/// A rectangle fills this share of its bounds, even with rounded coordinates.
+const RECTANGLE_SHARE: f64 = 0.9999;
+
+/// Nothing larger is taken for rounding. It is the default gap.
+const LARGEST_NOISE_MM: f64 = 0.1;
 
 pub(in crate::import) struct Ring {
     pub tree: EdgeTree,
@@ -24,7 +37,8 @@ pub(in crate::import) struct Ring {
 impl Ring {
     pub fn new(segments: &[Segment], role: Role) -> Self {
         let contour = Contour::new(segments.iter().map(|segment| segment.edge).collect());
-        let (bounds, area) = (contour.bounds(), contour.signed_area().abs());
+        let bounds = contour.bounds();
+        let area = contour.signed_area().abs();
         let sources = segments.iter().map(|segment| segment.source).collect();
         Self { tree: EdgeTree::new(contour), sources, bounds, area, role, winding: 1, is_joined: false, fork: None }
     }
@@ -39,13 +53,26 @@ impl Ring {
 
     /// Whether `other` lies inside or on this ring, judged by its bounds and one point.
     pub fn covers(&self, other: &Self, tolerance: f64) -> bool {
-        let point = other.tree.contour().start();
+        let point = other.start();
         self.bounds.grown(tolerance).encloses(other.bounds)
             && (self.tree.contains(point) || self.tree.passes_near(point, tolerance))
     }
 
+    pub fn start(&self) -> Point {
+        self.tree.contour().start()
+    }
+
+    pub fn length(&self) -> f64 {
+        self.tree.contour().length()
+    }
+
+    /// Whether all its edges are lines.
+    pub fn is_polygon(&self) -> bool {
+        self.edges().iter().all(Edge::is_line)
+    }
+
     pub fn is_hatch(&self) -> bool {
-        matches!(self.role, Role::Hatch(..))
+        self.role.hatch_number().is_some()
     }
 
     /// That of its longest edge.
@@ -58,25 +85,24 @@ impl Ring {
         self.tree.closest(&other.tree, Pose::default(), TOUCH_MM).is_some()
     }
 
-    /// Centre and radius, if it is a circle: of arcs, or of many short lines.
-    pub fn circle(&self) -> Option<(Point, f64)> {
-        let (centre, radius) = (self.bounds.centre(), self.bounds.longer_side() / 2.0);
-        let is_on_circle = |point: Point| (point.distance(centre) - radius).abs() <= 0.025 * radius;
-        self.edges()
-            .iter()
-            .all(|edge| is_on_circle(edge.start) && is_on_circle(edge.midpoint()))
-            .then_some((centre, radius))
+    /// The circle that it is, of arcs or of many short lines.
+    pub fn circle(&self) -> Option<Circle> {
+        let centre = self.bounds.centre();
+        let radius = self.bounds.longer_side() / 2.0;
+        let is_on_circle = |point: Point| (point.distance(centre) - radius).abs() <= ROUNDNESS * radius;
+        let is_round = self.edges().iter().all(|edge| is_on_circle(edge.start) && is_on_circle(edge.midpoint()));
+        is_round.then_some(Circle { centre, radius })
     }
 
     /// Whether it fills its bounds.
     pub fn is_upright_rectangle(&self) -> bool {
-        self.area > 0.9999 * self.bounds.area()
+        self.area > RECTANGLE_SHARE * self.bounds.area()
     }
 }
 
 /// The size below which a feature is taken for rounding. A wide `--gap` must not make real ones vanish.
 pub(in crate::import) fn noise(gap: f64) -> f64 {
-    gap.clamp(WELD_MM, 0.1)
+    gap.clamp(WELD_MM, LARGEST_NOISE_MM)
 }
 
 /// For each ring, the others whose bounds come within `reach` of its own.

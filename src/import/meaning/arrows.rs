@@ -7,7 +7,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use super::group;
 use crate::Notice;
 use crate::NoticeKind;
-use crate::geometry::{Bounds, BoundsIndex, Edge, Point};
+use crate::geometry::{Bounds, BoundsIndex, Circle, Edge, Point};
 use crate::import::curves::{Curves, Label, Role, Stroke};
 use crate::import::join::Ring;
 use crate::import::notes::Omission;
@@ -283,7 +283,7 @@ impl<'s> Finder<'s> {
             let has_ply_angle =
                 rays.iter().any(|a| rays.iter().any(|b| is_ply_angle(a.unrotated(*b).angle().to_degrees())));
             if has_ply_angle
-                && let Some((_, radius)) = Ring::new(&stroke.segments, stroke.role).circle()
+                && let Some(Circle { radius, .. }) = Ring::new(&stroke.segments, stroke.role).circle()
                 && rays.iter().any(|ray| (0.1..1.5).contains(&(radius / ray.length())))
                 && 5.0 * radius < extent
             {

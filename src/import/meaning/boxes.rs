@@ -1,6 +1,6 @@
 //! Rectangles that are drawn around something else: bounding boxes, and the boxes of labels.
 
-use crate::geometry::{Bounds, BoundsIndex, Point};
+use crate::geometry::{Bounds, BoundsIndex, Circle, Point};
 use crate::import::curves::{Curves, Label, WELD_MM};
 use crate::import::join::{Figures, Ring, enclosers, neighbours};
 use crate::import::notes::Omission;
@@ -61,7 +61,7 @@ pub(super) fn drop_label_boxes(figures: &mut Figures, curves: &Curves) -> Result
         let inside =
             index.meeting(ring.bounds).take(16).map(|label| labels[label]).filter(|label| ring.tree.contains(label.at));
         *is_box = match ring.circle() {
-            Some((_, radius)) => is_balloon(ring, radius, inside, &leaders),
+            Some(Circle { radius, .. }) => is_balloon(ring, radius, inside, &leaders),
             None => sides_of_rectangle(ring).is_some_and(|sides| hugs(sides, inside)),
         };
         if *is_box {

@@ -1,7 +1,7 @@
 //! What round holes say about the figures around them: construction lines, and countersinks.
 
 use crate::Notice;
-use crate::geometry::{Bounds, BoundsIndex, Point};
+use crate::geometry::{Bounds, BoundsIndex, Circle, Point};
 use crate::import::curves::Locator;
 use crate::import::join::{Figures, Ring, enclosers};
 use crate::import::notes::Omission;
@@ -21,8 +21,10 @@ const SINK_RADII_MM: [f64; 2] = [16.0, 32.0];
 /// Lines from centre to centre, and pitch circles, on a part.
 pub(super) fn drop_construction(figures: &mut Figures, locator: Locator) -> Result<(), Error> {
     let rings = &figures.rings;
-    let circles: Vec<(Point, f64, usize)> =
-        rings.iter().filter_map(|ring| ring.circle().map(|(centre, radius)| (centre, radius, ring.layer()))).collect();
+    let circles: Vec<(Point, f64, usize)> = rings
+        .iter()
+        .filter_map(|ring| ring.circle().map(|Circle { centre, radius }| (centre, radius, ring.layer())))
+        .collect();
     if circles.len() < 2 {
         return Ok(());
     }
@@ -34,7 +36,7 @@ pub(super) fn drop_construction(figures: &mut Figures, locator: Locator) -> Resu
         if around.is_empty() {
             continue;
         }
-        if let Some((_, radius)) = ring.circle() {
+        if let Some(Circle { radius, .. }) = ring.circle() {
             let near = index.meeting(ring.bounds.grown(ON_CENTRE_MM)).map(|circle| circles[circle]);
             let on_it: Vec<_> = near
                 .filter(|&(centre, own, _)| own < 0.5 * radius && ring.tree.passes_near(centre, ON_CENTRE_MM))
@@ -65,7 +67,7 @@ pub(super) fn drop_construction(figures: &mut Figures, locator: Locator) -> Resu
 /// Of concentric circles in a part's material, only the innermost goes through.
 pub(super) fn drop_countersinks(figures: &mut Figures, locator: Locator) -> Result<(), Error> {
     let rings = &figures.rings;
-    let circles: Vec<Option<(Point, f64)>> = rings.iter().map(Ring::circle).collect();
+    let circles: Vec<Option<Circle>> = rings.iter().map(Ring::circle).collect();
     if circles.iter().flatten().count() < 2 {
         return Ok(());
     }
@@ -76,11 +78,12 @@ pub(super) fn drop_countersinks(figures: &mut Figures, locator: Locator) -> Resu
     }
     let mut is_sink = vec![false; rings.len()];
     for (number, &circle) in circles.iter().enumerate() {
-        let Some((centre, radius)) = circle.filter(|_| inside[number] == 0) else { continue };
+        let Some(Circle { centre, radius }) = circle.filter(|_| inside[number] == 0) else { continue };
         let widest = (WIDEST_SINK_RATIO * radius).min(SINK_RADII_MM[1]);
         let is_concentric = |outer: &usize| {
-            circles[*outer].is_some_and(|(other, size)| other.distance(centre) <= ON_CENTRE_MM && size <= widest)
-                && !around[*outer].is_empty()
+            circles[*outer].is_some_and(|Circle { centre: other, radius: size }| {
+                other.distance(centre) <= ON_CENTRE_MM && size <= widest
+            }) && !around[*outer].is_empty()
         };
         let sinks: Vec<usize> = around[number].iter().copied().filter(is_concentric).collect();
         let is_on_material = (around[number].len() - sinks.len()) % 2 == 1;

@@ -16,9 +16,9 @@ pub(super) fn trim(figures: &mut Figures, locator: Locator) {
     }
     let index = BoundsIndex::new(figures.rings.iter().map(|ring| ring.bounds));
     let trimmed = trim::trimmed(&figures.loose);
-    let largest = trimmed.iter().map(|(ring, _)| ring.area).fold(0.0, f64::max);
+    let largest = trimmed.iter().map(|trimmed| trimmed.ring.area).fold(0.0, f64::max);
     let mut found = Vec::new();
-    for (ring, overrun) in trimmed {
+    for trim::Trimmed { ring, overrun } in trimmed {
         let near: Vec<&Ring> = index.meeting(ring.bounds).map(|number| &figures.rings[number]).collect();
         if overrun > LONGEST_OVERRUN * ring.area.sqrt()
             || near.iter().any(|other| other.meets(&ring))

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use crate::Error;
 use crate::geometry::{Bounds, BoundsIndex, Edge, Point};
 use crate::import::curves::{Curves, Stroke};
+use crate::import::disjoint_sets::DisjointSets;
 use crate::import::join::Figures;
 use crate::import::join::Ring;
-use crate::import::join::graph::DisjointSets;
 use crate::import::notes::Omission;
 
 /// Lines of a title block may miss each other by this much.

@@ -71,7 +71,7 @@ fn classify(curves: &mut Curves) -> Vec<Option<Class>> {
         classes.push(match (stroke.omission, reason) {
             (Some(omission), _) if !omission.is_provisional() => None,
             // Hatches have a rule of their own, and are at home on a layer named for them.
-            (None, Some(Omission::AnnotationLayer)) if matches!(stroke.role, Role::Hatch(..)) => None,
+            (None, Some(Omission::AnnotationLayer)) if matches!(stroke.role, Role::Hatch { .. }) => None,
             (None, reason) => reason.map(|reason| (reason, Some(stroke.layer))),
             (Some(omission), reason) => Some((omission, reason.map(|_| stroke.layer))),
         });

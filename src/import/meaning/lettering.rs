@@ -7,8 +7,9 @@ use crate::Notice;
 use crate::NoticeKind;
 use crate::geometry::{Bounds, BoundsIndex, Point};
 use crate::import::curves::Locator;
+use crate::import::disjoint_sets::DisjointSets;
 use crate::import::join::Figures;
-use crate::import::join::graph::{DisjointSets, Graph};
+use crate::import::join::graph::Graph;
 use crate::import::notes::Omission;
 
 const HEIGHTS_MM: std::ops::Range<f64> = 1.0..60.0;
@@ -75,7 +76,7 @@ fn small_shapes(figures: &Figures) -> Vec<Shape> {
     let starts: Vec<usize> = figures.loose.iter().map(|segment| graph.node_at(segment.edge.start)).collect();
     let ring_starts: Vec<usize> =
         small_rings.iter().map(|&ring| graph.node_at(figures.rings[ring].tree.contour().start())).collect();
-    let mut components = graph.components();
+    let mut components = graph.figures();
 
     let mut shapes: BTreeMap<usize, Shape> = BTreeMap::new();
     let empty = Shape { bounds: Bounds::EMPTY, rings: Vec::new(), free_ends: Vec::new(), length: 0.0 };

@@ -3,7 +3,7 @@
 use crate::Error;
 use crate::geometry::{BoundsIndex, Edge, Point, Pose};
 use crate::import::curves::{Role, Segment, WELD_MM};
-use crate::import::join::{Figures, Ring, enclosers, neighbours, noise};
+use crate::import::join::{Figures, MOST_RINGS_AT_A_POINT, Ring, enclosers, neighbours, noise};
 use crate::import::notes::Omission;
 
 pub(super) fn drop_copies(figures: &mut Figures) -> Result<(), Error> {
@@ -18,20 +18,24 @@ pub(super) fn drop_copies(figures: &mut Figures) -> Result<(), Error> {
 /// Takes out the loose pieces that run along one of `rings`.
 fn take_loose_along(loose: &mut Vec<Segment>, rings: &[Ring], gap: f64) -> Vec<Segment> {
     let (tolerance, index) = (gap.max(WELD_MM), BoundsIndex::new(rings.iter().map(|ring| ring.bounds)));
-    let follows_ring =
-        |edge: &Edge| index.near(edge.start, tolerance).take(64).any(|ring| rings[ring].tree.follows(edge, tolerance));
+    let follows_ring = |edge: &Edge| {
+        index
+            .near(edge.start, tolerance)
+            .take(MOST_RINGS_AT_A_POINT)
+            .any(|ring| rings[ring].tree.follows(edge, tolerance))
+    };
     loose.extract_if(.., |segment| follows_ring(&segment.edge)).collect()
 }
 
 /// A hatch's style may fill its islands, or the islands within those.
 pub(super) fn drop_hatch_islands(figures: &mut Figures) -> Result<(), Error> {
     let rings = &figures.rings;
-    if !rings.iter().any(|ring| matches!(ring.role, Role::Hatch(_, 0 | 1))) {
+    if !rings.iter().any(|ring| matches!(ring.role, Role::Hatch { island_levels: 0 | 1, .. })) {
         return Ok(());
     }
     let is_ignored = |(ring, around): (&Ring, Vec<usize>)| {
         let depth = around.iter().filter(|&&outer| rings[outer].role == ring.role).count();
-        matches!(ring.role, Role::Hatch(_, levels) if depth > levels.into())
+        matches!(ring.role, Role::Hatch { island_levels, .. } if depth > island_levels.into())
     };
     let is_ignored: Vec<bool> = rings.iter().zip(enclosers(rings)?).map(is_ignored).collect();
     figures.drop_rings(&is_ignored, Omission::HatchIsland);

@@ -8,6 +8,7 @@ use roxmltree::Node;
 use super::proxy::Proxy;
 use super::xml::PlainAttributes;
 use crate::Error;
+use crate::import::clip::FillRule;
 use crate::import::layer_names::{Purpose, purpose};
 use crate::import::layers::{Layer, LayerChoice, LayerMatch};
 use crate::import::limits::{DEPTH, ENTITIES};
@@ -49,6 +50,10 @@ impl Paint {
             ),
             is_nonzero: fill.is_some_and(|fill| fill.rule() == usvg::FillRule::NonZero),
         }
+    }
+
+    pub fn fill_rule(self) -> FillRule {
+        if self.is_nonzero { FillRule::Nonzero } else { FillRule::EvenOdd }
     }
 
     pub fn shows(self) -> bool {

@@ -13,7 +13,7 @@ use super::xml::{INKSCAPE_NAMESPACE, PlainAttributes, SVG_NAMESPACE, XLINK_NAMES
 use crate::Notice;
 use crate::import::format::{malformed, quoted};
 use crate::import::limits::{self, DEPTH, DRAWING, Expansion, STYLE_MATCHES};
-use crate::import::notes::Notes;
+use crate::import::notes::{Notes, Unreadable};
 use crate::{Error, ErrorKind, NoticeKind};
 
 /// A hairline must not vanish, and effects must not hide or add shapes.
@@ -213,7 +213,9 @@ impl<'a, 'input> Copier<'a, 'input, '_> {
 
     fn copy_structure(&mut self, node: Node<'a, 'input>, name: &str) -> Result<(), Error> {
         if name == "use" && self.target(node).is_none() {
-            self.notes.unreadable.insert((format!("the missing or external shape {}", quoted(link(node))), 0));
+            self.notes
+                .unreadable
+                .insert(Unreadable { kind: format!("the missing or external shape {}", quoted(link(node))), layer: 0 });
             return Ok(());
         }
         self.open(name, node)?;

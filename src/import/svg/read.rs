@@ -15,7 +15,7 @@ use super::shapes::{self, Step};
 use super::xml::Xml;
 use crate::Error;
 use crate::import::ImportOptions;
-use crate::import::clip::{Area, Clip};
+use crate::import::clip::{Area, Clip, ClippedShape};
 use crate::import::curves::{Curves, Label, Locator, Role};
 use crate::import::encoding::decode_xml;
 use crate::import::format::malformed;
@@ -57,7 +57,7 @@ pub(in crate::import) fn read(bytes: &[u8], options: &ImportOptions) -> Result<C
         }
         let role = match instance.paint {
             _ if instance.may_be_page => Role::Page,
-            Paint { is_nonzero: true, is_stroked: false, .. } => Role::NonzeroFill(number),
+            Paint { is_nonzero: true, is_stroked: false, .. } => Role::NonzeroFill { shape: number },
             Paint { is_filled: true, .. } => Role::Fill,
             _ => Role::Line,
         };
@@ -71,7 +71,8 @@ pub(in crate::import) fn read(bytes: &[u8], options: &ImportOptions) -> Result<C
         let first = pen.curves.strokes.len();
         pen.draw(attributes, |pen| draw(instance, pen))?;
 
-        let mut fill = instance.paint.is_filled.then_some(instance.paint.is_nonzero);
+        let mut clipped =
+            ClippedShape { first_stroke: first, fill: instance.paint.is_filled.then_some(instance.paint.fill_rule()) };
         let innermost = instance.clip.filter(|_| instance.omission.is_none_or(Omission::is_provisional));
         for clip in std::iter::successors(innermost, |&clip| clips[clip].outer) {
             let region = match regions.entry(clip) {
@@ -81,12 +82,12 @@ pub(in crate::import) fn read(bytes: &[u8], options: &ImportOptions) -> Result<C
                     for shape in &clips[clip].shapes {
                         let strokes =
                             pen.draw_aside(Attributes { omission: None, ..attributes }, |pen| draw(shape, pen))?;
-                        areas.push(Area::new(&strokes, shape.paint.is_nonzero));
+                        areas.push(Area::new(&strokes, shape.paint.fill_rule()));
                     }
                     slot.insert(Clip::new(areas))
                 }
             };
-            region.apply(&mut pen.curves, first, &mut fill, &mut clip_work)?;
+            region.apply(&mut pen.curves, &mut clipped, &mut clip_work)?;
         }
     }
     Ok(Curves { layers, ..pen.curves })
