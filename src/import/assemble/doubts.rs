@@ -8,69 +8,100 @@ use crate::import::layers::Layer;
 use crate::model::Remedy;
 use crate::{Notice, NoticeKind};
 
-/// A rim thinner than the first is probably a stroke that was converted to a path. One under the second,
-/// around a single opening, is probably the allowance between a cut line and a sew line or net edge.
-const THIN_RIMS_MM: [f64; 2] = [3.0, 32.0];
+/// A rim that is thinner, and has less than this share of the outline's area, is probably a stroke that was
+/// converted to a path.
+const HAIRLINE_RIM_MM: f64 = 3.0;
+const HAIRLINE_AREA_SHARE: f64 = 0.15;
+
+/// A rim that is thinner, around a hole of more than this share of the outline's area, is probably the allowance
+/// between a cut line and a sew line or net edge. Allowances go up to an inch and a quarter.
+const ALLOWANCE_RIM_MM: f64 = 32.0;
+const ALLOWANCE_HOLE_SHARE: f64 = 0.6;
+
+/// A contour on another layer that takes more than this share of the outline's area may be another ply's outline.
+const OTHER_PLY_SHARE: f64 = 0.4;
+
+/// A hole with less than this share of the outline's area is at an even distance only by chance.
+const LEAST_PARALLEL_SHARE: f64 = 0.15;
+
+/// Two contours are parallel if this share of the samples has about the median distance. Not all can, since
+/// corners are further from an offset than sides are.
+const EVEN_SAMPLE_SHARE: f64 = 0.75;
+const ABOUT_MEDIAN: std::ops::Range<f64> = 0.85..1.2;
+const SAMPLES: usize = 64;
 
 pub(super) fn about(outline: &Ring, holes: &[&Ring], layers: &[Layer], locator: Locator) -> Vec<Notice> {
-    let mut doubts = Vec::new();
-    if let Some(fork) = holes.iter().copied().chain([outline]).filter_map(|ring| ring.fork).next_back() {
-        let cause = format!(
-            "lines divide a figure into several areas at {}; its outer boundary is taken as the contour",
-            locator.point(fork)
-        );
-        let remedy = Remedy::new("Put the lines that are no edge on a layer of their own, or leave their layer out.")
-            .by(&["ignore-layer"])
-            .with_flags("Put the lines that are no edge on a layer of their own, or leave it out with --ignore-layer.");
-        doubts.push(Notice::doubt(NoticeKind::OuterBoundary, cause, remedy).at(fork));
-    }
-    let Some(&opening) = holes.iter().max_by(|a, b| a.area.total_cmp(&b.area)) else { return doubts };
-    let at = opening.tree.contour().start();
-    let [outer, inner] = [outline, opening].map(|ring| &layers[ring.layer()]);
-    let are_apart = outer.name != inner.name;
-    // Two layers that are both asked for, or one that is named for holes, say that the ring is meant.
-    let is_meant = are_apart && ((outer.is_asked_for && inner.is_asked_for) || is_for_holes(&inner.name));
-    let net_area = outline.area - holes.iter().map(|hole| hole.area).sum::<f64>();
-    let rim = net_area / outline.tree.contour().length();
-    let is_hairline = net_area < 0.15 * outline.area && rim < THIN_RIMS_MM[0];
-    if are_apart && !is_meant && (opening.area > 0.4 * outline.area || are_parallel(outline, opening)) {
-        let (outer, inner) = (quoted(&outer.name), quoted(&inner.name));
-        let cause = format!("the part is the ring between near-parallel contours on layers {outer} and {inner}");
-        let remedy = Remedy::new("To lay one of them whole, leave the other layer out. To lay the ring, choose both.").by(&["ignore-layer", "layer"]).with_flags("To lay one of them whole, leave the other out with --ignore-layer, and to lay the ring, name both with --layer."
-        );
-        doubts.push(Notice::doubt(NoticeKind::Ring, cause, remedy).at(at));
-    } else if is_hairline
-        || (!is_meant && opening.area > 0.6 * outline.area && rim < THIN_RIMS_MM[1] && are_parallel(outline, opening))
-    {
-        let cause = "a part is only a thin rim around its hole";
-        let remedy = "If both edges of a line were exported, or a sew line, remove one; if the rim is meant, put its hole on a layer named HOLES.";
+    let divided = about_divided_figure(outline, holes, locator);
+    divided.into_iter().chain(about_largest_hole(outline, holes, layers)).collect()
+}
 
-        doubts.push(if is_meant {
-            Notice::note(NoticeKind::ThinRim, cause)
-        } else {
-            Notice::doubt(NoticeKind::ThinRim, cause, remedy).at(at)
-        });
+fn about_divided_figure(outline: &Ring, holes: &[&Ring], locator: Locator) -> Option<Notice> {
+    let fork = outline.fork.or_else(|| holes.iter().rev().find_map(|hole| hole.fork))?;
+    let cause = format!(
+        "lines divide a figure into several areas at {}; its outer boundary is taken as the contour",
+        locator.point(fork)
+    );
+    let remedy = Remedy::new("Put the lines that are no edge on a layer of their own, or leave their layer out.")
+        .by(&["ignore-layer"])
+        .with_flags("Put the lines that are no edge on a layer of their own, or leave it out with --ignore-layer.");
+    Some(Notice::doubt(NoticeKind::OuterBoundary, cause, remedy).at(fork))
+}
+
+/// The largest hole may be no hole, but a second outline of the same part.
+fn about_largest_hole(outline: &Ring, holes: &[&Ring], layers: &[Layer]) -> Option<Notice> {
+    let hole = *holes.iter().max_by(|a, b| a.area.total_cmp(&b.area))?;
+    let outer_layer = &layers[outline.layer()];
+    let inner_layer = &layers[hole.layer()];
+    let layers_differ = outer_layer.name != inner_layer.name;
+    let both_are_asked_for = outer_layer.is_asked_for && inner_layer.is_asked_for;
+    let is_meant = layers_differ && (both_are_asked_for || is_for_holes(&inner_layer.name));
+    if layers_differ && !is_meant && (hole.area > OTHER_PLY_SHARE * outline.area || are_parallel(outline, hole)) {
+        return Some(ring_between(outer_layer, inner_layer).at(hole.start()));
     }
-    doubts
+
+    let net_area = outline.area - holes.iter().map(|hole| hole.area).sum::<f64>();
+    let rim_width = net_area / outline.length();
+    let is_hairline = net_area < HAIRLINE_AREA_SHARE * outline.area && rim_width < HAIRLINE_RIM_MM;
+    let cause = "a part is only a thin rim around its hole";
+    if is_meant {
+        return is_hairline.then(|| Notice::note(NoticeKind::ThinRim, cause));
+    }
+    let is_allowance =
+        hole.area > ALLOWANCE_HOLE_SHARE * outline.area && rim_width < ALLOWANCE_RIM_MM && are_parallel(outline, hole);
+    let remedy = "If both edges of a line were exported, or a sew line, remove one; \
+                  if the rim is meant, put its hole on a layer named HOLES.";
+    (is_hairline || is_allowance).then(|| Notice::doubt(NoticeKind::ThinRim, cause, remedy).at(hole.start()))
+}
+
+fn ring_between(outer: &Layer, inner: &Layer) -> Notice {
+    let [outer, inner] = [outer, inner].map(|layer| quoted(&layer.name));
+    let cause = format!("the part is the ring between near-parallel contours on layers {outer} and {inner}");
+    let with_flags = "To lay one of them whole, leave the other out with --ignore-layer, \
+                      and to lay the ring, name both with --layer.";
+    let remedy = Remedy::new("To lay one of them whole, leave the other layer out. To lay the ring, choose both.")
+        .by(&["ignore-layer", "layer"])
+        .with_flags(with_flags);
+    Notice::doubt(NoticeKind::Ring, cause, remedy)
 }
 
 /// Whether the inner ring fills much of the outer, at an even distance.
 fn are_parallel(outer: &Ring, inner: &Ring) -> bool {
-    const SAMPLES: usize = 64;
-    if inner.area < 0.15 * outer.area {
+    if inner.area < LEAST_PARALLEL_SHARE * outer.area {
         return false;
     }
-    let (step, mut ahead, mut distances) = (outer.tree.contour().length() / SAMPLES as f64, 0.0, Vec::new());
+    let step = outer.length() / SAMPLES as f64;
+    let mut along_edge = 0.0;
+    let mut distances = Vec::new();
     for edge in outer.edges() {
-        while ahead < edge.length() {
-            distances.push(inner.tree.distance_to(edge.point_at(ahead / edge.length())));
-            ahead += step;
+        while along_edge < edge.length() {
+            distances.push(inner.tree.distance_to(edge.point_at(along_edge / edge.length())));
+            along_edge += step;
         }
-        ahead -= edge.length();
+        along_edge -= edge.length();
     }
     distances.sort_by(f64::total_cmp);
     let median = distances.get(distances.len() / 2).copied().unwrap_or(0.0);
-    // Corners are further from an offset than sides are.
-    let even = distances.iter().filter(|&&distance| (0.85 * median..1.2 * median).contains(&distance)).count();
-    4 * even >= 3 * distances.len()
+    let about_median = ABOUT_MEDIAN.start * median..ABOUT_MEDIAN.end * median;
+    let even = distances.iter().filter(|&distance| about_median.contains(distance)).count();
+    even as f64 >= EVEN_SAMPLE_SHARE * distances.len() as f64
 }

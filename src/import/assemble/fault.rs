@@ -3,18 +3,19 @@
 use crate::Error;
 use crate::geometry::{Bounds, BoundsIndex, Contour, Edge, Point};
 use crate::import::curves::{Role, Segment, Source, WELD_MM};
-use crate::import::join::{Figures, Ring};
+use crate::import::join::{Figures, MOST_RINGS_AT_A_POINT, Ring};
 
-/// A refusal, the places to mark in the picture, and the contours at fault if it is only some.
 pub(super) struct Fault {
     pub error: Error,
+    /// The places to mark in the picture.
     pub at: Vec<Point>,
-    pub figures: Vec<Contour>,
+    /// The contours at fault. With none, the whole drawing is.
+    pub contours: Vec<Contour>,
 }
 
 impl From<Error> for Fault {
     fn from(error: Error) -> Self {
-        Self { error, at: Vec::new(), figures: Vec::new() }
+        Self { error, at: Vec::new(), contours: Vec::new() }
     }
 }
 
@@ -30,43 +31,54 @@ pub(in crate::import) struct FaultyPart {
 impl Fault {
     /// Takes out of `figures` all that the fault may spoil: whatever touches, surrounds or lies within
     /// its contours, and so on from those. A part that stays has thus lost none of its holes.
-    pub fn quarantine(self, figures: &mut Figures) -> FaultyPart {
-        let Self { error, at, figures: contours } = self;
-        let as_ring = |contour: &Contour| {
-            let segments: Vec<Segment> =
-                contour.edges().iter().map(|&edge| Segment { edge, source: Source::default() }).collect();
-            Ring::new(&segments, Role::Line)
+    pub fn take_spoilt(self, figures: &mut Figures) -> FaultyPart {
+        let at_fault: Vec<Ring> = self.contours.iter().map(as_ring).collect();
+        let is_spoilt =
+            if at_fault.is_empty() { vec![true; figures.rings.len()] } else { spoilt_by(&at_fault, &figures.rings) };
+        let spoilt = figures.take_rings(&is_spoilt);
+        let all_rings = || at_fault.iter().chain(&spoilt);
+        let loose = if at_fault.is_empty() {
+            std::mem::take(&mut figures.loose)
+        } else {
+            take_loose_within(figures, Bounds::around(all_rings().map(|ring| ring.bounds)).grown(WELD_MM))
         };
-        let mut spoilt: Vec<Ring> = contours.iter().map(as_ring).collect();
-        let mut edges = Vec::new();
-        if spoilt.is_empty() {
-            edges.extend(figures.loose.drain(..).map(|segment| segment.edge));
-            spoilt.append(&mut figures.rings);
-        }
-        let index = BoundsIndex::new(figures.rings.iter().map(|ring| ring.bounds));
-        let mut is_spoilt = vec![false; figures.rings.len()];
-        let mut pending: Vec<&Ring> = spoilt.iter().collect();
-        while let Some(bad) = pending.pop() {
-            for number in index.meeting(bad.bounds.grown(WELD_MM)) {
-                let ring = &figures.rings[number];
-                if !is_spoilt[number]
-                    && (bad.bounds.grown(WELD_MM).encloses(ring.bounds) || ring.covers(bad, 0.0) || ring.meets(bad))
-                {
-                    is_spoilt[number] = true;
-                    pending.push(ring);
-                }
+        let mut edges: Vec<Edge> = loose.into_iter().map(|segment| segment.edge).collect();
+        edges.extend(spoilt.iter().flat_map(Ring::edges));
+        let area = all_rings().map(|ring| ring.area).fold(0.0, f64::max);
+        FaultyPart { error: self.error, at: self.at, area, edges }
+    }
+}
+
+fn as_ring(contour: &Contour) -> Ring {
+    let segments: Vec<Segment> =
+        contour.edges().iter().map(|&edge| Segment { edge, source: Source::default() }).collect();
+    Ring::new(&segments, Role::Line)
+}
+
+/// A flag for each of `rings`.
+fn spoilt_by(at_fault: &[Ring], rings: &[Ring]) -> Vec<bool> {
+    let index = BoundsIndex::new(rings.iter().map(|ring| ring.bounds));
+    let mut is_spoilt = vec![false; rings.len()];
+    let mut spreading: Vec<&Ring> = at_fault.iter().collect();
+    while let Some(spoilt) = spreading.pop() {
+        let reach = spoilt.bounds.grown(WELD_MM);
+        for number in index.meeting(reach) {
+            let ring = &rings[number];
+            if !is_spoilt[number] && (reach.encloses(ring.bounds) || ring.covers(spoilt, 0.0) || ring.meets(spoilt)) {
+                is_spoilt[number] = true;
+                spreading.push(ring);
             }
         }
-        spoilt.extend(figures.take_rings(&is_spoilt));
-        let extent = Bounds::around(spoilt.iter().map(|ring| ring.bounds)).grown(WELD_MM);
-        let sound = BoundsIndex::new(figures.rings.iter().map(|ring| ring.bounds));
-        let is_lost = |segment: &mut Segment| {
-            let mut near = sound.near(segment.edge.start, 0.0).take(64);
-            extent.encloses(segment.edge.bounds())
-                && !near.any(|ring| figures.rings[ring].tree.contains(segment.edge.start))
-        };
-        edges.extend(figures.loose.extract_if(.., is_lost).map(|segment| segment.edge));
-        edges.extend(spoilt.iter().skip(contours.len()).flat_map(Ring::edges));
-        FaultyPart { error, at, area: spoilt.iter().map(|ring| ring.area).fold(0.0, f64::max), edges }
     }
+    is_spoilt
+}
+
+/// Leaves those that lie in a sound ring.
+fn take_loose_within(figures: &mut Figures, extent: Bounds) -> Vec<Segment> {
+    let sound = BoundsIndex::new(figures.rings.iter().map(|ring| ring.bounds));
+    let is_in_sound_ring = |point: Point| {
+        sound.near(point, 0.0).take(MOST_RINGS_AT_A_POINT).any(|ring| figures.rings[ring].tree.contains(point))
+    };
+    let is_spoilt = |edge: &Edge| extent.encloses(edge.bounds()) && !is_in_sound_ring(edge.start);
+    figures.loose.extract_if(.., |segment| is_spoilt(&segment.edge)).collect()
 }

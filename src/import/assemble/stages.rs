@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::containment::Containment;
 use super::fault::{Fault, FaultyPart};
-use super::rings::{self, ancestors};
-use super::{doubts, fills, open};
+use super::{doubts, fills, kinks, open};
 use crate::geometry::{Contour, Edge, EdgeTree};
 use crate::import::curves::Locator;
 use crate::import::join::{Figures, Ring};
@@ -15,6 +15,9 @@ use crate::{Error, ErrorKind, Notice, NoticeKind};
 
 /// The checks start afresh after each fault. Past this many edges checked, all that is left counts as spoilt.
 const MOST_RECHECKED_EDGES: usize = 200_000;
+
+/// Each fresh start also counts as this many edges, so that a drawing has at most 200 faults.
+const EDGES_PER_RECHECK: usize = 1000;
 
 /// A part where it lies in the drawing.
 pub(in crate::import) struct Part {
@@ -36,59 +39,59 @@ pub(in crate::import) struct Assembly {
 }
 
 pub(in crate::import) fn assemble(mut figures: Figures, layers: &[Layer], locator: Locator) -> Assembly {
-    let (mut faulty, mut rechecked) = (Vec::new(), 0);
-    let parents = loop {
+    let mut faulty = Vec::new();
+    let mut rechecked_edges = 0;
+    let containment = loop {
         let mut fault = match check(&mut figures, layers, locator) {
-            Ok(parents) => break parents,
+            Ok(containment) => break containment,
             Err(fault) => fault,
         };
-        rechecked += 1000 + figures.loose.len() + figures.rings.iter().map(|ring| ring.edges().len()).sum::<usize>();
-        if rechecked > MOST_RECHECKED_EDGES {
-            fault.figures.clear();
+        let ring_edges: usize = figures.rings.iter().map(|ring| ring.edges().len()).sum();
+        rechecked_edges += EDGES_PER_RECHECK + figures.loose.len() + ring_edges;
+        if rechecked_edges > MOST_RECHECKED_EDGES {
+            fault.contours.clear();
         }
-        faulty.push(fault.quarantine(&mut figures));
+        faulty.push(fault.take_spoilt(&mut figures));
         if figures.rings.is_empty() {
-            break Vec::new();
+            break Containment::default();
         }
     };
-    let parts = parts(&mut figures, &parents, layers, locator);
+    let parts = parts(&mut figures, &containment, layers, locator);
     figures.drop_loose(Omission::Loose, |_| true);
     Assembly { parts, faulty, notes: figures.notes, left_out: figures.left_out }
 }
 
-/// Returns each ring's parent.
-fn check(figures: &mut Figures, layers: &[Layer], locator: Locator) -> Result<Vec<Option<usize>>, Fault> {
+fn check(figures: &mut Figures, layers: &[Layer], locator: Locator) -> Result<Containment, Fault> {
     if figures.rings.is_empty() && (figures.loose.is_empty() || !figures.notes.unreadable.is_empty()) {
         return Err(no_outline(&figures.notes, layers).into());
     }
     let open_holes = open::require_none_open(&figures.rings, &figures.loose, locator)?;
     for ring in &mut figures.rings {
-        rings::untangle(ring, figures.gap, locator, &mut figures.notes)?;
+        kinks::untangle(ring, figures.gap, locator, &mut figures.notes)?;
     }
     // Cutting off its loops may leave nothing of a ring.
     figures.drop_specks();
     if figures.rings.is_empty() {
         return Err(no_outline(&figures.notes, layers).into());
     }
-    let parents = fills::visible_parents(figures, locator)?;
+    let containment = fills::keep_visible(figures, locator)?;
     figures.notes.doubts.extend(open_holes);
-    Ok(parents)
+    Ok(containment)
 }
 
 /// Rings alternate between outline and hole from the outside in.
-fn parts(figures: &mut Figures, parents: &[Option<usize>], layers: &[Layer], locator: Locator) -> Vec<Part> {
+fn parts(figures: &mut Figures, containment: &Containment, layers: &[Layer], locator: Locator) -> Vec<Part> {
     let mut holes_of: BTreeMap<usize, Vec<&Ring>> = BTreeMap::new();
     for (number, ring) in figures.rings.iter().enumerate() {
-        match (parents[number], ancestors(parents, number).count() % 2) {
-            (Some(outline), 1) => holes_of.entry(outline).or_default().push(ring),
-            (parent, _) => {
-                if parent.is_some() {
-                    figures
-                        .notes
-                        .remark(NoticeKind::ReadAnyway, "an outline inside a hole is listed as a part of its own");
-                }
-                holes_of.entry(number).or_default();
-            }
+        let is_hole = containment.ancestors(number).count() % 2 == 1;
+        let parent = containment.parent(number);
+        if let Some(outline) = parent.filter(|_| is_hole) {
+            holes_of.entry(outline).or_default().push(ring);
+            continue;
+        }
+        holes_of.entry(number).or_default();
+        if parent.is_some() {
+            figures.notes.remark(NoticeKind::ReadAnyway, "an outline inside a hole is listed as a part of its own");
         }
     }
     let part = |(outline, holes): (usize, Vec<&Ring>)| {
