@@ -1,5 +1,7 @@
 //! Rectangles that are drawn around something else: bounding boxes, and the boxes of labels.
 
+use std::ops::Range;
+
 use crate::geometry::{Bounds, BoundsIndex, Circle, Point};
 use crate::import::curves::{Curves, Label, WELD_MM};
 use crate::import::join::{Figures, Ring, enclosers, neighbours};
@@ -7,64 +9,91 @@ use crate::import::notes::Omission;
 use crate::model::Remedy;
 use crate::{Error, Notice, NoticeKind};
 
+/// How many ends of leaders are tried against each circle, and how many texts against each figure.
+const MOST_LEADER_ENDS: usize = 2000;
+const MOST_LABELS_IN_A_BOX: usize = 16;
+
+/// A balloon holds an item number of up to this many characters,
+const LONGEST_BALLOON_TEXT: usize = 3;
+
+/// which is higher than this share of its radius. The name of a hole is smaller.
+const BALLOON_TEXT_SHARE: f64 = 0.4;
+
+/// A leader may stop this far short of its balloon.
+const LEADER_REACH_MM: f64 = 0.5;
+
+/// The area of a drawn rectangle is within this share of the product of its sides.
+const RECTANGLE_TOLERANCE: f64 = 1e-3;
+
+/// The usual width of a letter, as a share of its height. The font is not known.
+const LETTER_WIDTH: f64 = 0.8;
+
+/// A label has at least this many letters, in a box that is this many times as long as high. The hole for a key has
+/// one letter in a square.
+const FEWEST_LETTERS: usize = 3;
+const LEAST_BOX_ASPECT: f64 = 1.5;
+
+/// How much of its box a label fills. A window with a word in it is far larger than the word. The width is only
+/// an estimate, so it may seem to run over.
+const LABEL_WIDTH_SHARES: Range<f64> = 0.4..1.3;
+const LABEL_HEIGHT_SHARES: Range<f64> = 0.25..1.0;
+
 /// A rectangle that another figure touches on all four sides from within.
 pub(super) fn drop_bounding_boxes(figures: &mut Figures, curves: &Curves) -> Result<(), Error> {
-    let (rings, tolerance) = (&figures.rings, figures.gap.max(WELD_MM));
+    let rings = &figures.rings;
+    let tolerance = figures.gap.max(WELD_MM);
     let mut is_box = vec![false; rings.len()];
     for (number, near) in neighbours(rings, 0.0)?.into_iter().enumerate() {
-        let ring = &rings[number];
-        let fills_it = |other: &&Ring| other.bounds.matches(ring.bounds, tolerance) && !other.is_upright_rectangle();
-        if ring.is_upright_rectangle()
-            && let Some(part) = near.iter().map(|&other| &rings[other]).find(fills_it)
-        {
-            let is_ruled = part.is_joined && part.edges().iter().all(|edge| edge.is_line());
-            // Bend lines across the corners of a plate make such a figure too.
-            if is_ruled && !part.edges().iter().any(|edge| ring.tree.follows(edge, tolerance)) {
-                continue;
-            }
-            is_box[number] = true;
-            if is_ruled || part.layer() == ring.layer() {
-                let cause = format!(
-                    "left out the rectangle from {} as the bounding box of the figure in it",
-                    curves.locator.point(ring.bounds.min)
-                );
-                let remedy = Remedy::new("Delete one of the two, or choose a layer.")
-                    .by(&["layer"])
-                    .with_flags("Delete one of the two, or pick a layer with --layer.");
-                figures.notes.add(Notice::doubt(NoticeKind::UncertainFigure, cause, remedy).at(ring.bounds.min));
-            }
+        let rectangle = &rings[number];
+        if !rectangle.is_upright_rectangle() {
+            continue;
+        }
+        let fills_it =
+            |other: &&Ring| other.bounds.matches(rectangle.bounds, tolerance) && !other.is_upright_rectangle();
+        let Some(part) = near.iter().map(|&other| &rings[other]).find(fills_it) else { continue };
+        // Bend lines across the corners of a plate make such a figure too, but none of them runs along its edge.
+        let may_be_bend_lines = part.is_joined && part.is_polygon();
+        if may_be_bend_lines && !part.edges().iter().any(|edge| rectangle.tree.follows(edge, tolerance)) {
+            continue;
+        }
+        is_box[number] = true;
+        if may_be_bend_lines || part.layer() == rectangle.layer() {
+            let corner = rectangle.bounds.min;
+            let from = curves.locator.point(corner);
+            let cause = format!("left out the rectangle from {from} as the bounding box of the figure in it");
+            let remedy = Remedy::new("Delete one of the two, or choose a layer.")
+                .by(&["layer"])
+                .with_flags("Delete one of the two, or pick a layer with --layer.");
+            figures.notes.add(Notice::doubt(NoticeKind::UncertainFigure, cause, remedy).at(corner));
         }
     }
     figures.drop_rings(&is_box, Omission::BoundingBox);
     Ok(())
 }
 
-/// A rectangle on a part that holds nothing but a text, and is about as large as that.
+/// A rectangle or a balloon on a part that holds nothing but a text, and is about as large as that.
 pub(super) fn drop_label_boxes(figures: &mut Figures, curves: &Curves) -> Result<(), Error> {
     let labels: Vec<&Label> = curves.labels.iter().filter(|label| label.height > 0.0 && label.at.is_finite()).collect();
     if labels.is_empty() {
         return Ok(());
     }
-    let (rings, index) = (&figures.rings, BoundsIndex::new(labels.iter().map(|label| Bounds::of([label.at]))));
-    let open = curves.strokes.iter().filter(|stroke| !stroke.is_closed());
-    let leaders: Vec<Point> = open
-        .filter(|stroke| stroke.omission == Some(Omission::Arrow))
-        .flat_map(|stroke| stroke.ends())
-        .take(2000)
-        .collect();
-    let around = enclosers(rings)?;
-    let mut is_box: Vec<bool> = around.iter().map(|outer| outer.len() % 2 == 1).collect();
-    for &outer in around.iter().flatten() {
-        is_box[outer] = false;
-    }
-    for (ring, is_box) in rings.iter().zip(&mut is_box).filter(|(_, is_box)| **is_box) {
-        let inside =
-            index.meeting(ring.bounds).take(16).map(|label| labels[label]).filter(|label| ring.tree.contains(label.at));
-        *is_box = match ring.circle() {
-            Some(Circle { radius, .. }) => is_balloon(ring, radius, inside, &leaders),
-            None => sides_of_rectangle(ring).is_some_and(|sides| hugs(sides, inside)),
-        };
-        if *is_box {
+    let index = BoundsIndex::new(labels.iter().map(|label| Bounds::of([label.at])));
+    let leaders =
+        curves.strokes.iter().filter(|stroke| stroke.omission == Some(Omission::Arrow) && !stroke.is_closed());
+    let leader_ends: Vec<Point> = leaders.flat_map(|stroke| stroke.ends()).take(MOST_LEADER_ENDS).collect();
+    let frames_a_label = |ring: &Ring| {
+        let near = index.meeting(ring.bounds).take(MOST_LABELS_IN_A_BOX).map(|label| labels[label]);
+        let inside: Vec<&Label> = near.filter(|label| ring.tree.contains(label.at)).collect();
+        match ring.circle() {
+            Some(circle) => is_balloon(ring, circle, &inside, &leader_ends),
+            None => Rectangle::of(ring).is_some_and(|rectangle| rectangle.fits_closely_around(&inside)),
+        }
+    };
+    let mut is_box = Vec::new();
+    for (ring, is_empty_hole) in figures.rings.iter().zip(empty_holes(&figures.rings)?) {
+        let is_label_box = is_empty_hole && frames_a_label(ring);
+        is_box.push(is_label_box);
+        if is_label_box {
             let centre = ring.bounds.centre();
             let cause =
                 format!("left out the figure around the text at {} as a label's box", curves.locator.point(centre));
@@ -76,36 +105,55 @@ pub(super) fn drop_label_boxes(figures: &mut Figures, curves: &Curves) -> Result
     Ok(())
 }
 
-/// A circle at the tail of a leader, with a short text in it that is too large to be a hole's name.
-fn is_balloon<'l>(ring: &Ring, radius: f64, mut labels: impl Iterator<Item = &'l Label>, leaders: &[Point]) -> bool {
-    labels.any(|label| label.text.chars().count() <= 3 && label.height > 0.4 * radius)
-        && leaders.iter().any(|&end| ring.tree.passes_near(end, 0.5))
-}
-
-/// The longer side first.
-fn sides_of_rectangle(ring: &Ring) -> Option<Point> {
-    let [a, b, _, _] = ring.edges() else { return None };
-    let (first, second) = (a.length(), b.length());
-    let is_rectangle =
-        ring.edges().iter().all(|edge| edge.is_line()) && (ring.area / (first * second) - 1.0).abs() < 1e-3;
-    is_rectangle.then(|| Point::new(first.max(second), first.min(second)))
-}
-
-/// A window with a word in it is far larger than the word, and the hole for a key is square.
-fn hugs<'l>(sides: Point, labels: impl Iterator<Item = &'l Label>) -> bool {
-    const LETTER_WIDTH: f64 = 0.8;
-    let (mut text, mut letters) = (Point::ORIGIN, 0);
-    for label in labels {
-        for line in label.text.lines() {
-            letters = letters.max(line.chars().count());
-            text = Point::new(
-                text.x.max(LETTER_WIDTH * label.height * line.chars().count() as f64),
-                text.y + label.height,
-            );
-        }
+/// For each ring, whether it would be a hole with no ring inside it.
+fn empty_holes(rings: &[Ring]) -> Result<Vec<bool>, Error> {
+    let rings_around = enclosers(rings)?;
+    let mut is_empty_hole: Vec<bool> = rings_around.iter().map(|around| around.len() % 2 == 1).collect();
+    for &outer in rings_around.iter().flatten() {
+        is_empty_hole[outer] = false;
     }
-    letters >= 3
-        && sides.x >= 1.5 * sides.y
-        && (0.4..1.3).contains(&(text.x / sides.x))
-        && (0.25..1.0).contains(&(text.y / sides.y))
+    Ok(is_empty_hole)
+}
+
+/// A circle at the tail of a leader, with an item number in it.
+fn is_balloon(ring: &Ring, circle: Circle, labels: &[&Label], leader_ends: &[Point]) -> bool {
+    let is_item_number = |label: &&Label| {
+        label.text.chars().count() <= LONGEST_BALLOON_TEXT && label.height > BALLOON_TEXT_SHARE * circle.radius
+    };
+    labels.iter().any(is_item_number) && leader_ends.iter().any(|&end| ring.tree.passes_near(end, LEADER_REACH_MM))
+}
+
+/// The sides of a rectangle at any angle.
+struct Rectangle {
+    longer: f64,
+    shorter: f64,
+}
+
+impl Rectangle {
+    fn of(ring: &Ring) -> Option<Self> {
+        let [first, second, _, _] = ring.edges() else { return None };
+        let longer = first.length().max(second.length());
+        let shorter = first.length().min(second.length());
+        let is_rectangle = ring.is_polygon() && (ring.area / (longer * shorter) - 1.0).abs() < RECTANGLE_TOLERANCE;
+        is_rectangle.then_some(Self { longer, shorter })
+    }
+
+    /// The lines of all the labels are taken to stand below each other.
+    fn fits_closely_around(&self, labels: &[&Label]) -> bool {
+        let mut most_letters = 0;
+        let mut text_width = 0.0_f64;
+        let mut text_height = 0.0;
+        for label in labels {
+            for line in label.text.lines() {
+                let letters = line.chars().count();
+                most_letters = most_letters.max(letters);
+                text_width = text_width.max(LETTER_WIDTH * label.height * letters as f64);
+                text_height += label.height;
+            }
+        }
+        most_letters >= FEWEST_LETTERS
+            && self.longer >= LEAST_BOX_ASPECT * self.shorter
+            && LABEL_WIDTH_SHARES.contains(&(text_width / self.longer))
+            && LABEL_HEIGHT_SHARES.contains(&(text_height / self.shorter))
+    }
 }

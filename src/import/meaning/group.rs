@@ -2,6 +2,7 @@
 
 use crate::geometry::Point;
 use crate::import::curves::Stroke;
+use crate::import::format::quoted;
 use crate::import::join::Figures;
 use crate::import::notes::{Notes, Omission};
 
@@ -26,6 +27,12 @@ pub(in crate::import) struct Identity {
     pub fibre: Option<Point>,
 }
 
+impl Identity {
+    pub fn quoted_name(&self) -> String {
+        quoted(self.name.as_deref().unwrap_or_default())
+    }
+}
+
 /// Figures that are assembled apart from all others: a whole drawing, or one piece of a pattern.
 pub(in crate::import) struct Group {
     pub figures: Figures,
@@ -35,8 +42,9 @@ pub(in crate::import) struct Group {
 #[derive(Default)]
 pub(in crate::import) struct Sorted {
     pub groups: Vec<Group>,
-    /// Those of a pattern, in the order of the file, and the one that was taken.
+    /// Those of a pattern, in the order of the file.
     pub sizes: Vec<String>,
+    /// The one that was taken.
     pub size: Option<String>,
 }
 

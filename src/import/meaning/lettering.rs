@@ -2,42 +2,74 @@
 //! row with letters that are plainly open.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
-use crate::Notice;
-use crate::NoticeKind;
 use crate::geometry::{Bounds, BoundsIndex, Point};
 use crate::import::curves::Locator;
 use crate::import::disjoint_sets::DisjointSets;
 use crate::import::join::Figures;
 use crate::import::join::graph::Graph;
 use crate::import::notes::Omission;
+use crate::{Notice, NoticeKind};
 
-const HEIGHTS_MM: std::ops::Range<f64> = 1.0..60.0;
+/// From the smallest engraving to the largest marking on a ply.
+const HEIGHTS_MM: Range<f64> = 1.0..60.0;
 
 /// A letter is at most this share of the drawing's size.
 const LARGEST_SHARE: f64 = 0.2;
 
+/// A letter is narrower than this share of its height. Round and square holes are not.
+const WIDEST_SHARE: f64 = 0.95;
+
+/// The next letter begins within this many heights, which spans a blank.
+const LETTER_GAP_IN_HEIGHTS: f64 = 1.2;
+
+/// The tops and the bottoms of letters in a row agree to within this share of their height.
+const LEVEL_SHARE: f64 = 0.1;
+
+/// How many shapes near a letter are looked at.
+const MOST_NEIGHBOURS: usize = 64;
+
+/// A row is text if at least one shape in this many is an open letter.
+const SHAPES_PER_OPEN_LETTER: usize = 3;
+
+/// The stem of a P or a 4 is longer than this share of the letter. A shorter one is an overrun at a hole.
+const SHORTEST_STEM_SHARE: f64 = 0.25;
+
+/// The ends of a C or an S are further apart than this share of the letter. Those of a hole with a gap are closer.
+const LEAST_OPENING_SHARE: f64 = 0.45;
+
+/// A line is a letter only if it is this many times as long as the way between its ends. Otherwise it is a mark.
+const LEAST_DETOUR: f64 = 1.1;
+
 /// Lines and rings that hang together.
-#[derive(Clone)]
+#[derive(Default)]
 struct Shape {
     bounds: Bounds,
     rings: Vec<usize>,
     free_ends: Vec<Point>,
-    /// The loose lines' length.
-    length: f64,
+    loose_length: f64,
 }
 
 impl Shape {
-    /// Neither a straight mark nor a hole with a gap in it.
     fn is_open_letter(&self) -> bool {
         let size = self.bounds.longer_side();
         match self.free_ends[..] {
             [] => false,
-            _ if !self.rings.is_empty() => self.length > 0.25 * size,
-            [a, b] => a.distance(b) > 0.45 * size && self.length > 1.1 * a.distance(b),
+            _ if !self.rings.is_empty() => self.loose_length > SHORTEST_STEM_SHARE * size,
+            [start, end] => {
+                let opening = start.distance(end);
+                opening > LEAST_OPENING_SHARE * size && self.loose_length > LEAST_DETOUR * opening
+            }
             _ => true,
         }
     }
+}
+
+#[derive(Clone, Copy)]
+enum Direction {
+    Horizontal,
+    Vertical,
 }
 
 pub(super) fn leave_out(figures: &mut Figures, locator: Locator) {
@@ -46,52 +78,49 @@ pub(super) fn leave_out(figures: &mut Figures, locator: Locator) {
     }
     let shapes = small_shapes(figures);
     let mut is_letter = vec![false; figures.rings.len()];
-    for is_turned in [false, true] {
-        for row in rows(&shapes, is_turned) {
-            let open = row.iter().filter(|shape| shape.is_open_letter()).count();
-            let loops: Vec<usize> = row.iter().flat_map(|shape| shape.rings.iter().copied()).collect();
-            if 3 * open < row.len() || row.len() < 2 || loops.iter().all(|&ring| is_letter[ring]) {
-                continue;
-            }
-            let centre = Bounds::around(row.iter().map(|shape| shape.bounds)).centre();
-            let cause = format!("left out the figures at {} as single-stroke text", locator.point(centre));
-            let remedy = "Put text on a layer such as TEXT.";
-            figures.notes.add(Notice::doubt(NoticeKind::UncertainFigure, cause, remedy).at(centre));
-            for ring in loops {
-                is_letter[ring] = true;
-            }
+    for row in [Direction::Horizontal, Direction::Vertical].into_iter().flat_map(|direction| rows(&shapes, direction)) {
+        let open_letters = row.iter().filter(|shape| shape.is_open_letter()).count();
+        let is_text = row.len() >= 2 && SHAPES_PER_OPEN_LETTER * open_letters >= row.len();
+        let loops: Vec<usize> = row.iter().flat_map(|shape| shape.rings.iter().copied()).collect();
+        if !is_text || loops.iter().all(|&ring| is_letter[ring]) {
+            continue;
+        }
+        let centre = Bounds::around(row.iter().map(|shape| shape.bounds)).centre();
+        let cause = format!("left out the figures at {} as single-stroke text", locator.point(centre));
+        let remedy = "Put text on a layer such as TEXT.";
+        figures.notes.add(Notice::doubt(NoticeKind::UncertainFigure, cause, remedy).at(centre));
+        for ring in loops {
+            is_letter[ring] = true;
         }
     }
     figures.drop_rings(&is_letter, Omission::Lettering);
 }
 
+/// Those that are small enough for a letter.
 fn small_shapes(figures: &Figures) -> Vec<Shape> {
-    let extent = figures.rings.iter().map(|ring| ring.bounds.longer_side()).fold(0.0, f64::max);
-    let is_small = |bounds: Bounds| bounds.longer_side() < HEIGHTS_MM.end.min(LARGEST_SHARE * extent);
-    let small_rings: Vec<usize> =
-        (0..figures.rings.len()).filter(|&ring| is_small(figures.rings[ring].bounds)).collect();
-    let mut graph = Graph::of(
-        figures.loose.iter().copied().chain(small_rings.iter().flat_map(|&ring| figures.rings[ring].segments())),
-    );
-    let starts: Vec<usize> = figures.loose.iter().map(|segment| graph.node_at(segment.edge.start)).collect();
-    let ring_starts: Vec<usize> =
-        small_rings.iter().map(|&ring| graph.node_at(figures.rings[ring].tree.contour().start())).collect();
-    let mut components = graph.figures();
+    let Figures { rings, loose, .. } = figures;
+    let drawing_size = rings.iter().map(|ring| ring.bounds.longer_side()).fold(0.0, f64::max);
+    let is_small = |bounds: Bounds| bounds.longer_side() < HEIGHTS_MM.end.min(LARGEST_SHARE * drawing_size);
+    let small_rings: Vec<usize> = (0..rings.len()).filter(|&ring| is_small(rings[ring].bounds)).collect();
+    let ring_segments = small_rings.iter().flat_map(|&ring| rings[ring].segments());
+    let mut graph = Graph::of(loose.iter().copied().chain(ring_segments));
+    let loose_nodes: Vec<usize> = loose.iter().map(|segment| graph.node_at(segment.edge.start)).collect();
+    let ring_nodes: Vec<usize> = small_rings.iter().map(|&ring| graph.node_at(rings[ring].start())).collect();
+    let mut connected = graph.figures();
 
     let mut shapes: BTreeMap<usize, Shape> = BTreeMap::new();
-    let empty = Shape { bounds: Bounds::EMPTY, rings: Vec::new(), free_ends: Vec::new(), length: 0.0 };
-    for (segment, start) in figures.loose.iter().zip(starts) {
-        let shape = shapes.entry(components.find(start)).or_insert_with(|| empty.clone());
-        (shape.bounds, shape.length) =
-            (shape.bounds.union(segment.edge.bounds()), shape.length + segment.edge.length());
+    for (segment, node) in loose.iter().zip(loose_nodes) {
+        let shape = shapes.entry(connected.find(node)).or_default();
+        shape.bounds = shape.bounds.union(segment.edge.bounds());
+        shape.loose_length += segment.edge.length();
     }
-    for (ring, start) in small_rings.into_iter().zip(ring_starts) {
-        let shape = shapes.entry(components.find(start)).or_insert_with(|| empty.clone());
-        shape.bounds = shape.bounds.union(figures.rings[ring].bounds);
+    for (ring, node) in small_rings.into_iter().zip(ring_nodes) {
+        let shape = shapes.entry(connected.find(node)).or_default();
+        shape.bounds = shape.bounds.union(rings[ring].bounds);
         shape.rings.push(ring);
     }
     for end in graph.exits().free_ends() {
-        if let Some(shape) = shapes.get_mut(&components.find(end)) {
+        if let Some(shape) = shapes.get_mut(&connected.find(end)) {
             shape.free_ends.push(graph.nodes[end]);
         }
     }
@@ -99,29 +128,29 @@ fn small_shapes(figures: &Figures) -> Vec<Shape> {
 }
 
 /// Shapes of a letter's proportions that follow each other closely between the same two lines.
-fn rows(shapes: &[Shape], is_turned: bool) -> Vec<Vec<&Shape>> {
-    let upright = |bounds: Bounds| if is_turned { Bounds::of([bounds.min.left(), bounds.max.left()]) } else { bounds };
-    let is_letter_like =
-        |bounds: Bounds| HEIGHTS_MM.contains(&bounds.size().y) && bounds.size().x < 0.95 * bounds.size().y;
-    let letters: Vec<(&Shape, Bounds)> = shapes
-        .iter()
-        .map(|shape| (shape, upright(shape.bounds)))
-        .filter(|(_, bounds)| is_letter_like(*bounds))
-        .collect();
-    let (index, mut sets) = (BoundsIndex::new(letters.iter().map(|letter| letter.1)), DisjointSets::new(letters.len()));
-    for (number, (_, own)) in letters.iter().enumerate() {
+fn rows(shapes: &[Shape], direction: Direction) -> Vec<Vec<&Shape>> {
+    let upright = |shape: &Shape| match direction {
+        Direction::Horizontal => shape.bounds,
+        Direction::Vertical => Bounds::of([shape.bounds.min.left(), shape.bounds.max.left()]),
+    };
+    let has_letter_size = |size: Point| HEIGHTS_MM.contains(&size.y) && size.x < WIDEST_SHARE * size.y;
+    let letters: Vec<&Shape> = shapes.iter().filter(|shape| has_letter_size(upright(shape).size())).collect();
+    let boxes: Vec<Bounds> = letters.iter().map(|letter| upright(letter)).collect();
+    let index = BoundsIndex::new(boxes.iter().copied());
+    let mut same_row = DisjointSets::new(letters.len());
+    for (number, own) in boxes.iter().enumerate() {
         let height = own.size().y;
-        for other in index.meeting(own.grown(1.2 * height)).take(64) {
-            let next = letters[other].1;
-            let is_level = (next.min.y - own.min.y).abs().max((next.max.y - own.max.y).abs()) < 0.1 * height;
-            if is_level && next.min.x > own.max.x {
-                sets.join(other, number);
+        for other in index.meeting(own.grown(LETTER_GAP_IN_HEIGHTS * height)).take(MOST_NEIGHBOURS) {
+            let next = boxes[other];
+            let step = (next.min.y - own.min.y).abs().max((next.max.y - own.max.y).abs());
+            if step < LEVEL_SHARE * height && next.min.x > own.max.x {
+                same_row.join(other, number);
             }
         }
     }
     let mut rows: BTreeMap<usize, Vec<&Shape>> = BTreeMap::new();
-    for (number, (shape, _)) in letters.into_iter().enumerate() {
-        rows.entry(sets.find(number)).or_default().push(shape);
+    for (number, letter) in letters.into_iter().enumerate() {
+        rows.entry(same_row.find(number)).or_default().push(letter);
     }
     rows.into_values().collect()
 }

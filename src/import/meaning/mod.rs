@@ -1,5 +1,8 @@
 //! Decides what each curve is for, by the strongest evidence there is: the user, a convention that the
 //! file follows, the layer, and last the geometry. `sort` gives the order.
+//!
+//! Each rule knows one thing that designers draw besides the part, and leaves it out. The thresholds are judgements
+//! about how people draw, not measurements. So a rule that could have met a real contour raises a doubt.
 
 mod arrows;
 mod boxes;
@@ -11,6 +14,7 @@ mod layers;
 mod lettering;
 mod pattern;
 mod repeats;
+mod reprieve;
 mod sort;
 
 pub(super) use group::{Group, Identity, Quantity, Sorted};

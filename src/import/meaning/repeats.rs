@@ -6,6 +6,12 @@ use crate::import::curves::{Role, Segment, WELD_MM};
 use crate::import::join::{Figures, MOST_RINGS_AT_A_POINT, Ring, enclosers, neighbours, noise};
 use crate::import::notes::Omission;
 
+/// Hatch boundaries are often coarse copies, and may stray from the contour by this share of its size.
+const HATCH_SLACK_SHARE: f64 = 0.005;
+
+/// A figure of more lines than this is no cell between bend lines.
+const MOST_SIDES_OF_A_CELL: usize = 16;
+
 pub(super) fn drop_copies(figures: &mut Figures) -> Result<(), Error> {
     figures.drop_rings(&decorations(&figures.rings, figures.gap)?, Omission::Hatch);
     figures.drop_rings(&duplicates(&figures.rings, figures.gap)?, Omission::Duplicate);
@@ -15,9 +21,10 @@ pub(super) fn drop_copies(figures: &mut Figures) -> Result<(), Error> {
     Ok(())
 }
 
-/// Takes out the loose pieces that run along one of `rings`.
+/// Takes out the loose segments that run along one of `rings`.
 fn take_loose_along(loose: &mut Vec<Segment>, rings: &[Ring], gap: f64) -> Vec<Segment> {
-    let (tolerance, index) = (gap.max(WELD_MM), BoundsIndex::new(rings.iter().map(|ring| ring.bounds)));
+    let tolerance = gap.max(WELD_MM);
+    let index = BoundsIndex::new(rings.iter().map(|ring| ring.bounds));
     let follows_ring = |edge: &Edge| {
         index
             .near(edge.start, tolerance)
@@ -54,10 +61,11 @@ fn duplicates(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
     let tolerance = gap.max(WELD_MM);
     let rank = |number: usize| (rings[number].is_hatch(), number);
     let repeats = |number: usize, other: usize| {
-        let (a, b) = (&rings[number], &rings[other]);
+        let copy = &rings[number];
+        let original = &rings[other];
         rank(other) < rank(number)
-            && a.bounds.matches(b.bounds, tolerance)
-            && a.tree.coincides(&b.tree, Pose::default(), tolerance)
+            && copy.bounds.matches(original.bounds, tolerance)
+            && copy.tree.coincides(&original.tree, Pose::default(), tolerance)
     };
     let near = neighbours(rings, 0.0)?;
     Ok(near.iter().enumerate().map(|(number, others)| others.iter().any(|&other| repeats(number, other))).collect())
@@ -69,18 +77,19 @@ fn decorations(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
     if !rings.iter().any(Ring::is_hatch) {
         return Ok(vec![false; rings.len()]);
     }
-    // Hatch boundaries are often coarse copies.
-    let slack = |ring: &Ring| gap + 0.005 * ring.bounds.longer_side();
+    let slack = |ring: &Ring| gap + HATCH_SLACK_SHARE * ring.bounds.longer_side();
     let near = neighbours(rings, 0.0)?;
     let restates = |hatch: &Ring, drawn: &Ring| hatch.bounds.matches(drawn.bounds, slack(drawn));
     let is_decoration = |(number, hatch): (usize, &Ring)| {
         let is_filled_by_it = |drawn: usize| {
-            near[drawn].iter().any(|&i| rings[i].role == hatch.role && restates(&rings[i], &rings[drawn]))
+            let mut same_hatch =
+                near[drawn].iter().map(|&other| &rings[other]).filter(|other| other.role == hatch.role);
+            same_hatch.any(|boundary| restates(boundary, &rings[drawn]))
         };
-        hatch.is_hatch()
-            && near[number].iter().filter(|&&other| !rings[other].is_hatch()).any(|&drawn| {
-                restates(hatch, &rings[drawn]) || (rings[drawn].covers(hatch, slack(hatch)) && !is_filled_by_it(drawn))
-            })
+        let decorates = |drawn: usize| {
+            restates(hatch, &rings[drawn]) || (rings[drawn].covers(hatch, slack(hatch)) && !is_filled_by_it(drawn))
+        };
+        hatch.is_hatch() && near[number].iter().any(|&other| !rings[other].is_hatch() && decorates(other))
     };
     Ok(rings.iter().enumerate().map(is_decoration).collect())
 }
@@ -96,10 +105,10 @@ fn bend_cells(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
             && cell.edges().iter().filter(is_on).nth(1).is_some()
             && cell.edges().iter().all(|edge| is_within(edge.start) && is_within(edge.midpoint()))
     };
-    let is_ruled = |ring: &Ring| ring.is_joined && ring.edges().len() <= 16 && ring.edges().iter().all(Edge::is_line);
-    Ok(rings
-        .iter()
-        .zip(near)
-        .map(|(cell, others)| is_ruled(cell) && others.iter().any(|&outer| leans_on(cell, &rings[outer])))
-        .collect())
+    let is_of_loose_lines =
+        |ring: &Ring| ring.is_joined && ring.edges().len() <= MOST_SIDES_OF_A_CELL && ring.is_polygon();
+    let is_cell = |(ring, others): (&Ring, Vec<usize>)| {
+        is_of_loose_lines(ring) && others.iter().any(|&outer| leans_on(ring, &rings[outer]))
+    };
+    Ok(rings.iter().zip(near).map(is_cell).collect())
 }

@@ -1,14 +1,17 @@
 //! Each block, and what its texts say about it.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::convention::{BOUNDARY, GRAIN_LINE, MIRROR_LINE, number_of, value};
-use crate::Notice;
-use crate::NoticeKind;
 use crate::import::curves::{Curves, Label, Stroke};
 use crate::import::format::quoted;
 use crate::import::layers::Layer;
 use crate::import::meaning::group::{Identity, Quantity};
 use crate::import::notes::{Notes, Omission};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::{Notice, NoticeKind};
+
+/// A mirror or grain line has at most this many edges, its arrowheads included. Each size gets a copy of it.
+const MOST_EDGES_OF_A_MARK: usize = 8;
 
 /// One block: a piece in one size.
 pub(super) struct Block {
@@ -16,6 +19,7 @@ pub(super) struct Block {
     pub strokes: Vec<Stroke>,
     /// The block's name without the size.
     stem: Option<String>,
+    /// Whether it states its name itself.
     is_named: bool,
     /// Whether it states its quantity itself.
     pub is_counted: bool,
@@ -44,15 +48,16 @@ pub(super) fn blocks(curves: &mut Curves) -> Vec<Block> {
                 let cause = format!("the piece {} has no boundary on layer 1, and is left out", quoted(name));
                 curves.notes.add(Notice::doubt(NoticeKind::Pattern, cause, "Draw one, or delete the piece."));
             }
-            count(&strokes, Omission::PatternMark, &mut curves.notes);
+            note_left_out(&strokes, Omission::PatternMark, &mut curves.notes);
             continue;
         }
         let labels = labels_of.remove(&insert).unwrap_or_default();
-        let is_merged =
-            labels.iter().filter(|&&label| value([label], "PIECENAME").is_some()).count() > 1 && insert.is_none();
+        let name_count = labels.iter().filter(|&&label| value([label], "PIECENAME").is_some()).count();
+        let is_merged = insert.is_none() && name_count > 1;
         let mut identity = if is_merged { Identity::default() } else { identity(&labels) };
         let stem = insert.map(|insert| without_size(&curves.inserts[insert], identity.size.as_deref()).to_string());
-        let (is_named, is_counted) = (identity.name.is_some(), identity.quantity.is_some());
+        let is_named = identity.name.is_some();
+        let is_counted = identity.quantity.is_some();
         identity.name = identity.name.or(stem.clone());
         blocks.push(Block { identity, strokes, stem, is_named, is_counted, is_merged });
     }
@@ -87,17 +92,21 @@ fn complete_graded(blocks: &mut [Block], layers: &[Layer]) {
             continue;
         }
         let quantity = sizes.iter().find_map(|block| block.identity.quantity.clone());
-        for layer in [MIRROR_LINE, GRAIN_LINE] {
-            let is_line =
-                |stroke: &&Stroke| number_of(&layers[stroke.layer]) == Some(layer) && stroke.segments.len() <= 8;
-            let line = sizes.iter().find_map(|block| block.strokes.iter().find(is_line)).cloned();
-            for block in sizes.iter_mut() {
-                if !block.strokes.iter().any(|stroke| number_of(&layers[stroke.layer]) == Some(layer)) {
-                    block.strokes.extend(line.clone());
-                }
-                block.identity.quantity = block.identity.quantity.take().or(quantity.clone());
-            }
+        for block in sizes.iter_mut().filter(|block| block.identity.quantity.is_none()) {
+            block.identity.quantity.clone_from(&quantity);
         }
+        share_line(sizes, MIRROR_LINE, layers);
+        share_line(sizes, GRAIN_LINE, layers);
+    }
+}
+
+/// Copies the first line on this layer to the sizes that have nothing on it.
+fn share_line(sizes: &mut [&mut Block], layer_number: u32, layers: &[Layer]) {
+    let is_on_layer = |stroke: &Stroke| number_of(&layers[stroke.layer]) == Some(layer_number);
+    let mut strokes = sizes.iter().flat_map(|block| &block.strokes);
+    let line = strokes.find(|stroke| is_on_layer(stroke) && stroke.segments.len() <= MOST_EDGES_OF_A_MARK).cloned();
+    for block in sizes.iter_mut().filter(|block| !block.strokes.iter().any(is_on_layer)) {
+        block.strokes.extend(line.clone());
     }
 }
 
@@ -122,11 +131,12 @@ fn quantity(text: &str) -> Quantity {
     }
 }
 
+/// Whether the notes do not yet list it as left out.
 pub(super) fn is_uncounted(stroke: &Stroke) -> bool {
     stroke.omission.is_none_or(Omission::is_provisional)
 }
 
-pub(super) fn count(strokes: &[Stroke], omission: Omission, notes: &mut Notes) {
+pub(super) fn note_left_out(strokes: &[Stroke], omission: Omission, notes: &mut Notes) {
     for stroke in strokes.iter().filter(|stroke| is_uncounted(stroke)) {
         notes.omit(omission, stroke.layer, 1);
     }

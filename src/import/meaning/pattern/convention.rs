@@ -1,9 +1,9 @@
 //! The numbered layers and the `Key: value` texts, by which a pattern is known.
 
-use crate::import::DrawingUnit;
 use crate::import::curves::{Curves, Label, Stroke};
 use crate::import::layers::Layer;
 use crate::import::names::fold_case;
+use crate::import::{DrawingUnit, Unit};
 
 pub(super) const BOUNDARY: u32 = 1;
 pub(super) const MIRROR_LINE: u32 = 6;
@@ -27,18 +27,18 @@ pub(super) fn value<'l>(labels: impl IntoIterator<Item = &'l Label>, key: &str) 
 pub(in crate::import) fn is_followed(curves: &Curves) -> bool {
     let has = |key: &str| value(&curves.labels, key).is_some();
     let is_boundary = |stroke: &Stroke| number_of(&curves.layers[stroke.layer]) == Some(BOUNDARY);
-    (has("PIECENAME") || (has("UNITS") && (has("STYLENAME") || has("SAMPLESIZE"))))
-        && curves.strokes.iter().any(is_boundary)
+    let has_style_texts = has("UNITS") && (has("STYLENAME") || has("SAMPLESIZE"));
+    (has("PIECENAME") || has_style_texts) && curves.strokes.iter().any(is_boundary)
 }
 
 /// The unit that a pattern states. It counts for more than the header, which converters fill in blindly.
 pub(in crate::import) fn stated_unit(curves: &Curves) -> Option<DrawingUnit> {
     let stated = fold_case(value(&curves.labels, "UNITS").filter(|_| is_followed(curves))?);
-    let (name, millimetres) = match stated.as_str() {
-        "METRIC" | "MM" | "MILLIMETERS" | "MILLIMETRES" => ("mm", 1.0),
-        "CM" | "CENTIMETERS" | "CENTIMETRES" => ("cm", 10.0),
-        "ENGLISH" | "IMPERIAL" | "IN" | "INCH" | "INCHES" => ("in", 25.4),
+    let unit = match stated.as_str() {
+        "METRIC" | "MM" | "MILLIMETERS" | "MILLIMETRES" => Unit::Millimetre,
+        "CM" | "CENTIMETERS" | "CENTIMETRES" => Unit::Centimetre,
+        "ENGLISH" | "IMPERIAL" | "IN" | "INCH" | "INCHES" => Unit::Inch,
         _ => return None,
     };
-    Some(DrawingUnit::stated(name, millimetres, &format!("from the pattern's text \"Units: {stated}\"")))
+    Some(DrawingUnit::stated(unit.name(), unit.millimetres(), &format!("from the pattern's text \"Units: {stated}\"")))
 }

@@ -1,4 +1,7 @@
 //! Pattern DXF (AAMA, ASTM D6673): a block for each piece and size, with numbered layers.
+//!
+//! `convention` recognises such a file and `blocks` reads each block's texts. `sizes` keeps the blocks of one size, and
+//! `piece` takes from each its boundary and cut-outs. `unfold` completes a piece that is drawn as a half.
 
 mod blocks;
 mod convention;

@@ -3,7 +3,6 @@
 use super::blocks::{Block, is_uncounted};
 use super::convention::{BOUNDARY, CUT_OUT, GRAIN_LINE, INTERNAL_LINE, MIRROR_LINE, SEW_LINE, number_of};
 use super::unfold::{Fold, Mirror};
-use crate::Notice;
 use crate::geometry::Edge;
 use crate::import::ImportOptions;
 use crate::import::curves::{Curves, Stroke};
@@ -14,10 +13,16 @@ use crate::import::meaning::group::{Group, Identity, Quantity, leave_out};
 use crate::import::meaning::repeats;
 use crate::import::notes::{Notes, Omission};
 use crate::model::Remedy;
-use crate::{Error, NoticeKind};
+use crate::{Error, Notice, NoticeKind};
 
 /// A piece may be folded twice, as a quarter.
 const MOST_MIRRORS: usize = 4;
+
+/// A stroke is straight if its ends are more than this share of its length apart.
+const STRAIGHT_SHARE: f64 = 0.99;
+
+/// A shorter mirror or grain line has no direction to rely on.
+const SHORTEST_LINE_MM: f64 = 0.01;
 
 pub(super) fn piece(block: Block, curves: &mut Curves, options: &ImportOptions) -> Result<Group, Error> {
     let Block { mut identity, mut strokes, is_merged, .. } = block;
@@ -29,20 +34,23 @@ pub(super) fn piece(block: Block, curves: &mut Curves, options: &ImportOptions) 
         });
         own.filter_map(main_line).collect()
     };
-    let (mut mirrors, mut grains) = (lines_on(MIRROR_LINE), lines_on(GRAIN_LINE));
+    let mut mirrors = lines_on(MIRROR_LINE);
+    let mut grains = lines_on(GRAIN_LINE);
     let mut notes = Notes::default();
     remark_on_quantity(&identity, &mut notes);
-    if is_merged && !(mirrors.is_empty() && (grains.is_empty() || options.fibre_angle_deg.is_some())) {
+    let needs_grain_line = !grains.is_empty() && options.fibre_angle_deg.is_none();
+    if is_merged && (needs_grain_line || !mirrors.is_empty()) {
         let cause = "the pattern's pieces are in no blocks, so its mirror and grain lines are not applied";
         let remedy = Remedy::new("Export it again, or give the fibre angle and leave out layer 6.")
             .by(&["fibre-angle", "ignore-layer"])
             .with_flags("Export it again, or give --fibre-angle and --ignore-layer 6.");
         curves.notes.add(Notice::doubt(NoticeKind::Pattern, cause, remedy));
-        (mirrors, grains) = Default::default();
+        mirrors.clear();
+        grains.clear();
     }
     // Arrowheads are shorter than the line that they are on.
-    identity.fibre =
-        grains.iter().rev().max_by(|a, b| a.length().total_cmp(&b.length())).map(|line| line.chord().unit());
+    let longest_grain = grains.iter().rev().max_by(|a, b| a.length().total_cmp(&b.length()));
+    identity.fibre = longest_grain.map(|line| line.chord().unit());
 
     for stroke in strokes.iter_mut().filter(|stroke| is_uncounted(stroke)) {
         match number_of(&layers[stroke.layer]) {
@@ -68,7 +76,7 @@ pub(super) fn piece(block: Block, curves: &mut Curves, options: &ImportOptions) 
 }
 
 fn remark_on_quantity(identity: &Identity, notes: &mut Notes) {
-    let name = quoted(identity.name.as_deref().unwrap_or_default());
+    let name = identity.quoted_name();
     match &identity.quantity {
         Some(Quantity::Unreadable(text)) => {
             let cause = format!("the quantity {} of the piece {name} cannot be read, and is taken as 1", quoted(text));
@@ -85,13 +93,15 @@ fn remark_on_quantity(identity: &Identity, notes: &mut Notes) {
 /// From its start to its end if it is straight, or else its longest stretch.
 fn main_line(stroke: &Stroke) -> Option<Edge> {
     let [start, end] = stroke.ends();
-    let is_straight = start.distance(end) > 0.99 * stroke.edges().map(|edge| edge.length()).sum::<f64>();
+    let is_straight = start.distance(end) > STRAIGHT_SHARE * stroke.edges().map(|edge| edge.length()).sum::<f64>();
     let longest = stroke.edges().max_by(|a, b| a.length().total_cmp(&b.length()))?;
-    Some(if is_straight { Edge::line(start, end) } else { longest }).filter(|line| line.chord().length() > 0.01)
+    let line = if is_straight { Edge::line(start, end) } else { longest };
+    (line.chord().length() > SHORTEST_LINE_MM).then_some(line)
 }
 
 fn unfold(laid: Vec<Stroke>, line: Edge, identity: &Identity, layers: &[Layer], notes: &mut Notes) -> Vec<Stroke> {
-    let (mirror, name) = (Mirror::along(line), quoted(identity.name.as_deref().unwrap_or_default()));
+    let mirror = Mirror::along(line);
+    let name = identity.quoted_name();
     let boundary = laid.iter().filter(|stroke| number_of(&layers[stroke.layer]) != Some(CUT_OUT));
     match mirror.fold_of(boundary.flat_map(Stroke::edges)) {
         Fold::Half => {

@@ -1,9 +1,10 @@
 //! Takes one size of a graded pattern.
 
-use super::blocks::{Block, blocks, count};
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::blocks::{Block, blocks, note_left_out};
 use super::convention::{stated_unit, value};
 use super::piece::piece;
-use crate::Notice;
 use crate::import::ImportOptions;
 use crate::import::curves::Curves;
 use crate::import::format::quoted;
@@ -12,13 +13,16 @@ use crate::import::names::fold_case;
 use crate::import::notes::{Notes, Omission};
 use crate::import::order::without_zero_decimals;
 use crate::model::Remedy;
-use crate::{Error, ErrorKind, NoticeKind};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::{Error, ErrorKind, Notice, NoticeKind};
+
+/// Enough for any size range, in a message that stays readable.
+const MOST_SIZES_LISTED: usize = 40;
 
 pub(in crate::import) fn pieces(curves: &mut Curves, options: &ImportOptions) -> Result<Sorted, Error> {
     let is_unit_stated = options.units.is_some() || stated_unit(curves).is_some();
     let mut blocks = blocks(curves);
-    let (mut sizes, mut seen) = (Vec::new(), BTreeSet::new());
+    let mut sizes = Vec::new();
+    let mut seen = BTreeSet::new();
     for size in blocks.iter().filter_map(|block| block.identity.size.as_ref()) {
         if seen.insert(fold_case(size)) {
             sizes.push(size.clone());
@@ -29,15 +33,7 @@ pub(in crate::import) fn pieces(curves: &mut Curves, options: &ImportOptions) ->
         Some(wanted) => Some(find_size(&sizes, wanted).ok_or_else(|| no_such_size(wanted, &sizes))?),
         None => sample.clone(),
     };
-    if curves.unit.is_assumed() {
-        let cause = "the pattern does not say whether it is in millimetres or inches";
-        let remedy = Remedy::new("Give the unit.").by(&["units"]).with_flags("Give --units.");
-        curves.notes.add(Notice::doubt(NoticeKind::AssumedUnit, cause, remedy));
-    } else if let Some(stated) = value(&curves.labels, "UNITS").filter(|_| !is_unit_stated) {
-        let cause = format!("the pattern's unit {} is not known, so it is read in {}", quoted(stated), curves.unit);
-        let remedy = Remedy::new("Give the unit.").by(&["units"]).with_flags("Give --units.");
-        curves.notes.add(Notice::doubt(NoticeKind::AssumedUnit, cause, remedy));
-    }
+    doubt_unclear_unit(curves, is_unit_stated);
     keep_size(&mut blocks, size.as_deref(), sample.as_deref(), &mut curves.notes);
     if let Some(size) = size.as_ref().filter(|_| sizes.len() > 1 && options.size.is_none()) {
         let cause = format!("took size {} of {} sizes", quoted(size), sizes.len());
@@ -47,6 +43,18 @@ pub(in crate::import) fn pieces(curves: &mut Curves, options: &ImportOptions) ->
     let groups =
         blocks.into_iter().map(|block| piece(block, curves, options)).collect::<Result<Vec<Group>, Error>>()?;
     Ok(Sorted { groups, sizes, size })
+}
+
+fn doubt_unclear_unit(curves: &mut Curves, is_unit_stated: bool) {
+    let cause = match value(&curves.labels, "UNITS") {
+        _ if curves.unit.is_assumed() => "the pattern does not say whether it is in millimetres or inches".into(),
+        Some(unknown) if !is_unit_stated => {
+            format!("the pattern's unit {} is not known, so it is read in {}", quoted(unknown), curves.unit)
+        }
+        _ => return,
+    };
+    let remedy = Remedy::new("Give the unit.").by(&["units"]).with_flags("Give --units.");
+    curves.notes.add(Notice::doubt(NoticeKind::AssumedUnit, cause, remedy));
 }
 
 /// A spreadsheet may write the size 38 as `38.0`. That counts only where the pattern has no size of the very name.
@@ -61,9 +69,13 @@ fn sample_size(blocks: &[Block], sizes: &[String], curves: &mut Curves, options:
     if let Some(sample) = stated.and_then(|stated| find_size(sizes, stated)) {
         return Some(sample);
     }
-    if sizes.len() == 1 || sizes_by_name(blocks).values().all(|own| own.len() == 1) {
-        return sizes.first().filter(|_| sizes.len() == 1).cloned();
+    if let [only] = sizes {
+        return Some(only.clone());
     }
+    if sizes_by_name(blocks).values().all(|own| own.len() == 1) {
+        return None;
+    }
+    // Often only the sample's blocks state a quantity.
     let counted: BTreeSet<&String> =
         blocks.iter().filter(|block| block.is_counted).filter_map(|block| block.identity.size.as_ref()).collect();
     // A sample size that the pattern does not have is as little help as none.
@@ -75,6 +87,7 @@ fn sample_size(blocks: &[Block], sizes: &[String], curves: &mut Curves, options:
     counted.first().copied().or(sizes.first()).cloned()
 }
 
+/// The folded sizes of each piece. `None` stands for a block that states none.
 fn sizes_by_name(blocks: &[Block]) -> BTreeMap<Option<String>, BTreeSet<Option<String>>> {
     let mut sizes: BTreeMap<Option<String>, BTreeSet<Option<String>>> = BTreeMap::new();
     for Block { identity, .. } in blocks {
@@ -86,34 +99,42 @@ fn sizes_by_name(blocks: &[Block]) -> BTreeMap<Option<String>, BTreeSet<Option<S
 /// A piece that is not graded serves every size.
 fn keep_size(blocks: &mut Vec<Block>, size: Option<&str>, sample: Option<&str>, notes: &mut Notes) {
     let Some(size) = size else { return };
-    let (wanted, sample, sizes_of) = (Some(fold_case(size)), sample.map(fold_case), sizes_by_name(blocks));
+    let wanted = Some(fold_case(size));
+    let sample = sample.map(fold_case);
+    let sizes_of = sizes_by_name(blocks);
     blocks.retain(|block| {
-        let (own, all) = (block.identity.size.as_deref().map(fold_case), &sizes_of[&block.identity.name]);
-        let name = quoted(block.identity.name.as_deref().unwrap_or_default());
+        let own = block.identity.size.as_deref().map(fold_case);
+        if own == wanted {
+            return true;
+        }
+        let sizes_of_piece = &sizes_of[&block.identity.name];
+        let lacks_wanted = !sizes_of_piece.contains(&wanted);
+        let is_graded = sizes_of_piece.len() > 1;
+        let name = block.identity.quoted_name();
         // The block without a size, among graded ones, is the sample.
         let is_sample = own.is_none() || own == sample;
-        let stands_in = is_sample && !all.contains(&wanted) && (all.len() == 1 || wanted == sample);
-        if stands_in && own.is_some() {
-            notes.remark(NoticeKind::Pattern, format!("the piece {name} is not graded, and is taken in its only size"));
-        } else if !stands_in
-            && !all.contains(&wanted)
-            && all.len() > 1
-            && all.first() == Some(&own)
-            && !(all.contains(&None) && wanted == sample)
-        {
+        if lacks_wanted && is_sample && (!is_graded || wanted == sample) {
+            if own.is_some() {
+                let cause = format!("the piece {name} is not graded, and is taken in its only size");
+                notes.remark(NoticeKind::Pattern, cause);
+            }
+            return true;
+        }
+        let has_stand_in = sizes_of_piece.contains(&None) && wanted == sample;
+        // One doubt is enough for a piece.
+        let is_first_size = sizes_of_piece.first() == Some(&own);
+        if lacks_wanted && is_graded && !has_stand_in && is_first_size {
             let cause = format!("the piece {name} has no size {}, and is left out", quoted(size));
             let remedy = Remedy::new("Choose another size.").by(&["size"]).with_flags("Choose another with --size.");
             notes.add(Notice::doubt(NoticeKind::Pattern, cause, remedy));
         }
-        if own != wanted && !stands_in {
-            count(&block.strokes, Omission::OtherSize, notes);
-        }
-        own == wanted || stands_in
+        note_left_out(&block.strokes, Omission::OtherSize, notes);
+        false
     });
 }
 
 pub(in crate::import) fn no_such_size(wanted: &str, sizes: &[String]) -> Error {
-    let names: Vec<String> = sizes.iter().take(40).map(|size| quoted(size)).collect();
+    let names: Vec<String> = sizes.iter().take(MOST_SIZES_LISTED).map(|size| quoted(size)).collect();
     let remedy = match names.is_empty() {
         true => Remedy::new("It is no graded pattern, so choose no size.")
             .with_flags("It is no graded pattern; leave --size out."),

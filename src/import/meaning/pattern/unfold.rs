@@ -27,6 +27,7 @@ impl Mirror {
         Self { origin: line.start, normal: line.chord().unit().left() }
     }
 
+    /// Positive on the left of the line.
     fn offset(&self, point: Point) -> f64 {
         (point - self.origin).dot(self.normal)
     }
@@ -60,12 +61,11 @@ impl Mirror {
         let image = |point: Point| point - self.normal * (2.0 * self.offset(point));
         let mut strokes = Vec::new();
         for run in stroke.segments.split(is_on_line).filter(|run| !run.is_empty()) {
-            let half: Vec<Segment> =
-                run.iter().map(|&segment| Segment { edge: segment.edge.mapped(snapped), ..segment }).collect();
-            strokes.push(stroke.with_segments(
-                half.iter().map(|&segment| Segment { edge: segment.edge.mirrored(image), ..segment }).collect(),
-            ));
-            strokes.push(stroke.with_segments(half));
+            let snap = |segment: &Segment| Segment { edge: segment.edge.mapped(snapped), ..*segment };
+            let mirror = |segment: &Segment| Segment { edge: segment.edge.mirrored(image), ..*segment };
+            let drawn_half: Vec<Segment> = run.iter().map(snap).collect();
+            strokes.push(stroke.with_segments(drawn_half.iter().map(mirror).collect()));
+            strokes.push(stroke.with_segments(drawn_half));
         }
         strokes
     }

@@ -1,0 +1,11 @@
+//! Exploded dimensions, leaders and rosettes, known by their arrowheads.
+//!
+//! `heads` finds whatever has the shape of an arrowhead, and `shafts` makes an arrow of each that a line runs into.
+//! `annotation` leaves out the arrows, and the extension lines and rosette circles that belong to them.
+
+mod annotation;
+mod ends;
+mod heads;
+mod shafts;
+
+pub(super) use annotation::leave_out;

@@ -1,0 +1,89 @@
+//! Makes arrows of the heads that a line runs into, and tells those apart whose head may be a hole.
+
+use super::ends::StrokeEnds;
+use super::heads::{self, Head};
+use crate::geometry::{Bounds, BoundsIndex, Point};
+use crate::import::curves::{Label, Role};
+
+/// A shaft runs straight back from its head, to within 8°.
+const STRAIGHT_BACK_COSINE: f64 = 0.99;
+
+/// A shaft sticks out behind a solid head by more than this many lengths of the head.
+const SOLID_SHAFT_LENGTHS: f64 = 0.5;
+
+/// A hollow head needs more, since a triangle with a short line on it may be a hole with a centre line.
+const HOLLOW_SHAFT_LENGTHS: f64 = 1.5;
+
+/// A leader bends twice at most.
+const MOST_SHAFT_EDGES: usize = 3;
+
+/// A triangle that is no longer is too small for a hole.
+const SMALL_HEAD_MM: f64 = 12.0;
+
+/// A text within this many lengths of the head is an arrow's label.
+const TEXT_REACH_LENGTHS: f64 = 2.0;
+
+pub(super) struct Arrow {
+    pub head: Head,
+    /// The stroke.
+    pub shaft: usize,
+    /// The far end of the shaft.
+    pub tail: Point,
+}
+
+#[derive(Default)]
+pub(super) struct Arrows {
+    pub certain: Vec<Arrow>,
+    /// Their head could be a hole: it is large and hollow, and the arrow has no partner and no text.
+    pub uncertain: Vec<Arrow>,
+}
+
+pub(super) fn find(ends: &StrokeEnds<'_>, labels: &[Label]) -> Arrows {
+    let all: Vec<Arrow> = heads::find(ends).into_iter().filter_map(|head| with_shaft(head, ends)).collect();
+    let arrow_points = all.iter().flat_map(|arrow| [arrow.tail, arrow.head.base, arrow.head.tip]);
+    let arrow_points = BoundsIndex::new(arrow_points.map(|point| Bounds::of([point])));
+    let text_points = labels.iter().map(|label| label.at).filter(|at| at.is_finite());
+    let texts = BoundsIndex::new(text_points.map(|at| Bounds::of([at])));
+
+    let mut arrows = Arrows::default();
+    for arrow in all {
+        let head = &arrow.head;
+        let first_stroke = &ends.strokes[head.strokes[0]];
+        let is_triangle = first_stroke.is_closed() || head.strokes.len() == 3;
+        let may_be_hole = is_triangle && first_stroke.role != Role::Solid && head.length() > SMALL_HEAD_MM;
+        let around = Bounds::of([head.tip, arrow.tail]).grown(TEXT_REACH_LENGTHS * head.length());
+        let has_text = texts.meeting(around).next().is_some();
+        // The first point there is its own tail.
+        let has_partner = arrow_points.near(arrow.tail, ends.reach).nth(1).is_some();
+        if may_be_hole && !has_text && !has_partner {
+            arrows.uncertain.push(arrow);
+        } else {
+            arrows.certain.push(arrow);
+        }
+    }
+    arrows
+}
+
+/// The head with the line that runs back from its tip or its base.
+fn with_shaft(head: Head, ends: &StrokeEnds<'_>) -> Option<Arrow> {
+    let head_stroke = &ends.strokes[head.strokes[0]];
+    let is_solid = head_stroke.role == Role::Solid;
+    let least_behind_head = head.length() * if is_solid { SOLID_SHAFT_LENGTHS } else { HOLLOW_SHAFT_LENGTHS };
+    let mut shafts = Vec::new();
+    for start in [head.tip, head.base] {
+        let within_head = start.distance(head.base);
+        for end in ends.at(start).filter(|end| !head.strokes.contains(&end.stroke)) {
+            let stroke = &ends.strokes[end.stroke];
+            let edge = end.edge(ends.strokes);
+            let belongs_to_head = is_solid || stroke.layer == head_stroke.layer;
+            let runs_straight_back = edge.tangents()[0].unit().dot(head.backwards()) > STRAIGHT_BACK_COSINE;
+            let is_long_enough = edge.length() > within_head + least_behind_head;
+            if belongs_to_head && runs_straight_back && is_long_enough && stroke.segments.len() <= MOST_SHAFT_EDGES {
+                shafts.push(end);
+            }
+        }
+    }
+    // Of a dimension line and the edge that it lies on, the former was drawn with the head.
+    let shaft = shafts.into_iter().min_by_key(|end| end.stroke.abs_diff(head.strokes[0]))?;
+    Some(Arrow { head, shaft: shaft.stroke, tail: shaft.far_point(ends.strokes) })
+}
