@@ -62,10 +62,10 @@ impl LayoutFile {
     fn take(&mut self, found: Found<'_>) {
         let Found { drawn, layer, is_in_paper_space } = found;
         match drawn {
-            Drawn::Curve(..) if is_in_paper_space => self.layer(layer).in_paper_space += 1,
+            Drawn::Curve { .. } if is_in_paper_space => self.layer(layer).in_paper_space += 1,
             _ if is_in_paper_space => {}
-            Drawn::Curve(edges, heights) => self.layer(layer).add(&edges, heights),
-            Drawn::Text(at, text) => self.take_text(at, text, layer),
+            Drawn::Curve { edges, heights } => self.layer(layer).add(&edges, heights),
+            Drawn::Text { at, text } => self.take_text(at, text, layer),
             Drawn::Decoration => self.layer(layer).decorations += 1,
             Drawn::Unreadable(kind) => *self.unreadable.entry(kind.into()).or_default() += 1,
         }

@@ -2,40 +2,64 @@
 //! groups that matter, because on raw files it refuses too much and drops data without a word.
 
 use std::f64::consts::TAU;
+use std::ops::RangeInclusive;
 
 use dxf::entities::{EntityType, Polyline};
 
+use super::codes::{self, FIRST_POINT, SECOND_POINT};
 use super::content::{Content, Insert};
 use super::pairs::{Pair, Record, find_integer};
-use super::shape::Shape;
-use super::space::{Frame, Vector};
+use super::shape::{Shape, Vertex};
+use super::space::{Transform, Vector};
 use super::spline::{Spline, SplineData};
 use crate::Error;
 use crate::geometry::Point;
 use crate::import::format::{BINARY_SIGNATURE, malformed};
 
+/// Bits of the flags.
 const CLOSED: i32 = 1;
 const PERIODIC_SPLINE: i32 = 2;
 const POLYLINE_IN_SPACE: i32 = 8;
 const SPLINE_FRAME_VERTEX: i32 = 16;
 
-/// The groups that an entity must have and those that it may have, if the crate parses it.
-fn groups(kind: &str) -> Option<(&'static [i16], &'static [i16])> {
+/// The group in which a LWPOLYLINE announces how many vertices it has.
+const VERTEX_COUNT: i16 = 90;
+
+/// The codes of groups that hold 16-bit integers. All others that are copied hold doubles.
+const SHORT_CODES: RangeInclusive<i16> = 60..=79;
+
+/// The crate sets up a whole drawing for each batch, which a batch of this size makes up for. It still bounds memory.
+const BATCH_BYTES: usize = 100_000;
+
+const FIRST_Y: i16 = FIRST_POINT + codes::Y;
+const SECOND_Y: i16 = SECOND_POINT + codes::Y;
+
+/// The codes of the groups that are copied for one kind of entity.
+#[derive(Default)]
+struct Groups {
+    required: &'static [i16],
+    optional: &'static [i16],
+}
+
+/// `None` for a kind that the crate is not given. The DXF reference says what each code means for each kind.
+fn groups(kind: &str) -> Option<Groups> {
     Some(match kind {
-        "LINE" => (&[10, 20, 11, 21], &[30, 31]),
-        "CIRCLE" => (&[10, 20, 40], &[30, 210, 220, 230]),
-        "ARC" => (&[10, 20, 40, 50, 51], &[30, 210, 220, 230]),
-        "ELLIPSE" => (&[10, 20, 11, 21, 40], &[30, 31, 41, 42, 210, 220, 230]),
-        "LWPOLYLINE" => (&[], &[10, 20, 38, 42, 70, 210, 220, 230]),
-        "POLYLINE" => (&[], &[30, 70, 210, 220, 230]),
-        "VERTEX" => (&[10, 20], &[30, 42, 70]),
-        "SPLINE" => (&[], &[10, 20, 30, 11, 21, 31, 12, 22, 32, 13, 23, 33, 40, 41, 70, 71]),
-        "INSERT" => (&[], &[10, 20, 30, 41, 42, 43, 44, 45, 50, 70, 71, 210, 220, 230]),
+        "LINE" => Groups { required: &[10, 20, 11, 21], optional: &[30, 31] },
+        "CIRCLE" => Groups { required: &[10, 20, 40], optional: &[30, 210, 220, 230] },
+        "ARC" => Groups { required: &[10, 20, 40, 50, 51], optional: &[30, 210, 220, 230] },
+        "ELLIPSE" => Groups { required: &[10, 20, 11, 21, 40], optional: &[30, 31, 41, 42, 210, 220, 230] },
+        "LWPOLYLINE" => Groups { required: &[], optional: &[10, 20, 38, 42, 70, 210, 220, 230] },
+        "POLYLINE" => Groups { required: &[], optional: &[30, 70, 210, 220, 230] },
+        "VERTEX" => Groups { required: &[10, 20], optional: &[30, 42, 70] },
+        "SPLINE" => {
+            Groups { required: &[], optional: &[10, 20, 30, 11, 21, 31, 12, 22, 32, 13, 23, 33, 40, 41, 70, 71] }
+        }
+        "INSERT" => Groups { required: &[], optional: &[10, 20, 30, 41, 42, 43, 44, 45, 50, 70, 71, 210, 220, 230] },
         _ => return None,
     })
 }
 
-pub(super) fn is_parsed_here(kind: &str) -> bool {
+pub(super) fn is_parsed_in_batches(kind: &str) -> bool {
     groups(kind).is_some()
 }
 
@@ -48,7 +72,7 @@ pub(super) struct Batch {
 
 impl Batch {
     pub fn is_full(&self) -> bool {
-        self.bytes.len() > 100_000
+        self.bytes.len() > BATCH_BYTES
     }
 
     /// Adds an entity, or a VERTEX to the last POLYLINE. A faulty record adds nothing.
@@ -63,21 +87,25 @@ impl Batch {
     }
 
     fn copy(&mut self, record: &Record<'_>) -> Result<(), Error> {
-        let (required, optional) = groups(&record.kind).unwrap_or_default();
+        let Groups { required, optional } = groups(&record.kind).unwrap_or_default();
         require_complete(record, required)?;
-        put_text(&mut self.bytes, 0, &record.kind);
-        let mut pairs =
-            record.pairs.iter().filter(|p| required.contains(&p.code) || optional.contains(&p.code)).peekable();
+        put_text(&mut self.bytes, codes::KIND, &record.kind);
+        let is_copied = |pair: &&Pair<'_>| required.contains(&pair.code) || optional.contains(&pair.code);
+        let mut pairs = record.pairs.iter().filter(is_copied).peekable();
         let mut has_vertex = false;
         while let Some(pair) = pairs.next() {
-            has_vertex |= pair.code == 10;
-            if record.kind == "LWPOLYLINE" && matches!(pair.code, 20 | 42) && !has_vertex {
+            has_vertex |= pair.code == FIRST_POINT;
+            // The crate would look for the vertex that these belong to.
+            if record.kind == "LWPOLYLINE" && matches!(pair.code, FIRST_Y | codes::BULGE) && !has_vertex {
                 continue;
             }
             self.put_number(pair.code, pair.number()?);
-            let lacks_z = |next: Option<&&Pair<'_>>| next.is_none_or(|next| next.code != pair.code + 10);
-            if record.kind == "SPLINE" && matches!(pair.code, 20 | 21) && lacks_z(pairs.peek()) {
-                self.put_number(pair.code + 10, 0.0);
+            // The crate needs all three coordinates of a spline's points.
+            if record.kind == "SPLINE" && matches!(pair.code, FIRST_Y | SECOND_Y) {
+                let z_code = pair.code - codes::Y + codes::Z;
+                if pairs.peek().is_none_or(|next| next.code != z_code) {
+                    self.put_number(z_code, 0.0);
+                }
             }
         }
         Ok(())
@@ -85,15 +113,16 @@ impl Batch {
 
     fn put_number(&mut self, code: i16, value: f64) {
         self.bytes.extend(code.to_le_bytes());
-        match code {
-            60..=79 => self.bytes.extend((value as i16).to_le_bytes()),
-            _ => self.bytes.extend(value.to_le_bytes()),
+        if SHORT_CODES.contains(&code) {
+            self.bytes.extend((value as i16).to_le_bytes());
+        } else {
+            self.bytes.extend(value.to_le_bytes());
         }
     }
 
     fn end_polyline(&mut self) {
         if std::mem::take(&mut self.is_in_polyline) {
-            put_text(&mut self.bytes, 0, "SEQEND");
+            put_text(&mut self.bytes, codes::KIND, "SEQEND");
         }
     }
 
@@ -101,11 +130,11 @@ impl Batch {
     pub fn parse(&mut self) -> Result<Vec<Content>, Error> {
         self.end_polyline();
         let mut file = BINARY_SIGNATURE.to_vec();
-        put_text(&mut file, 0, "SECTION");
-        put_text(&mut file, 2, "ENTITIES");
+        put_text(&mut file, codes::KIND, "SECTION");
+        put_text(&mut file, codes::NAME, "ENTITIES");
         file.append(&mut self.bytes);
-        put_text(&mut file, 0, "ENDSEC");
-        put_text(&mut file, 0, "EOF");
+        put_text(&mut file, codes::KIND, "ENDSEC");
+        put_text(&mut file, codes::KIND, "EOF");
         let drawing = dxf::Drawing::load(&mut file.as_slice())
             .map_err(|error| malformed(format!("an entity is damaged: {error}")))?;
         let content = |entity: &dxf::entities::Entity| convert(&entity.specific, entity.common.elevation);
@@ -123,19 +152,20 @@ fn require_complete(record: &Record<'_>, required: &[i16]) -> Result<(), Error> 
     if let Some(code) = required.iter().find(|&&code| count(code) == 0) {
         return lacks(format!("group {code}"));
     }
-    if count(10) != count(20) || count(11) != count(21) {
+    if count(FIRST_POINT) != count(FIRST_Y) || count(SECOND_POINT) != count(SECOND_Y) {
         return lacks("one coordinate of a point".into());
     }
     // Some programs count the closing vertex, which they do not write.
-    let promised = find_integer(&record.pairs, 90).saturating_sub(find_integer(&record.pairs, 70) & CLOSED);
-    if record.kind == "LWPOLYLINE" && (count(10) as i64) < i64::from(promised) {
+    let closing_vertices = find_integer(&record.pairs, codes::FLAGS) & CLOSED;
+    let promised = find_integer(&record.pairs, VERTEX_COUNT).saturating_sub(closing_vertices);
+    if record.kind == "LWPOLYLINE" && (count(FIRST_POINT) as i64) < i64::from(promised) {
         return lacks("vertices that it announces".into());
     }
     Ok(())
 }
 
 fn convert(entity: &EntityType, elevation: f64) -> Result<Content, Error> {
-    let plane = |normal: &dxf::Vector| Frame::of_entity(normal.into(), 0.0);
+    let plane = |normal: &dxf::Vector| Transform::of_entity(normal.into(), 0.0);
     let vectors = |points: &[dxf::Point]| points.iter().map(Vector::from).collect();
     Ok(Content::Curve(match entity {
         EntityType::Line(line) => Shape::Path(vec![(&line.p1).into(), (&line.p2).into()]),
@@ -148,17 +178,17 @@ fn convert(entity: &EntityType, elevation: f64) -> Result<Content, Error> {
         EntityType::Ellipse(ellipse) => {
             let major = Vector::from(&ellipse.major_axis);
             let minor = Vector::from(&ellipse.normal).unit().cross(major) * ellipse.minor_axis_ratio;
-            let (start, end) = (ellipse.start_parameter, ellipse.end_parameter);
-            Shape::ellipse(
-                (&ellipse.center).into(),
-                [major, minor],
-                start,
-                if end == start { start + TAU } else { end },
-            )
+            let start = ellipse.start_parameter;
+            let end = if ellipse.end_parameter == start { start + TAU } else { ellipse.end_parameter };
+            Shape::ellipse((&ellipse.center).into(), [major, minor], start, end)
         }
         EntityType::LwPolyline(polyline) => Shape::polyline(
-            Frame::of_entity((&polyline.extrusion_direction).into(), elevation),
-            polyline.vertices.iter().map(|vertex| (Point::new(vertex.x, vertex.y), vertex.bulge)).collect(),
+            Transform::of_entity((&polyline.extrusion_direction).into(), elevation),
+            polyline
+                .vertices
+                .iter()
+                .map(|vertex| Vertex { at: Point::new(vertex.x, vertex.y), bulge: vertex.bulge })
+                .collect(),
             polyline.flags & CLOSED != 0,
         ),
         EntityType::Polyline(polyline) => old_polyline(polyline),
@@ -182,20 +212,25 @@ fn old_polyline(polyline: &Polyline) -> Shape {
     if polyline.flags & POLYLINE_IN_SPACE != 0 {
         return Shape::path(vertices.map(|vertex| (&vertex.location).into()).collect(), is_closed);
     }
-    let corners = vertices.map(|vertex| (Vector::from(&vertex.location).xy(), vertex.bulge)).collect();
-    Shape::polyline(Frame::of_entity((&polyline.normal).into(), polyline.location.z), corners, is_closed)
+    let corners =
+        vertices.map(|vertex| Vertex { at: Vector::from(&vertex.location).xy(), bulge: vertex.bulge }).collect();
+    Shape::polyline(Transform::of_entity((&polyline.normal).into(), polyline.location.z), corners, is_closed)
 }
 
 fn placed_block(insert: &dxf::entities::Insert) -> Insert {
-    let plane = Frame::of_entity((&insert.extrusion_direction).into(), 0.0);
+    let plane = Transform::of_entity((&insert.extrusion_direction).into(), 0.0);
     let along = Point::from_angle(insert.rotation.to_radians());
     let [x, y] = [along, along.left()].map(|axis| plane.direction(Vector::flat(axis)));
     Insert {
-        frame: Frame {
-            axes: [x * insert.x_scale_factor, y * insert.y_scale_factor, plane.axes[2] * insert.z_scale_factor],
+        transform: Transform {
+            x_axis: x * insert.x_scale_factor,
+            y_axis: y * insert.y_scale_factor,
+            z_axis: plane.z_axis * insert.z_scale_factor,
             origin: plane.point((&insert.location).into()),
         },
-        counts: [insert.column_count, insert.row_count].map(|count| count.max(1) as usize),
-        steps: [x * insert.column_spacing, y * insert.row_spacing],
+        columns: insert.column_count.max(1) as usize,
+        rows: insert.row_count.max(1) as usize,
+        column_step: x * insert.column_spacing,
+        row_step: y * insert.row_spacing,
     }
 }

@@ -1,16 +1,18 @@
 //! What the blocks amount to once every copy is made.
 
+use std::ops::Range;
+
 use super::content::Content;
 use super::document::Document;
 use super::shape::Shape;
 use crate::Error;
 use crate::import::format::quoted;
 use crate::import::limits::{self, DEPTH, Expansion, Sizes};
-use std::ops::Range;
 
 #[derive(Clone, Copy)]
 enum Measure {
     Unvisited,
+    /// It is being measured, so to meet it again is a cycle.
     Open,
     Done(Expansion),
 }
@@ -55,11 +57,9 @@ fn measure(
             }
         };
         measured[entity.block] = Measure::Done(content);
-        total.add(content.referenced(insert.counts[0] * insert.counts[1]), sizes)?;
-        total.add(
-            Expansion { vertices: document.clips.get(&number).map_or(0, Vec::len), ..Expansion::default() },
-            sizes,
-        )?;
+        total.add(content.referenced(insert.copies()), sizes)?;
+        let clip_corners = document.clips.get(&number).map_or(0, Vec::len);
+        total.add(Expansion { vertices: clip_corners, ..Expansion::default() }, sizes)?;
     }
     Ok(total)
 }

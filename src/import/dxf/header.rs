@@ -4,7 +4,12 @@ use super::pairs::{Pair, find_integer, find_text};
 use crate::import::DrawingUnit;
 use crate::import::encoding::{CodePage, decode_declared};
 
-/// By `$INSUNITS`, from 1.
+/// The groups of a variable: its name, and its value as a text or as an integer.
+const VARIABLE_NAME: i16 = 9;
+const TEXT_VALUE: i16 = 3;
+const INTEGER_VALUE: i16 = 70;
+
+/// The name and the millimetres of each unit, by `$INSUNITS`, from 1.
 const UNITS: [(&str, f64); 24] = [
     ("in", 25.4),
     ("ft", 304.8),
@@ -41,12 +46,12 @@ pub(super) struct Header {
 impl Header {
     pub fn read(pairs: &[Pair<'_>]) -> Self {
         let variable = |name: &[u8]| {
-            let mut variables = pairs.chunk_by(|_, next| next.code != 9);
+            let mut variables = pairs.chunk_by(|_, next| next.code != VARIABLE_NAME);
             variables.find(|variable| variable[0].text().eq_ignore_ascii_case(name)).unwrap_or_default()
         };
-        let code_page = find_text(variable(b"$DWGCODEPAGE"), 3).unwrap_or_default();
+        let code_page = find_text(variable(b"$DWGCODEPAGE"), TEXT_VALUE).unwrap_or_default();
         let code_page = CodePage::named(&String::from_utf8_lossy(code_page)).unwrap_or_default();
-        Self { insertion_units: find_integer(variable(b"$INSUNITS"), 70), code_page }
+        Self { insertion_units: find_integer(variable(b"$INSUNITS"), INTEGER_VALUE), code_page }
     }
 
     pub fn unit(&self) -> DrawingUnit {
@@ -58,15 +63,25 @@ impl Header {
 
     /// UTF-8 wherever the bytes are valid as such, since files of every version are found in it.
     pub fn decode(&self, bytes: &[u8]) -> String {
-        let text = decode_declared(bytes, self.code_page);
-        let mut pieces = text.split("\\U+");
-        let mut decoded = String::from(pieces.next().unwrap_or_default());
-        for piece in pieces {
-            match piece.get(..4).and_then(|hex| u32::from_str_radix(hex, 16).ok()).and_then(char::from_u32) {
-                Some(character) => decoded.extend(std::iter::once(character).chain(piece[4..].chars())),
-                None => decoded.extend(["\\U+", piece]),
-            }
-        }
-        decoded
+        unescaped(&decode_declared(bytes, self.code_page))
     }
+}
+
+/// Replaces each `\U+` and its four hexadecimal digits by that character.
+fn unescaped(text: &str) -> String {
+    const ESCAPE: &str = "\\U+";
+    const DIGITS: usize = 4;
+    let mut stretches = text.split(ESCAPE);
+    let mut plain = String::from(stretches.next().unwrap_or_default());
+    for after_escape in stretches {
+        let code_point = after_escape.get(..DIGITS).and_then(|digits| u32::from_str_radix(digits, 16).ok());
+        match code_point.and_then(char::from_u32) {
+            Some(character) => {
+                plain.push(character);
+                plain.push_str(&after_escape[DIGITS..]);
+            }
+            None => plain.extend([ESCAPE, after_escape]),
+        }
+    }
+    plain
 }

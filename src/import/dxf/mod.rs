@@ -1,6 +1,11 @@
-//! Reads DXF: `pairs` splits it into records, `document` finds the tables, blocks and entities,
-//! `walk` expands the blocks, and `read` draws what is shown.
+//! Reads DXF, as text or binary.
+//!
+//! `pairs` splits the file into records, and `parser` sorts them into a `document` of tables, blocks and entities.
+//! `expansion` checks the limits before `walk` makes the copies of each block. `read` draws what a drawing shows, as
+//! seen square to its plane, and `verbatim` hands on everything in a layout.
 
+mod annotation;
+mod codes;
 mod content;
 mod document;
 mod entities;
@@ -8,12 +13,13 @@ mod expansion;
 mod hatch;
 mod header;
 mod pairs;
+mod parser;
 mod read;
 mod shape;
 mod space;
 mod spline;
-mod text;
 mod verbatim;
+mod view;
 mod walk;
 mod xclip;
 

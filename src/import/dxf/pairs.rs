@@ -2,12 +2,26 @@
 
 use dxf::ExpectedType;
 
+use super::codes;
+use super::space::Vector;
 use crate::Error;
 use crate::import::format::{BINARY_SIGNATURE, malformed, quoted, truncated};
 use crate::import::limits::GROUPS_PER_ENTITY;
 
-/// The group of the handle of the object that this one belongs to.
-pub(super) const OWNER: i16 = 330;
+/// Begins an embedded object, which repeats group codes with other meanings.
+const EMBEDDED_OBJECT: i16 = 101;
+
+/// From this code on, groups are pointers, colours and extended data. None bears on geometry, except the owner.
+const FIRST_IGNORED_CODE: i16 = 300;
+
+const COMMENT: i16 = 999;
+const EXTENDED_BINARY_CHUNK: i16 = 1004;
+
+/// In a binary file with codes of one byte, this one says that two follow.
+const WIDE_CODE_ESCAPE: u8 = 255;
+
+/// No kind of record has a longer name. It is cut, since a message may repeat it.
+const LONGEST_KIND: usize = 64;
 
 #[derive(Clone, Copy)]
 enum Value<'a> {
@@ -44,6 +58,7 @@ impl<'a> Pair<'a> {
     }
 }
 
+/// Programs in some locales write a decimal comma.
 fn parse_number(text: &[u8]) -> Option<f64> {
     let text = std::str::from_utf8(text).ok()?.trim();
     text.parse().or_else(|_| text.replacen(',', ".", 1).parse()).ok()
@@ -51,7 +66,7 @@ fn parse_number(text: &[u8]) -> Option<f64> {
 
 /// The crate takes a binary chunk of extended data for text.
 fn binary_type(code: i16) -> Option<ExpectedType> {
-    if code == 1004 { Some(ExpectedType::Binary) } else { ExpectedType::new(code.into()) }
+    if code == EXTENDED_BINARY_CHUNK { Some(ExpectedType::Binary) } else { ExpectedType::new(code.into()) }
 }
 
 fn place_word(is_binary: bool) -> &'static str {
@@ -75,6 +90,15 @@ pub(super) fn find_number(pairs: &[Pair<'_>], code: i16, default: f64) -> Result
     pairs.iter().find(|pair| pair.code == code).map_or(Ok(default), Pair::number)
 }
 
+/// The three coordinates whose x has this code.
+pub(super) fn find_vector(pairs: &[Pair<'_>], code: i16, default: Vector) -> Result<Vector, Error> {
+    Ok(Vector {
+        x: find_number(pairs, code, default.x)?,
+        y: find_number(pairs, code + codes::Y, default.y)?,
+        z: find_number(pairs, code + codes::Z, default.z)?,
+    })
+}
+
 /// An integer or a set of flags, 0 if absent or unreadable.
 pub(super) fn find_integer(pairs: &[Pair<'_>], code: i16) -> i32 {
     find_number(pairs, code, 0.0).map_or(0, |number| number as i32)
@@ -90,6 +114,7 @@ pub(super) struct Records<'a> {
     line: u32,
     is_binary: bool,
     has_wide_codes: bool,
+    /// The group that ended the last record, and begins the next.
     next_head: Option<Pair<'a>>,
 }
 
@@ -98,7 +123,7 @@ impl<'a> Records<'a> {
         let binary = bytes.strip_prefix(BINARY_SIGNATURE);
         // The first group is 0; since R13 its code takes two bytes.
         let has_wide_codes =
-            binary.is_some_and(|body| body.starts_with(&[0, 0]) || body.starts_with(&999_i16.to_le_bytes()));
+            binary.is_some_and(|body| body.starts_with(&[0, 0]) || body.starts_with(&COMMENT.to_le_bytes()));
         let rest = binary.unwrap_or(bytes);
         Self { rest, length: bytes.len(), line: 0, is_binary: binary.is_some(), has_wide_codes, next_head: None }
     }
@@ -119,24 +144,23 @@ impl<'a> Records<'a> {
     pub fn read(&mut self, record: &mut Record<'a>) -> Result<bool, Error> {
         while self.next_head.is_none() {
             let Some(pair) = self.pair()? else { return Ok(false) };
-            self.next_head = (pair.code == 0).then_some(pair);
+            self.next_head = (pair.code == codes::KIND).then_some(pair);
         }
         let Some(head) = self.next_head.take() else { return Ok(false) };
         record.kind.clear();
-        record.kind.extend(head.text().iter().take(64).map(|byte| char::from(byte.to_ascii_uppercase())));
+        record.kind.extend(head.text().iter().take(LONGEST_KIND).map(|byte| char::from(byte.to_ascii_uppercase())));
         record.place = head.place;
         record.pairs.clear();
         let mut is_embedded = false;
         while record.kind != "EOF"
             && let Some(pair) = self.pair()?
         {
-            if pair.code == 0 {
+            if pair.code == codes::KIND {
                 self.next_head = Some(pair);
                 break;
             }
-            // An embedded object repeats group codes with other meanings.
-            is_embedded |= pair.code == 101;
-            if !is_embedded && (pair.code < 300 || pair.code == OWNER) {
+            is_embedded |= pair.code == EMBEDDED_OBJECT;
+            if !is_embedded && (pair.code < FIRST_IGNORED_CODE || pair.code == codes::OWNER) {
                 record.pairs.push(pair);
                 GROUPS_PER_ENTITY.check(record.pairs.len())?;
             }
@@ -145,11 +169,14 @@ impl<'a> Records<'a> {
     }
 
     fn pair(&mut self) -> Result<Option<Pair<'a>>, Error> {
-        let read = if self.is_binary { self.binary_pair()? } else { self.text_pair()? };
-        Ok(read.map(|(code, value)| Pair { code, value, place: self.place(), is_binary: self.is_binary }))
+        if self.is_binary { self.binary_pair() } else { self.text_pair() }
     }
 
-    fn text_pair(&mut self) -> Result<Option<(i16, Value<'a>)>, Error> {
+    fn pair_ending_here(&self, code: i16, value: Value<'a>) -> Pair<'a> {
+        Pair { code, value, place: self.place(), is_binary: self.is_binary }
+    }
+
+    fn text_pair(&mut self) -> Result<Option<Pair<'a>>, Error> {
         let Some(code) = std::iter::from_fn(|| self.text_line()).find(|line| !line.is_empty()) else {
             return Ok(None);
         };
@@ -158,7 +185,7 @@ impl<'a> Records<'a> {
             return Err(malformed(format!("line {} should hold a DXF group code but holds {found}", self.line)));
         };
         let value = self.text_line().ok_or_else(|| self.ends_early())?;
-        Ok(Some((code, Value::Text(value))))
+        Ok(Some(self.pair_ending_here(code, Value::Text(value))))
     }
 
     fn text_line(&mut self) -> Option<&'a [u8]> {
@@ -167,6 +194,7 @@ impl<'a> Records<'a> {
         }
         let end = self.rest.iter().position(|&byte| byte == b'\n' || byte == b'\r').unwrap_or(self.rest.len());
         let (line, rest) = self.rest.split_at(end);
+        // A CR before CR LF comes from converting the line ends twice.
         self.rest = match rest {
             [b'\r', b'\r', b'\n', rest @ ..] | [b'\r', b'\n', rest @ ..] | [_, rest @ ..] => rest,
             [] => rest,
@@ -175,14 +203,14 @@ impl<'a> Records<'a> {
         Some(line.trim_ascii())
     }
 
-    fn binary_pair(&mut self) -> Result<Option<(i16, Value<'a>)>, Error> {
+    fn binary_pair(&mut self) -> Result<Option<Pair<'a>>, Error> {
         if self.rest.is_empty() {
             return Ok(None);
         }
         let code = match self.has_wide_codes {
             true => i16::from_le_bytes(self.array()?),
             false => match self.array()? {
-                [255] => i16::from_le_bytes(self.array()?),
+                [WIDE_CODE_ESCAPE] => i16::from_le_bytes(self.array()?),
                 [code] => code.into(),
             },
         };
@@ -206,7 +234,7 @@ impl<'a> Records<'a> {
             }
             None => return Err(malformed(format!("byte {} holds the unknown group code {code}", self.place()))),
         };
-        Ok(Some((code, value)))
+        Ok(Some(self.pair_ending_here(code, value)))
     }
 
     fn take(&mut self, count: usize) -> Result<&'a [u8], Error> {

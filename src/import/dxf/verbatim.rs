@@ -4,10 +4,11 @@
 use super::content::{Content, Entity};
 use super::document::Document;
 use super::expansion::Tally;
+use super::parser;
 use super::walk::{Context, Scope, Walker};
 use crate::geometry::{Edge, Point};
 use crate::import::curves::Locator;
-use crate::import::format::{self, Format, quoted};
+use crate::import::format::{self, Format};
 use crate::import::layers::LayerChoice;
 use crate::import::limits::LAYOUT;
 use crate::import::notes::{Notes, Omission};
@@ -15,10 +16,21 @@ use crate::import::pen::{Attributes, Pen};
 use crate::import::{DrawingUnit, ImportOptions};
 use crate::{Error, ErrorKind};
 
+/// Splines in a layout are followed as closely as any setting allows.
+const TOLERANCE_MM: f64 = 0.001;
+
+/// What an entity shows.
 pub(crate) enum Drawn<'t> {
-    /// Its edges as seen from above, and the lowest and highest z.
-    Curve(Vec<Edge>, [f64; 2]),
-    Text(Point, &'t str),
+    Curve {
+        /// As seen from above.
+        edges: Vec<Edge>,
+        /// The lowest and the highest z.
+        heights: [f64; 2],
+    },
+    Text {
+        at: Point,
+        text: &'t str,
+    },
     /// A hatch, a dimension, a picture or the like.
     Decoration,
     /// Geometry of this kind.
@@ -40,17 +52,16 @@ pub(crate) fn read_verbatim(bytes: &[u8], visit: &mut dyn FnMut(Found<'_>)) -> R
         let remedy = "Give the .layout.dxf file that `preform nest` wrote.";
         return Err(Error::new(ErrorKind::UnsupportedFormat, "a layout is a DXF file, and this is not", remedy));
     };
-    let options = ImportOptions { tolerance_mm: 0.001, ..ImportOptions::default() };
+    let options = ImportOptions { tolerance_mm: TOLERANCE_MM, ..ImportOptions::default() };
     let locator = Locator { scale: Point::new(1.0, 1.0), place_word: "position" };
     let mut pen = Pen::new(DrawingUnit::stated("mm", 1.0, ""), locator, Notes::default(), &options, LAYOUT.vertices);
     let mut tally = Tally::default();
-    let outcome = Document::stream(&content, LAYOUT, &mut |document, range| {
+    parser::stream(&content, LAYOUT, &mut |document, range| {
         tally.add(document, range.clone(), &LAYOUT)?;
         pen.curves.locator.place_word = document.place_word;
         let mut walker = Walker::new(document, LayerChoice::new(&options), Scope::Layout);
         walker.walk_range(range, &mut |entity, context| hand_on(document, entity, context, &mut pen, visit))
-    });
-    outcome.map(drop)
+    })
 }
 
 fn hand_on(
@@ -60,33 +71,25 @@ fn hand_on(
     pen: &mut Pen,
     visit: &mut dyn FnMut(Found<'_>),
 ) -> Result<(), Error> {
-    let (layer, is_in_paper_space) =
-        (&document.names[context.layer].folded, context.omission == Some(Omission::PaperSpace));
+    let layer = &document.names[context.layer].folded;
+    let is_in_paper_space = context.omission == Some(Omission::PaperSpace);
     let mut found = |drawn: Drawn<'_>| visit(Found { drawn, layer, is_in_paper_space });
     match &entity.content {
         Content::Curve(shape) => {
             let mut samples = Vec::new();
-            shape.sample(&context.frame, &mut samples);
-            let heights = samples
-                .iter()
-                .fold([f64::MAX, f64::MIN], |[low, high], point| [low.min(point.0[2]), high.max(point.0[2])]);
-            let strokes = pen.draw_aside(Attributes { place: entity.place, ..Attributes::default() }, |pen| {
-                shape.draw(&context.frame, pen)
-            })?;
-            found(Drawn::Curve(strokes.iter().flat_map(|stroke| stroke.edges()).collect(), heights));
+            shape.sample(&context.transform, &mut samples);
+            let lowest = samples.iter().map(|point| point.z).fold(f64::MAX, f64::min);
+            let highest = samples.iter().map(|point| point.z).fold(f64::MIN, f64::max);
+            let attributes = Attributes { place: entity.place, ..Attributes::default() };
+            let strokes = pen.draw_aside(attributes, |pen| shape.draw(&context.transform, pen))?;
+            let edges = strokes.iter().flat_map(|stroke| stroke.edges()).collect();
+            found(Drawn::Curve { edges, heights: [lowest, highest] });
         }
-        Content::Label(at, text, _) => found(Drawn::Text(context.frame.point(*at).xy(), text)),
-        Content::Hatch(..) | Content::Solid(_) | Content::Annotation => found(Drawn::Decoration),
+        Content::Label { at, text, .. } => found(Drawn::Text { at: context.transform.point(*at).xy(), text }),
+        Content::Hatch { .. } | Content::Solid(_) | Content::Annotation => found(Drawn::Decoration),
         Content::Unreadable(kind) => found(Drawn::Unreadable(kind)),
-        Content::Insert(_) => found(Drawn::Unreadable(&format!(
-            "the missing or external block {}",
-            quoted(&document.names[entity.block].text)
-        ))),
-        Content::Broken(error) => {
-            return Err(error
-                .clone()
-                .with_detail(&format!("in the entity at {} {}", document.place_word, entity.place)));
-        }
+        Content::Insert(_) => found(Drawn::Unreadable(&document.missing_block(entity))),
+        Content::Broken(error) => return Err(document.located(error, entity)),
     }
     Ok(())
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::content::{Content, Entity};
 use super::document::{Block, Document};
-use super::space::{Frame, Vector};
+use super::space::{Transform, Vector};
 use crate::Error;
 use crate::import::layers::{LayerChoice, LayerMatch};
 use crate::import::notes::Omission;
@@ -20,7 +20,7 @@ pub(super) enum Scope {
 /// An entity's placement and properties, with what it inherits from the INSERTs around it.
 #[derive(Clone, Copy)]
 pub(super) struct Context<'c> {
-    pub frame: Frame,
+    pub transform: Transform,
     pub layer: usize,
     is_dashed: bool,
     pub omission: Option<Omission>,
@@ -47,6 +47,7 @@ pub(super) struct Walker<'d> {
     pub layer_matches: Vec<Option<LayerMatch>>,
     /// The block of each INSERT in model space.
     pub inserts: Vec<usize>,
+    /// How many boundaries of clips have been numbered.
     boundaries: usize,
     scope: Scope,
 }
@@ -57,25 +58,25 @@ impl<'d> Walker<'d> {
         Self { document, choice, layer_matches, inserts: Vec::new(), boundaries: 0, scope }
     }
 
-    pub fn walk_model(&mut self, frame: Frame, visit: &mut Visitor<'_>) -> Result<(), Error> {
+    pub fn walk_model(&mut self, transform: Transform, visit: &mut Visitor<'_>) -> Result<(), Error> {
         self.inserts.clear();
-        self.document.model.iter().try_for_each(|range| self.walk(range.clone(), frame, None, visit))
+        self.document.model.iter().try_for_each(|range| self.walk(range.clone(), transform, None, visit))
     }
 
     pub fn walk_range(&mut self, range: Range<usize>, visit: &mut Visitor<'_>) -> Result<(), Error> {
-        self.walk(range, Frame::WORLD, None, visit)
+        self.walk(range, Transform::IDENTITY, None, visit)
     }
 
     fn walk(
         &mut self,
         range: Range<usize>,
-        frame: Frame,
+        transform: Transform,
         parent: Option<&Context<'_>>,
         visit: &mut Visitor<'_>,
     ) -> Result<(), Error> {
         let document = self.document;
         for (number, entity) in range.clone().zip(&document.entities[range]) {
-            let mut context = self.inherit(entity, frame, parent);
+            let mut context = self.inherit(entity, transform, parent);
             let (Content::Insert(insert), Some(block)) = (&entity.content, self.block_of(entity)) else {
                 context.omission = context.omission.or(self.own_omission(entity, &context));
                 visit(entity, &context)?;
@@ -84,22 +85,21 @@ impl<'d> Walker<'d> {
             if self.scope == Scope::Drawing {
                 context.omission = context.omission.or(generated_block(&document.names[entity.block].folded));
             }
-            let placed = Frame { origin: insert.frame.point(block.base * -1.0), ..insert.frame };
+            let placed = Transform { origin: insert.transform.point(block.base * -1.0), ..insert.transform };
             let boundary = document.clips.get(&number).map(|corners| {
                 self.boundaries += 1;
-                let corners = corners.iter().map(|&corner| frame.point(placed.point(corner))).collect();
+                let corners = corners.iter().map(|&corner| transform.point(placed.point(corner))).collect();
                 Boundary { number: self.boundaries, corners, outer: context.clip }
             });
             let mut context = Context { clip: boundary.as_ref().or(context.clip), ..context };
-            for cell in 0..insert.counts[0] * insert.counts[1] {
+            for copy in 0..insert.copies() {
                 if parent.is_none() {
                     context.insert = Some(self.inserts.len());
                     self.inserts.push(entity.block);
                 }
-                let (column, row) = (cell % insert.counts[0], cell / insert.counts[0]);
-                let shift: Vector = insert.steps[0] * column as f64 + insert.steps[1] * row as f64;
-                let placed = Frame { origin: placed.origin + shift, ..placed };
-                self.walk(block.entities.clone(), frame.after(&placed), Some(&context), visit)?;
+
+                let placed = Transform { origin: placed.origin + insert.shift_of(copy), ..placed };
+                self.walk(block.entities.clone(), transform.after(&placed), Some(&context), visit)?;
             }
         }
         Ok(())
@@ -114,7 +114,7 @@ impl<'d> Walker<'d> {
     }
 
     /// In a block, layer 0 and BYBLOCK stand for the INSERT's. Freezing an INSERT's layer hides all of it.
-    fn inherit<'c>(&self, entity: &Entity, frame: Frame, parent: Option<&Context<'c>>) -> Context<'c> {
+    fn inherit<'c>(&self, entity: &Entity, transform: Transform, parent: Option<&Context<'c>>) -> Context<'c> {
         let names = &self.document.names;
         let layer = parent.filter(|_| names[entity.layer].folded == "0").map_or(entity.layer, |parent| parent.layer);
         let is_dashed = match names[entity.line_type].folded.as_str() {
@@ -125,8 +125,9 @@ impl<'d> Walker<'d> {
         let omission = parent.and_then(|parent| parent.omission).or(entity.omission);
         let omission = omission.or(names[layer].layer.is_frozen.then_some(Omission::Hidden));
         let omission = omission.filter(|&omission| self.scope == Scope::Drawing || omission == Omission::PaperSpace);
-        let (insert, clip) = parent.map_or((None, None), |parent| (parent.insert, parent.clip));
-        Context { frame, layer, is_dashed, omission, insert, clip }
+        let insert = parent.and_then(|parent| parent.insert);
+        let clip = parent.and_then(|parent| parent.clip);
+        Context { transform, layer, is_dashed, omission, insert, clip }
     }
 
     /// The reasons that an INSERT does not pass on to entities with a layer or line type of their own.
