@@ -31,7 +31,8 @@ impl<'a> Cascade<'a> {
         let mut is_important = false;
         for declaration in declarations.filter(|declaration| declaration.name == name) {
             if declaration.important || !is_important {
-                (value, is_important) = (Some(declaration.value.into()), declaration.important);
+                value = Some(declaration.value.into());
+                is_important = declaration.important;
             }
         }
         value

@@ -3,6 +3,9 @@
 
 use crate::import::format::quoted;
 
+/// At-rules that are nested deeper are passed over, which bounds the recursion.
+const DEEPEST: usize = 8;
+
 /// Rewrites a style sheet. An error is the declaration that cannot be honoured.
 pub(super) fn plain_sheet(css: &str) -> Result<String, String> {
     let css = without_comments(css).replace("<!--", "").replace("-->", "");
@@ -12,9 +15,9 @@ pub(super) fn plain_sheet(css: &str) -> Result<String, String> {
 }
 
 fn plain_rules(mut rest: &str, depth: usize, rewritten: &mut String) -> Result<(), String> {
-    const DEEPEST: usize = 8;
     while let Some(open) = find_outside_brackets(rest, b"{;") {
-        let (selectors, is_block) = (rest[..open].trim(), rest[open..].starts_with('{'));
+        let selectors = rest[..open].trim();
+        let is_block = rest[open..].starts_with('{');
         rest = &rest[open + 1..];
         if !is_block {
             continue;
@@ -40,12 +43,14 @@ fn always_applies(at_rule: &str) -> bool {
 /// Rewrites a `style` attribute, or the inside of a rule.
 pub(super) fn plain_declarations(css: &str) -> Result<String, String> {
     let css = without_comments(css);
-    let (mut rewritten, mut rest) = (String::new(), css.as_str());
+    let mut rewritten = String::new();
+    let mut rest = css.as_str();
     while !rest.is_empty() {
         let end = find_outside_brackets(rest, b";").unwrap_or(rest.len());
         if let Some((name, value)) = rest[..end].split_once(':') {
             let name = name.trim().to_lowercase();
-            let (value, weight) = value.split_once('!').map_or((value, ""), |(value, _)| (value, " !important"));
+            let weight = if value.contains('!') { " !important" } else { "" };
+            let value = value.split('!').next().unwrap_or_default();
             match plain_value(&name, value.trim()) {
                 Value::Plain(value) => rewritten.extend([&name, ":", &value, weight, ";"]),
                 Value::Unreadable => return Err(quoted(rest[..end].trim())),
@@ -82,13 +87,15 @@ fn plain_value(name: &str, value: &str) -> Value {
         }
         _ => return Value::Irrelevant,
     };
-    // A browser passes over a value that it cannot read, and goes on.
+    // A browser passes over a value that it cannot read, and goes on. The parser can read it if it reaches a
+    // declaration that follows.
     let is_readable = simplecss::DeclarationTokenizer::from(format!("a:{plain};b:0").as_str()).count() == 2;
     if is_readable { Value::Plain(plain) } else { Value::Irrelevant }
 }
 
 fn without_comments(css: &str) -> String {
-    let (mut plain, mut rest) = (String::new(), css);
+    let mut plain = String::new();
+    let mut rest = css;
     while let Some((before, comment)) = rest.split_once("/*") {
         plain.push_str(before);
         rest = comment.split_once("*/").map_or("", |(_, after)| after);
@@ -98,7 +105,8 @@ fn without_comments(css: &str) -> String {
 
 /// The first of `wanted` that is in no string and in no pair of brackets.
 fn find_outside_brackets(css: &str, wanted: &[u8]) -> Option<usize> {
-    let (mut depth, mut quote) = (0_usize, None);
+    let mut depth = 0_usize;
+    let mut quote = None;
     for (offset, byte) in css.bytes().enumerate() {
         match (quote, byte) {
             (Some(open), _) if byte == open || byte == b'\n' => quote = None,
@@ -128,13 +136,20 @@ pub(super) fn plain_paint(value: &str) -> String {
         return value.into();
     }
     let first = value.trim().trim_start_matches("light-dark(");
-    let colour = [first.split([' ', ',']).next(), first.split_inclusive(')').next()].into_iter().flatten();
-    colour.into_iter().find(|colour| colour.parse::<svgtypes::Color>().is_ok()).unwrap_or("gray").into()
+    let as_word = first.split([' ', ',']).next();
+    let as_function = first.split_inclusive(')').next();
+    [as_word, as_function]
+        .into_iter()
+        .flatten()
+        .find(|colour| colour.parse::<svgtypes::Color>().is_ok())
+        .unwrap_or("gray")
+        .into()
 }
 
 /// In the attribute's syntax, which has no units. `None` if it still cannot be read.
 pub(super) fn plain_transform(value: &str) -> Option<String> {
     let plain = value.replace("deg", "").replace("px", "");
+    // `usvg` computes in single precision.
     let is_finite =
         |t: svgtypes::Transform| [t.a, t.b, t.c, t.d, t.e, t.f].iter().all(|&value| (value as f32).is_finite());
     (matches!(plain.trim(), "" | "none") || plain.parse().is_ok_and(is_finite)).then_some(plain)

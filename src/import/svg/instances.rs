@@ -14,13 +14,24 @@ use crate::import::layers::{Layer, LayerChoice, LayerMatch};
 use crate::import::limits::{DEPTH, ENTITIES};
 use crate::import::notes::{Notes, Omission};
 
+/// A colour whose three channels are all above this passes for white.
+const NEARLY_WHITE: u8 = 245;
+
+/// `usvg` makes up to this many groups of one element, for its transform, its viewport and its clip.
+const GROUPS_PER_ELEMENT: usize = 3;
+
+/// The id of a font's letter is on its shape, or up to two elements above it.
+const LEVELS_OF_A_GLYPH: usize = 3;
+
 /// One appearance of a shape; `use` makes several.
 pub(super) struct Instance {
+    /// Among [`Proxy::originals`].
     pub original: usize,
     /// To the root's user units.
     pub transform: Affine,
     pub omission: Option<Omission>,
     pub paint: Paint,
+    /// Whether it has the page's size and a stroke, and so is either a plate or a background.
     pub may_be_page: bool,
     pub layer: usize,
     /// The innermost, among [`Shown::clips`].
@@ -45,9 +56,7 @@ impl Paint {
             is_stroked: stroke.is_some(),
             is_dashed: stroke.and_then(usvg::Stroke::dasharray).is_some_and(has_gaps),
             is_filled: fill.is_some(),
-            is_white: fill.is_some_and(
-                |fill| matches!(fill.paint(), usvg::Paint::Color(c) if c.red.min(c.green).min(c.blue) > 245),
-            ),
+            is_white: fill.is_some_and(|fill| is_white(fill.paint())),
             is_nonzero: fill.is_some_and(|fill| fill.rule() == usvg::FillRule::NonZero),
         }
     }
@@ -61,6 +70,10 @@ impl Paint {
     }
 }
 
+fn is_white(paint: &usvg::Paint) -> bool {
+    matches!(paint, usvg::Paint::Color(colour) if colour.red.min(colour.green).min(colour.blue) > NEARLY_WHITE)
+}
+
 /// A clip path where it is applied.
 pub(super) struct ClipUse {
     /// The shapes, of which only the original, the transform and the fill rule count.
@@ -72,8 +85,12 @@ pub(super) struct ClipUse {
 pub(super) struct Shown {
     pub instances: Vec<Instance>,
     pub clips: Vec<ClipUse>,
-    /// The first has no name, and holds what is in no named group.
     pub layers: Vec<Layer>,
+}
+
+impl Shown {
+    /// The layer of all that is in no named group.
+    pub const UNNAMED_LAYER: usize = 0;
 }
 
 pub(super) fn collect(proxy: &Proxy<'_, '_>, choice: LayerChoice<'_>, notes: &mut Notes) -> Result<Shown, Error> {
@@ -105,6 +122,7 @@ struct Collector<'p, 'a, 'input> {
     proxy: &'p Proxy<'a, 'input>,
     choice: LayerChoice<'p>,
     shown: Shown,
+    /// By name, and by whether it is asked for. That can differ for one name, since it is inherited.
     layer_numbers: HashMap<(&'a str, bool), usize>,
     /// Of shapes, those in clip paths included.
     count: usize,
@@ -116,7 +134,7 @@ fn affine(own: usvg::Transform) -> Affine {
 
 impl<'a> Collector<'_, 'a, '_> {
     fn collect(&mut self, group: &usvg::Group, mut state: Inherited<'a>, depth: usize) -> Result<(), Error> {
-        DEPTH.check(depth / 3)?;
+        DEPTH.check(depth / GROUPS_PER_ELEMENT)?;
         state.transform *= affine(group.transform());
         state.is_hidden |= group.opacity().get() == 0.0;
         if let Some(names) = self.proxy.groups.get(group.id()) {
@@ -156,25 +174,31 @@ impl<'a> Collector<'_, 'a, '_> {
 
     fn add(&mut self, path: &usvg::Path, state: Inherited<'a>) -> Result<(), Error> {
         let Some(original) = self.proxy.original_of(path) else { return Ok(()) };
-        let (node, paint) = (self.proxy.originals[original], Paint::of(path));
+        let node = self.proxy.originals[original];
+        let paint = Paint::of(path);
         let omission = self.choice.omission(state.matched).or(match node.tag_name().name() {
             _ if state.is_hidden || (paint.shows() && !path.is_visible()) => Some(Omission::Hidden),
             "text" | "flowRoot" => Some(Omission::Text),
             "image" => Some(Omission::Annotation),
             _ => is_glyph(node).then_some(Omission::Glyph),
         });
-        let (layers, is_asked_for) = (&mut self.shown.layers, state.matched.is_asked_for);
-        let mut layer = 0;
-        if !state.layer.is_empty() || is_asked_for {
-            layer = *self.layer_numbers.entry((state.layer, is_asked_for)).or_insert_with(|| {
-                layers.push(Layer { name: state.layer.into(), is_asked_for, ..Layer::default() });
-                layers.len() - 1
-            });
-        }
-        let (transform, clip) = (state.transform, state.clip);
+        let layer = self.layer_number(state.layer, state.matched.is_asked_for);
+        let Inherited { transform, clip, .. } = state;
         self.shown.instances.push(Instance { original, transform, omission, paint, may_be_page: false, layer, clip });
         self.count += 1;
         ENTITIES.check(self.count)
+    }
+
+    /// Adds the layer if it is new.
+    fn layer_number(&mut self, name: &'a str, is_asked_for: bool) -> usize {
+        if name.is_empty() && !is_asked_for {
+            return Shown::UNNAMED_LAYER;
+        }
+        let layers = &mut self.shown.layers;
+        *self.layer_numbers.entry((name, is_asked_for)).or_insert_with(|| {
+            layers.push(Layer { name: name.into(), is_asked_for, ..Layer::default() });
+            layers.len() - 1
+        })
     }
 }
 
@@ -185,6 +209,6 @@ fn is_glyph(node: Node<'_, '_>) -> bool {
         let numbers = id[stem.len()..].split(['-', '_']).filter(|number| !number.is_empty()).count();
         numbers == 2 && (stem == "glyph" || stem == "font" || (stem == "g" && node.plain("id") == Some(id)))
     };
-    node.ancestors().take(3).any(|above| above.plain("id").is_some_and(is_glyph_id))
+    node.ancestors().take(LEVELS_OF_A_GLYPH).any(|above| above.plain("id").is_some_and(is_glyph_id))
         && node.ancestors().any(|above| matches!(above.tag_name().name(), "defs" | "symbol"))
 }

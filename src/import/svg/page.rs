@@ -1,7 +1,7 @@
 //! The size of the page, and from it the length of a user unit.
 
 use roxmltree::Node;
-use svgtypes::{Align, AspectRatio, Length, LengthUnit, ViewBox};
+use svgtypes::{Align, AspectRatio, Length, LengthUnit, NumberListParser, ViewBox};
 
 use super::css;
 use super::xml::{INKSCAPE_NAMESPACE, PlainAttributes};
@@ -9,6 +9,14 @@ use crate::Error;
 use crate::geometry::{Bounds, Point};
 use crate::import::format::{malformed, quoted};
 use crate::import::{DrawingUnit, ImportOptions, Unit};
+
+const MM_PER_INCH: f64 = 25.4;
+
+/// A user unit within this share of a known one is called by that one's name. Page sizes are often rounded.
+const SAME_UNIT: f64 = 1e-4;
+
+/// What `usvg` takes for a page of no stated size.
+const DEFAULT_SIZE: Point = Point::new(100.0, 100.0);
 
 pub(super) struct Page {
     pub unit: DrawingUnit,
@@ -21,63 +29,87 @@ pub(super) struct Page {
 
 impl Page {
     pub fn read(root: Node<'_, '_>, options: &ImportOptions) -> Result<Self, Error> {
-        let (dpi, reason) = resolution(root);
-        let styled = |name: &str| {
-            css::property(root.plain("style")?, name)
-                .filter(|text| text.trim().parse::<Length>().is_ok_and(|length| pixels(length, dpi).is_some()))
+        let Resolution { dpi, reason } = Resolution::of(root);
+        let width = Side::read(root, "width", dpi)?;
+        let height = Side::read(root, "height", dpi)?;
+        let view_box = view_box(root)?;
+        let pixels_per_unit = match view_box {
+            Some(view_box) => fitted(root, view_box.size(), width, height),
+            None => Point::new(1.0, 1.0),
         };
-        let side =
-            |name: &str| match root.plain(name).filter(|text| !text.contains('%')).or(styled(name)).map(str::trim) {
-                None | Some("" | "auto") => Ok(None),
-                Some(text) => match text.to_lowercase().parse::<Length>() {
-                    Ok(length) if length.number > 0.0 => Ok(pixels(length, dpi).map(|pixels| (pixels, length.unit))),
-                    _ => Err(malformed(format!(
-                        "the <svg> element's {name}, {}, is not a positive length",
-                        quoted(text)
-                    ))),
-                },
-            };
-        let (width, height) = (side("width")?, side("height")?);
-        let view_box = root.plain("viewBox").filter(|text| !text.trim().is_empty()).map(|text| {
-            let fault =
-                || malformed(format!("the <svg> element's viewBox, {}, is not a position and a size", quoted(text)));
-            let view: ViewBox =
-                text.parse().ok().filter(|_| svgtypes::NumberListParser::from(text).count() == 4).ok_or_else(fault)?;
-            Ok(Bounds::of([Point::new(view.x, view.y), Point::new(view.x + view.w, view.y + view.h)]))
-        });
-        let view_box = view_box.transpose()?;
-
-        let ratio =
-            |side: Option<(f64, LengthUnit)>, extent: fn(Point) -> f64| Some(side?.0 / extent(view_box?.size()));
-        let aspect: AspectRatio =
-            root.plain("preserveAspectRatio").and_then(|text| text.parse().ok()).unwrap_or_default();
-        let (across, down) = match (ratio(width, |size| size.x), ratio(height, |size| size.y)) {
-            (Some(x), Some(y)) if aspect.align == Align::None => (x, y),
-            (Some(x), Some(y)) if aspect.slice => (x.max(y), x.max(y)),
-            (Some(x), Some(y)) => (x.min(y), x.min(y)),
-            (Some(only), None) | (None, Some(only)) => (only, only),
-            (None, None) => (1.0, 1.0),
-        };
-        let millimetres = across * 25.4 / dpi;
-        let is_physical = width.or(height).is_some_and(|(_, unit)| !matches!(unit, LengthUnit::None | LengthUnit::Px));
-        let unit = if is_physical && view_box.is_some() {
-            let named = Unit::ALL.iter().find(|unit| (unit.millimetres() / millimetres - 1.0).abs() < 1e-4);
-            let name = named.map_or_else(|| format!("{millimetres:.6} mm"), |unit| unit.name().into());
-            DrawingUnit::stated(&name, millimetres, "from the SVG's size and viewBox")
+        let millimetres = pixels_per_unit.x * MM_PER_INCH / dpi;
+        let is_physical = width.or(height).is_some_and(|side| side.is_physical);
+        let own_unit = if is_physical && view_box.is_some() {
+            DrawingUnit::stated(&unit_name(millimetres), millimetres, "from the SVG's size and viewBox")
         } else if !is_physical && is_from_openscad(root) {
             DrawingUnit::assumed("mm", 1.0, "as in OpenSCAD")
         } else {
             DrawingUnit::assumed(&format!("px at {dpi} dpi"), millimetres, reason)
         };
-        let unit = unit.amended(options.units, options.scale);
-        let stretch = if options.units.is_some() { 1.0 } else { down / across };
-        let area = view_box.or(width.zip(height).map(|(w, h)| Bounds::of([Point::ORIGIN, Point::new(w.0, h.0)])));
+        let unit = own_unit.amended(options.units, options.scale);
+        let stretch = if options.units.is_some() { 1.0 } else { pixels_per_unit.y / pixels_per_unit.x };
+        let size = width.zip(height).map(|(width, height)| Point::new(width.pixels, height.pixels));
+        let area = view_box.or(size.map(|size| Bounds::of([Point::ORIGIN, size])));
         Ok(Self { scale: Point::new(1.0, -stretch) * unit.millimetres(), unit, area, dpi })
     }
 
     pub fn size(&self) -> Point {
-        self.area.map_or(Point::new(100.0, 100.0), Bounds::size)
+        self.area.map_or(DEFAULT_SIZE, Bounds::size)
     }
+}
+
+/// The width or the height of the page.
+#[derive(Clone, Copy)]
+struct Side {
+    pixels: f64,
+    /// Whether it was given in a unit such as mm.
+    is_physical: bool,
+}
+
+impl Side {
+    /// `None` where it is missing, or depends on the window.
+    fn read(root: Node<'_, '_>, name: &str, dpi: f64) -> Result<Option<Self>, Error> {
+        let is_absolute = |text: &&str| text.trim().parse::<Length>().is_ok_and(|length| pixels(length, dpi).is_some());
+        let attribute = root.plain(name).filter(|text| !text.contains('%'));
+        let styled = root.plain("style").and_then(|style| css::property(style, name)).filter(is_absolute);
+        let text = attribute.or(styled).unwrap_or_default().trim();
+        if matches!(text, "" | "auto") {
+            return Ok(None);
+        }
+        let Some(length) = text.to_lowercase().parse::<Length>().ok().filter(|length| length.number > 0.0) else {
+            return Err(malformed(format!("the <svg> element's {name}, {}, is not a positive length", quoted(text))));
+        };
+        let is_physical = !matches!(length.unit, LengthUnit::None | LengthUnit::Px);
+        Ok(pixels(length, dpi).map(|pixels| Self { pixels, is_physical }))
+    }
+}
+
+fn view_box(root: Node<'_, '_>) -> Result<Option<Bounds>, Error> {
+    let Some(text) = root.plain("viewBox").filter(|text| !text.trim().is_empty()) else { return Ok(None) };
+    let has_four_numbers = NumberListParser::from(text).count() == 4;
+    let Some(view) = text.parse::<ViewBox>().ok().filter(|_| has_four_numbers) else {
+        return Err(malformed(format!("the <svg> element's viewBox, {}, is not a position and a size", quoted(text))));
+    };
+    Ok(Some(Bounds::of([Point::new(view.x, view.y), Point::new(view.x + view.w, view.y + view.h)])))
+}
+
+/// The pixels per user unit along each axis, when the viewBox is fitted into the page.
+fn fitted(root: Node<'_, '_>, view_size: Point, width: Option<Side>, height: Option<Side>) -> Point {
+    let aspect: AspectRatio = root.plain("preserveAspectRatio").and_then(|text| text.parse().ok()).unwrap_or_default();
+    let across = width.map(|width| width.pixels / view_size.x);
+    let down = height.map(|height| height.pixels / view_size.y);
+    let uniform = match (across, down) {
+        (Some(across), Some(down)) if aspect.align == Align::None => return Point::new(across, down),
+        (Some(across), Some(down)) if aspect.slice => across.max(down),
+        (Some(across), Some(down)) => across.min(down),
+        _ => across.or(down).unwrap_or(1.0),
+    };
+    Point::new(uniform, uniform)
+}
+
+fn unit_name(millimetres: f64) -> String {
+    let known = Unit::ALL.iter().find(|unit| (unit.millimetres() / millimetres - 1.0).abs() < SAME_UNIT);
+    known.map_or_else(|| format!("{millimetres:.6} mm"), |unit| unit.name().into())
 }
 
 /// `None` for a length that depends on a font or on the viewport.
@@ -86,7 +118,7 @@ pub(super) fn pixels(length: Length, dpi: f64) -> Option<f64> {
         LengthUnit::None | LengthUnit::Px => return Some(length.number),
         LengthUnit::In => 1.0,
         LengthUnit::Cm => 2.54,
-        LengthUnit::Mm => 25.4,
+        LengthUnit::Mm => MM_PER_INCH,
         LengthUnit::Pt => 72.0,
         LengthUnit::Pc => 6.0,
         _ => return None,
@@ -101,23 +133,33 @@ fn is_from_openscad(root: Node<'_, '_>) -> bool {
     root.children().any(is_title) && !root.has_attribute((INKSCAPE_NAMESPACE, "version"))
 }
 
-/// Pixels to the inch, by the program that saved the file last.
-fn resolution(root: Node<'_, '_>) -> (f64, &'static str) {
-    if let Some(version) = root.attribute((INKSCAPE_NAMESPACE, "version")) {
-        let mut numbers = version.trim().split(|c: char| !c.is_ascii_digit()).map(str::parse::<u32>);
-        return match (numbers.next(), numbers.next()) {
-            (Some(Ok(0)), Some(Ok(minor))) if minor < 92 => (90.0, "as in Inkscape before 0.92"),
-            _ => (96.0, "as in Inkscape since 0.92"),
-        };
+/// Pixels to the inch, which depend on the program that saved the file last.
+struct Resolution {
+    dpi: f64,
+    reason: &'static str,
+}
+
+impl Resolution {
+    fn of(root: Node<'_, '_>) -> Self {
+        match root.attribute((INKSCAPE_NAMESPACE, "version")) {
+            Some(version) if is_before_0_92(version) => Self { dpi: 90.0, reason: "as in Inkscape before 0.92" },
+            Some(_) => Self { dpi: 96.0, reason: "as in Inkscape since 0.92" },
+            None if is_from_illustrator(root) => Self { dpi: 72.0, reason: "as in Illustrator" },
+            None => Self { dpi: 96.0, reason: "the file gives no physical size" },
+        }
     }
+}
+
+fn is_before_0_92(version: &str) -> bool {
+    let mut numbers = version.trim().split(|c: char| !c.is_ascii_digit()).map(str::parse::<u32>);
+    numbers.next() == Some(Ok(0)) && matches!(numbers.next(), Some(Ok(..92)))
+}
+
+fn is_from_illustrator(root: Node<'_, '_>) -> bool {
     let names_illustrator =
         |node: Node<'_, '_>| node.is_comment() && node.text().is_some_and(|text| text.contains("Illustrator"));
     // "Export As" writes no comment, but names its layer on the root.
-    if root.plain("data-name").is_some()
+    root.plain("data-name").is_some()
         || root.document().descendants().any(names_illustrator)
-        || root.namespaces().any(|ns| ns.uri().contains("AdobeIllustrator"))
-    {
-        return (72.0, "as in Illustrator");
-    }
-    (96.0, "the file gives no physical size")
+        || root.namespaces().any(|namespace| namespace.uri().contains("AdobeIllustrator"))
 }

@@ -10,10 +10,17 @@ pub(super) const SVG_NAMESPACE: &str = "http://www.w3.org/2000/svg";
 pub(super) const XLINK_NAMESPACE: &str = "http://www.w3.org/1999/xlink";
 pub(super) const INKSCAPE_NAMESPACE: &str = "http://www.inkscape.org/namespaces/inkscape";
 
+/// An element may come with a blank and a comment.
+const NODES_PER_ELEMENT: u32 = 3;
+
+/// A web page names HTML within this many bytes.
+const HTML_HEAD_BYTES: usize = 300;
+
 pub(super) struct Xml<'a> {
     pub document: Document<'a>,
     /// For each line break, its offset in the parsed text.
     breaks: Vec<u32>,
+    /// Blank ones before the first tag, which XML does not allow.
     skipped_lines: usize,
 }
 
@@ -22,8 +29,12 @@ impl<'a> Xml<'a> {
         let text = whole.trim_start();
         require_modest_entities(text)?;
         require_modest_depth(text)?;
-        // Elements, the blanks between them, and comments.
-        let options = ParsingOptions { allow_dtd: true, nodes_limit: 3 * ENTITIES.most as u32, ..Default::default() };
+
+        let options = ParsingOptions {
+            allow_dtd: true,
+            nodes_limit: NODES_PER_ELEMENT * ENTITIES.most as u32,
+            ..Default::default()
+        };
         let document = Document::parse_with_options(text, options).map_err(|error| explain(&error, text))?;
         if element_name(document.root_element()) != Some("svg") {
             return Err(unsupported("the file is XML or HTML, but not SVG"));
@@ -33,7 +44,8 @@ impl<'a> Xml<'a> {
     }
 
     pub fn line_of(&self, node: Node<'_, '_>) -> u32 {
-        (1 + self.skipped_lines + self.breaks.partition_point(|&offset| (offset as usize) < node.range().start)) as u32
+        let breaks_before = self.breaks.partition_point(|&offset| (offset as usize) < node.range().start);
+        (1 + self.skipped_lines + breaks_before) as u32
     }
 }
 
@@ -59,7 +71,7 @@ fn explain(error: &roxmltree::Error, text: &str) -> Error {
     use roxmltree::Error as Fault;
     match error {
         Fault::NodesLimitReached => ENTITIES.exceeded(),
-        _ if text.get(..300).unwrap_or(text).to_lowercase().contains("html") => {
+        _ if text.get(..HTML_HEAD_BYTES).unwrap_or(text).to_lowercase().contains("html") => {
             unsupported("the file is HTML, not SVG")
         }
         Fault::UnexpectedEndOfStream | Fault::UnclosedRootNode | Fault::NoRootNode => ends_early(text),
@@ -76,12 +88,15 @@ fn ends_early(text: &str) -> Error {
 fn require_modest_entities(text: &str) -> Result<(), Error> {
     // The parser follows this many references from one entity at most.
     const NESTED_REFERENCES: usize = 255;
-    let (mut longest, mut nests) = (0, false);
+    let mut longest = 0;
+    let mut nests = false;
     for declaration in text.split("<!ENTITY").skip(1) {
         let from_quote = declaration.trim_start_matches(|c| c != '"' && c != '\'');
         let value = from_quote.chars().next().and_then(|quote| from_quote.split(quote).nth(1)).unwrap_or_default();
+        // A value that is not closed before the next declaration may be as long as the file.
         let value = if from_quote.len() > value.len() + 1 { value } else { text };
-        (longest, nests) = (longest.max(value.len()), nests || value.contains('&'));
+        longest = longest.max(value.len());
+        nests |= value.contains('&');
     }
     let each = longest * if nests { NESTED_REFERENCES } else { 1 };
     FILE_BYTES.check(if each == 0 { 0 } else { each.saturating_mul(text.matches('&').count()) })
@@ -89,7 +104,8 @@ fn require_modest_entities(text: &str) -> Result<(), Error> {
 
 /// Counts open tags, before any recursive code sees them.
 fn require_modest_depth(text: &str) -> Result<(), Error> {
-    let (mut depth, mut rest) = (0_usize, text);
+    let mut depth = 0_usize;
+    let mut rest = text;
     while let Some((_, tag)) = rest.split_once('<') {
         let skip_to = |end: &str| tag.split_once(end).map_or("", |(_, rest)| rest);
         rest = match tag.as_bytes() {
@@ -111,6 +127,7 @@ fn require_modest_depth(text: &str) -> Result<(), Error> {
     Ok(())
 }
 
+/// Where the first `>` is that stands in no quotes.
 fn tag_end(tag: &[u8]) -> usize {
     let mut quote = None;
     let is_end = |&byte: &u8| {
