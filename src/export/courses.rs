@@ -4,6 +4,9 @@ use std::io::{self, Write};
 
 use crate::{Ply, TapePlan};
 
+/// Positions are rounded to a nanometre, which removes the noise of multiplying by the step.
+const STEPS_PER_MM: f64 = 1e6;
+
 /// Writes every course of every ply, under the header `ply,angle_deg,track,start_mm,end_mm,part`.
 ///
 /// # Errors
@@ -25,10 +28,11 @@ pub fn write_tape_csv(plan: &TapePlan, mut sink: impl Write) -> io::Result<()> {
     Ok(())
 }
 
+/// The ply's lines, from the track on.
 fn rows(ply: &Ply) -> io::Result<Vec<u8>> {
     let mut rows = Vec::new();
     for course in ply.courses() {
-        let [start, end] = [course.start_mm, course.end_mm].map(|along| (along * 1e6).round() / 1e6);
+        let [start, end] = [course.start_mm, course.end_mm].map(|along| (along * STEPS_PER_MM).round() / STEPS_PER_MM);
         // Whole numbers are several times faster to write.
         if start.fract() == 0.0 && end.fract() == 0.0 {
             write!(rows, "{},{},{},{}\r\n", course.track, start as i64, end as i64, course.part)?;

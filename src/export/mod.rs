@@ -1,4 +1,6 @@
 //! Pictures for people, and JSON and CSV for programs. The machine's file is in `layout_dxf`.
+//!
+//! A [`Report`] or a [`PlanReport`] gathers a result and where it came from. `picture` and `json` each render it.
 
 mod courses;
 mod json;

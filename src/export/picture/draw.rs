@@ -3,11 +3,11 @@
 use std::fmt::Write;
 
 use svg::Document;
-use svg::node::element::{Circle, Group, Path, Rectangle, Style, Text, Title};
+use svg::node::element::{Circle, Group, Path, Pattern, Rectangle, Style, Text, Title};
 
-use crate::Placement;
 use crate::geometry::{Bounds, Edge, Point};
 use crate::model::printable::printable;
+use crate::{Placement, Preform, Table};
 
 pub(super) const PAGE: Point = Point::new(297.0, 210.0);
 pub(super) const MARGIN: f64 = 10.0;
@@ -24,6 +24,14 @@ pub(super) const ALERT: &str = "#b3261e";
 pub(super) const DOUBT: &str = "#ffc933";
 pub(super) const GOOD: &str = "#1b6438";
 
+/// Coordinates are written in steps of this size: short enough for a file, and far finer than any screen or printer.
+pub(super) const RESOLUTION: f64 = 1e-3;
+const STEPS_PER_UNIT: f64 = 1e3;
+
+/// A barb stands this share of the head's length off the shaft, and the line is this many times thinner than that length.
+const BARB_SPREAD: f64 = 0.45;
+const HEAD_PER_LINE_WIDTH: f64 = 6.0;
+
 const STYLE: &str = "@page{size:A4 landscape;margin:0} .part:hover{opacity:.55} .over{pointer-events:none}";
 
 pub(super) fn page(title: &str) -> Document {
@@ -39,9 +47,9 @@ pub(super) fn page(title: &str) -> Document {
         .add(rectangle(Point::ORIGIN, PAGE).set("fill", "#fff"))
 }
 
-/// Short enough for a file, and far finer than any screen or printer.
+/// Rounded to [`RESOLUTION`], and never -0.
 pub(super) fn short(value: f64) -> f64 {
-    (value * 1e3).round() / 1e3 + 0.0
+    (value * STEPS_PER_UNIT).round() / STEPS_PER_UNIT + 0.0
 }
 
 /// Drawings have y up and SVG has y down.
@@ -51,7 +59,8 @@ pub(super) fn flipped(point: Point) -> Point {
 
 /// The transform that puts a flipped part in its place on a flipped table.
 pub(super) fn placed(placement: &Placement) -> String {
-    let (at, turn) = (placement.offset_mm, if placement.turned { " rotate(180)" } else { "" });
+    let at = placement.offset_mm;
+    let turn = if placement.turned { " rotate(180)" } else { "" };
     format!("translate({} {}){turn}", short(at.x), short(-at.y))
 }
 
@@ -68,8 +77,18 @@ impl View {
 
     /// Centres `content` in `area` at the largest scale that fits.
     pub fn fitting(content: Bounds, area: Bounds) -> Self {
-        let scale = (area.size().x / content.size().x.max(1e-3)).min(area.size().y / content.size().y.max(1e-3));
+        let across = area.size().x / content.size().x.max(RESOLUTION);
+        let down = area.size().y / content.size().y.max(RESOLUTION);
+        let scale = across.min(down);
         Self { origin: area.centre() - flipped(content.centre()) * scale, scale }
+    }
+
+    pub fn of_table(table: &Table, area: Bounds) -> Self {
+        Self::fitting(Bounds::of([Point::ORIGIN]).grown(table.radius()), area)
+    }
+
+    pub fn of_part(part: &Preform, area: Bounds) -> Self {
+        Self::fitting(Bounds::of([Point::ORIGIN, part.size()]), area)
     }
 
     pub fn point(&self, point: Point) -> Point {
@@ -83,28 +102,42 @@ impl View {
 
     /// Path data in text, since the `svg` crate's own is single precision.
     pub fn path_data(&self, edges: impl IntoIterator<Item = Edge>) -> String {
-        let (mut data, mut at, mut start) = (String::new(), None, None);
-        let place = |point: Point| format!("{} {}", short(self.point(point).x), short(self.point(point).y));
+        let mut data = String::new();
+        let mut open_run: Option<Edge> = None;
         for edge in edges {
-            if at != Some(edge.start) {
-                start = Some(edge.start);
-                let _ = write!(data, "M{}", place(edge.start));
-            }
-            let _ = match edge.sagitta() * self.scale < 1e-3 {
-                true => write!(data, "L{}", place(edge.end)),
-                // Rounded down: a radius that is too small is scaled to fit, while one too large moves the centre.
-                false => write!(
-                    data,
-                    "A{0} {0} 0 0 {1} {2}",
-                    short(edge.circle().radius * self.scale - 1.5e-3 * edge.bulge.powi(8)),
-                    u8::from(edge.bulge < 0.0),
-                    place(edge.end)
-                ),
+            let start = match open_run {
+                Some(run) if run.end == edge.start => run.start,
+                _ => {
+                    let _ = write!(data, "M{}", self.coordinates(edge.start));
+                    edge.start
+                }
             };
-            at = Some(edge.end).filter(|_| start != Some(edge.end));
-            data.extend(at.is_none().then_some('Z'));
+            self.write_edge(&mut data, &edge);
+            open_run = (edge.end != start).then(|| Edge::line(start, edge.end));
+            if open_run.is_none() {
+                data.push('Z');
+            }
         }
         data
+    }
+
+    fn write_edge(&self, data: &mut String, edge: &Edge) {
+        let end = self.coordinates(edge.end);
+        if edge.sagitta() * self.scale < RESOLUTION {
+            let _ = write!(data, "L{end}");
+            return;
+        }
+        // Near a half circle, a radius that is rounded up moves the centre visibly, while one that is too small is
+        // scaled to fit. So it is lessened there, by more than rounding adds. The high power spares flatter arcs.
+        let lessening = 1.5 * RESOLUTION * edge.bulge.powi(8);
+        let radius = short(edge.circle().radius * self.scale - lessening);
+        let is_clockwise = u8::from(edge.bulge < 0.0);
+        let _ = write!(data, "A{radius} {radius} 0 0 {is_clockwise} {end}");
+    }
+
+    fn coordinates(&self, point: Point) -> String {
+        let Point { x, y } = self.point(point);
+        format!("{} {}", short(x), short(y))
     }
 }
 
@@ -132,7 +165,8 @@ pub(super) fn stroked(data: String, colour: &str, width: f64) -> Path {
 
 /// A ring around a doubtful place, with a question mark that tells it from a fault in grey too.
 pub(super) fn doubt_mark(at: Point, radius: f64) -> Group {
-    let badge = at + Point::new(0.71, -0.71) * (radius + 1.4);
+    let up_right = Point::new(0.71, -0.71);
+    let badge = at + up_right * (radius + 1.4);
     let mark = Text::new("?").set("x", short(badge.x)).set("y", short(badge.y + 0.95)).set("font-size", 2.7);
     Group::new()
         .set("class", "over")
@@ -150,10 +184,27 @@ pub(super) fn lines(runs: &[&[Point]], colour: &str, width: f64) -> Path {
     stroked(runs.iter().flat_map(|run| run.iter().enumerate().map(step)).collect(), colour, width)
 }
 
-/// With a head at `to`, and at `from` too if `is_double`.
-pub(super) fn arrow(from: Point, to: Point, head: f64, is_double: bool, colour: &str) -> Path {
-    let back = (from - to).unit() * head;
-    let barbs = |tip: Point, back: Point| [tip + back + back.left() * 0.45, tip, tip + back - back.left() * 0.45];
-    let runs: [&[Point]; 3] = [&[from, to], &barbs(to, back), &barbs(from, -back)];
-    lines(&runs[..2 + usize::from(is_double)], colour, head / 6.0)
+pub(super) fn arrow(from: Point, to: Point, head_length: f64, colour: &str) -> Path {
+    lines(&[&[from, to], &arrowhead(from, to, head_length)], colour, head_length / HEAD_PER_LINE_WIDTH)
+}
+
+pub(super) fn double_arrow(from: Point, to: Point, head_length: f64, colour: &str) -> Path {
+    let runs: [&[Point]; 3] = [&[from, to], &arrowhead(from, to, head_length), &arrowhead(to, from, head_length)];
+    lines(&runs, colour, head_length / HEAD_PER_LINE_WIDTH)
+}
+
+fn arrowhead(tail: Point, tip: Point, length: f64) -> [Point; 3] {
+    let back = (tail - tip).unit() * length;
+    let aside = back.left() * BARB_SPREAD;
+    [tip + back + aside, tip, tip + back - aside]
+}
+
+/// An empty square tile, of which a fill is made.
+pub(super) fn tile(id: &str, pitch: f64, colour: &str) -> Pattern {
+    Pattern::new()
+        .set("id", id)
+        .set("width", pitch)
+        .set("height", pitch)
+        .set("patternUnits", "userSpaceOnUse")
+        .add(rectangle(Point::ORIGIN, Point::new(pitch, pitch)).set("fill", colour))
 }

@@ -1,3 +1,5 @@
+//! The page that shows how a drawing was read.
+
 use svg::Node;
 use svg::node::element::Group;
 
@@ -7,47 +9,88 @@ use super::text::centred;
 use crate::geometry::{Bounds, Contour, Edge, Point};
 use crate::model::label::LabelSpot;
 use crate::model::sketch::{DrawnPosition, Sketch};
-use crate::{Drawing, Error, Preform};
+use crate::{Drawing, Error, PartInfo, Preform};
 
 const DRAWING_AREA: Bounds =
     Bounds { min: Point::new(MARGIN + 4.0, MARGIN + 4.0), max: Point::new(MARGIN + 180.0, PAGE.y - MARGIN - 4.0) };
+
+/// How many parts, and how many layers, the panel has room for.
 const MOST_LISTED: usize = 20;
-const MOST_NUMBERED: usize = 500;
+
+/// More numbers, or more marks of doubts, would cover the drawing.
+const MOST_MARKS: usize = 500;
+
+/// What was left out is shown within this many times the size of what was read. Something far away must not shrink
+/// the part to a dot.
+const SURROUNDINGS_RATIO: f64 = 3.0;
+
+const KEY: &str = "Solid lines were read, dashed ones left out. A red ring marks a fault, and a ring with ? a doubt. \
+                   An arrow shows a fibre direction that is not the x axis.";
 
 /// A picture of what was read from the drawing named `input` and what was left out. For a refused
 /// drawing it gives the reason and marks the fault.
 pub fn inspection_svg(input: &str, outcome: Result<&Drawing, &Error>) -> String {
-    let nothing = Sketch::default();
-    let (sketch, parts): (&Sketch, Vec<_>) = match outcome {
-        Ok(Drawing { found, .. }) => {
-            (&found.sketch, found.parts.iter().zip(&found.positions).zip(&found.infos).collect())
-        }
-        Err(error) => (error.sketch.as_deref().unwrap_or(&nothing), Vec::new()),
+    let picture = match outcome {
+        Ok(drawing) => picture(&drawing.found.sketch, &drawn_parts(drawing)),
+        Err(error) => picture(error.sketch.as_deref().unwrap_or(&Sketch::default()), &[]),
     };
-    let part_bounds =
-        parts.iter().flat_map(|&((part, position), _)| as_drawn(part, position)).map(|edge| edge.bounds());
-    let read = Bounds::around(part_bounds.chain(sketch.read.iter().map(Edge::bounds)));
-    // Something left out far away must not shrink the part to a dot.
-    let is_near = |edge: &Edge| read.is_empty() || read.grown(3.0 * read.longer_side()).encloses(edge.bounds());
+    let panel = panel(input, outcome).placed(Point::new(PAGE.x - MARGIN - panel::WIDTH, MARGIN), PAGE.y - 2.0 * MARGIN);
+    draw::page(&format!("Inspection of {input}")).add(picture).add(panel).to_string()
+}
+
+struct DrawnPart<'a> {
+    preform: &'a Preform,
+    position: DrawnPosition,
+    info: &'a PartInfo,
+}
+
+fn drawn_parts(drawing: &Drawing) -> Vec<DrawnPart<'_>> {
+    let found = &drawing.found;
+    let part = |index: usize| DrawnPart {
+        preform: &found.parts[index],
+        position: found.positions[index],
+        info: &found.infos[index],
+    };
+    (0..found.parts.len()).map(part).collect()
+}
+
+impl DrawnPart<'_> {
+    fn edges(&self) -> impl Iterator<Item = Edge> {
+        let own_edges = self.preform.contours().flat_map(Contour::edges);
+        own_edges.map(|edge| edge.mapped(|point| self.position.in_picture(point)))
+    }
+
+    /// `part_count` is that of the drawing.
+    fn draw(&self, picture: &mut Group, view: &View, part_count: usize) {
+        picture.append(stroked(view.path_data(self.edges()), INK, 0.3).set("fill", PART).set("fill-rule", "evenodd"));
+        let has_number = (2..=MOST_MARKS).contains(&part_count);
+        let has_arrow = self.info.fibre_angle_deg != 0.0 && part_count <= MOST_MARKS;
+        if !has_number && !has_arrow {
+            return;
+        }
+        let label = view.point(self.position.in_picture(LabelSpot::of(self.preform).at));
+        if has_number {
+            picture.append(centred(&self.info.number.to_string(), label, 5.0).set("font-weight", "bold"));
+        }
+        if has_arrow {
+            let along = flipped(self.position.fibre);
+            let middle = if has_number { label + along.left() * 4.0 } else { label };
+            picture.append(arrow(middle - along * 5.0, middle + along * 5.0, 1.8, INK));
+        }
+    }
+}
+
+fn picture(sketch: &Sketch, parts: &[DrawnPart<'_>]) -> Group {
+    let read_edges = parts.iter().flat_map(DrawnPart::edges).chain(sketch.read.iter().copied());
+    let read = Bounds::around(read_edges.map(|edge| edge.bounds()));
+    let surroundings = read.grown(SURROUNDINGS_RATIO * read.longer_side());
+    let is_near = |edge: &Edge| read.is_empty() || surroundings.encloses(edge.bounds());
     let left_out: Vec<Edge> = sketch.left_out.iter().copied().filter(is_near).collect();
     let view = View::fitting(read.union(Bounds::around(left_out.iter().map(Edge::bounds))), DRAWING_AREA);
 
     let mut picture = Group::new();
-    for &((part, position), info) in &parts {
-        picture.append(
-            stroked(view.path_data(as_drawn(part, position)), INK, 0.3).set("fill", PART).set("fill-rule", "evenodd"),
-        );
-        let (is_numbered, is_turned) = ((2..=MOST_NUMBERED).contains(&parts.len()), info.fibre_angle_deg != 0.0);
-        if is_numbered || (is_turned && parts.len() == 1) {
-            let (label, along) = (view.point(position.in_picture(LabelSpot::of(part).at)), flipped(position.fibre));
-            if is_numbered {
-                picture.append(centred(&info.number.to_string(), label, 5.0).set("font-weight", "bold"));
-            }
-            if is_turned {
-                let middle = label + along.left() * if is_numbered { 4.0 } else { 0.0 };
-                picture.append(arrow(middle - along * 5.0, middle + along * 5.0, 1.8, false, INK));
-            }
-        }
+    for part in parts {
+        part.draw(&mut picture, &view, parts.len());
     }
     picture.append(stroked(view.path_data(left_out), MUTED, 0.25).set("stroke-dasharray", "1.2 0.8"));
     picture.append(stroked(view.path_data(sketch.read.iter().copied()), INK, 0.3));
@@ -55,53 +98,49 @@ pub fn inspection_svg(input: &str, outcome: Result<&Drawing, &Error>) -> String 
         picture.append(ring(fault, 3.5, ALERT, 0.7));
         picture.append(ring(fault, 0.3, ALERT, 0.6));
     }
-    for &doubt in sketch.doubts.iter().take(MOST_NUMBERED) {
+    for &doubt in sketch.doubts.iter().take(MOST_MARKS) {
         picture.append(draw::doubt_mark(view.point(doubt), 3.5));
     }
-    let panel = panel(input, outcome).placed(Point::new(PAGE.x - MARGIN - panel::WIDTH, MARGIN), PAGE.y - 2.0 * MARGIN);
-    draw::page(&format!("Inspection of {input}")).add(picture).add(panel).to_string()
-}
-
-fn as_drawn<'p>(part: &'p Preform, position: &'p DrawnPosition) -> impl Iterator<Item = Edge> + 'p {
-    part.contours().flat_map(Contour::edges).map(|edge| edge.mapped(|point| position.in_picture(point)))
+    picture
 }
 
 fn panel(input: &str, outcome: Result<&Drawing, &Error>) -> Panel {
     let mut panel = Panel::new();
     panel.title("Drawing inspection", input);
     match outcome {
-        Ok(drawing) => {
-            let count = drawing.parts().len();
-            panel.banner(&format!("READ: {count} {}", if count == 1 { "part" } else { "parts" }), GOOD);
-            panel.doubts(drawing.notices());
-            panel.row("Unit", &drawing.unit().to_string());
-            if let Some(size) = drawing.size() {
-                panel.row("Size", &format!("{size}, of {}", drawing.sizes().join(", ")));
-            }
-            for (part, info) in drawing.parts().iter().zip(drawing.part_infos()).take(MOST_LISTED) {
-                let name = info.name.as_ref().map(|name| format!("{name}: ")).unwrap_or_default();
-                let about =
-                    format!("{name}{:.2} x {:.2} mm, holes: {}", part.width_mm(), part.height_mm(), part.holes().len());
-                panel.row(&format!("Part {}", info.number), &about);
-            }
-            if count > MOST_LISTED {
-                panel.row("", &format!("and {} more", count - MOST_LISTED));
-            }
-            if drawing.layers().iter().any(|layer| !layer.name.is_empty()) {
-                panel.heading("Layers");
-                for layer in drawing.layers().iter().take(MOST_LISTED) {
-                    let name = if layer.name.is_empty() { "(none)" } else { &layer.name };
-                    panel.paragraph(&format!("{name}: {layer}"), 0.0, INK, 4);
-                }
-            }
-            panel.notes(drawing.notices());
-        }
+        Ok(drawing) => describe(&mut panel, drawing),
         Err(error) => {
             panel.banner("REFUSED", ALERT);
-            panel.paragraph(&error.to_string(), 0.0, INK, 30);
+            panel.paragraph(&error.to_string(), INK, 30);
         }
     }
     panel.heading("Key");
-    panel.paragraph("Solid lines were read, dashed ones left out. A red ring marks a fault, and a ring with ? a doubt. An arrow shows a fibre direction that is not the x axis.", 0.0, MUTED, 4);
+    panel.paragraph(KEY, MUTED, 4);
     panel
+}
+
+fn describe(panel: &mut Panel, drawing: &Drawing) {
+    let count = drawing.parts().len();
+    panel.banner(&format!("READ: {count} {}", if count == 1 { "part" } else { "parts" }), GOOD);
+    panel.doubts(drawing.notices());
+    panel.row("Unit", &drawing.unit().to_string());
+    if let Some(size) = drawing.size() {
+        panel.row("Size", &format!("{size}, of {}", drawing.sizes().join(", ")));
+    }
+    for (part, info) in drawing.parts().iter().zip(drawing.part_infos()).take(MOST_LISTED) {
+        let name = info.name.as_ref().map(|name| format!("{name}: ")).unwrap_or_default();
+        let about = format!("{name}{:.2} x {:.2} mm, holes: {}", part.width_mm(), part.height_mm(), part.holes().len());
+        panel.row(&format!("Part {}", info.number), &about);
+    }
+    if count > MOST_LISTED {
+        panel.row("", &format!("and {} more", count - MOST_LISTED));
+    }
+    if drawing.layers().iter().any(|layer| !layer.name.is_empty()) {
+        panel.heading("Layers");
+        for layer in drawing.layers().iter().take(MOST_LISTED) {
+            let name = if layer.name.is_empty() { "(none)" } else { &layer.name };
+            panel.paragraph(&format!("{name}: {layer}"), INK, 4);
+        }
+    }
+    panel.notes(drawing.notices());
 }

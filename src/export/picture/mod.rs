@@ -1,15 +1,21 @@
 //! SVG pictures. Each is an A4 page in millimetres, without scripts or links to other files.
+//!
+//! A page has a drawing on the left, which a `View` maps from the table's or the part's millimetres, and a `Panel` of
+//! text on the right. A number that places or sizes something is in millimetres on the page, with y down, and was
+//! chosen by eye. Numbers that decide what is shown have names.
 
 mod comparison;
 mod draw;
 mod inspection;
 mod kinds;
+mod legend;
 mod panel;
 mod plan_table;
 mod report;
 mod sheet;
 mod table;
 mod tape;
+mod tape_close_up;
 mod text;
 
 pub use comparison::comparison_svg;

@@ -3,16 +3,28 @@
 use svg::Node;
 use svg::node::element::{Group, Title};
 
-use super::draw::{DOUBT, INK, MUTED, RULE, lines, rectangle, short};
-use super::text::{text, wrap};
+use super::draw::{DOUBT, INK, MARGIN, MUTED, PAGE, RULE, lines, rectangle, short};
+use super::text::{BOLD_WIDTH, text, wrap};
 use crate::geometry::Point;
 use crate::model::printable::printable;
 use crate::{Notice, NoticeKind};
 
 pub(super) const WIDTH: f64 = 86.0;
+/// The size of ordinary text, and the distance between two of its lines.
 pub(super) const SIZE: f64 = 2.8;
-const LEADING: f64 = 1.36;
+const LINE_HEIGHT: f64 = 1.36 * SIZE;
 const LABEL_WIDTH: f64 = 21.0;
+const BULLET_WIDTH: f64 = 2.5;
+
+/// How many lines each may take before its middle is left out.
+const LINES_OF_A_TITLE: usize = 2;
+const LINES_OF_A_ROW: usize = 4;
+const LINES_OF_A_DOUBT: usize = 8;
+const LINES_OF_A_NOTE: usize = 12;
+
+/// More would shrink the panel until it cannot be read.
+const MOST_DOUBTS: usize = 4;
+const MOST_NOTES: usize = 24;
 
 pub(super) struct Panel {
     group: Group,
@@ -32,9 +44,10 @@ impl Panel {
     /// The name of the file, in full when hovered over.
     pub fn title(&mut self, kind: &str, path: &str) {
         const TITLE_SIZE: f64 = 5.0;
-        self.paragraph(kind, 0.0, MUTED, 1);
+        self.paragraph(kind, MUTED, 1);
         let mut title = Group::new().set("font-weight", "bold").add(Title::new(printable(path)));
-        for line in wrap(path.rsplit(std::path::is_separator).next().unwrap_or(path), 1.1 * TITLE_SIZE, WIDTH, 2) {
+        let file_name = path.rsplit(std::path::is_separator).next().unwrap_or(path);
+        for line in wrap(file_name, BOLD_WIDTH * TITLE_SIZE, WIDTH, LINES_OF_A_TITLE) {
             title.append(text(&line, Point::new(0.0, self.y + TITLE_SIZE), TITLE_SIZE));
             self.y += 1.2 * TITLE_SIZE;
         }
@@ -51,15 +64,19 @@ impl Panel {
     pub fn heading(&mut self, heading: &str) {
         self.y += 2.2;
         self.add(text(heading, Point::new(0.0, self.y + SIZE), SIZE).set("font-weight", "bold"));
-        self.y += LEADING * SIZE + 0.3;
+        self.y += LINE_HEIGHT + 0.3;
         self.add(lines(&[&[Point::new(0.0, self.y), Point::new(WIDTH, self.y)]], RULE, 0.2));
         self.y += 0.5;
     }
 
-    pub fn paragraph(&mut self, content: &str, indent: f64, colour: &str, most_lines: usize) {
+    pub fn paragraph(&mut self, content: &str, colour: &str, most_lines: usize) {
+        self.indented(content, 0.0, colour, most_lines);
+    }
+
+    fn indented(&mut self, content: &str, indent: f64, colour: &str, most_lines: usize) {
         for line in wrap(content, SIZE, WIDTH - indent, most_lines) {
             self.add(text(line.trim_end(), Point::new(indent, self.y + SIZE), SIZE).set("fill", colour));
-            self.y += LEADING * SIZE;
+            self.y += LINE_HEIGHT;
         }
     }
 
@@ -69,7 +86,7 @@ impl Panel {
 
     pub fn row(&mut self, label: &str, value: &str) {
         self.label(label);
-        self.paragraph(value, LABEL_WIDTH, INK, 4);
+        self.indented(value, LABEL_WIDTH, INK, LINES_OF_A_ROW);
     }
 
     /// Two right-aligned values.
@@ -78,23 +95,22 @@ impl Panel {
         for (value, right) in values.into_iter().zip([0.66 * WIDTH, WIDTH]) {
             self.add(text(value, Point::new(right, self.y + SIZE), SIZE).set("text-anchor", "end").set("fill", colour));
         }
-        self.y += LEADING * SIZE;
+        self.y += LINE_HEIGHT;
     }
 
     /// On one line, so that it can be searched for and copied.
     pub fn checksum(&mut self, sha256: &str) {
         self.label("SHA-256");
-        self.y += LEADING * SIZE;
+        self.y += LINE_HEIGHT;
         self.add(
             text(sha256, Point::new(0.0, self.y + 2.2), 2.2)
                 .set("font-family", "'DejaVu Sans Mono', Consolas, monospace"),
         );
-        self.y += LEADING * SIZE;
+        self.y += LINE_HEIGHT;
     }
 
     /// Goes right under the verdict.
     pub fn doubts(&mut self, notices: &[Notice]) {
-        const MOST_SHOWN: usize = 4;
         let doubts: Vec<&Notice> = notices.iter().filter(|notice| notice.is_doubt()).collect();
         if doubts.is_empty() {
             return;
@@ -105,35 +121,35 @@ impl Panel {
         self.add(rectangle(Point::new(0.0, self.y), Point::new(WIDTH, 8.0)).set("rx", 1).set("fill", DOUBT));
         self.add(text(&format!("{call}: {count}"), Point::new(3.0, self.y + 5.25), 3.4).set("font-weight", "bold"));
         self.y += 9.0;
-        for doubt in doubts.iter().take(MOST_SHOWN) {
+        for doubt in doubts.iter().take(MOST_DOUBTS) {
             self.add(text("?", Point::new(0.0, self.y + SIZE), SIZE).set("font-weight", "bold"));
-            self.paragraph(&doubt.message, 2.5, INK, 8);
+            self.indented(&doubt.message, BULLET_WIDTH, INK, LINES_OF_A_DOUBT);
         }
-        if doubts.len() > MOST_SHOWN {
-            self.paragraph(
-                &format!("and {} more, which `preform inspect` lists", doubts.len() - MOST_SHOWN),
-                2.5,
-                MUTED,
-                1,
-            );
+        if doubts.len() > MOST_DOUBTS {
+            let rest = format!("and {} more, which `preform inspect` lists", doubts.len() - MOST_DOUBTS);
+            self.indented(&rest, BULLET_WIDTH, MUTED, 1);
         }
         self.y += 1.5;
     }
 
     pub fn notes(&mut self, notices: &[Notice]) {
-        const MOST_SHOWN: usize = 24;
         let notes: Vec<&Notice> = notices.iter().filter(|notice| !notice.is_doubt()).collect();
         self.heading(&format!("Notes ({})", notes.len()));
         if notes.is_empty() {
-            self.paragraph("None.", 0.0, INK, 1);
+            self.paragraph("None.", INK, 1);
         }
-        for note in notes.iter().take(MOST_SHOWN) {
+        for note in notes.iter().take(MOST_NOTES) {
             self.label("•");
-            self.paragraph(&note.message, 2.5, INK, 12);
+            self.indented(&note.message, BULLET_WIDTH, INK, LINES_OF_A_NOTE);
         }
-        if notes.len() > MOST_SHOWN {
-            self.paragraph(&format!("and {} more", notes.len() - MOST_SHOWN), 2.5, MUTED, 1);
+        if notes.len() > MOST_NOTES {
+            self.indented(&format!("and {} more", notes.len() - MOST_NOTES), BULLET_WIDTH, MUTED, 1);
         }
+    }
+
+    /// Beside the picture of a table.
+    pub fn placed_on_right(self) -> Group {
+        self.placed(Point::new(PAGE.x - MARGIN - WIDTH, MARGIN - 1.0), PAGE.y - 2.0 * MARGIN + 2.0)
     }
 
     pub fn placed(self, corner: Point, height: f64) -> Group {

@@ -1,14 +1,15 @@
 //! The report that QA files.
 
-use super::draw::{self, GOOD, INK, MUTED, PART, View, arrow, lines};
+use super::draw::{self, GOOD, INK, MUTED, PART, View, double_arrow, lines};
 use super::panel::{Panel, SIZE};
-use super::sheet;
+use super::sheet::{self, Figure};
 use super::table::part_path;
 use super::text::{centred, text};
 use crate::Preform;
 use crate::export::Report;
 use crate::geometry::{Bounds, Point};
 
+/// More marks of doubts would cover the small picture of the part.
 const MOST_MARKS: usize = 20;
 
 impl Report<'_> {
@@ -23,7 +24,9 @@ impl Report<'_> {
 }
 
 fn panel(report: &Report<'_>) -> Panel {
-    let (layout, drawing, notices) = (report.nesting.layout(), report.drawing, report.notices());
+    let layout = report.nesting.layout();
+    let drawing = report.drawing;
+    let notices = report.notices();
     let mut panel = Panel::new();
     panel.title("Preform layout report", report.input);
     panel.banner(sheet::VERDICT, GOOD);
@@ -45,7 +48,7 @@ fn panel(report: &Report<'_>) -> Panel {
         if let Some(name) = &info.name {
             panel.row("Piece", &info.size.as_ref().map_or(name.clone(), |size| format!("{name}, size {size}")));
         }
-        let own = drawing.notices().iter().filter(|notice| notice.concerns(report.part_number));
+        let own = drawing.notices_about(report.part_number);
         marks.extend(own.filter_map(|notice| notice.at_mm).map(|at| position.on_part(at)).take(MOST_MARKS));
     }
     dimensioned_part(&mut panel, layout.preform(), &marks);
@@ -60,8 +63,9 @@ fn panel(report: &Report<'_>) -> Panel {
 }
 
 fn figures(panel: &mut Panel, report: &Report<'_>) {
-    let (layout, bound) = (report.nesting.layout(), (report.nesting.upper_bound().to_string(), "upper bound".into()));
-    sheet::figures(panel, [sheet::count_figure(layout), bound, sheet::utilisation_figure(layout)]);
+    let layout = report.nesting.layout();
+    let bound = Figure::new(report.nesting.upper_bound().to_string(), "upper bound");
+    sheet::figures(panel, [Figure::count(layout), bound, Figure::utilisation(layout)]);
     if let Some(order) = report.order {
         let full = (order.full_tables() > 0).then(|| format!("{} of {}", order.full_tables(), order.parts_per_table()));
         let last = (order.remainder() > 0).then(|| format!("1 of {}", order.remainder()));
@@ -73,29 +77,35 @@ fn figures(panel: &mut Panel, report: &Report<'_>) {
 /// `doubts` are places in the part's coordinates.
 fn dimensioned_part(panel: &mut Panel, part: &Preform, doubts: &[Point]) {
     let area = Bounds { min: Point::new(7.0, panel.y + 2.0), max: Point::new(54.0, panel.y + 26.0) };
-    let view = View::fitting(Bounds::of([Point::ORIGIN, part.size()]), area);
+    let view = View::of_part(part, area);
     let [lower_left, lower_right, _, upper_left] =
         Bounds::of([Point::ORIGIN, part.size()]).corners().map(|corner| view.point(corner));
     panel.add(part_path(part, &view).set("fill", PART).set("stroke", INK).set("stroke-width", 0.2));
-    for (from, to, away, length) in [
-        (lower_left, lower_right, Point::new(0.0, 1.0), part.width_mm()),
-        (lower_left, upper_left, Point::new(-1.0, 0.0), part.height_mm()),
-    ] {
-        panel.add(lines(&[&[from + away * 0.6, from + away * 3.2], &[to + away * 0.6, to + away * 3.2]], MUTED, 0.15));
-        panel.add(arrow(from + away * 2.4, to + away * 2.4, (from.distance(to) / 3.0).min(1.1), true, MUTED));
-        let at = from.lerp(to, 0.5) + away * 4.9;
-        let turn = format!("rotate({} {} {})", 90.0 * away.x, draw::short(at.x), draw::short(at.y));
-        panel.add(centred(&format!("{length:.2} mm"), at, 2.5).set("transform", turn));
-    }
+    dimension(panel, [lower_left, lower_right], Point::new(0.0, 1.0), part.width_mm());
+    dimension(panel, [lower_left, upper_left], Point::new(-1.0, 0.0), part.height_mm());
     for at in doubts.iter().map(|&at| view.point(at)).filter(|&at| area.grown(2.0).contains(at)) {
         panel.add(draw::doubt_mark(at, 1.5));
     }
-    let facts = [("Net area", format!("{:.0} mm²", part.area_mm2())), ("Holes", part.holes().len().to_string())];
-    for ((label, value), y) in facts.into_iter().zip([panel.y + 8.0, panel.y + 18.0]) {
-        panel.add(text(label, Point::new(62.0, y), SIZE).set("fill", MUTED));
-        panel.add(text(&value, Point::new(62.0, y + 3.8), SIZE));
-    }
+    fact(panel, "Net area", &format!("{:.0} mm²", part.area_mm2()), panel.y + 8.0);
+    fact(panel, "Holes", &part.holes().len().to_string(), panel.y + 18.0);
     panel.y += 32.0;
+}
+
+/// A dimension line beside two corners, on the side that `away` points to.
+fn dimension(panel: &mut Panel, [from, to]: [Point; 2], away: Point, length_mm: f64) {
+    let extension_line = |corner: Point| [corner + away * 0.6, corner + away * 3.2];
+    panel.add(lines(&[&extension_line(from), &extension_line(to)], MUTED, 0.15));
+    let head_length = (from.distance(to) / 3.0).min(1.1);
+    panel.add(double_arrow(from + away * 2.4, to + away * 2.4, head_length, MUTED));
+    let at = from.lerp(to, 0.5) + away * 4.9;
+    let turn = format!("rotate({} {} {})", 90.0 * away.x, draw::short(at.x), draw::short(at.y));
+    panel.add(centred(&format!("{length_mm:.2} mm"), at, 2.5).set("transform", turn));
+}
+
+/// A value under its label, beside the part.
+fn fact(panel: &mut Panel, label: &str, value: &str, y: f64) {
+    panel.add(text(label, Point::new(62.0, y), SIZE).set("fill", MUTED));
+    panel.add(text(value, Point::new(62.0, y + 3.8), SIZE));
 }
 
 fn settings(panel: &mut Panel, report: &Report<'_>) {

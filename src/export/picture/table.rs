@@ -4,27 +4,36 @@ use svg::Node;
 use svg::node::element::{Definitions, Group, Path, Pattern, Text, Title, Use};
 
 use super::draw::{
-    INK, MUTED, PART, TURNED, TURNED_HATCH, View, ZONE, arrow, flipped, lines, placed, rectangle, ring, short,
+    INK, MUTED, PART, RESOLUTION, TURNED, TURNED_HATCH, View, ZONE, arrow, flipped, lines, placed, ring, short, tile,
 };
 use super::kinds::{self, is_of_an_order};
+use super::text::MIDDLE_TO_BASELINE;
 use crate::geometry::{Contour, Point};
 use crate::model::label::LabelSpot;
-use crate::{Layout, Preform, printable};
+use crate::{Layout, Placement, Preform, printable};
 
 /// Past this, numbers would be smaller than a printer's dot; hovering still shows them.
 const MOST_NUMBERED: usize = 5000;
 
+/// A number is no larger than this on the page, and no smaller than this unless it would run into its neighbours.
+const LARGEST_NUMBER: f64 = 6.0;
+const SMALLEST_NUMBER: f64 = 2.3;
+
+/// The font size is this many times the width of a digit.
+const SIZE_PER_DIGIT_WIDTH: f64 = 1.6;
+
+/// A part that is lower than this many font sizes would be hidden by its number.
+const LOWEST_NUMBERED_PART: f64 = 1.6;
+
+/// How many font sizes of room a number needs in the clearance, and an arrow beside a number.
+const ROOM_IN_CLEARANCE: f64 = 1.1;
+const ROOM_FOR_ARROW: f64 = 1.05;
+
 /// The fill of turned parts, which sets them apart in grey too.
 pub(super) fn hatch(id: &str, pitch: f64) -> Pattern {
-    let pitch = short(pitch).max(0.001);
-    Pattern::new()
-        .set("id", id)
-        .set("width", pitch)
-        .set("height", pitch)
-        .set("patternUnits", "userSpaceOnUse")
-        .set("patternTransform", "rotate(45)")
-        .add(rectangle(Point::ORIGIN, Point::new(pitch, pitch)).set("fill", TURNED))
-        .add(lines(&[&[Point::new(pitch / 2.0, 0.0), Point::new(pitch / 2.0, pitch)]], TURNED_HATCH, pitch / 6.0))
+    let pitch = short(pitch).max(RESOLUTION);
+    let line = [Point::new(pitch / 2.0, 0.0), Point::new(pitch / 2.0, pitch)];
+    tile(id, pitch, TURNED).set("patternTransform", "rotate(45)").add(lines(&[&line], TURNED_HATCH, pitch / 6.0))
 }
 
 pub(super) fn part_path(part: &Preform, view: &View) -> Path {
@@ -32,15 +41,51 @@ pub(super) fn part_path(part: &Preform, view: &View) -> Path {
     Path::new().set("d", data).set("fill-rule", "evenodd").set("stroke-linejoin", "round")
 }
 
-/// Where a kind's number goes, how far below that its baseline is, and its size, in the part's millimetres.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Detail {
+    Outlines,
+    /// With a number, an arrow and a tooltip on each part.
+    Numbered,
+}
+
+/// How the parts of one kind are numbered, in the part's millimetres.
 struct Numbering {
-    at: Point,
-    drop: f64,
+    spot: LabelSpot,
     size: f64,
+    /// The point of the part that the number goes with, and how far below that its baseline is.
+    anchor: Point,
+    baseline_drop: f64,
+}
+
+impl Numbering {
+    /// `pitch` is about the distance from one part to the next on the page.
+    fn of(part: &Preform, layout: &Layout, pitch: f64, scale: f64) -> Self {
+        let spot = LabelSpot::of(part);
+        let characters = (layout.count().to_string().len() + usize::from(is_of_an_order(layout))) as f64;
+        let clear_of_neighbours = pitch * SIZE_PER_DIGIT_WIDTH / (characters + 1.0);
+        let within_part = spot.room * scale * SIZE_PER_DIGIT_WIDTH / characters.max(2.0);
+        let size = within_part.max(SMALLEST_NUMBER).min(clear_of_neighbours.min(LARGEST_NUMBER)) / scale;
+        let would_hide_part = part.height_mm() < LOWEST_NUMBERED_PART * size;
+        if would_hide_part && layout.table().spacing_mm() > ROOM_IN_CLEARANCE * size {
+            let below_part = part.height_mm() / 2.0 + 0.95 * size;
+            Self { spot, size, anchor: part.size() / 2.0, baseline_drop: below_part }
+        } else {
+            Self { spot, size, anchor: spot.at, baseline_drop: MIDDLE_TO_BASELINE * size }
+        }
+    }
+
+    /// It is part of the shape, so it is under the number as drawn, and over it when turned.
+    fn arrow(&self) -> Option<Path> {
+        let middle = flipped(self.spot.at) + Point::new(0.0, 0.72 * self.size);
+        let half = Point::new(0.55 * self.size, 0.0);
+        (self.spot.room > ROOM_FOR_ARROW * self.size)
+            .then(|| arrow(middle - half, middle + half, 0.32 * self.size, INK))
+    }
 }
 
 /// Draws layouts of the same kinds on one table at one scale.
 pub(super) struct TablePainter {
+    detail: Detail,
     /// By kind.
     numberings: Vec<Numbering>,
     pub definitions: Definitions,
@@ -52,109 +97,110 @@ fn id(name: &str, kind: usize) -> String {
 }
 
 impl TablePainter {
-    pub fn new(layout: &Layout, scale: f64, is_detailed: bool) -> Self {
-        let mut painter = Self { numberings: Vec::new(), definitions: Definitions::new() };
+    pub fn new(layout: &Layout, scale: f64, detail: Detail) -> Self {
+        let mut painter = Self { detail, numberings: Vec::new(), definitions: Definitions::new() };
         for kind in 0..layout.kinds().len() {
-            painter.define(layout, kind, scale, is_detailed);
+            painter.define(layout, kind, scale);
         }
         painter
     }
 
-    fn define(&mut self, layout: &Layout, kind: usize, scale: f64, is_detailed: bool) {
-        let (part, spacing) = (&*layout.kinds()[kind].preform, layout.table().spacing_mm());
+    fn define(&mut self, layout: &Layout, kind: usize, scale: f64) {
+        let part = &*layout.kinds()[kind].preform;
+        let spacing = layout.table().spacing_mm();
         let pitch = (part.outline().signed_area().sqrt() + spacing) * scale;
-        let LabelSpot { at: label, room } = LabelSpot::of(part);
-        let digits = (layout.count().to_string().len() + usize::from(is_of_an_order(layout))) as f64;
-        let largest = (pitch * 1.6 / (digits + 1.0)).min(6.0);
-        let number_size = (room * scale * 1.6 / digits.max(2.0)).max(2.3).min(largest) / scale;
-        // A part that its number would hide gets it underneath, in the clearance.
-        let is_hidden = part.height_mm() < 1.6 * number_size && spacing > 1.1 * number_size;
-        let has_arrow = is_detailed && room > 1.05 * number_size;
+        let numbering = Numbering::of(part, layout, pitch, scale);
 
-        let zone =
-            Path::new().set("d", View::UNSCALED.path_data(part.outline().edges().iter().copied())).set("fill", "#fff");
-        let zone = zone
+        // The clearance is a stroke as wide as the spacing, with its inner half painted over.
+        let clearance = Path::new()
+            .set("d", View::UNSCALED.path_data(part.outline().edges().iter().copied()))
+            .set("fill", "#fff")
             .set("stroke", ZONE)
             .set("stroke-width", short(spacing))
             .set("stroke-linejoin", "round")
             .set("paint-order", "stroke");
-        let body = part_path(part, &View::UNSCALED)
-            .set("stroke", INK)
-            .set("stroke-width", short((pitch / 70.0).clamp(0.1, 0.25).min(pitch / 20.0) / scale));
-        let mut shape = Group::new().set("id", id("part", kind)).add(zone).add(body);
-        if has_arrow {
-            // Under the number as drawn, over it when turned.
-            let (middle, half) =
-                (flipped(label) + Point::new(0.0, 0.72 * number_size), Point::new(0.55 * number_size, 0.0));
-            shape.append(arrow(middle - half, middle + half, 0.32 * number_size, false, INK));
-        }
+        // Small parts get thinner lines and a finer hatch, or they would be all ink.
+        let line_width = (pitch / 70.0).clamp(0.1, 0.25).min(pitch / 20.0) / scale;
         let hatch_pitch = (pitch / 9.0).min(1.5) / scale;
-        self.definitions.append(match is_of_an_order(layout) {
-            true => kinds::fill(layout, kind, &id("fill", kind), hatch_pitch),
-            false => hatch("turned", hatch_pitch),
-        });
+        let body = part_path(part, &View::UNSCALED).set("stroke", INK).set("stroke-width", short(line_width));
+        let mut shape = Group::new().set("id", id("part", kind)).add(clearance).add(body);
+        if let Some(arrow) = numbering.arrow().filter(|_| self.detail == Detail::Numbered) {
+            shape.append(arrow);
+        }
+        if is_of_an_order(layout) {
+            self.definitions.append(kinds::fill(layout, kind, &id("fill", kind), hatch_pitch));
+        } else {
+            self.definitions.append(hatch("turned", hatch_pitch));
+        }
         self.definitions.append(shape);
-        let (at, drop) = match is_hidden {
-            true => (part.size() / 2.0, part.height_mm() / 2.0 + 0.95 * number_size),
-            false => (label, 0.36 * number_size),
-        };
-        self.numberings.push(Numbering { at, drop, size: number_size });
+        self.numberings.push(numbering);
     }
 
-    pub fn table(&self, layout: &Layout, view: &View, is_detailed: bool) -> Group {
-        let (table, line) = (layout.table(), 1.0 / view.scale);
-        let mut parts = [
-            Group::new().set("fill", PART),
-            Group::new().set("fill", if is_of_an_order(layout) { PART } else { "url(#turned)" }),
-        ];
+    pub fn table(&self, layout: &Layout, view: &View) -> Group {
+        let mut as_drawn = Group::new().set("fill", PART);
+        let mut turned = Group::new().set("fill", if is_of_an_order(layout) { PART } else { "url(#turned)" });
+        for (number, placement) in (1..).zip(layout.placements()) {
+            let group = if placement.turned { &mut turned } else { &mut as_drawn };
+            group.append(self.part(layout, placement, number));
+        }
+        let table = layout.table();
+        let page_mm = 1.0 / view.scale;
+        let margin = ring(Point::ORIGIN, table.usable_radius(), MUTED, 0.15 * page_mm);
+        Group::new()
+            .set("transform", view.transform())
+            .add(as_drawn)
+            .add(turned)
+            .add(margin.set("stroke-dasharray", short(page_mm)))
+            .add(ring(Point::ORIGIN, table.radius(), INK, 0.35 * page_mm))
+            .add(self.numbers(layout))
+    }
+
+    fn part(&self, layout: &Layout, placement: &Placement, number: usize) -> Use {
+        let shape = format!("#{}", id("part", placement.kind));
+        let mut part = Use::new().set("xlink:href", shape).set("transform", placed(placement));
+        let item_name = layout.kinds()[placement.kind].name.as_deref();
+        if item_name.is_some() {
+            part = part.set("fill", format!("url(#{})", id("fill", placement.kind)));
+        }
+        if self.detail == Detail::Outlines {
+            return part;
+        }
+        let name = item_name.map(|name| format!(", {}", printable(name))).unwrap_or_default();
+        let Point { x, y } = placement.offset_mm;
+        let about = format!("Part {number}{name}: x {x:.2} mm, y {y:.2} mm, rotation {}°", placement.rotation_deg());
+        part.set("class", "part").add(Title::new(about))
+    }
+
+    /// They have a white rim, so that they can be read on any fill.
+    fn numbers(&self, layout: &Layout) -> Group {
+        let least_size = self.numberings.iter().map(|numbering| numbering.size).fold(f64::MAX, f64::min);
         let mut numbers = Group::new()
             .set("class", "over")
             .set("font-size", short(self.numberings[0].size))
-            .set("text-anchor", "middle");
-        let least_size = self.numberings.iter().map(|numbering| numbering.size).fold(f64::MAX, f64::min);
-        let tenths = |value: f64| (value * 10.0).round() / 10.0 + 0.0;
-        for (index, placement) in layout.placements().iter().enumerate() {
-            let at = placement.offset_mm;
-            let mut part = Use::new()
-                .set("xlink:href", format!("#{}", id("part", placement.kind)))
-                .set("transform", placed(placement));
-            let (kind, numbering) = (&layout.kinds()[placement.kind], &self.numberings[placement.kind]);
-            let (mut letter, mut name) = (String::new(), String::new());
-            if let Some(own) = &kind.name {
-                (letter, name) = (kinds::letter(kind.item), format!(", {}", printable(own)));
-                part = part.set("fill", format!("url(#{})", id("fill", placement.kind)));
-            }
-            if is_detailed {
-                let about = format!(
-                    "Part {}{name}: x {:.2} mm, y {:.2} mm, rotation {}°",
-                    index + 1,
-                    at.x,
-                    at.y,
-                    placement.rotation_deg()
-                );
-                part = part.set("class", "part").add(Title::new(about));
-            }
-            parts[usize::from(placement.turned)].append(part);
-            if is_detailed && layout.count() <= MOST_NUMBERED {
-                let at = flipped(placement.apply(numbering.at)) + Point::new(0.0, numbering.drop);
-                let mut number =
-                    Text::new(format!("{letter}{}", index + 1)).set("x", tenths(at.x)).set("y", tenths(at.y));
-                if placement.kind > 0 {
-                    number = number.set("font-size", short(numbering.size));
-                }
-                // On small parts the hatch is too fine to see.
-                numbers.append(if placement.turned { number.set("text-decoration", "underline") } else { number });
-            }
-        }
-        let margin =
-            ring(Point::ORIGIN, table.usable_radius(), MUTED, 0.15 * line).set("stroke-dasharray", short(line));
-        let [as_drawn, turned] = parts;
-        let numbers = numbers
+            .set("text-anchor", "middle")
             .set("stroke", "#fff")
             .set("stroke-width", short(least_size / 6.0))
             .set("stroke-linejoin", "round")
             .set("paint-order", "stroke");
-        let group = Group::new().set("transform", view.transform()).add(as_drawn).add(turned).add(margin);
-        group.add(ring(Point::ORIGIN, table.radius(), INK, 0.35 * line)).add(numbers)
+        if self.detail == Detail::Numbered && layout.count() <= MOST_NUMBERED {
+            for (number, placement) in (1..).zip(layout.placements()) {
+                numbers.append(self.number(layout, placement, number));
+            }
+        }
+        numbers
+    }
+
+    fn number(&self, layout: &Layout, placement: &Placement, number: usize) -> Text {
+        let kind = &layout.kinds()[placement.kind];
+        let numbering = &self.numberings[placement.kind];
+        let letter = if kind.name.is_some() { kinds::letter(kind.item) } else { String::new() };
+        let at = flipped(placement.apply(numbering.anchor)) + Point::new(0.0, numbering.baseline_drop);
+        let tenths = |value: f64| (value * 10.0).round() / 10.0 + 0.0;
+        let mut text = Text::new(format!("{letter}{number}")).set("x", tenths(at.x)).set("y", tenths(at.y));
+        if placement.kind > 0 {
+            text = text.set("font-size", short(numbering.size));
+        }
+        // On small parts the hatch is too fine to see.
+        if placement.turned { text.set("text-decoration", "underline") } else { text }
     }
 }

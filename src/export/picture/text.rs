@@ -6,6 +6,19 @@ use super::draw::short;
 use crate::geometry::Point;
 use crate::model::printable::printable;
 
+/// Bold text is up to this many times as wide.
+pub(super) const BOLD_WIDTH: f64 = 1.1;
+
+/// Half the height of a digit, as a share of the font size.
+pub(super) const MIDDLE_TO_BASELINE: f64 = 0.36;
+
+/// An ellipsis takes the place of this many characters, so that even the narrowest leave room for it.
+const CHARACTERS_PER_ELLIPSIS: usize = 4;
+
+/// How the room of a shortened name is shared between its beginning and its end.
+const HEAD_SHARE: f64 = 0.66;
+const TAIL_SHARE: f64 = 0.34;
+
 /// `at` is the left end of the baseline.
 pub(super) fn text(content: &str, at: Point, size: f64) -> Text {
     Text::new(printable(content)).set("x", short(at.x)).set("y", short(at.y)).set("font-size", short(size))
@@ -13,7 +26,7 @@ pub(super) fn text(content: &str, at: Point, size: f64) -> Text {
 
 /// `at` is the middle of the digits.
 pub(super) fn centred(content: &str, at: Point, size: f64) -> Text {
-    text(content, at + Point::new(0.0, 0.36 * size), size).set("text-anchor", "middle")
+    text(content, at + Point::new(0.0, MIDDLE_TO_BASELINE * size), size).set("text-anchor", "middle")
 }
 
 /// A generous guess at the advance, in units of the font size.
@@ -25,7 +38,9 @@ fn advance(character: char) -> f64 {
         'r' | '-' | '"' => 0.42,
         'm' | 'w' | 'M' | 'W' | '@' | '%' => 1.0,
         'a'..='z' | '0'..='9' => 0.61,
+        // Latin letters.
         ' '..='\u{24f}' => 0.8,
+        // Greek, Cyrillic, and the scripts of East Asia.
         '\u{250}'..='\u{52f}' | '\u{2e80}'..='\u{d7ff}' => 1.05,
         _ => 1.4,
     }
@@ -55,7 +70,8 @@ pub(super) fn wrap(content: &str, size: f64, room: f64, most_lines: usize) -> Ve
     if lines.len() > most_lines {
         let first_dropped = most_lines / 2;
         lines.drain(first_dropped..first_dropped + lines.len() - most_lines);
-        lines[first_dropped] = std::iter::once('…').chain(lines[first_dropped].chars().skip(4)).collect();
+        lines[first_dropped] =
+            std::iter::once('…').chain(lines[first_dropped].chars().skip(CHARACTERS_PER_ELLIPSIS)).collect();
     }
     lines
 }
@@ -75,7 +91,7 @@ pub(super) fn shortened(content: &str, size: f64, room: f64) -> String {
             })
             .collect::<Vec<char>>()
     };
-    let head = fitting(&mut content.chars(), 0.66 * (room - size));
-    let tail = fitting(&mut content.chars().rev(), 0.34 * (room - size));
+    let head = fitting(&mut content.chars(), HEAD_SHARE * (room - size));
+    let tail = fitting(&mut content.chars().rev(), TAIL_SHARE * (room - size));
     head.into_iter().chain(['…']).chain(tail.into_iter().rev()).collect()
 }

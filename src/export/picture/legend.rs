@@ -1,0 +1,123 @@
+//! What stands in the four corners around a table: the fibre direction, the tightest places, the key and the scale.
+
+use svg::Node;
+use svg::node::element::{Group, Pattern};
+
+use super::draw::{ALERT, INK, MARGIN, MUTED, PAGE, PART, View, ZONE, double_arrow, lines, rectangle, ring, short};
+use super::kinds::is_of_an_order;
+use super::panel::SIZE;
+use super::table::hatch;
+use super::text::{centred, text};
+use crate::Layout;
+use crate::geometry::Point;
+
+/// The corner beside the table has room for no longer one.
+const LONGEST_SCALE_BAR: f64 = 36.0;
+
+/// The sample that stands before each entry of the key.
+const SWATCH: Point = Point::new(6.0, 3.2);
+
+/// One of the two measured minima, on the page.
+struct TightPlace {
+    letter: &'static str,
+    ends: [Point; 2],
+    /// Where the letter goes from there, so that it hides least.
+    towards_letter: Point,
+    caption: String,
+}
+
+impl TightPlace {
+    /// The letter goes along the gap.
+    fn between_parts(layout: &Layout, view: &View) -> Option<Self> {
+        let gap = layout.tightest_gap()?;
+        let ends = gap.points.map(|point| view.point(point));
+        let caption = format!("Tightest gap {:.2} mm", gap.width);
+        Some(Self { letter: "A", ends, towards_letter: (ends[1] - ends[0]).left(), caption })
+    }
+
+    /// The letter goes off the table.
+    fn at_edge(layout: &Layout, view: &View) -> Self {
+        let outermost = layout.outermost_point();
+        let ends = [outermost, outermost.unit() * layout.table().radius()].map(|point| view.point(point));
+        let caption = format!("Nearest to edge {:.2} mm", layout.min_edge_mm());
+        Self { letter: "B", ends, towards_letter: ends[0].lerp(ends[1], 0.5) - view.origin, caption }
+    }
+
+    fn badge(&self, at: Point) -> Group {
+        let letter = centred(self.letter, at, 2.6).set("fill", "#fff").set("font-weight", "bold");
+        Group::new().add(ring(at, 1.9, "#fff", 0.3).set("fill", ALERT)).add(letter)
+    }
+}
+
+/// Rings where the two measured minima are, each with its letter, and their values in the corner left of `right`.
+pub(super) fn tightest_places(layout: &Layout, view: &View, right: f64) -> Group {
+    let places = TightPlace::between_parts(layout, view).into_iter().chain([TightPlace::at_edge(layout, view)]);
+    let mut group = Group::new().set("class", "over");
+    for (row, place) in places.enumerate() {
+        let [from, to] = place.ends;
+        let middle = from.lerp(to, 0.5);
+        let radius = (from.distance(to) / 2.0 + 0.8).clamp(2.2, 5.0);
+        group.append(lines(&[&[from, to]], ALERT, 0.45));
+        group.append(ring(middle, radius, ALERT, 0.4));
+        group.append(place.badge(middle + place.towards_letter.unit() * (radius + 1.8)));
+        let in_corner = Point::new(right - 38.0, MARGIN + 1.0 + 4.8 * row as f64);
+        group.append(place.badge(in_corner));
+        group.append(text(&place.caption, in_corner + Point::new(3.0, 1.0), SIZE));
+    }
+    group
+}
+
+/// The definition that [`key`] refers to.
+pub(super) fn turned_fill() -> Pattern {
+    hatch("turned-key", 1.2)
+}
+
+/// Four rows: a part as drawn, a turned one, the clearance and the edge margin.
+pub(super) fn key(layout: &Layout) -> Group {
+    let row = |index: usize| Point::new(MARGIN, PAGE.y - MARGIN - 17.0 + 4.6 * index as f64);
+    let swatch = |index: usize, fill: &str, stroke: &str| {
+        rectangle(row(index), SWATCH).set("fill", fill).set("stroke", stroke).set("stroke-width", 0.2)
+    };
+    // In an order the fill tells the item, so the number alone tells whether a part is turned.
+    let is_of_an_order = is_of_an_order(layout);
+    let mut group = if is_of_an_order {
+        Group::new().add(swatch(0, "none", "none")).add(swatch(1, "none", "none"))
+    } else {
+        Group::new().add(swatch(0, PART, INK)).add(swatch(1, "url(#turned-key)", INK))
+    };
+    group.append(swatch(2, ZONE, "none"));
+    let margin_line = [0.0, SWATCH.x].map(|x| row(3) + Point::new(x, SWATCH.y / 2.0));
+    group.append(lines(&[&margin_line], MUTED, 0.25).set("stroke-dasharray", 0.86));
+    let mut labels = ["0° (as drawn)", "180° (underlined)", "Clearance zone", "Edge margin"];
+    if is_of_an_order {
+        group.append(centred("c7", row(0) + SWATCH / 2.0, SIZE));
+        group.append(centred("c7", row(1) + SWATCH / 2.0, SIZE).set("text-decoration", "underline"));
+        labels[0] = "Item c, part 7";
+        labels[1] = "Turned by 180°";
+    }
+    for (index, label) in labels.into_iter().enumerate() {
+        group.append(text(label, row(index) + Point::new(7.5, 2.6), SIZE));
+    }
+    group
+}
+
+/// `origin` says where the direction comes from.
+pub(super) fn fibre_direction(origin: &str) -> Group {
+    let corner = Point::new(MARGIN, MARGIN + 2.0);
+    Group::new()
+        .add(text("Fibre direction", corner, SIZE).set("font-weight", "bold"))
+        .add(double_arrow(corner + Point::new(0.3, 3.5), corner + Point::new(22.0, 3.5), 2.0, INK))
+        .add(text(origin, corner + Point::new(0.0, 8.5), 2.4).set("fill", MUTED))
+}
+
+/// It shows 1, 2 or 5 times a power of ten, and ends at `right`.
+pub(super) fn scale_bar(scale: f64, right: f64) -> Group {
+    let longest_mm = LONGEST_SCALE_BAR / scale;
+    let decade = 10_f64.powf(longest_mm.log10().floor());
+    let length_mm = [5.0 * decade, 2.0 * decade].into_iter().find(|&length| length <= longest_mm).unwrap_or(decade);
+    let end = Point::new(right, PAGE.y - MARGIN);
+    let start = end - Point::new(length_mm * scale, 0.0);
+    let tick = Point::new(0.0, -1.6);
+    let label = centred(&format!("{} mm", short(length_mm)), start.lerp(end, 0.5) + Point::new(0.0, -3.0), SIZE);
+    Group::new().add(lines(&[&[start + tick, start, end, end + tick]], INK, 0.35)).add(label)
+}
