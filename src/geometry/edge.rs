@@ -19,6 +19,14 @@ pub(crate) struct Mass {
     pub centroid: Point,
 }
 
+/// A corner of a polyline, as DXF stores it.
+#[derive(Clone, Copy)]
+pub(crate) struct Vertex {
+    pub at: Point,
+    /// Of the edge that leaves it.
+    pub bulge: f64,
+}
+
 /// A straight line or a circular arc of at most half a turn.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]

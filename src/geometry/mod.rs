@@ -21,6 +21,6 @@ pub(crate) use circle::Circle;
 pub use contour::Contour;
 pub(crate) use contour::Side;
 pub use edge::Edge;
-pub(crate) use edge::Mass;
+pub(crate) use edge::{Mass, Vertex};
 pub(crate) use edge_tree::{Contact, EdgeTree, Pose};
 pub use point::Point;

@@ -5,7 +5,14 @@ use std::io::{self, Write};
 
 use crate::geometry::Point;
 
+/// Bytes are passed on in blocks of about this size, so the sink needs no buffer of its own.
 const FLUSH_AT: usize = 1 << 16;
+
+/// A nanometre, so that rounding never decides whether a gap is legal.
+const LENGTH_DECIMALS: u32 = 6;
+
+/// Of the largest `u64`.
+const MOST_DIGITS: usize = 20;
 
 pub(super) struct Groups<W: Write> {
     sink: W,
@@ -20,14 +27,20 @@ impl<W: Write> Groups<W> {
         Self { sink, buffer: Vec::with_capacity(2 * FLUSH_AT), is_modern, next_handle: first_handle }
     }
 
+    /// Right-aligned in three columns, as AutoCAD writes it.
     fn code(&mut self, code: u16) {
-        self.buffer.extend(&b"  "[code.max(1).ilog10().min(2) as usize..]);
+        let padding: &[u8] = match code {
+            ..10 => b"  ",
+            10..100 => b" ",
+            _ => b"",
+        };
+        self.buffer.extend(padding);
         self.digits(code.into(), 1);
         self.buffer.extend(b"\r\n");
     }
 
     fn digits(&mut self, mut value: u64, at_least: usize) {
-        let mut digits = [b'0'; 20];
+        let mut digits = [b'0'; MOST_DIGITS];
         let mut first = digits.len();
         while value > 0 {
             first -= 1;
@@ -72,9 +85,10 @@ impl<W: Write> Groups<W> {
     }
 
     pub fn length(&mut self, code: u16, value: f64) -> &mut Self {
-        self.decimal(code, value, 6)
+        self.decimal(code, value, LENGTH_DECIMALS)
     }
 
+    /// `code` is that of x. DXF puts y ten codes on, and z twenty.
     pub fn xy(&mut self, code: u16, point: Point) -> &mut Self {
         self.length(code, point.x).length(code + 10, point.y)
     }
@@ -85,8 +99,9 @@ impl<W: Write> Groups<W> {
 
     /// A fresh handle, in R2000.
     pub fn handle(&mut self, code: u16) -> &mut Self {
+        let handle = format!("{:X}", self.next_handle);
         self.next_handle += 1;
-        self.modern(&[(code, &format!("{:X}", self.next_handle - 1))])
+        self.modern(&[(code, &handle)])
     }
 
     /// Passes on what has gathered, if that is much.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::chains;
+use super::chains::{self, SAME_POINT_MM};
 use super::layers::ITEM_LAYER;
 use super::packed::Packed;
 use super::settings_line::SettingsNote;
@@ -10,6 +10,24 @@ use super::shape_lines::ShapeLines;
 use crate::Error;
 use crate::geometry::{Edge, Point};
 use crate::import::dxf::{Drawn, Found, read_verbatim};
+
+/// Two settings lines that differ are enough to know that the file contradicts itself.
+const MOST_SETTINGS: usize = 2;
+
+/// How the settings line and the shape lines begin.
+const TAG_START: &str = "PREFORM-";
+
+#[derive(Clone, Copy)]
+pub(crate) struct Height {
+    pub z: f64,
+    pub near: Point,
+}
+
+/// A number that is written on the table.
+pub(crate) struct Mark {
+    pub at: Point,
+    pub number: usize,
+}
 
 #[derive(Default)]
 pub(crate) struct LayerContent {
@@ -24,8 +42,9 @@ pub(crate) struct LayerContent {
     /// Hatches, dimensions and the like.
     pub decorations: usize,
     pub in_paper_space: usize,
-    /// The lowest and the highest z, each with where it is.
-    pub heights: Option<[(f64, Point); 2]>,
+    /// The lowest and the highest.
+    pub heights: Option<[Height; 2]>,
+    /// The edges of each entity that is not closed.
     runs: Vec<Box<[Edge]>>,
 }
 
@@ -36,9 +55,10 @@ pub(crate) struct LayoutFile {
     /// Those that differ.
     pub settings: Vec<SettingsNote>,
     pub shape_lines: ShapeLines,
-    /// The numbers of parts, and the items that parts are marked as.
-    pub numbers: Vec<(Point, usize)>,
-    pub items: Vec<(Point, usize)>,
+    /// The numbers of parts.
+    pub numbers: Vec<Mark>,
+    /// The items that parts are marked as.
+    pub items: Vec<Mark>,
     /// How often each kind of geometry could not be read.
     pub unreadable: BTreeMap<String, usize>,
 }
@@ -55,7 +75,8 @@ impl LayoutFile {
         for content in self.layers.values_mut() {
             let chains = chains::join(&std::mem::take(&mut content.runs));
             content.contours.extend(chains.closed);
-            (content.open, content.widest_gap) = (chains.open, chains.widest_gap);
+            content.open = chains.open;
+            content.widest_gap = chains.widest_gap;
         }
     }
 
@@ -76,43 +97,45 @@ impl LayoutFile {
     }
 
     fn take_text(&mut self, at: Point, text: &str, layer: &str) {
-        const MOST_SETTINGS: usize = 2;
+        let mark = |digits: &str| digits.parse().ok().filter(|_| at.is_finite()).map(|number| Mark { at, number });
         if layer == ITEM_LAYER {
-            let item = text.split_whitespace().next().and_then(|word| word.parse::<usize>().ok());
-            self.items.extend(item.filter(|_| at.is_finite()).map(|item| (at, item)));
-        } else if let Ok(number) = text.trim().parse() {
-            self.numbers.extend(at.is_finite().then_some((at, number)));
-        } else {
-            // CAD can join several texts into one.
-            let starts: Vec<usize> =
-                text.match_indices("PREFORM-").map(|(start, _)| start).chain([text.len()]).collect();
-            for line in starts.windows(2).map(|ends| text[ends[0]..ends[1]].trim()) {
-                if !self.shape_lines.take(line)
-                    && let Some(note) = SettingsNote::parse(line)
-                    && self.settings.len() < MOST_SETTINGS
-                    && !self.settings.contains(&note)
-                {
-                    self.settings.push(note);
-                }
-            }
+            self.items.extend(text.split_whitespace().next().and_then(mark));
+            return;
+        }
+        self.numbers.extend(mark(text.trim()));
+        // CAD can join several texts into one.
+        let starts: Vec<usize> = text.match_indices(TAG_START).map(|(start, _)| start).chain([text.len()]).collect();
+        for ends in starts.windows(2) {
+            self.take_tagged_line(text[ends[0]..ends[1]].trim());
+        }
+    }
+
+    fn take_tagged_line(&mut self, line: &str) {
+        if !self.shape_lines.take(line)
+            && let Some(note) = SettingsNote::parse(line)
+            && self.settings.len() < MOST_SETTINGS
+            && !self.settings.contains(&note)
+        {
+            self.settings.push(note);
         }
     }
 }
 
 impl LayerContent {
-    fn add(&mut self, edges: &[Edge], [low, high]: [f64; 2]) {
+    fn add(&mut self, edges: &[Edge], heights: [f64; 2]) {
         let (Some(first), Some(last)) = (edges.first(), edges.last()) else {
             self.specks += 1;
             return;
         };
-        let [lowest, highest] = self.heights.get_or_insert([(low, first.start), (high, first.start)]);
-        if low < lowest.0 {
-            *lowest = (low, first.start);
+        let [low, high] = heights.map(|z| Height { z, near: first.start });
+        let [lowest, highest] = self.heights.get_or_insert([low, high]);
+        if low.z < lowest.z {
+            *lowest = low;
         }
-        if high > highest.0 {
-            *highest = (high, first.start);
+        if high.z > highest.z {
+            *highest = high;
         }
-        if first.start.distance(last.end) > 1e-6 {
+        if first.start.distance(last.end) > SAME_POINT_MM {
             self.runs.push(edges.into());
         } else if let Some(contour) = Packed::of_edges(edges) {
             self.contours.push(contour);

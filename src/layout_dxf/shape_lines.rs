@@ -9,7 +9,7 @@ use std::fmt::Write;
 
 use super::packed::Packed;
 use crate::Preform;
-use crate::geometry::Point;
+use crate::geometry::{Contour, Point, Vertex};
 use crate::model::preform::DEFAULT_TOLERANCE_MM;
 
 const TAG: &str = "PREFORM-SHAPE";
@@ -17,15 +17,23 @@ const TAG: &str = "PREFORM-SHAPE";
 /// With its head, a line stays within the 255 characters of R12.
 const DATA_PER_LINE: usize = 190;
 
+/// Corners are written to a micrometre. A bulge needs more digits, since it is multiplied by the chord.
+const STEPS_PER_MM: f64 = 1e3;
+const STEPS_PER_BULGE: f64 = 1e8;
+
+/// A line with a larger number, or with an arc of more than half a turn and its rounding, is damaged.
+const LARGEST_NUMBER: f64 = 1e9;
+const LARGEST_BULGE: f64 = 1.001;
+
 /// `item` counts from 1.
 pub(super) fn lines(item: usize, count: usize, part: &Preform) -> Vec<String> {
-    let rounded = |value: f64, unit: f64| (value * unit).round() / unit + 0.0;
+    let rounded = |value: f64, steps: f64| (value * steps).round() / steps + 0.0;
     let mut data = String::new();
     for contour in part.contours() {
         for edge in contour.edges() {
-            let _ = write!(data, "{},{}", rounded(edge.start.x, 1e3), rounded(edge.start.y, 1e3));
+            let _ = write!(data, "{},{}", rounded(edge.start.x, STEPS_PER_MM), rounded(edge.start.y, STEPS_PER_MM));
             if !edge.is_line() {
-                let _ = write!(data, ",{}", rounded(edge.bulge, 1e8));
+                let _ = write!(data, ",{}", rounded(edge.bulge, STEPS_PER_BULGE));
             }
             data.push(';');
         }
@@ -50,9 +58,16 @@ pub(crate) struct Recorded {
 /// The lines found so far, in any order.
 #[derive(Default)]
 pub(crate) struct ShapeLines {
-    /// By item: its count and its number of lines, and the data by line.
-    items: BTreeMap<usize, ([usize; 2], BTreeMap<usize, String>)>,
+    by_item: BTreeMap<usize, ItemLines>,
     is_damaged: bool,
+}
+
+struct ItemLines {
+    /// Of its parts on the table.
+    count: usize,
+    /// How many lines it was written with.
+    total: usize,
+    data_by_line: BTreeMap<usize, String>,
 }
 
 impl ShapeLines {
@@ -67,33 +82,46 @@ impl ShapeLines {
     fn add(&mut self, text: &str) -> Option<()> {
         let [item, count, position, data] = text.split_whitespace().collect::<Vec<&str>>()[..] else { return None };
         let (line, total) = position.split_once('/')?;
-        let sizes = [count.parse().ok()?, total.parse().ok()?];
-        let (known_sizes, lines) = self.items.entry(item.parse().ok()?).or_insert((sizes, BTreeMap::new()));
-        (*known_sizes == sizes && lines.entry(line.parse().ok()?).or_insert_with(|| data.into()) == data).then_some(())
+        let count = count.parse().ok()?;
+        let total = total.parse().ok()?;
+        let first_seen = ItemLines { count, total, data_by_line: BTreeMap::new() };
+        let known = self.by_item.entry(item.parse().ok()?).or_insert(first_seen);
+        let known_data = known.data_by_line.entry(line.parse().ok()?).or_insert_with(|| data.into());
+        (known.count == count && known.total == total && known_data == data).then_some(())
     }
 
     /// `None` if a line is missing or damaged.
     pub fn finish(self) -> Option<Vec<Recorded>> {
-        let recorded = |(item, ([count, total], lines)): (usize, ([usize; 2], BTreeMap<usize, String>))| {
-            if lines.len() != total || !lines.keys().copied().eq(1..=total) {
-                return None;
-            }
-            let data: String = lines.into_values().collect();
-            let mut contours = data
-                .split('/')
-                .map(|text| Some(Packed::of(text.split(';').map(corner).collect::<Option<Vec<_>>>()?)?.contour()));
-            let (outline, holes) = (contours.next()??, contours.collect::<Option<_>>()?);
-            Some(Recorded { item, count, shape: Preform::new(outline, holes, DEFAULT_TOLERANCE_MM, 0.0) })
-        };
-        if self.is_damaged { None } else { self.items.into_iter().map(recorded).collect() }
+        if self.is_damaged {
+            return None;
+        }
+        self.by_item.into_iter().map(|(item, lines)| lines.recorded(item)).collect()
     }
 }
 
-fn corner(text: &str) -> Option<(Point, f64)> {
-    let numbers = text.split(',').map(|number| number.parse().ok().filter(|value: &f64| value.abs() < 1e9));
+impl ItemLines {
+    fn recorded(self, item: usize) -> Option<Recorded> {
+        if !self.data_by_line.keys().copied().eq(1..=self.total) {
+            return None;
+        }
+        let data: String = self.data_by_line.into_values().collect();
+        let mut contours = data.split('/').map(contour);
+        let outline = contours.next().flatten()?;
+        let holes = contours.collect::<Option<Vec<Contour>>>()?;
+        Some(Recorded { item, count: self.count, shape: Preform::new(outline, holes, DEFAULT_TOLERANCE_MM, 0.0) })
+    }
+}
+
+fn contour(text: &str) -> Option<Contour> {
+    let vertices = text.split(';').map(vertex).collect::<Option<Vec<Vertex>>>()?;
+    Some(Packed::of(vertices)?.contour())
+}
+
+fn vertex(text: &str) -> Option<Vertex> {
+    let numbers = text.split(',').map(|number| number.parse().ok().filter(|value: &f64| value.abs() < LARGEST_NUMBER));
     match numbers.collect::<Option<Vec<f64>>>()?[..] {
-        [x, y] => Some((Point::new(x, y), 0.0)),
-        [x, y, bulge] if bulge.abs() <= 1.001 => Some((Point::new(x, y), bulge)),
+        [x, y] => Some(Vertex { at: Point::new(x, y), bulge: 0.0 }),
+        [x, y, bulge] if bulge.abs() <= LARGEST_BULGE => Some(Vertex { at: Point::new(x, y), bulge }),
         _ => None,
     }
 }

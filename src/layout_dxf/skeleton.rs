@@ -1,4 +1,8 @@
 //! Everything around the entities: the header, the tables, and what AutoCAD insists on in R2000.
+//!
+//! Each pair is a group code and its value, as the DXF reference lists them. The commonest codes are 0 for the kind of
+//! a record, 2 for its name, 5 for its handle, 100 for its class and 330 for its owner. Any value without a name here
+//! is AutoCAD's default.
 
 use std::io::Write;
 
@@ -17,6 +21,9 @@ pub(super) const FIRST_FREE_HANDLE: u64 = 0x20;
 
 /// More than the table records, the blocks, the table's circle and the note use.
 const FIXED_HANDLES: u64 = 0x40;
+
+/// The file opens on the whole table, with a little room around it.
+const VIEW_HEIGHT_IN_RADII: f64 = 2.1;
 
 /// With their AutoCAD colour numbers.
 const LAYERS: [(&str, &str); 8] = [
@@ -93,7 +100,7 @@ fn common_tables(out: &mut Groups<impl Write>, radius: f64) {
     let view = SymbolTable::open(out, "VPORT", "1", 1).record(out, "AcDbViewportTableRecord", "*ACTIVE");
     view.xy(10, Point::ORIGIN).xy(11, Point::new(1.0, 1.0)).xy(12, Point::ORIGIN).xy(13, Point::ORIGIN);
     view.xy(14, Point::new(10.0, 10.0)).xy(15, Point::new(100.0, 100.0)).xy(16, Point::ORIGIN).text(36, "1.0");
-    view.xyz(17, Point::ORIGIN).length(40, 2.1 * radius);
+    view.xyz(17, Point::ORIGIN).length(40, VIEW_HEIGHT_IN_RADII * radius);
     view.texts(&[
         (41, "1.5"),
         (42, "50.0"),

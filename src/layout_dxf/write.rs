@@ -1,5 +1,8 @@
-//! Writes a layout.
+//! Writes a layout: the table, each part, their labels, and the texts that record the rules and the shapes.
+//!
+//! The numbers beside the values are DXF group codes.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::groups::Groups;
@@ -11,8 +14,17 @@ use crate::model::label::LabelSpot;
 use crate::model::named::named_enum;
 use crate::{Layout, Placement, Preform, printable};
 
-/// The share of the import tolerance that flattening uses.
+/// The share of the import tolerance that flattening uses. The rest is left for the import's own approximations.
 const FLATTEN_SHARE: f64 = 0.25;
+
+/// A bulge is multiplied by a chord that may be metres long.
+const BULGE_DECIMALS: u32 = 12;
+
+/// Besides its holes, a part has an outline, a number and the name of its item.
+const ENTITIES_PER_PART: usize = 3;
+
+/// With its item's number and one more escape, a name stays within the 255 characters of R12.
+const LONGEST_NAME: usize = 230;
 
 named_enum! {
     /// The version of a layout DXF.
@@ -41,51 +53,68 @@ pub struct DxfOptions {
 /// # Errors
 /// Only those of `sink`.
 pub fn write_dxf(layout: &Layout, options: &DxfOptions, sink: impl Write) -> io::Result<()> {
-    let (kinds, radius) = (layout.kinds(), layout.table().radius());
-    let flattened: Vec<(Preform, Point)> =
-        kinds.iter().filter(|_| options.flatten).map(|kind| flattened(&kind.preform)).collect();
-    let as_written = |kind: usize| {
-        flattened.get(kind).map_or((&*kinds[kind].preform, Point::ORIGIN), |(part, origin)| (part, *origin))
-    };
-    let parts: Vec<&Preform> = (0..kinds.len()).map(|kind| as_written(kind).0).collect();
-    let (mut shapes, mut entities) = (Vec::new(), 0);
-    for ((kind, part), count) in kinds.iter().zip(&parts).zip(layout.counts()) {
-        shapes.extend(shape_lines::lines(kind.item + 1, count, part));
-        entities += count * (3 + part.holes().len());
+    let radius = layout.table().radius();
+    let parts: Vec<WrittenPart<'_>> =
+        layout.kinds().iter().map(|kind| WrittenPart::of(&kind.preform, options)).collect();
+    let mut shape_lines = Vec::new();
+    let mut entities = 0;
+    for (kind, count) in layout.counts().into_iter().enumerate() {
+        let shape = &parts[kind].shape;
+        shape_lines.extend(shape_lines::lines(layout.kinds()[kind].item + 1, count, shape));
+        entities += count * (ENTITIES_PER_PART + shape.holes().len());
     }
 
     let mut out = Groups::new(sink, options.version != DxfVersion::R12, skeleton::FIRST_FREE_HANDLE);
-    skeleton::before_entities(&mut out, radius, entities + shapes.len());
+    skeleton::before_entities(&mut out, radius, entities + shape_lines.len());
     entity(&mut out, "CIRCLE", "AcDbCircle", TABLE_LAYER).xyz(10, Point::ORIGIN).length(40, radius);
     for placement in layout.placements() {
-        let (part, origin) = as_written(placement.kind);
-        let placement = Placement::new(placement.apply(origin), placement.turned);
-        polyline(&mut out, OUTLINE_LAYER, part.outline(), &placement)?;
-        for hole in part.holes() {
+        let WrittenPart { shape, origin } = &parts[placement.kind];
+        let placement = Placement::new(placement.apply(*origin), placement.turned);
+        polyline(&mut out, OUTLINE_LAYER, shape.outline(), &placement)?;
+        for hole in shape.holes() {
             polyline(&mut out, HOLE_LAYER, hole, &placement)?;
         }
     }
     labels(&mut out, layout)?;
-    // Small enough for the corners that the circle leaves free.
-    note(
-        &mut out,
-        SETTINGS_LAYER,
-        Point::new(-radius, -0.99 * radius),
-        radius / 170.0,
-        &SettingsNote::text(layout.table(), &parts),
-    )?;
-    let pitch = radius * (0.2 / shapes.len() as f64).min(1.0 / 500.0);
-    for (row, line) in shapes.iter().enumerate() {
-        note(
-            &mut out,
-            SHAPE_LAYER,
-            Point::new(-radius, radius - pitch * (row + 1) as f64),
-            (0.6 * pitch).max(1e-5),
-            line,
-        )?;
-    }
+    let shapes: Vec<&Preform> = parts.iter().map(|part| part.shape.as_ref()).collect();
+    records(&mut out, radius, &SettingsNote::text(layout.table(), &shapes), &shape_lines)?;
     skeleton::after_entities(&mut out);
     out.finish()
+}
+
+/// One kind of part as it goes into the file.
+struct WrittenPart<'a> {
+    shape: Cow<'a, Preform>,
+    /// Where the shape's origin lies in the part. Flattening can move the corner of the bounding box.
+    origin: Point,
+}
+
+impl<'a> WrittenPart<'a> {
+    fn of(part: &'a Preform, options: &DxfOptions) -> Self {
+        if !options.flatten {
+            return Self { shape: Cow::Borrowed(part), origin: Point::ORIGIN };
+        }
+        let flatten =
+            |contour: &Contour| Contour::polygon(&contour.flattened(FLATTEN_SHARE * part.tolerance, Side::Left));
+        let outline = flatten(part.outline());
+        let origin = outline.bounds().min;
+        let holes = part.holes().iter().map(flatten).collect();
+        Self { shape: Cow::Owned(Preform::new(outline, holes, part.tolerance, 0.0)), origin }
+    }
+}
+
+/// The settings go in the lower left corner that the circle leaves free, and the shapes in the upper left. Their sizes
+/// are the largest that fit there.
+fn records(out: &mut Groups<impl Write>, radius: f64, settings: &str, shape_lines: &[String]) -> io::Result<()> {
+    // CAD programs refuse a text of no height.
+    const LEAST_HEIGHT_MM: f64 = 1e-5;
+    note(out, SETTINGS_LAYER, Point::new(-radius, -0.99 * radius), radius / 170.0, settings)?;
+    let line_pitch = radius * (0.2 / shape_lines.len() as f64).min(1.0 / 500.0);
+    let height = (0.6 * line_pitch).max(LEAST_HEIGHT_MM);
+    for (row, line) in shape_lines.iter().enumerate() {
+        note(out, SHAPE_LAYER, Point::new(-radius, radius - line_pitch * (row + 1) as f64), height, line)?;
+    }
+    Ok(())
 }
 
 /// Each part's number, and under it the item that it is.
@@ -93,12 +122,16 @@ fn labels(out: &mut Groups<impl Write>, layout: &Layout) -> io::Result<()> {
     let spots: Vec<LabelSpot> = layout.kinds().iter().map(|kind| LabelSpot::of(&kind.preform)).collect();
     for (index, placement) in layout.placements().iter().enumerate() {
         let kind = &layout.kinds()[placement.kind];
-        let LabelSpot { at: label, room } = spots[placement.kind];
-        let height = (0.5 * room).max(0.05 * kind.preform.area_mm2().sqrt()).min(layout.table().radius() / 25.0);
-        let at = placement.apply(label);
+        let spot = spots[placement.kind];
+        // It fits the material, but stays legible on a thin part and modest on a huge one.
+        let legible = 0.05 * kind.preform.area_mm2().sqrt();
+        let modest = layout.table().radius() / 25.0;
+        let height = (0.5 * spot.room).max(legible).min(modest);
+        let at = placement.apply(spot.at);
         centred(out, NUMBER_LAYER, at, height, &(index + 1).to_string())?;
         if let Some(name) = &kind.name {
-            let below = at - Point::new(0.0, (0.9 * height).min(0.8 * room));
+            // It must stay on the part, which is how `verify` tells whose it is.
+            let below = at - Point::new(0.0, (0.9 * height).min(0.8 * spot.room));
             centred(out, ITEM_LAYER, below, height / 3.0, &format!("{} {}", kind.item + 1, escaped(name)))?;
         }
     }
@@ -121,25 +154,16 @@ fn note(out: &mut Groups<impl Write>, layer: &str, at: Point, height: f64, words
 
 /// In ASCII, with nothing that CAD takes for a control code, and short enough for R12.
 fn escaped(name: &str) -> String {
-    const LONGEST: usize = 230;
     let mut text = String::new();
     for character in printable(name).chars() {
         match character {
-            _ if text.len() > LONGEST => break,
+            _ if text.len() > LONGEST_NAME => break,
             ' '..='~' if !matches!(character, '%' | '^' | '\\') => text.push(character),
             '\u{10000}'.. => text.push('?'),
             _ => text += &format!("\\U+{:04X}", u32::from(character)),
         }
     }
     text
-}
-
-/// The part as polygons, and where their origin lies in the part.
-fn flattened(part: &Preform) -> (Preform, Point) {
-    let flatten = |contour: &Contour| Contour::polygon(&contour.flattened(FLATTEN_SHARE * part.tolerance, Side::Left));
-    let outline = flatten(part.outline());
-    let origin = outline.bounds().min;
-    (Preform::new(outline, part.holes().iter().map(flatten).collect(), part.tolerance, 0.0), origin)
 }
 
 fn entity<'o, W: Write>(out: &'o mut Groups<W>, kind: &str, class: &str, layer: &str) -> &'o mut Groups<W> {
@@ -160,7 +184,7 @@ fn polyline(out: &mut Groups<impl Write>, layer: &str, contour: &Contour, placem
             out.texts(&[(0, "VERTEX"), (8, layer)]).xyz(10, placement.apply(edge.start));
         }
         if !edge.is_line() {
-            out.decimal(42, edge.bulge, 12);
+            out.decimal(42, edge.bulge, BULGE_DECIMALS);
         }
         out.drain()?;
     }

@@ -62,24 +62,24 @@ pub(crate) fn gaps_below(parts: &[PlacedOutline<'_>], limit: f64) -> Vec<Gap> {
     (0..parts.len()).into_par_iter().flat_map_iter(gaps_of).collect()
 }
 
-/// The narrowest gap, if there are two parts. The search for it starts at `expected`, and widens until it finds one.
+/// The narrowest gap, if there are two parts. The search for it starts at `expected`.
 pub(crate) fn tightest_gap(parts: &[PlacedOutline<'_>], expected: f64) -> Option<Gap> {
-    // In a dense layout the first try finds a gap, and looks only at parts that are neighbours.
-    const FIRST_EXCESS_MM: f64 = 1.0;
-    const WIDENING: f64 = 4.0;
     if parts.len() < 2 {
         return None;
     }
-    let widest_possible = 2.0 * Bounds::around(parts.iter().map(|part| part.bounds)).longer_side();
-    let mut excess = FIRST_EXCESS_MM;
-    while excess <= WIDENING * widest_possible + FIRST_EXCESS_MM {
-        let gaps = gaps_below(parts, expected + excess);
-        if let Some(tightest) = gaps.into_iter().min_by(|a, b| a.width.total_cmp(&b.width)) {
-            return Some(tightest);
-        }
-        excess *= WIDENING;
-    }
-    None
+    let tightest_below = |limit: f64| gaps_below(parts, limit).into_iter().min_by(|a, b| a.width.total_cmp(&b.width));
+    widening_limits(expected, Bounds::around(parts.iter().map(|part| part.bounds))).find_map(tightest_below)
+}
+
+/// Ever larger distances within which to look for a gap, until one spans all that is in `extent`. In a dense layout
+/// the first is enough, and looks only at parts that are neighbours.
+pub(crate) fn widening_limits(expected: f64, extent: Bounds) -> impl Iterator<Item = f64> {
+    const FIRST_EXCESS_MM: f64 = 1.0;
+    const WIDENING: f64 = 4.0;
+    let widest_possible = 2.0 * extent.longer_side();
+    std::iter::successors(Some(FIRST_EXCESS_MM), |excess| Some(excess * WIDENING))
+        .take_while(move |&excess| excess <= WIDENING * widest_possible + FIRST_EXCESS_MM)
+        .map(move |excess| expected + excess)
 }
 
 /// The part that reaches furthest from the table's centre, and where it does.

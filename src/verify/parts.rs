@@ -5,10 +5,11 @@ use std::fmt;
 
 use rayon::prelude::*;
 
-use super::contours::{Findings, MOST_LISTED};
+use super::findings::{Findings, MOST_LISTED};
 use super::violation::ViolationKind;
 use crate::geometry::{Bounds, BoundsIndex, EdgeTree, Point};
 use crate::layout_dxf::packed::Packed;
+use crate::layout_dxf::read::Mark;
 use crate::model::preform::DEFAULT_TOLERANCE_MM;
 use crate::{Error, ErrorKind, Preform};
 
@@ -27,12 +28,8 @@ pub(super) struct Part<'f> {
 
 impl Part<'_> {
     pub fn shape(&self) -> Preform {
-        Preform::new(
-            self.outline.contour(),
-            self.holes.iter().map(|hole| hole.contour()).collect(),
-            DEFAULT_TOLERANCE_MM,
-            0.0,
-        )
+        let holes = self.holes.iter().map(|hole| hole.contour()).collect();
+        Preform::new(self.outline.contour(), holes, DEFAULT_TOLERANCE_MM, 0.0)
     }
 }
 
@@ -50,72 +47,93 @@ pub(super) fn require_modest(index: &BoundsIndex, places: impl Iterator<Item = B
         if pairs > MOST_PAIRS {
             let cause =
                 format!("the layout is over the limit of {MOST_PAIRS} pairs of contours that lie near each other");
-            return Err(Error::new(
-                ErrorKind::LimitExceeded,
-                cause,
-                "Check it for parts that were copied onto each other.",
-            ));
+            let remedy = "Check it for parts that were copied onto each other.";
+            return Err(Error::new(ErrorKind::LimitExceeded, cause, remedy));
         }
     }
     Ok(())
 }
 
-pub(super) struct Marks<'m> {
-    pub numbers: &'m [(Point, usize)],
-    pub items: &'m [(Point, usize)],
+/// What belongs to the outline that it lies in.
+pub(super) struct Belongings<'f> {
+    pub holes: &'f [Packed],
+    pub numbers: &'f [Mark],
+    pub items: &'f [Mark],
 }
 
 pub(super) fn gather<'f>(
     outlines: &'f [Packed],
-    holes: &'f [Packed],
-    marks: &Marks<'_>,
+    belongings: &Belongings<'f>,
     findings: &mut Findings,
 ) -> Result<Vec<Part<'f>>, Error> {
+    let &Belongings { holes, numbers, items } = belongings;
     let bounds: Vec<Bounds> = outlines.par_iter().map(|outline| outline.contour().bounds()).collect();
-    let points: Vec<Point> =
-        holes.iter().map(Packed::start).chain(marks.numbers.iter().chain(marks.items).map(|mark| mark.0)).collect();
-    let index = BoundsIndex::new(bounds.iter().copied());
-    require_modest(&index, points.iter().map(|&point| Bounds::of([point])))?;
-    let mut candidates: Vec<Vec<u32>> = vec![Vec::new(); outlines.len()];
-    for (number, &point) in points.iter().enumerate() {
-        for outline in index.near(point, 0.0) {
-            candidates[outline].push(number as u32);
-        }
-    }
-    candidates.par_iter_mut().zip(outlines).for_each(|(own, outline)| {
-        let tree = EdgeTree::new(outline.contour());
-        own.retain(|&number| tree.contains(points[number as usize]));
-    });
+    // One search for all of them unpacks each outline only once.
+    let mark_points = numbers.iter().chain(items).map(|mark| mark.at);
+    let points: Vec<Point> = holes.iter().map(Packed::start).chain(mark_points).collect();
+    let owners = owners(&points, outlines, &bounds)?;
+    let (hole_owners, mark_owners) = owners.split_at(holes.len());
+    let (number_owners, item_owners) = mark_owners.split_at(numbers.len());
 
-    let (mut is_claimed, mut parts, mut written) = (vec![false; points.len()], Vec::new(), Vec::new());
-    for ((outline, bounds), own) in outlines.iter().zip(bounds).zip(candidates) {
-        let (mut part, mut number) = (Part { number: 0, items: Vec::new(), bounds, outline, holes: Vec::new() }, None);
-        for point in own
-            .into_iter()
-            .map(|point| point as usize)
-            .filter(|&point| !std::mem::replace(&mut is_claimed[point], true))
-        {
-            match point.checked_sub(holes.len()) {
-                None => part.holes.push(&holes[point]),
-                Some(mark) if mark < marks.numbers.len() => number = Some(marks.numbers[mark].1),
-                Some(mark) => part.items.push(marks.items[mark - marks.numbers.len()].1),
-            }
+    let mut written_numbers = vec![None; outlines.len()];
+    for (mark, owner) in numbers.iter().zip(number_owners) {
+        if let Some(owner) = *owner {
+            written_numbers[owner as usize] = Some(mark.number);
         }
-        parts.push(part);
-        written.push(number);
     }
-    for (hole, _) in holes.iter().zip(is_claimed).filter(|(_, is_claimed)| !is_claimed).take(MOST_LISTED) {
-        let Point { x, y } = hole.start();
+    let mut parts: Vec<Part<'f>> = Vec::with_capacity(outlines.len());
+    for (index, number) in distinct_numbers(written_numbers).into_iter().enumerate() {
+        parts.push(Part {
+            number,
+            items: Vec::new(),
+            bounds: bounds[index],
+            outline: &outlines[index],
+            holes: Vec::new(),
+        });
+    }
+    for (mark, owner) in items.iter().zip(item_owners) {
+        if let Some(owner) = *owner {
+            parts[owner as usize].items.push(mark.number);
+        }
+    }
+    let mut stray_holes = Vec::new();
+    for (hole, owner) in holes.iter().zip(hole_owners) {
+        match *owner {
+            Some(owner) => parts[owner as usize].holes.push(hole),
+            None => stray_holes.push(hole.start()),
+        }
+    }
+    for Point { x, y } in stray_holes.into_iter().take(MOST_LISTED) {
         findings.fault(ViolationKind::Contour, format!("the hole at ({x:.0}, {y:.0}) lies in no part"));
-    }
-    for (part, number) in parts.iter_mut().zip(numbers(written)) {
-        part.number = number;
     }
     Ok(parts)
 }
 
+/// For each point, the first outline that it lies in. Indices have 32 bits, since there may be millions.
+fn owners(points: &[Point], outlines: &[Packed], bounds: &[Bounds]) -> Result<Vec<Option<u32>>, Error> {
+    let index = BoundsIndex::new(bounds.iter().copied());
+    require_modest(&index, points.iter().map(|&point| Bounds::of([point])))?;
+    let mut points_by_outline: Vec<Vec<u32>> = vec![Vec::new(); outlines.len()];
+    for (number, &point) in (0..).zip(points) {
+        for outline in index.near(point, 0.0) {
+            points_by_outline[outline].push(number);
+        }
+    }
+    points_by_outline.par_iter_mut().zip(outlines).for_each(|(own_points, outline)| {
+        let tree = EdgeTree::new(outline.contour());
+        own_points.retain(|&point| tree.contains(points[point as usize]));
+    });
+    let mut owners = vec![None; points.len()];
+    for (outline, own_points) in (0..).zip(points_by_outline) {
+        for point in own_points {
+            owners[point as usize].get_or_insert(outline);
+        }
+    }
+    Ok(owners)
+}
+
 /// Parts keep the numbers written on them; one without its own gets its position in the file, or a new number.
-fn numbers(mut written: Vec<Option<usize>>) -> Vec<usize> {
+fn distinct_numbers(mut written: Vec<Option<usize>>) -> Vec<usize> {
     // A copied number counts only for the first part that has it.
     let mut used = BTreeSet::new();
     for number in &mut written {

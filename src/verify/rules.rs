@@ -1,10 +1,16 @@
 //! Which table a layout is held to, and where each rule came from.
 
-use super::contours::Findings;
+use super::findings::Findings;
 use crate::geometry::{Bounds, Contour, Point};
 use crate::layout_dxf::settings_line::SettingsNote;
 use crate::model::Remedy;
 use crate::{Error, Notice, NoticeKind, Rotation, Table};
+
+/// The table's circle may differ by this much from what the file records of it, through rounding.
+const DRAWN_TOLERANCE_MM: f64 = 0.01;
+
+/// A diameter that is measured is rounded to a ten-thousandth, so that 2640 does not read as 2639.999999.
+const DIAMETER_STEPS_PER_MM: f64 = 1e4;
 
 /// Rules that replace those recorded in the file. Default: none.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -20,68 +26,110 @@ pub struct VerifyOptions {
     pub rotation: Option<Rotation>,
 }
 
-pub(super) struct Rules {
-    pub table: Table,
-    /// For the diameter, the spacing, the edge margin and the rotation.
-    pub sources: [&'static str; 4],
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Source {
+    Given,
+    File,
+    Default,
 }
 
-fn choose<T>(given: Option<T>, recorded: Option<T>, default: T) -> (T, &'static str) {
-    let given = given.map(|value| (value, "given"));
-    given.or(recorded.map(|value| (value, "file"))).unwrap_or((default, "default"))
+impl Source {
+    /// The user comes before the file, and the file before the default.
+    fn of<T>(given: Option<T>, recorded: Option<T>) -> Self {
+        match (given, recorded) {
+            (Some(_), _) => Self::Given,
+            (None, Some(_)) => Self::File,
+            (None, None) => Self::Default,
+        }
+    }
+
+    /// As in the JSON.
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::Given => "given",
+            Self::File => "file",
+            Self::Default => "default",
+        }
+    }
+
+    fn in_words(self) -> &'static str {
+        if self == Self::File { "from the file" } else { self.code() }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sources {
+    pub diameter: Source,
+    pub spacing: Source,
+    pub edge_margin: Source,
+    pub rotation: Source,
+}
+
+pub(super) struct Rules {
+    pub table: Table,
+    pub sources: Sources,
 }
 
 impl Rules {
+    /// `edge` is the table's, as it is drawn in the file.
     pub fn new(
         options: &VerifyOptions,
         note: &SettingsNote,
-        circle: Option<&Contour>,
+        edge: Option<&Contour>,
         findings: &mut Findings,
     ) -> Result<Self, Error> {
-        let circle = circle.map(Contour::bounds);
-        let drawn = circle.map(|bounds| (bounds.size().x.min(bounds.size().y) * 1e4).round() / 1e4);
-        let recorded = match (note.diameter, drawn) {
-            (Some(noted), Some(drawn)) if (noted - drawn).abs() > 0.01 => {
-                findings.warn(format!(
-                    "the table is drawn {drawn} mm across but recorded as {noted} mm; the smaller counts"
-                ));
-                Some(noted.min(drawn))
-            }
-            (noted, drawn) => noted.or(drawn),
-        };
-        let default = Table::default();
-        let diameter = choose(options.diameter_mm, recorded, default.diameter_mm());
-        let spacing = choose(options.spacing_mm, note.spacing, default.spacing_mm());
-        let margin = choose(options.edge_margin_mm, note.edge_margin, default.edge_margin_mm());
-        let rotation = choose(options.rotation, note.rotation, default.rotation());
-        if let Some(Point { x, y }) = circle.map(Bounds::centre).filter(|centre| centre.length() > 0.01) {
+        let edge = edge.map(Contour::bounds);
+        let diameter = diameter_in_file(note.diameter, edge, findings);
+        if let Some(Point { x, y }) = edge.map(Bounds::centre).filter(|centre| centre.length() > DRAWN_TOLERANCE_MM) {
             findings.warn(format!(
                 "the table is drawn around ({x:.2}, {y:.2}), but the machine's is around the origin, which counts"
             ));
         }
-        if spacing.1 == "default" || margin.1 == "default" {
+        let sources = Sources {
+            diameter: Source::of(options.diameter_mm, diameter),
+            spacing: Source::of(options.spacing_mm, note.spacing),
+            edge_margin: Source::of(options.edge_margin_mm, note.edge_margin),
+            rotation: Source::of(options.rotation, note.rotation),
+        };
+        if sources.spacing == Source::Default || sources.edge_margin == Source::Default {
             let cause = "the file does not record its spacing and margin, so defaults apply";
             let remedy = Remedy::new("Give them if they differ.")
                 .by(&["spacing", "edge-margin"])
                 .with_flags("Give --clearance if they differ.");
             findings.notices.push(Notice::note(NoticeKind::AssumedRules, cause).with_remedy(remedy));
         }
-        Ok(Self {
-            table: Table::new(diameter.0, spacing.0, margin.0)?.with_rotation(rotation.0),
-            sources: [diameter.1, spacing.1, margin.1, rotation.1],
-        })
+        let default = Table::default();
+        let table = Table::new(
+            options.diameter_mm.or(diameter).unwrap_or(default.diameter_mm()),
+            options.spacing_mm.or(note.spacing).unwrap_or(default.spacing_mm()),
+            options.edge_margin_mm.or(note.edge_margin).unwrap_or(default.edge_margin_mm()),
+        )?;
+        let rotation = options.rotation.or(note.rotation).unwrap_or(default.rotation());
+        Ok(Self { table: table.with_rotation(rotation), sources })
     }
 
     pub fn describe(&self) -> String {
-        let [diameter, spacing, margin, rotation] =
-            self.sources.map(|source| if source == "file" { "from the file" } else { source });
-        let table = &self.table;
-        format!(
-            "table {} mm ({diameter}), spacing {} mm ({spacing}), edge margin {} mm ({margin}), rotation {} ({rotation})",
-            table.diameter_mm(),
-            table.spacing_mm(),
-            table.edge_margin_mm(),
-            table.rotation(),
-        )
+        let Self { table, sources } = self;
+        let rules = [
+            format!("table {} mm ({})", table.diameter_mm(), sources.diameter.in_words()),
+            format!("spacing {} mm ({})", table.spacing_mm(), sources.spacing.in_words()),
+            format!("edge margin {} mm ({})", table.edge_margin_mm(), sources.edge_margin.in_words()),
+            format!("rotation {} ({})", table.rotation(), sources.rotation.in_words()),
+        ];
+        rules.join(", ")
+    }
+}
+
+/// The file gives it twice: in its settings line, and as the circle.
+fn diameter_in_file(noted: Option<f64>, edge: Option<Bounds>, findings: &mut Findings) -> Option<f64> {
+    let rounded = |length: f64| (length * DIAMETER_STEPS_PER_MM).round() / DIAMETER_STEPS_PER_MM;
+    let drawn = edge.map(|bounds| rounded(bounds.size().x.min(bounds.size().y)));
+    match (noted, drawn) {
+        (Some(noted), Some(drawn)) if (noted - drawn).abs() > DRAWN_TOLERANCE_MM => {
+            findings
+                .warn(format!("the table is drawn {drawn} mm across but recorded as {noted} mm; the smaller counts"));
+            Some(noted.min(drawn))
+        }
+        _ => noted.or(drawn),
     }
 }

@@ -1,3 +1,5 @@
+//! A broken rule, as programs see it.
+
 /// The rule that a [`Violation`] breaks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -44,15 +46,4 @@ pub struct Violation {
     pub measured_mm: Option<f64>,
     /// All of the above in words, with positions.
     pub message: String,
-}
-
-impl Violation {
-    /// One that concerns no part in particular.
-    pub(super) fn general(kind: ViolationKind, message: String) -> Self {
-        Self::new(kind, Vec::new(), None, message)
-    }
-
-    pub(super) fn new(kind: ViolationKind, parts: Vec<usize>, measured_mm: Option<f64>, message: String) -> Self {
-        Self { kind, parts, measured_mm, message }
-    }
 }

@@ -62,14 +62,18 @@ impl<'a> ViolationJson<'a> {
 impl Verification {
     /// One JSON object on one line, for the layout named `input`.
     pub fn to_json(&self, input: &str) -> String {
-        let [diameter_mm, spacing_mm, edge_margin_mm, rotation] = self.sources;
         to_line(&VerificationJson {
             schema: JSON_SCHEMA,
             input,
             legal: self.is_legal(),
             count: self.count,
             table: TableJson::new(&self.table),
-            table_source: TableSourceJson { diameter_mm, spacing_mm, edge_margin_mm, rotation },
+            table_source: TableSourceJson {
+                diameter_mm: self.sources.diameter.code(),
+                spacing_mm: self.sources.spacing.code(),
+                edge_margin_mm: self.sources.edge_margin.code(),
+                rotation: self.sources.rotation.code(),
+            },
             min_gap_mm: self.min_gap_mm.map(Number::measured),
             min_edge_mm: Number::measured(self.min_edge_mm),
             violations: self.violations.iter().map(ViolationJson::new).collect(),

@@ -9,11 +9,11 @@ use dxf::entities::{EntityType, Polyline};
 use super::codes::{self, FIRST_POINT, SECOND_POINT};
 use super::content::{Content, Insert};
 use super::pairs::{Pair, Record, find_integer};
-use super::shape::{Shape, Vertex};
+use super::shape::Shape;
 use super::space::{Transform, Vector};
 use super::spline::{Spline, SplineData};
 use crate::Error;
-use crate::geometry::Point;
+use crate::geometry::{Point, Vertex};
 use crate::import::format::{BINARY_SIGNATURE, malformed};
 
 /// Bits of the flags.

@@ -5,11 +5,11 @@
 
 use super::codes::{self, FIRST_POINT, SECOND_POINT};
 use super::pairs::{Pair, all_numbers, find_integer, find_number, find_vector};
-use super::shape::{Shape, Vertex};
+use super::shape::Shape;
 use super::space::{Transform, Vector};
 use super::spline::{Spline, SplineData};
 use crate::Error;
-use crate::geometry::Point;
+use crate::geometry::{Point, Vertex};
 use crate::import::format::malformed;
 
 /// The groups that begin a path, and an edge.

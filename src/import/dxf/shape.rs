@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use super::space::{Transform, Vector};
 use super::spline::Spline;
-use crate::geometry::{Circle, Edge, Point};
+use crate::geometry::{Circle, Edge, Point, Vertex};
 use crate::import::pen::{EllipseArc, Pen, keep_circles_round};
 
 /// Files round 2π in all sorts of ways. An end that misses a whole turn after the start by less has made one.
@@ -17,14 +17,6 @@ const ARC_ROUNDING_RAD: f64 = 1e-12;
 
 /// Three points at these shares of an ellipse's sweep never lie in a line, so they span its plane.
 const PLANE_SAMPLES: [f64; 3] = [0.0, 0.3, 0.7];
-
-/// A corner of a polyline.
-#[derive(Clone, Copy)]
-pub(super) struct Vertex {
-    pub at: Point,
-    /// Of the edge that leaves it.
-    pub bulge: f64,
-}
 
 pub(super) enum Shape {
     /// Straight lines through points in space.
