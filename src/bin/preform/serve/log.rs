@@ -12,8 +12,15 @@ use serde_json::{Value, json};
 
 use crate::console;
 
+/// Further lines are dropped and counted. These take about a megabyte.
 const MOST_UNWRITTEN: usize = 4096;
+
+/// A client must not be able to fill the log with one request.
+const LONGEST_METHOD: usize = 16;
 const LONGEST_TARGET: usize = 300;
+
+/// How long a stalled reader may delay the end of the server.
+const LAST_WRITE_WAIT: Duration = Duration::from_secs(1);
 
 /// As nginx logs a client that left before its answer.
 const HUNG_UP: u16 = 499;
@@ -26,6 +33,7 @@ pub struct Log {
     lost: Arc<AtomicUsize>,
 }
 
+/// The thread that writes the lines.
 pub struct Writer {
     lines: SyncSender<Option<String>>,
     ended: Receiver<()>,
@@ -34,14 +42,14 @@ pub struct Writer {
 impl Writer {
     pub fn finish(self) {
         let _ = self.lines.try_send(None);
-        let _ = self.ended.recv_timeout(Duration::from_secs(1));
+        let _ = self.ended.recv_timeout(LAST_WRITE_WAIT);
     }
 }
 
 impl Log {
     pub fn start(is_json: bool) -> (Self, Writer) {
-        let ((lines, unwritten), (end, ended)) =
-            (mpsc::sync_channel::<Option<String>>(MOST_UNWRITTEN), mpsc::channel());
+        let (lines, unwritten) = mpsc::sync_channel::<Option<String>>(MOST_UNWRITTEN);
+        let (end, ended) = mpsc::channel();
         std::thread::spawn(move || {
             while let Ok(Some(line)) = unwritten.recv() {
                 console::print(&line);
@@ -57,8 +65,11 @@ impl Log {
     }
 
     fn write(&self, text: &str, mut object: Value) {
-        let (time, lost) = (format!("{:.3}", jiff::Timestamp::now()), self.lost.swap(0, Ordering::Relaxed));
-        (object["schema"], object["time"], object["lines_lost"]) = (json!(JSON_SCHEMA), json!(time), json!(lost));
+        let time = format!("{:.3}", jiff::Timestamp::now());
+        let lost = self.lost.swap(0, Ordering::Relaxed);
+        object["schema"] = json!(JSON_SCHEMA);
+        object["time"] = json!(time);
+        object["lines_lost"] = json!(lost);
         let line = match lost {
             _ if self.is_json => object.to_string(),
             0 => format!("{time} {}", printable(text)),
@@ -73,7 +84,7 @@ impl Log {
         let target = request.uri().path_and_query().map_or("", |target| target.as_str());
         Entry {
             log: self.clone(),
-            method: request.method().as_str().chars().take(16).collect(),
+            method: request.method().as_str().chars().take(LONGEST_METHOD).collect(),
             target: target.chars().take(LONGEST_TARGET).collect(),
             started: Instant::now(),
             status: HUNG_UP,
@@ -95,12 +106,17 @@ pub struct Entry {
 
 impl Drop for Entry {
     fn drop(&mut self) {
-        let (Self { method, target, status, code, .. }, milliseconds) =
-            (&*self, self.started.elapsed().as_millis() as u64);
+        let Self { method, target, status, code, .. } = &*self;
+        let milliseconds = self.started.elapsed().as_millis() as u64;
         let why = code.as_ref().map(|code| format!(" {code}")).unwrap_or_default();
-        self.log.write(
-            &format!("{method} {target} {status}{why} {milliseconds} ms"),
-            json!({"event": "request", "method": method, "target": target, "status": status, "code": code, "milliseconds": milliseconds}),
-        );
+        let object = json!({
+            "event": "request",
+            "method": method,
+            "target": target,
+            "status": status,
+            "code": code,
+            "milliseconds": milliseconds,
+        });
+        self.log.write(&format!("{method} {target} {status}{why} {milliseconds} ms"), object);
     }
 }

@@ -12,13 +12,12 @@ use std::path::{Path, PathBuf};
 use preform_nest::job::literal_path;
 use serde::{Deserialize, Serialize};
 
-use super::lock::state_folder;
 use super::scan::Stamp;
+use super::state::{self, state_folder};
 use super::verdict::NewFile;
 use crate::disk::durable::{
     create_folder, folder_of, remove, sync_folders_of, temporary_beside, unique_id, write_durably,
 };
-use crate::disk::names::with_suffix;
 
 /// Entries outlive upgrades: a later release must still finish version 1.
 const FORMAT: u32 = 1;
@@ -71,6 +70,12 @@ pub struct Entry {
     results: Vec<StoredPath>,
 }
 
+/// A result under its temporary name and its final one.
+struct Rename {
+    temporary: PathBuf,
+    path: PathBuf,
+}
+
 impl Entry {
     /// Writes the results under temporary names. On an error, [`Self::unfinished`] finds what is left.
     pub fn stage(root: &Path, drawing: &Path, stamp: Stamp, archive: &Path, results: &[NewFile]) -> io::Result<Self> {
@@ -87,7 +92,7 @@ impl Entry {
         // Find out now, and not after publishing, whether the drawing can be moved there.
         write_durably(&entry.archive_copy(root), |_| Ok(()))?;
         remove(&entry.archive_copy(root))?;
-        for ((temporary, _), file) in entry.renames(root).zip(results) {
+        for (Rename { temporary, .. }, file) in entry.renames(root).zip(results) {
             write_durably(&temporary, |sink| sink.write_all(&file.content))?;
         }
         // After the commit, a result that is missing counts as published and collected.
@@ -105,10 +110,7 @@ impl Entry {
                 Some("json") => {
                     let entry =
                         serde_json::from_slice::<Self>(&fs::read(&path)?).ok().filter(|entry| entry.format <= FORMAT);
-                    let fault = || {
-                        format!("{} is damaged or from a later release; use that release, or delete it", path.display())
-                    };
-                    entries.push(entry.ok_or_else(|| io::Error::other(fault()))?);
+                    entries.push(entry.ok_or_else(|| state::damaged(&path))?);
                 }
                 _ => {}
             }
@@ -135,12 +137,13 @@ impl Entry {
                 [self.archive.under(root), self.drawing(root)].iter().filter(|path| folder_of(path).is_dir()),
             )?;
         } else {
-            for (temporary, _) in self.renames(root) {
+            for Rename { temporary, .. } in self.renames(root) {
                 remove(&temporary)?;
             }
             remove(&self.archive_copy(root))?;
         }
-        remove(&self.path(root)).map(|()| self.phase == Phase::Published)
+        remove(&self.path(root))?;
+        Ok(self.phase == Phase::Published)
     }
 
     fn path(&self, root: &Path) -> PathBuf {
@@ -148,12 +151,7 @@ impl Entry {
     }
 
     fn save(&self, root: &Path) -> io::Result<()> {
-        let draft = with_suffix(&self.path(root), ".new");
-        // Writing must not bring back a drop folder that has vanished.
-        fs::metadata(state_folder(root))?;
-        write_durably(&draft, |sink| sink.write_all(&serde_json::to_vec(self)?))?;
-        fs::rename(draft, self.path(root))?;
-        sync_folders_of([self.path(root)])
+        state::save(root, &self.path(root), self)
     }
 
     fn advance(&mut self, root: &Path, phase: Phase) -> io::Result<()> {
@@ -161,15 +159,15 @@ impl Entry {
         self.save(root)
     }
 
-    fn renames<'a>(&'a self, root: &'a Path) -> impl Iterator<Item = (PathBuf, PathBuf)> + 'a {
+    fn renames<'a>(&'a self, root: &'a Path) -> impl Iterator<Item = Rename> + 'a {
         let paths = self.results.iter().map(|result| result.under(root));
-        paths.enumerate().map(|(number, path)| (temporary_beside(&path, &self.id, number), path))
+        paths.enumerate().map(|(number, path)| Rename { temporary: temporary_beside(&path, &self.id, number), path })
     }
 
     /// False if the results' folder was deleted meanwhile, so that the drawing is nested again. A single
     /// result that is gone has been published, and the machine may have collected it.
     fn publish(&self, root: &Path) -> io::Result<bool> {
-        for (temporary, path) in self.renames(root) {
+        for Rename { temporary, path } in self.renames(root) {
             if !folder_of(&path).try_exists()? {
                 return Ok(false);
             }
@@ -177,7 +175,7 @@ impl Entry {
                 fs::rename(temporary, path)?;
             }
         }
-        sync_folders_of(self.renames(root).map(|(_, path)| path))?;
+        sync_folders_of(self.renames(root).map(|rename| rename.path))?;
         Ok(true)
     }
 
@@ -188,19 +186,23 @@ impl Entry {
 
     /// The drawing is first renamed out of reach, so that a new file under its name is never taken for it.
     fn move_drawing(&self, root: &Path) -> io::Result<()> {
-        let (drawing, archive) = (self.drawing(root), self.archive.under(root));
+        let drawing = self.drawing(root);
+        let archive = self.archive.under(root);
         let claimed = drawing.with_file_name(format!(".preform-{}.claimed", self.id));
         let drawing = literal_path(&drawing);
         let is_present = |path: &Path| path.symlink_metadata().is_ok();
         if !is_present(&claimed) {
+            // It has been moved already, or another file has taken its place.
             if is_present(&archive) || !Stamp::of(&drawing).is_ok_and(|stamp| stamp == self.stamp) {
                 return Ok(());
             }
             fs::rename(&drawing, &claimed)?;
         }
+        // A new file slipped in just before the rename, and gets its name back.
         if Stamp::of(&claimed)? != self.stamp && !is_present(&drawing) {
             return fs::rename(claimed, drawing);
         }
+        // An earlier run was killed between copying it and removing the original.
         if is_present(&archive) {
             sync_folders_of([&archive])?;
             return remove(&claimed);

@@ -7,14 +7,12 @@ use std::time::{Duration, Instant};
 
 use same_file::Handle;
 
+use super::state::state_folder;
 use crate::disk::durable::sync_folder;
 
+/// A watcher that was just killed may take a moment to let go.
 const HANDOVER: Duration = Duration::from_millis(500);
-
-/// Holds the lock and the journal.
-pub fn state_folder(root: &Path) -> PathBuf {
-    root.join(".preform")
-}
+const RETRY_INTERVAL: Duration = Duration::from_millis(10);
 
 /// Whether a watcher is running on `folder`. One on a folder above then leaves it alone.
 pub fn is_watched(folder: &Path) -> bool {
@@ -37,11 +35,10 @@ impl Lock {
         }
         let path = state_folder(root).join("lock");
         let file = File::options().read(true).write(true).create(true).truncate(false).open(&path)?;
-        // A watcher that was just killed may take a moment to let go.
         let started = Instant::now();
         let mut attempt = file.try_lock();
         while matches!(attempt, Err(TryLockError::WouldBlock)) && started.elapsed() < HANDOVER {
-            std::thread::sleep(HANDOVER / 50);
+            std::thread::sleep(RETRY_INTERVAL);
             attempt = file.try_lock();
         }
         match attempt {

@@ -9,6 +9,7 @@ mod log;
 mod options;
 mod scan;
 mod shares;
+mod state;
 mod verdict;
 mod versions;
 mod watcher;

@@ -49,27 +49,27 @@ pub struct Arrival {
     pub logged: String,
 }
 
+impl Arrival {
+    fn new(stamp: Stamp, now: Instant, settle: Duration) -> Self {
+        Self { stamp, unchanged_since: now, due: now + settle, crashes: 0, is_blocked: false, logged: String::new() }
+    }
+}
+
 /// By path relative to the drop folder.
 pub type Queue = BTreeMap<PathBuf, Arrival>;
 
 /// Brings `queue` up to date. An error is about a part of the tree; the rest was scanned.
 pub fn scan(options: &Options, queue: &mut Queue) -> io::Result<()> {
-    // The default folders count even when flags have moved them: they may hold an earlier run's drawings.
-    let own = DEFAULT_FOLDERS
-        .map(|name| options.root.join(name))
-        .into_iter()
-        .chain([&options.out, &options.done, &options.failed].map(PathBuf::clone));
-    let own: Vec<PathBuf> = own.filter_map(|folder| folder.canonicalize().ok()).collect();
+    let own_folders = own_folders(options);
     let is_excluded = |entry: &DirEntry| {
-        entry.file_type().is_dir()
-            && (entry.path().canonicalize().is_ok_and(|path| own.contains(&path)) || lock::is_watched(entry.path()))
+        let is_own = || entry.path().canonicalize().is_ok_and(|path| own_folders.contains(&path));
+        names::is_private(entry.file_name())
+            || (entry.file_type().is_dir() && (is_own() || lock::is_watched(entry.path())))
     };
-    let walk = WalkDir::new(&options.root)
-        .min_depth(1)
-        .into_iter()
-        .filter_entry(|entry| !names::is_private(entry.file_name()) && !is_excluded(entry));
-    let (mut before, now, mut outcome) = (std::mem::take(queue), Instant::now(), Ok(()));
-    for entry in walk {
+    let mut known = std::mem::take(queue);
+    let now = Instant::now();
+    let mut outcome = Ok(());
+    for entry in WalkDir::new(&options.root).min_depth(1).into_iter().filter_entry(|entry| !is_excluded(entry)) {
         let path = match entry {
             Ok(entry) => entry.into_path(),
             Err(error) => {
@@ -77,22 +77,22 @@ pub fn scan(options: &Options, queue: &mut Queue) -> io::Result<()> {
                 continue;
             }
         };
+        // A DWG cannot be read, but whoever dropped it should be told so.
         if (names::is_drawing(&path) || names::extension(&path) == "dwg")
             && let (Ok(stamp), Ok(relative)) = (Stamp::of(&path), path.strip_prefix(&options.root))
         {
-            let fresh = Arrival {
-                stamp,
-                unchanged_since: now,
-                due: now + options.settle,
-                crashes: 0,
-                is_blocked: false,
-                logged: String::new(),
-            };
-            queue
-                .insert(relative.into(), before.remove(relative).filter(|known| known.stamp == stamp).unwrap_or(fresh));
+            let unchanged = known.remove(relative).filter(|arrival| arrival.stamp == stamp);
+            queue.insert(relative.into(), unchanged.unwrap_or_else(|| Arrival::new(stamp, now, options.settle)));
         }
     }
     outcome
+}
+
+/// The default folders count even when flags have moved them: they may hold an earlier run's drawings.
+fn own_folders(options: &Options) -> Vec<PathBuf> {
+    let defaults = DEFAULT_FOLDERS.map(|name| options.root.join(name));
+    let folders = defaults.iter().chain([&options.out, &options.done, &options.failed]);
+    folders.filter_map(|folder| folder.canonicalize().ok()).collect()
 }
 
 /// The file's content, up to just past the size limit. Fails while another program has locked it.

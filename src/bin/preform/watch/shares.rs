@@ -8,10 +8,9 @@ use std::path::{Component, Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::lock::state_folder;
 use super::options::Options;
-use crate::disk::durable::{create_folder, sync_folders_of, write_durably};
-use crate::disk::names::with_suffix;
+use super::state::{self, state_folder};
+use crate::disk::durable::create_folder;
 
 const FORMAT: u32 = 1;
 
@@ -31,45 +30,33 @@ fn file(root: &Path) -> PathBuf {
 pub fn require_present(options: &Options) -> io::Result<()> {
     let file = file(&options.root);
     let mut remembered = read(&file)?;
-    let (root, known) = (plain(&options.root)?, remembered.folders.len());
+    let root = plain(&options.root)?;
+    let known_before = remembered.folders.len();
     for folder in [&options.out, &options.done, &options.failed] {
         let path = plain(folder)?;
         let key = path.to_string_lossy().into_owned();
-        if let Some(&mounted) = remembered.folders.get(&key) {
-            if !path.is_dir() {
-                return Err(io::Error::other(format!(
-                    "the folder {} has vanished; bring it back or, if it is gone for good, delete {}",
-                    folder.display(),
-                    file.display()
-                )));
-            }
-            if mounted.is_some() && levels_to_mount(&path) != mounted {
-                let (folder, file) = (folder.display(), file.display());
-                return Err(io::Error::other(format!(
-                    "the share that holds {folder} is not mounted; mount it or, if it has moved for good, delete {file}"
-                )));
-            }
-        } else {
-            // Made at once, so that it is known before the share first goes down.
-            if !path.starts_with(&root) {
-                create_folder(&path).map_err(|error| {
-                    io::Error::other(format!("cannot create the folder {}: {error}", folder.display()))
-                })?;
-            }
-            if path.is_dir() && is_elsewhere(&path, &root) {
-                remembered.folders.insert(key, levels_to_mount(&path));
-            }
+        let shown = folder.display();
+        if let Some(&levels) = remembered.folders.get(&key) {
+            let trouble = if !path.is_dir() {
+                format!("the folder {shown} has vanished; bring it back or, if it is gone for good")
+            } else if levels.is_some() && levels_to_mount(&path) != levels {
+                format!("the share that holds {shown} is not mounted; mount it or, if it has moved for good")
+            } else {
+                continue;
+            };
+            return Err(io::Error::other(format!("{trouble}, delete {}", file.display())));
+        }
+        // Made at once, so that it is known before the share first goes down.
+        if !path.starts_with(&root) {
+            create_folder(&path)
+                .map_err(|error| io::Error::other(format!("cannot create the folder {shown}: {error}")))?;
+        }
+        if path.is_dir() && is_elsewhere(&path, &root) {
+            remembered.folders.insert(key, levels_to_mount(&path));
         }
     }
-    if remembered.folders.len() > known {
-        let draft = with_suffix(&file, ".new");
-        // Writing must not bring back a drop folder that has vanished.
-        fs::metadata(state_folder(&options.root))?;
-        write_durably(&draft, |sink| {
-            sink.write_all(&serde_json::to_vec(&Remembered { format: FORMAT, ..remembered })?)
-        })?;
-        fs::rename(draft, &file)?;
-        sync_folders_of([file])?;
+    if remembered.folders.len() > known_before {
+        state::save(&options.root, &file, &Remembered { format: FORMAT, ..remembered })?;
     }
     Ok(())
 }
@@ -94,12 +81,7 @@ fn read(file: &Path) -> io::Result<Remembered> {
         bytes => bytes?,
     };
     let remembered = serde_json::from_slice::<Remembered>(&bytes).ok().filter(|remembered| remembered.format <= FORMAT);
-    remembered.ok_or_else(|| {
-        io::Error::other(format!(
-            "{} is damaged or from a later release; use that release, or delete it",
-            file.display()
-        ))
-    })
+    remembered.ok_or_else(|| state::damaged(file))
 }
 
 fn is_elsewhere(folder: &Path, root: &Path) -> bool {
@@ -110,8 +92,8 @@ fn is_elsewhere(folder: &Path, root: &Path) -> bool {
 
 /// An empty mount point is a folder too, but on the file system of its parent. `None` on the root file system.
 fn levels_to_mount(folder: &Path) -> Option<usize> {
-    let (folder, own) = (folder.canonicalize().ok()?, device(folder)?);
-    folder.ancestors().skip(1).position(|above| device(above) != Some(own))
+    let own = device(folder)?;
+    folder.canonicalize().ok()?.ancestors().skip(1).position(|above| device(above) != Some(own))
 }
 
 #[cfg(unix)]

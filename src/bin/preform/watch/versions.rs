@@ -27,20 +27,25 @@ pub fn choose(drawing: &Path, results: &Path, archive: &Path) -> io::Result<Name
     }
     let dotted = format!(".{}", drawing.extension().unwrap_or_default().to_string_lossy());
     let whole = with_suffix(Path::new(&stem), &dotted);
-    let (result_names, archived) = (list(results)?, list(archive)?);
-    let (short, own_extension) = (folded_name(&stem), extension(drawing));
+    let result_names = list(results)?;
+    let archived_names = list(archive)?;
+    let folded_stem = folded_name(&stem);
+    let folded_whole = folded_name(&whole);
     let newest_result = |stem: &str| result_names.iter().filter_map(|name| version_of(name, stem, is_result)).max();
     let newest_drawing = |extension: &str| {
-        archived.iter().filter_map(|name| version_of(name, &short, |rest| is_drawing(rest, extension))).max()
+        archived_names
+            .iter()
+            .filter_map(|name| version_of(name, &folded_stem, |rest| is_drawing(rest, extension)))
+            .max()
     };
 
-    // `part.svg` after `part.dxf` is another drawing, not a new version, and its results say so.
-    let (long, earlier) = (folded_name(&whole), newest_drawing(&own_extension));
-    let has_twin = DRAWING_EXTENSIONS.iter().any(|other| newest_drawing(other).is_some());
-    let is_second = newest_result(&long).is_some() || (earlier.is_none() && has_twin);
-    let newest = earlier.max(newest_result(if is_second { &long } else { &short }));
+    // `part.svg` after `part.dxf` is another drawing, not a new version, and its results keep the extension.
+    let newest_own_drawing = newest_drawing(&extension(drawing));
+    let has_namesake = DRAWING_EXTENSIONS.iter().any(|other| newest_drawing(other).is_some());
+    let keeps_extension = newest_result(&folded_whole).is_some() || (newest_own_drawing.is_none() && has_namesake);
+    let newest = newest_own_drawing.max(newest_result(if keeps_extension { &folded_whole } else { &folded_stem }));
     let suffix = newest.map(|version| format!(".v{}", u128::from(version) + 1)).unwrap_or_default();
-    let result_stem = results.join(if is_second { whole.as_os_str() } else { &stem });
+    let result_stem = results.join(if keeps_extension { whole.as_os_str() } else { &stem });
     Ok(Names {
         stem: with_suffix(&result_stem, &suffix),
         archive: with_suffix(&archive.join(&stem), &(suffix + &dotted)),
@@ -49,9 +54,11 @@ pub fn choose(drawing: &Path, results: &Path, archive: &Path) -> io::Result<Name
 
 /// Whether [`choose`] could give both drawings the same names, if neither's results are there yet.
 pub fn may_clash(first: &Path, second: &Path) -> bool {
+    // A stem that was cut to its longest keeps this many characters, of up to four bytes each.
+    const SURE_TO_BE_KEPT: usize = LONGEST_STEM / 4;
     let root = |drawing: &Path| {
         let name = folded_name(drawing.file_name().unwrap_or_default());
-        name.trim_start_matches('_').chars().take_while(|&own| own != '.').take(LONGEST_STEM / 4).collect::<String>()
+        name.trim_start_matches('_').chars().take_while(|&own| own != '.').take(SURE_TO_BE_KEPT).collect::<String>()
     };
     root(first) == root(second)
 }
@@ -63,19 +70,19 @@ fn list(folder: &Path) -> io::Result<Vec<String>> {
     }
 }
 
-fn numbered(piece: &str, prefix: &str) -> Option<u64> {
-    piece.strip_prefix(prefix)?.parse().ok()
+fn numbered(word: &str, prefix: &str) -> Option<u64> {
+    word.strip_prefix(prefix)?.parse().ok()
 }
 
 /// The version of `stem` that the file `name` belongs to, if `is_ours` accepts the rest of the name.
 fn version_of(name: &str, stem: &str, is_ours: impl Fn(&[&str]) -> bool) -> Option<u64> {
-    let pieces: Vec<&str> = name.strip_prefix(stem)?.strip_prefix('.')?.split('.').collect();
-    let version = numbered(pieces[0], "v");
-    is_ours(&pieces[usize::from(version.is_some())..]).then_some(version.unwrap_or(1))
+    let words: Vec<&str> = name.strip_prefix(stem)?.strip_prefix('.')?.split('.').collect();
+    let version = numbered(words[0], "v");
+    is_ours(&words[usize::from(version.is_some())..]).then_some(version.unwrap_or(1))
 }
 
 fn is_result(rest: &[&str]) -> bool {
-    let is_infix = |piece: &&str| *piece == "last" || numbered(piece, "part").or(numbered(piece, "table")).is_some();
+    let is_infix = |word: &&str| *word == "last" || numbered(word, "part").or(numbered(word, "table")).is_some();
     rest == ["plan", "json"]
         || matches!(rest, [middle @ .., "layout", _] | [middle @ .., "layout", "tape", _] if middle.iter().all(is_infix))
 }

@@ -19,9 +19,16 @@ use crate::args::may_share_cores;
 use crate::console::{self, Status};
 use crate::describe::counted;
 
-/// Scans are this far apart, or further if they would take over a fiftieth of the time.
+/// Scans are this far apart. In a large tree they are further apart, so that they take at most a fiftieth of the time,
+/// but a drawing never waits for longer than the last.
 const SCAN_INTERVAL: Duration = Duration::from_millis(250);
+const PAUSE_PER_SCAN_TIME: u32 = 50;
+const LONGEST_SCAN_INTERVAL: Duration = Duration::from_secs(30);
+
+/// A drawing is tried again after this long, or after several times what the attempt took. While the disk is full,
+/// nesting again and again must not keep the machine busy.
 const RETRY_INTERVAL: Duration = Duration::from_secs(2);
+const PAUSE_PER_ATTEMPT_TIME: u32 = 3;
 
 pub fn run(options: &Options, stop: &AtomicBool) -> Status {
     if worker::is_worker() {
@@ -31,43 +38,25 @@ pub fn run(options: &Options, stop: &AtomicBool) -> Status {
         console::diagnose(&format!("error: {}: {reason}", options.root.display()));
         status
     };
-    if [&options.done, &options.failed]
-        .iter()
-        .any(|folder| same_file::is_same_file(folder, &options.root).unwrap_or(false))
-    {
-        return refuse(
-            "--done and --failed must differ from the drop folder, or drawings would be taken again and again.",
-            Status::Usage,
-        );
+    let is_drop_folder = |folder: &Path| same_file::is_same_file(folder, &options.root).unwrap_or(false);
+    if is_drop_folder(&options.done) || is_drop_folder(&options.failed) {
+        let reason =
+            "--done and --failed must differ from the drop folder, or drawings would be taken again and again.";
+        return refuse(reason, Status::Usage);
     }
     if let Err(failure) = options.settings_for(None) {
         return refuse(&failure.to_string(), Status::Usage);
     }
-    let (lock, launcher) = match Lock::take(&options.root).and_then(|lock| Ok((lock, Launcher::new()?))) {
-        Ok(both) => both,
+    match Watcher::start(options, stop) {
+        Ok(watcher) => watcher.run(),
         Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
-            return refuse(&format!("{error}. Stop that one first."), Status::Failed);
+            refuse(&format!("{error}. Stop that one first."), Status::Failed)
         }
         Err(error) => {
-            return refuse(
-                &format!("cannot watch the folder: {error}. Check that it exists and can be written to."),
-                Status::Failed,
-            );
+            let reason = format!("cannot watch the folder: {error}. Check that it exists and can be written to.");
+            refuse(&reason, Status::Failed)
         }
-    };
-    let log = Log { json: options.json };
-    Watcher {
-        options,
-        stop,
-        log,
-        launcher,
-        lock: Some(lock),
-        alarm: Alarm::new(),
-        queue: Queue::new(),
-        trouble: None,
-        has_failed: false,
     }
-    .run()
 }
 
 struct Watcher<'a> {
@@ -83,7 +72,21 @@ struct Watcher<'a> {
     has_failed: bool,
 }
 
-impl Watcher<'_> {
+impl<'a> Watcher<'a> {
+    fn start(options: &'a Options, stop: &'a AtomicBool) -> io::Result<Self> {
+        let lock = Lock::take(&options.root)?;
+        Ok(Self {
+            options,
+            stop,
+            log: Log { json: options.json },
+            launcher: Launcher::new()?,
+            lock: Some(lock),
+            alarm: Alarm::new(),
+            queue: Queue::new(),
+            trouble: None,
+            has_failed: false,
+        })
+    }
     fn run(mut self) -> Status {
         let options = self.options;
         self.log.plain(Event::Started, &options.root, &format!("layouts go to {}", options.out.display()));
@@ -91,7 +94,8 @@ impl Watcher<'_> {
         while !self.is_stopping() {
             let started = Instant::now();
             let outcome = self.look();
-            let next_scan = Instant::now() + SCAN_INTERVAL.max(50 * started.elapsed()).min(Duration::from_secs(30));
+            let pause = (PAUSE_PER_SCAN_TIME * started.elapsed()).clamp(SCAN_INTERVAL, LONGEST_SCAN_INTERVAL);
+            let next_scan = Instant::now() + pause;
             self.note_trouble(outcome.err().map(|error| error.to_string()));
             if options.once && self.queue.values().all(|arrival| arrival.is_blocked) {
                 break;
@@ -146,13 +150,15 @@ impl Watcher<'_> {
         let root = &self.options.root;
         let mut queue = std::mem::take(&mut self.queue);
         if !self.lock.as_ref().is_some_and(Lock::holds) {
+            // The old one goes first, since it may be on the same file.
             self.lock = None;
             self.lock = Some(
                 Lock::take(root).map_err(|error| io::Error::other(format!("the folder is not available: {error}")))?,
             );
             self.listen();
         }
-        let (mut stuck, mut outcome) = (Vec::new(), shares::require_present(self.options));
+        let mut stuck = Vec::new();
+        let mut outcome = shares::require_present(self.options);
         let is_share_away = outcome.is_err();
         for entry in Entry::unfinished(root)? {
             let drawing = entry.drawing(root);
@@ -179,14 +185,10 @@ impl Watcher<'_> {
     /// Takes drawings, longest due first, until it is time to scan again. Returns whether there were any.
     fn take_due_drawings(&mut self) -> bool {
         let started = Instant::now();
-        let mut due: Vec<(Instant, PathBuf)> = self
-            .queue
-            .iter()
-            .filter(|(_, arrival)| arrival.due <= started)
-            .map(|(path, arrival)| (arrival.due, path.clone()))
-            .collect();
-        due.sort();
-        let mut waiting = due.iter().map(|(_, relative)| relative.as_path()).peekable();
+        let mut due: Vec<PathBuf> =
+            self.queue.keys().filter(|&path| self.queue[path].due <= started).cloned().collect();
+        due.sort_by_cached_key(|path| self.queue[path].due);
+        let mut waiting = due.iter().map(PathBuf::as_path).peekable();
         while let Some(first) = waiting.next() {
             let mut group = vec![first];
             while group.len() < self.options.drawings_at_once
@@ -213,8 +215,9 @@ impl Watcher<'_> {
     fn take(&mut self, group: &[&Path]) {
         let mut arrivals: Vec<(PathBuf, Arrival)> =
             group.iter().filter_map(|relative| self.queue.remove_entry(*relative)).collect();
-        let (started, folders) = (Instant::now(), &Mutex::new(()));
-        let (options, launcher, stop) = (self.options, &self.launcher, self.stop);
+        let started = Instant::now();
+        let folders = &Mutex::new(());
+        let Self { options, ref launcher, stop, .. } = *self;
         let outcomes: Vec<io::Result<Ending>> = std::thread::scope(|scope| {
             let mut running = Vec::new();
             for (relative, arrival) in &mut arrivals {
@@ -250,8 +253,7 @@ impl Watcher<'_> {
             self.log.plain(event, &path, &message);
             arrival.logged = message;
         }
-        // While the disk is full, nesting again and again must not keep the machine busy.
-        arrival.due = Instant::now() + RETRY_INTERVAL.max(3 * started.elapsed());
+        arrival.due = Instant::now() + RETRY_INTERVAL.max(PAUSE_PER_ATTEMPT_TIME * started.elapsed());
         self.queue.insert(relative.into(), arrival);
     }
 }
