@@ -64,7 +64,7 @@ impl ImportOptions {
     /// Checks the options without reading anything.
     ///
     /// # Errors
-    /// [`ErrorKind::InvalidSetting`] for a value that is out of range or not a number.
+    /// [`InvalidSetting`](crate::ErrorKind::InvalidSetting) for a value that is out of range or not a number.
     pub fn validate(&self) -> Result<(), Error> {
         require_within("scale", "the scale", self.scale, SCALES)?;
         require_within("fibre-angle", "the fibre angle", self.fibre_angle_deg.unwrap_or(0.0), FIBRE_ANGLES_DEG)?;

@@ -34,7 +34,7 @@ impl Item {
     /// Checks, without a search, that the part can be nested on `table`.
     ///
     /// # Errors
-    /// As [`crate::nest`].
+    /// As [`crate::nest()`].
     pub fn require_fit(&self, table: &Table) -> Result<(), Error> {
         nest::single_part(&self.preform, table).map(drop)
     }

@@ -13,7 +13,7 @@ use crate::nest::{self, Control, MixedNester};
 use crate::{Effort, Error, ErrorKind, Layup, NestOptions, Nesting, Observer, Strategy, Table};
 
 /// Makes exactly the ordered quantities on as few tables as it can, and then with few distinct layouts.
-/// It never takes more tables than [`crate::nest`] would for each item on its own. Only
+/// It never takes more tables than [`crate::nest()`] would for each item on its own. Only
 /// [`Strategy::Auto`] mixes items.
 ///
 /// ```
@@ -29,7 +29,7 @@ use crate::{Effort, Error, ErrorKind, Layup, NestOptions, Nesting, Observer, Str
 /// ```
 ///
 /// # Errors
-/// Those of [`crate::nest`] for any item, with its name; [`ErrorKind::LimitExceeded`] past [`Item::MOST`]
+/// Those of [`crate::nest()`] for any item, with its name; [`ErrorKind::LimitExceeded`] past [`Item::MOST`]
 /// or [`Item::MOST_PARTS`]; [`ErrorKind::InvalidSetting`] if nothing is ordered.
 pub fn plan(items: &[Item], sets: Sets, table: &Table, options: &NestOptions) -> Result<Plan, Error> {
     plan_observed(items, sets, table, options, &())
