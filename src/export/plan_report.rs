@@ -112,7 +112,8 @@ impl<'a> PlanReport<'a> {
         let mut notices = self.notices_of(0..self.plan.items().len());
         if self.plan.is_batched {
             let cause = format!(
-                "over {MOST_KINDS_MIXED} kinds share a layup, so they were planned in batches, each of which may leave a table part-filled"
+                "over {MOST_KINDS_MIXED} kinds share a layup, so they were planned in batches, \
+                 each of which may leave a table part-filled"
             );
             notices.push(Notice::note(NoticeKind::Batched, cause));
         }
@@ -176,7 +177,8 @@ struct SharedNotice<'a> {
     drawings: Vec<&'a str>,
 }
 
-/// A note that many drawings have stands once. A doubt stands once for each drawing and part, since each must be settled.
+/// A note that many drawings have stands once. A doubt stands once for each drawing and part, since each must be
+/// settled.
 fn shared_notices<'a>(origins: impl Iterator<Item = &'a Origin<'a>>) -> Vec<SharedNotice<'a>> {
     let mut shared: Vec<SharedNotice<'a>> = Vec::new();
     let mut positions = HashMap::new();

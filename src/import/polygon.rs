@@ -24,7 +24,7 @@ const MOST_COMMAS: usize = 2 * VERTICES.most + 1000;
 /// A part as its corners, in millimetres with y up.
 // The values are looked at one by one afterwards, so that an error can say which point is wrong.
 #[derive(Deserialize, JsonSchema)]
-#[schemars(rename = "Polygon", example = json!({"outline": [[0, 0], [400, 0], [400, 250], [0, 250]], "holes": [[[50, 50], [120, 50], [120, 120]]]}))]
+#[schemars(rename = "Polygon", example = example())]
 pub(crate) struct PolygonJson {
     #[schemars(with = "Vec<[f64; 2]>", length(min = 3))]
     outline: Option<Value>,
@@ -33,6 +33,10 @@ pub(crate) struct PolygonJson {
     #[serde(flatten)]
     #[schemars(skip)]
     other_keys: Map<String, Value>,
+}
+
+fn example() -> Value {
+    json!({"outline": [[0, 0], [400, 0], [400, 250], [0, 250]], "holes": [[[50, 50], [120, 50], [120, 120]]]})
 }
 
 pub(super) fn read(bytes: &[u8], options: &ImportOptions) -> Result<Curves, Error> {

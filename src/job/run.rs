@@ -78,8 +78,8 @@ impl<'a> Job<'a> {
     /// Nests one part of a drawing: one full table, or as many tables as the quantity takes.
     ///
     /// # Errors
-    /// As [`Inspection::chosen_parts`], [`nest`](fn@crate::nest) and [`TapePlan::new`](crate::TapePlan::new). To nest each of
-    /// several parts, use [`Self::nest_part`].
+    /// As [`Inspection::chosen_parts`], [`nest`](fn@crate::nest) and [`TapePlan::new`](crate::TapePlan::new). To nest
+    /// each of several parts, use [`Self::nest_part`].
     pub fn nest(&self, drawing: &Input) -> Result<Outcome, Error> {
         if let Some(outcome) = self.nest_from_cache(drawing) {
             return outcome;
@@ -194,8 +194,8 @@ impl<'a> Job<'a> {
     /// Plans an order, whose rows name `drawings`.
     ///
     /// # Errors
-    /// As [`OrderSheet::from_bytes`] and [`plan`](fn@crate::plan); [`InvalidOrder`](crate::ErrorKind::InvalidOrder) with every row that
-    /// cannot be used.
+    /// As [`OrderSheet::from_bytes`] and [`plan`](fn@crate::plan); [`InvalidOrder`](crate::ErrorKind::InvalidOrder)
+    /// with every row that cannot be used.
     pub fn plan_order(&self, order: &Input, drawings: Drawings) -> Result<Outcome, Error> {
         self.settings.validate()?;
         let deadline = self.deadline(Duration::ZERO);

@@ -4,10 +4,13 @@ use crate::geometry::{Circle, enclosing};
 use crate::geometry::{Point, Side, simplify};
 use crate::{Error, Layout, Placement, Preform};
 
+/// The outputs hold six decimals.
+const STEPS_PER_MM: f64 = 1e6;
+
 /// To the digits that the outputs hold, so that what is checked is what is written.
 pub(super) fn rounded(point: Point) -> Point {
     // Adding zero turns -0 into 0.
-    let round = |coordinate: f64| (coordinate * 1e6).round() / 1e6 + 0.0;
+    let round = |coordinate: f64| (coordinate * STEPS_PER_MM).round() / STEPS_PER_MM + 0.0;
     Point::new(round(point.x), round(point.y))
 }
 

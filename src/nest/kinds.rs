@@ -96,7 +96,8 @@ impl Kinds {
                 is_reversed: first.turned,
             };
         }
-        // A field takes the offset from the lower kind, as drawn. Swapping the two negates it, and so does turning both.
+        // A field takes the offset from the lower kind, as drawn. Swapping the two negates it, and so does turning
+        // both.
         let is_swapped = first.kind > second.kind;
         let (lower, higher) = if is_swapped { (second, first) } else { (first, second) };
         let is_opposite = first.turned != second.turned;

@@ -5,6 +5,11 @@ use crate::model::Remedy;
 use crate::model::error::require_within;
 use crate::{Error, ErrorKind, Layup, Table};
 
+/// These are far outside what any machine lays, so they refuse only a value in the wrong unit.
+pub(crate) const NARROWEST_MM: f64 = 0.1;
+pub(crate) const SHORTEST_STEP_MM: f64 = 0.01;
+pub(crate) const WEIGHTS_GSM: std::ops::RangeInclusive<f64> = 0.001..=1e5;
+
 /// The tape that the machine lays.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -32,10 +37,10 @@ impl Tape {
     /// # Errors
     /// [`ErrorKind::InvalidSetting`] if a value is out of range, or the cells are too many.
     pub fn require_usable(&self, table: &Table, layup: &Layup) -> Result<(), Error> {
-        require_within("tape-width", "the tape's width", self.width_mm, 0.1..=table.diameter_mm())?;
-        require_within("tape-step", "the tape's step", self.step_mm, 0.01..=table.diameter_mm())?;
+        require_within("tape-width", "the tape's width", self.width_mm, NARROWEST_MM..=table.diameter_mm())?;
+        require_within("tape-step", "the tape's step", self.step_mm, SHORTEST_STEP_MM..=table.diameter_mm())?;
         if let Some(weight) = self.weight_gsm {
-            require_within("tape-weight", "the tape's weight", weight, 0.001..=1e5)?;
+            require_within("tape-weight", "the tape's weight", weight, WEIGHTS_GSM)?;
         }
         let tracks = f64::from(Grid::new(self, table).tracks);
         let steps = (table.diameter_mm() / self.step_mm).ceil();

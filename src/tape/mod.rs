@@ -5,7 +5,7 @@
 //! `plan` does that once for each distinct angle. `totals` adds them up, and `checks` says what a person should know.
 
 mod checks;
-mod grid;
+pub(crate) mod grid;
 mod holes;
 mod plan;
 mod ply;

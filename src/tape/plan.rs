@@ -46,8 +46,8 @@ impl TapePlan {
     /// Works from the parts' real lines and arcs.
     ///
     /// # Errors
-    /// As [`Tape::require_usable`]; [`BeyondTracks`](crate::ErrorKind::BeyondTracks) if no track reaches some of a part;
-    /// [`LimitExceeded`](crate::ErrorKind::LimitExceeded) for too many courses.
+    /// As [`Tape::require_usable`]; [`BeyondTracks`](crate::ErrorKind::BeyondTracks) if no track reaches some of a
+    /// part; [`LimitExceeded`](crate::ErrorKind::LimitExceeded) for too many courses.
     pub fn new(layout: &Layout, layup: &Layup, tape: &Tape) -> Result<Self, Error> {
         Self::new_interruptible(layout, layup, tape, &|| Ok(()))
     }

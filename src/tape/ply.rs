@@ -116,7 +116,8 @@ impl Ply {
     fn out_of_reach(&self, layout: &Layout, part: usize) -> Error {
         let margin = rounded_up_to_tenths(layout.table().radius() - self.grid.reach());
         let cause = format!(
-            "part {} would be partly bare in the ply at {}°: the {} tracks of {} mm end {margin} mm short of the table's edge",
+            "part {} would be partly bare in the ply at {}°: \
+             the {} tracks of {} mm end {margin} mm short of the table's edge",
             part + 1,
             self.angle_deg,
             self.grid.tracks,

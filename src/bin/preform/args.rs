@@ -84,18 +84,16 @@ pub enum Command {
     #[command(after_help = "Example:\n  preform compare bracket.dxf --svg strategies.svg")]
     Compare(CompareArgs),
     /// Check a layout DXF, also one that was edited in CAD
-    #[command(
-        after_help = "The rules are those that the file records, unless flags say otherwise.\n\nExample:\n  preform verify bracket.layout.dxf --clearance 33"
-    )]
+    #[command(after_help = "The rules are those that the file records, unless flags say otherwise.\n\n\
+                      Example:\n  preform verify bracket.layout.dxf --clearance 33")]
     Verify(VerifyArgs),
     /// Nest every drawing that arrives in a folder
     #[command(after_help = "Examples:\n  preform watch drop\n  preform watch drop --poll --out machine --json")]
     Watch(WatchArgs),
     /// Answer quotes over HTTP, and serve a page for the browser
     #[cfg(feature = "serve")]
-    #[command(
-        after_help = "The other flags set what a request leaves open.\n\nExamples:\n  preform serve\n  preform serve --effort quick --max-effort standard --allow-host shop.example"
-    )]
+    #[command(after_help = "The other flags set what a request leaves open.\n\nExamples:\n  preform serve\n  \
+                      preform serve --effort quick --max-effort standard --allow-host shop.example")]
     Serve(crate::serve::ServeArgs),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  preform completions bash > ~/.local/share/bash-completion/completions/preform")]
@@ -207,7 +205,8 @@ pub struct WatchArgs {
     #[arg(long, value_name = "DIR")]
     pub failed: Option<PathBuf>,
     /// How long a file must stay unchanged before it is taken
-    #[arg(long, value_name = "SECONDS", default_value_t = 2.0, value_parser = number(0.0..=1e6), allow_negative_numbers = true)]
+    #[arg(long, value_name = "SECONDS", default_value_t = 2.0)]
+    #[arg(value_parser = number(0.0..=1e6), allow_negative_numbers = true)]
     pub settle: f64,
     /// How long a file may stay empty, locked or cut short before it is failed [default: 60; with --once, 10]
     #[arg(long, value_name = "SECONDS", value_parser = number(0.0..=1e6), allow_negative_numbers = true)]

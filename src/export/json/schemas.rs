@@ -11,8 +11,8 @@ use super::values::to_line;
 use super::verification::VerificationJson;
 use crate::import::polygon::PolygonJson;
 
-/// A JSON Schema (draft 2020-12) for each object that the library writes or reads, as one JSON object with the schemas by
-/// name. They refer to each other as they would under `components.schemas` of an OpenAPI description.
+/// A JSON Schema (draft 2020-12) for each object that the library writes or reads, as one JSON object with the schemas
+/// by name. They refer to each other as they would under `components.schemas` of an OpenAPI description.
 pub fn json_schemas() -> String {
     let settings =
         SchemaSettings::draft2020_12().with(|settings| settings.definitions_path = "/components/schemas".into());

@@ -28,7 +28,8 @@ pub(super) const GOOD: &str = "#1b6438";
 pub(super) const RESOLUTION: f64 = 1e-3;
 const STEPS_PER_UNIT: f64 = 1e3;
 
-/// A barb stands this share of the head's length off the shaft, and the line is this many times thinner than that length.
+/// A barb stands this share of the head's length off the shaft, and the line is this many times thinner than that
+/// length.
 const BARB_SPREAD: f64 = 0.45;
 const HEAD_PER_LINE_WIDTH: f64 = 6.0;
 

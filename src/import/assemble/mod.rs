@@ -1,7 +1,7 @@
 //! Makes outlines and holes of the figures that `meaning` left, and refuses what is unsound.
 //!
-//! No contour may be `open`, cross itself (`kinks`) or touch another (`containment`). From the outside in, the rings are
-//! then outline, hole, outline and so on. A `fault` takes only the figures near it out of the drawing, so the other
+//! No contour may be `open`, cross itself (`kinks`) or touch another (`containment`). From the outside in, the rings
+//! are then outline, hole, outline and so on. A `fault` takes only the figures near it out of the drawing, so the other
 //! parts can still be read. `stages` gives the order.
 
 mod containment;

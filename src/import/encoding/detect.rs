@@ -62,7 +62,8 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
     detector.guess(None, Utf8Detection::Deny)
 }
 
-/// An order has too few words for statistics to tell `pièce` from `pičce`, so a western reading wins where it is plausible.
+/// An order has too few words for statistics to tell `pièce` from `pičce`, so a western reading wins where it is
+/// plausible.
 fn is_in_one_western_alphabet(bytes: &[u8]) -> bool {
     // Western words have few accents in a row, and other scripts little else.
     let is_other_script = bytes.windows(3).any(|run| run.iter().all(|byte| !byte.is_ascii()));

@@ -16,7 +16,8 @@ use crate::{Error, ErrorKind, Layup, Notice, NoticeKind};
 /// A thousand times a real one, so a larger file is some other file.
 const MOST_BYTES: usize = 1_000_000;
 
-const SYNTAX_ADVICE: &str = r"Write `key = value`, with text in quotes, paths like 'C:\jobs' in single quotes, and numbers with a decimal point.";
+const SYNTAX_ADVICE: &str = "Write `key = value`, with text in quotes, paths like 'C:\\jobs' in single quotes, \
+                             and numbers with a decimal point.";
 
 impl Overrides {
     /// Reads the content of a `preform.toml`, in any encoding that Notepad saves.

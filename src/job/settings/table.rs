@@ -8,6 +8,7 @@ use std::time::Duration;
 use super::key::{Group, Key, ValueKind};
 use crate::import::options::{FIBRE_ANGLES_DEG, GAPS_MM, SCALES, TOLERANCES_MM};
 use crate::model::table::LARGEST_MM;
+use crate::tape::grid::{NARROWEST_MM, SHORTEST_STEP_MM, WEIGHTS_GSM};
 use crate::{DxfVersion, Effort, Rotation, Strategy, Unit};
 
 /// About four months, which is no limit in practice and still far from overflowing a clock.
@@ -40,9 +41,15 @@ fn choice<T: Copy>(values: &[T], name: fn(T) -> &'static str) -> ValueKind {
 
 fn order_keys() -> Vec<Key> {
     vec![
-        Key::new(Group::Order, "sets", "N|max", ValueKind::Text, |settings, value| { settings.sets = Some(value.sets()?); Ok(()) })
-            .or_none()
-            .with_help("How many sets to make, or `max` for the most that fit on one table; watch then plans each drawing as a kit [default: 1]"),
+        Key::new(Group::Order, "sets", "N|max", ValueKind::Text, |settings, value| {
+            settings.sets = Some(value.sets()?);
+            Ok(())
+        })
+        .or_none()
+        .with_help(
+            "How many sets to make, or `max` for the most that fit on one table; watch then plans each \
+                 drawing as a kit [default: 1]",
+        ),
     ]
 }
 
@@ -120,20 +127,23 @@ fn tape_keys() -> Vec<Key> {
         })
         .or_none()
         .shown_as(|settings| settings.layup.as_ref().map(ToString::to_string))
-        .with_help("Ply angles, as 0,45,-45,90 or [0/±45/90]2s: adds the courses and the tape they take; `none` switches them off"),
-        key("tape-width", "MM", ValueKind::Number(0.1..=LARGEST_MM), |settings, value| {
+        .with_help(
+            "Ply angles, as 0,45,-45,90 or [0/±45/90]2s: adds the courses and the tape they take; `none` switches \
+             them off",
+        ),
+        key("tape-width", "MM", ValueKind::Number(NARROWEST_MM..=LARGEST_MM), |settings, value| {
             settings.tape.width_mm = value.number()?;
             Ok(())
         })
         .shown_as(|settings| Some(settings.tape.width_mm.to_string()))
         .with_help("Width of a track [default: 22]"),
-        key("tape-step", "MM", ValueKind::Number(0.01..=LARGEST_MM), |settings, value| {
+        key("tape-step", "MM", ValueKind::Number(SHORTEST_STEP_MM..=LARGEST_MM), |settings, value| {
             settings.tape.step_mm = value.number()?;
             Ok(())
         })
         .shown_as(|settings| Some(settings.tape.step_mm.to_string()))
         .with_help("Tape starts and stops at multiples of this [default: 11]"),
-        key("tape-weight", "G/M2", ValueKind::Number(0.001..=1e5), |settings, value| {
+        key("tape-weight", "G/M2", ValueKind::Number(WEIGHTS_GSM), |settings, value| {
             settings.tape.weight_gsm = Some(value.number()?);
             Ok(())
         })
@@ -152,7 +162,10 @@ fn search_keys() -> Vec<Key> {
             Ok(())
         })
         .shown_as(|settings| Some(settings.search.effort.to_string()))
-        .with_help("How long to search: under 0.1 s, 1 s or 20 s on two cores, or until --time-limit or Ctrl-C [default: standard]"),
+        .with_help(
+            "How long to search: under 0.1 s, 1 s or 20 s on two cores, or until --time-limit or Ctrl-C [default: \
+             standard]",
+        ),
         key("strategy", "NAME", choice(Strategy::ALL, Strategy::name), |settings, value| {
             settings.search.strategy = value.choice()?;
             Ok(())
@@ -211,7 +224,10 @@ fn import_keys() -> Vec<Key> {
         })
         .with_alias("fiber-angle")
         .or_none()
-        .with_help("The 0° fibre direction, counter-clockwise from the drawing's x axis [default: a pattern's grain line, or 0]"),
+        .with_help(
+            "The 0° fibre direction, counter-clockwise from the drawing's x axis [default: a pattern's grain \
+             line, or 0]",
+        ),
         key("strict", "BOOL", ValueKind::Switch, |settings, value| {
             settings.strict = value.switch()?;
             Ok(())
@@ -221,7 +237,9 @@ fn import_keys() -> Vec<Key> {
             settings.part = Some(value.part()?);
             Ok(())
         })
-        .with_help("Which of several outlines to nest: its number, counting from the largest, or its name in a pattern"),
+        .with_help(
+            "Which of several outlines to nest: its number, counting from the largest, or its name in a pattern",
+        ),
         key("gap", "MM", ValueKind::Number(GAPS_MM), |settings, value| {
             settings.import.gap_mm = value.number()?;
             Ok(())

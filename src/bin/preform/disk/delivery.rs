@@ -51,7 +51,8 @@ impl Delivery {
         let is_of_replaced_job = |infix: Infix| {
             let is_counted =
                 infix.table.zip(replaced.as_ref()).is_some_and(|(number, plan)| number <= plan.distinct_tables());
-            // A drawing that is called `part.last.dxf` has results of the same names, so the JSON must say whose they are.
+            // A drawing that is called `part.last.dxf` has results of the same names, so the JSON must say whose they
+            // are.
             let is_recorded = |own: Record| {
                 own.input.file_name() == Path::new(outcome.input()).file_name()
                     || replaced.as_ref().is_some_and(|job| job.is_namesake_of(&own))

@@ -81,7 +81,8 @@ fn refusals() -> Map<String, Value> {
 
 fn fixed_content(id: &str, summary: &str, media_type: &str) -> Value {
     let content = json!({"description": summary, "content": {media_type: {}}});
-    json!({"get": {"operationId": id, "summary": summary, "responses": {"200": content, "403": refusal_with(StatusCode::FORBIDDEN)}}})
+    let responses = json!({"200": content, "403": refusal_with(StatusCode::FORBIDDEN)});
+    json!({"get": {"operationId": id, "summary": summary, "responses": responses}})
 }
 
 fn operation(route: Route, defaults: &Settings, limits: &Limits) -> Value {
@@ -172,7 +173,8 @@ fn parameters(route: Route, defaults: &Settings, limits: &Limits) -> Vec<Value> 
 fn schema_of(key: &Key, limits: &Limits) -> Value {
     match (&key.takes, key.name) {
         (_, "effort") => {
-            json!({"type": "string", "enum": limits.efforts().iter().map(|effort| effort.name()).collect::<Vec<&str>>()})
+            let names: Vec<&str> = limits.efforts().iter().map(|effort| effort.name()).collect();
+            json!({"type": "string", "enum": names})
         }
         (_, "time-limit") => json!({"type": "number", "minimum": 0, "maximum": limits.max_time}),
         (ValueKind::Number(range), _) => json!({"type": "number", "minimum": range.start(), "maximum": range.end()}),

@@ -83,8 +83,11 @@ fn version_of(name: &str, stem: &str, is_ours: impl Fn(&[&str]) -> bool) -> Opti
 
 fn is_result(rest: &[&str]) -> bool {
     let is_infix = |word: &&str| *word == "last" || numbered(word, "part").or(numbered(word, "table")).is_some();
-    rest == ["plan", "json"]
-        || matches!(rest, [middle @ .., "layout", _] | [middle @ .., "layout", "tape", _] if middle.iter().all(is_infix))
+    match rest {
+        ["plan", "json"] => true,
+        [infixes @ .., "layout", _] | [infixes @ .., "layout", "tape", _] => infixes.iter().all(is_infix),
+        _ => false,
+    }
 }
 
 fn is_drawing(rest: &[&str], extension: &str) -> bool {
