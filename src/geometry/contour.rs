@@ -6,7 +6,7 @@ use super::{Bounds, Circle, Edge, Point};
 /// An arc is flattened in steps of at least this angle, so that a tiny tolerance cannot ask for millions of them.
 const SMALLEST_STEP_RAD: f64 = 1e-4;
 
-/// And of at most this angle, so that a circle smaller than the tolerance is still an octagon.
+/// An arc is flattened in steps of at most this angle, so that a circle smaller than the tolerance is still an octagon.
 const LARGEST_STEP_RAD: f64 = 0.8;
 
 /// A closed run of lines and arcs.

@@ -12,7 +12,8 @@ use super::{Point, polygon};
 /// A corner is rounded in steps of no less than this, so that a wide clearance does not give thousands of them.
 const SMALLEST_STEP_RAD: f64 = 0.02;
 
-/// And of no more than this, so that a corner does not become a spike when the clearance is below the tolerance.
+/// A corner is rounded in steps of no more than this, so that it does not become a spike when the clearance is below
+/// the tolerance.
 const LARGEST_STEP_RAD: f64 = 1.0;
 
 /// The offset sides of a concave corner are joined where they cross only up to this turn. Beyond it, that point
@@ -38,8 +39,7 @@ pub(crate) fn resolve(paths: &[Vec<Point>]) -> Region {
 /// How many full turns the direction of travel makes, left and right added up: 1 for a convex
 /// polygon. The cost of a Minkowski sum grows with it.
 pub(crate) fn total_turning(points: &[Point]) -> f64 {
-    let turn = |[before, corner, after]: [Point; 3]| (after - corner).unrotated(corner - before).angle().abs();
-    polygon::corners(points).map(turn).sum::<f64>() / TAU
+    polygon::corners(points).map(|corner| polygon::turn_at(corner).abs()).sum::<f64>() / TAU
 }
 
 /// The sum of two simple counter-clockwise polygons, holes included, by the convolution of Guibas, Ramshaw and

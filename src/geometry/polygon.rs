@@ -13,6 +13,11 @@ pub(crate) fn corners(points: &[Point]) -> impl Iterator<Item = [Point; 3]> + '_
     (0..count).map(move |i| [points[(i + count - 1) % count], points[i], points[(i + 1) % count]])
 }
 
+/// The angle by which the direction of travel changes at a corner; positive to the left.
+pub(crate) fn turn_at([before, corner, after]: [Point; 3]) -> f64 {
+    (after - corner).unrotated(corner - before).angle()
+}
+
 /// Positive if the polygon runs counter-clockwise.
 pub(crate) fn signed_area(points: &[Point]) -> f64 {
     // Measured from a corner, so that a polygon far from the origin loses no digits.

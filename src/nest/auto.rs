@@ -94,7 +94,7 @@ pub(super) fn auto(kinds: &Kinds, options: &NestOptions, upper_bound: usize, con
         loop {
             let count = search.best.len();
             control.observer.progress(count, (search.work as f64 / planned_work(count) as f64).min(1.0));
-            let is_hopeless = count >= upper_bound || search.work_since_gain() > stage.patience(count);
+            let is_hopeless = count >= upper_bound || search.work_since_progress() > stage.patience(count);
             if is_hopeless || !search.round(std::slice::from_ref(&pool), stage.task_work, stage.work_limit(count)) {
                 break;
             }

@@ -55,7 +55,7 @@ impl<'a> Control<'a> {
 #[derive(Clone, Copy)]
 pub(super) enum Phase {
     Lattices = 0,
-    Hopping = 1,
+    Rounds = 1,
 }
 
 /// The random numbers of one task, which depend on its place in the search and not on any thread.

@@ -219,7 +219,7 @@ impl<'a> MixedNester<'a> {
         const PLAY_FACTOR: f64 = 1.02;
         /// A circle that is smaller by less than this share of the radius is not worth a search.
         const LEAST_SHRINKING: f64 = 0.01;
-        /// This gains no table, so each try gets a small share of a quick search, but enough for a few relaxations.
+        /// This step gains no table, so each try gets a small share of a quick search, but enough for a few relaxations.
         const WORK: u64 = TableWork::QUICK.total / 16;
         const LEAST_WORK_PER_PART: u64 = 4000;
 
@@ -262,7 +262,7 @@ impl<'a> MixedNester<'a> {
 
     /// Spends the room that is left on the smallest gap.
     pub fn widened(&self, layout: MixedLayout) -> MixedLayout {
-        /// It gains no part, and is done for every table of a plan.
+        /// This step gains no part, and is done for every table of a plan.
         const WORK: u64 = TableWork::QUICK.total / 50;
         let widened = search::widen(Problem::as_many_as_fit(&self.kinds, self.control), &layout.spots, WORK);
         widened.map_or(layout, |spots| MixedLayout { spots })

@@ -73,7 +73,7 @@ impl Regions {
 
     pub fn collide(&self, first: Spot, second: Spot) -> bool {
         let offset = negated_if(to_xy(second.at - first.at), first.turned);
-        self.between(first.turned, second.turned).within(offset, 0.0).is_some()
+        self.between(first.turned, second.turned).probe_if_within(offset, 0.0).is_some()
     }
 
     /// How far a part is from reaching over the margin; negative once it does.

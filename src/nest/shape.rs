@@ -32,7 +32,7 @@ pub(super) struct Detail {
 }
 
 impl Detail {
-    /// Its cells keep the lists short and a field within the processor's cache.
+    /// So many cells keep the lists short and a field within the processor's cache.
     pub const FINE: Self = Self { corners: 256, convolution: 700.0, tolerance_mm: 0.03, cells: 16_000.0 };
 
     /// For kinds that are prepared after time is up. No search will use their regions, which need only be safe.
@@ -129,7 +129,7 @@ impl SearchShape {
 
     /// A simple polygon that covers the part and is small enough to convolve.
     pub fn coarse_polygon(&self) -> Vec<Point> {
-        /// So few corners convolve quickly however much they wind.
+        /// A polygon of this many corners convolves quickly, however much it winds.
         const FEW_CORNERS: usize = 32;
         let reduce = |polygon: &[Point], most: usize| simplify::rightwards_under_clearance(polygon, most, self.spacing);
         let is_too_intricate = |polygon: &[Point]| {

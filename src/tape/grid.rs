@@ -5,7 +5,7 @@ use crate::model::Remedy;
 use crate::model::error::require_within;
 use crate::{Error, ErrorKind, Layup, Table};
 
-/// These are far outside what any machine lays, so they refuse only a value in the wrong unit.
+/// These limits are far outside what any machine lays, so they refuse only a value in the wrong unit.
 pub(crate) const NARROWEST_MM: f64 = 0.1;
 pub(crate) const SHORTEST_STEP_MM: f64 = 0.01;
 pub(crate) const WEIGHTS_GSM: std::ops::RangeInclusive<f64> = 0.001..=1e5;

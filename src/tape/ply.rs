@@ -96,7 +96,7 @@ impl Ply {
             if tracks.start < 0 || tracks.end > grid.tracks {
                 return Err(ply.out_of_reach(layout, part));
             }
-            silhouette.cover(offset, &grid, &mut cover);
+            silhouette.find_cells(offset, &grid, &mut cover);
             for course in &cover.courses {
                 let run = CellRun {
                     track: course.track,

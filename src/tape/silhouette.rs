@@ -1,8 +1,11 @@
-//! A part as one ply sees it, and the cells that hold its material.
+//! Finds the cells of a ply's grid that hold material of one part.
+//!
+//! A ply is one layer of tape, and here x runs along its fibre. The grid's rows are the tracks, each one tape wide.
+//! Its columns are the steps at which tape can be cut. Covered cells in a row make a course: one length of tape.
 //!
 //! A cell holds material if a contour passes through it, or if its lower side is inside the part. The contours
 //! are cut into monotone chains, which rise or fall steadily in x and in y. So a chain's extent within a track
-//! follows from two look-ups, however many edges it has.
+//! follows from two look-ups, however many edges it has. `tests/suite/tape.rs` checks the result.
 
 use std::ops::Range;
 
@@ -10,7 +13,7 @@ use super::grid::Grid;
 use crate::Preform;
 use crate::geometry::{Circle, Contour, Edge, Point};
 
-/// Material that reaches no deeper into a cell only touches it.
+/// Material that reaches no deeper than this into a cell only touches it, and needs no tape there.
 const GRAZE_MM: f64 = 1e-6;
 
 /// A line, or an arc within one quadrant of its circle, from its lower end to its higher one.
@@ -22,14 +25,15 @@ struct MonotoneEdge {
 }
 
 impl MonotoneEdge {
+    /// `y` must be at or above the low end and below the high end, so the edge is not horizontal.
     fn x_at(&self, y: f64) -> f64 {
         let Self { low, high, circle } = *self;
         let x = match circle {
             Some(Circle { centre, radius }) => {
                 let above_centre = y - centre.y;
                 let half_chord = ((radius - above_centre) * (radius + above_centre)).max(0.0).sqrt();
-                let side_of_centre = low.x + high.x - 2.0 * centre.x;
-                centre.x + half_chord.copysign(side_of_centre)
+                let is_right_of_centre = low.x + high.x >= 2.0 * centre.x;
+                if is_right_of_centre { centre.x + half_chord } else { centre.x - half_chord }
             }
             None => low.x + (high.x - low.x) * (y - low.y) / (high.y - low.y),
         };
@@ -54,7 +58,7 @@ impl Chain {
         self.edges[self.edges.len() - 1].high
     }
 
-    /// At the nearer end, if the chain does not reach `y`.
+    /// The x of the chain at the height `y`. If it does not reach that height, the x of its nearer end.
     fn x_at(&self, y: f64) -> f64 {
         if y <= self.bottom().y {
             return self.bottom().x;
@@ -71,19 +75,21 @@ impl Chain {
 #[derive(Clone, Copy, PartialEq)]
 struct Heading {
     rises: bool,
-    advances: bool,
+    goes_right: bool,
 }
 
 /// Appends the chains of `contour`, in the coordinates of a ply along `fibre`.
 fn add_chains(contour: &Contour, hole: Option<usize>, fibre: Point, chains: &mut Vec<Chain>) {
     let edges = contour.edges();
+    let first_chain = chains.len();
     let mut last_heading = None;
     for (edge, next) in edges.iter().zip(edges.iter().cycle().skip(1)) {
         // Ending exactly where the next edge starts leaves no gap for a track's side to slip through.
+        // With a bulge of zero, the arc is a line.
         let edge = Edge::arc(edge.start.unrotated(fibre), next.start.unrotated(fibre), edge.bulge);
         let circle = (!edge.is_line()).then(|| edge.circle());
         for &[from, to] in turning_points(&edge).array_windows() {
-            let heading = Heading { rises: to.y >= from.y, advances: to.x >= from.x };
+            let heading = Heading { rises: to.y >= from.y, goes_right: to.x >= from.x };
             let monotone = if heading.rises {
                 MonotoneEdge { low: from, high: to, circle }
             } else {
@@ -96,6 +102,12 @@ fn add_chains(contour: &Contour, hole: Option<usize>, fibre: Point, chains: &mut
             last_heading = Some(heading);
         }
     }
+    for chain in &mut chains[first_chain..] {
+        let was_gathered_from_top = chain.edges[0].low.y > chain.edges[chain.edges.len() - 1].low.y;
+        if was_gathered_from_top {
+            chain.edges.reverse();
+        }
+    }
 }
 
 /// The edge's ends, and between them the points where it turns back in x or in y.
@@ -103,16 +115,18 @@ fn turning_points(edge: &Edge) -> Vec<Point> {
     const AXES: [Point; 4] = [Point::new(1.0, 0.0), Point::new(0.0, 1.0), Point::new(-1.0, 0.0), Point::new(0.0, -1.0)];
     let mut points = vec![edge.start];
     if !edge.is_line() {
+        // Where the arc does not turn back, its extreme is exactly one of its ends.
         let extremes = AXES.map(|direction| edge.extreme(direction));
         points.extend(extremes.into_iter().filter(|&point| point != edge.start && point != edge.end));
-        // On at most half a turn, the distance from the start grows all the way.
+        // An `Edge` is at most half a turn, so the distance from the start grows all the way.
         points.sort_by(|a, b| a.distance(edge.start).total_cmp(&b.distance(edge.start)));
     }
     points.push(edge.end);
     points
 }
 
-/// A part's contours as monotone chains, in a ply's directions but around the part's own origin.
+/// A part's contours as monotone chains. They are turned so that the fibre runs along x, but not moved, so one
+/// silhouette serves every part of this kind and facing.
 pub(super) struct Silhouette {
     chains: Vec<Chain>,
     hole_count: usize,
@@ -120,7 +134,7 @@ pub(super) struct Silhouette {
     highest_y: f64,
 }
 
-/// Where a contour crosses the lower side of a track.
+/// Where a contour crosses the floor of a track, which is its lower side.
 struct Crossing {
     x: f64,
     /// The hole that the contour bounds; `None` for the outline.
@@ -135,6 +149,7 @@ struct TrackContent {
     crossings: Vec<Crossing>,
 }
 
+/// A course on one part. It becomes a `CellRun` once it is known which part of the table that is.
 pub(super) struct CoveredCourse {
     pub track: i32,
     pub steps: Range<i32>,
@@ -144,10 +159,10 @@ pub(super) struct CoveredCourse {
 #[derive(Default)]
 pub(super) struct Cover {
     pub courses: Vec<CoveredCourse>,
-    /// Whether each hole keeps a bare cell.
+    /// For each hole, whether some cell in it gets no tape. Otherwise the ply closes it.
     pub is_hole_open: Vec<bool>,
-    /// From the part's lowest track upwards. They are empty between uses.
-    tracks: Vec<TrackContent>,
+    /// Working space, from the part's lowest track upwards. Each is empty between uses.
+    track_contents: Vec<TrackContent>,
 }
 
 impl Silhouette {
@@ -158,12 +173,7 @@ impl Silhouette {
         for (index, hole) in part.holes().iter().enumerate() {
             add_chains(hole, Some(index), fibre, &mut chains);
         }
-        for chain in &mut chains {
-            let was_gathered_from_top = chain.edges[0].low.y > chain.edges[chain.edges.len() - 1].low.y;
-            if was_gathered_from_top {
-                chain.edges.reverse();
-            }
-        }
+
         Self {
             lowest_y: chains.iter().map(|chain| chain.bottom().y).fold(f64::MAX, f64::min),
             highest_y: chains.iter().map(|chain| chain.top().y).fold(f64::MIN, f64::max),
@@ -172,7 +182,7 @@ impl Silhouette {
         }
     }
 
-    /// About how often a chain enters a track, which measures the work of [`Self::cover`].
+    /// About how often a chain enters a track, which measures the work of [`Self::find_cells`].
     pub fn track_entries(&self, grid: &Grid) -> f64 {
         self.chains.iter().map(|chain| 1.0 + (chain.top().y - chain.bottom().y) / grid.track_width).sum()
     }
@@ -185,32 +195,32 @@ impl Silhouette {
     }
 
     /// Fills `cover` with the cells of the part, moved by `offset`.
-    pub fn cover(&self, offset: Point, grid: &Grid, cover: &mut Cover) {
+    pub fn find_cells(&self, offset: Point, grid: &Grid, cover: &mut Cover) {
         let tracks = self.tracks(offset, grid);
-        if cover.tracks.len() < tracks.len() {
-            cover.tracks.resize_with(tracks.len(), TrackContent::default);
+        if cover.track_contents.len() < tracks.len() {
+            cover.track_contents.resize_with(tracks.len(), TrackContent::default);
         }
-        let placed = PlacedGrid { grid, offset };
+        let placed = PartOnGrid { grid, offset };
         for chain in &self.chains {
-            placed.trace(chain, &tracks, &mut cover.tracks);
+            placed.trace(chain, &tracks, &mut cover.track_contents);
         }
         cover.courses.clear();
         cover.is_hole_open.clear();
         cover.is_hole_open.resize(self.hole_count, false);
-        for (track, content) in tracks.zip(&mut cover.tracks) {
+        for (track, content) in tracks.zip(&mut cover.track_contents) {
             placed.fill_interior(content);
             placed.merge_into_courses(track, content, &mut cover.courses, &mut cover.is_hole_open);
         }
     }
 }
 
-/// The grid as a part sees it that lies at `offset`.
-struct PlacedGrid<'a> {
+/// The grid, and the offset by which the part is moved onto it. Its methods take the part's own coordinates.
+struct PartOnGrid<'a> {
     grid: &'a Grid,
     offset: Point,
 }
 
-impl PlacedGrid<'_> {
+impl PartOnGrid<'_> {
     /// The steps that the part's stretch between two x values reaches into. It is empty if that only grazes.
     fn steps_between(&self, a: f64, b: f64) -> Range<i32> {
         let first = self.grid.step_at(a.min(b) + GRAZE_MM + self.offset.x);
@@ -225,6 +235,7 @@ impl PlacedGrid<'_> {
         let first = self.grid.track_at(bottom + self.offset.y).max(tracks.start);
         let last = self.grid.track_at(top + self.offset.y).min(tracks.end - 1);
         for track in first..=last {
+            // The track is narrowed on both sides, so that material which only touches it does not count.
             let floor = self.grid.corner(track, 0).y - self.offset.y + GRAZE_MM;
             let ceiling = floor + self.grid.track_width - 2.0 * GRAZE_MM;
             if top <= floor || bottom >= ceiling {
@@ -233,22 +244,28 @@ impl PlacedGrid<'_> {
             let content = &mut contents[(track - tracks.start) as usize];
             let entry = chain.x_at(floor);
             content.covered.push(self.steps_between(entry, chain.x_at(ceiling)));
+            // A chain crosses the floor if bottom ≤ floor < top. With one end included and the other not, two
+            // chains that meet exactly on the floor count once if the contour crosses there, and otherwise
+            // twice or not at all. The even-odd rule depends on that.
             if bottom <= floor {
                 content.crossings.push(Crossing { x: entry, hole: chain.hole });
             }
         }
     }
 
-    /// By the even-odd rule, the track's lower side is in material from each odd crossing to the next.
+    /// By the even-odd rule, the track's floor is in material from each odd crossing to the next. This also
+    /// sorts the crossings from the left.
     fn fill_interior(&self, content: &mut TrackContent) {
         content.crossings.sort_unstable_by(|a, b| a.x.total_cmp(&b.x));
-        for [enters, leaves] in content.crossings.as_chunks().0 {
+        let (pairs, unpaired) = content.crossings.as_chunks();
+        debug_assert!(unpaired.is_empty(), "a closed contour crosses a line an even number of times");
+        for [enters, leaves] in pairs {
             content.covered.push(self.steps_between(enters.x, leaves.x));
         }
     }
 
-    /// Joins the covered steps that touch, and empties `content`. A bare cell between two courses keeps the hole
-    /// open that it lies in.
+    /// Joins the covered steps that touch into courses, and empties `content`. Where a bare cell between two courses
+    /// lies in a hole, it notes that the ply leaves that hole open.
     fn merge_into_courses(
         &self,
         track: i32,
@@ -263,7 +280,8 @@ impl PlacedGrid<'_> {
                     previous.steps.end = previous.steps.end.max(steps.end);
                     continue;
                 }
-                let bare_x = (f64::from(previous.steps.end) + 0.5) * self.grid.step - self.offset.x;
+                let bare_x = self.grid.corner(track, previous.steps.end).x + self.grid.step / 2.0 - self.offset.x;
+                // The last contour to the left of the bare cell is the one by which the floor left the material.
                 let crossed = content.crossings.partition_point(|crossing| crossing.x < bare_x);
                 if let Some(hole) = content.crossings[..crossed].last().and_then(|crossing| crossing.hole) {
                     is_hole_open[hole] = true;

@@ -13,10 +13,10 @@ const TOLERANCE_MM: f64 = 0.01;
 /// For a measure that has two ends.
 pub(super) const SIZE_TOLERANCE_MM: f64 = 2.0 * TOLERANCE_MM;
 
-/// A contour's length changes by this much when it grows by the tolerance all round,
+/// A contour's length changes by this much when it grows by the tolerance all round.
 const LENGTH_TOLERANCE_MM: f64 = 8.0 * TOLERANCE_MM;
 
-/// and by this much for each edge whose ends are rounded to three decimals.
+/// A contour's length changes by up to this much for each edge whose ends are rounded to three decimals.
 const LENGTH_TOLERANCE_PER_EDGE_MM: f64 = 0.0015;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -36,15 +36,15 @@ pub(super) fn about(outline: &Ring, holes: &[&Ring], layers: &[Layer], locator: 
 }
 
 fn about_divided_figure(outline: &Ring, holes: &[&Ring], locator: Locator) -> Option<Notice> {
-    let fork = outline.fork.or_else(|| holes.iter().rev().find_map(|hole| hole.fork))?;
+    let divided_at = outline.divided_at.or_else(|| holes.iter().rev().find_map(|hole| hole.divided_at))?;
     let cause = format!(
         "lines divide a figure into several areas at {}; its outer boundary is taken as the contour",
-        locator.point(fork)
+        locator.point(divided_at)
     );
     let remedy = Remedy::new("Put the lines that are no edge on a layer of their own, or leave their layer out.")
         .by(&["ignore-layer"])
         .with_flags("Put the lines that are no edge on a layer of their own, or leave it out with --ignore-layer.");
-    Some(Notice::doubt(NoticeKind::OuterBoundary, cause, remedy).at(fork))
+    Some(Notice::doubt(NoticeKind::OuterBoundary, cause, remedy).at(divided_at))
 }
 
 /// The largest hole may be no hole, but a second outline of the same part.

@@ -41,8 +41,8 @@ pub(super) fn untangle(ring: &mut Ring, gap: f64, locator: Locator, notes: &mut 
         }
         let segments = without_kinks(ring, &kinks);
         if segments.len() > 1 {
-            let Ring { role, winding, is_joined, fork, .. } = *ring;
-            *ring = Ring { winding, is_joined, fork, ..Ring::new(&segments, role) };
+            let Ring { role, winding, is_joined, divided_at, .. } = *ring;
+            *ring = Ring { winding, is_joined, divided_at, ..Ring::new(&segments, role) };
         }
         notes.remark(NoticeKind::Repaired, "cut off tiny loops or spikes where a contour doubled back on itself");
     }

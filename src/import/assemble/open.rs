@@ -11,10 +11,11 @@ use crate::import::join::bridges::{self, ALREADY_CLOSED, BRIDGE, edges_from, len
 use crate::model::Remedy;
 use crate::{Error, ErrorKind, Notice, NoticeKind};
 
-/// The gaps of a figure are small if they are at most this share of its length,
+/// The gaps of a figure are small if they are at most this share of its length.
 const SMALL_GAPS_SHARE: f64 = 0.2;
 
-/// and none is wider than this share of the figure. Those of a pair of parallel marks or a thread symbol are wider.
+/// A small gap is also no wider than this share of the figure's width. The gaps of a pair of parallel marks, or of a
+/// thread symbol, are wider.
 const SMALL_GAP_WIDTH_SHARE: f64 = 0.4;
 
 /// Lines that would extend a closed contour are its missing part if at most this share of them is bridge.

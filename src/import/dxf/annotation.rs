@@ -9,7 +9,7 @@ use super::shape::Shape;
 use super::space::{Transform, Vector};
 use crate::Error;
 
-/// Those that are only counted.
+/// The kinds of annotation that are only counted.
 pub(super) const OTHER_KINDS: [&str; 23] = [
     "DIMENSION",
     "ARC_DIMENSION",

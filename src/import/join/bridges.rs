@@ -33,9 +33,9 @@ pub(in crate::import) fn trials(rings: &[Ring], loose: &[Segment]) -> Vec<Ring> 
     graph.links.extend(bridges.into_iter().map(|ends| Link { ends, bulge: 0.0, source: BRIDGE }));
 
     let mut trials = Vec::new();
-    for cycle in faces::trace(graph).cycles {
-        if cycle.segments.iter().any(|segment| segment.source.place == BRIDGE.place) {
-            trials.push(Ring::new(&cycle.segments, Role::Line));
+    for contour in faces::trace(graph).contours {
+        if contour.segments.iter().any(|segment| segment.source.place == BRIDGE.place) {
+            trials.push(Ring::new(&contour.segments, Role::Line));
         }
     }
     trials.sort_by(|a, b| b.area.total_cmp(&a.area));

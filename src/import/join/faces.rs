@@ -1,7 +1,21 @@
 //! Finds the closed contours in a graph, by peeling it like an onion.
 //!
-//! Each round prunes the spurs, takes the outer boundary of each connected figure, and removes it. The next round
-//! looks at what lay inside, so a hole that bend lines run into is still a hole.
+//! A drawing may have lines across its part, such as the bend lines of a sheet-metal export. They run into the
+//! outline and into holes, so that all of it is one figure: one connected set of links.
+//!
+//! ```text
+//! +-------------+
+//! |    +---+    |                       +---+                    +---+
+//! +----+   +----+    round 1 ->    -----+   +-----  round 2 ->   |   |
+//! |    +---+    |                       +---+                    +---+
+//! +-------------+
+//! ```
+//!
+//! Each round first prunes the spurs, which are the chains that end freely. It then walks around the outside of each
+//! figure, takes that way as a contour, and removes it. Above, that turns the bend lines into spurs, so the next round
+//! finds the hole.
+//!
+//! `graph` explains nodes, links and darts. `tests/suite/import_joining.rs` has the drawings that must keep working.
 
 use std::collections::BTreeMap;
 
@@ -9,37 +23,40 @@ use super::graph::{Dart, Exits, Graph};
 use crate::geometry::{Contour, Point};
 use crate::import::curves::Segment;
 
-/// Boundaries nested deeper than this within one connected figure count as loose lines.
+/// Each round goes over the whole graph, so a dense grid of lines must not get a round for each of its layers. An
+/// outline, a hole and a part in that hole need three. Whatever is left after the last counts as loose.
 const MOST_ROUNDS: usize = 6;
 
 /// Two darts from one node are one smooth line if the cosine between them is below this: within 0.8° of opposite.
 const OPPOSITE_COSINE: f64 = -0.9999;
 
-/// A fork with more exits is a star, in which some line is opposite another by chance.
-const MOST_EXITS_OF_A_CROSSING: usize = 8;
+/// Exits are compared in pairs, so a node with more than this many is not searched for a line through it. Eight is
+/// enough for four lines that cross.
+const MOST_EXITS_COMPARED: usize = 8;
 
-/// The direction of an exit is taken this far out, which tells tangent edges apart.
+/// Exits are ordered by where they are after at most this distance. At the node itself, tangent arcs look alike.
 const DIRECTION_SAMPLE_MM: f64 = 1.0;
 
-/// A closed contour that does not pass any node twice.
-pub(super) struct Cycle {
+/// A closed contour that does not pass any node twice. It runs clockwise.
+pub(super) struct TracedContour {
     pub segments: Vec<Segment>,
-    /// Where lines across it begin, if it has any, so that its boundary was a choice.
-    pub fork: Option<Point>,
+    /// A place where a line across its inside begins. Such a contour may also be two parts that share an edge, so the
+    /// import raises a doubt there.
+    pub divided_at: Option<Point>,
 }
 
 #[derive(Default)]
-pub(super) struct Faces {
-    pub cycles: Vec<Cycle>,
+pub(super) struct Traced {
+    pub contours: Vec<TracedContour>,
     /// What belongs to no contour.
     pub loose: Vec<Segment>,
 }
 
-pub(super) fn trace(graph: Graph) -> Faces {
+pub(super) fn trace(graph: Graph) -> Traced {
     let mut tracer = Tracer {
-        is_on_boundary: vec![false; graph.nodes.len()],
-        is_crossed: vec![false; graph.nodes.len()],
-        faces: Faces::default(),
+        was_peeled: vec![false; graph.nodes.len()],
+        has_through_line: Vec::new(),
+        traced: Traced::default(),
         graph,
     };
     for round in 0..MOST_ROUNDS {
@@ -47,21 +64,22 @@ pub(super) fn trace(graph: Graph) -> Faces {
         if tracer.graph.links.is_empty() {
             break;
         }
-        tracer.take_outer_boundaries(round == 0);
+        tracer.peel(round == 0);
     }
-    let Tracer { graph, mut faces, .. } = tracer;
-    faces.loose.extend((0..graph.links.len()).map(|link| graph.segment(Dart::forwards(link))));
-    faces
+    let Tracer { graph, mut traced, .. } = tracer;
+    traced.loose.extend((0..graph.links.len()).map(|link| graph.segment(Dart::forwards(link))));
+    traced
 }
 
 struct Tracer {
-    /// What is left of it.
+    /// The links that no round has taken yet.
     graph: Graph,
-    faces: Faces,
-    /// By node: whether a boundary of an earlier round passes through it.
-    is_on_boundary: Vec<bool>,
-    /// By node: whether it is a fork that a line runs straight through.
-    is_crossed: Vec<bool>,
+    traced: Traced,
+    /// By node: whether an earlier round walked through it, whatever became of that walk.
+    was_peeled: Vec<bool>,
+    /// By node: whether it is a fork that a line runs straight through, as in a T or an X. It is noted in the first
+    /// round, because peeling takes such lines apart.
+    has_through_line: Vec<bool>,
 }
 
 impl Tracer {
@@ -75,7 +93,7 @@ impl Tracer {
         while let Some(end) = ends.pop() {
             let Some(&dart) = exits.of(end).iter().find(|dart| !is_spur[dart.link()]) else { continue };
             is_spur[dart.link()] = true;
-            self.faces.loose.push(graph.segment(dart));
+            self.traced.loose.push(graph.segment(dart));
             let next = graph.head(dart);
             exits_left[next] -= 1;
             if exits_left[next] == 1 {
@@ -85,53 +103,73 @@ impl Tracer {
         graph.remove_links(&is_spur);
     }
 
-    fn take_outer_boundaries(&mut self, is_first_round: bool) {
+    /// Removes the outside of each figure from the graph, as contours or as loose segments.
+    fn peel(&mut self, is_first_round: bool) {
         let graph = &self.graph;
         let exits = exits_by_angle(graph);
         if is_first_round {
-            self.is_crossed = (0..graph.nodes.len()).map(|node| is_crossed(graph, exits.of(node))).collect();
+            self.has_through_line =
+                (0..graph.nodes.len()).map(|node| has_through_line(graph, exits.of(node))).collect();
         }
         let cycles = simple_cycles(graph, outer_walks(graph, &exits));
-        let mut is_taken = vec![false; graph.links.len()];
-        let mut contours: Vec<&[Dart]> = Vec::new();
+        let mut is_peeled = vec![false; graph.links.len()];
+        let mut accepted: Vec<&[Dart]> = Vec::new();
         for cycle in &cycles {
-            // A link between two figures is walked there and back, and must be taken only once.
-            let mut untaken = Vec::with_capacity(cycle.len());
+            let mut first_uses = Vec::with_capacity(cycle.len());
             for &dart in cycle {
-                if !is_taken[dart.link()] {
-                    is_taken[dart.link()] = true;
-                    untaken.push(dart);
+                if !is_peeled[dart.link()] {
+                    is_peeled[dart.link()] = true;
+                    first_uses.push(dart);
                 }
             }
-            if untaken.len() == cycle.len() && (is_first_round || !self.is_cell(cycle)) {
-                contours.push(cycle);
+            // A link that connects two loops is walked there and back, which encloses nothing.
+            let repeats_a_link = first_uses.len() < cycle.len();
+            if repeats_a_link || (!is_first_round && self.is_area_between_bend_lines(cycle)) {
+                self.traced.loose.extend(first_uses.into_iter().map(|dart| graph.segment(dart)));
             } else {
-                self.faces.loose.extend(untaken.into_iter().map(|dart| graph.segment(dart)));
+                accepted.push(cycle);
             }
         }
-        for contour in contours {
-            let leads_inside = |node: &usize| exits.of(*node).iter().any(|dart| !is_taken[dart.link()]);
-            // A single such line is a slit to a hole, and divides nothing.
-            let second_fork = contour.iter().map(|&dart| graph.tail(dart)).filter(leads_inside).nth(1);
-            let segments = contour.iter().map(|&dart| graph.segment(dart)).collect();
-            self.faces.cycles.push(Cycle { segments, fork: second_fork.map(|node| graph.nodes[node]) });
+        for cycle in accepted {
+            let has_link_inwards = |node: &usize| exits.of(*node).iter().any(|dart| !is_peeled[dart.link()]);
+            // One node with a link inwards is the mouth of a slit to a hole. A line across the contour needs two.
+            let second_such_node = cycle.iter().map(|&dart| graph.tail(dart)).filter(has_link_inwards).nth(1);
+            let segments = cycle.iter().map(|&dart| graph.segment(dart)).collect();
+            let divided_at = second_such_node.map(|node| graph.nodes[node]);
+            self.traced.contours.push(TracedContour { segments, divided_at });
         }
         for &dart in cycles.iter().flatten() {
-            self.is_on_boundary[graph.tail(dart)] = true;
+            self.was_peeled[graph.tail(dart)] = true;
         }
-        self.graph.remove_links(&is_taken);
+        self.graph.remove_links(&is_peeled);
     }
 
-    /// Whether an inner cycle is only the area between some bend lines, and no hole: it touches the boundary twice,
-    /// or its sides run on past three of its corners.
-    fn is_cell(&self, cycle: &[Dart]) -> bool {
+    /// Whether a cycle inside a part is only an area that bend lines happen to enclose, and no hole.
+    ///
+    /// ```text
+    /// +---+---+       +--+---+--+       +----+----+
+    /// |  / \  |       |  |   |  |       |    |    |
+    /// | /   \ |       +--+---+--+       |  +-+-+  |
+    /// |/     \|       |  |   |  |       |  |   |  |
+    /// +-------+       +--+---+--+       |  +-+-+  |
+    /// |       |       |  |   |  |       |    |    |
+    /// +-------+       +--+---+--+       +----+----+
+    ///  no hole          no hole           a hole
+    /// ```
+    ///
+    /// On the left, the triangle touches the outline in more than one node, which a hole cannot. In the middle, the
+    /// square's sides run on past its corners. A real hole may be in line with a bend at one or two corners, so it
+    /// takes three. A hole with bend lines in line with all its sides cannot be told from this, and is lost; the
+    /// outline then has the doubt that goes with `divided_at`.
+    fn is_area_between_bend_lines(&self, cycle: &[Dart]) -> bool {
         let graph = &self.graph;
-        let on_boundary = cycle.iter().filter(|&&dart| self.is_on_boundary[graph.tail(dart)]).count();
+        let nodes_on_outer_layers = cycle.iter().filter(|&&dart| self.was_peeled[graph.tail(dart)]).count();
         let is_overrun_corner = |&(&arriving, &leaving): &(&Dart, &Dart)| {
-            self.is_crossed[graph.head(arriving)] && !are_opposite(graph, arriving.reversed(), leaving)
+            let is_corner = !are_opposite(graph, arriving.reversed(), leaving);
+            is_corner && self.has_through_line[graph.head(arriving)]
         };
         let overrun_corners = cycle.iter().zip(cycle.iter().cycle().skip(1)).filter(is_overrun_corner).count();
-        on_boundary >= 2 || overrun_corners >= 3
+        nodes_on_outer_layers >= 2 || overrun_corners >= 3
     }
 }
 
@@ -142,9 +180,9 @@ fn are_opposite(graph: &Graph, one: Dart, other: Dart) -> bool {
 }
 
 /// Whether these are the exits of a fork that a line runs straight through.
-fn is_crossed(graph: &Graph, exits: &[Dart]) -> bool {
+fn has_through_line(graph: &Graph, exits: &[Dart]) -> bool {
     let has_opposite = |&one: &Dart| exits.iter().any(|&other| are_opposite(graph, one, other));
-    (3..=MOST_EXITS_OF_A_CROSSING).contains(&exits.len()) && exits.iter().any(has_opposite)
+    (3..=MOST_EXITS_COMPARED).contains(&exits.len()) && exits.iter().any(has_opposite)
 }
 
 /// With the exits of each fork in counter-clockwise order.
@@ -166,13 +204,14 @@ fn exits_by_angle(graph: &Graph) -> Exits {
     exits
 }
 
-/// A way around one face of the graph.
+/// A way around one face of the graph, which is an area that links enclose.
 struct Walk {
     darts: Vec<Dart>,
     signed_area: f64,
 }
 
-/// Walks round every face, keeping it on the left. The most clockwise walk of a figure is its outside.
+/// The walk around the outside of each figure. Every face is walked with its area on the left, so inner faces run
+/// counter-clockwise. The outside runs clockwise, and is the walk with the most negative area.
 fn outer_walks(graph: &Graph, exits: &Exits) -> Vec<Vec<Dart>> {
     // A walk that arrives at a node leaves it by the next exit clockwise from the way back.
     let mut successors = vec![Dart::default(); graph.darts().len()];
@@ -181,6 +220,7 @@ fn outer_walks(graph: &Graph, exits: &Exits) -> Vec<Vec<Dart>> {
             successors[way_back.reversed().index()] = clockwise;
         }
     }
+    // A union-find of the nodes, which names each figure by one of them.
     let mut figures = graph.figures();
     let mut is_walked = vec![false; successors.len()];
     let mut outermost_by_figure: BTreeMap<usize, Walk> = BTreeMap::new();

@@ -1,4 +1,7 @@
 //! Segments joined at their ends: a node is a point, and a link is a line or an arc between two nodes.
+//!
+//! A dart is a link with a direction, and the darts that leave a node are its exits. A node with one exit is a free
+//! end, and one with three or more is a fork. A chain is the links between two such nodes.
 
 use std::collections::HashMap;
 

@@ -31,7 +31,7 @@ pub(in crate::import) struct Ring {
     /// Whether it was joined from separate open strokes.
     pub is_joined: bool,
     /// Where lines that divide its area leave it, which makes it the outer boundary of several areas.
-    pub fork: Option<Point>,
+    pub divided_at: Option<Point>,
 }
 
 impl Ring {
@@ -40,7 +40,16 @@ impl Ring {
         let bounds = contour.bounds();
         let area = contour.signed_area().abs();
         let sources = segments.iter().map(|segment| segment.source).collect();
-        Self { tree: EdgeTree::new(contour), sources, bounds, area, role, winding: 1, is_joined: false, fork: None }
+        Self {
+            tree: EdgeTree::new(contour),
+            sources,
+            bounds,
+            area,
+            role,
+            winding: 1,
+            is_joined: false,
+            divided_at: None,
+        }
     }
 
     pub fn edges(&self) -> &[Edge] {

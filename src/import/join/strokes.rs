@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::faces::{self, Cycle};
+use super::faces::{self, TracedContour};
 use super::figures::Figures;
 use super::graph::{Dart, Graph, Link};
 use super::mend::mend;
@@ -59,8 +59,8 @@ impl Figures {
                 unfinished.push(of_one_layer[0].with_segments(vec![graph.segment(Dart::forwards(link))]));
             }
             graph.remove_links(&is_unfinished);
-            for cycle in faces::trace(graph).cycles {
-                self.rings.push(Ring { is_joined: true, ..Ring::new(&cycle.segments, Role::Line) });
+            for contour in faces::trace(graph).contours {
+                self.rings.push(Ring { is_joined: true, ..Ring::new(&contour.segments, Role::Line) });
             }
         }
         Ok(unfinished)
@@ -76,26 +76,26 @@ impl Figures {
     fn trace(&mut self, strokes: &[&Stroke]) -> Result<(), Error> {
         let mut graph = self.mended_graph(strokes)?;
         let closed_by_fill = self.close_filled_strokes(&mut graph, strokes);
-        let faces = faces::trace(graph);
+        let traced = faces::trace(graph);
         let is_joined = !strokes[0].is_closed() && strokes[0].role.hatch_number().is_none();
-        let is_only_cycle = faces.cycles.len() == 1;
-        for Cycle { segments, fork } in faces.cycles {
+        let is_only_contour = traced.contours.len() == 1;
+        for TracedContour { segments, divided_at } in traced.contours {
             let stroke_closed_by =
                 |segment: &Segment| closed_by_fill.get(&Chord::between(segment.edge.start, segment.edge.end)).copied();
             let drawn_as = if is_joined { segments.iter().find_map(stroke_closed_by) } else { Some(strokes[0]) };
             let role = drawn_as.map_or(Role::Line, |stroke| stroke.role);
-            let mut ring = Ring { is_joined, fork, ..Ring::new(&segments, role) };
+            let mut ring = Ring { is_joined, divided_at, ..Ring::new(&segments, role) };
             if let Some(stroke @ Stroke { role: Role::NonzeroFill { .. }, .. }) = drawn_as {
                 let is_counter_clockwise = Contour::new(stroke.edges().collect()).signed_area() > 0.0;
                 ring.winding = if is_counter_clockwise { 1 } else { -1 };
                 // The hole of a keyhole contour has no direction of its own to go by.
-                if !is_joined && !is_only_cycle {
+                if !is_joined && !is_only_contour {
                     ring.role = Role::Fill;
                 }
             }
             self.rings.push(ring);
         }
-        self.loose.extend(faces.loose);
+        self.loose.extend(traced.loose);
         Ok(())
     }
 

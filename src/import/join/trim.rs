@@ -3,7 +3,7 @@
 //! The last few links before each free end are crossed with those of other ends. Each end is trimmed at the crossing
 //! that needs the least cut off, and the graph is traced again.
 
-use super::faces::{self, Cycle};
+use super::faces::{self, TracedContour};
 use super::graph::{Dart, Graph, Split};
 use super::ring::Ring;
 use crate::geometry::{Bounds, BoundsIndex, Point};
@@ -60,10 +60,10 @@ pub(in crate::import) fn trimmed(loose: &[Segment]) -> Vec<Trimmed> {
 
     let index = BoundsIndex::new(corners.iter().map(|corner| Bounds::of([corner.at])));
     let mut figures = Vec::new();
-    for Cycle { segments, fork } in faces::trace(graph).cycles {
+    for TracedContour { segments, divided_at } in faces::trace(graph).contours {
         let own_corners = segments.iter().flat_map(|segment| index.near(segment.edge.start, WELD_MM));
         if let Some(overrun) = own_corners.map(|corner| corners[corner].overrun).max_by(f64::total_cmp) {
-            let ring = Ring { is_joined: true, fork, ..Ring::new(&segments, Role::Line) };
+            let ring = Ring { is_joined: true, divided_at, ..Ring::new(&segments, Role::Line) };
             figures.push(Trimmed { ring, overrun });
         }
     }

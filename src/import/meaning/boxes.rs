@@ -13,10 +13,10 @@ use crate::{Error, Notice, NoticeKind};
 const MOST_LEADER_ENDS: usize = 2000;
 const MOST_LABELS_IN_A_BOX: usize = 16;
 
-/// A balloon holds an item number of up to this many characters,
+/// A balloon holds an item number of up to this many characters.
 const LONGEST_BALLOON_TEXT: usize = 3;
 
-/// which is higher than this share of its radius. The name of a hole is smaller.
+/// An item number is higher than this share of its balloon's radius. The name of a hole is smaller.
 const BALLOON_TEXT_SHARE: f64 = 0.4;
 
 /// A leader may stop this far short of its balloon.

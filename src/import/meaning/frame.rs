@@ -29,7 +29,7 @@ const MOST_FRAMES: usize = 8;
 /// A frame fills this share of its bounds, even with the boxes that some standards attach to its side.
 const FRAME_AREA_SHARE: f64 = 0.9;
 
-/// Such boxes take less than this share of the frame's width or height.
+/// The boxes on a frame's side take less than this share of the frame's width or height.
 const SIDE_BOX_SHARE: f64 = 0.08;
 
 /// A rectangle around the frame is the sheet's edge if it has less than this many times its area.
@@ -38,10 +38,10 @@ const LARGEST_SHEET_RATIO: f64 = 1.5;
 /// A title block is wider and higher than this, so it is more than a doubled line.
 const SMALLEST_TITLE_BLOCK_MM: f64 = 4.0 * REACH_MM;
 
-/// It takes less than this share of the frame's area.
+/// A title block takes less than this share of the frame's area.
 const LARGEST_TITLE_BLOCK_SHARE: f64 = 0.3;
 
-/// It is in a corner if it is this close to one, and near one within this share of the frame.
+/// A title block is in a corner if it is this close to one, and near one within this share of the frame.
 const IN_CORNER_MM: f64 = 2.0 * REACH_MM;
 const NEAR_CORNER_SHARE: f64 = 0.05;
 

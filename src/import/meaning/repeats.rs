@@ -1,4 +1,4 @@
-//! Figures that only restate or subdivide another: duplicates, hatches and the cells between bend lines.
+//! Figures that only restate or subdivide another: duplicates, hatches and the areas between bend lines.
 
 use crate::Error;
 use crate::geometry::{BoundsIndex, Edge, Point, Pose};
@@ -9,8 +9,8 @@ use crate::import::notes::Omission;
 /// Hatch boundaries are often coarse copies, and may stray from the contour by this share of its size.
 const HATCH_SLACK_SHARE: f64 = 0.005;
 
-/// A figure of more lines than this is no cell between bend lines.
-const MOST_SIDES_OF_A_CELL: usize = 16;
+/// A figure of more lines than this is no area between bend lines.
+const MOST_SIDES_BETWEEN_BENDS: usize = 16;
 
 pub(super) fn drop_copies(figures: &mut Figures) -> Result<(), Error> {
     figures.drop_rings(&decorations(&figures.rings, figures.gap)?, Omission::Hatch);
@@ -49,9 +49,9 @@ pub(super) fn drop_hatch_islands(figures: &mut Figures) -> Result<(), Error> {
     Ok(())
 }
 
-pub(super) fn loosen_bend_cells(figures: &mut Figures) -> Result<(), Error> {
-    for cell in figures.take_rings(&bend_cells(&figures.rings, figures.gap)?) {
-        figures.loose.extend(cell.segments());
+pub(super) fn loosen_bend_areas(figures: &mut Figures) -> Result<(), Error> {
+    for inner in figures.take_rings(&bend_areas(&figures.rings, figures.gap)?) {
+        figures.loose.extend(inner.segments());
     }
     Ok(())
 }
@@ -95,20 +95,20 @@ fn decorations(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
 }
 
 /// Which rings are bend lines that box in an area: loose lines inside another ring, ending on it twice or more.
-fn bend_cells(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
+fn bend_areas(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
     let tolerance = noise(gap);
     let near = neighbours(rings, 0.0)?;
-    let leans_on = |cell: &Ring, outer: &Ring| {
+    let leans_on = |inner: &Ring, outer: &Ring| {
         let is_on = |edge: &&Edge| outer.tree.passes_near(edge.start, tolerance);
         let is_within = |point: Point| outer.tree.contains(point) || outer.tree.passes_near(point, tolerance);
-        outer.area > cell.area
-            && cell.edges().iter().filter(is_on).nth(1).is_some()
-            && cell.edges().iter().all(|edge| is_within(edge.start) && is_within(edge.midpoint()))
+        outer.area > inner.area
+            && inner.edges().iter().filter(is_on).nth(1).is_some()
+            && inner.edges().iter().all(|edge| is_within(edge.start) && is_within(edge.midpoint()))
     };
     let is_of_loose_lines =
-        |ring: &Ring| ring.is_joined && ring.edges().len() <= MOST_SIDES_OF_A_CELL && ring.is_polygon();
-    let is_cell = |(ring, others): (&Ring, Vec<usize>)| {
+        |ring: &Ring| ring.is_joined && ring.edges().len() <= MOST_SIDES_BETWEEN_BENDS && ring.is_polygon();
+    let is_bend_area = |(ring, others): (&Ring, Vec<usize>)| {
         is_of_loose_lines(ring) && others.iter().any(|&outer| leans_on(ring, &rings[outer]))
     };
-    Ok(rings.iter().zip(near).map(is_cell).collect())
+    Ok(rings.iter().zip(near).map(is_bend_area).collect())
 }

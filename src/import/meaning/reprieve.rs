@@ -32,10 +32,10 @@ const LARGEST_LABEL_BOX_SHARE: f64 = 0.03;
 /// Each is tried against each ring.
 const MOST_LABELS: usize = 256;
 
-/// Plain lines are an outline with a gap if they would enclose more than this share of the candidate's area,
+/// Plain lines may be an outline with a gap if they would enclose more than this share of the candidate's area.
 const OPEN_OUTLINE_AREA_SHARE: f64 = 0.02;
 
-/// with less than this share of their contour missing.
+/// Lines that lack more than this share of a contour are no outline with a gap.
 const OPEN_OUTLINE_BRIDGE_SHARE: f64 = 0.4;
 
 /// The largest ring of one class.

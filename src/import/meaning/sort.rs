@@ -33,7 +33,7 @@ pub(in crate::import) fn sort_out(curves: &mut Curves, options: &ImportOptions) 
     circles::drop_countersinks(&mut figures, curves.locator)?;
     boxes::drop_label_boxes(&mut figures, curves)?;
     lettering::leave_out(&mut figures, curves.locator);
-    repeats::loosen_bend_cells(&mut figures)?;
+    repeats::loosen_bend_areas(&mut figures)?;
 
     for stroke in std::mem::take(&mut curves.strokes).iter().filter(|stroke| stroke.omission.is_some()) {
         figures.left_out.extend(stroke.edges());

@@ -16,7 +16,7 @@ const PAGE_SLACK_SHARE: f64 = 0.005;
 /// A rectangle takes a move and four lines, and closing it may add a line and a move.
 const MOST_RECTANGLE_STEPS: usize = 7;
 
-/// It fills this share of its bounds, even with rounded coordinates.
+/// A rectangle fills this share of its bounds, even with rounded coordinates.
 const RECTANGLE_SHARE: f64 = 0.999;
 
 /// Leaves out dashed lines, unpainted shapes beside painted ones, and a page background.

@@ -9,6 +9,9 @@ use crate::geometry::{Bounds, Edge, Point};
 /// Half of a square's diagonal over its side, rounded up: no point of a cell is further from its centre.
 pub(super) const HALF_DIAGONAL: f32 = 0.71;
 
+/// The first list holds every side. It serves the grid's border and all points beyond it.
+pub(super) const LIST_OF_ALL_SIDES: u32 = 0;
+
 /// Four sides of the region, one in each lane. The region lies to the left of each.
 #[derive(Clone, Copy)]
 pub(super) struct FourSides {
@@ -18,10 +21,10 @@ pub(super) struct FourSides {
     pub direction_x: f32x4,
     pub direction_y: f32x4,
     pub length: f32x4,
-    /// A point whose overshoot is below the first or above the second is inside, whichever side of the line it is
-    /// on. So they are zero at an end that is a notch, and out of reach at any other.
-    pub notch_before: f32x4,
-    pub notch_after: f32x4,
+    /// A point whose overshoot is below the first or above the second is inside, whether it is left or right of
+    /// the line. So they are zero at an end that is a notch, and out of reach at any other.
+    pub inside_below: f32x4,
+    pub inside_above: f32x4,
     /// Whether this block ends its list.
     pub is_last: bool,
 }
@@ -66,17 +69,15 @@ pub(in crate::nest) struct Cell {
 
 /// The signed distance to a region, which is negative inside it.
 pub(in crate::nest) struct DistanceField {
-    /// The grid's lower left corner.
-    pub(super) origin: Xy,
     pub(super) cells_per_mm: f32,
     pub(super) columns: usize,
-    /// From a point to its column and row, in the first two lanes.
+    /// A point times `scale` plus `shift` is its column and its row, in the first two lanes.
     pub(super) scale: f32x4,
     pub(super) shift: f32x4,
     pub(super) last_column_and_row: f32x4,
     /// Row by row.
     pub(super) cells: Vec<Cell>,
-    /// All lists, one after the other. The first holds every side, for the grid's border and points beyond it.
+    /// All lists, one after the other.
     pub(super) blocks: Vec<FourSides>,
     pub rings: Region,
     pub bounds: Bounds,
@@ -117,7 +118,7 @@ impl DistanceField {
 
     /// The probe at `at`, if the distance there is under `reach`.
     #[inline(always)]
-    pub fn within(&self, at: Xy, reach: f32) -> Option<Probe> {
+    pub fn probe_if_within(&self, at: Xy, reach: f32) -> Option<Probe> {
         let cell = self.cell(at);
         let probe = (cell.least_distance < reach).then(|| self.probe_list(cell.list, at));
         probe.filter(|probe| probe.distance < reach)
@@ -144,7 +145,7 @@ impl DistanceField {
         let Measured { overshoot, left, nearest } = measured;
         let pick = |lanes: f32x4| lanes.as_array()[(nearest & LANE_BITS) as usize];
         let is_inside =
-            left.simd_gt(f32x4::ZERO) | overshoot.simd_lt(sides.notch_before) | overshoot.simd_gt(sides.notch_after);
+            left.simd_gt(f32x4::ZERO) | overshoot.simd_lt(sides.inside_below) | overshoot.simd_gt(sides.inside_above);
         let sign_bit = is_inside & f32x4::splat(-0.0);
         let distance = pick((overshoot * overshoot + left * left).sqrt() ^ sign_bit);
         let away_x = pick(sides.direction_x * overshoot - sides.direction_y * left);

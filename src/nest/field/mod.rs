@@ -1,8 +1,9 @@
-//! Exact signed distance to a polygonal region, at a cost that does not depend on its vertex count.
+//! Exact signed distance to a polygonal region, which is negative inside it. Near the boundary, where the search
+//! asks, the cost does not depend on the number of vertices.
 //!
 //! The method is a grid over the Voronoi diagram of the region's sides. Each cell lists the few sides that can be
 //! nearest to some point in it, four to a vector register. `build` finds those lists by halving the grid, and
-//! `distance` probes them, which is the search's inner loop.
+//! `distance` looks a point up in them. One such look-up is a probe, and it is the search's inner loop.
 
 mod build;
 mod distance;

@@ -1,5 +1,17 @@
-//! What compacting a lattice minimises: the cell's area times a pressure, plus the squared overlaps of one part with
-//! all others. Every part has the same neighbours, so one stands for all.
+//! The function that is minimised to make a lattice dense.
+//!
+//! The lattice has a part at each i·a + j·b, for whole i and j. It may have a second part, turned by 180°, at the
+//! offset `turned` from each of those. A half turn swaps the two sorts, so all parts have the same surroundings, and
+//! the one at the origin stands for all:
+//!
+//! ```text
+//! energy = pressure / size · |a × b|  +  Σ depth² over alike neighbours  +  Σ depth² over turned neighbours
+//! ```
+//!
+//! The first term is the area of the lattice's period, and pulls the parts together. `size` is the side of a square as
+//! large as the part. The depths of the overlaps push them apart. Alike neighbours come in opposite pairs with equal
+//! depths, and only one of each pair is counted. So they weigh half as much as turned ones, which does no harm: the
+//! caller lowers the pressure until no overlap is left.
 
 use std::ops::Range;
 
@@ -11,13 +23,15 @@ use crate::nest::regions::Regions;
 /// The x and y of the lattice's vectors `a` and `b`, and of the offset to the turned part.
 pub(super) type Variables = [f32; 6];
 
-/// A lattice with more cells than this within one part's reach has collapsed.
-const MOST_NEIGHBOURS: i32 = 4000;
+/// A step of the solver can flatten a lattice, so that a part has thousands of neighbours. It counts as collapsed if
+/// more than this many pairs of i and j would have to be looked at.
+const MOST_INDEX_PAIRS: i64 = 4000;
 
-/// So has one whose cell is smaller than this share of a part.
-const LEAST_CELL_SHARE: f32 = 0.2;
+/// A lattice also counts as collapsed if its period has less than this share of one part's area. No legal lattice
+/// has less than the whole, so this only stops the solver from going on where it has gone far astray.
+const LEAST_PERIOD_SHARE: f32 = 0.2;
 
-/// What an evaluation costs besides its probes.
+/// What an evaluation costs besides its look-ups in a field, counted in such look-ups.
 const WORK_PER_EVALUATION: u64 = 25;
 
 pub(super) fn variables_of(lattice: &Lattice) -> Variables {
@@ -41,7 +55,7 @@ impl Vectors {
         Self { a: vector(0), b: vector(1), turned: vector(2) }
     }
 
-    /// The cell's area, with a sign.
+    /// The area of the period, with a sign.
     fn determinant(&self) -> f32 {
         self.a[0] * self.b[1] - self.a[1] * self.b[0]
     }
@@ -50,7 +64,7 @@ impl Vectors {
 /// Which parts the one at the origin is measured against.
 #[derive(Clone, Copy, PartialEq)]
 enum Neighbours {
-    /// Each of these has a twin on the other side, so only half of them are counted.
+    /// Those that face the same way.
     Alike,
     Turned,
 }
@@ -58,10 +72,12 @@ enum Neighbours {
 pub(super) struct LatticeEnergy<'a> {
     pub regions: &'a Regions,
     pub has_turned: bool,
-    /// In millimetres: about the depth to which it presses the parts into each other.
+    /// A length: the parts settle with overlaps of about this depth. Closing up by a length x saves an area of
+    /// about `size` · x, which is an energy of `pressure` · x, and costs x² in overlap.
     pub pressure: f32,
     /// The greatest depth at the last evaluation.
     pub deepest: f32,
+    /// The look-ups of all evaluations.
     pub work: u64,
 }
 
@@ -77,57 +93,65 @@ impl LatticeEnergy<'_> {
         self.deepest
     }
 
-    fn collapsed(&mut self) -> f32 {
+    /// Returns the energy of a collapsed lattice. It dwarfs all other terms, so the solver takes a shorter step and never
+    /// uses the gradient, which is then incomplete.
+    fn mark_collapsed(&mut self) -> f32 {
         self.deepest = f32::MAX;
         f32::MAX
     }
 
-    /// The squared overlaps with these neighbours, whose gradient it adds.
+    /// The sum of the squared overlaps with these neighbours, whose gradient it adds.
     fn overlaps(&mut self, neighbours: Neighbours, vectors: Vectors, gradient: &mut [f32]) -> f32 {
         let Vectors { a, b, turned } = vectors;
         let is_alike = neighbours == Neighbours::Alike;
-        let (field, start) = if is_alike { (&self.regions.alike, [0.0; 2]) } else { (self.regions.opposite(), turned) };
-        let (columns, rows) = self.cells_in_reach(field, start, vectors);
-        if (columns.end - columns.start) * (rows.end - rows.start) > MOST_NEIGHBOURS {
-            return self.collapsed();
+        let field = self.regions.between(false, !is_alike);
+        let start = if is_alike { [0.0; 2] } else { turned };
+        let [all_i, all_j] = self.indices_in_reach(field, start, vectors);
+        if all_i.len() as i64 * all_j.len() as i64 > MOST_INDEX_PAIRS {
+            return self.mark_collapsed();
         }
+        // Parts are pushed this much further apart than they need be, so that they end up legal and not just nearly.
         let slack = self.regions.slack;
         let mut energy = 0.0;
-        for row in if is_alike { 0 } else { rows.start }..rows.end {
-            for column in if is_alike && row == 0 { 1 } else { columns.start }..columns.end {
-                let i = column as f32;
-                let j = row as f32;
+        // Of the alike neighbours, these are the half with j > 0, or with j = 0 and i > 0.
+        let first_j = if is_alike { 0 } else { all_j.start };
+        for j in first_j..all_j.end {
+            let first_i = if is_alike && j == 0 { 1 } else { all_i.start };
+            for i in first_i..all_i.end {
+                let [i, j] = [i as f32, j as f32];
                 self.work += 1;
                 let offset = [start[0] + i * a[0] + j * b[0], start[1] + i * a[1] + j * b[1]];
-                let Some(probe) = field.within(offset, slack) else { continue };
+                let Some(probe) = field.probe_if_within(offset, slack) else { continue };
                 let depth = slack - probe.distance;
                 self.deepest = self.deepest.max(depth);
                 energy += depth * depth;
-                // How often each of the three vectors goes into the offset.
-                let factors = [i, j, if is_alike { 0.0 } else { 1.0 }];
-                for (vector, factor) in factors.into_iter().enumerate() {
-                    gradient[2 * vector] -= 2.0 * depth * factor * probe.outwards[0];
-                    gradient[2 * vector + 1] -= 2.0 * depth * factor * probe.outwards[1];
+                // How often `a`, `b` and `turned` go into the offset.
+                let multiples = [i, j, if is_alike { 0.0 } else { 1.0 }];
+                for (vector, multiple) in multiples.into_iter().enumerate() {
+                    gradient[2 * vector] -= 2.0 * depth * multiple * probe.outwards[0];
+                    gradient[2 * vector + 1] -= 2.0 * depth * multiple * probe.outwards[1];
                 }
             }
         }
         energy
     }
 
-    /// The values of i and of j for which `start` + i·a + j·b can lie in the bounds of `field`.
-    fn cells_in_reach(&self, field: &DistanceField, start: Xy, vectors: Vectors) -> (Range<i32>, Range<i32>) {
-        /// Keeps the product of the two counts from overflowing.
+    /// The values of i, and of j, for which `start` + i·a + j·b can lie in the bounds of `field`.
+    fn indices_in_reach(&self, field: &DistanceField, start: Xy, vectors: Vectors) -> [Range<i32>; 2] {
+        /// Keeps the indices of a flattened lattice within an `i32`.
         const FURTHEST: f32 = 1e4;
         let determinant = vectors.determinant();
         let centre = to_xy(field.bounds.centre());
         let extent = to_xy(field.bounds.grown(self.regions.slack.into()).size() / 2.0);
-        // By Cramer's rule, the factor of one vector is a cross product with the other.
-        let factors = |other: Xy, sign: f32| {
+        // By Cramer's rule, the index of one vector is a cross product with the other, over the determinant.
+        let index_range = |other: Xy, sign: f32| {
             let middle = sign * ((centre[0] - start[0]) * other[1] - (centre[1] - start[1]) * other[0]) / determinant;
             let reach = (extent[0] * other[1].abs() + extent[1] * other[0].abs()) / determinant.abs();
-            (middle - reach).ceil().max(-FURTHEST) as i32..(middle + reach).floor().min(FURTHEST) as i32 + 1
+            let first = (middle - reach).ceil().max(-FURTHEST) as i32;
+            let last = (middle + reach).floor().min(FURTHEST) as i32;
+            first..last + 1
         };
-        (factors(vectors.b, 1.0), factors(vectors.a, -1.0))
+        [index_range(vectors.b, 1.0), index_range(vectors.a, -1.0)]
     }
 }
 
@@ -143,10 +167,11 @@ impl Objective for LatticeEnergy<'_> {
         gradient[..area_gradient.len()].copy_from_slice(&area_gradient);
         self.deepest = 0.0;
         self.work += WORK_PER_EVALUATION;
-        if determinant.abs() < LEAST_CELL_SHARE * size * size {
-            return self.collapsed();
+        if determinant.abs() < LEAST_PERIOD_SHARE * size * size {
+            return self.mark_collapsed();
         }
         let among_turned = if self.has_turned { self.overlaps(Neighbours::Turned, vectors, gradient) } else { 0.0 };
-        area_weight * determinant + self.overlaps(Neighbours::Alike, vectors, gradient) + among_turned
+        let among_alike = self.overlaps(Neighbours::Alike, vectors, gradient);
+        area_weight * determinant + among_alike + among_turned
     }
 }

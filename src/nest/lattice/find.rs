@@ -75,8 +75,9 @@ fn row_step(energy: &mut LatticeEnergy<'_>, direction: Point, turned: Option<Poi
     const WORK_PER_TRY: u64 = 12;
     let regions = energy.regions;
     let least_step = LEAST_STEP * f64::from(regions.size);
-    let depth =
-        |field: &DistanceField, at: Point| field.within(to_xy(at), 0.0).map_or(0.0, |probe| -f64::from(probe.distance));
+    let depth = |field: &DistanceField, at: Point| {
+        field.probe_if_within(to_xy(at), 0.0).map_or(0.0, |probe| -f64::from(probe.distance))
+    };
     let mut step = direction * least_step;
     loop {
         // A part that is n steps away moves n times as far as the step grows.

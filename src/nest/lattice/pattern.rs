@@ -23,7 +23,7 @@ impl Lattice {
     /// The same lattice from its two shortest vectors, by Lagrange's reduction. Lengths along x and y are measured
     /// in units of `scale`.
     pub fn reduced(mut self, scale: Point) -> Self {
-        /// It converges as fast as Euclid's algorithm, so this only ends it for a collapsed lattice.
+        /// The reduction converges as fast as Euclid's algorithm, so this only ends it for a collapsed lattice.
         const MOST_STEPS: usize = 32;
         let scaled = |vector: Point| Point::new(vector.x / scale.x, vector.y / scale.y);
         for _ in 0..MOST_STEPS {

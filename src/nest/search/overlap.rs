@@ -93,7 +93,9 @@ impl<'a> Overlap<'a> {
         let wanted_room = kinds.slack + self.inset;
         for part in self.neighbours.near_margin.iter().map(|&part| part as usize) {
             let OrientedKind { kind, turned } = self.oriented[part];
-            if let Some(probe) = kinds.of(kind).off_table.within(negated_if(positions[part], turned), wanted_room) {
+            if let Some(probe) =
+                kinds.of(kind).off_table.probe_if_within(negated_if(positions[part], turned), wanted_room)
+            {
                 visit(Contact {
                     part,
                     other: None,

@@ -11,7 +11,7 @@ const WINDOW: usize = 5;
 /// A window that gains less than this share of the energy ends a relaxation.
 const SETTLED: f32 = 0.0025;
 
-/// So does one whose gain, repeated this often, would not reach the energy to beat.
+/// A relaxation also gives up if its gain, repeated this often, would not reach the energy to beat.
 const WINDOWS_HOPED_FOR: f32 = 13.0;
 
 /// As a share of the part's size, so that no part jumps over another.

@@ -8,7 +8,7 @@ use crate::nest::spot::Spot;
 /// One part goes at a time, and one more for each this many, so that a large table needs no more relaxations.
 const PARTS_PER_EXTRA_REMOVAL: usize = 80;
 
-/// It ends by itself. This is half the range, since a relaxer may overrun its budget.
+/// Thinning ends by itself, so it needs no budget. This is half the range, since a relaxer may overrun its budget.
 const UNLIMITED_WORK: u64 = u64::MAX / 2;
 
 /// Those go that overlap most for their size. `None` if the search is stopped first.

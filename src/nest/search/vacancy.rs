@@ -17,7 +17,7 @@ const SAMPLES_PER_PART: f32 = 3.0;
 const EXTRA_PARTS_SAMPLED: usize = 20;
 const MOST_PARTS_SAMPLED: usize = 400;
 
-/// That number is scaled by a random factor from this up to 1 more, so that the spot is not always the same.
+/// The number of samples is scaled by a random factor from this up to 1 more, so that the spot is not always the same.
 const LEAST_SAMPLE_FACTOR: f32 = 0.2;
 
 const POLISHING_STEPS: u16 = 30;

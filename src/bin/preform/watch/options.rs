@@ -11,7 +11,7 @@ use crate::failure::Failure;
 /// The folders for results, for nested drawings and for refused ones, unless flags move them.
 pub const DEFAULT_FOLDERS: [&str; 3] = ["layouts", "done", "failed"];
 
-/// It leaves time to read and to write within the hour after which a worker counts as crashed.
+/// This limit leaves time to read and to write within the hour after which a worker counts as crashed.
 const LONGEST_UNLIMITED_SEARCH: Duration = Duration::from_secs(3000);
 
 pub struct Options {
