@@ -53,6 +53,14 @@ fn a_cell_between_bend_lines_is_no_hole() {
 }
 
 #[test]
+fn bend_lines_through_the_corners_of_a_hole_leave_the_hole() {
+    let diamond = lines(&[(70., 50.), (100., 20.), (130., 50.), (100., 80.), (70., 50.)]);
+    let across = lines(&[(0., 50.), (70., 50.), (130., 50.), (200., 50.)]);
+    let along = lines(&[(100., 0.), (100., 20.), (100., 80.), (100., 100.)]);
+    assert_part(read(dxf(&(lines(&PLATE) + &diamond + &across + &along))), [200., 100., 18_200.], 1);
+}
+
+#[test]
 fn a_keyhole_polyline_gives_its_hole() {
     let points = [
         (0., 0.),

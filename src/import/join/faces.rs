@@ -55,7 +55,7 @@ pub(super) struct Traced {
 pub(super) fn trace(graph: Graph) -> Traced {
     let mut tracer = Tracer {
         was_peeled: vec![false; graph.nodes.len()],
-        has_through_line: Vec::new(),
+        through_lines: BTreeMap::new(),
         traced: Traced::default(),
         graph,
     };
@@ -77,9 +77,9 @@ struct Tracer {
     traced: Traced,
     /// By node: whether an earlier round walked through it, whatever became of that walk.
     was_peeled: Vec<bool>,
-    /// By node: whether it is a fork that a line runs straight through, as in a T or an X. It is noted in the first
-    /// round, because peeling takes such lines apart.
-    has_through_line: Vec<bool>,
+    /// For each fork: the directions of those exits that run straight on through it, as in a T or an X. They are noted
+    /// in the first round, because peeling takes such lines apart.
+    through_lines: BTreeMap<usize, Vec<Point>>,
 }
 
 impl Tracer {
@@ -108,8 +108,7 @@ impl Tracer {
         let graph = &self.graph;
         let exits = exits_by_angle(graph);
         if is_first_round {
-            self.has_through_line =
-                (0..graph.nodes.len()).map(|node| has_through_line(graph, exits.of(node))).collect();
+            self.through_lines = through_lines(graph, &exits);
         }
         let cycles = simple_cycles(graph, outer_walks(graph, &exits));
         let mut is_peeled = vec![false; graph.links.len()];
@@ -166,23 +165,38 @@ impl Tracer {
         let nodes_on_outer_layers = cycle.iter().filter(|&&dart| self.was_peeled[graph.tail(dart)]).count();
         let is_overrun_corner = |&(&arriving, &leaving): &(&Dart, &Dart)| {
             let is_corner = !are_opposite(graph, arriving.reversed(), leaving);
-            is_corner && self.has_through_line[graph.head(arriving)]
+            is_corner && (self.runs_on_behind(arriving.reversed()) || self.runs_on_behind(leaving))
         };
         let overrun_corners = cycle.iter().zip(cycle.iter().cycle().skip(1)).filter(is_overrun_corner).count();
         nodes_on_outer_layers >= 2 || overrun_corners >= 3
     }
+
+    /// Whether the line of this dart went on straight through the node that it leaves.
+    fn runs_on_behind(&self, dart: Dart) -> bool {
+        let Some(directions) = self.through_lines.get(&self.graph.tail(dart)) else { return false };
+        directions.iter().any(|through| through.dot(direction(&self.graph, dart)) < OPPOSITE_COSINE)
+    }
+}
+
+/// The unit vector along which the dart leaves its node.
+fn direction(graph: &Graph, dart: Dart) -> Point {
+    graph.edge(dart).tangents()[0].unit()
 }
 
 /// Whether two darts that leave one node continue each other.
 fn are_opposite(graph: &Graph, one: Dart, other: Dart) -> bool {
-    let direction = |dart: Dart| graph.edge(dart).tangents()[0].unit();
-    direction(one).dot(direction(other)) < OPPOSITE_COSINE
+    direction(graph, one).dot(direction(graph, other)) < OPPOSITE_COSINE
 }
 
-/// Whether these are the exits of a fork that a line runs straight through.
-fn has_through_line(graph: &Graph, exits: &[Dart]) -> bool {
-    let has_opposite = |&one: &Dart| exits.iter().any(|&other| are_opposite(graph, one, other));
-    (3..=MOST_EXITS_COMPARED).contains(&exits.len()) && exits.iter().any(has_opposite)
+fn through_lines(graph: &Graph, exits: &Exits) -> BTreeMap<usize, Vec<Point>> {
+    let mut through_lines = BTreeMap::new();
+    for fork in (0..graph.nodes.len()).filter(|&node| (3..=MOST_EXITS_COMPARED).contains(&exits.of(node).len())) {
+        let darts = exits.of(fork);
+        let has_opposite = |&one: &Dart| darts.iter().any(|&other| are_opposite(graph, one, other));
+        let directions = darts.iter().copied().filter(has_opposite).map(|dart| direction(graph, dart));
+        through_lines.insert(fork, directions.collect());
+    }
+    through_lines
 }
 
 /// With the exits of each fork in counter-clockwise order.
