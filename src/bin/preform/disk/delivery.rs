@@ -43,35 +43,19 @@ impl Delivery {
             return Err(Failure::would_overwrite(path));
         }
         let written: Vec<Infix> = files.iter().filter_map(|file| Infix::of_ending(&file.ending)).collect();
-        let main = Infix { is_last: false, ..written.first().copied().unwrap_or_default() };
-        let is_plan = outcome.plan().is_some();
-        let replaced =
-            Record::read(&if is_plan { with_suffix(stem, ".plan.json") } else { main.path(stem, Format::Json) });
-
-        let is_of_replaced_job = |infix: Infix| {
-            let is_counted =
-                infix.table.zip(replaced.as_ref()).is_some_and(|(number, plan)| number <= plan.distinct_tables());
-            // A drawing that is called `part.last.dxf` has results of the same names, so the JSON must say whose they
-            // are.
-            let is_recorded = |own: Record| {
-                own.input.file_name() == Path::new(outcome.input()).file_name()
-                    || replaced.as_ref().is_some_and(|job| job.is_namesake_of(&own))
-            };
-            let is_in_series = if is_plan { infix.table.is_some() } else { infix == Infix { is_last: true, ..main } };
-            is_in_series && (is_counted || Record::read(&infix.path(stem, Format::Json)).is_some_and(is_recorded))
-        };
+        let replaced = ReplacedJob::find(outcome, stem, &written);
         let mut outdated = Vec::new();
         for infix in self.listings.infixes(stem) {
-            if written.contains(&infix) || is_of_replaced_job(infix) {
+            if written.contains(&infix) || replaced.had_table(infix) {
                 outdated.extend(self.files_of(stem, infix).into_iter().filter(|path| !paths.contains(path)));
             }
         }
 
         replace_set(&paths, &outdated, |number, sink| outcome.write(&files[number], sink))?;
-        if let Some(replaced) = replaced {
-            note_other_job(&replaced, outcome);
+        if let Some(record) = &replaced.record {
+            note_other_job(record, outcome);
         }
-        note_removed(&outdated, is_plan);
+        note_removed(&outdated, outcome.plan().is_some());
         Ok(())
     }
 
@@ -82,13 +66,12 @@ impl Delivery {
         let Some(origin) = outcome.origins().first().filter(|origin| origin.row.is_none()) else { return Ok(()) };
         let part_count = origin.drawing.part_count();
         for infix in self.listings.infixes(stem) {
-            let record = Record::read(&infix.path(stem, Format::Json));
-            let Some(record) =
-                record.filter(|record| record.input.file_name() == Path::new(outcome.input()).file_name())
-            else {
+            let Some(record) = Record::read(&infix.path(stem, Format::Json)) else { continue };
+            if !has_input_of(&record, outcome) {
                 continue;
-            };
+            }
             let is_of_earlier_version = record.sha256() != Some(origin.drawing.sha256());
+            // The only part of a drawing has no number in its files' names.
             let is_part_gone = infix.part.is_some_and(|number| number > part_count || part_count == 1);
             let is_superseded = if has_nested_all {
                 is_part_gone || (is_of_earlier_version && infix.table.is_none())
@@ -113,6 +96,54 @@ impl Delivery {
         }
         Ok(())
     }
+}
+
+/// The earlier job whose files have the names that an outcome is about to take.
+struct ReplacedJob<'a> {
+    outcome: &'a Outcome,
+    stem: &'a Path,
+    /// That of the outcome's first table, apart from `.last`.
+    first_infix: Infix,
+    /// What its JSON says; `None` if there is none.
+    record: Option<Record>,
+}
+
+impl<'a> ReplacedJob<'a> {
+    /// `written` has the infix of each of the outcome's files.
+    fn find(outcome: &'a Outcome, stem: &'a Path, written: &[Infix]) -> Self {
+        let first_infix = Infix { is_last: false, ..written.first().copied().unwrap_or_default() };
+        let json = if outcome.plan().is_some() {
+            with_suffix(stem, ".plan.json")
+        } else {
+            first_infix.path(stem, Format::Json)
+        };
+        Self { outcome, stem, first_infix, record: Record::read(&json) }
+    }
+
+    /// Whether the files with this infix are a further table of that job: a numbered one of a plan, or else the last one.
+    fn had_table(&self, infix: Infix) -> bool {
+        let is_further_table = if self.outcome.plan().is_some() {
+            infix.table.is_some()
+        } else {
+            infix == Infix { is_last: true, ..self.first_infix }
+        };
+        if !is_further_table {
+            return false;
+        }
+        if let (Some(number), Some(plan)) = (infix.table, &self.record)
+            && number <= plan.distinct_tables()
+        {
+            return true;
+        }
+        // A drawing that is called `part.last.dxf` has results of the same names, so their JSON must say whose they are.
+        let Some(own) = Record::read(&infix.path(self.stem, Format::Json)) else { return false };
+        has_input_of(&own, self.outcome) || self.record.as_ref().is_some_and(|record| record.is_namesake_of(&own))
+    }
+}
+
+/// Whether the record is of an input with the same file name, in whatever folder.
+fn has_input_of(record: &Record, outcome: &Outcome) -> bool {
+    record.input.file_name() == Path::new(outcome.input()).file_name()
 }
 
 /// Another version of the same input is the same job.
