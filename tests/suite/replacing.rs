@@ -79,6 +79,32 @@ fn a_separate_job_of_an_earlier_version_is_named_and_another_drawings_is_left_al
 }
 
 #[test]
+fn the_tables_of_a_namesake_in_another_folder_stay() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a/kit.dxf", kit(&[500, 400]));
+    sandbox.write("b/kit.dxf", kit(&[300]));
+    nest(&sandbox, "nest a/kit.dxf --part all -o .");
+    for flags in ["", "--part all"] {
+        let stderr = nest(&sandbox, &format!("nest b/kit.dxf {flags} -o ."));
+        assert!(
+            stderr.contains("kit.part2.layout.dxf is of another drawing, which was given as a/kit.dxf"),
+            "{stderr}"
+        );
+        assert_eq!(for_machine(&sandbox), ["kit", "kit.part1", "kit.part2"]);
+    }
+}
+
+#[test]
+fn results_beside_a_drawing_are_its_own_from_whatever_folder_it_was_nested() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a/kit.dxf", kit(&[500, 400]));
+    finish(sandbox.command("nest kit.dxf --part all --strategy box").current_dir(sandbox.path("a"))).expect(0, "");
+    sandbox.write("a/kit.dxf", kit(&[300]));
+    assert!(nest(&sandbox, "nest a/kit.dxf").contains("no longer has that part"));
+    assert_eq!(sandbox.files("a").len(), 4);
+}
+
+#[test]
 fn a_plans_further_tables_go_even_if_its_json_is_gone() {
     let sandbox = Sandbox::new();
     sandbox.write("kit.dxf", kit(&[500, 400]));

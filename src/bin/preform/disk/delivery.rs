@@ -5,7 +5,9 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use preform_nest::job::{Format, Outcome};
+use same_file::is_same_file;
 
+use super::durable::folder_of;
 use super::earlier::{Infix, Listings, Record};
 use super::names::with_suffix;
 use super::replace::replace_set;
@@ -61,7 +63,7 @@ impl Delivery {
 
     /// Looks at the drawing's other tables under `stem`, once all its outcomes are saved. Those of parts that it no
     /// longer has are removed. If `has_nested_all`, so are all single parts of an earlier version. Any other
-    /// table of an earlier version is somebody's separate job, and is only named.
+    /// table of an earlier version is somebody's separate job, and is only named. So is that of a namesake.
     pub fn sweep(&mut self, outcome: &Outcome, stem: &Path, has_nested_all: bool) -> Result<(), Failure> {
         let Some(origin) = outcome.origins().first().filter(|origin| origin.row.is_none()) else { return Ok(()) };
         let part_count = origin.drawing.part_count();
@@ -78,8 +80,9 @@ impl Delivery {
             } else {
                 is_part_gone && is_of_earlier_version
             };
+            let is_own = origin.path.as_deref().is_some_and(|drawing| is_of_drawing(&record, drawing, stem));
             let dxf = infix.path(stem, Format::Dxf);
-            if is_superseded {
+            if is_own && is_superseded {
                 replace_set(&[], &self.files_of(stem, infix), |_, _| Ok(()))?;
                 diagnose(&format!(
                     "note: removed {} and its reports, since {} no longer has that part",
@@ -87,10 +90,11 @@ impl Delivery {
                     outcome.input()
                 ));
             } else if is_of_earlier_version && dxf.is_file() {
+                let version = if is_own { "an earlier version of" } else { "another drawing, which was given as" };
                 diagnose(&format!(
-                    "warning: {} is of an earlier version of {}; delete it unless it is still to be laid",
+                    "warning: {} is of {version} {}; delete it unless it is still to be laid",
                     dxf.display(),
-                    outcome.input()
+                    record.input.display()
                 ));
             }
         }
@@ -146,13 +150,22 @@ fn has_input_of(record: &Record, outcome: &Outcome) -> bool {
     record.input.file_name() == Path::new(outcome.input()).file_name()
 }
 
+/// Whether the record, which has the drawing's file name, is of that very file and not of one in another folder.
+fn is_of_drawing(record: &Record, drawing: &Path, stem: &Path) -> bool {
+    if record.input.exists() {
+        return is_same_file(&record.input, drawing).unwrap_or(false);
+    }
+    // The earlier run was started in another folder, or all has moved. Results beside a drawing are then its own.
+    is_same_file(folder_of(drawing), folder_of(&with_suffix(stem, ".json"))).unwrap_or(false)
+}
+
 /// Another version of the same input is the same job.
 fn note_other_job(replaced: &Record, outcome: &Outcome) {
     let Some(now) = Record::parse(&outcome.to_json()) else { return };
     let is_order = outcome.origins().iter().any(|origin| origin.row.is_some());
     let is_same_drawing = !is_order && replaced.sha256() == now.sha256();
     let is_same_input = replaced.input == now.input
-        || same_file::is_same_file(&replaced.input, &now.input).unwrap_or(false)
+        || is_same_file(&replaced.input, &now.input).unwrap_or(false)
         || (replaced.is_namesake_of(&now) && is_same_drawing);
     // A new version of a kit may well have other parts.
     let is_selection_comparable = outcome.plan().is_none() || is_same_drawing;
