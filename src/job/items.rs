@@ -12,7 +12,7 @@ use super::inspection::Inspection;
 use super::settings::{Overrides, PartChoice, Settings};
 use crate::model::Remedy;
 use crate::model::error::RowError;
-use crate::{Drawing, Error, ErrorKind, Item, Layup, Notice, OrderRow, OrderSheet, PartInfo, Sets, Table};
+use crate::{Drawing, Error, ErrorKind, Item, Layup, Notice, NoticeKind, OrderRow, OrderSheet, PartInfo, Sets, Table};
 
 /// The settings that an order has a column for.
 const COLUMN_KEYS: [&str; 4] = ["units", "part", "size", "layer"];
@@ -172,7 +172,7 @@ impl<'a> OrderReader<'a> {
                 return Err(Error::new(ErrorKind::LimitExceeded, cause, "Split the order."));
             }
             if let Err(error) = self.add_row(row) {
-                row_errors.push(row_error(row.row, error));
+                row_errors.push(row_error(row.row, self.with_encoding_advice(error, row)));
             }
             if self.items.items.len() > Item::MOST {
                 break;
@@ -184,6 +184,17 @@ impl<'a> OrderReader<'a> {
         self.items.notices.extend(self.drawings.unused());
         self.items.tell_mirrored_apart();
         Ok(self.items)
+    }
+
+    /// A refused order has no notices, so a drawing that a wrong guess may have hidden must tell of the guess itself.
+    fn with_encoding_advice(&self, error: Error, row: &OrderRow) -> Error {
+        let guess = self.items.notices.iter().find(|notice| notice.kind == NoticeKind::AssumedEncoding);
+        match guess {
+            Some(guess) if error.kind() == ErrorKind::Unreadable && !row.drawing.is_ascii() => {
+                error.with_detail(&guess.cause).with_advice(Remedy::new(&guess.remedy))
+            }
+            _ => error,
+        }
     }
 
     fn add_row(&mut self, row: &OrderRow) -> Result<(), Error> {

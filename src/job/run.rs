@@ -199,7 +199,7 @@ impl<'a> Job<'a> {
     pub fn plan_order(&self, order: &Input, drawings: Drawings) -> Result<Outcome, Error> {
         self.settings.validate()?;
         let deadline = self.deadline(Duration::ZERO);
-        let sheet = OrderSheet::from_bytes(order.bytes())?;
+        let sheet = OrderSheet::with_drawings(order.bytes(), |name| drawings.has(name))?;
         let items = OrderReader::new(self.settings, drawings).read(sheet, &deadline, self.most_edges)?;
         let doubts: Vec<&Notice> = items.notices.iter().filter(|notice| notice.is_doubt()).collect();
         if self.settings.strict && !doubts.is_empty() {

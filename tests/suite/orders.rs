@@ -149,6 +149,31 @@ fn names_survive_code_pages_mirrors_and_long_lists() {
     assert_eq!(sandbox.read("o.table1.layout.svg").matches("WS-4711-129 skin ply").count(), 3);
 }
 
+#[test]
+fn the_drawings_that_exist_decide_the_code_page() {
+    use encoding_rs::{MACINTOSH, SHIFT_JIS, WINDOWS_1250, WINDOWS_1252};
+    for (encoding, name) in [
+        (WINDOWS_1252, "pièce señal"),
+        (WINDOWS_1250, "čep"),
+        (WINDOWS_1250, "fedő"),
+        (SHIFT_JIS, "板"),
+        (MACINTOSH, "Träger"),
+    ] {
+        let sandbox = Sandbox::with_brackets(&[&format!("{name}.dxf")]);
+        sandbox.write("o.csv", encoding.encode(&format!("drawing;quantity\n{name}.dxf;2\n")).0);
+        let json = sandbox.run("plan o.csv --effort quick --dry-run --json").json();
+        assert_eq!(json["items"][0]["name"], name);
+        assert_eq!(json["notices"][0]["cause"], format!("the order was read as {}", encoding.name()));
+    }
+}
+
+#[test]
+fn a_missing_drawing_names_the_code_page_that_was_guessed() {
+    let sandbox = Sandbox::new();
+    sandbox.write("o.csv", b"drawing;quantity\npi\xe8ce.dxf;2\n");
+    sandbox.run("plan o.csv").expect(1, "pièce.dxf: there is no such file (the order was read as windows-1252)");
+}
+
 fn doubts(order: &str) -> Vec<String> {
     let sheet = OrderSheet::from_bytes(order.as_bytes()).unwrap();
     sheet.require_sound().unwrap();

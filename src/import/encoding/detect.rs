@@ -14,6 +14,31 @@ const SAME_IN_LATIN_CODE_PAGES: &str = "ÄÖÜäöüßÉé°±µ×§\u{a0}";
 /// The letters beyond ASCII of French, of Italian, of Spanish and Portuguese, and of the Nordic languages.
 const WESTERN_ALPHABETS: [&str; 4] = ["àâçèéêëîïôùûœ", "àèéìòù", "àáâãçéêíñóôõúºª", "åæøé"];
 
+/// Each stands beside a number or alone, as in `Ø 50` or `5 €`. Other code pages have letters for these bytes.
+const WESTERN_SIGNS: &str = "Øø€£¼½¾–—";
+
+/// What a file is tried as where other evidence speaks against the guess: the code pages of Windows, and then those
+/// in which Excel saves "CSV (MS-DOS)" and "CSV (Macintosh)".
+const OTHER_CODE_PAGES: [&str; 17] = [
+    "windows-1252",
+    "windows-1250",
+    "windows-1251",
+    "windows-1253",
+    "windows-1254",
+    "windows-1255",
+    "windows-1256",
+    "windows-1257",
+    "windows-874",
+    "Shift_JIS",
+    "GBK",
+    "Big5",
+    "EUC-KR",
+    "cp850",
+    "cp852",
+    "cp866",
+    "macintosh",
+];
+
 /// A text file that cannot declare its encoding, such as an order or a settings file.
 pub(crate) struct PlainText {
     /// With `\n` for every line break.
@@ -26,10 +51,24 @@ pub(crate) fn decode_plain_text(bytes: &[u8]) -> PlainText {
     let certain = utf16_encoding(bytes).or_else(|| certain_narrow_encoding(bytes));
     let encoding = certain.unwrap_or_else(|| guess(bytes));
     let (decoded, ..) = encoding.decode(bytes);
-    // Old editors end a file with Ctrl-Z, and a line break that was converted twice has two returns.
-    let trimmed = decoded.trim_end_matches(['\u{1a}', '\0']);
-    let text = trimmed.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
-    PlainText { text, guessed_encoding: certain.is_none().then(|| encoding.name()) }
+    PlainText { text: with_plain_line_breaks(&decoded), guessed_encoding: certain.is_none().then(|| encoding.name()) }
+}
+
+/// What the bytes would say in each usual code page, for a caller who can tell which is right. There are none if
+/// the bytes are Unicode.
+pub(in crate::import) fn other_readings(bytes: &[u8]) -> impl Iterator<Item = PlainText> {
+    let is_unicode = utf16_encoding(bytes).is_some() || std::str::from_utf8(bytes).is_ok();
+    let names: &[&str] = if is_unicode { &[] } else { &OTHER_CODE_PAGES };
+    names.iter().filter_map(|&name| {
+        let decoded = CodePage::named(name)?.decode(bytes);
+        Some(PlainText { text: with_plain_line_breaks(&decoded), guessed_encoding: Some(name) })
+    })
+}
+
+/// Old editors end a file with Ctrl-Z, and a line break that was converted twice has two returns.
+fn with_plain_line_breaks(text: &str) -> String {
+    let trimmed = text.trim_end_matches(['\u{1a}', '\0']);
+    trimmed.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// By its byte order mark, or else by the zero beside a first character of ASCII.
@@ -67,10 +106,23 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
 fn is_in_one_western_alphabet(bytes: &[u8]) -> bool {
     // Western words have few accents in a row, and other scripts little else.
     let is_other_script = bytes.windows(3).any(|run| run.iter().all(|byte| !byte.is_ascii()));
-    let western = WINDOWS_1252.decode_without_bom_handling(bytes).0.to_lowercase();
+    let western: Vec<char> = WINDOWS_1252.decode_without_bom_handling(bytes).0.chars().collect();
+    let letters = (0..western.len()).filter(|&at| !is_unambiguous(western[at]) && !is_western_sign(&western, at));
+    let letters: Vec<char> = letters.flat_map(|at| western[at].to_lowercase()).collect();
     let is_written_in =
-        |alphabet: &&str| western.chars().all(|character| is_unambiguous(character) || alphabet.contains(character));
+        |alphabet: &&str| letters.iter().all(|&letter| is_unambiguous(letter) || alphabet.contains(letter));
     !is_other_script && WESTERN_ALPHABETS.iter().any(is_written_in)
+}
+
+/// Whether the character stands as a sign does in a western text, and not as a letter would in another.
+fn is_western_sign(text: &[char], at: usize) -> bool {
+    let before = at.checked_sub(1).map_or(' ', |previous| text[previous]);
+    let after = text.get(at + 1).copied().unwrap_or(' ');
+    match text[at] {
+        '’' => before.is_alphabetic(),
+        '²' | '³' => before == 'm' && !after.is_alphabetic(),
+        sign => WESTERN_SIGNS.contains(sign) && !before.is_alphabetic() && !after.is_alphabetic(),
+    }
 }
 
 fn is_unambiguous(character: char) -> bool {
@@ -115,6 +167,11 @@ mod tests {
     use super::*;
 
     #[test]
+    fn every_other_code_page_is_known() {
+        assert_eq!(other_readings(b"\xe8").count(), OTHER_CODE_PAGES.len());
+    }
+
+    #[test]
     fn a_code_page_is_recognised_and_named_unless_it_cannot_matter() {
         let cases = [
             (WINDOWS_1252, "Größe,Träger ±45°", false),
@@ -132,6 +189,10 @@ mod tests {
             (WINDOWS_1252, "5 €", true),
             (WINDOWS_1252, "Bob’s ½ plate", true),
             (WINDOWS_1252, "ø12", true),
+            (WINDOWS_1252, "l’aile,pièce", true),
+            (WINDOWS_1252, "peça,anel Ø 50", true),
+            (WINDOWS_1252, "señal – 5 m²,Ring ø", true),
+            (WINDOWS_1250, "příruba", true),
             (WINDOWS_1250, "Łącznik środkowy", true),
             (WINDOWS_1250, "płyta", true),
             (WINDOWS_1250, "Příruba křídla", true),

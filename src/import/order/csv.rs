@@ -1,7 +1,6 @@
-//! From the bytes of a CSV file to records of cells, in any encoding and with any separator.
+//! From the text of a CSV file to records of cells, with any separator.
 
 use crate::import::encoding::{PlainText, decode_plain_text};
-use crate::import::format::may_be_workbook;
 use crate::{Error, ErrorKind};
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
@@ -54,12 +53,8 @@ pub(super) fn has_header(bytes: &[u8], is_header: impl Fn(&[String]) -> bool) ->
 }
 
 /// The header is the first row that `is_header` accepts. Reading ends just past `most_rows`.
-pub(super) fn read(bytes: &[u8], is_header: impl Fn(&[String]) -> bool, most_rows: usize) -> Result<Csv, Error> {
-    if may_be_workbook(bytes) {
-        let remedy = "Save its sheet as CSV: in Excel, File, Save As, \"CSV UTF-8\".";
-        return Err(Error::new(ErrorKind::UnsupportedFormat, "the order is a workbook, which cannot be read", remedy));
-    }
-    let PlainText { text, guessed_encoding } = decode_plain_text(bytes);
+pub(super) fn read(reading: PlainText, is_header: impl Fn(&[String]) -> bool, most_rows: usize) -> Result<Csv, Error> {
+    let PlainText { text, guessed_encoding } = reading;
     if text.trim().is_empty() {
         return Err(Error::new(ErrorKind::Empty, "the file is empty", "Save the order again."));
     }

@@ -1,9 +1,13 @@
 //! A whole order, read from its file.
 
+use std::collections::BTreeSet;
+
 use super::csv::{self, invalid};
 use super::header::{Header, is_header};
 use super::misreading::RowCheck;
 use super::row::OrderRow;
+use crate::import::encoding::{PlainText, decode_plain_text, other_readings};
+use crate::import::format::may_be_workbook;
 use crate::model::error::RowError;
 use crate::{Error, ErrorKind, Notice, NoticeKind};
 
@@ -37,7 +41,45 @@ impl OrderSheet {
         if bytes.len() > Self::MOST_BYTES {
             return Err(too_large(Self::MOST_BYTES, "bytes"));
         }
-        let csv = csv::read(bytes, is_header, Self::MOST_ROWS)?;
+        if may_be_workbook(bytes) {
+            let cause = "the order is a workbook, which cannot be read";
+            let remedy = "Save its sheet as CSV: in Excel, File, Save As, \"CSV UTF-8\".";
+            return Err(Error::new(ErrorKind::UnsupportedFormat, cause, remedy));
+        }
+        Self::from_text(decode_plain_text(bytes))
+    }
+
+    /// As [`Self::from_bytes`], but a code page is chosen by which of the order's drawings exist. A few short names
+    /// are too little for any guess, and a wrong one would refuse a sound order.
+    pub(crate) fn with_drawings(bytes: &[u8], exists: impl Fn(&str) -> bool) -> Result<Self, Error> {
+        let guessed = Self::from_bytes(bytes)?;
+        let drawings_found = |sheet: &Self| sheet.telling_names().into_iter().filter(|name| exists(name)).count();
+        let name_count = guessed.telling_names().len();
+        let mut most_found = drawings_found(&guessed);
+        let mut best = guessed;
+        let mut others = other_readings(bytes).filter_map(|reading| Self::from_text(reading).ok());
+        while most_found < name_count
+            && let Some(other) = others.next()
+        {
+            let found = drawings_found(&other);
+            if found > most_found {
+                most_found = found;
+                best = other;
+            }
+        }
+        Ok(best)
+    }
+
+    /// The first few names of drawings that another code page might spell otherwise.
+    fn telling_names(&self) -> BTreeSet<&str> {
+        /// Looking for a missing file lists its folder, which must not happen for each row in each code page.
+        const MOST_TRIED: usize = 20;
+        let names = self.rows.iter().map(|row| row.drawing.as_str());
+        names.filter(|name| !name.is_ascii()).take(MOST_TRIED).collect()
+    }
+
+    fn from_text(reading: PlainText) -> Result<Self, Error> {
+        let csv = csv::read(reading, is_header, Self::MOST_ROWS)?;
         if csv.records.len() > Self::MOST_ROWS {
             return Err(too_large(Self::MOST_ROWS, "rows"));
         }

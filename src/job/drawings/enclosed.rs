@@ -28,7 +28,24 @@ impl Enclosed {
         Self { entries: inputs.into_iter().map(entry).collect() }
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        !self.fitting(name).is_empty()
+    }
+
     pub fn open(&mut self, name: &str) -> Result<Input, Error> {
+        let wanted = comparable(name);
+        let fitting = self.fitting(name);
+        let [position] = fitting[..] else { return Err(if fitting.is_empty() { missing() } else { unclear() }) };
+        let entry = &mut self.entries[position];
+        // Two rows that name different files must not get the same one.
+        if *entry.taken_as.get_or_insert_with(|| wanted.clone()) != wanted {
+            return Err(unclear());
+        }
+        Ok(entry.input.clone())
+    }
+
+    /// The positions of the entries that fit `name` best.
+    fn fitting(&self, name: &str) -> Vec<usize> {
         let wanted = comparable(name);
         let mut fitting = self.positions(|entry| entry.input.name() == name);
         if fitting.is_empty() {
@@ -39,13 +56,7 @@ impl Enclosed {
             fitting =
                 self.positions(|entry| ends_with_path(&wanted, &entry.path) || ends_with_path(&entry.path, &wanted));
         }
-        let [position] = fitting[..] else { return Err(if fitting.is_empty() { missing() } else { unclear() }) };
-        let entry = &mut self.entries[position];
-        // Two rows that name different files must not get the same one.
-        if *entry.taken_as.get_or_insert_with(|| wanted.clone()) != wanted {
-            return Err(unclear());
-        }
-        Ok(entry.input.clone())
+        fitting
     }
 
     fn positions(&self, fits: impl Fn(&Entry) -> bool) -> Vec<usize> {

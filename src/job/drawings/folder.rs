@@ -29,6 +29,10 @@ impl Folder {
         Self { configuration: Some(configuration), order: order.map(PathBuf::from), ..Self::new(path.into()) }
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        literal_path(&self.find(name)).is_file()
+    }
+
     pub fn open(&self, name: &str) -> Result<Input, Error> {
         let path = self.find(name);
         if !literal_path(&path).is_file() {

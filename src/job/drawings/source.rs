@@ -40,6 +40,14 @@ impl Drawings {
         Self { place: Place::Folder(Folder::configured(configuration.clone(), order)) }
     }
 
+    /// Whether there is a drawing that a row could call `name`.
+    pub(in crate::job) fn has(&self, name: &str) -> bool {
+        match &self.place {
+            Place::Folder(folder) => folder.has(name),
+            Place::Enclosed(enclosed) => enclosed.has(name),
+        }
+    }
+
     /// The drawing that a row calls `name`.
     pub(in crate::job) fn open(&mut self, name: &str) -> Result<Input, Error> {
         let input = match &mut self.place {
