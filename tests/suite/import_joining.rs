@@ -53,6 +53,26 @@ fn a_cell_between_bend_lines_is_no_hole() {
 }
 
 #[test]
+fn a_cell_with_one_corner_on_the_outline_is_no_hole() {
+    let outline =
+        [(0., 0.), (100., 0.), (200., 0.), (200., 50.), (200., 100.), (140., 100.), (60., 100.), (0., 100.), (0., 50.)];
+    let outline = lines(&outline) + &lines(&[(0., 50.), (0., 0.)]);
+    let vee = lines(&[(60., 100.), (80., 50.), (100., 0.), (120., 50.), (140., 100.)]);
+    let across = lines(&[(0., 50.), (80., 50.), (120., 50.), (200., 50.)]);
+    assert_part(read(dxf(&(outline + &vee + &across))), WHOLE, 0);
+}
+
+#[test]
+fn a_cell_with_one_corner_on_a_hole_is_no_hole() {
+    let outline = lines(&[(0., 20.), (0., 0.), (80., 0.), (120., 0.), (200., 0.), (200., 20.), (200., 100.)]);
+    let outline = outline + &lines(&[(200., 100.), (0., 100.), (0., 20.)]);
+    let hole = lines(&[(80., 40.), (100., 40.), (120., 40.), (120., 80.), (80., 80.), (80., 40.)]);
+    let vee = lines(&[(80., 0.), (90., 20.), (100., 40.), (110., 20.), (120., 0.)]);
+    let across = lines(&[(0., 20.), (90., 20.), (110., 20.), (200., 20.)]);
+    assert_part(read(dxf(&(outline + &hole + &vee + &across))), [200., 100., 18_400.], 1);
+}
+
+#[test]
 fn bend_lines_through_the_corners_of_a_hole_leave_the_hole() {
     let diamond = lines(&[(70., 50.), (100., 20.), (130., 50.), (100., 80.), (70., 50.)]);
     let across = lines(&[(0., 50.), (70., 50.), (130., 50.), (200., 50.)]);

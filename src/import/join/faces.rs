@@ -111,6 +111,7 @@ impl Tracer {
             self.through_lines = through_lines(graph, &exits);
         }
         let cycles = simple_cycles(graph, outer_walks(graph, &exits));
+        let loops_by_node = loops_by_node(graph, &cycles);
         let mut is_peeled = vec![false; graph.links.len()];
         let mut accepted: Vec<&[Dart]> = Vec::new();
         for cycle in &cycles {
@@ -123,7 +124,7 @@ impl Tracer {
             }
             // A link that connects two loops is walked there and back, which encloses nothing.
             let repeats_a_link = first_uses.len() < cycle.len();
-            if repeats_a_link || (!is_first_round && self.is_area_between_bend_lines(cycle)) {
+            if repeats_a_link || (!is_first_round && self.is_area_between_bend_lines(cycle, &loops_by_node)) {
                 self.traced.loose.extend(first_uses.into_iter().map(|dart| graph.segment(dart)));
             } else {
                 accepted.push(cycle);
@@ -157,18 +158,23 @@ impl Tracer {
     /// ```
     ///
     /// On the left, the triangle touches the outline in more than one node, which a hole cannot. In the middle, the
-    /// square's sides run on past its corners. A real hole may be in line with a bend at one or two corners, so it
-    /// takes three. A hole with bend lines in line with all its sides cannot be told from this, and is lost; the
-    /// outline then has the doubt that goes with `divided_at`.
-    fn is_area_between_bend_lines(&self, cycle: &[Dart]) -> bool {
+    /// square's corners are where lines meet: its sides run on past them. A corner on another contour counts as such
+    /// too, because lines end there. A real hole may be in line with a bend at one or two corners, so it takes three.
+    ///
+    /// A hole with bend lines in line with all its sides cannot be told from this, and is lost; the outline then has
+    /// the doubt that goes with `divided_at`.
+    fn is_area_between_bend_lines(&self, cycle: &[Dart], loops_by_node: &[usize]) -> bool {
         let graph = &self.graph;
         let nodes_on_outer_layers = cycle.iter().filter(|&&dart| self.was_peeled[graph.tail(dart)]).count();
-        let is_overrun_corner = |&(&arriving, &leaving): &(&Dart, &Dart)| {
+        let is_meeting_of_lines = |&(&arriving, &leaving): &(&Dart, &Dart)| {
             let is_corner = !are_opposite(graph, arriving.reversed(), leaving);
-            is_corner && (self.runs_on_behind(arriving.reversed()) || self.runs_on_behind(leaving))
+            let has_side_running_on = self.runs_on_behind(arriving.reversed()) || self.runs_on_behind(leaving);
+            let node = graph.tail(leaving);
+            let is_on_another_contour = self.was_peeled[node] || loops_by_node[node] > 1;
+            is_corner && (has_side_running_on || is_on_another_contour)
         };
-        let overrun_corners = cycle.iter().zip(cycle.iter().cycle().skip(1)).filter(is_overrun_corner).count();
-        nodes_on_outer_layers >= 2 || overrun_corners >= 3
+        let meetings = cycle.iter().zip(cycle.iter().cycle().skip(1)).filter(is_meeting_of_lines).count();
+        nodes_on_outer_layers >= 2 || meetings >= 3
     }
 
     /// Whether the line of this dart went on straight through the node that it leaves.
@@ -176,6 +182,16 @@ impl Tracer {
         let Some(directions) = self.through_lines.get(&self.graph.tail(dart)) else { return false };
         directions.iter().any(|through| through.dot(direction(&self.graph, dart)) < OPPOSITE_COSINE)
     }
+}
+
+/// How many of the cycles pass through each node. One that only goes along a link and back is no loop.
+fn loops_by_node(graph: &Graph, cycles: &[Vec<Dart>]) -> Vec<usize> {
+    let is_loop = |cycle: &&Vec<Dart>| !matches!(cycle[..], [there, back] if there.link() == back.link());
+    let mut counts = vec![0; graph.nodes.len()];
+    for &dart in cycles.iter().filter(is_loop).flatten() {
+        counts[graph.tail(dart)] += 1;
+    }
+    counts
 }
 
 /// The unit vector along which the dart leaves its node.
