@@ -50,6 +50,7 @@ fn layups_are_read_as_laminates_are_written() {
         [angles("[0]2 45"), angles("0_2 45"), angles("0 0 2°")],
         [[0.0, 0.0, 45.0], [0.0, 0.0, 45.0], [0.0, 0.0, 2.0]]
     );
+    assert_eq!(["45,0", "0,50", "15,75"].map(angles), [[45.0, 0.0], [0.0, 50.0], [15.0, 75.0]]);
     assert_eq!(angles("[0/90]s2"), [0.0, 90.0, 90.0, 0.0, 0.0, 90.0, 90.0, 0.0]);
     assert_eq!(angles("[0_2/∓22.5₂]"), [0.0, 0.0, -22.5, 22.5, -22.5, 22.5]);
     assert_eq!(angles("[0/45/9\u{305}0\u{305}]s"), [0.0, 45.0, 90.0, 45.0, 0.0]);
@@ -67,6 +68,9 @@ fn a_bad_layup_points_at_the_character() {
         ("[0/90]0s", "character 7"),
         ("[0/22,5/45]", "character 6, `[0/22►,5/45]`: this may be a decimal comma"),
         ("22,5", "decimal comma"),
+        ("45,00", "decimal comma"),
+        ("11,25", "decimal comma"),
+        ("0,22,50", "character 5"),
         ("0, 22,5, 45", "character 6"),
         ("[0/90] 8", "character 8, `[0/90] ►8`: this may be a count"),
         ("[0 2/90 2]s", "this may be a count"),

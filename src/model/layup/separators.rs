@@ -56,17 +56,31 @@ impl Separators<'_> {
         self.written[at.saturating_sub(3)..at].iter().collect()
     }
 
-    /// As in `22,5`, or in `0/7,25`, where the other plies are separated in another way.
+    /// The digits that start `at`.
+    fn digits_from(&self, at: usize) -> String {
+        self.written[at..].iter().take_while(|character| character.is_ascii_digit()).collect()
+    }
+
+    /// As in `22,5` and `45,00`, or in `0/7,25`, where the other plies are separated in another way.
     fn may_be_decimal_comma(&self, at: usize) -> bool {
         if self.written[at] != ',' || !self.is_digit(at - 1) {
             return false;
         }
-        let has_other_separator = self.positions.iter().any(|&other| self.written[other] != ',');
-        let has_comma_and_blank = self.positions.iter().any(|&other| self.is_blank(other + 1));
-        let is_half = self.written[at + 1] == '5' && !self.is_digit(at + 2);
-        let is_usual = USUAL_HALF_ANGLES.iter().any(|whole| self.before(at).ends_with(whole));
+        if self.positions.iter().any(|&other| self.written[other] != ',') {
+            return true;
+        }
         let is_only_separator = self.positions.len() == 1;
-        has_other_separator || (is_half && (is_only_separator || is_usual || has_comma_and_blank))
+        let has_comma_and_blank = self.positions.iter().any(|&other| self.is_blank(other + 1));
+        let follows_usual_half = USUAL_HALF_ANGLES.iter().any(|whole| self.before(at).ends_with(whole));
+        let follows_odd_angle = !matches!(self.written[at - 1], '0' | '5');
+        match self.digits_from(at + 1).as_str() {
+            "5" => is_only_separator || follows_usual_half || has_comma_and_blank,
+            // A spreadsheet writes a single angle so in a column with two decimals.
+            "00" | "000" => is_only_separator,
+            "50" if follows_usual_half => true,
+            "25" | "50" | "75" => is_only_separator && follows_odd_angle,
+            _ => false,
+        }
     }
 
     /// As in `0 - 45 - 90`.
@@ -86,7 +100,7 @@ impl Separators<'_> {
 
     /// Whether the number that starts `at` is far more likely a count than an angle.
     fn looks_like_count(&self, at: usize) -> bool {
-        let digits: String = self.written[at..].iter().take_while(|character| character.is_ascii_digit()).collect();
+        let digits = self.digits_from(at);
         let is_marked_as_angle = matches!(self.written.get(at + digits.len()), Some('.' | '°'));
         let Some(number) = digits.parse::<u32>().ok().filter(|_| !is_marked_as_angle) else { return false };
         let word_before = self.written[..at].iter().rev().skip_while(|character| character.is_whitespace());
