@@ -196,11 +196,20 @@ fn a_row_that_may_be_meant_otherwise_is_a_doubt_until_it_is_settled() {
         ("a.dxf,2\ndrawing,quantity\nz.dxf,1", "row 1 stands above", "Order,17\ndrawing,quantity\nz.dxf,1"),
         ("drawing,Quantity (pairs)\na.dxf,2", "single parts", "drawing,Quantity (pcs)\na.dxf,2"),
         ("drawing,qty,Mirror (side)\na.dxf,2,left", "is not read", "drawing,qty,Mirror (side)\na.dxf,2,no"),
-        ("drawing,qty,Part (article)\na.dxf,2,4711", "is not read", "drawing,qty,Size (mm)\na.dxf,2,30x40"),
+        ("drawing,qty,Size (EU)\na.dxf,2,42", "is not read", "drawing,qty,Size (mm)\na.dxf,2,30x40"),
+        ("drawing,qty,Units (CAD)\na.dxf,2,Zoll", "is not read", "drawing,qty,Units (sold)\na.dxf,2,70"),
     ] {
         assert!(matches!(&doubts(order)[..], [only] if only.contains(words)), "{order}: {:?}", doubts(order));
         assert_eq!(doubts(settled), [""; 0], "{settled}");
     }
+}
+
+#[test]
+fn a_column_that_is_not_read_is_named_even_without_a_heading() {
+    let sheet = OrderSheet::from_bytes(b"drawing,quantity,Part (article),,\na.dxf,2,4711,,yes").unwrap();
+    let [note] = &sheet.notices[..] else { panic!("{:?}", sheet.notices) };
+    assert!(note.cause.ends_with("not read: \"Part (article)\", column 5, which has no heading"), "{note:?}");
+    assert!(!note.is_doubt() && sheet.rows[0].part.is_none());
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Which column of an order is which.
 
-use super::cells::yes_or_no;
+use super::cells::{whole_number, yes_or_no};
 use super::csv::{Record, invalid};
 use crate::import::format::quoted;
 use crate::import::names::composed;
@@ -114,7 +114,7 @@ impl Header {
                 }
             }
         }
-        result.note_unread(header);
+        result.note_unread(header, records);
         Ok(result)
     }
 
@@ -135,6 +135,10 @@ impl Header {
             .filter(|cell| !cell.is_empty());
         let do_cells_fit = match column {
             Column::Size if explanation.parse::<Unit>().is_ok() => return,
+            // It is often an article's number. That is safe to leave out: a drawing of several parts is then refused.
+            Column::Part if !explains_format(explanation) => return,
+            // As in `Units (sold)`.
+            Column::Units if cells.clone().all(|cell| whole_number(cell).is_ok()) => return,
             Column::Mirror => cells.all(|cell| yes_or_no(cell).is_some()),
             Column::Layup => cells.all(|cell| cell.parse::<Layup>().is_ok()),
             Column::Units => cells.all(|cell| cell.parse::<Unit>().is_ok()),
@@ -161,10 +165,14 @@ impl Header {
         self.notices.push(Notice::doubt(NoticeKind::UncertainColumn, cause, remedy));
     }
 
-    fn note_unread(&mut self, header: &Record) {
-        let unread =
-            header.cells.iter().zip(&self.columns).filter(|(heading, column)| !heading.is_empty() && column.is_none());
-        let names: Vec<String> = unread.take(MOST_NAMED).map(|(heading, _)| quoted(heading)).collect();
+    fn note_unread(&mut self, header: &Record, records: &[Record]) {
+        let name_at = |position: usize| match header.cell(position) {
+            "" if records.iter().all(|record| record.cell(position).is_empty()) => None,
+            "" => Some(format!("column {}, which has no heading", position + 1)),
+            heading => Some(quoted(heading)),
+        };
+        let unread = (0..self.width()).filter(|&position| self.columns[position].is_none());
+        let names: Vec<String> = unread.filter_map(name_at).take(MOST_NAMED).collect();
         if !names.is_empty() {
             let cause = format!("the order's other columns are not read: {}", names.join(", "));
             self.notices.push(Notice::note(NoticeKind::LeftOut, cause));
