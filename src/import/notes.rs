@@ -189,6 +189,10 @@ impl Notes {
         list
     }
 
+    pub fn has_left_out(&self, omission: Omission) -> bool {
+        self.omissions.contains_key(&omission)
+    }
+
     pub fn into_notices(self, layer_names: &[&str]) -> Vec<Notice> {
         let mut notices = Vec::new();
         if let Some(&Unreadable { layer, .. }) = self.unreadable.first() {

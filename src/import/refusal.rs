@@ -37,7 +37,7 @@ impl Collection {
 
     /// `what` completes "the drawing has".
     pub(super) fn choice_error(&self, kind: ErrorKind, what: &str) -> Error {
-        let remedy = Remedy::new("Choose one of them, or all.")
+        let remedy = Remedy::new("Choose one of them, or plan them all as a kit.")
             .by(&["part"])
             .with_flags("Choose one with --part N or NAME, nest each with --part all, or pick a layer with --layer.");
         Error::new(kind, format!("the drawing has {what}: {}", self.list_parts()), remedy)

@@ -138,8 +138,10 @@ fn part_name(input: &str, drawing: &Drawing, info: &PartInfo, is_mirrored: bool)
 }
 
 fn row_error(row: usize, mut error: Error) -> RowError {
-    if error.settings().iter().any(|key| COLUMN_KEYS.contains(key)) {
-        let advice = Remedy::new("For one row, use the column of that name.");
+    let columns = error.settings().iter().filter(|key| COLUMN_KEYS.contains(key));
+    let columns: Vec<String> = columns.map(|key| format!("`{key}`")).collect();
+    if !columns.is_empty() {
+        let advice = Remedy::new(format!("For one row, use the column {}.", columns.join(" or ")));
         error = error.with_advice(advice.with_flags("For one row, use the column of the flag's name."));
     }
     RowError { row, error }

@@ -93,7 +93,7 @@ impl ErrorKind {
 /// let drawing = Drawing::from_bytes(two_discs.as_bytes(), &ImportOptions::default())?;
 /// let error = drawing.part(None).unwrap_err();
 /// assert!(error.cause().starts_with("the drawing has 2 outlines"));
-/// assert_eq!(error.remedy(), "Choose one of them, or all.");
+/// assert_eq!(error.remedy(), "Choose one of them, or plan them all as a kit.");
 /// assert_eq!(error.settings(), ["part"]);
 /// assert!(error.to_string().contains("--part"));
 /// # Ok::<(), preform_nest::Error>(())

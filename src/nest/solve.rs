@@ -158,7 +158,8 @@ fn does_not_fit(preform: &Preform, table: &Table) -> Error {
         table.diameter_mm(),
         table.edge_margin_mm(),
     );
-    Error::new(ErrorKind::DoesNotFit, cause, check_the_unit("its size"))
+    let larger_table = Remedy::new("Otherwise it needs a larger table.").by(&["table-diameter"]).with_flags("");
+    Error::new(ErrorKind::DoesNotFit, cause, check_the_unit("its size").and(larger_table))
 }
 
 /// A wrong unit is the usual reason for a part that is far too large or too small.

@@ -56,7 +56,7 @@ fn the_json_has_them_beside_the_message() {
     sandbox.copy("drawings/units_unitless.dxf", "bare.dxf");
     let fields = |object: &Value| json!([object["remedy"], object["settings"]]);
     let error = &sandbox.run("nest kit.dxf --json").json()["error"];
-    assert_eq!(fields(error), json!(["Choose one of them, or all.", ["part"]]));
+    assert_eq!(fields(error), json!(["Choose one of them, or plan them all as a kit.", ["part"]]));
     assert!(error["message"].as_str().unwrap().starts_with(error["cause"].as_str().unwrap()));
 
     let notice = &sandbox.run("inspect bare.dxf --json").json()["notices"][0];
@@ -71,4 +71,17 @@ fn the_json_has_them_beside_the_message() {
     );
     assert_eq!(error["rows"][1]["cause"], "the quantity \"many\" is not a whole number");
     assert!(!error["cause"].as_str().unwrap().contains("--") && error["message"].as_str().unwrap().contains("--part"));
+}
+
+#[test]
+fn the_settings_that_are_named_are_those_that_would_help() {
+    let sandbox = Sandbox::with_brackets(&["a.dxf"]);
+    sandbox.copy("drawings/three_parts.dxf", "kit.dxf");
+    sandbox.write("layup.csv", "drawing,quantity,layup\na.dxf,1,0/x\n");
+    sandbox.write("kit.csv", "drawing,quantity\nkit.dxf,1\n");
+    let error = |arguments: &str| sandbox.run(&format!("{arguments} --json")).json()["error"].clone();
+    assert_eq!(error("nest a.dxf --ignore-layer *")["settings"], json!(["ignore-layer"]));
+    assert_eq!(error("nest a.dxf --table-diameter 300")["settings"], json!(["units", "table-diameter"]));
+    assert_eq!(error("plan layup.csv")["settings"], json!([]));
+    assert!(error("plan kit.csv")["rows"][0]["remedy"].as_str().unwrap().ends_with("use the column `part`."));
 }

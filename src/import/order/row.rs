@@ -47,7 +47,7 @@ impl OrderRow {
         let mirror = or_collect(mirror(cell(Column::Mirror)), &mut faults);
         let units = or_collect(filled(Column::Units).map(unit).transpose(), &mut faults);
         let has_no_layup = cell(Column::Layup).eq_ignore_ascii_case("none");
-        let layup = filled(Column::Layup).filter(|_| !has_no_layup).map(str::parse::<Layup>);
+        let layup = filled(Column::Layup).filter(|_| !has_no_layup).map(layup);
         let layup = or_collect(layup.transpose(), &mut faults);
         if !faults.is_empty() {
             return Err(faults);
@@ -92,6 +92,11 @@ fn quantity(text: &str) -> Result<usize, Error> {
 fn mirror(text: &str) -> Result<bool, Error> {
     yes_or_no(text)
         .ok_or_else(|| invalid(format!("the mirror {} is neither yes nor no", quoted(text)), "Write one of those."))
+}
+
+fn layup(text: &str) -> Result<Layup, Error> {
+    // No setting mends a cell, so the error is worded anew without them.
+    text.parse().map_err(|error: Error| invalid(error.cause(), error.remedy()))
 }
 
 fn unit(text: &str) -> Result<Unit, Error> {

@@ -20,7 +20,7 @@ pub fn run(args: PlanArgs, flags: Overrides) -> Status {
 fn plan(args: &PlanArgs, flags: Overrides, console: &Console) -> Result<Status, Failure> {
     if flags.sets("quantity") {
         let failure = Failure::of_settings(
-            &["sets"],
+            &["quantity", "sets"],
             "a quantity is for nesting one part",
             "Give sets, or the quantities in the order.",
         );
