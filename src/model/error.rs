@@ -125,9 +125,11 @@ impl Words {
 
 /// What is wrong with one row of an order.
 #[derive(Clone, Debug)]
-pub(crate) struct RowError {
+#[non_exhaustive]
+pub struct RowError {
     /// Counting from 1, as a spreadsheet does.
     pub row: usize,
+    /// With that row's own cause, remedy and settings.
     pub error: Error,
 }
 
@@ -195,10 +197,6 @@ impl Error {
         self
     }
 
-    pub(crate) fn rows(&self) -> &[RowError] {
-        &self.words.rows
-    }
-
     /// Adds `detail` to the cause, in brackets.
     pub(crate) fn with_detail(mut self, detail: &str) -> Self {
         self.words.cause += &format!(" ({detail})");
@@ -230,6 +228,11 @@ impl Error {
     /// The keys of the settings that would do it, such as `part`. There are none if only the input can be mended.
     pub fn settings(&self) -> &[&'static str] {
         &self.words.remedy.settings
+    }
+
+    /// Each row that an order was refused for, from the top. Other errors have none.
+    pub fn rows(&self) -> &[RowError] {
+        &self.words.rows
     }
 }
 

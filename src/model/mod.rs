@@ -18,7 +18,7 @@ mod remedy;
 pub(crate) mod sketch;
 pub(crate) mod table;
 
-pub use error::{Error, ErrorKind};
+pub use error::{Error, ErrorKind, RowError};
 pub use layout::{Kind, Layout, Placement};
 pub use layup::Layup;
 pub use notice::{Notice, NoticeKind, Severity};
