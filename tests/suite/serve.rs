@@ -354,6 +354,19 @@ fn a_request_can_unset_a_default() {
 }
 
 #[test]
+fn a_default_quantity_is_described_and_does_not_bother_a_plan() {
+    let server = Server::start("--effort quick --quantity 40 --sets 2");
+    let [nest, plan] = ["/v1/nest", "/v1/plan"].map(|route| server.post(route, PLATE).json());
+    assert_eq!([&nest["order"]["quantity"], &plan["sets"]], [40, 2]);
+    assert_eq!([&nest["notices"], &plan["notices"]], [&serde_json::json!([]); 2]);
+
+    let description = server.get("/openapi.json", "").json();
+    let parameters = description["paths"]["/v1/nest"]["post"]["parameters"].as_array().unwrap();
+    let quantity = parameters.iter().find(|parameter| parameter["name"] == "quantity").unwrap();
+    assert_eq!(quantity["schema"]["default"], 40);
+}
+
+#[test]
 fn a_raw_order_gets_its_own_errors_and_a_download_its_own_name() {
     let server = Server::start("--effort quick");
     server.post("/v1/plan", b"drawing,quantity,qty\na.dxf,1,2").expect(422, "the column `quantity` twice");

@@ -66,6 +66,7 @@ fn output_keys() -> Vec<Key> {
             Ok(())
         })
         .or_none()
+        .shown_as(|settings| Some(settings.quantity?.to_string()))
         .with_help("Size of the order: reports the tables it takes, and writes a part-filled last one"),
         key("dxf-version", "VERSION", choice(DxfVersion::ALL, DxfVersion::name), |settings, value| {
             settings.dxf.version = value.choice()?;

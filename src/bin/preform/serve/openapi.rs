@@ -158,8 +158,11 @@ fn parameters(route: Route, defaults: &Settings, limits: &Limits) -> Vec<Value> 
             // The help's default is the program's, and this server may have another.
             description = description.split(" [default").next().unwrap_or(description);
             if route != Route::Verify {
-                let is_number = matches!(key.takes, ValueKind::Number(_));
-                schema["default"] = if is_number { json!(default.parse::<f64>().ok()) } else { json!(default) };
+                schema["default"] = match key.takes {
+                    ValueKind::Number(_) => json!(default.parse::<f64>().ok()),
+                    ValueKind::WholeNumber(_) => json!(default.parse::<u64>().ok()),
+                    _ => json!(default),
+                };
             }
         }
         list.push(parameter(key.name, description, schema));

@@ -37,7 +37,7 @@ impl Query {
         for pair in encoded.split('&').filter(|pair| !pair.is_empty()) {
             let (name, value) = pair.split_once('=').unwrap_or((pair, ""));
             let name = decoded(name);
-            let is_own = OWN_PARAMETERS.contains(&name.as_str()) && (name != "table" || route.searches());
+            let is_own = own_parameters(route).any(|own| own == name);
             if !is_own {
                 add_setting(&mut overrides, route, &name, value)?;
             } else if seen.insert(name.clone()) {
@@ -52,6 +52,12 @@ impl Query {
             return Ok(query);
         }
         query.settings = overrides.over(defaults).settings();
+        // The server's default for each of these is meant for the other route, and a client could not unset it here.
+        match route {
+            Route::Nest => query.settings.sets = None,
+            Route::Plan => query.settings.quantity = None,
+            Route::Inspect | Route::Verify => {}
+        }
         query.settings.validate()?;
         if route.searches() {
             limits.require_within(&query.settings)?;
@@ -87,6 +93,10 @@ impl Query {
     }
 }
 
+fn own_parameters(route: Route) -> impl Iterator<Item = &'static str> {
+    OWN_PARAMETERS.into_iter().filter(move |&name| name != "table" || route.searches())
+}
+
 fn decoded(encoded: &str) -> String {
     percent_decode_str(&encoded.replace('+', " ")).decode_utf8_lossy().into_owned()
 }
@@ -117,9 +127,10 @@ fn key_of(route: Route, name: &str) -> Result<&'static Key, Failure> {
     const MOST_CHARACTERS_QUOTED: usize = 60;
     let taken = Key::named(name).filter(|key| route.keys().any(|taken| taken.name == key.name));
     taken.ok_or_else(|| {
-        let known: Vec<&str> = route.keys().map(|key| key.name).collect();
+        let keys = route.keys().map(|key| key.name);
+        let known: Vec<&str> = own_parameters(route).chain(keys).chain([Overrides::UNSET]).collect();
         let name: String = name.chars().take(MOST_CHARACTERS_QUOTED).collect();
-        let remedy = format!("{} takes: name, format, {}.", route.path(), known.join(", "));
+        let remedy = format!("{} takes: {}.", route.path(), known.join(", "));
         Failure::of_settings(&[], format!("unknown setting `{name}`"), remedy)
     })
 }

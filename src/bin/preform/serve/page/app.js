@@ -13,7 +13,7 @@ const MOST_BYTES = 256e6;
 const viewer = new Viewer(byId("viewer"));
 const form = byId("settings");
 const searching = new Latest();
-const state = { cards: [], card: null, view: "layout", answer: null, tables: [], table: 0 };
+const state = { cards: [], card: null, view: "layout", answer: null, tables: [], table: 0, defaultQuantity: null };
 
 const owner = {
   changed,
@@ -74,7 +74,7 @@ function draw() {
   for (const button of byId("views").children) button.ariaPressed = button.dataset.view === view;
   for (const card of cards) {
     card.node.classList.toggle("shown", view === "drawing" && card === state.card);
-    card.node.querySelector("[name=quantity]").placeholder = cards.length === 1 && card.fillsTableAlone() ? "a full table" : "1";
+    card.node.querySelector("[name=quantity]").placeholder = quantityIfEmpty(card);
   }
   const table = tables[state.table];
   const picture = view === "drawing" ? state.card?.picture : table?.file(view === "tape" ? "tape.svg" : "svg")?.text;
@@ -180,10 +180,17 @@ async function add(files, areLayouts = false) {
   }
 }
 
+function quantityIfEmpty(card) {
+  if (state.cards.length > 1 || !card.fillsTableAlone()) return "1";
+  // A mirrored part is sent as an order, which the server's quantity does not apply to.
+  return (card.isMirrored ? null : state.defaultQuantity) ?? "a full table";
+}
+
 async function showDefaults() {
   const description = await (await fetch("openapi.json")).json();
   for (const { name, schema } of description.paths["/v1/nest"].post.parameters) {
     const field = form.elements[name];
+    if (name === "quantity") state.defaultQuantity = schema.default;
     if (name === "effort") field.append(...schema.enum.map((effort) => new Option(effort)));
     if (field && schema.default !== undefined) field[field.options ? "value" : "placeholder"] = schema.default;
   }
