@@ -24,7 +24,7 @@ impl<'a> Deadline<'a> {
             return Err(Error::new(
                 ErrorKind::LimitExceeded,
                 cause,
-                "Split the order, or choose fewer plies or wider tape.",
+                "Allow it more time, split the order, or choose fewer plies or wider tape.",
             ));
         }
         Ok(())

@@ -7,14 +7,18 @@ use std::time::{Duration, Instant};
 use super::input::Input;
 use super::settings::{PartChoice, Settings};
 use crate::model::Remedy;
-use crate::{Drawing, Error, ErrorKind, inspection_json, inspection_svg};
+use crate::{Drawing, Error, ErrorKind, ImportOptions, inspection_json, inspection_svg};
 
 /// What was read from a drawing, or why it was refused. Either way there is a picture.
+///
+/// Another job can go on from it, as after a person has chosen a part. That job's `part` and `strict` then count, and
+/// its import settings must be the same.
 #[derive(Clone, Debug)]
 pub struct Inspection {
     pub(super) input: String,
     pub(super) path: Option<PathBuf>,
     pub(super) drawing: Result<Arc<Drawing>, Error>,
+    pub(super) read_with: ImportOptions,
     pub(super) part: Option<PartChoice>,
     pub(super) is_strict: bool,
     /// It counts towards the time limit of a search.
@@ -29,10 +33,20 @@ impl Inspection {
             input: input.name().into(),
             path: input.path.clone(),
             drawing,
+            read_with: settings.import.clone(),
             part: settings.part.clone(),
             is_strict: settings.strict,
             reading_time: started.elapsed(),
         }
+    }
+
+    /// The same reading, for a job whose `part` and `strict` may differ from those of the job that read it.
+    pub(super) fn under(&self, settings: &Settings) -> Result<Self, Error> {
+        if self.read_with != settings.import {
+            let cause = "the drawing was read with other import settings than this job has";
+            return Err(Error::new(ErrorKind::InvalidSetting, cause, "Inspect it again with this job."));
+        }
+        Ok(Self { part: settings.part.clone(), is_strict: settings.strict, ..self.clone() })
     }
 
     /// The drawing, whatever the settings `part` and `strict` would say of it.
@@ -91,7 +105,7 @@ impl Inspection {
     }
 
     /// What stands before `.layout` in the names of this part's files: `.part2` where each of several parts is
-    /// nested, and otherwise nothing.
+    /// nested, and otherwise nothing. It foretells the names before a search; an outcome's files have it already.
     pub fn file_infix(&self, part_number: usize) -> String {
         let has_several = self.drawing.as_ref().is_ok_and(|drawing| drawing.parts().len() > 1);
         if has_several && self.part == Some(PartChoice::All) { format!(".part{part_number}") } else { String::new() }

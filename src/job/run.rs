@@ -1,6 +1,7 @@
 //! The steps of a job, in order: reading, search and tape.
 
 use std::io::Read;
+use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -106,7 +107,8 @@ impl<'a> Job<'a> {
     /// # Errors
     /// As [`Self::nest`].
     pub fn nest_part(&self, drawing: &Inspection, part_number: usize) -> Result<Outcome, Error> {
-        self.divide_into_tables(drawing, &self.search(drawing, part_number)?)
+        let drawing = drawing.under(self.settings)?;
+        self.divide_into_tables(&drawing, &self.search(&drawing, part_number)?)
     }
 
     fn search(&self, inspection: &Inspection, part_number: usize) -> Result<FullTable, Error> {
@@ -128,7 +130,10 @@ impl<'a> Job<'a> {
             // This refuses a search that nothing would end.
             return nest(part, &table, options);
         }
-        nest_observed(part, &table, options, &self.deadline(inspection.reading_time))
+        let deadline = self.deadline(inspection.reading_time);
+        let nesting = nest_observed(part, &table, options, &deadline);
+        deadline.require_wanted("searching")?;
+        nesting
     }
 
     fn divide_into_tables(&self, inspection: &Inspection, full: &FullTable) -> Result<Outcome, Error> {
@@ -152,7 +157,8 @@ impl<'a> Job<'a> {
 
         let quantity = order.map_or(full.nesting.layout().count(), |order| order.quantity());
         let request = Request { part_numbers: vec![full.part_number], is_kit: false, quantity, layup, row: None };
-        let items = Items::of_drawing(inspection, &request)?;
+        let mut items = Items::of_drawing(inspection, &request)?;
+        items.notices.extend(self.settings.sets.map(|_| unused_sets()));
         let view = NestView { nestings, order, part_infix: inspection.file_infix(full.part_number) };
         Ok(self.outcome(&inspection.input, items, tables, View::Nest(view)))
     }
@@ -162,6 +168,7 @@ impl<'a> Job<'a> {
     /// # Errors
     /// As [`Self::nest`].
     pub fn compare(&self, drawing: &Inspection) -> Result<Comparison, Error> {
+        let drawing = &drawing.under(self.settings)?;
         let part_number = drawing.only_part()?;
         let mut trials = Vec::new();
         for &strategy in Strategy::ALL {
@@ -214,6 +221,7 @@ impl<'a> Job<'a> {
     /// As [`Inspection::chosen_parts`] and [`plan`](fn@crate::plan).
     pub fn plan_kit(&self, drawing: &Inspection) -> Result<Outcome, Error> {
         self.settings.validate()?;
+        let drawing = &drawing.under(self.settings)?;
         let request = Request {
             part_numbers: drawing.parts_for(Some(drawing.part.as_ref().unwrap_or(&PartChoice::All)))?,
             is_kit: true,
@@ -228,7 +236,9 @@ impl<'a> Job<'a> {
     fn plan_items(&self, input: &str, mut items: Items, deadline: &Deadline<'_>) -> Result<Outcome, Error> {
         let table = self.settings.table()?;
         let sets = self.settings.sets.unwrap_or_default();
-        let plan = match plan_observed(&items.items, sets, &table, &self.settings.search, deadline) {
+        let plan = plan_observed(&items.items, sets, &table, &self.settings.search, deadline);
+        deadline.require_wanted("searching")?;
+        let plan = match plan {
             Ok(plan) => plan,
             Err(error) => {
                 // The planner names only the first item that does not fit, and knows nothing of rows.
@@ -241,14 +251,7 @@ impl<'a> Job<'a> {
         for (index, planned) in plan.layouts().iter().enumerate() {
             tables.push(layer.lay(planned.layout(), planned.repeat(), plan.layup_of(index))?);
         }
-        if let Some(quantity) = self.settings.quantity {
-            let cause =
-                format!("the quantity {quantity} is not used, since it is for nesting one part and this is a plan");
-            let remedy = Remedy::new("Give the number of sets, or unset the sets to nest one part.")
-                .by(&["sets", "quantity"])
-                .with_flags("A plan counts in --sets.");
-            items.notices.push(Notice::note(NoticeKind::UnusedSetting, cause).with_remedy(remedy));
-        }
+        items.notices.extend(self.settings.quantity.map(unused_quantity));
         Ok(self.outcome(input, items, tables, View::Plan(plan)))
     }
 
@@ -264,4 +267,18 @@ impl<'a> Job<'a> {
             is_from_cache: false,
         }
     }
+}
+
+fn unused_quantity(quantity: NonZeroUsize) -> Notice {
+    let cause = format!("the quantity {quantity} is not used, since it is for nesting one part and this is a plan");
+    let remedy = Remedy::new("Unset it; a plan counts in sets.")
+        .by(&["quantity", "sets"])
+        .with_flags("A plan counts in --sets.");
+    Notice::note(NoticeKind::UnusedSetting, cause).with_remedy(remedy)
+}
+
+fn unused_sets() -> Notice {
+    let cause = "the sets are not used, since they are for a plan and this nests one part";
+    let remedy = Remedy::new("To make sets, plan the drawing as a kit.");
+    Notice::note(NoticeKind::UnusedSetting, cause).with_remedy(remedy)
 }

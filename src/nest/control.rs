@@ -10,8 +10,9 @@ pub trait Observer: Sync {
         false
     }
 
-    /// Asked by a [`Job`](crate::job::Job) in all its steps. Once it is true, the job ends with an error as soon as it
-    /// can, where [`Self::should_stop`] would still let it read all drawings and lay all tape.
+    /// Asked by a [`Job`](crate::job::Job) before each row of an order, during the search and before each ply of tape.
+    /// Once it is true, the job ends with [`LimitExceeded`](crate::ErrorKind::LimitExceeded), where
+    /// [`Self::should_stop`] would only end the search.
     fn should_abandon(&self) -> bool {
         false
     }

@@ -94,10 +94,45 @@ fn a_job_can_be_abandoned_while_it_reads_and_while_it_lays_tape() {
         let observer = AbandonAfter { questions, asked: AtomicUsize::new(0) };
         Job::new(&settings(&[])).observed_by(&observer).plan(&order, Drawings::among(vec![Input::new("a", PLATE)]))
     };
-    // It is asked before each of the two rows, and before each of the six plies.
+    // It is asked before each of the two rows, after the search, and before each of the six plies.
     assert_refused(plan(1), ErrorKind::LimitExceeded, "reading its drawings");
-    assert_refused(plan(7), ErrorKind::LimitExceeded, "laying its tape");
-    assert_eq!(plan(8).unwrap().tables().len(), 2);
+    assert_refused(plan(2), ErrorKind::LimitExceeded, "searching");
+    assert_refused(plan(8), ErrorKind::LimitExceeded, "laying its tape");
+    assert_eq!(plan(9).unwrap().tables().len(), 2);
+
+    let observer = AbandonAfter { questions: 0, asked: AtomicUsize::new(0) };
+    let nested = Job::new(&settings(&[])).observed_by(&observer).nest(&Input::new("a", PLATE));
+    assert_refused(nested, ErrorKind::LimitExceeded, "searching");
+}
+
+#[test]
+fn a_job_that_goes_on_from_anothers_inspection_keeps_to_its_own_settings() {
+    let inspect = |name: &str| Job::new(&settings(&[])).inspect(&Input::from_file(fixture(name)).unwrap());
+    let kit = inspect("drawings/three_parts.dxf");
+    let chosen = Job::new(&settings(&[("part", "2")])).plan_kit(&kit).unwrap();
+    assert_eq!(chosen.origins().iter().map(|origin| origin.part_number).collect::<Vec<_>>(), [2]);
+    let scaled = Job::new(&settings(&[("scale", "0.5")])).nest_part(&kit, 1);
+    assert_refused(scaled, ErrorKind::InvalidSetting, "other import settings");
+
+    let rings = on_layer("A", &circle(0.0, 0.0, 200.0)) + &on_layer("B", &circle(0.0, 0.0, 190.0));
+    let doubtful = Job::new(&settings(&[])).inspect(&Input::new("rings.dxf", dxf(&rings)));
+    assert!(Job::new(&settings(&[])).nest_part(&doubtful, 1).is_ok());
+    assert_refused(Job::new(&settings(&[("strict", "true")])).nest_part(&doubtful, 1), ErrorKind::Doubtful, "");
+}
+
+#[test]
+fn sets_are_not_dropped_silently_from_a_nest() {
+    let outcome = Job::new(&settings(&[("sets", "3")])).nest(&Input::new("a", PLATE)).unwrap();
+    assert_eq!(outcome.notices().iter().map(|notice| notice.kind).collect::<Vec<_>>(), [NoticeKind::UnusedSetting]);
+}
+
+#[test]
+fn a_refused_order_has_the_error_of_each_row() {
+    let order = Input::new("o.csv", "drawing,quantity\na,many\na,1\nb,1\n");
+    let error = Job::new(&settings(&[])).plan(&order, Drawings::among(vec![Input::new("a", PLATE)])).unwrap_err();
+    let rows: Vec<_> = error.rows().iter().map(|row| (row.row, row.error.kind())).collect();
+    assert_eq!(rows, [(2, ErrorKind::InvalidOrder), (4, ErrorKind::Unreadable)]);
+    assert_eq!(error.rows()[0].error.remedy(), "Give the number of parts in digits.");
 }
 
 #[test]
