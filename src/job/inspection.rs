@@ -41,7 +41,7 @@ impl Inspection {
     }
 
     /// The same reading, for a job whose `part` and `strict` may differ from those of the job that read it.
-    pub(super) fn under(&self, settings: &Settings) -> Result<Self, Error> {
+    pub(super) fn for_settings(&self, settings: &Settings) -> Result<Self, Error> {
         if self.read_with != settings.import {
             let cause = "the drawing was read with other import settings than this job has";
             return Err(Error::new(ErrorKind::InvalidSetting, cause, "Inspect it again with this job."));

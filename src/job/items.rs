@@ -240,7 +240,7 @@ impl<'a> OrderReader<'a> {
     fn inspect(&mut self, name: &str, settings: &Settings) -> Result<Inspection, Error> {
         let key = format!("{name:?} {:?}", settings.import_options());
         if let Some(known) = self.read.get(&key) {
-            return known.under(settings);
+            return known.for_settings(settings);
         }
         let inspection = Inspection::new(&self.drawings.open(name)?, settings);
         self.edges += inspection.drawing.as_deref().map_or(0, Drawing::edge_count);

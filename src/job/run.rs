@@ -107,7 +107,7 @@ impl<'a> Job<'a> {
     /// # Errors
     /// As [`Self::nest`].
     pub fn nest_part(&self, drawing: &Inspection, part_number: usize) -> Result<Outcome, Error> {
-        let drawing = drawing.under(self.settings)?;
+        let drawing = drawing.for_settings(self.settings)?;
         self.divide_into_tables(&drawing, &self.search(&drawing, part_number)?)
     }
 
@@ -168,7 +168,7 @@ impl<'a> Job<'a> {
     /// # Errors
     /// As [`Self::nest`].
     pub fn compare(&self, drawing: &Inspection) -> Result<Comparison, Error> {
-        let drawing = &drawing.under(self.settings)?;
+        let drawing = &drawing.for_settings(self.settings)?;
         let part_number = drawing.only_part()?;
         let mut trials = Vec::new();
         for &strategy in Strategy::ALL {
@@ -206,7 +206,7 @@ impl<'a> Job<'a> {
     pub fn plan_order(&self, order: &Input, drawings: Drawings) -> Result<Outcome, Error> {
         self.settings.validate()?;
         let deadline = self.deadline(Duration::ZERO);
-        let sheet = OrderSheet::with_drawings(order.bytes(), |name| drawings.has(name))?;
+        let sheet = OrderSheet::from_bytes_and_drawings(order.bytes(), |name| drawings.has(name))?;
         let items = OrderReader::new(self.settings, drawings).read(sheet, &deadline, self.most_edges)?;
         let doubts: Vec<&Notice> = items.notices.iter().filter(|notice| notice.is_doubt()).collect();
         if self.settings.strict && !doubts.is_empty() {
@@ -221,7 +221,7 @@ impl<'a> Job<'a> {
     /// As [`Inspection::chosen_parts`] and [`plan`](fn@crate::plan).
     pub fn plan_kit(&self, drawing: &Inspection) -> Result<Outcome, Error> {
         self.settings.validate()?;
-        let drawing = &drawing.under(self.settings)?;
+        let drawing = &drawing.for_settings(self.settings)?;
         let request = Request {
             part_numbers: drawing.parts_for(Some(drawing.part.as_ref().unwrap_or(&PartChoice::All)))?,
             is_kit: true,

@@ -158,6 +158,7 @@ fn does_not_fit(preform: &Preform, table: &Table) -> Error {
         table.diameter_mm(),
         table.edge_margin_mm(),
     );
+    // At the command line, the cause names the table's diameter plainly enough.
     let larger_table = Remedy::new("Otherwise it needs a larger table.").by(&["table-diameter"]).with_flags("");
     Error::new(ErrorKind::DoesNotFit, cause, check_the_unit("its size").and(larger_table))
 }

@@ -107,10 +107,10 @@ fn is_in_one_western_alphabet(bytes: &[u8]) -> bool {
     // Western words have few accents in a row, and other scripts little else.
     let is_other_script = bytes.windows(3).any(|run| run.iter().all(|byte| !byte.is_ascii()));
     let western: Vec<char> = WINDOWS_1252.decode_without_bom_handling(bytes).0.chars().collect();
-    let letters = (0..western.len()).filter(|&at| !is_unambiguous(western[at]) && !is_western_sign(&western, at));
-    let letters: Vec<char> = letters.flat_map(|at| western[at].to_lowercase()).collect();
-    let is_written_in =
-        |alphabet: &&str| letters.iter().all(|&letter| is_unambiguous(letter) || alphabet.contains(letter));
+    let letter_positions =
+        (0..western.len()).filter(|&at| !is_unambiguous(western[at]) && !is_western_sign(&western, at));
+    let letters: Vec<char> = letter_positions.flat_map(|at| western[at].to_lowercase()).collect();
+    let is_written_in = |alphabet: &&str| letters.iter().all(|&letter| alphabet.contains(letter));
     !is_other_script && WESTERN_ALPHABETS.iter().any(is_written_in)
 }
 

@@ -115,17 +115,13 @@ impl Tracer {
         let mut is_peeled = vec![false; graph.links.len()];
         let mut accepted: Vec<&[Dart]> = Vec::new();
         for cycle in &cycles {
-            let mut first_uses = Vec::with_capacity(cycle.len());
-            for &dart in cycle {
-                if !is_peeled[dart.link()] {
-                    is_peeled[dart.link()] = true;
-                    first_uses.push(dart);
-                }
+            for dart in cycle {
+                is_peeled[dart.link()] = true;
             }
-            // A link that connects two loops is walked there and back, which encloses nothing.
-            let repeats_a_link = first_uses.len() < cycle.len();
-            if repeats_a_link || (!is_first_round && self.is_area_between_bend_lines(cycle, &loops_by_node)) {
-                self.traced.loose.extend(first_uses.into_iter().map(|dart| graph.segment(dart)));
+            if is_there_and_back(cycle) {
+                self.traced.loose.push(graph.segment(cycle[0]));
+            } else if !is_first_round && self.is_area_between_bend_lines(cycle, &loops_by_node) {
+                self.traced.loose.extend(cycle.iter().map(|&dart| graph.segment(dart)));
             } else {
                 accepted.push(cycle);
             }
@@ -184,11 +180,15 @@ impl Tracer {
     }
 }
 
-/// How many of the cycles pass through each node. One that only goes along a link and back is no loop.
+/// A link that connects two loops is walked there and back, which encloses nothing.
+fn is_there_and_back(cycle: &[Dart]) -> bool {
+    matches!(cycle, [there, back] if there.link() == back.link())
+}
+
+/// How many of the cycles that enclose something pass through each node.
 fn loops_by_node(graph: &Graph, cycles: &[Vec<Dart>]) -> Vec<usize> {
-    let is_loop = |cycle: &&Vec<Dart>| !matches!(cycle[..], [there, back] if there.link() == back.link());
     let mut counts = vec![0; graph.nodes.len()];
-    for &dart in cycles.iter().filter(is_loop).flatten() {
+    for &dart in cycles.iter().filter(|cycle| !is_there_and_back(cycle)).flatten() {
         counts[graph.tail(dart)] += 1;
     }
     counts

@@ -143,8 +143,8 @@ impl Header {
             Column::Layup => cells.all(|cell| cell.parse::<Layup>().is_ok()),
             Column::Units => cells.all(|cell| cell.parse::<Unit>().is_ok()),
             // Only a drawing can tell whether these fit. A word that explains the format is evidence that they do.
-            Column::Part | Column::Size | Column::Layer => explains_format(explanation),
-            Column::Drawing | Column::Quantity | Column::Name => true,
+            Column::Size | Column::Layer => explains_format(explanation),
+            Column::Drawing | Column::Quantity | Column::Name | Column::Part => true,
         };
         if !do_cells_fit {
             return self.doubt_unread(heading, "it may hold something else");

@@ -51,10 +51,10 @@ impl OrderSheet {
 
     /// As [`Self::from_bytes`], but a code page is chosen by which of the order's drawings exist. A few short names
     /// are too little for any guess, and a wrong one would refuse a sound order.
-    pub(crate) fn with_drawings(bytes: &[u8], exists: impl Fn(&str) -> bool) -> Result<Self, Error> {
+    pub(crate) fn from_bytes_and_drawings(bytes: &[u8], exists: impl Fn(&str) -> bool) -> Result<Self, Error> {
         let guessed = Self::from_bytes(bytes)?;
-        let drawings_found = |sheet: &Self| sheet.telling_names().into_iter().filter(|name| exists(name)).count();
-        let name_count = guessed.telling_names().len();
+        let drawings_found = |sheet: &Self| sheet.names_beyond_ascii().into_iter().filter(|name| exists(name)).count();
+        let name_count = guessed.names_beyond_ascii().len();
         let mut most_found = drawings_found(&guessed);
         let mut best = guessed;
         let mut others = other_readings(bytes).filter_map(|reading| Self::from_text(reading).ok());
@@ -71,7 +71,7 @@ impl OrderSheet {
     }
 
     /// The first few names of drawings that another code page might spell otherwise.
-    fn telling_names(&self) -> BTreeSet<&str> {
+    fn names_beyond_ascii(&self) -> BTreeSet<&str> {
         /// Looking for a missing file lists its folder, which must not happen for each row in each code page.
         const MOST_TRIED: usize = 20;
         let names = self.rows.iter().map(|row| row.drawing.as_str());

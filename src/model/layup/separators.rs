@@ -72,13 +72,14 @@ impl Separators<'_> {
         let is_only_separator = self.positions.len() == 1;
         let has_comma_and_blank = self.positions.iter().any(|&other| self.is_blank(other + 1));
         let follows_usual_half = USUAL_HALF_ANGLES.iter().any(|whole| self.before(at).ends_with(whole));
-        let follows_odd_angle = !matches!(self.written[at - 1], '0' | '5');
+        // Two plies would both be multiples of five degrees, nearly always.
+        let follows_unusual_angle = !matches!(self.written[at - 1], '0' | '5');
         match self.digits_from(at + 1).as_str() {
             "5" => is_only_separator || follows_usual_half || has_comma_and_blank,
             // A spreadsheet writes a single angle so in a column with two decimals.
             "00" | "000" => is_only_separator,
             "50" if follows_usual_half => true,
-            "25" | "50" | "75" => is_only_separator && follows_odd_angle,
+            "25" | "50" | "75" => is_only_separator && follows_unusual_angle,
             _ => false,
         }
     }

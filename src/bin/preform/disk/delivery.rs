@@ -72,13 +72,13 @@ impl Delivery {
             if !has_input_of(&record, outcome) {
                 continue;
             }
-            let is_of_earlier_version = record.sha256() != Some(origin.drawing.sha256());
+            let is_of_other_content = record.sha256() != Some(origin.drawing.sha256());
             // The only part of a drawing has no number in its files' names.
             let is_part_gone = infix.part.is_some_and(|number| number > part_count || part_count == 1);
             let is_superseded = if has_nested_all {
-                is_part_gone || (is_of_earlier_version && infix.table.is_none())
+                is_part_gone || (is_of_other_content && infix.table.is_none())
             } else {
-                is_part_gone && is_of_earlier_version
+                is_part_gone && is_of_other_content
             };
             let is_own = origin.path.as_deref().is_some_and(|drawing| is_of_drawing(&record, drawing, stem));
             let dxf = infix.path(stem, Format::Dxf);
@@ -89,7 +89,7 @@ impl Delivery {
                     dxf.display(),
                     outcome.input()
                 ));
-            } else if is_of_earlier_version && dxf.is_file() {
+            } else if is_of_other_content && dxf.is_file() {
                 let version = if is_own { "an earlier version of" } else { "another drawing, which was given as" };
                 diagnose(&format!(
                     "warning: {} is of {version} {}; delete it unless it is still to be laid",
