@@ -147,6 +147,17 @@ fn row_error(row: usize, mut error: Error) -> RowError {
     RowError { row, error }
 }
 
+/// A refused order has no notices. So where a wrong `guess` of its code page may be why a drawing is missing, the
+/// error itself names the guess.
+fn with_encoding_advice(error: Error, row: &OrderRow, guess: Option<&Notice>) -> Error {
+    match guess {
+        Some(guess) if error.kind() == ErrorKind::Unreadable && !row.drawing.is_ascii() => {
+            error.with_detail(&guess.cause).with_advice(Remedy::new(&guess.remedy))
+        }
+        _ => error,
+    }
+}
+
 /// Reads the drawings of an order, row by row.
 pub(super) struct OrderReader<'a> {
     settings: &'a Settings,
@@ -166,6 +177,7 @@ impl<'a> OrderReader<'a> {
     /// Goes on after a row with a fault, so that all faults are reported together.
     pub fn read(mut self, sheet: OrderSheet, deadline: &Deadline<'_>, most_edges: usize) -> Result<Items, Error> {
         let mut row_errors = sheet.row_errors;
+        let guess = sheet.notices.iter().find(|notice| notice.kind == NoticeKind::AssumedEncoding).cloned();
         self.items.notices = sheet.notices;
         for row in &sheet.rows {
             deadline.require_wanted("reading its drawings")?;
@@ -174,7 +186,7 @@ impl<'a> OrderReader<'a> {
                 return Err(Error::new(ErrorKind::LimitExceeded, cause, "Split the order."));
             }
             if let Err(error) = self.add_row(row) {
-                row_errors.push(row_error(row.row, self.with_encoding_advice(error, row)));
+                row_errors.push(row_error(row.row, with_encoding_advice(error, row, guess.as_ref())));
             }
             if self.items.items.len() > Item::MOST {
                 break;
@@ -186,17 +198,6 @@ impl<'a> OrderReader<'a> {
         self.items.notices.extend(self.drawings.unused());
         self.items.tell_mirrored_apart();
         Ok(self.items)
-    }
-
-    /// A refused order has no notices, so a drawing that a wrong guess may have hidden must tell of the guess itself.
-    fn with_encoding_advice(&self, error: Error, row: &OrderRow) -> Error {
-        let guess = self.items.notices.iter().find(|notice| notice.kind == NoticeKind::AssumedEncoding);
-        match guess {
-            Some(guess) if error.kind() == ErrorKind::Unreadable && !row.drawing.is_ascii() => {
-                error.with_detail(&guess.cause).with_advice(Remedy::new(&guess.remedy))
-            }
-            _ => error,
-        }
     }
 
     fn add_row(&mut self, row: &OrderRow) -> Result<(), Error> {

@@ -172,6 +172,11 @@ fn a_missing_drawing_names_the_code_page_that_was_guessed() {
     let sandbox = Sandbox::new();
     sandbox.write("o.csv", b"drawing;quantity\npi\xe8ce.dxf;2\n");
     sandbox.run("plan o.csv").expect(1, "pièce.dxf: there is no such file (the order was read as windows-1252)");
+
+    // The guess about a settings file says nothing of the order's names.
+    sandbox.write("parts/preform.toml", b"# pi\xe8ce\nunits = 'mm'\n");
+    sandbox.write("o.csv", "drawing;quantity\nparts/pièce.dxf;2\n");
+    sandbox.run("plan o.csv").expect(1, "pièce.dxf: there is no such file. Give its path");
 }
 
 fn doubts(order: &str) -> Vec<String> {
