@@ -96,6 +96,7 @@ pub(super) struct Label {
     pub text: String,
     /// Of a capital letter; 0 if unknown.
     pub height: f64,
+    pub layer: usize,
     pub insert: Option<usize>,
     /// False on a layer that the user left out.
     pub is_taken: bool,

@@ -86,6 +86,32 @@ pub(super) fn is_for_holes(name: &str) -> bool {
     has(HOLES) || (has("INNER INSIDE INTERNAL") && has("CUT CUTS PROFILE PROFILES LOOP LOOPS"))
 }
 
+/// Whether the name says that the layer's closed figures are material, or are cut out of it.
+pub(super) fn is_for_cutting(name: &str) -> bool {
+    const CUTTING: &str = "\
+        CUT CUTS CUTTING CUTLINE CUTLINES OUTLINE OUTLINES CONTOUR CONTOURS PROFILE PROFILES BOUNDARY PART PARTS \
+        PLY PLIES PREFORM DRILL THROUGH THRU KONTUR KONTUREN AUSSENKONTUR SCHNITT SCHNEIDEN ZUSCHNITT UMRISS";
+    // As in CSK_HOLES.
+    const NOT_THROUGH: &str =
+        "CSK CSINK COUNTERSINK COUNTERSINKS CBORE COUNTERBORE COUNTERBORES SENKUNG SENKUNGEN PITCH";
+    let words = words(name);
+    let has = |list: &str| words.iter().any(|word| is_among(word, list));
+    (has(CUTTING) || has(HOLES)) && !has(NOT_THROUGH) && purpose(name) == Purpose::Geometry
+}
+
+pub(super) fn is_for_title_blocks(name: &str) -> bool {
+    words(name).iter().any(|word| is_among(word, "TITLE TITLEBLOCK SCHRIFTFELD SCHRIFTKOPF"))
+}
+
+pub(super) fn is_for_labels(name: &str) -> bool {
+    words(name).iter().any(|word| is_among(word, "LABEL LABELS ETIKETT ETIKETTEN"))
+}
+
+/// Such a layer is not annotation by its name alone, since a part may be a frame too.
+pub(super) fn is_for_frames(name: &str) -> bool {
+    words(name).iter().any(|word| is_among(word, "FRAME BORDER SHEET FORMAT RAHMEN ZEICHNUNGSRAHMEN BLATT"))
+}
+
 /// Whether the layer is named for something that runs around a part.
 pub(super) fn is_for_surroundings(name: &str) -> bool {
     const SURROUNDINGS: &str =

@@ -22,6 +22,8 @@ pub(super) enum Omission {
     Dashed,
     OtherLayer,
     Backdrop,
+    /// Like a backdrop, but it may be a plate. The meaning stage decides, and counts it.
+    ColouredPage,
     Frame,
     Hatch,
     Covered,
@@ -39,6 +41,7 @@ pub(super) enum Omission {
     Construction,
     BoundingBox,
     Countersink,
+    Pilot,
     LabelBox,
     Lettering,
     OtherSize,
@@ -61,7 +64,7 @@ impl Omission {
             Self::PaperSpace => ("paper-space item", "paper-space items"),
             Self::Dashed => ("dashed or centre line", "dashed or centre lines"),
             Self::OtherLayer => ("item on another layer", "items on other layers"),
-            Self::Backdrop => ("page background", "page backgrounds"),
+            Self::Backdrop | Self::ColouredPage => ("page background", "page backgrounds"),
             Self::Frame => ("drawing frame with its title block", "drawing frames with their title blocks"),
             Self::Hatch => ("hatch boundary on a drawn part", "hatch boundaries on a drawn part"),
             Self::Covered => {
@@ -81,6 +84,7 @@ impl Omission {
             Self::Construction => ("construction line through hole centres", "construction lines through hole centres"),
             Self::BoundingBox => ("bounding box", "bounding boxes"),
             Self::Countersink => ("outer circle of a countersink", "outer circles of countersinks"),
+            Self::Pilot => ("pilot in a larger hole", "pilots in larger holes"),
             Self::LabelBox => ("box around a label", "boxes around labels"),
             Self::Lettering => ("loop of single-stroke text", "loops of single-stroke text"),
             Self::OtherSize => ("curve of another size", "curves of other sizes"),
@@ -187,6 +191,13 @@ impl Notes {
             }
         }
         list
+    }
+
+    /// The layers that lost something which shows in the drawing.
+    pub fn layers_with_visible_omissions(&self) -> BTreeSet<usize> {
+        let visible =
+            self.omissions.iter().filter(|(omission, _)| !matches!(omission, Omission::Hidden | Omission::PaperSpace));
+        visible.flat_map(|(_, by_layer)| by_layer.keys().copied()).collect()
     }
 
     pub fn has_left_out(&self, omission: Omission) -> bool {

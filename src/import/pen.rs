@@ -88,7 +88,8 @@ impl Pen {
         if self.is_out_of_range {
             self.curves.strokes.truncate(first_stroke);
         }
-        if let Some(omission) = attributes.omission.filter(|omission| !omission.is_provisional()) {
+        let is_final = |omission: &Omission| !omission.is_provisional() && *omission != Omission::ColouredPage;
+        if let Some(omission) = attributes.omission.filter(is_final) {
             self.curves.notes.omit(omission, attributes.layer, 1);
         }
         self.edge_limit.check(self.edges_drawn)

@@ -11,6 +11,7 @@ mod import_limits;
 mod import_polygon;
 mod import_svg;
 mod job;
+mod material;
 mod meaning;
 mod nesting;
 mod orders;

@@ -6,18 +6,6 @@ use preform_nest::{Drawing, ErrorKind, NoticeKind};
 
 use crate::support::*;
 
-const PLATE: [(f64, f64); 5] = [(0., 0.), (200., 0.), (200., 100.), (0., 100.), (0., 0.)];
-const WHOLE: [f64; 3] = [200., 100., 20_000.];
-const PIERCED: [f64; 3] = [200., 100., 20_000. - 100. * PI];
-
-fn rectangle(x: f64, y: f64, width: f64, height: f64) -> [(f64, f64); 5] {
-    [(x, y), (x + width, y), (x + width, y + height), (x, y + height), (x, y)]
-}
-
-fn plate_with(entities: &str) -> Result<Drawing, preform_nest::Error> {
-    read(dxf(&(polyline(&PLATE) + entities)))
-}
-
 #[test]
 fn the_manuals_ply_reads_without_a_doubt() {
     let drawing = load("../docs/ply.svg");

@@ -6,9 +6,8 @@ use preform_nest::{ErrorKind, NoticeKind};
 
 use crate::support::*;
 
-/// A `~` stands for a blank.
 fn texts(texts: &[&str]) -> String {
-    texts.iter().map(|text| format!(" 0 TEXT 8 1 10 0 20 0 1 {} ", text.replace(' ', "~"))).collect()
+    texts.iter().map(|words| text("1", (0., 0.), 0., words)).collect()
 }
 
 fn boundary(width: f64, height: f64) -> String {
@@ -19,7 +18,7 @@ fn pattern(style: &[&str], blocks: &[(&str, String)]) -> String {
     let defined: String =
         blocks.iter().map(|(name, content)| format!(" 0 BLOCK 2 {name} {content} 0 ENDBLK")).collect();
     let inserts: String = blocks.iter().map(|(name, _)| format!(" 0 INSERT 8 1 2 {name}")).collect();
-    dxf_with(&format!("0 SECTION 2 BLOCKS {defined} 0 ENDSEC"), &(inserts + &texts(style))).replace('~', " ")
+    dxf_with(&format!("0 SECTION 2 BLOCKS {defined} 0 ENDSEC"), &(inserts + &texts(style)))
 }
 
 fn one_piece(content: &str) -> String {
@@ -135,8 +134,7 @@ fn a_faulty_piece_is_named_and_blocks_no_other() {
 
 #[test]
 fn numbered_layers_alone_make_no_pattern() {
-    let text = dxf(&(boundary(200., 100.) + &on_layer("8", &circle(50., 50., 10.)) + &texts(&["Units: ENGLISH"])))
-        .replace('~', " ");
+    let text = dxf(&(boundary(200., 100.) + &on_layer("8", &circle(50., 50., 10.)) + &texts(&["Units: ENGLISH"])));
     assert_part(read(text), [200., 100., 20_000. - 100. * PI], 1);
 }
 

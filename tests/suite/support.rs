@@ -74,11 +74,11 @@ pub fn assert_doubts(drawing: &Drawing, kinds: &[NoticeKind]) {
     assert!(doubts.iter().map(|doubt| doubt.kind).eq(kinds.iter().copied()), "{doubts:?}");
 }
 
-/// A DXF from blank-separated group codes and values.
+/// A DXF from blank-separated group codes and values. A `~` stands for a blank within a value.
 pub fn dxf_with(before: &str, entities: &str) -> String {
     format!("{before} 0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF")
         .split_whitespace()
-        .map(|word| format!("{word}\n"))
+        .map(|word| format!("{}\n", word.replace('~', " ")))
         .collect()
 }
 
@@ -101,6 +101,23 @@ pub fn circle(x: f64, y: f64, radius: f64) -> String {
 
 pub fn on_layer(layer: &str, entities: &str) -> String {
     entities.replace("LINE ", &format!("LINE 8 {layer} ")).replace("CIRCLE ", &format!("CIRCLE 8 {layer} "))
+}
+
+pub const PLATE: [(f64, f64); 5] = [(0., 0.), (200., 0.), (200., 100.), (0., 100.), (0., 0.)];
+pub const WHOLE: [f64; 3] = [200., 100., 20_000.];
+pub const PIERCED: [f64; 3] = [200., 100., 20_000. - 100. * std::f64::consts::PI];
+
+pub fn rectangle(x: f64, y: f64, width: f64, height: f64) -> [(f64, f64); 5] {
+    [(x, y), (x + width, y), (x + width, y + height), (x, y + height), (x, y)]
+}
+
+pub fn plate_with(entities: &str) -> Result<Drawing, Error> {
+    read(dxf(&(polyline(&PLATE) + entities)))
+}
+
+/// A blank in the text is written as `~`, which [`dxf_with`] turns back.
+pub fn text(layer: &str, (x, y): (f64, f64), height: f64, text: &str) -> String {
+    format!(" 0 TEXT 8 {layer} 10 {x} 20 {y} 40 {height} 1 {} ", text.replace(' ', "~"))
 }
 
 /// An SVG whose user unit is a millimetre.

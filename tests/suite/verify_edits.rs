@@ -79,7 +79,7 @@ impl File {
             rng.shuffle(&mut entities);
         }
         let text = dxf(&format!("0 CIRCLE 8 TABLE 10 0 20 0 40 1320 {} {}", entities.concat(), self.more));
-        Verification::of_bytes(text.replace('~', " ").as_bytes(), &VerifyOptions::default())
+        Verification::of_bytes(text.as_bytes(), &VerifyOptions::default())
     }
 
     /// One part or all of them.

@@ -7,13 +7,10 @@ use crate::import::curves::{Locator, Role};
 use crate::import::join::{Figures, Ring};
 use crate::import::notes::Omission;
 
-/// Leaves out what a fill covers, and a page's background. Returns how the rest lie in each other.
+/// Leaves out what a fill covers. Returns how the rest lie in each other.
 pub(super) fn keep_visible(figures: &mut Figures, locator: Locator) -> Result<Containment, Fault> {
     let mut containment = Containment::of(&figures.rings, locator)?;
     if figures.drop_rings(&covered_by_fill(&figures.rings, &containment), Omission::Covered) {
-        containment = Containment::of(&figures.rings, locator)?;
-    }
-    if figures.drop_rings(&backdrops(&figures.rings, &containment), Omission::Backdrop) {
         containment = Containment::of(&figures.rings, locator)?;
     }
     if figures.rings.len() > 1 && figures.rings.iter().any(|ring| ring.role == Role::Page) {
@@ -35,13 +32,4 @@ fn covered_by_fill(rings: &[Ring], containment: &Containment) -> Vec<bool> {
         winding_outside != 0 && winding_inside != 0
     };
     rings.iter().enumerate().map(is_covered).collect()
-}
-
-/// Which rings are the page's background. A page-sized plate has holes; a page has a part with holes of its own.
-fn backdrops(rings: &[Ring], containment: &Containment) -> Vec<bool> {
-    let mut is_backdrop = vec![false; rings.len()];
-    for grandparent in (0..rings.len()).filter_map(|ring| containment.ancestors(ring).nth(1)) {
-        is_backdrop[grandparent] = rings[grandparent].role == Role::Page;
-    }
-    is_backdrop
 }

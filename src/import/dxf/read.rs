@@ -113,6 +113,7 @@ impl Painter<'_> {
                     at: transform.point(*at).xy(),
                     text: text.chars().take(LONGEST_TEXT).collect(),
                     height: height * transform.y_axis.length(),
+                    layer,
                     insert,
                     is_taken: is_shown,
                 });

@@ -12,9 +12,11 @@ mod gaps;
 pub(super) mod graph;
 mod landing;
 mod mend;
+mod merge;
 mod ring;
 mod strokes;
 pub(super) mod trim;
 
 pub(super) use figures::Figures;
+pub(super) use merge::merged;
 pub(super) use ring::{MOST_RINGS_AT_A_POINT, Ring, enclosers, neighbours, noise};

@@ -17,7 +17,7 @@ const ROUNDNESS: f64 = 0.025;
 const RECTANGLE_SHARE: f64 = 0.9999;
 
 /// Nothing larger is taken for rounding. It is the default gap.
-const LARGEST_NOISE_MM: f64 = 0.1;
+pub(super) const LARGEST_NOISE_MM: f64 = 0.1;
 
 pub(in crate::import) struct Ring {
     pub tree: EdgeTree,

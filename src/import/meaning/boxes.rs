@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
+use super::suspicion::{Convention, Suspicion};
+use super::verdict::Evidence;
+use crate::Error;
 use crate::geometry::{Bounds, BoundsIndex, Circle, Point};
 use crate::import::curves::{Curves, Label, WELD_MM};
 use crate::import::join::{Figures, Ring, enclosers, neighbours};
 use crate::import::notes::Omission;
-use crate::model::Remedy;
-use crate::{Error, Notice, NoticeKind};
 
 /// How many ends of leaders are tried against each circle, and how many texts against each figure.
 const MOST_LEADER_ENDS: usize = 2000;
@@ -38,11 +39,27 @@ const LEAST_BOX_ASPECT: f64 = 1.5;
 const LABEL_WIDTH_SHARES: Range<f64> = 0.4..1.3;
 const LABEL_HEIGHT_SHARES: Range<f64> = 0.25..1.0;
 
+const BOUNDING_BOX: Convention = Convention {
+    omission: Omission::BoundingBox,
+    figure: "the rectangle",
+    taken_for: "the bounding box of the figure in it",
+    remedy: "Delete one of the two, or choose the part's layer.",
+    settings: &["layer"],
+};
+
+const LABEL_BOX: Convention = Convention {
+    omission: Omission::LabelBox,
+    figure: "the figure around the text",
+    taken_for: "a label's box",
+    remedy: "Put it on a layer such as TEXT or, if it is a hole, move the text.",
+    settings: &[],
+};
+
 /// A rectangle that another figure touches on all four sides from within.
-pub(super) fn drop_bounding_boxes(figures: &mut Figures, curves: &Curves) -> Result<(), Error> {
+pub(super) fn bounding_boxes(figures: &Figures, _: &Curves) -> Result<Vec<Suspicion>, Error> {
     let rings = &figures.rings;
     let tolerance = figures.gap.max(WELD_MM);
-    let mut is_box = vec![false; rings.len()];
+    let mut suspicions = Vec::new();
     for (number, near) in neighbours(rings, 0.0)?.into_iter().enumerate() {
         let rectangle = &rings[number];
         if !rectangle.is_upright_rectangle() {
@@ -56,53 +73,42 @@ pub(super) fn drop_bounding_boxes(figures: &mut Figures, curves: &Curves) -> Res
         if may_be_bend_lines && !part.edges().iter().any(|edge| rectangle.tree.follows(edge, tolerance)) {
             continue;
         }
-        is_box[number] = true;
-        if may_be_bend_lines || part.layer() == rectangle.layer() {
-            let corner = rectangle.bounds.min;
-            let from = curves.locator.point(corner);
-            let cause = format!("left out the rectangle from {from} as the bounding box of the figure in it");
-            let remedy = Remedy::new("Delete one of the two, or choose a layer.")
-                .by(&["layer"])
-                .with_flags("Delete one of the two, or pick a layer with --layer.");
-            figures.notes.add(Notice::doubt(NoticeKind::UncertainFigure, cause, remedy).at(corner));
-        }
+        let evidence = if may_be_bend_lines { Evidence::Fair } else { Evidence::Good };
+        let suspicion = Suspicion::new(&BOUNDING_BOX, evidence, rings, number);
+        suspicions.push(suspicion.witnessed_on(part.layer()).at(rectangle.bounds.min));
     }
-    figures.drop_rings(&is_box, Omission::BoundingBox);
-    Ok(())
+    Ok(suspicions)
 }
 
 /// A rectangle or a balloon on a part that holds nothing but a text, and is about as large as that.
-pub(super) fn drop_label_boxes(figures: &mut Figures, curves: &Curves) -> Result<(), Error> {
-    let labels: Vec<&Label> = curves.labels.iter().filter(|label| label.height > 0.0 && label.at.is_finite()).collect();
+pub(super) fn label_boxes(figures: &Figures, curves: &Curves) -> Result<Vec<Suspicion>, Error> {
+    let is_legible = |label: &&Label| label.is_taken && label.height > 0.0 && label.at.is_finite();
+    let labels: Vec<&Label> = curves.labels.iter().filter(is_legible).collect();
     if labels.is_empty() {
-        return Ok(());
+        return Ok(Vec::new());
     }
     let index = BoundsIndex::new(labels.iter().map(|label| Bounds::of([label.at])));
     let leaders =
         curves.strokes.iter().filter(|stroke| stroke.omission == Some(Omission::Arrow) && !stroke.is_closed());
     let leader_ends: Vec<Point> = leaders.flat_map(|stroke| stroke.ends()).take(MOST_LEADER_ENDS).collect();
-    let frames_a_label = |ring: &Ring| {
+    let framed_label = |ring: &Ring| {
         let near = index.meeting(ring.bounds).take(MOST_LABELS_IN_A_BOX).map(|label| labels[label]);
         let inside: Vec<&Label> = near.filter(|label| ring.tree.contains(label.at)).collect();
-        match ring.circle() {
+        let is_its_box = match ring.circle() {
             Some(circle) => is_balloon(ring, circle, &inside, &leader_ends),
             None => Rectangle::of(ring).is_some_and(|rectangle| rectangle.fits_closely_around(&inside)),
-        }
+        };
+        inside.first().copied().filter(|_| is_its_box)
     };
-    let mut is_box = Vec::new();
-    for (ring, is_empty_hole) in figures.rings.iter().zip(empty_holes(&figures.rings)?) {
-        let is_label_box = is_empty_hole && frames_a_label(ring);
-        is_box.push(is_label_box);
-        if is_label_box {
-            let centre = ring.bounds.centre();
-            let cause =
-                format!("left out the figure around the text at {} as a label's box", curves.locator.point(centre));
-            let remedy = "Put it on a layer such as TEXT or, if it is a hole, move the text.";
-            figures.notes.add(Notice::doubt(NoticeKind::UncertainFigure, cause, remedy).at(centre));
+    let rings = &figures.rings;
+    let is_empty_hole = empty_holes(rings)?;
+    let mut suspicions = Vec::new();
+    for ring in (0..rings.len()).filter(|&ring| is_empty_hole[ring]) {
+        if let Some(label) = framed_label(&rings[ring]) {
+            suspicions.push(Suspicion::new(&LABEL_BOX, Evidence::Fair, rings, ring).witnessed_on(label.layer));
         }
     }
-    figures.drop_rings(&is_box, Omission::LabelBox);
-    Ok(())
+    Ok(suspicions)
 }
 
 /// For each ring, whether it would be a hole with no ring inside it.

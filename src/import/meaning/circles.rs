@@ -1,11 +1,12 @@
 //! What round holes say about the figures around them: construction lines, and countersinks.
 
+use super::suspicion::{Convention, IfRead, Suspicion};
+use super::verdict::Evidence;
+use crate::Error;
 use crate::geometry::{Bounds, BoundsIndex, Circle, Point};
-use crate::import::curves::Locator;
+use crate::import::curves::Curves;
 use crate::import::join::{Figures, Ring, enclosers};
 use crate::import::notes::Omission;
-use crate::model::Remedy;
-use crate::{Error, Notice, NoticeKind};
 
 /// How far from a circle's centre a line may pass and still be meant to go through it.
 const ON_CENTRE_MM: f64 = 0.1;
@@ -16,13 +17,31 @@ const PITCH_HOLE_SHARE: f64 = 0.5;
 /// A screw's head is about twice as wide as its hole.
 const WIDEST_SINK_RATIO: f64 = 2.7;
 
-/// Up to this radius, a circle around a hole is a countersink beyond doubt.
-const CERTAIN_SINK_RADIUS_MM: f64 = 16.0;
+/// Up to this radius, a circle around a hole has the size of a countersink.
+const USUAL_SINK_RADIUS_MM: f64 = 16.0;
 
 /// Past this radius, it is a hole with a part in it.
 const LARGEST_SINK_RADIUS_MM: f64 = 32.0;
 
+const CONSTRUCTION: Convention = Convention {
+    omission: Omission::Construction,
+    figure: "the figure through the hole centres",
+    taken_for: "construction lines",
+    remedy: "If it only locates the holes, put it on a layer such as CONSTRUCTION. \
+             If it is an opening, draw it and the circles as one contour.",
+    settings: &[],
+};
+
+const COUNTERSINK: Convention = Convention {
+    omission: Omission::Countersink,
+    figure: "the circle around the hole",
+    taken_for: "a countersink",
+    remedy: "Delete the circle that does not go through, or put it on a layer of its own and leave that out.",
+    settings: &["ignore-layer"],
+};
+
 struct RoundHole {
+    ring: usize,
     circle: Circle,
     layer: usize,
 }
@@ -35,8 +54,10 @@ struct RoundHoles {
 
 impl RoundHoles {
     fn among(rings: &[Ring]) -> Self {
-        let as_hole = |ring: &Ring| ring.circle().map(|circle| RoundHole { circle, layer: ring.layer() });
-        let holes: Vec<RoundHole> = rings.iter().filter_map(as_hole).collect();
+        let as_hole = |(number, ring): (usize, &Ring)| {
+            ring.circle().map(|circle| RoundHole { ring: number, circle, layer: ring.layer() })
+        };
+        let holes: Vec<RoundHole> = rings.iter().enumerate().filter_map(as_hole).collect();
         Self { index: BoundsIndex::new(holes.iter().map(|hole| Bounds::of([hole.circle.centre]))), holes }
     }
 
@@ -64,50 +85,65 @@ impl RoundHoles {
     }
 }
 
-/// Lines from centre to centre, and pitch circles, on a part.
-pub(super) fn drop_construction(figures: &mut Figures, locator: Locator) -> Result<(), Error> {
-    let round_holes = RoundHoles::among(&figures.rings);
+/// Polygons from centre to centre, and pitch circles, on a part.
+pub(super) fn construction_figures(figures: &Figures, _: &Curves) -> Result<Vec<Suspicion>, Error> {
+    let rings = &figures.rings;
+    let round_holes = RoundHoles::among(rings);
     if round_holes.holes.len() < 2 {
-        return Ok(());
+        return Ok(Vec::new());
     }
-    let mut is_construction = Vec::new();
-    for (ring, around) in figures.rings.iter().zip(enclosers(&figures.rings)?) {
-        let locates_holes = !around.is_empty() && round_holes.are_located_by(ring);
-        is_construction.push(locates_holes);
-        if !locates_holes {
+    let rings_around = enclosers(rings)?;
+    let mut suspicions = Vec::new();
+    for (number, ring) in rings.iter().enumerate() {
+        if rings_around[number].is_empty() || !round_holes.are_located_by(ring) {
             continue;
         }
-        // A window with drilled corners, or a bore with reliefs, is drawn the same way, and on the holes' layer.
-        let layer = ring.layer();
-        if round_holes.centred_on(ring).any(|hole| hole.layer == layer) {
-            let at = ring.start();
-            let cause =
-                format!("left out the figure between the hole centres at {} as construction lines", locator.point(at));
-            let remedy = "Put it on a layer such as CONSTRUCTION or, if it is a hole, merge it with the circles.";
-            figures.notes.add(Notice::doubt(NoticeKind::UncertainFigure, cause, remedy).at(at));
-        }
+        let located: Vec<&RoundHole> = round_holes.centred_on(ring).collect();
+        let Some(witness) = located.iter().find(|hole| hole.layer == ring.layer()).or(located.first()) else {
+            continue;
+        };
+        // A window with drilled corners, or a bore with reliefs, is drawn the same way, but has no holes in it.
+        let surrounds_a_hole = round_holes.index.meeting(ring.bounds).any(|hole| {
+            let hole = &rings[round_holes.holes[hole].ring];
+            hole.area < ring.area && ring.covers(hole, 0.0) && !ring.meets(hole) && hole.layer() == witness.layer
+        });
+        let evidence = match (surrounds_a_hole, witness.layer == ring.layer()) {
+            (true, _) => Evidence::Strong,
+            (false, false) => Evidence::Good,
+            (false, true) => Evidence::Fair,
+        };
+        let suspicion = Suspicion::new(&CONSTRUCTION, evidence, rings, number).witnessed_on(witness.layer);
+        let if_read = IfRead::MergeWith(located.iter().map(|hole| hole.ring).collect());
+        suspicions.push(Suspicion { if_read, ..suspicion.at(ring.start()) });
     }
-    figures.drop_rings(&is_construction, Omission::Construction);
+    Ok(suspicions)
+}
+
+/// These enclose nothing, so there is nothing to decide.
+pub(super) fn drop_lines_between_centres(figures: &mut Figures) {
+    if figures.loose.is_empty() {
+        return;
+    }
+    let round_holes = RoundHoles::among(&figures.rings);
     figures.drop_loose(Omission::Construction, |segment| {
         let edge = segment.edge;
         edge.is_line() && round_holes.has_centre_at(edge.start) && round_holes.has_centre_at(edge.end)
     });
-    Ok(())
 }
 
 /// Of concentric circles in a part's material, only the innermost goes through.
-pub(super) fn drop_countersinks(figures: &mut Figures, locator: Locator) -> Result<(), Error> {
+pub(super) fn countersinks(figures: &Figures, _: &Curves) -> Result<Vec<Suspicion>, Error> {
     let rings = &figures.rings;
     let circles: Vec<Option<Circle>> = rings.iter().map(Ring::circle).collect();
     if circles.iter().flatten().count() < 2 {
-        return Ok(());
+        return Ok(Vec::new());
     }
     let rings_around = enclosers(rings)?;
     let mut count_inside = vec![0; rings.len()];
     for &outer in rings_around.iter().flatten() {
         count_inside[outer] += 1;
     }
-    let mut is_sink = vec![false; rings.len()];
+    let mut suspicions = Vec::new();
     for innermost in (0..rings.len()).filter(|&ring| count_inside[ring] == 0) {
         let Some(hole) = circles[innermost] else { continue };
         // A circle that nothing is around is the outline of a washer.
@@ -121,27 +157,25 @@ pub(super) fn drop_countersinks(figures: &mut Figures, locator: Locator) -> Resu
             continue;
         }
         let may_be_washer_in_hole = sinks.len() > 1;
-        let is_wide = |&sink: &usize| rings[sink].bounds.longer_side() > 2.0 * CERTAIN_SINK_RADIUS_MM;
-        if may_be_washer_in_hole || sinks.iter().any(is_wide) {
-            figures.notes.add(doubt_about_sink(hole.centre, locator));
-        }
+        let is_wide = |&sink: &usize| rings[sink].bounds.longer_side() > 2.0 * USUAL_SINK_RADIUS_MM;
+        let is_unusual = may_be_washer_in_hole || sinks.iter().any(is_wide);
+        let witness_layer = rings[innermost].layer();
         for sink in sinks {
-            is_sink[sink] = true;
+            // A hole and its pilot are drawn the same way, but for different tools, and so on different layers.
+            let may_have_pilot = rings[sink].layer() != witness_layer;
+            let evidence = match (is_unusual, may_have_pilot) {
+                (true, _) => Evidence::Fair,
+                (false, true) => Evidence::Good,
+                (false, false) => Evidence::Strong,
+            };
+            let suspicion = Suspicion::new(&COUNTERSINK, evidence, rings, sink).witnessed_on(witness_layer);
+            suspicions.push(Suspicion { if_read: IfRead::DropPilot(innermost), ..suspicion });
         }
     }
-    figures.drop_rings(&is_sink, Omission::Countersink);
-    Ok(())
+    Ok(suspicions)
 }
 
 fn fits_as_sink(sink: Circle, hole: Circle) -> bool {
     let widest = (WIDEST_SINK_RATIO * hole.radius).min(LARGEST_SINK_RADIUS_MM);
     sink.centre.distance(hole.centre) <= ON_CENTRE_MM && sink.radius <= widest
-}
-
-fn doubt_about_sink(centre: Point, locator: Locator) -> Notice {
-    let cause = format!("the circles around {} are read as one countersunk hole, the innermost", locator.point(centre));
-    let remedy = Remedy::new("Delete the outer ones, or leave their layer out.")
-        .by(&["ignore-layer"])
-        .with_flags("Delete the outer ones, or leave their layer out with --ignore-layer.");
-    Notice::doubt(NoticeKind::UncertainFigure, cause, remedy).at(centre)
 }

@@ -1,18 +1,16 @@
 //! Tells a drawing frame from a rectangular part, by its title block.
 //!
-//! A rule is a horizontal or vertical line. A title block is a grid of rules that touch, in a corner of the frame.
+//! A rectangular ply with its label in a corner looks the same, so this counts what else speaks for a frame.
 
-use std::collections::BTreeMap;
-
+use super::suspicion::{Convention, Suspicion};
+use super::title_block::{REACH_MM, Rule, TitleBlock, title_blocks};
+use super::verdict::Evidence;
 use crate::Error;
-use crate::geometry::{Bounds, BoundsIndex, Edge, Point};
-use crate::import::curves::{Curves, Stroke};
-use crate::import::disjoint_sets::DisjointSets;
+use crate::geometry::{Bounds, Edge, Point};
+use crate::import::curves::{Curves, Label, Segment, Stroke};
 use crate::import::join::{Figures, Ring};
+use crate::import::layer_names::{is_for_cutting, is_for_frames, is_for_holes, is_for_labels, is_for_title_blocks};
 use crate::import::notes::Omission;
-
-/// Lines of a title block may miss each other by this much.
-const REACH_MM: f64 = 0.5;
 
 /// A rule slopes by less than this.
 const STEEPEST_RULE: f64 = 1e-3;
@@ -35,16 +33,6 @@ const SIDE_BOX_SHARE: f64 = 0.08;
 /// A rectangle around the frame is the sheet's edge if it has less than this many times its area.
 const LARGEST_SHEET_RATIO: f64 = 1.5;
 
-/// A title block is wider and higher than this, so it is more than a doubled line.
-const SMALLEST_TITLE_BLOCK_MM: f64 = 4.0 * REACH_MM;
-
-/// A title block takes less than this share of the frame's area.
-const LARGEST_TITLE_BLOCK_SHARE: f64 = 0.3;
-
-/// A title block is in a corner if it is this close to one, and near one within this share of the frame.
-const IN_CORNER_MM: f64 = 2.0 * REACH_MM;
-const NEAR_CORNER_SHARE: f64 = 0.05;
-
 /// Sheet sizes are rounded to a millimetre.
 const SHEET_TOLERANCE_MM: f64 = 1.0;
 
@@ -62,46 +50,131 @@ const SHEETS_MM: [[f64; 2]; 10] = [
     [1117.6, 863.6],
 ];
 
+/// Two circles are a countersunk hole, and no part with a hole, if their centres are this close.
+const CONCENTRIC_MM: f64 = 0.1;
+
+const FRAME: Convention = Convention {
+    omission: Omission::Frame,
+    figure: "the rectangle",
+    taken_for: "a drawing frame",
+    remedy: "Put the part on a layer such as CUT, its label on LABEL, and a frame on TITLE.",
+    settings: &["layer"],
+};
+
 struct Frame {
     /// The sheet's edge, or the frame again where there is none.
     outer: Bounds,
     inner: Bounds,
-    title_blocks: Vec<Bounds>,
+    /// There is at least one.
+    title_blocks: Vec<TitleBlock>,
 }
 
 impl Frame {
     /// Whether something with these bounds belongs to the frame and not to the drawing inside it.
     fn owns(&self, bounds: Bounds) -> bool {
-        let is_in_title = self.title_blocks.iter().any(|block| block.grown(REACH_MM).encloses(bounds));
         let reaches_border = !self.inner.grown(-REACH_MM).encloses(bounds);
-        is_in_title || (reaches_border && self.outer.grown(REACH_MM).encloses(bounds))
+        self.has_in_title(bounds) || (reaches_border && self.outer.grown(REACH_MM).encloses(bounds))
+    }
+
+    fn has_in_title(&self, bounds: Bounds) -> bool {
+        self.title_blocks.iter().any(|block| block.bounds.grown(REACH_MM).encloses(bounds))
+    }
+
+    /// A part that was drawn up to the border is not the frame's.
+    fn owns_ring(&self, ring: &Ring) -> bool {
+        let is_small = ring.bounds.longer_side() < SIDE_BOX_SHARE * self.outer.longer_side();
+        self.owns(ring.bounds) && (is_small || is_boxy(ring) || self.has_in_title(ring.bounds))
+    }
+
+    /// `None` where nothing speaks for a frame but a label near the corner.
+    fn suspicion(&self, figures: &Figures, curves: &Curves) -> Option<Suspicion> {
+        let rings = &figures.rings;
+        let (mut owned, others): (Vec<usize>, Vec<usize>) =
+            (0..rings.len()).partition(|&ring| self.owns_ring(&rings[ring]));
+        let border = owned.iter().copied().max_by(|&a, &b| rings[a].area.total_cmp(&rings[b].area))?;
+        let layer = rings[border].layer();
+        let is_cut_apart = |ring: &Ring| ring.layer() != layer && is_for_cutting(&curves.layers[ring.layer()].name);
+        owned.retain(|&ring| ring != border && !is_cut_apart(&rings[ring]));
+
+        let drawing: Vec<&Ring> =
+            others.iter().map(|&ring| &rings[ring]).filter(|ring| self.inner.encloses(ring.bounds)).collect();
+        let is_hole_by_name = |ring: &&Ring| ring.layer() != layer && is_for_holes(&curves.layers[ring.layer()].name);
+        if !drawing.is_empty() && drawing.iter().all(is_hole_by_name) {
+            return None;
+        }
+        let evidence = match self.count_signs(layer, &drawing, curves) {
+            0 => return None,
+            1 => Evidence::Weak,
+            2 | 3 => Evidence::Fair,
+            _ => Evidence::Strong,
+        };
+        let title = &self.title_blocks[0];
+        let suspicion = Suspicion::new(&FRAME, evidence, rings, border).at(rings[border].bounds.min);
+        let is_owned = |&segment: &usize| self.owns(figures.loose[segment].edge.bounds());
+        Some(Suspicion {
+            companion_rings: owned,
+            companion_segments: (0..figures.loose.len()).filter(is_owned).collect(),
+            ..suspicion.witnessed_on(title.text_layer.unwrap_or(title.layer))
+        })
+    }
+
+    /// What a frame has and a ply with a label has not. `layer` is the frame's, and `drawing` is what lies in it.
+    fn count_signs(&self, layer: usize, drawing: &[&Ring], curves: &Curves) -> usize {
+        let name = |layer: usize| curves.layers[layer].name.as_str();
+        let any_title = |test: &dyn Fn(&TitleBlock) -> bool| self.title_blocks.iter().any(test);
+        let largest = drawing.iter().max_by(|a, b| a.area.total_cmp(&b.area));
+        let part_has_hole = largest.is_some_and(|part| drawing.iter().any(|ring| is_hole_of(part, ring)));
+        let only_part_is_cut =
+            largest.is_some_and(|part| is_for_cutting(name(part.layer()))) && !is_for_cutting(name(layer));
+        let strong_signs = [any_title(&|title| title.is_in_corner && !is_for_labels(name(title.layer))), part_has_hole];
+        let signs = [
+            is_standard_sheet(self.outer),
+            !self.outer.matches(self.inner, REACH_MM),
+            any_title(&|title| is_for_title_blocks(name(title.layer))),
+            any_title(&|title| title.is_ruled && !title.is_in_corner && title.layer == layer),
+            is_for_frames(name(layer)),
+            only_part_is_cut,
+        ];
+        let count = |signs: &[bool]| signs.iter().filter(|&&is_there| is_there).count();
+        2 * count(&strong_signs) + count(&signs)
     }
 }
 
-pub(super) fn leave_out(figures: &mut Figures, curves: &Curves) -> Result<(), Error> {
-    let frames = find(figures, curves)?;
-    let is_owned = |bounds: Bounds| frames.iter().any(|frame| frame.owns(bounds));
-    let is_owned_ring: Vec<bool> = figures.rings.iter().map(|ring| is_owned(ring.bounds)).collect();
-    let owned_rings = figures.take_rings(&is_owned_ring);
-    let Some(first) = owned_rings.first() else { return Ok(()) };
-    figures.notes.omit(Omission::Frame, first.layer(), 1);
-    figures.left_out.extend(owned_rings.iter().flat_map(Ring::edges));
-    let owned_loose = figures.loose.extract_if(.., |segment| is_owned(segment.edge.bounds()));
-    figures.left_out.extend(owned_loose.map(|segment| segment.edge));
-    Ok(())
+fn is_hole_of(part: &Ring, ring: &Ring) -> bool {
+    let may_be_countersink = part
+        .circle()
+        .zip(ring.circle())
+        .is_some_and(|(outer, inner)| outer.centre.distance(inner.centre) < CONCENTRIC_MM);
+    ring.area < part.area && part.covers(ring, 0.0) && !part.meets(ring) && !may_be_countersink
 }
 
+/// One suspicion for each sheet.
+pub(super) fn frames(figures: &Figures, curves: &Curves) -> Result<Vec<Suspicion>, Error> {
+    let mut frames = find(figures, curves)?;
+    // The edge of a sheet and the border within it may both pass for the frame. The border owns them both.
+    frames.reverse();
+    let mut sheets: Vec<Bounds> = Vec::new();
+    frames.retain(|frame| {
+        let is_new = !sheets.iter().any(|sheet| sheet.matches(frame.outer, REACH_MM));
+        sheets.push(frame.outer);
+        is_new
+    });
+    Ok(frames.iter().filter_map(|frame| frame.suspicion(figures, curves)).collect())
+}
+
+/// The largest first.
 fn find(figures: &Figures, curves: &Curves) -> Result<Vec<Frame>, Error> {
     let annotation = ruled_annotation(curves, figures.gap)?;
     let mut boxes: Vec<&Ring> = figures.rings.iter().chain(&annotation.rings).filter(|ring| is_boxy(ring)).collect();
     boxes.sort_by(|a, b| b.area.total_cmp(&a.area));
-    let loose_edges = figures.loose.iter().chain(&annotation.loose).map(|segment| &segment.edge);
-    let edges = loose_edges.chain(boxes.iter().flat_map(|ring| ring.edges()));
-    let rules: Vec<Bounds> = edges.filter(|edge| is_rule(edge)).map(Edge::bounds).collect();
+    let loose = figures.loose.iter().chain(&annotation.loose).copied();
+    let segments = loose.chain(boxes.iter().flat_map(|ring| ring.segments()));
+    let rule = |segment: Segment| Rule { bounds: segment.edge.bounds(), layer: segment.source.layer as usize };
+    let rules: Vec<Rule> = segments.filter(|segment| is_rule(&segment.edge)).map(rule).collect();
     if rules.len() > MOST_RULES {
         return Ok(Vec::new());
     }
-    let texts: Vec<Point> = curves.labels.iter().filter(|label| label.is_taken).map(|label| label.at).collect();
+    let texts: Vec<&Label> = curves.labels.iter().filter(|label| label.is_taken).collect();
 
     let mut frames = Vec::new();
     for ring in boxes.iter().take(MOST_FRAMES) {
@@ -109,9 +182,8 @@ fn find(figures: &Figures, curves: &Curves) -> Result<Vec<Frame>, Error> {
             |other: &Bounds| other.encloses(ring.bounds) && other.area() < LARGEST_SHEET_RATIO * ring.bounds.area();
         let outer = boxes.iter().map(|other| other.bounds).find(is_sheet_edge).unwrap_or(ring.bounds);
         let inner = without_side_boxes(ring);
-        let grids = grids_within(inner, &rules).into_iter();
-        let title_blocks = grids.filter(|grid| grid.is_title_block(inner, is_standard_sheet(outer), &texts));
-        let frame = Frame { outer, inner, title_blocks: title_blocks.map(|grid| grid.bounds).collect() };
+        let title_blocks = title_blocks(inner, is_standard_sheet(outer), &rules, &texts);
+        let frame = Frame { outer, inner, title_blocks };
         let is_drawing = |bounds: Bounds| inner.encloses(bounds) && !frame.owns(bounds);
         if !frame.title_blocks.is_empty() && figures.all_bounds().any(is_drawing) {
             frames.push(frame);
@@ -163,54 +235,4 @@ fn is_standard_sheet(bounds: Bounds) -> bool {
     let Point { x, y } = bounds.size();
     let is_about = |side: f64, standard: f64| (side - standard).abs() < SHEET_TOLERANCE_MM;
     SHEETS_MM.iter().any(|&[long, short]| is_about(x.max(y), long) && is_about(x.min(y), short))
-}
-
-/// Rules that touch each other.
-#[derive(Default)]
-struct Grid {
-    bounds: Bounds,
-    rules: usize,
-}
-
-/// The frame's own sides are in none of them.
-fn grids_within(frame: Bounds, rules: &[Bounds]) -> Vec<Grid> {
-    let is_inside =
-        |rule: &Bounds| frame.grown(REACH_MM).encloses(*rule) && frame.grown(-REACH_MM).contains(rule.centre());
-    let rules: Vec<Bounds> = rules.iter().copied().filter(is_inside).collect();
-    let index = BoundsIndex::new(rules.iter().copied());
-    let mut touching = DisjointSets::new(rules.len());
-    for (number, rule) in rules.iter().enumerate() {
-        for other in index.meeting(rule.grown(REACH_MM)) {
-            touching.join(other, number);
-        }
-    }
-    let mut grids: BTreeMap<usize, Grid> = BTreeMap::new();
-    for (number, &rule) in rules.iter().enumerate() {
-        let grid = grids.entry(touching.find(number)).or_default();
-        grid.bounds = grid.bounds.union(rule);
-        grid.rules += 1;
-    }
-    grids.into_values().collect()
-}
-
-impl Grid {
-    /// The further it is from a corner, the more other evidence it needs. On a sheet of standard size the text may
-    /// be missing, as it is when it was converted to curves.
-    fn is_title_block(&self, frame: Bounds, is_standard_sheet: bool, texts: &[Point]) -> bool {
-        let size = self.bounds.size();
-        let has_right_size = size.x.min(size.y) > SMALLEST_TITLE_BLOCK_MM
-            && self.bounds.area() < LARGEST_TITLE_BLOCK_SHARE * frame.area();
-        if !has_right_size {
-            return false;
-        }
-        let text_count = texts.iter().filter(|&&text| self.bounds.contains(text)).count();
-        let corner_pairs = frame.corners().into_iter().zip(self.bounds.corners());
-        let from_corner = corner_pairs.map(|(of_frame, own)| of_frame.distance(own)).fold(f64::MAX, f64::min);
-
-        // A plain box takes two rules in a corner, and four elsewhere. More rules divide it into fields.
-        let passes_in_corner = text_count >= 1 || (is_standard_sheet && self.rules > 2);
-        let passes_near_corner = text_count >= 2 && (is_standard_sheet || self.rules > 4);
-        (from_corner < IN_CORNER_MM && passes_in_corner)
-            || (from_corner < NEAR_CORNER_SHARE * frame.longer_side() && passes_near_corner)
-    }
 }

@@ -4,13 +4,15 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::suspicion::{Convention, Suspicion};
+use super::verdict::Evidence;
+use crate::Error;
 use crate::geometry::{Bounds, BoundsIndex, Point};
-use crate::import::curves::Locator;
+use crate::import::curves::Curves;
 use crate::import::disjoint_sets::DisjointSets;
 use crate::import::join::Figures;
 use crate::import::join::graph::Graph;
 use crate::import::notes::Omission;
-use crate::{Notice, NoticeKind};
 
 /// From the smallest engraving to the largest marking on a ply.
 const HEIGHTS_MM: Range<f64> = 1.0..60.0;
@@ -42,6 +44,14 @@ const LEAST_OPENING_SHARE: f64 = 0.45;
 /// A line is a letter only if it is this many times as long as the way between its ends. Otherwise it is a mark.
 const LEAST_DETOUR: f64 = 1.1;
 
+const LETTER: Convention = Convention {
+    omission: Omission::Lettering,
+    figure: "the figure",
+    taken_for: "a letter of single-stroke text",
+    remedy: "Put text on a layer such as TEXT.",
+    settings: &[],
+};
+
 /// Lines and rings that hang together.
 #[derive(Default)]
 struct Shape {
@@ -49,6 +59,8 @@ struct Shape {
     rings: Vec<usize>,
     free_ends: Vec<Point>,
     loose_length: f64,
+    /// That of its loose lines.
+    layer: usize,
 }
 
 impl Shape {
@@ -72,28 +84,24 @@ enum Direction {
     Vertical,
 }
 
-pub(super) fn leave_out(figures: &mut Figures, locator: Locator) {
+pub(super) fn loops_of_letters(figures: &Figures, _: &Curves) -> Result<Vec<Suspicion>, Error> {
     if figures.loose.is_empty() || figures.rings.len() < 2 {
-        return;
+        return Ok(Vec::new());
     }
     let shapes = small_shapes(figures);
-    let mut is_letter = vec![false; figures.rings.len()];
+    let mut by_ring = BTreeMap::new();
     for row in [Direction::Horizontal, Direction::Vertical].into_iter().flat_map(|direction| rows(&shapes, direction)) {
-        let open_letters = row.iter().filter(|shape| shape.is_open_letter()).count();
-        let is_text = row.len() >= 2 && SHAPES_PER_OPEN_LETTER * open_letters >= row.len();
-        let loops: Vec<usize> = row.iter().flat_map(|shape| shape.rings.iter().copied()).collect();
-        if !is_text || loops.iter().all(|&ring| is_letter[ring]) {
+        let open_letters: Vec<&&Shape> = row.iter().filter(|shape| shape.is_open_letter()).collect();
+        let is_text = row.len() >= 2 && SHAPES_PER_OPEN_LETTER * open_letters.len() >= row.len();
+        if !is_text {
             continue;
         }
-        let centre = Bounds::around(row.iter().map(|shape| shape.bounds)).centre();
-        let cause = format!("left out the figures at {} as single-stroke text", locator.point(centre));
-        let remedy = "Put text on a layer such as TEXT.";
-        figures.notes.add(Notice::doubt(NoticeKind::UncertainFigure, cause, remedy).at(centre));
-        for ring in loops {
-            is_letter[ring] = true;
+        for &ring in row.iter().flat_map(|shape| &shape.rings) {
+            let suspicion = Suspicion::new(&LETTER, Evidence::Fair, &figures.rings, ring);
+            by_ring.insert(ring, suspicion.witnessed_on(open_letters[0].layer));
         }
     }
-    figures.drop_rings(&is_letter, Omission::Lettering);
+    Ok(by_ring.into_values().collect())
 }
 
 /// Those that are small enough for a letter.
@@ -112,6 +120,7 @@ fn small_shapes(figures: &Figures) -> Vec<Shape> {
     for (segment, node) in loose.iter().zip(loose_nodes) {
         let shape = shapes.entry(connected.find(node)).or_default();
         shape.bounds = shape.bounds.union(segment.edge.bounds());
+        shape.layer = segment.source.layer as usize;
         shape.loose_length += segment.edge.length();
     }
     for (ring, node) in small_rings.into_iter().zip(ring_nodes) {

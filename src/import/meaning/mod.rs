@@ -1,21 +1,28 @@
 //! Decides what each curve is for, by the strongest evidence there is: the user, a convention that the
 //! file follows, the layer, and last the geometry. `sort` gives the order.
 //!
-//! Each rule knows one thing that designers draw besides the part, and leaves it out. The thresholds are judgements
-//! about how people draw, not measurements. So a rule that could have met a real contour raises a doubt.
+//! Each rule knows one thing that designers draw besides the part. Its thresholds are judgements about how people
+//! draw, not measurements, so it only reports a `suspicion` with the strength of its evidence. The `judge` finds what
+//! the file's layers say of that figure, and the table in `verdict` decides between reading it, leaving it out and
+//! doubting it.
 
 mod arrows;
+mod backgrounds;
 mod boxes;
 mod circles;
 mod corners;
 mod frame;
 mod group;
+mod judge;
 mod layers;
 mod lettering;
 mod pattern;
 mod repeats;
 mod reprieve;
 mod sort;
+mod suspicion;
+mod title_block;
+mod verdict;
 
 pub(super) use group::{Group, Identity, Quantity, Sorted};
 pub(super) use pattern::stated_unit;

@@ -1,8 +1,10 @@
 //! Figures that only restate or subdivide another: duplicates, hatches and the areas between bend lines.
 
+use super::suspicion::{Convention, Suspicion};
+use super::verdict::Evidence;
 use crate::Error;
 use crate::geometry::{BoundsIndex, Edge, Point, Pose};
-use crate::import::curves::{Role, Segment, WELD_MM};
+use crate::import::curves::{Curves, Role, Segment, WELD_MM};
 use crate::import::join::{Figures, MOST_RINGS_AT_A_POINT, Ring, enclosers, neighbours, noise};
 use crate::import::notes::Omission;
 
@@ -11,6 +13,14 @@ const HATCH_SLACK_SHARE: f64 = 0.005;
 
 /// A figure of more lines than this is no area between bend lines.
 const MOST_SIDES_BETWEEN_BENDS: usize = 16;
+
+const BEND_AREA: Convention = Convention {
+    omission: Omission::Loose,
+    figure: "the figure that touches the contour",
+    taken_for: "an area between bend lines",
+    remedy: "Put bend lines on a layer such as BEND. Draw a notch as part of the outline.",
+    settings: &[],
+};
 
 pub(super) fn drop_copies(figures: &mut Figures) -> Result<(), Error> {
     figures.drop_rings(&decorations(&figures.rings, figures.gap)?, Omission::Hatch);
@@ -46,13 +56,6 @@ pub(super) fn drop_hatch_islands(figures: &mut Figures) -> Result<(), Error> {
     };
     let is_ignored: Vec<bool> = rings.iter().zip(enclosers(rings)?).map(is_ignored).collect();
     figures.drop_rings(&is_ignored, Omission::HatchIsland);
-    Ok(())
-}
-
-pub(super) fn loosen_bend_areas(figures: &mut Figures) -> Result<(), Error> {
-    for inner in figures.take_rings(&bend_areas(&figures.rings, figures.gap)?) {
-        figures.loose.extend(inner.segments());
-    }
     Ok(())
 }
 
@@ -94,9 +97,10 @@ fn decorations(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
     Ok(rings.iter().enumerate().map(is_decoration).collect())
 }
 
-/// Which rings are bend lines that box in an area: loose lines inside another ring, ending on it twice or more.
-fn bend_areas(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
-    let tolerance = noise(gap);
+/// Bend lines that box in an area: loose lines inside another ring, ending on it twice or more.
+pub(super) fn bend_areas(figures: &Figures, _: &Curves) -> Result<Vec<Suspicion>, Error> {
+    let rings = &figures.rings;
+    let tolerance = noise(figures.gap);
     let near = neighbours(rings, 0.0)?;
     let leans_on = |inner: &Ring, outer: &Ring| {
         let is_on = |edge: &&Edge| outer.tree.passes_near(edge.start, tolerance);
@@ -107,8 +111,9 @@ fn bend_areas(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
     };
     let is_of_loose_lines =
         |ring: &Ring| ring.is_joined && ring.edges().len() <= MOST_SIDES_BETWEEN_BENDS && ring.is_polygon();
-    let is_bend_area = |(ring, others): (&Ring, Vec<usize>)| {
-        is_of_loose_lines(ring) && others.iter().any(|&outer| leans_on(ring, &rings[outer]))
+    let is_bend_area = |&ring: &usize| {
+        is_of_loose_lines(&rings[ring]) && near[ring].iter().any(|&outer| leans_on(&rings[ring], &rings[outer]))
     };
-    Ok(rings.iter().zip(near).map(is_bend_area).collect())
+    let suspicion = |ring: usize| Suspicion::new(&BEND_AREA, Evidence::Strong, rings, ring);
+    Ok((0..rings.len()).filter(is_bend_area).map(suspicion).collect())
 }

@@ -1,11 +1,26 @@
 //! The rules of the meaning stage, in order.
 
 use super::group::{Group, Identity, Sorted};
-use super::{arrows, boxes, circles, corners, frame, layers, lettering, pattern, repeats};
+use super::suspicion::Suspicion;
+use super::{arrows, backgrounds, boxes, circles, corners, frame, judge, layers, lettering, pattern, repeats};
 use crate::Error;
 use crate::import::ImportOptions;
 use crate::import::curves::Curves;
 use crate::import::join::Figures;
+
+/// Finds the closed figures that look like one kind of annotation.
+type Rule = fn(&Figures, &Curves) -> Result<Vec<Suspicion>, Error>;
+
+/// Each sees only what those before it have left. They run once frames and copies are gone.
+const RULES: [Rule; 7] = [
+    boxes::bounding_boxes,
+    circles::construction_figures,
+    circles::countersinks,
+    boxes::label_boxes,
+    lettering::loops_of_letters,
+    repeats::bend_areas,
+    backgrounds::stroked_pages,
+];
 
 /// Takes the strokes out of `curves`. Notes about the file as a whole stay there.
 pub(in crate::import) fn sort_out(curves: &mut Curves, options: &ImportOptions) -> Result<Sorted, Error> {
@@ -15,25 +30,18 @@ pub(in crate::import) fn sort_out(curves: &mut Curves, options: &ImportOptions) 
     if let Some(size) = &options.size {
         return Err(pattern::no_such_size(size, &[]));
     }
-    let gap = options.gap_mm;
-    layers::leave_out_annotation(curves, gap)?;
-
-    let mut figures = Figures::of(&curves.strokes, gap)?;
-    // Where every line is in a plain ring, none is the shaft of an arrow.
-    if !figures.loose.is_empty() && arrows::leave_out(curves, gap) {
-        figures = Figures::of(&curves.strokes, gap)?;
-    }
-    figures.drop_specks();
+    layers::leave_out_annotation(curves, options.gap_mm)?;
+    let mut figures = figures_without_arrows(curves, options.gap_mm)?;
     repeats::drop_hatch_islands(&mut figures)?;
-    frame::leave_out(&mut figures, curves)?;
+    let coloured_pages = backgrounds::add_coloured_pages(&mut figures, curves);
+    judge::settle(&coloured_pages, &mut figures, curves)?;
+    judge::settle(&frame::frames(&figures, curves)?, &mut figures, curves)?;
     repeats::drop_copies(&mut figures)?;
     corners::trim(&mut figures, curves.locator);
-    boxes::drop_bounding_boxes(&mut figures, curves)?;
-    circles::drop_construction(&mut figures, curves.locator)?;
-    circles::drop_countersinks(&mut figures, curves.locator)?;
-    boxes::drop_label_boxes(&mut figures, curves)?;
-    lettering::leave_out(&mut figures, curves.locator);
-    repeats::loosen_bend_areas(&mut figures)?;
+    for rule in RULES {
+        judge::settle(&rule(&figures, curves)?, &mut figures, curves)?;
+    }
+    circles::drop_lines_between_centres(&mut figures);
 
     for stroke in std::mem::take(&mut curves.strokes).iter().filter(|stroke| stroke.omission.is_some()) {
         figures.left_out.extend(stroke.edges());
@@ -41,6 +49,22 @@ pub(in crate::import) fn sort_out(curves: &mut Curves, options: &ImportOptions) 
     figures.left_out.append(&mut curves.clipped);
     figures.notes.absorb(std::mem::take(&mut curves.notes));
     Ok(Sorted { groups: vec![Group { figures, identity: Identity::default() }], ..Sorted::default() })
+}
+
+/// The lines of a dimension may touch the part, so the strokes are joined anew once those are out.
+fn figures_without_arrows(curves: &mut Curves, gap: f64) -> Result<Figures, Error> {
+    let mut figures = Figures::of(&curves.strokes, gap)?;
+    // Where every line is in a plain ring, none is the shaft of an arrow.
+    let closed_figures = if figures.loose.is_empty() { None } else { arrows::take_out(curves, gap) };
+    let Some(closed_figures) = closed_figures else {
+        figures.drop_specks();
+        return Ok(figures);
+    };
+    figures = Figures::of(&curves.strokes, gap)?;
+    figures.drop_specks();
+    let suspicions = arrows::add_suspects(closed_figures, &mut figures)?;
+    judge::settle(&suspicions, &mut figures, curves)?;
+    Ok(figures)
 }
 
 /// For a format that holds nothing but contours.

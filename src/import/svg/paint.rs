@@ -48,10 +48,11 @@ pub(super) fn leave_out_by_paint(
     // White shapes on a coloured page are holes in a plate that the page was cropped to.
     let others_are_white = others.iter().all(|instance| instance.paint.is_white);
     for instance in page_sized {
-        let is_plate = others_are_white && instance.paint.is_filled && !instance.paint.is_white;
+        let is_coloured = instance.paint.is_filled && !instance.paint.is_white;
+        let is_plate = others_are_white && is_coloured;
         instance.may_be_page = instance.paint.is_stroked;
         if !is_plate && !instance.may_be_page {
-            instance.omission = Some(Omission::Backdrop);
+            instance.omission = Some(if is_coloured { Omission::ColouredPage } else { Omission::Backdrop });
         }
     }
     if others.iter().any(|instance| instance.paint.shows()) {

@@ -1,16 +1,19 @@
-//! Leaves out arrows, the extension lines that they point at, and the circles of rosettes.
+//! Leaves out the lines of arrows and the extension lines that they point at. Their closed figures, which are hollow
+//! heads and the circles of rosettes, come under suspicion.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::ends::{MOST_MEETING, StrokeEnds};
-use super::shafts::{self, Arrow, Arrows};
+use super::shafts::{self, Arrow};
+use crate::Error;
 use crate::geometry::{Bounds, BoundsIndex, Circle, Point};
-use crate::import::curves::{Curves, Locator, Stroke};
-use crate::import::join::Ring;
+use crate::import::curves::{Curves, Stroke};
+use crate::import::join::{Figures, Ring};
 use crate::import::meaning::group;
+use crate::import::meaning::suspicion::{Convention, Suspicion};
+use crate::import::meaning::verdict::Evidence;
 use crate::import::notes::Omission;
-use crate::{Notice, NoticeKind};
 
 /// A doubt marks a triangle at this share of the way from its tip to its base, which is well inside it.
 const INSIDE_HEAD_SHARE: f64 = 0.6;
@@ -37,32 +40,95 @@ const ROSETTE_RADII: Range<f64> = 0.1..1.5;
 /// The drawing is more than this many radii of a rosette across. A round part with its axes drawn in is not.
 const LEAST_DRAWING_SIZE_IN_RADII: f64 = 5.0;
 
-/// Returns whether anything was left out.
-pub(in crate::import::meaning) fn leave_out(curves: &mut Curves, gap: f64) -> bool {
-    let ends = StrokeEnds::new(&curves.strokes, gap);
-    let Arrows { certain: arrows, uncertain } = shafts::find(&ends, &curves.labels);
-    for arrow in uncertain {
-        curves.notes.add(doubt_about_triangle(&arrow, curves.locator));
-    }
+const ARROWHEAD: Convention = Convention {
+    omission: Omission::Arrow,
+    figure: "the triangle",
+    taken_for: "an arrowhead",
+    remedy: "Put the arrow, or the line on the triangle, on a layer of its own.",
+    settings: &[],
+};
+
+const ROSETTE_CIRCLE: Convention = Convention {
+    omission: Omission::Arrow,
+    figure: "the circle",
+    taken_for: "part of a rosette",
+    remedy: "Draw rosettes on a layer such as ROSETTE, clear of any hole.",
+    settings: &[],
+};
+
+/// A closed figure of an arrow. It is joined apart from the drawing, so that it cannot become part of a contour.
+pub(in crate::import::meaning) struct ClosedFigure {
+    strokes: Vec<Stroke>,
+    convention: &'static Convention,
+    evidence: Evidence,
+    witness_layer: usize,
+    at: Point,
+}
+
+/// Leaves out the open lines, and takes the closed figures out of `curves`. `None` if there is no arrow.
+pub(in crate::import::meaning) fn take_out(curves: &mut Curves, gap: f64) -> Option<Vec<ClosedFigure>> {
+    let strokes = &curves.strokes;
+    let ends = StrokeEnds::new(strokes, gap);
+    let arrows = shafts::find(&ends, &curves.labels);
     if arrows.is_empty() {
-        return false;
+        return None;
     }
-    let mut annotation = BTreeSet::new();
-    for arrow in &arrows {
-        annotation.extend(&arrow.head.strokes);
-        annotation.insert(arrow.shaft);
+    let mut taken = BTreeSet::new();
+    let mut closed_figures = Vec::new();
+    for Arrow { head, shaft, evidence, .. } in arrows.iter().filter(|arrow| arrow.head.is_hollow_triangle(strokes)) {
+        if taken.contains(&head.strokes[0]) {
+            continue;
+        }
+        taken.extend(&head.strokes);
+        closed_figures.push(ClosedFigure {
+            strokes: head.strokes.iter().map(|&stroke| strokes[stroke].clone()).collect(),
+            convention: &ARROWHEAD,
+            evidence: *evidence,
+            witness_layer: strokes[*shaft].layer,
+            at: head.tip.lerp(head.base, INSIDE_HEAD_SHARE),
+        });
     }
-    annotation.extend(extension_lines(&ends, &arrows, &annotation));
+    // The line on a triangle that is likely a hole is a stray, and points at no extension line.
+    let arrows: Vec<Arrow> = arrows.into_iter().filter(|arrow| arrow.evidence > Evidence::Weak).collect();
     for circle in rosette_circles(&ends, &arrows) {
-        curves.notes.add(doubt_about_rosette(&curves.strokes[circle], curves.locator));
-        annotation.insert(circle);
+        taken.insert(circle);
+        let stroke = &strokes[circle];
+        closed_figures.push(ClosedFigure {
+            strokes: vec![stroke.clone()],
+            convention: &ROSETTE_CIRCLE,
+            evidence: Evidence::Fair,
+            witness_layer: stroke.layer,
+            at: stroke.bounds().centre(),
+        });
     }
-    for number in annotation {
+    let mut lines: BTreeSet<usize> =
+        arrows.iter().flat_map(|arrow| arrow.head.strokes.iter().copied().chain([arrow.shaft])).collect();
+    lines.extend(extension_lines(&ends, &arrows, &lines));
+    for &number in lines.difference(&taken) {
         if curves.strokes[number].omission.is_none() {
             group::leave_out(&mut curves.strokes[number], Omission::Arrow, &mut curves.notes);
         }
     }
-    true
+    let mut numbers = 0..;
+    curves.strokes.retain(|_| numbers.next().is_some_and(|number| !taken.contains(&number)));
+    Some(closed_figures)
+}
+
+/// Makes a ring of each closed figure, under suspicion.
+pub(in crate::import::meaning) fn add_suspects(
+    closed_figures: Vec<ClosedFigure>,
+    figures: &mut Figures,
+) -> Result<Vec<Suspicion>, Error> {
+    let mut suspicions = Vec::new();
+    for ClosedFigure { strokes, convention, evidence, witness_layer, at } in closed_figures {
+        let first_ring = figures.rings.len();
+        figures.join(&strokes)?;
+        for ring in first_ring..figures.rings.len() {
+            suspicions
+                .push(Suspicion::new(convention, evidence, &figures.rings, ring).witnessed_on(witness_layer).at(at));
+        }
+    }
+    Ok(suspicions)
 }
 
 /// An edge of the part that an arrow points at goes on into another; an extension line just ends.
@@ -110,18 +176,4 @@ fn are_at_ply_angle(one: Point, other: Point) -> bool {
     let degrees = one.unrotated(other).angle().to_degrees();
     let steps = degrees / PLY_ANGLE_STEP_DEG;
     PLY_ANGLES_DEG.contains(&degrees) && (steps - steps.round()).abs() < PLY_ANGLE_TOLERANCE
-}
-
-fn doubt_about_triangle(arrow: &Arrow, locator: Locator) -> Notice {
-    let at = arrow.head.tip.lerp(arrow.head.base, INSIDE_HEAD_SHARE);
-    let cause = format!("the triangle at {} is read as a contour, but may be an arrowhead", locator.point(at));
-    let remedy = "Put the arrow, or the line on the triangle, on a layer of its own.";
-    Notice::doubt(NoticeKind::ReadAnyway, cause, remedy).at(at)
-}
-
-fn doubt_about_rosette(circle: &Stroke, locator: Locator) -> Notice {
-    let centre = circle.bounds().centre();
-    let cause = format!("left out the circle around {} as part of a rosette", locator.point(centre));
-    let remedy = "Draw rosettes on a layer of their own, and if it is a hole, delete the arrows.";
-    Notice::doubt(NoticeKind::UncertainFigure, cause, remedy).at(centre)
 }

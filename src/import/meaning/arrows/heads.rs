@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::ends::{End, StrokeEnds};
 use crate::geometry::{Edge, Point};
-use crate::import::curves::Role;
+use crate::import::curves::{Role, Stroke};
 
 /// The cosines of the widest and the narrowest angle at an arrow's tip: 65° and 5°.
 const TIP_COSINES: Range<f64> = 0.42..0.9962;
@@ -43,6 +43,12 @@ impl Head {
         let is_even = (left.length() - right.length()).abs() <= BARB_MISMATCH * left.length();
         let is_pointed = TIP_COSINES.contains(&left.unit().dot(right.unit()));
         (is_even && is_pointed).then(|| Self { tip, base: barbs[0].lerp(barbs[1], 0.5), strokes })
+    }
+
+    /// Whether its strokes enclose an area, which would otherwise be a hole or a part.
+    pub fn is_hollow_triangle(&self, strokes: &[Stroke]) -> bool {
+        let first = &strokes[self.strokes[0]];
+        (first.is_closed() || self.strokes.len() == 3) && first.role != Role::Solid
     }
 
     pub fn length(&self) -> f64 {

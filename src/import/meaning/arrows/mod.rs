@@ -8,4 +8,4 @@ mod ends;
 mod heads;
 mod shafts;
 
-pub(super) use annotation::leave_out;
+pub(super) use annotation::{add_suspects, take_out};

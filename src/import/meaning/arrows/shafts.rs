@@ -4,6 +4,7 @@ use super::ends::StrokeEnds;
 use super::heads::{self, Head};
 use crate::geometry::{Bounds, BoundsIndex, Point};
 use crate::import::curves::{Label, Role};
+use crate::import::meaning::verdict::Evidence;
 
 /// A shaft runs straight back from its head, to within 8°.
 const STRAIGHT_BACK_COSINE: f64 = 0.99;
@@ -20,6 +21,9 @@ const MOST_SHAFT_EDGES: usize = 3;
 /// A triangle that is no longer is too small for a hole.
 const SMALL_HEAD_MM: f64 = 12.0;
 
+/// A triangle that is longer is too large for the head of a dimension or a rosette.
+const LARGE_HEAD_MM: f64 = 30.0;
+
 /// A text within this many lengths of the head is an arrow's label.
 const TEXT_REACH_LENGTHS: f64 = 2.0;
 
@@ -29,36 +33,28 @@ pub(super) struct Arrow {
     pub shaft: usize,
     /// The far end of the shaft.
     pub tail: Point,
+    /// That its head is no hole and no part. It is weak for a large hollow head with no partner and no text.
+    pub evidence: Evidence,
 }
 
-#[derive(Default)]
-pub(super) struct Arrows {
-    pub certain: Vec<Arrow>,
-    /// Their head could be a hole: it is large and hollow, and the arrow has no partner and no text.
-    pub uncertain: Vec<Arrow>,
-}
-
-pub(super) fn find(ends: &StrokeEnds<'_>, labels: &[Label]) -> Arrows {
-    let all: Vec<Arrow> = heads::find(ends).into_iter().filter_map(|head| with_shaft(head, ends)).collect();
-    let arrow_points = all.iter().flat_map(|arrow| [arrow.tail, arrow.head.base, arrow.head.tip]);
+pub(super) fn find(ends: &StrokeEnds<'_>, labels: &[Label]) -> Vec<Arrow> {
+    let mut arrows: Vec<Arrow> = heads::find(ends).into_iter().filter_map(|head| with_shaft(head, ends)).collect();
+    let arrow_points = arrows.iter().flat_map(|arrow| [arrow.tail, arrow.head.base, arrow.head.tip]);
     let arrow_points = BoundsIndex::new(arrow_points.map(|point| Bounds::of([point])));
     let text_points = labels.iter().map(|label| label.at).filter(|at| at.is_finite());
     let texts = BoundsIndex::new(text_points.map(|at| Bounds::of([at])));
 
-    let mut arrows = Arrows::default();
-    for arrow in all {
+    let may_be_contour = |head: &Head| head.is_hollow_triangle(ends.strokes) && head.length() > SMALL_HEAD_MM;
+    for arrow in arrows.iter_mut().filter(|arrow| may_be_contour(&arrow.head)) {
         let head = &arrow.head;
-        let first_stroke = &ends.strokes[head.strokes[0]];
-        let is_triangle = first_stroke.is_closed() || head.strokes.len() == 3;
-        let may_be_hole = is_triangle && first_stroke.role != Role::Solid && head.length() > SMALL_HEAD_MM;
         let around = Bounds::of([head.tip, arrow.tail]).grown(TEXT_REACH_LENGTHS * head.length());
         let has_text = texts.meeting(around).next().is_some();
         // The first point there is its own tail.
         let has_partner = arrow_points.near(arrow.tail, ends.reach).nth(1).is_some();
-        if may_be_hole && !has_text && !has_partner {
-            arrows.uncertain.push(arrow);
-        } else {
-            arrows.certain.push(arrow);
+        if !has_text && !has_partner {
+            arrow.evidence = Evidence::Weak;
+        } else if head.length() > LARGE_HEAD_MM {
+            arrow.evidence = Evidence::Good;
         }
     }
     arrows
@@ -85,5 +81,5 @@ fn with_shaft(head: Head, ends: &StrokeEnds<'_>) -> Option<Arrow> {
     }
     // Of a dimension line and the edge that it lies on, the former was drawn with the head.
     let shaft = shafts.into_iter().min_by_key(|end| end.stroke.abs_diff(head.strokes[0]))?;
-    Some(Arrow { head, shaft: shaft.stroke, tail: shaft.far_point(ends.strokes) })
+    Some(Arrow { head, shaft: shaft.stroke, tail: shaft.far_point(ends.strokes), evidence: Evidence::Strong })
 }
