@@ -7,6 +7,8 @@ const ANNOTATION: &str = "\
     TEXT TEXTS TXT MTEXT LABEL LABELS NOTE NOTES COMMENT COMMENTS ANNO ANNOT ANNOTATION ANNOTATIONS LETTERING \
     DIM DIMS DIMENSION DIMENSIONS DIMENSIONING LEADER LEADERS BALLOON BALLOONS SYMBOL SYMBOLS LEGEND \
     TITLE TITLEBLOCK MARK MARKS MARKING MARKINGS ENGRAVE ENGRAVED ENGRAVING ENGRAVINGS ETCH ETCHING SCRIBE \
+    ETCHED SCRIBED SCRIBING SCORE SCORED SCORES SCORING SCORELINE SCORELINES CREASE CREASES CREASING KISSCUT \
+    STITCH STITCHES STITCHING STITCHLINE SEAMLINE SEAMLINES RITZEN RITZLINIE RITZLINIEN ANRITZEN RILLEN RILLLINIE \
     SILKSCREEN ROSETTE ROSETTES ORIENTATION DIRECTION GRAIN GRAINLINE SEW SEWING SEWLINE SEWLINES \
     CONSTRUCTION CONSTR GUIDELINE GUIDELINES GUIDES REFERENCE CENTERLINE CENTERLINES CENTRELINE CENTRELINES \
     CENTERMARK CENTERMARKS CENTERS CENTRES BEND BENDS BENDLINE BENDLINES FOLD FOLDS TANGENT \
@@ -42,8 +44,7 @@ pub(super) enum Purpose {
 
 pub(super) fn purpose(name: &str) -> Purpose {
     let words = words(name);
-    let is_centre_alone = matches!(&words[..], [only] if only == "CENTER" || only == "CENTRE");
-    if is_centre_alone || words.windows(2).any(is_annotation_phrase) {
+    if is_centre_alone(&words) || words.windows(2).any(is_annotation_phrase) {
         return Purpose::Annotation;
     }
     let Some(last_annotation) = words.iter().rposition(|word| is_among(word, ANNOTATION)) else {
@@ -62,13 +63,25 @@ pub(super) fn purpose(name: &str) -> Purpose {
     }
 }
 
+fn is_centre_alone(words: &[String]) -> bool {
+    matches!(words, [only] if only == "CENTER" || only == "CENTRE")
+}
+
+/// Whether a name for annotation is also one that a part or an opening may have.
+pub(super) fn may_name_a_part(name: &str) -> bool {
+    let words = words(name);
+    let is_hatch_alone = words.iter().filter(|word| is_among(word, ANNOTATION)).eq(["HATCH"]);
+    is_centre_alone(&words) || is_hatch_alone
+}
+
 /// Two words that mean annotation only together.
 fn is_annotation_phrase(pair: &[String]) -> bool {
     matches!(
         [pair[0].as_str(), pair[1].as_str()],
         ["NO" | "NOT" | "NON", "CUT" | "PLOT" | "PRINT"]
             | ["NICHT", "SCHNEIDEN"]
-            | ["CENTER" | "CENTRE", "LINE" | "LINES"]
+            | ["KISS", "CUT"]
+            | ["CENTER" | "CENTRE" | "SEAM", "LINE" | "LINES"]
     )
 }
 

@@ -114,3 +114,30 @@ fn a_coloured_page_may_be_a_plate() {
     let named = svg(&format!(r#"<g id="outline">{page}</g>{}"#, circle(20)));
     assert_doubts(&assert_part(read(named), [500., 500., 250_000. - 400. * PI], 1), &[ReadAnyway]);
 }
+
+#[test]
+fn a_layer_named_center_is_read_if_it_holds_a_part() {
+    let top = on_layer("TOP", &(polyline(&PLATE) + &circle(50., 50., 10.)));
+    let plate = polyline(&rectangle(250., 0., 150., 100.));
+    let with_centre = |entities: String| read(dxf(&(top.clone() + &on_layer("Centre", &entities)))).unwrap();
+    for (entities, doubt) in [(plate.clone() + &circle(300., 50., 5.), None), (plate, Some(ReadAnyway))] {
+        let drawing = with_centre(entities);
+        assert_eq!(drawing.parts()[1].width_mm(), 150.);
+        assert_doubts(&drawing, doubt.as_slice());
+    }
+    let axis = lines(&[(-10., 50.), (210., 50.)]);
+    let marks = axis.clone() + &circle(80., 50., 30.) + &circle(50., 50., 1.) + &circle(50., 50., 20.);
+    assert_doubts(&assert_part(Ok(with_centre(marks)), PIERCED, 1), &[]);
+    assert_doubts(&assert_part(Ok(with_centre(axis + &circle(150., 50., 10.))), PIERCED, 1), &[UncertainFigure]);
+}
+
+#[test]
+fn a_figure_on_a_layer_named_hatch_is_an_opening_unless_it_is_hatched() {
+    let opening = polyline(&rectangle(20., 20., 70., 20.));
+    for layer in ["HATCH", "FRONT_HATCH"] {
+        assert_doubts(&assert_part(plate_with(&on_layer(layer, &opening)), [200., 100., 18_600.], 1), &[ReadAnyway]);
+    }
+    let hatching: String =
+        (2..8).map(|step| 10. * f64::from(step)).map(|x| lines(&[(x, 20.), (x + 20., 40.)])).collect();
+    assert_doubts(&assert_part(plate_with(&on_layer("HATCH", &(opening + &hatching))), WHOLE, 0), &[]);
+}

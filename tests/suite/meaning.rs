@@ -26,14 +26,37 @@ fn the_user_overrides_a_layers_name_and_linetype() {
         polyline(&PLATE) + &on_layer("Marking", &circle(50., 50., 10.)) + &on_layer("Vents", &circle(150., 50., 10.));
     let text = dxf_with(tables, &(content + "0 CIRCLE 6 CENTER 10 100 20 50 40 5"));
     let drawing = assert_part(read(&text), WHOLE, 0);
+    let with_dashed_circle = [200., 100., 20_000. - 125. * PI];
     assert_warns(&drawing, "(\"Marking\"), which --layer would read");
-    assert_part(read_with(&text, |options| options.layers = vec!["0".into(), "mark*".into()]), PIERCED, 1);
+    assert_part(read_with(&text, |options| options.layers = vec!["0".into(), "mark*".into()]), with_dashed_circle, 2);
     let all_but = |options: &mut preform_nest::ImportOptions| {
         (options.layers, options.ignored_layers) = (vec!["*".into()], vec!["*ing".into()])
     };
-    assert_part(read_with(&text, all_but), PIERCED, 1);
+    assert_part(read_with(&text, all_but), with_dashed_circle, 2);
     let drawing = assert_part(read_with(&text, |options| options.ignored_layers = vec!["typo".into()]), WHOLE, 0);
     assert_warns(&drawing, "no layer \"typo\"");
+}
+
+#[test]
+fn a_chosen_layer_gives_its_broken_figures_but_not_its_centre_lines() {
+    let dashed = |entities: String| entities.replace("LINE ", "LINE 6 DASHED ").replace("CIRCLE ", "CIRCLE 6 DASHED ");
+    let chosen = |entities: String| read_with(dxf(&entities), |options| options.layers = vec!["0".into()]);
+    let axes = dashed(lines(&[(0., 0.), (200., 100.)]) + &lines(&[(-10., 50.), (210., 50.)]));
+    assert_doubts(&assert_part(chosen(lines(&PLATE) + &dashed(circle(50., 60., 10.)) + &axes), PIERCED, 1), &[]);
+    assert_doubts(&assert_part(chosen(lines(&PLATE[..4]) + &dashed(lines(&PLATE[3..]))), WHOLE, 0), &[]);
+
+    let pitch_circle = dashed(circle(80., 50., 30.));
+    assert_doubts(&assert_part(chosen(polyline(&PLATE) + &circle(50., 50., 10.) + &pitch_circle), PIERCED, 1), &[]);
+    let stock = dashed(polyline(&rectangle(-20., -20., 240., 140.)));
+    assert_doubts(&assert_part(chosen(polyline(&PLATE) + &stock), WHOLE, 0), &[NoticeKind::UncertainFigure]);
+}
+
+#[test]
+fn a_scored_figure_is_no_hole() {
+    for layer in ["SCORE", "Score lines", "Crease", "kiss_cut", "Ritzen", "SEAM LINE"] {
+        let scored = on_layer(&layer.replace(' ', "~"), &circle(50., 50., 10.));
+        assert_doubts(&assert_part(plate_with(&scored), WHOLE, 0), &[]);
+    }
 }
 
 #[test]

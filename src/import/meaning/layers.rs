@@ -1,8 +1,8 @@
 //! Leaves out what its layer, its linetype or its font marks as annotation, but never the only thing drawn.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use super::reprieve;
+use super::{broken_lines, homonyms, reprieve};
 use crate::import::curves::{Curves, Stroke};
 use crate::import::format::quoted;
 use crate::import::layer_names::{Purpose, purpose};
@@ -23,15 +23,16 @@ pub(super) struct Class {
 pub(super) type StrokesByClass = BTreeMap<Class, Vec<usize>>;
 
 pub(super) fn leave_out_annotation(curves: &mut Curves, gap: f64) -> Result<(), Error> {
-    read_broken_lines_that_are_asked_for(curves);
+    broken_lines::read_those_asked_for(curves, gap)?;
     let mut strokes_by_class = classify(curves);
     if strokes_by_class.is_empty() {
         return Ok(());
     }
+    for class in homonyms::classes_of_contours(curves, &strokes_by_class, gap)? {
+        read_after_all(class, &mut strokes_by_class, curves);
+    }
     if let Some(class) = reprieve::class_of_the_part(curves, &strokes_by_class, gap)? {
-        for number in strokes_by_class.remove(&class).unwrap_or_default() {
-            curves.strokes[number].omission = None;
-        }
+        read_after_all(class, &mut strokes_by_class, curves);
     }
     for (class, numbers) in &strokes_by_class {
         let mut strokes = numbers.iter().map(|&number| &curves.strokes[number]);
@@ -48,15 +49,9 @@ pub(super) fn leave_out_annotation(curves: &mut Curves, gap: f64) -> Result<(), 
     Ok(())
 }
 
-/// A layer that is asked for is read although it is dashed. A centre line among its solid lines is still a centre line.
-fn read_broken_lines_that_are_asked_for(curves: &mut Curves) {
-    let with_solid_lines: BTreeSet<usize> =
-        curves.strokes.iter().filter(|stroke| stroke.omission.is_none()).map(|stroke| stroke.layer).collect();
-    for stroke in &mut curves.strokes {
-        let layer = &curves.layers[stroke.layer];
-        if layer.is_asked_for && (layer.is_dashed || !with_solid_lines.contains(&stroke.layer)) {
-            stroke.omission.take_if(|omission| omission.is_provisional());
-        }
+fn read_after_all(class: Class, strokes_by_class: &mut StrokesByClass, curves: &mut Curves) {
+    for number in strokes_by_class.remove(&class).unwrap_or_default() {
+        curves.strokes[number].omission = None;
     }
 }
 

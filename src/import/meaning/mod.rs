@@ -9,10 +9,12 @@
 mod arrows;
 mod backgrounds;
 mod boxes;
+mod broken_lines;
 mod circles;
 mod corners;
 mod frame;
 mod group;
+mod homonyms;
 mod judge;
 mod layers;
 mod lettering;

@@ -120,12 +120,15 @@ fn is_outline_around(best: &Candidate, plain_rings: &[Ring], curves: &mut Curves
         curves.notes.add(Notice::doubt(NoticeKind::ReadAnyway, cause, choose_layers()).at(best.ring.start()));
         return true;
     }
-    let user_has_chosen = curves.layers.iter().any(|layer| layer.is_asked_for);
-    if best.may_be_outline(curves) && !user_has_chosen {
+    if best.may_be_outline(curves) {
         let cause = format!("left out the figure around the part, which is drawn {how}");
-        let remedy = Remedy::new("If it is the outline, or to confirm that it is not, choose the layers to read.")
-            .by(&["layer"])
-            .with_flags("If it is the outline, or to confirm that it is not, name the layers to read with --layer.");
+        let remedy = if curves.layers[best.ring.layer()].is_asked_for {
+            Remedy::new("If it is the outline, draw it in solid lines. If it is not, move it to another layer.")
+        } else {
+            Remedy::new("If it is the outline, or to confirm that it is not, choose the layers to read.")
+                .by(&["layer"])
+                .with_flags("If it is the outline, or to confirm that it is not, name the layers to read with --layer.")
+        };
         curves.notes.add(Notice::doubt(NoticeKind::UncertainFigure, cause, remedy).at(best.ring.start()));
     }
     false

@@ -1,0 +1,54 @@
+//! What `--layer` does to dashed and centre lines. It reads a layer whatever its linetype, but a centre line among
+//! solid contours is still a centre line.
+
+use std::collections::BTreeSet;
+
+use crate::geometry::BoundsIndex;
+use crate::import::curves::{Curves, Stroke};
+use crate::import::join::{Figures, MOST_RINGS_AT_A_POINT, Ring, noise};
+use crate::import::notes::Omission;
+use crate::{Error, NoticeKind};
+
+pub(super) fn read_those_asked_for(curves: &mut Curves, gap: f64) -> Result<(), Error> {
+    let with_solid_lines: BTreeSet<usize> =
+        curves.strokes.iter().filter(|stroke| stroke.omission.is_none()).map(|stroke| stroke.layer).collect();
+    for stroke in &mut curves.strokes {
+        let layer = &curves.layers[stroke.layer];
+        if layer.is_asked_for && (layer.is_dashed || !with_solid_lines.contains(&stroke.layer)) {
+            stroke.omission.take_if(|omission| omission.is_provisional());
+        }
+    }
+    read_closed_figures(curves, gap)
+}
+
+/// Among solid lines, the broken ones are read that close a figure, alone or with solid ones.
+fn read_closed_figures(curves: &mut Curves, gap: f64) -> Result<(), Error> {
+    let layers = &curves.layers;
+    let is_broken = |stroke: &Stroke| stroke.omission == Some(Omission::Dashed) && layers[stroke.layer].is_asked_for;
+    let Some(first_broken) = curves.strokes.iter().find(|stroke| is_broken(stroke)) else { return Ok(()) };
+    let solid = Figures::of(&curves.strokes, gap)?;
+    let unclosed: Vec<Stroke> = solid.loose.iter().map(|&segment| first_broken.with_segments(vec![segment])).collect();
+    let mut closed = Figures { gap, ..Figures::default() };
+    closed.join(curves.strokes.iter().filter(|stroke| is_broken(stroke)).chain(&unclosed))?;
+
+    let solid_index = BoundsIndex::new(solid.rings.iter().map(|ring| ring.bounds));
+    // A pitch circle crosses solid contours. A figure around them is a matter for the reprieve.
+    let stands_clear = |figure: &Ring| {
+        let mut near = solid_index.meeting(figure.bounds).map(|ring| &solid.rings[ring]);
+        near.all(|ring| !ring.meets(figure) && !figure.covers(ring, 0.0))
+    };
+    closed.rings.retain(stands_clear);
+    let index = BoundsIndex::new(closed.rings.iter().map(|ring| ring.bounds));
+    let tolerance = noise(gap);
+    for stroke in curves.strokes.iter_mut().filter(|stroke| is_broken(stroke)) {
+        let middle = stroke.segments[0].edge.midpoint();
+        let mut near = index.near(middle, tolerance).take(MOST_RINGS_AT_A_POINT).map(|ring| &closed.rings[ring]);
+        if near.any(|ring| stroke.edges().all(|edge| ring.tree.follows(&edge, tolerance))) {
+            stroke.omission = None;
+            curves
+                .notes
+                .remark(NoticeKind::ReadAnyway, "broken lines are read where they close a figure on a chosen layer");
+        }
+    }
+    Ok(())
+}
