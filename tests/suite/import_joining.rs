@@ -264,3 +264,16 @@ fn bend_lines_that_end_on_contours_are_no_open_contour() {
         1,
     );
 }
+
+#[test]
+fn lines_that_cross_a_closed_outline_do_not_open_it() {
+    let cross = lines(&[(10., 30.), (110., 30.)]) + &lines(&[(60., -20.), (60., 80.)]);
+    let leaders = lines(&[(20., 60.), (20., -35.)]) + &lines(&[(60., 60.), (60., -35.)]);
+    let holes: String = [(45., 15.), (45., 45.), (75., 15.), (75., 45.)].map(|(x, y)| circle(x, y, 5.)).concat();
+    for strays in [cross, leaders] {
+        for outline in [polyline(&PLATE), lines(&PLATE)] {
+            assert_doubts(&assert_part(read(dxf(&(outline + &holes + &strays))), PIERCED, 4), &[]);
+        }
+        assert_refused(read(dxf(&(lines(&PLATE[1..]) + &holes + &strays))), ErrorKind::OpenOutline, "gap");
+    }
+}
