@@ -277,3 +277,36 @@ fn lines_that_cross_a_closed_outline_do_not_open_it() {
         assert_refused(read(dxf(&(lines(&PLATE[1..]) + &holes + &strays))), ErrorKind::OpenOutline, "gap");
     }
 }
+
+#[test]
+fn loops_from_kerf_compensation_are_cut_off_without_a_doubt() {
+    let notch = |first: &str, second: &str| {
+        svg(&format!(r#"<path fill="none" stroke="red" d="M0 0H200V40{first}{second}H200V100H0Z"/>"#))
+    };
+    for size in [0.1, 0.2, 0.3] {
+        let (left, above, below) = (180. - size, 40. - size, 60. + size);
+        let overrun = notch(&format!("H{left}L180 {above}"), &format!("V{below}L{left} 60"));
+        let returning =
+            notch(&format!("H180C{left} 40 180 {above} 180 40"), &format!("V60C180 {below} {left} 60 180 60"));
+        for drawing in [overrun, returning] {
+            assert_doubts(&assert_part(read(drawing), [200., 100., 19_600.], 0), &[]);
+        }
+    }
+    assert_refused(read(notch("H178L180 38", "V60")), ErrorKind::CrossingContours, "crosses itself");
+}
+
+#[test]
+fn a_slot_that_is_drawn_twice_a_hair_apart_is_one_hole() {
+    let slot = |x: f64, y: f64| {
+        lines(&[(x, y - 4.), (x + 20., y - 4.)])
+            + &lines(&[(x, y + 4.), (x + 20., y + 4.)])
+            + &format!(" 0 ARC 10 {x} 20 {y} 40 4 50 90 51 270 0 ARC 10 {} 20 {y} 40 4 50 270 51 90 ", x + 20.)
+    };
+    let mut rng = fastrand::Rng::with_seed(20);
+    for _ in 0..50 {
+        let [dx, dy] = [0; 2].map(|_| 0.1 * (rng.f64() - 0.5));
+        let tie = lines(&[(50., 46.), (50. + dx, 46. + dy)]);
+        let drawing = plate_with(&(slot(50., 50.) + &slot(50. + dx, 50. + dy) + &tie));
+        assert_doubts(&assert_part(drawing, [200., 100., 19_840. - 16. * std::f64::consts::PI], 1), &[]);
+    }
+}

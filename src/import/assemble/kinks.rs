@@ -1,10 +1,11 @@
-//! Checks that a contour does not cross itself. A kink is a crossing that only rounding can have made: a loop of a
-//! few edges that is thinner than the gap. Kinks are cut off, and any other crossing is refused.
+//! Checks that a contour does not cross itself. A kink is a crossing that only rounding or kerf compensation can have
+//! made: a loop of a few edges that is tiny, or thinner than the gap. Kinks are cut off, and any other crossing is
+//! refused.
 
 use super::fault::Fault;
-use crate::geometry::{Contact, Edge, Point};
+use crate::geometry::{Bounds, Contact, Edge, Point};
 use crate::import::curves::{Locator, Segment, WELD_MM};
-use crate::import::join::Ring;
+use crate::import::join::{Ring, largest_corner_loop};
 use crate::import::notes::Notes;
 use crate::model::preform::TOUCH_MM;
 use crate::{Error, ErrorKind, NoticeKind};
@@ -54,23 +55,26 @@ fn kink_at(contact: &Contact, edges: &[Edge], gap: f64) -> Option<Loop> {
     let [earlier, later] = contact.edges;
     let at = contact.points[0];
     let loops = [Loop { first: earlier, last: later, at }, Loop { first: later, last: earlier + edges.len(), at }];
-    loops.into_iter().find(|side| side.last - side.first <= MOST_EDGES_IN_A_KINK && side.is_thinner_than(gap, edges))
+    loops.into_iter().find(|side| side.last - side.first <= MOST_EDGES_IN_A_KINK && side.is_negligible(gap, edges))
 }
 
 impl Loop {
-    fn is_thinner_than(&self, gap: f64, edges: &[Edge]) -> bool {
+    fn is_negligible(&self, gap: f64, edges: &[Edge]) -> bool {
         let first = &edges[self.first];
         let last = &edges[self.last % edges.len()];
         let whole_edges = (self.first + 1..self.last).map(|index| edges[index % edges.len()]);
         let mut area = 0.0;
         let mut length = 0.0;
+        let mut bounds = Bounds::EMPTY;
         for edge in whole_edges.chain([first.between(self.at, first.end), last.between(last.start, self.at)]) {
             // Without signs, so that the halves of a figure eight do not cancel.
             area += (edge.start - self.at).cross(edge.end - self.at).abs() / 2.0 + edge.cap().signed_area.abs();
             length += edge.length();
+            bounds = bounds.union(edge.bounds());
         }
         // That of a spike with this perimeter, which is `gap` wide at its base.
-        area <= gap * length / 4.0
+        let is_thin = area <= gap * length / 4.0;
+        is_thin || bounds.longer_side() <= largest_corner_loop(gap)
     }
 }
 

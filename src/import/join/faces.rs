@@ -19,6 +19,7 @@
 
 use std::collections::BTreeMap;
 
+use super::division::InnerFigures;
 use super::graph::{Dart, Exits, Graph};
 use crate::geometry::{Contour, Point};
 use crate::import::curves::Segment;
@@ -126,12 +127,10 @@ impl Tracer {
                 accepted.push(cycle);
             }
         }
+        let inner_figures = InnerFigures::of(graph, &is_peeled);
         for cycle in accepted {
-            let has_link_inwards = |node: &usize| exits.of(*node).iter().any(|dart| !is_peeled[dart.link()]);
-            // One node with a link inwards is the mouth of a slit to a hole. A line across the contour needs two.
-            let second_such_node = cycle.iter().map(|&dart| graph.tail(dart)).filter(has_link_inwards).nth(1);
-            let segments = cycle.iter().map(|&dart| graph.segment(dart)).collect();
-            let divided_at = second_such_node.map(|node| graph.nodes[node]);
+            let segments: Vec<Segment> = cycle.iter().map(|&dart| graph.segment(dart)).collect();
+            let divided_at = inner_figures.dividing(cycle, graph);
             self.traced.contours.push(TracedContour { segments, divided_at });
         }
         for &dart in cycles.iter().flatten() {

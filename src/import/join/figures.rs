@@ -1,7 +1,7 @@
 //! The strokes of one drawing or pattern piece, joined.
 
-use super::ring::{Ring, noise};
-use crate::geometry::{Bounds, Edge};
+use super::ring::{MOST_RINGS_AT_A_POINT, Ring, largest_corner_loop, noise};
+use crate::geometry::{Bounds, BoundsIndex, Edge};
 use crate::import::curves::{Segment, WELD_MM};
 use crate::import::notes::{Notes, Omission};
 
@@ -56,6 +56,24 @@ impl Figures {
         };
         let is_speck = |ring: &Ring| ring.bounds.longer_side() <= noise || is_sliver(ring);
         let is_dropped: Vec<bool> = self.rings.iter().map(is_speck).collect();
+        self.drop_rings(&is_dropped, Omission::Speck);
+        self.drop_corner_loops();
+    }
+
+    /// A loop that comes back to the very point where it left a contour was traced as a ring of its own.
+    fn drop_corner_loops(&mut self) {
+        let largest = largest_corner_loop(self.gap);
+        let (tiny, contours): (Vec<&Ring>, Vec<&Ring>) =
+            self.rings.iter().partition(|ring| ring.bounds.longer_side() <= largest);
+        if tiny.is_empty() {
+            return;
+        }
+        let index = BoundsIndex::new(contours.iter().map(|ring| ring.bounds));
+        let is_corner_loop = |ring: &Ring| {
+            let mut near = index.meeting(ring.bounds.grown(WELD_MM)).take(MOST_RINGS_AT_A_POINT);
+            ring.bounds.longer_side() <= largest && near.any(|contour| ring.meets(contours[contour]))
+        };
+        let is_dropped: Vec<bool> = self.rings.iter().map(is_corner_loop).collect();
         self.drop_rings(&is_dropped, Omission::Speck);
     }
 }

@@ -5,7 +5,8 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use super::duplicates::MOST_COPIES;
-use super::graph::{Exits, Graph};
+use super::graph::{Dart, Exits, Graph};
+use super::ring::noise;
 use crate::geometry::{Bounds, BoundsIndex, Edge, Point};
 use crate::import::notes::Notes;
 
@@ -134,7 +135,11 @@ struct Movable {
 fn clusters(graph: &Graph, exits: &Exits, gap: f64) -> Vec<Cluster> {
     let is_untidy = graph.untidy_nodes(exits);
     let movable = |node: usize| {
-        let lengths = exits.of(node).iter().map(|&dart| graph.edge(dart).chord().length());
+        // A tiny link between two forks ties two copies of a contour together, and is no detail of either.
+        let is_fork = |node: usize| exits.of(node).len() > 2;
+        let is_tie = |dart: Dart| is_fork(node) && is_fork(graph.head(dart)) && graph.edge(dart).length() <= noise(gap);
+        let details = exits.of(node).iter().filter(|&&dart| !is_tie(dart));
+        let lengths = details.map(|&dart| graph.edge(dart).chord().length());
         let reach = lengths.map(|length| length / LINK_LENGTHS_PER_REACH).fold(gap, f64::min);
         Movable { node, at: graph.nodes[node], reach }
     };

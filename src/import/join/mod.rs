@@ -5,6 +5,7 @@
 //! use the same steps to ask what the loose segments would enclose if they were cut back or extended.
 
 pub(super) mod bridges;
+mod division;
 mod duplicates;
 mod faces;
 mod figures;
@@ -19,4 +20,4 @@ pub(super) mod trim;
 
 pub(super) use figures::Figures;
 pub(super) use merge::merged;
-pub(super) use ring::{MOST_RINGS_AT_A_POINT, Ring, enclosers, neighbours, noise};
+pub(super) use ring::{MOST_RINGS_AT_A_POINT, Ring, enclosers, largest_corner_loop, neighbours, noise};

@@ -114,6 +114,13 @@ pub(in crate::import) fn noise(gap: f64) -> f64 {
     gap.clamp(WELD_MM, LARGEST_NOISE_MM)
 }
 
+/// The size up to which a loop on a contour is one that kerf compensation left in a corner. It is half a millimetre
+/// unless the gap is set narrower, which allows for the kerf of any laser or knife.
+pub(in crate::import) fn largest_corner_loop(gap: f64) -> f64 {
+    const IN_NOISES: f64 = 5.0;
+    IN_NOISES * noise(gap)
+}
+
 /// For each ring, the others whose bounds come within `reach` of its own.
 pub(in crate::import) fn neighbours(rings: &[Ring], reach: f64) -> Result<Vec<Vec<usize>>, Error> {
     let index = BoundsIndex::new(rings.iter().map(|ring| ring.bounds));
