@@ -8,7 +8,7 @@ use super::curves::Curves;
 use super::format::quoted;
 use super::listing::{LayerUse, PartInfo};
 use super::meaning::{Group, Identity, Quantity};
-use super::notes::Notes;
+use super::notes::{Notes, Omission};
 use super::pen::FIT_SHARE;
 use super::spread::side_by_side;
 use crate::geometry::{BoundsIndex, Contour, Point};
@@ -35,6 +35,8 @@ pub(crate) struct Collection {
     pub notices: Vec<Notice>,
     pub layers: Vec<LayerUse>,
     pub sketch: Sketch,
+    /// How many circles were left out as too small for holes.
+    pub pinholes: usize,
 }
 
 /// A part that cannot be read. It keeps its number, so that mending it does not renumber the others.
@@ -89,8 +91,9 @@ pub(super) fn collect(groups: Vec<Group>, curves: Curves, options: &ImportOption
     let Collector { entries, notes, sketch, contours_by_layer } = collector;
     let layer_names: Vec<&str> = curves.layers.iter().map(|layer| layer.name.as_str()).collect();
     let layers = layer_uses(&layer_names, &contours_by_layer, &notes);
+    let pinholes = notes.count_of(Omission::Pinhole);
     let notices = notes.into_notices(&layer_names);
-    let mut collection = Collection { notices, layers, sketch, ..Collection::default() };
+    let mut collection = Collection { notices, layers, sketch, pinholes, ..Collection::default() };
     collection.add_numbered(entries);
     collection
 }

@@ -14,13 +14,10 @@ use super::format::{self, Format, quoted};
 use super::listing::{LayerUse, PartInfo};
 use super::names::fold_case;
 use super::order::without_zero_decimals;
-use super::{DrawingUnit, ImportOptions, dxf, limits, meaning, polygon, svg};
+use super::{DrawingUnit, ImportOptions, dxf, limits, meaning, plausibility, polygon, svg};
 use crate::model::Remedy;
 use crate::model::sketch::DrawnPosition;
 use crate::{Error, ErrorKind, Notice, NoticeKind, Preform};
-
-/// A part whose longer side is outside this range suggests a wrong unit.
-const PLAUSIBLE_MM: std::ops::RangeInclusive<f64> = 10.0..=2640.0;
 
 /// The parts in a DXF or SVG file, and how they were read.
 #[derive(Clone, Debug)]
@@ -102,7 +99,7 @@ impl Drawing {
             return Err(found.refusal(found.faults.first()));
         }
         let mut notices: Vec<Notice> = unit.notice().into_iter().collect();
-        notices.extend(size_notice(&found.parts[0], &unit, options));
+        notices.extend(plausibility::size_notice(&found, &unit, options));
         for fault in &found.faults {
             let cause = format!("part {} cannot be read: {}", fault.info.number, fault.error.cause());
             notices.push(Notice::note(NoticeKind::FaultyPart, cause));
@@ -254,25 +251,4 @@ fn read_dxf(content: &[u8], options: &ImportOptions) -> Result<Curves, Error> {
         Some(unit) => dxf::read(content, options, Some(unit)),
         None => Ok(curves),
     }
-}
-
-/// No doubt once the user has given the unit.
-fn size_notice(part: &Preform, unit: &DrawingUnit, options: &ImportOptions) -> Option<Notice> {
-    let width = part.width_mm();
-    let height = part.height_mm();
-    if PLAUSIBLE_MM.contains(&width.max(height)) {
-        return None;
-    }
-    let cause = format!("{width:.1} x {height:.1} mm is an implausible size");
-    let flag_advice = format!("If the unit is not {}, give --units", unit.name());
-    let notice = if options.units.is_some() {
-        let remedy = Remedy::new(format!("If the unit is not {}, give the right one.", unit.name()));
-        Notice::note(NoticeKind::ImplausibleSize, cause).with_remedy(remedy.by(&["units"]).with_flags(flag_advice))
-    } else {
-        let remedy = Remedy::new(format!("Give the drawing's unit, also to confirm that it is {}.", unit.name()))
-            .by(&["units"])
-            .with_flags(format!("{flag_advice} (give it as well to confirm the unit)."));
-        Notice::doubt(NoticeKind::ImplausibleSize, cause, remedy)
-    };
-    Some(notice)
 }

@@ -29,6 +29,7 @@ mod notes;
 pub(crate) mod options;
 mod order;
 mod pen;
+mod plausibility;
 pub(crate) mod polygon;
 mod refusal;
 mod spread;

@@ -29,6 +29,7 @@ pub(super) enum Omission {
     Covered,
     Duplicate,
     Speck,
+    Pinhole,
     Loose,
     IgnoredLayer,
     AnnotationLayer,
@@ -72,6 +73,7 @@ impl Omission {
             }
             Self::Duplicate => ("duplicate or overlap", "duplicates or overlaps"),
             Self::Speck => ("zero-length line or speck", "zero-length lines or specks"),
+            Self::Pinhole => ("circle too small for a hole", "circles too small for holes"),
             Self::Loose => ("spur, bend line or stray line", "spurs, bend lines or stray lines"),
             Self::IgnoredLayer => ("item on an ignored layer", "items on ignored layers"),
             Self::AnnotationLayer => ("curve on a layer named for annotation", "curves on layers named for annotation"),
@@ -200,8 +202,8 @@ impl Notes {
         visible.flat_map(|(_, by_layer)| by_layer.keys().copied()).collect()
     }
 
-    pub fn has_left_out(&self, omission: Omission) -> bool {
-        self.omissions.contains_key(&omission)
+    pub fn count_of(&self, omission: Omission) -> usize {
+        self.omissions.get(&omission).map_or(0, |by_layer| by_layer.values().sum())
     }
 
     pub fn into_notices(self, layer_names: &[&str]) -> Vec<Notice> {

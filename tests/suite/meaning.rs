@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use preform_nest::{Drawing, ErrorKind, NoticeKind};
+use preform_nest::{Drawing, ErrorKind, NoticeKind, Unit};
 
 use crate::support::*;
 
@@ -354,4 +354,19 @@ fn a_labels_box_does_not_displace_a_dashed_outline() {
 fn a_balloon_on_a_leader_is_no_hole() {
     let leader = lines(&[(150., 50.), (60., 50.)]) + " 0 SOLID 10 150 20 50 11 146 21 51 12 146 22 49 13 146 23 49 ";
     assert_part(plate_with(&(leader + &circle(50., 50., 10.) + " 0 TEXT 10 46 20 46 40 7 1 12")), WHOLE, 0);
+}
+
+#[test]
+fn holes_too_fine_to_drill_put_the_unit_in_doubt() {
+    let panel = |width: f64, radius: f64| {
+        dxf(&(polyline(&rectangle(0., 0., width, 20.)) + &circle(2., 2., radius) + &circle(9., 2., radius)))
+    };
+    for radius in [0.04, 0.125] {
+        assert_doubts(&read(panel(14., radius)).unwrap(), &[NoticeKind::ImplausibleSize]);
+        for unit in [Unit::Inch, Unit::Millimetre] {
+            assert_doubts(&read_with(panel(14., radius), |options| options.units = Some(unit)).unwrap(), &[]);
+        }
+    }
+    assert_doubts(&read(panel(14., 0.5)).unwrap(), &[]);
+    assert_doubts(&read(panel(200., 0.125)).unwrap(), &[]);
 }

@@ -128,7 +128,7 @@ fn no_outline(notes: &Notes, layers: &[Layer]) -> Error {
         let by_layer = Remedy::new("Or choose the layers to read.").by(&["layer"]);
         remedy = remedy.and(by_layer.with_flags("Or name the layers to read with --layer."));
     }
-    if notes.has_left_out(Omission::IgnoredLayer) {
+    if notes.count_of(Omission::IgnoredLayer) > 0 {
         let by_ignoring_less = Remedy::new("Or leave out fewer layers.").by(&["ignore-layer"]);
         remedy = remedy.and(by_ignoring_less.with_flags("Or give fewer layers to --ignore-layer."));
     }

@@ -6,7 +6,7 @@ use super::faces::{self, TracedContour};
 use super::figures::Figures;
 use super::graph::{Dart, Graph, Link};
 use super::mend::mend;
-use super::ring::Ring;
+use super::ring::{Ring, noise};
 use crate::geometry::{Contour, Point};
 use crate::import::curves::{Role, Segment, Stroke, WELD_MM};
 use crate::import::notes::Omission;
@@ -26,6 +26,8 @@ impl Figures {
         for stroke in strokes {
             if is_speck(stroke) {
                 self.notes.omit(Omission::Speck, stroke.layer, 1);
+            } else if is_pinhole(stroke, self.gap) {
+                self.notes.omit(Omission::Pinhole, stroke.layer, 1);
             } else if stroke.is_closed() {
                 self.trace(&[stroke])?;
             } else {
@@ -125,6 +127,11 @@ impl Figures {
 fn is_speck(stroke: &Stroke) -> bool {
     let [start, _] = stroke.ends();
     stroke.edges().all(|edge| edge.start.distance(start) + edge.length() <= WELD_MM)
+}
+
+/// Whether it is a circle so small that closing gaps would close it.
+fn is_pinhole(stroke: &Stroke, gap: f64) -> bool {
+    stroke.is_closed() && stroke.edges().all(|edge| !edge.is_line()) && stroke.bounds().longer_side() <= noise(gap)
 }
 
 /// The line between two points, in either order, as the key of a map.
