@@ -2,7 +2,7 @@
 
 use crate::import::curves::Locator;
 use crate::import::format::quoted;
-use crate::import::join::Ring;
+use crate::import::join::{Ring, are_parallel};
 use crate::import::layer_names::is_for_holes;
 use crate::import::layers::Layer;
 use crate::model::Remedy;
@@ -20,15 +20,6 @@ const ALLOWANCE_HOLE_SHARE: f64 = 0.6;
 
 /// A contour on another layer that takes more than this share of the outline's area may be another ply's outline.
 const OTHER_PLY_SHARE: f64 = 0.4;
-
-/// A hole with less than this share of the outline's area is at an even distance only by chance.
-const LEAST_PARALLEL_SHARE: f64 = 0.15;
-
-/// Two contours are parallel if this share of the samples has about the median distance. Not all can, since
-/// corners are further from an offset than sides are.
-const EVEN_SAMPLE_SHARE: f64 = 0.75;
-const ABOUT_MEDIAN: std::ops::Range<f64> = 0.85..1.2;
-const SAMPLES: usize = 64;
 
 pub(super) fn about(outline: &Ring, holes: &[&Ring], layers: &[Layer], locator: Locator) -> Vec<Notice> {
     let divided = about_divided_figure(outline, holes, locator);
@@ -82,26 +73,4 @@ fn ring_between(outer: &Layer, inner: &Layer) -> Notice {
         .by(&["ignore-layer", "layer"])
         .with_flags(with_flags);
     Notice::doubt(NoticeKind::Ring, cause, remedy)
-}
-
-/// Whether the inner ring fills much of the outer, at an even distance.
-fn are_parallel(outer: &Ring, inner: &Ring) -> bool {
-    if inner.area < LEAST_PARALLEL_SHARE * outer.area {
-        return false;
-    }
-    let step = outer.length() / SAMPLES as f64;
-    let mut along_edge = 0.0;
-    let mut distances = Vec::new();
-    for edge in outer.edges() {
-        while along_edge < edge.length() {
-            distances.push(inner.tree.distance_to(edge.point_at(along_edge / edge.length())));
-            along_edge += step;
-        }
-        along_edge -= edge.length();
-    }
-    distances.sort_by(f64::total_cmp);
-    let median = distances.get(distances.len() / 2).copied().unwrap_or(0.0);
-    let about_median = ABOUT_MEDIAN.start * median..ABOUT_MEDIAN.end * median;
-    let even = distances.iter().filter(|&distance| about_median.contains(distance)).count();
-    even as f64 >= EVEN_SAMPLE_SHARE * distances.len() as f64
 }

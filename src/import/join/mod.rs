@@ -14,10 +14,12 @@ pub(super) mod graph;
 mod landing;
 mod mend;
 mod merge;
+mod parallel;
 mod ring;
 mod strokes;
 pub(super) mod trim;
 
 pub(super) use figures::Figures;
 pub(super) use merge::merged;
+pub(super) use parallel::are_parallel;
 pub(super) use ring::{MOST_RINGS_AT_A_POINT, Ring, enclosers, largest_corner_loop, neighbours, noise};
