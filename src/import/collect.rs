@@ -5,13 +5,14 @@ use std::collections::BTreeMap;
 use super::ImportOptions;
 use super::assemble::{Assembly, FaultyPart, Part, assemble};
 use super::curves::Curves;
+use super::fibre::{self, Fibre};
 use super::format::quoted;
 use super::listing::{LayerUse, PartInfo};
 use super::meaning::{Group, Identity, Quantity};
 use super::notes::{Notes, Omission};
 use super::pen::FIT_SHARE;
 use super::spread::side_by_side;
-use crate::geometry::{BoundsIndex, Contour, Point};
+use crate::geometry::{BoundsIndex, Contour, Edge, Point};
 use crate::model::sketch::{DrawnPosition, Sketch};
 use crate::{Error, Notice, NoticeKind, Preform};
 
@@ -20,9 +21,6 @@ const NUMBERING_STEPS_PER_UNIT: f64 = 100.0;
 
 /// A grain line that is closer to the x axis lies on it.
 const ALONG_AXIS_RAD: f64 = 1e-6;
-
-/// A grain line's angle is reported to a millionth of a degree, which hides the noise of computing it.
-const ANGLE_STEPS_PER_DEGREE: f64 = 1e6;
 
 /// All that a drawing gave. `parts`, `infos` and `positions` run in step, the largest part first.
 #[derive(Clone, Debug, Default)]
@@ -85,8 +83,13 @@ struct Collector {
 pub(super) fn collect(groups: Vec<Group>, curves: Curves, options: &ImportOptions) -> Collection {
     let mut collector = Collector { notes: curves.notes, ..Collector::default() };
     let shifts = side_by_side(&groups);
-    for (Group { figures, identity }, shift) in groups.into_iter().zip(shifts) {
-        collector.add(assemble(figures, &curves.layers, curves.locator), &identity, shift, options);
+    for (Group { figures, marks, identity }, shift) in groups.into_iter().zip(shifts) {
+        let assembly = assemble(figures, &curves.layers, curves.locator);
+        let fibres = match identity.grain_line {
+            Some(grain_line) => vec![Ok(Fibre::of_grain_line(grain_line, options)); assembly.parts.len()],
+            None => fibre::of_parts(&assembly.parts, &assembly.faulty, &marks, options, curves.locator),
+        };
+        collector.add(assembly, fibres, &identity, shift, options);
     }
     let Collector { entries, notes, sketch, contours_by_layer } = collector;
     let layer_names: Vec<&str> = curves.layers.iter().map(|layer| layer.name.as_str()).collect();
@@ -122,32 +125,46 @@ impl Collection {
 }
 
 impl Collector {
-    /// `shift` moves the group in the picture.
-    fn add(&mut self, assembly: Assembly, identity: &Identity, shift: Point, options: &ImportOptions) {
+    /// `fibres` has an entry for each sound part. `shift` moves the group in the picture.
+    fn add(
+        &mut self,
+        assembly: Assembly,
+        fibres: Vec<Result<Fibre, Error>>,
+        identity: &Identity,
+        shift: Point,
+        options: &ImportOptions,
+    ) {
         let Assembly { mut parts, mut faulty, mut notes, left_out } = assembly;
         let unplaced = hand_to_parts(std::mem::take(&mut notes.doubts), &mut parts, identity);
+        for (part, fibre) in parts.iter_mut().zip(&fibres) {
+            part.notices.extend(fibre.iter().flat_map(|fibre| fibre.notices.iter().cloned()));
+        }
         let places = parts.iter().flat_map(|part| &part.notices).chain(&unplaced).filter_map(|notice| notice.at_mm);
         self.sketch.doubts.extend(places.map(|at| at + shift));
         self.sketch.left_out.extend(left_out.iter().map(|edge| edge.mapped(|point| point + shift)));
         self.notes.doubts.extend(unplaced);
         self.notes.absorb(notes);
 
-        let fibre = options.fibre_angle_deg.map(Point::from_degrees).or(identity.fibre).unwrap_or(Point::X_AXIS);
-        if options.fibre_angle_deg.is_none() && fibre.angle().abs() > ALONG_AXIS_RAD {
+        let is_turned = |grain_line: Edge| grain_line.chord().angle().abs() > ALONG_AXIS_RAD;
+        if options.fibre_angle_deg.is_none() && identity.grain_line.is_some_and(is_turned) {
             self.notes.remark(NoticeKind::Pattern, "pieces are turned so that their grain line runs along the x axis");
         }
-        let info = unnumbered_info(identity, options.fibre_angle_deg.unwrap_or_else(|| rounded_degrees(fibre)));
         // A pattern's piece is sound as a whole or not at all.
         if identity.name.is_some() && !faulty.is_empty() {
             parts.clear();
             faulty.truncate(1);
         }
-        for part in parts {
-            let position = DrawnPosition { fibre, corner: Point::ORIGIN, shift };
-            self.add_part(part, info.clone(), position, options.tolerance_mm);
+        for (part, fibre) in parts.into_iter().zip(fibres) {
+            match fibre {
+                Ok(Fibre { direction, angle_deg, mark, .. }) => {
+                    let position = DrawnPosition { fibre: direction, mark, corner: Point::ORIGIN, shift };
+                    self.add_part(part, unnumbered_info(identity, angle_deg), position, options.tolerance_mm);
+                }
+                Err(error) => faulty.push(part.refused(error)),
+            }
         }
         for part in faulty {
-            self.add_faulty_part(part, info.clone(), shift);
+            self.add_faulty_part(part, unnumbered_info(identity, 0.0), shift);
         }
     }
 
@@ -188,11 +205,6 @@ fn unnumbered_info(identity: &Identity, fibre_angle_deg: f64) -> PartInfo {
         }
         Some(Quantity::Unreadable(_)) | None => single,
     }
-}
-
-fn rounded_degrees(direction: Point) -> f64 {
-    // Adding zero turns -0 into 0.
-    (direction.angle().to_degrees() * ANGLE_STEPS_PER_DEGREE).round() / ANGLE_STEPS_PER_DEGREE + 0.0
 }
 
 /// Gives each doubt to the part that it lies on, or to the piece that it arose in. Returns the others.

@@ -80,6 +80,14 @@ impl Stroke {
         [self.segments[0].edge.start, self.segments[self.segments.len() - 1].edge.end]
     }
 
+    /// Whether it runs straight from its start to its end.
+    pub fn is_straight(&self) -> bool {
+        // Its ends are more than this share of its length apart.
+        const STRAIGHT_SHARE: f64 = 0.99;
+        let [start, end] = self.ends();
+        start.distance(end) > STRAIGHT_SHARE * self.edges().map(|edge| edge.length()).sum::<f64>()
+    }
+
     pub fn is_closed(&self) -> bool {
         let [start, end] = self.ends();
         start.distance(end) <= WELD_MM
@@ -98,8 +106,14 @@ pub(super) struct Label {
     pub height: f64,
     pub layer: usize,
     pub insert: Option<usize>,
-    /// False on a layer that the user left out.
-    pub is_taken: bool,
+    /// Why the user's choice of layers leaves it out.
+    pub omission: Option<Omission>,
+}
+
+impl Label {
+    pub fn is_taken(&self) -> bool {
+        self.omission.is_none()
+    }
 }
 
 /// Says where something is in the terms of the file.

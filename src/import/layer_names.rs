@@ -28,6 +28,11 @@ const CONTOURS: &str = "\
     COVER HOLDER PLATE PANEL BRACKET ACCESS \
     DRILL THROUGH THRU KONTUR KONTUREN AUSSENKONTUR SCHNITT SCHNEIDEN ZUSCHNITT UMRISS";
 
+const FIBRE_MARKS: &str =
+    "ROSETTE ROSETTES GRAIN GRAINLINE GRAINLINES FASERRICHTUNG FASERORIENTIERUNG FADENLAUF KETTRICHTUNG";
+const FIBRES: &str = "FIBRE FIBRES FIBER FIBERS FASER WARP";
+const DIRECTIONS: &str = "DIRECTION DIR ORIENTATION RICHTUNG ORIENTIERUNG";
+
 /// Words that only say which annotation it is.
 const QUALIFIERS: &str = "\
     LINE LINES LAYER BOX BOXES BLOCK ZONE EXTENT UP DOWN TOP BOTTOM FRONT BACK SURFACE ARC TOOL ROLL PLY FIBRE FIBER \
@@ -110,6 +115,31 @@ pub(super) fn is_for_cutting(name: &str) -> bool {
     let words = words(name);
     let has = |list: &str| words.iter().any(|word| is_among(word, list));
     (has(CUTTING) || has(HOLES)) && !has(NOT_THROUGH) && purpose(name) == Purpose::Geometry
+}
+
+/// Whether a layer or a block is named for rosettes or grain lines. CARBON_FIBRE and BEND_DIRECTION are not.
+pub(super) fn is_for_fibre_marks(name: &str) -> bool {
+    let words = words(name);
+    let has = |list: &str| words.iter().any(|word| is_among(word, list));
+    let is_plainly_named = has(FIBRE_MARKS) || (has(FIBRES) && has(DIRECTIONS));
+    is_plainly_named || fibre_words(name).is_some_and(|said| said.names_fibre)
+}
+
+/// What a text says that has no other words than those of a fibre mark.
+pub(super) struct FibreWords {
+    pub names_fibre: bool,
+    pub names_degrees: bool,
+}
+
+pub(super) fn fibre_words(text: &str) -> Option<FibreWords> {
+    const DEGREES: &str = "DEG DEGREE DEGREES GRAD";
+    const FILLERS: &str = "LINE LINES ARROW ARROWS MARK MARKS SYMBOL AXIS ZERO PLY LAYER STRAIGHT MAIN OF THE PFEIL";
+    let words = words(text);
+    let is_fibre_word = |word: &String| [FIBRE_MARKS, FIBRES, DIRECTIONS].iter().any(|list| is_among(word, list));
+    let is_known = |word: &String| is_fibre_word(word) || is_among(word, DEGREES) || is_among(word, FILLERS);
+    let names_fibre = words.iter().any(is_fibre_word);
+    let names_degrees = words.iter().any(|word| is_among(word, DEGREES));
+    words.iter().all(is_known).then_some(FibreWords { names_fibre, names_degrees })
 }
 
 pub(super) fn is_for_title_blocks(name: &str) -> bool {

@@ -4,7 +4,7 @@
 //! 2. `join` connects strokes at their ends into rings, and mends small gaps and duplicates.
 //! 3. `meaning` leaves out what is no contour, such as frames, arrows and lettering.
 //! 4. `assemble` sorts the remaining rings into outlines and holes, and refuses what is open or crosses itself.
-//! 5. `collect` turns the parts to their fibre direction and numbers them.
+//! 5. `collect` turns the parts to their `fibre` direction and numbers them.
 //!
 //! Whatever a stage leaves out, repairs or doubts, it enters in the `notes`. `order` reads an order's rows.
 
@@ -16,6 +16,7 @@ mod disjoint_sets;
 mod drawing;
 pub(crate) mod dxf;
 pub(crate) mod encoding;
+mod fibre;
 pub(crate) mod file;
 pub(crate) mod format;
 mod join;

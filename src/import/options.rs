@@ -35,6 +35,9 @@ pub struct ImportOptions {
     /// The direction of the 0° fibre, counter-clockwise from the drawing's x axis. Parts are turned
     /// to bring it onto their own x axis. Default: a pattern's grain line, or else 0.
     pub fibre_angle_deg: Option<f64>,
+    /// Whether the 0° fibre follows the drawing's rosette or grain arrow, unless `fibre_angle_deg` is given. A part
+    /// without a clear mark is then refused. Default: no, and a mark that does not run along x is a doubt.
+    pub follow_fibre_marks: bool,
     /// Whether a drawing is read although some of its parts are open or cross themselves. Those keep
     /// their numbers, and are refused only when asked for. Default: no.
     pub skip_faulty_parts: bool,
@@ -53,6 +56,7 @@ impl Default for ImportOptions {
             ignored_layers: Vec::new(),
             size: None,
             fibre_angle_deg: None,
+            follow_fibre_marks: false,
             skip_faulty_parts: false,
             gap_mm: 0.1,
             tolerance_mm: DEFAULT_TOLERANCE_MM,

@@ -1,5 +1,6 @@
 //! Refusals.
 
+use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
 use super::notice::Notice;
@@ -50,6 +51,8 @@ pub enum ErrorKind {
     InvalidOrder,
     /// A part lies where no track of tape reaches.
     BeyondTracks,
+    /// The fibre is to follow a mark in the drawing, and there is none or no clear one.
+    NoFibreDirection,
 }
 
 impl ErrorKind {
@@ -76,6 +79,7 @@ impl ErrorKind {
             Self::Doubtful => "doubtful",
             Self::InvalidOrder => "invalid_order",
             Self::BeyondTracks => "beyond_tracks",
+            Self::NoFibreDirection => "no_fibre_direction",
         }
     }
 }
@@ -145,7 +149,10 @@ impl Error {
         const BETWEEN: &str = ". Also: ";
         /// More would bury the remedy.
         const MOST_LISTED: usize = 12;
-        let doubts = &doubts[..doubts.len().min(MOST_LISTED)];
+        // Several parts may have the same doubt.
+        let mut seen = HashSet::new();
+        let doubts: Vec<&Notice> =
+            doubts.iter().copied().filter(|doubt| seen.insert(&doubt.message)).take(MOST_LISTED).collect();
         let causes: Vec<&str> = doubts.iter().map(|doubt| doubt.cause.as_str()).collect();
         let messages: Vec<&str> = doubts.iter().map(|doubt| doubt.message.as_str()).collect();
         let mut remedy = Remedy::default();

@@ -71,6 +71,8 @@ named_enum! {
         UncertainColumn = "uncertain_column",
         /// A setting has no effect on this kind of job.
         UnusedSetting = "unused_setting",
+        /// About a rosette or a grain arrow, and whether it is followed.
+        FibreMark = "fibre_mark",
     }
 }
 

@@ -17,6 +17,8 @@ pub(crate) struct Sketch {
 pub(crate) struct DrawnPosition {
     /// The part's x axis.
     pub fibre: Point,
+    /// The 0° line of the fibre mark that bears on the part, in the drawing.
+    pub mark: Option<Edge>,
     /// The part's origin, along and across the fibre.
     pub corner: Point,
     /// Moves it in the picture, clear of the pattern pieces that are stacked on it.

@@ -30,6 +30,17 @@ pub(in crate::import) struct Part {
     pub notices: Vec<Notice>,
 }
 
+impl Part {
+    /// For a part that is sound in itself, but cannot be laid as the options ask.
+    pub fn refused(self, error: Error) -> FaultyPart {
+        let area_of = |contour: &Contour| contour.signed_area().abs();
+        // Its net area keeps it the number that it has under other options.
+        let area = area_of(self.outline.contour()) - self.holes.iter().map(area_of).sum::<f64>();
+        let contours = self.holes.iter().chain([self.outline.contour()]);
+        FaultyPart { error, at: Vec::new(), area, edges: contours.flat_map(Contour::edges).copied().collect() }
+    }
+}
+
 pub(in crate::import) struct Assembly {
     pub parts: Vec<Part>,
     /// In the order in which they were found. There is one at least if there is no part.

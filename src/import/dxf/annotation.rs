@@ -1,20 +1,19 @@
 //! The entities that are never a contour. Texts and solids are read all the same, since they tell what the lines
-//! around them are for.
+//! around them are for. So are leaders, since one may be drawn as a grain arrow.
 
 use super::codes;
 use super::content::Content;
 use super::header::Header;
-use super::pairs::{Pair, Record, find_number, find_text, find_vector};
+use super::pairs::{Pair, Record, all_numbers, find_number, find_text, find_vector};
 use super::shape::Shape;
 use super::space::{Transform, Vector};
 use crate::Error;
 
 /// The kinds of annotation that are only counted.
-pub(super) const OTHER_KINDS: [&str; 23] = [
+pub(super) const OTHER_KINDS: [&str; 22] = [
     "DIMENSION",
     "ARC_DIMENSION",
     "LARGE_RADIAL_DIMENSION",
-    "LEADER",
     "MLEADER",
     "MULTILEADER",
     "TOLERANCE",
@@ -86,4 +85,11 @@ pub(super) fn solid(pairs: &[Pair<'_>]) -> Result<Shape, Error> {
     // A triangle repeats its third corner.
     corners.dedup();
     Ok(Shape::path(corners, true))
+}
+
+pub(super) fn leader(pairs: &[Pair<'_>]) -> Result<Shape, Error> {
+    let [xs, ys, zs] = [0, 10, 20].map(|axis| all_numbers(pairs, codes::FIRST_POINT + axis));
+    let heights = zs?.into_iter().chain(std::iter::repeat(0.0));
+    let points: Vec<Vector> = xs?.into_iter().zip(ys?).zip(heights).map(|((x, y), z)| Vector::new(x, y, z)).collect();
+    Ok(Shape::path(points, false))
 }

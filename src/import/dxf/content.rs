@@ -13,6 +13,8 @@ pub(super) enum Content {
         island_levels: u8,
     },
     Solid(Shape),
+    /// The line of a LEADER, without its head.
+    Leader(Shape),
     Insert(Box<Insert>),
     Label {
         at: Vector,
@@ -29,7 +31,7 @@ pub(super) enum Content {
 impl Content {
     pub fn shapes(&self) -> &[Shape] {
         match self {
-            Self::Curve(shape) | Self::Solid(shape) => std::slice::from_ref(shape),
+            Self::Curve(shape) | Self::Solid(shape) | Self::Leader(shape) => std::slice::from_ref(shape),
             Self::Hatch { boundaries, .. } => boundaries,
             _ => &[],
         }

@@ -67,7 +67,9 @@ impl Document {
     /// Some pattern programs write a block for each piece and insert none. This inserts them.
     pub fn place_pattern_blocks(&mut self) {
         let mut model = self.model.iter().flat_map(|range| &self.entities[range.clone()]);
-        if !model.all(|entity| matches!(entity.content, Content::Label { .. } | Content::Annotation)) {
+        if !model
+            .all(|entity| matches!(entity.content, Content::Label { .. } | Content::Leader(_) | Content::Annotation))
+        {
             return;
         }
         let first = self.entities.len();

@@ -259,6 +259,7 @@ impl<'a> Parser<'a> {
             }
             "TEXT" | "MTEXT" | "ATTRIB" | "ATTDEF" => annotation::label(record, &self.document.header),
             "SOLID" => annotation::solid(pairs).map_or(Content::Annotation, Content::Solid),
+            "LEADER" => annotation::leader(pairs).map_or(Content::Annotation, Content::Leader),
             kind if annotation::OTHER_KINDS.contains(&kind) => Content::Annotation,
             kind => Content::Unreadable(kind.escape_default().to_string()),
         })

@@ -38,7 +38,7 @@ pub(in crate::import) fn read(
     let view = View::of(&samples(&mut walker)?, mm_per_unit, options.tolerance_mm);
     let mut notes = Notes::default();
     walker.choice.require_all_found(&mut notes)?;
-    if let Some(notice) = view.notice(options.fibre_angle_deg.is_some()) {
+    if let Some(notice) = view.notice(options.fibre_angle_deg.is_some() || options.follow_fibre_marks) {
         notes.add(notice);
     }
     if !document.has_end_marker {
@@ -68,7 +68,7 @@ fn samples(walker: &mut Walker<'_>) -> Result<Vec<Vector>, Error> {
     let mut dashed = Vec::new();
     walker.walk_model(Transform::IDENTITY, &mut |entity, context| {
         let samples = match (&entity.content, context.omission) {
-            (Content::Solid(_), _) => return Ok(()),
+            (Content::Solid(_) | Content::Leader(_), _) => return Ok(()),
             (_, None) => &mut solid,
             (_, Some(Omission::Dashed)) => &mut dashed,
             _ => return Ok(()),
@@ -115,7 +115,7 @@ impl Painter<'_> {
                     height: height * transform.y_axis.length(),
                     layer,
                     insert,
-                    is_taken: is_shown,
+                    omission,
                 });
                 attributes.omission = omission.or(Some(Omission::Text));
             }
@@ -123,7 +123,7 @@ impl Painter<'_> {
                 attributes.role = Role::Solid;
                 attributes.omission = Some(Omission::Annotation);
             }
-            Content::Annotation if is_shown => attributes.omission = Some(Omission::Annotation),
+            Content::Leader(_) | Content::Annotation if is_shown => attributes.omission = Some(Omission::Annotation),
             Content::Unreadable(kind) if is_shown => {
                 curves.notes.unreadable.insert(Unreadable { kind: kind.clone(), layer });
             }

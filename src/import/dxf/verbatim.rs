@@ -86,7 +86,9 @@ fn hand_on(
             found(Drawn::Curve { edges, heights: [lowest, highest] });
         }
         Content::Label { at, text, .. } => found(Drawn::Text { at: context.transform.point(*at).xy(), text }),
-        Content::Hatch { .. } | Content::Solid(_) | Content::Annotation => found(Drawn::Decoration),
+        Content::Hatch { .. } | Content::Solid(_) | Content::Leader(_) | Content::Annotation => {
+            found(Drawn::Decoration)
+        }
         Content::Unreadable(kind) => found(Drawn::Unreadable(kind)),
         Content::Insert(_) => found(Drawn::Unreadable(&document.missing_block(entity))),
         Content::Broken(error) => return Err(document.located(error, entity)),

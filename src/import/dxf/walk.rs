@@ -137,10 +137,10 @@ impl<'d> Walker<'d> {
         }
         let name = &self.document.names[context.layer];
         let matched = *self.layer_matches[context.layer].get_or_insert_with(|| self.choice.match_of(&name.text));
-        if let Some(omission) = self.choice.omission(matched) {
-            Some(omission)
-        } else if name.layer.is_off {
+        if name.layer.is_off {
             Some(Omission::Hidden)
+        } else if let Some(omission) = self.choice.omission(matched) {
+            Some(omission)
         } else if name.folded == "DEFPOINTS" && !matched.is_asked_for {
             Some(Omission::Annotation)
         } else {

@@ -82,7 +82,7 @@ pub(super) fn bounding_boxes(figures: &Figures, _: &Curves) -> Result<Vec<Suspic
 
 /// A rectangle or a balloon on a part that holds nothing but a text, and is about as large as that.
 pub(super) fn label_boxes(figures: &Figures, curves: &Curves) -> Result<Vec<Suspicion>, Error> {
-    let is_legible = |label: &&Label| label.is_taken && label.height > 0.0 && label.at.is_finite();
+    let is_legible = |label: &&Label| label.is_taken() && label.height > 0.0 && label.at.is_finite();
     let labels: Vec<&Label> = curves.labels.iter().filter(is_legible).collect();
     if labels.is_empty() {
         return Ok(Vec::new());

@@ -174,7 +174,7 @@ fn find(figures: &Figures, curves: &Curves) -> Result<Vec<Frame>, Error> {
     if rules.len() > MOST_RULES {
         return Ok(Vec::new());
     }
-    let texts: Vec<&Label> = curves.labels.iter().filter(|label| label.is_taken).collect();
+    let texts: Vec<&Label> = curves.labels.iter().filter(|label| label.is_taken()).collect();
 
     let mut frames = Vec::new();
     for ring in boxes.iter().take(MOST_FRAMES) {

@@ -1,6 +1,7 @@
 //! What the meaning stage hands on.
 
-use crate::geometry::Point;
+use super::fibre::FibreMark;
+use crate::geometry::Edge;
 use crate::import::curves::Stroke;
 use crate::import::format::quoted;
 use crate::import::join::Figures;
@@ -23,8 +24,7 @@ pub(in crate::import) struct Identity {
     pub name: Option<String>,
     pub size: Option<String>,
     pub quantity: Option<Quantity>,
-    /// The direction of the grain line.
-    pub fibre: Option<Point>,
+    pub grain_line: Option<Edge>,
 }
 
 impl Identity {
@@ -36,6 +36,7 @@ impl Identity {
 /// Figures that are assembled apart from all others: a whole drawing, or one piece of a pattern.
 pub(in crate::import) struct Group {
     pub figures: Figures,
+    pub marks: Vec<FibreMark>,
     pub identity: Identity,
 }
 

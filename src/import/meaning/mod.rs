@@ -12,6 +12,7 @@ mod boxes;
 mod broken_lines;
 mod circles;
 mod corners;
+mod fibre;
 mod frame;
 mod group;
 mod homonyms;
@@ -26,6 +27,7 @@ mod suspicion;
 mod title_block;
 mod verdict;
 
+pub(super) use fibre::FibreMark;
 pub(super) use group::{Group, Identity, Quantity, Sorted};
 pub(super) use pattern::stated_unit;
 pub(super) use sort::{as_drawn, sort_out};

@@ -1,8 +1,10 @@
 //! The rules of the meaning stage, in order.
 
+use super::arrows::{Annotation, Arrows};
+use super::fibre::{self, FibreMark};
 use super::group::{Group, Identity, Sorted};
 use super::suspicion::Suspicion;
-use super::{arrows, backgrounds, boxes, circles, corners, frame, judge, layers, lettering, pattern, repeats};
+use super::{backgrounds, boxes, circles, corners, frame, judge, layers, lettering, pattern, repeats};
 use crate::Error;
 use crate::import::ImportOptions;
 use crate::import::curves::Curves;
@@ -31,7 +33,7 @@ pub(in crate::import) fn sort_out(curves: &mut Curves, options: &ImportOptions) 
         return Err(pattern::no_such_size(size, &[]));
     }
     layers::leave_out_annotation(curves, options.gap_mm)?;
-    let mut figures = figures_without_arrows(curves, options.gap_mm)?;
+    let (mut figures, marks) = figures_and_marks(curves, options.gap_mm)?;
     repeats::drop_hatch_islands(&mut figures)?;
     let coloured_pages = backgrounds::add_coloured_pages(&mut figures, curves);
     judge::settle(&coloured_pages, &mut figures, curves)?;
@@ -48,28 +50,31 @@ pub(in crate::import) fn sort_out(curves: &mut Curves, options: &ImportOptions) 
     }
     figures.left_out.append(&mut curves.clipped);
     figures.notes.absorb(std::mem::take(&mut curves.notes));
-    Ok(Sorted { groups: vec![Group { figures, identity: Identity::default() }], ..Sorted::default() })
+    Ok(Sorted { groups: vec![Group { figures, marks, identity: Identity::default() }], ..Sorted::default() })
 }
 
 /// The lines of a dimension may touch the part, so the strokes are joined anew once those are out.
-fn figures_without_arrows(curves: &mut Curves, gap: f64) -> Result<Figures, Error> {
+fn figures_and_marks(curves: &mut Curves, gap: f64) -> Result<(Figures, Vec<FibreMark>), Error> {
     let mut figures = Figures::of(&curves.strokes, gap)?;
     // Where every line is in a plain ring, none is the shaft of an arrow.
-    let closed_figures = if figures.loose.is_empty() { None } else { arrows::take_out(curves, gap) };
-    let Some(closed_figures) = closed_figures else {
+    let arrows = (!figures.loose.is_empty()).then(|| Arrows::among(curves, |stroke| stroke.omission.is_none(), gap));
+    let marks = fibre::find(curves, arrows.as_ref(), gap);
+    let Some(annotation) = arrows.and_then(|arrows| Annotation::of(&arrows, &marks)) else {
         figures.drop_specks();
-        return Ok(figures);
+        return Ok((figures, marks));
     };
-    figures = Figures::of(&curves.strokes, gap)?;
-    figures.drop_specks();
-    let suspicions = arrows::add_suspects(closed_figures, &mut figures)?;
+    drop(figures);
+    let (mut figures, suspicions) = annotation.join_without(curves, gap)?;
     judge::settle(&suspicions, &mut figures, curves)?;
-    Ok(figures)
+    Ok((figures, marks))
 }
 
 /// For a format that holds nothing but contours.
 pub(in crate::import) fn as_drawn(curves: &mut Curves) -> Result<Sorted, Error> {
     let mut figures = Figures::of(&std::mem::take(&mut curves.strokes), 0.0)?;
     figures.notes.absorb(std::mem::take(&mut curves.notes));
-    Ok(Sorted { groups: vec![Group { figures, identity: Identity::default() }], ..Sorted::default() })
+    Ok(Sorted {
+        groups: vec![Group { figures, marks: Vec::new(), identity: Identity::default() }],
+        ..Sorted::default()
+    })
 }

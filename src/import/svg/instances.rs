@@ -176,8 +176,8 @@ impl<'a> Collector<'_, 'a, '_> {
         let Some(original) = self.proxy.original_of(path) else { return Ok(()) };
         let node = self.proxy.originals[original];
         let paint = Paint::of(path);
-        let omission = self.choice.omission(state.matched).or(match node.tag_name().name() {
-            _ if state.is_hidden || (paint.shows() && !path.is_visible()) => Some(Omission::Hidden),
+        let hidden = (state.is_hidden || (paint.shows() && !path.is_visible())).then_some(Omission::Hidden);
+        let omission = hidden.or(self.choice.omission(state.matched)).or(match node.tag_name().name() {
             "text" | "flowRoot" => Some(Omission::Text),
             "image" => Some(Omission::Annotation),
             _ => is_glyph(node).then_some(Omission::Glyph),

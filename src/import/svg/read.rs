@@ -49,8 +49,8 @@ pub(in crate::import) fn read(bytes: &[u8], options: &ImportOptions) -> Result<C
     for (number, instance) in shown.instances.iter().enumerate() {
         let &Instance { layer, omission, .. } = instance;
         let node = proxy.originals[instance.original];
-        if omission == Some(Omission::Text) {
-            pen.curves.labels.push(label(node, layer, to_millimetres * instance.transform, &page));
+        if matches!(node.tag_name().name(), "text" | "flowRoot") && omission != Some(Omission::Hidden) {
+            pen.curves.labels.push(label(node, instance, to_millimetres, &page));
         }
         let attributes =
             Attributes { place: xml.line_of(node), role: role(instance, number), layer, insert: None, omission };
@@ -122,11 +122,13 @@ impl Clipper<'_> {
     }
 }
 
-fn label(node: Node<'_, '_>, layer: usize, transform: Affine, page: &Page) -> Label {
+fn label(node: Node<'_, '_>, instance: &Instance, to_millimetres: Affine, page: &Page) -> Label {
+    let transform = to_millimetres * instance.transform;
     let lines = node.descendants().filter(Node::is_text).filter_map(|text| text.text()).map(str::trim);
     let text = lines.filter(|line| !line.is_empty()).take(MOST_LINES).collect::<Vec<&str>>().join("\n");
     let scale = transform.determinant().abs().sqrt();
     let height = CAPITAL_SHARE * shapes::font_size(node, page) * scale;
     let at = shapes::apply(transform, shapes::anchor(node, page));
-    Label { at, text: text.chars().take(LONGEST_TEXT).collect(), height, layer, insert: None, is_taken: true }
+    let omission = instance.omission.filter(|&omission| omission != Omission::Text);
+    Label { at, text: text.chars().take(LONGEST_TEXT).collect(), height, layer: instance.layer, insert: None, omission }
 }

@@ -5,14 +5,14 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::ends::{MOST_MEETING, StrokeEnds};
-use super::shafts::{self, Arrow};
+use super::shafts::{Arrow, Arrows};
 use crate::Error;
-use crate::geometry::{Bounds, BoundsIndex, Circle, Point};
+use crate::geometry::{Bounds, BoundsIndex, Circle, Edge, Point};
 use crate::import::curves::{Curves, Stroke};
 use crate::import::join::{Figures, Ring};
-use crate::import::meaning::group;
 use crate::import::meaning::suspicion::{Convention, Suspicion};
 use crate::import::meaning::verdict::Evidence;
+use crate::import::meaning::{FibreMark, group};
 use crate::import::notes::Omission;
 
 /// A doubt marks a triangle at this share of the way from its tip to its base, which is well inside it.
@@ -35,7 +35,7 @@ const PLY_ANGLE_TOLERANCE: f64 = 0.01;
 const PLY_ANGLES_DEG: Range<f64> = 10.0..170.0;
 
 /// The radius of a rosette's circle, in lengths of an arrow.
-const ROSETTE_RADII: Range<f64> = 0.1..1.5;
+const ROSETTE_RADII: Range<f64> = 0.02..1.5;
 
 /// The drawing is more than this many radii of a rosette across. A round part with its axes drawn in is not.
 const LEAST_DRAWING_SIZE_IN_RADII: f64 = 5.0;
@@ -57,82 +57,95 @@ const ROSETTE_CIRCLE: Convention = Convention {
 };
 
 /// A closed figure of an arrow. It is joined apart from the drawing, so that it cannot become part of a contour.
-pub(in crate::import::meaning) struct ClosedFigure {
-    strokes: Vec<Stroke>,
+struct ClosedFigure {
+    strokes: Vec<usize>,
     convention: &'static Convention,
     evidence: Evidence,
-    witness_layer: usize,
     at: Point,
+    witness_layer: usize,
 }
 
-/// Leaves out the open lines, and takes the closed figures out of `curves`. `None` if there is no arrow.
-pub(in crate::import::meaning) fn take_out(curves: &mut Curves, gap: f64) -> Option<Vec<ClosedFigure>> {
-    let strokes = &curves.strokes;
-    let ends = StrokeEnds::new(strokes, gap);
-    let arrows = shafts::find(&ends, &curves.labels);
-    if arrows.is_empty() {
-        return None;
+/// The strokes that belong to arrows and rosettes, among those that are read.
+pub(in crate::import::meaning) struct Annotation {
+    lines: BTreeSet<usize>,
+    closed_figures: Vec<ClosedFigure>,
+}
+
+impl Annotation {
+    /// `None` if there are no such strokes.
+    pub fn of(arrows: &Arrows<'_>, marks: &[FibreMark]) -> Option<Self> {
+        let ends = &arrows.ends;
+        let mut closed_figures = hollow_heads(arrows);
+        // The line on a triangle that is likely a hole is a stray, and points at no extension line.
+        let likely: Vec<&Arrow> = arrows.all.iter().filter(|arrow| arrow.evidence > Evidence::Weak).collect();
+        let mut lines: BTreeSet<usize> =
+            likely.iter().flat_map(|arrow| arrow.head.strokes.iter().copied().chain([arrow.shaft])).collect();
+        lines.extend(extension_lines(ends, &likely, &lines));
+
+        let mut arms: Vec<Edge> = likely.iter().map(|arrow| Edge::line(arrow.tail, arrow.head.tip)).collect();
+        for mark in
+            marks.iter().filter(|mark| mark.plain_strokes.iter().any(|&stroke| ends.strokes[stroke].omission.is_none()))
+        {
+            lines.extend(&mark.plain_strokes);
+            // An arm may run through the centre.
+            arms.extend(mark.arms.iter().flat_map(|arm| [*arm, Edge::line(arm.midpoint(), arm.end)]));
+        }
+        closed_figures.extend(rosette_circles(ends, &arms));
+        (!lines.is_empty() || !closed_figures.is_empty()).then_some(Self { lines, closed_figures })
     }
+
+    /// Joins the strokes without the lines. The closed figures become rings, under suspicion.
+    pub fn join_without(self, curves: &mut Curves, gap: f64) -> Result<(Figures, Vec<Suspicion>), Error> {
+        let closed: BTreeSet<usize> =
+            self.closed_figures.iter().flat_map(|figure| figure.strokes.iter().copied()).collect();
+        for &number in self.lines.difference(&closed) {
+            if curves.strokes[number].omission.is_none() {
+                group::leave_out(&mut curves.strokes[number], Omission::Arrow, &mut curves.notes);
+            }
+        }
+        let is_plain = |(number, stroke): &(usize, &Stroke)| stroke.omission.is_none() && !closed.contains(number);
+        let mut figures = Figures { gap, ..Figures::default() };
+        figures.join(curves.strokes.iter().enumerate().filter(is_plain).map(|(_, stroke)| stroke))?;
+        figures.drop_specks();
+
+        let mut suspicions = Vec::new();
+        for ClosedFigure { strokes, convention, evidence, at, witness_layer } in self.closed_figures {
+            let first_ring = figures.rings.len();
+            figures.join(strokes.iter().map(|&number| &curves.strokes[number]))?;
+            for ring in first_ring..figures.rings.len() {
+                let suspicion = Suspicion::new(convention, evidence, &figures.rings, ring);
+                suspicions.push(suspicion.witnessed_on(witness_layer).at(at));
+            }
+        }
+        Ok((figures, suspicions))
+    }
+}
+
+/// A triangle with lines on several corners is the head of several arrows. The best evidence counts.
+fn hollow_heads(arrows: &Arrows<'_>) -> Vec<ClosedFigure> {
+    let strokes = arrows.ends.strokes;
+    let mut hollow: Vec<&Arrow> = arrows.all.iter().filter(|arrow| arrow.head.is_hollow(strokes)).collect();
+    hollow.sort_by_key(|arrow| std::cmp::Reverse(arrow.evidence));
     let mut taken = BTreeSet::new();
-    let mut closed_figures = Vec::new();
-    for Arrow { head, shaft, evidence, .. } in arrows.iter().filter(|arrow| arrow.head.is_hollow_triangle(strokes)) {
-        if taken.contains(&head.strokes[0]) {
+    let mut heads = Vec::new();
+    for Arrow { head, shaft, evidence, .. } in hollow {
+        if head.strokes.iter().any(|stroke| taken.contains(stroke)) {
             continue;
         }
-        taken.extend(&head.strokes);
-        closed_figures.push(ClosedFigure {
-            strokes: head.strokes.iter().map(|&stroke| strokes[stroke].clone()).collect(),
+        taken.extend(head.strokes.iter().copied());
+        heads.push(ClosedFigure {
+            strokes: head.strokes.clone(),
             convention: &ARROWHEAD,
             evidence: *evidence,
-            witness_layer: strokes[*shaft].layer,
             at: head.tip.lerp(head.base, INSIDE_HEAD_SHARE),
+            witness_layer: strokes[*shaft].layer,
         });
     }
-    // The line on a triangle that is likely a hole is a stray, and points at no extension line.
-    let arrows: Vec<Arrow> = arrows.into_iter().filter(|arrow| arrow.evidence > Evidence::Weak).collect();
-    for circle in rosette_circles(&ends, &arrows) {
-        taken.insert(circle);
-        let stroke = &strokes[circle];
-        closed_figures.push(ClosedFigure {
-            strokes: vec![stroke.clone()],
-            convention: &ROSETTE_CIRCLE,
-            evidence: Evidence::Fair,
-            witness_layer: stroke.layer,
-            at: stroke.bounds().centre(),
-        });
-    }
-    let mut lines: BTreeSet<usize> =
-        arrows.iter().flat_map(|arrow| arrow.head.strokes.iter().copied().chain([arrow.shaft])).collect();
-    lines.extend(extension_lines(&ends, &arrows, &lines));
-    for &number in lines.difference(&taken) {
-        if curves.strokes[number].omission.is_none() {
-            group::leave_out(&mut curves.strokes[number], Omission::Arrow, &mut curves.notes);
-        }
-    }
-    let mut numbers = 0..;
-    curves.strokes.retain(|_| numbers.next().is_some_and(|number| !taken.contains(&number)));
-    Some(closed_figures)
-}
-
-/// Makes a ring of each closed figure, under suspicion.
-pub(in crate::import::meaning) fn add_suspects(
-    closed_figures: Vec<ClosedFigure>,
-    figures: &mut Figures,
-) -> Result<Vec<Suspicion>, Error> {
-    let mut suspicions = Vec::new();
-    for ClosedFigure { strokes, convention, evidence, witness_layer, at } in closed_figures {
-        let first_ring = figures.rings.len();
-        figures.join(&strokes)?;
-        for ring in first_ring..figures.rings.len() {
-            suspicions
-                .push(Suspicion::new(convention, evidence, &figures.rings, ring).witnessed_on(witness_layer).at(at));
-        }
-    }
-    Ok(suspicions)
+    heads
 }
 
 /// An edge of the part that an arrow points at goes on into another; an extension line just ends.
-fn extension_lines(ends: &StrokeEnds<'_>, arrows: &[Arrow], arrow_strokes: &BTreeSet<usize>) -> Vec<usize> {
+fn extension_lines(ends: &StrokeEnds<'_>, arrows: &[&Arrow], arrow_strokes: &BTreeSet<usize>) -> Vec<usize> {
     let mut lines = Vec::new();
     for Arrow { head, .. } in arrows {
         for end in ends.within(EXTENSION_REACH_LENGTHS * head.length(), head.tip).take(MOST_ENDS_NEAR_TIP) {
@@ -150,9 +163,12 @@ fn extension_lines(ends: &StrokeEnds<'_>, arrows: &[Arrow], arrow_strokes: &BTre
     lines
 }
 
-/// Circles around the common tail of two arrows at a ply angle, and of about their length.
-fn rosette_circles(ends: &StrokeEnds<'_>, arrows: &[Arrow]) -> Vec<usize> {
-    let tails = BoundsIndex::new(arrows.iter().map(|arrow| Bounds::of([arrow.tail])));
+/// Circles around the common tail of two arms at a ply angle, and of about their length.
+fn rosette_circles(ends: &StrokeEnds<'_>, arms: &[Edge]) -> Vec<ClosedFigure> {
+    if arms.len() < 2 {
+        return Vec::new();
+    }
+    let tails = BoundsIndex::new(arms.iter().map(|arm| Bounds::of([arm.start])));
     let read_strokes = ends.strokes.iter().filter(|stroke| stroke.omission.is_none());
     let drawing_size = Bounds::around(read_strokes.map(Stroke::bounds)).longer_side();
     let is_rosette_circle = |stroke: &Stroke| {
@@ -161,7 +177,7 @@ fn rosette_circles(ends: &StrokeEnds<'_>, arrows: &[Arrow]) -> Vec<usize> {
         }
         let centre = stroke.bounds().centre();
         let from_centre = tails.near(centre, ends.reach).take(MOST_MEETING);
-        let rays: Vec<Point> = from_centre.map(|arrow| arrows[arrow].head.tip - centre).collect();
+        let rays: Vec<Point> = from_centre.map(|arm| arms[arm].end - centre).collect();
         if !rays.iter().any(|&one| rays.iter().any(|&other| are_at_ply_angle(one, other))) {
             return false;
         }
@@ -169,7 +185,14 @@ fn rosette_circles(ends: &StrokeEnds<'_>, arrows: &[Arrow]) -> Vec<usize> {
         let suits_an_arrow = rays.iter().any(|ray| ROSETTE_RADII.contains(&(radius / ray.length())));
         suits_an_arrow && LEAST_DRAWING_SIZE_IN_RADII * radius < drawing_size
     };
-    (0..ends.strokes.len()).filter(|&number| is_rosette_circle(&ends.strokes[number])).collect()
+    let circle = |(number, stroke): (usize, &Stroke)| ClosedFigure {
+        strokes: vec![number],
+        convention: &ROSETTE_CIRCLE,
+        evidence: Evidence::Fair,
+        at: stroke.bounds().centre(),
+        witness_layer: stroke.layer,
+    };
+    ends.strokes.iter().enumerate().filter(|(_, stroke)| is_rosette_circle(stroke)).map(circle).collect()
 }
 
 fn are_at_ply_angle(one: Point, other: Point) -> bool {

@@ -14,16 +14,18 @@ const LONGEST_REACH_MM: f64 = 0.1;
 /// A line that is no longer than this many reaches has no direction to rely on.
 const SHORTEST_LINE_IN_REACHES: f64 = 4.0;
 
-/// One end of an open stroke that is to be read.
+/// One end of an open stroke.
 #[derive(Clone, Copy)]
-pub(super) struct End {
+pub(in crate::import::meaning) struct End {
     pub stroke: usize,
     /// Whether the stroke was drawn from here.
     pub is_start: bool,
 }
 
-pub(super) struct StrokeEnds<'s> {
+pub(in crate::import::meaning) struct StrokeEnds<'s> {
     pub strokes: &'s [Stroke],
+    /// Which of the strokes count.
+    pub is_member: fn(&Stroke) -> bool,
     pub all: Vec<End>,
     /// Points that are closer meet.
     pub reach: f64,
@@ -49,12 +51,12 @@ impl End {
 }
 
 impl<'s> StrokeEnds<'s> {
-    pub fn new(strokes: &'s [Stroke], gap: f64) -> Self {
-        let is_open_and_read = |&number: &usize| strokes[number].omission.is_none() && !strokes[number].is_closed();
+    pub fn new(strokes: &'s [Stroke], is_member: fn(&Stroke) -> bool, gap: f64) -> Self {
+        let is_open_member = |&number: &usize| is_member(&strokes[number]) && !strokes[number].is_closed();
         let both_ends = |stroke: usize| [true, false].map(|is_start| End { stroke, is_start });
-        let all: Vec<End> = (0..strokes.len()).filter(is_open_and_read).flat_map(both_ends).collect();
+        let all: Vec<End> = (0..strokes.len()).filter(is_open_member).flat_map(both_ends).collect();
         let index = BoundsIndex::new(all.iter().map(|end| Bounds::of([end.point(strokes)])));
-        Self { strokes, all, reach: gap.clamp(SHORTEST_REACH_MM, LONGEST_REACH_MM), index }
+        Self { strokes, is_member, all, reach: gap.clamp(SHORTEST_REACH_MM, LONGEST_REACH_MM), index }
     }
 
     pub fn within(&self, distance: f64, point: Point) -> impl Iterator<Item = End> + '_ {

@@ -28,7 +28,7 @@ const TICK_SLANT_TOLERANCE: f64 = 0.02;
 /// A tick covers about this share of its own length along the line. That stands for the length of a head.
 const TICK_HEAD_SHARE: f64 = 0.7;
 
-pub(super) struct Head {
+pub(in crate::import::meaning) struct Head {
     pub tip: Point,
     /// The middle of its back.
     pub base: Point,
@@ -46,7 +46,7 @@ impl Head {
     }
 
     /// Whether its strokes enclose an area, which would otherwise be a hole or a part.
-    pub fn is_hollow_triangle(&self, strokes: &[Stroke]) -> bool {
+    pub fn is_hollow(&self, strokes: &[Stroke]) -> bool {
         let first = &strokes[self.strokes[0]];
         (first.is_closed() || self.strokes.len() == 3) && first.role != Role::Solid
     }
@@ -64,7 +64,7 @@ impl Head {
 pub(super) fn find(ends: &StrokeEnds<'_>) -> Vec<Head> {
     let mut heads = Vec::new();
     for (number, stroke) in ends.strokes.iter().enumerate() {
-        if stroke.omission.is_none() || stroke.role == Role::Solid {
+        if (ends.is_member)(stroke) || stroke.role == Role::Solid {
             heads.extend(of_one_stroke(ends, number));
         }
     }

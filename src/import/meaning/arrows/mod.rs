@@ -8,4 +8,5 @@ mod ends;
 mod heads;
 mod shafts;
 
-pub(super) use annotation::{add_suspects, take_out};
+pub(super) use annotation::Annotation;
+pub(super) use shafts::Arrows;

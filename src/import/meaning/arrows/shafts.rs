@@ -3,7 +3,7 @@
 use super::ends::StrokeEnds;
 use super::heads::{self, Head};
 use crate::geometry::{Bounds, BoundsIndex, Point};
-use crate::import::curves::{Label, Role};
+use crate::import::curves::{Curves, Label, Role, Stroke};
 use crate::import::meaning::verdict::Evidence;
 
 /// A shaft runs straight back from its head, to within 8°.
@@ -27,7 +27,7 @@ const LARGE_HEAD_MM: f64 = 30.0;
 /// A text within this many lengths of the head is an arrow's label.
 const TEXT_REACH_LENGTHS: f64 = 2.0;
 
-pub(super) struct Arrow {
+pub(in crate::import::meaning) struct Arrow {
     pub head: Head,
     /// The stroke.
     pub shaft: usize,
@@ -37,14 +37,27 @@ pub(super) struct Arrow {
     pub evidence: Evidence,
 }
 
-pub(super) fn find(ends: &StrokeEnds<'_>, labels: &[Label]) -> Vec<Arrow> {
+/// The arrows among some of a drawing's strokes.
+pub(in crate::import::meaning) struct Arrows<'s> {
+    pub ends: StrokeEnds<'s>,
+    pub all: Vec<Arrow>,
+}
+
+impl<'s> Arrows<'s> {
+    pub fn among(curves: &'s Curves, is_member: fn(&Stroke) -> bool, gap: f64) -> Self {
+        let ends = StrokeEnds::new(&curves.strokes, is_member, gap);
+        Self { all: find(&ends, &curves.labels), ends }
+    }
+}
+
+fn find(ends: &StrokeEnds<'_>, labels: &[Label]) -> Vec<Arrow> {
     let mut arrows: Vec<Arrow> = heads::find(ends).into_iter().filter_map(|head| with_shaft(head, ends)).collect();
     let arrow_points = arrows.iter().flat_map(|arrow| [arrow.tail, arrow.head.base, arrow.head.tip]);
     let arrow_points = BoundsIndex::new(arrow_points.map(|point| Bounds::of([point])));
     let text_points = labels.iter().map(|label| label.at).filter(|at| at.is_finite());
     let texts = BoundsIndex::new(text_points.map(|at| Bounds::of([at])));
 
-    let may_be_contour = |head: &Head| head.is_hollow_triangle(ends.strokes) && head.length() > SMALL_HEAD_MM;
+    let may_be_contour = |head: &Head| head.is_hollow(ends.strokes) && head.length() > SMALL_HEAD_MM;
     for arrow in arrows.iter_mut().filter(|arrow| may_be_contour(&arrow.head)) {
         let head = &arrow.head;
         let around = Bounds::of([head.tip, arrow.tail]).grown(TEXT_REACH_LENGTHS * head.length());

@@ -114,7 +114,7 @@ fn identity(labels: &[&Label]) -> Identity {
     let value = |key: &str| value(labels.iter().copied(), key);
     let size = value("SIZE").or(value("SIZENAME"));
     let quantity = value("QUANTITY").map(quantity);
-    Identity { name: value("PIECENAME").map(String::from), size: size.map(String::from), quantity, fibre: None }
+    Identity { name: value("PIECENAME").map(String::from), size: size.map(String::from), quantity, grain_line: None }
 }
 
 /// `2`, or `2,1` for two as drawn and one mirrored. Some systems write each as `2.0`.

@@ -10,16 +10,13 @@ use crate::import::format::quoted;
 use crate::import::join::Figures;
 use crate::import::layers::Layer;
 use crate::import::meaning::group::{Group, Identity, Quantity, leave_out};
-use crate::import::meaning::repeats;
+use crate::import::meaning::{FibreMark, repeats};
 use crate::import::notes::{Notes, Omission};
 use crate::model::Remedy;
 use crate::{Error, Notice, NoticeKind};
 
 /// A piece may be folded twice, as a quarter.
 const MOST_MIRRORS: usize = 4;
-
-/// A stroke is straight if its ends are more than this share of its length apart.
-const STRAIGHT_SHARE: f64 = 0.99;
 
 /// A shorter mirror or grain line has no direction to rely on.
 const SHORTEST_LINE_MM: f64 = 0.01;
@@ -35,22 +32,25 @@ pub(super) fn piece(block: Block, curves: &mut Curves, options: &ImportOptions) 
         own.filter_map(main_line).collect()
     };
     let mut mirrors = lines_on(MIRROR_LINE);
-    let mut grains = lines_on(GRAIN_LINE);
+    let grains = lines_on(GRAIN_LINE);
     let mut notes = Notes::default();
     remark_on_quantity(&identity, &mut notes);
-    let needs_grain_line = !grains.is_empty() && options.fibre_angle_deg.is_none();
-    if is_merged && (needs_grain_line || !mirrors.is_empty()) {
-        let cause = "the pattern's pieces are in no blocks, so its mirror and grain lines are not applied";
-        let remedy = Remedy::new("Export it again, or give the fibre angle and leave out layer 6.")
-            .by(&["fibre-angle", "ignore-layer"])
-            .with_flags("Export it again, or give --fibre-angle and --ignore-layer 6.");
-        curves.notes.add(Notice::doubt(NoticeKind::Pattern, cause, remedy));
-        mirrors.clear();
-        grains.clear();
+    let mut marks = Vec::new();
+    if is_merged {
+        // Each grain line then belongs to the part that it lies on, like any other mark.
+        let layer = layers.iter().position(|layer| number_of(layer) == Some(GRAIN_LINE)).unwrap_or_default();
+        marks.extend(grains.into_iter().map(|line| FibreMark::along(line, layer)));
+        if !std::mem::take(&mut mirrors).is_empty() {
+            let cause = "the pattern's pieces are in no blocks, so its mirror lines are not applied";
+            let remedy = Remedy::new("Export it again, or leave out layer 6.")
+                .by(&["ignore-layer"])
+                .with_flags("Export it again, or give --ignore-layer 6.");
+            curves.notes.add(Notice::doubt(NoticeKind::Pattern, cause, remedy));
+        }
+    } else {
+        // Arrowheads are shorter than the line that they are on.
+        identity.grain_line = grains.into_iter().rev().max_by(|a, b| a.length().total_cmp(&b.length()));
     }
-    // Arrowheads are shorter than the line that they are on.
-    let longest_grain = grains.iter().rev().max_by(|a, b| a.length().total_cmp(&b.length()));
-    identity.fibre = longest_grain.map(|line| line.chord().unit());
 
     for stroke in strokes.iter_mut().filter(|stroke| is_uncounted(stroke)) {
         match number_of(&layers[stroke.layer]) {
@@ -72,7 +72,7 @@ pub(super) fn piece(block: Block, curves: &mut Curves, options: &ImportOptions) 
     figures.left_out.extend(left_out.iter().flat_map(Stroke::edges));
     figures.drop_specks();
     repeats::drop_copies(&mut figures)?;
-    Ok(Group { figures, identity })
+    Ok(Group { figures, marks, identity })
 }
 
 fn remark_on_quantity(identity: &Identity, notes: &mut Notes) {
@@ -93,9 +93,8 @@ fn remark_on_quantity(identity: &Identity, notes: &mut Notes) {
 /// From its start to its end if it is straight, or else its longest stretch.
 fn main_line(stroke: &Stroke) -> Option<Edge> {
     let [start, end] = stroke.ends();
-    let is_straight = start.distance(end) > STRAIGHT_SHARE * stroke.edges().map(|edge| edge.length()).sum::<f64>();
     let longest = stroke.edges().max_by(|a, b| a.length().total_cmp(&b.length()))?;
-    let line = if is_straight { Edge::line(start, end) } else { longest };
+    let line = if stroke.is_straight() { Edge::line(start, end) } else { longest };
     (line.chord().length() > SHORTEST_LINE_MM).then_some(line)
 }
 

@@ -1,0 +1,54 @@
+//! The texts that may label a fibre mark, such as `45`, `0°` or `GRAIN`.
+
+use crate::geometry::Point;
+use crate::import::curves::Label;
+use crate::import::layer_names::{FibreWords, fibre_words};
+
+/// The plies of a rosette are a whole number of these steps from 0°. Any other bare number is a dimension.
+pub(super) const PLY_ANGLE_STEP_DEG: f64 = 15.0;
+
+/// How a degree sign is typed. `%%d` is AutoCAD's.
+const DEGREE_SIGNS: [&str; 4] = ["°", "º", "˚", "%%d"];
+
+/// A longer text is a note.
+const LONGEST_CAPTION: usize = 40;
+
+#[derive(Clone, Copy)]
+pub(super) struct Caption {
+    pub at: Point,
+    pub height: f64,
+    pub angle_deg: Option<f64>,
+    /// Whether it is more than a bare number, which may be anything.
+    pub is_telling: bool,
+}
+
+impl Caption {
+    pub fn of(label: &Label) -> Option<Self> {
+        if label.text.len() > LONGEST_CAPTION || !label.at.is_finite() {
+            return None;
+        }
+        let text = DEGREE_SIGNS.iter().fold(label.text.to_lowercase(), |text, sign| text.replace(sign, " deg "));
+        let text = text.replace(['−', '–'], "-").replace(',', ".");
+        let FibreWords { names_fibre, names_degrees } = fibre_words(&text)?;
+        let is_numeric = |character: char| character.is_ascii_digit() || "+-±.".contains(character);
+        let has_digit = |word: &&str| word.contains(|character: char| character.is_ascii_digit());
+        let numbers: Vec<&str> = text.split(|character| !is_numeric(character)).filter(has_digit).collect();
+        let number = match numbers[..] {
+            [] => None,
+            [only] => Some(only.parse::<f64>().ok().filter(|number| number.abs() <= 360.0)?),
+            _ => return None,
+        };
+        let angle_deg = number.filter(|number| names_degrees || number % PLY_ANGLE_STEP_DEG == 0.0);
+        let caption = Self { at: label.at, height: label.height, angle_deg, is_telling: names_fibre || names_degrees };
+        (names_fibre || angle_deg.is_some()).then_some(caption)
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.angle_deg == Some(0.0)
+    }
+
+    /// Whether it can only mean the 0° direction, as `0°` and `GRAIN` do.
+    pub fn names_the_direction(&self) -> bool {
+        self.is_telling && self.angle_deg.is_none_or(|angle| angle == 0.0)
+    }
+}

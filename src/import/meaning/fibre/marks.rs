@@ -1,0 +1,258 @@
+//! Groups rays into marks, and reads the 0° direction of each.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::captions::{Caption, PLY_ANGLE_STEP_DEG};
+use super::rays::{self, Ray};
+use super::surroundings::{Surroundings, is_set_aside, is_shown};
+use crate::geometry::{BoundsIndex, Edge, Point};
+use crate::import::curves::Curves;
+use crate::import::disjoint_sets::DisjointSets;
+use crate::import::meaning::arrows::Arrows;
+
+/// Lines that are this close touch.
+const TOUCH_MM: f64 = 0.5;
+
+/// The arms of a rosette may begin on a circle around its centre, up to this share of their length away.
+const HUB_REACH_SHARE: f64 = 0.5;
+
+/// How many rays near each are looked at.
+const MOST_NEIGHBOURS: usize = 32;
+
+/// A line without a head that is shorter than this share of its mark's longest is a barb, a tick or a letter.
+const SHORTEST_ARM_SHARE: f64 = 0.4;
+
+/// An arm that is this many times as long as the others is probably the 0° one.
+const LEADING_ARM_RATIO: f64 = 1.15;
+
+/// Arms that were drawn by eye are at their angle to within this.
+const ARM_TOLERANCE_DEG: f64 = 2.0;
+
+/// Without captions, only exact angles tell a rosette from two leaders.
+const FAN_TOLERANCE_DEG: f64 = 0.2;
+
+/// Arrows that are nearly parallel or opposite are those of a dimension.
+const FAN_ANGLES_DEG: Range<f64> = 10.0..170.0;
+
+/// An arrow that nothing names is a mark only if it is this long, and its tail this far from other lines.
+const SHORTEST_FLOATING_ARROW_MM: f64 = 20.0;
+const FLOATING_CLEARANCE_MM: f64 = 3.0;
+
+/// A rosette, a grain arrow or a grain line.
+#[derive(Clone)]
+pub(in crate::import) struct FibreMark {
+    /// Along 0°. If that is not clear, it is the best guess.
+    pub line: Edge,
+    pub is_clear: bool,
+    /// Whether a name, a caption or its shape says that it is a mark. Otherwise it is only an arrow that points at
+    /// nothing, and counts only on a part.
+    pub is_stated: bool,
+    /// Whether its captions count clockwise, as in a mirror image.
+    pub is_clockwise: bool,
+    pub layer: usize,
+    /// The arms of a rosette, and the strokes of those that have no head.
+    pub arms: Vec<Edge>,
+    pub plain_strokes: Vec<usize>,
+}
+
+impl FibreMark {
+    /// One that is stated and clear.
+    pub fn along(line: Edge, layer: usize) -> Self {
+        Self {
+            line,
+            is_clear: true,
+            is_stated: true,
+            is_clockwise: false,
+            layer,
+            arms: Vec::new(),
+            plain_strokes: Vec::new(),
+        }
+    }
+}
+
+/// `read` has the arrows among the strokes that are read, unless there can be none.
+pub(in crate::import::meaning) fn find(curves: &Curves, read: Option<&Arrows<'_>>, gap: f64) -> Vec<FibreMark> {
+    let aside = curves.strokes.iter().any(is_set_aside).then(|| Arrows::among(curves, is_set_aside, gap));
+    let sets: Vec<&Arrows<'_>> = read.into_iter().chain(&aside).collect();
+    if sets.is_empty() {
+        return Vec::new();
+    }
+    let captions: Vec<Caption> = curves.labels.iter().filter(|label| is_shown(label)).filter_map(Caption::of).collect();
+    let surroundings = Surroundings::of(curves);
+    let mut rays = rays::gather(&sets, &captions, curves);
+    rays.retain(|ray| !belongs_to_other_annotation(ray, &surroundings));
+
+    let mut marks = Vec::new();
+    for group in groups(rays) {
+        if is_rosette(&group, &surroundings) {
+            marks.extend(rosette(&group));
+        } else {
+            marks.extend(group.iter().filter_map(|ray| lone_mark(ray, &surroundings)));
+        }
+    }
+    marks
+}
+
+/// Whether the ray is a leader or a dimension line, and nothing says otherwise. The arms of a rosette may end on its
+/// circle, but have their captions at the tip, where a leader has its note at the tail.
+fn belongs_to_other_annotation(ray: &Ray, surroundings: &Surroundings<'_>) -> bool {
+    let is_at_tail = |at: Point| ray.heads == 1 && at.distance(ray.line.start) < at.distance(ray.line.midpoint());
+    let has_caption = ray.caption.is_some_and(|caption| !is_at_tail(caption.at));
+    !ray.is_named && !has_caption && points_at_a_line(ray, surroundings)
+}
+
+fn points_at_a_line(ray: &Ray, surroundings: &Surroundings<'_>) -> bool {
+    let mut tips = [ray.line.end, ray.line.start].into_iter().take(ray.heads);
+    tips.any(|tip| surroundings.strokes_near(tip, TOUCH_MM).any(|stroke| !ray.strokes.contains(&stroke)))
+}
+
+/// Rays that touch, or lead away from one centre. The longest of each group comes first.
+fn groups(mut rays: Vec<Ray>) -> Vec<Vec<Ray>> {
+    rays.sort_by(|a, b| b.line.length().total_cmp(&a.line.length()));
+    let behind = |ray: &Ray| Edge::line(ray.line.start, ray.line.start - ray.line.chord() * HUB_REACH_SHARE);
+    let reach = |ray: &Ray| ray.line.bounds().union(behind(ray).bounds()).grown(TOUCH_MM);
+    let touch = |one: Edge, other: Edge| {
+        let [on_one, on_other] = one.closest_points(&other);
+        on_one.distance(on_other) <= TOUCH_MM
+    };
+    let index = BoundsIndex::new(rays.iter().map(reach));
+    let mut connected = DisjointSets::new(rays.len());
+    for (number, ray) in rays.iter().enumerate() {
+        for other in index.meeting(reach(ray)).take(MOST_NEIGHBOURS).filter(|&other| other < number) {
+            let longer = &rays[other];
+            let share_centre = !are_parallel(ray, longer) && touch(behind(ray), behind(longer));
+            if ray.is_named == longer.is_named && (share_centre || touch(ray.line, longer.line)) {
+                connected.join(number, other);
+            }
+        }
+    }
+    let mut groups: BTreeMap<usize, Vec<Ray>> = BTreeMap::new();
+    for (number, ray) in rays.into_iter().enumerate() {
+        let group = groups.entry(connected.find(number)).or_default();
+        let is_arm = |longest: &Ray| ray.heads > 0 || ray.line.length() >= SHORTEST_ARM_SHARE * longest.line.length();
+        if group.first().is_none_or(is_arm) && group.len() < MOST_NEIGHBOURS {
+            group.push(ray);
+        }
+    }
+    groups.into_values().collect()
+}
+
+/// Counter-clockwise, from -180 to 180.
+fn degrees_between(from: &Ray, to: &Ray) -> f64 {
+    to.direction().unrotated(from.direction()).angle().to_degrees()
+}
+
+/// How far an angle is from the nearest multiple of `step`.
+fn off_step(degrees: f64, step: f64) -> f64 {
+    (degrees - step * (degrees / step).round()).abs()
+}
+
+fn are_parallel(one: &Ray, other: &Ray) -> bool {
+    off_step(degrees_between(one, other), 180.0) < ARM_TOLERANCE_DEG
+}
+
+/// Whether the arm runs at the angle that its caption gives, counted from `zero` with this sign.
+fn fits_caption(arm: &Ray, zero: &Ray, sign: f64) -> bool {
+    let fits = |angle: f64| off_step(degrees_between(zero, arm) - sign * angle, 180.0) < ARM_TOLERANCE_DEG;
+    !are_parallel(arm, zero) && arm.caption.and_then(|caption| caption.angle_deg).is_some_and(fits)
+}
+
+fn has_zero_caption(ray: &&Ray) -> bool {
+    ray.caption.is_some_and(|caption| caption.is_zero())
+}
+
+fn is_rosette(group: &[Ray], surroundings: &Surroundings<'_>) -> bool {
+    if group.iter().all(|ray| are_parallel(ray, &group[0])) {
+        return false;
+    }
+    let is_counted_from =
+        |zero: &Ray| group.iter().any(|arm| fits_caption(arm, zero, 1.0) || fits_caption(arm, zero, -1.0));
+    group[0].is_named || group.iter().filter(has_zero_caption).any(is_counted_from) || is_fan(group, surroundings)
+}
+
+/// Two arrows from one point, at a ply's angle to each other. Two leaders have a note there, or a line to one.
+fn is_fan(group: &[Ray], surroundings: &Surroundings<'_>) -> bool {
+    let arrows = || group.iter().filter(|ray| ray.heads == 1);
+    let has_partner = |arrow: &&Ray| {
+        arrows().any(|other| {
+            let degrees = degrees_between(arrow, other);
+            let is_at_ply_angle =
+                FAN_ANGLES_DEG.contains(&degrees) && off_step(degrees, PLY_ANGLE_STEP_DEG) < FAN_TOLERANCE_DEG;
+            is_at_ply_angle && arrow.line.start.distance(other.line.start) <= TOUCH_MM
+        })
+    };
+    let Some(centre) = arrows().find(has_partner).map(|arrow| arrow.line.start) else { return false };
+    let is_own = |stroke: usize| group.iter().any(|ray| ray.strokes.contains(&stroke));
+    let is_clear_of_notes = || {
+        surroundings.strokes_near(centre, TOUCH_MM).all(is_own)
+            && surroundings.texts_near(centre).all(|label| Caption::of(label).is_some())
+    };
+    group.iter().any(|ray| has_zero_caption(&ray)) || is_clear_of_notes()
+}
+
+fn rosette(arms: &[Ray]) -> Option<FibreMark> {
+    let captioned: Vec<&Ray> = arms.iter().filter(has_zero_caption).collect();
+    let headed: Vec<&Ray> = arms.iter().filter(|arm| arm.heads > 0).collect();
+    let shown = if captioned.is_empty() { headed } else { captioned };
+    let is_clear = shown.first().is_some_and(|first| shown.iter().all(|arm| are_parallel(arm, first)));
+    let zero = if is_clear { shown[0] } else { likeliest_zero(arms)? };
+    let counts_clockwise = |arm: &Ray| fits_caption(arm, zero, -1.0) && !fits_caption(arm, zero, 1.0);
+    Some(FibreMark {
+        is_clear,
+        is_clockwise: is_clear && arms.iter().any(counts_clockwise),
+        arms: arms.iter().map(|arm| arm.line).collect(),
+        plain_strokes: arms.iter().filter(|arm| arm.heads == 0).flat_map(|arm| arm.strokes.iter().copied()).collect(),
+        ..FibreMark::along(pointed(zero), zero.layer)
+    })
+}
+
+/// The longest arm, or else one that runs along x, or else the one from which the others count counter-clockwise.
+fn likeliest_zero(arms: &[Ray]) -> Option<&Ray> {
+    let (longest, others) = arms.split_first()?;
+    let mut across = others.iter().filter(|arm| !are_parallel(arm, longest));
+    if across.all(|arm| longest.line.length() > LEADING_ARM_RATIO * arm.line.length()) {
+        return Some(longest);
+    }
+    let runs_along_x = |arm: &&Ray| pointed(arm).chord().angle().to_degrees().abs() < ARM_TOLERANCE_DEG;
+    let counter_clockwise_of = |zero: &&Ray| arms.iter().filter(|arm| degrees_between(zero, arm) > 0.0).count();
+    arms.iter().find(runs_along_x).or_else(|| arms.iter().max_by_key(counter_clockwise_of))
+}
+
+/// A line that has no direction of its own leads to the right, or upwards, so that a part is turned least.
+fn pointed(ray: &Ray) -> Edge {
+    let has_direction = ray.heads == 1 || has_zero_caption(&ray);
+    let degrees = ray.direction().angle().to_degrees();
+    let leads_back = !(-90.0 + FAN_TOLERANCE_DEG..90.0 + FAN_TOLERANCE_DEG).contains(&degrees);
+    if leads_back && !has_direction { ray.line.reversed() } else { ray.line }
+}
+
+fn lone_mark(ray: &Ray, surroundings: &Surroundings<'_>) -> Option<FibreMark> {
+    let caption = ray.caption.filter(|caption| caption.is_telling);
+    let is_stated = ray.is_named || (ray.heads > 0 && caption.is_some_and(|caption| caption.names_the_direction()));
+    if !is_stated && !floats_freely(ray, surroundings) {
+        return None;
+    }
+    let line = pointed(ray);
+    // An arrow with the caption 45° may lie at that angle to 0°, or may show the ply's place in the layup.
+    let angle = caption.and_then(|caption| caption.angle_deg).unwrap_or(0.0);
+    let zero = line.chord().unrotated(Point::from_degrees(angle));
+    let is_clear = angle == 0.0 || off_step(zero.angle().to_degrees(), 180.0) < FAN_TOLERANCE_DEG;
+    Some(FibreMark { is_clear, is_stated, ..FibreMark::along(Edge::line(line.start, line.start + zero), ray.layer) })
+}
+
+/// Whether it is an arrow that points at nothing, and has neither the note of a leader nor the number of a dimension.
+fn floats_freely(ray: &Ray, surroundings: &Surroundings<'_>) -> bool {
+    if ray.heads == 0 || ray.line.length() < SHORTEST_FLOATING_ARROW_MM || points_at_a_line(ray, surroundings) {
+        return false;
+    }
+    if ray.heads == 2 {
+        let is_number = |text: &str| {
+            text.trim_start_matches(['Ø', 'ø', '⌀', 'R']).starts_with(|first: char| first.is_ascii_digit())
+        };
+        return !surroundings.texts_near(ray.line.midpoint()).any(|label| is_number(&label.text));
+    }
+    let tail = ray.line.start;
+    surroundings.strokes_near(tail, FLOATING_CLEARANCE_MM).all(|stroke| ray.strokes.contains(&stroke))
+        && surroundings.texts_near(tail).next().is_none()
+}

@@ -1,0 +1,77 @@
+//! What lies near a point. A leader's tip touches a line and its tail has a text, where a fibre mark has neither.
+
+use std::cell::OnceCell;
+
+use crate::geometry::{Bounds, BoundsIndex, Edge, Point};
+use crate::import::curves::{Curves, Label, Stroke};
+use crate::import::notes::Omission;
+
+/// A text belongs to a point within this many of its heights, besides its own width.
+const TEXT_REACH_HEIGHTS: f64 = 2.0;
+
+/// The height that is assumed of a text whose own is unknown.
+const USUAL_TEXT_HEIGHT_MM: f64 = 5.0;
+
+/// Each is tried against each arrow that floats freely.
+const MOST_TEXTS: usize = 5000;
+
+pub(super) struct Surroundings<'c> {
+    curves: &'c Curves,
+    /// Most drawings never need it.
+    lines: OnceCell<Lines>,
+}
+
+struct Lines {
+    /// With the number of their stroke.
+    edges: Vec<(usize, Edge)>,
+    index: BoundsIndex,
+}
+
+/// Whether the stroke is left out, but shows in the drawing. A mark counts although only other layers are read, but
+/// not if the user ignores its own.
+pub(super) fn is_set_aside(stroke: &Stroke) -> bool {
+    use Omission::{Annotation, AnnotationLayer, Dashed, NotPlotted, OtherLayer};
+    matches!(stroke.omission, Some(Annotation | AnnotationLayer | Dashed | NotPlotted | OtherLayer))
+}
+
+pub(super) fn is_shown(label: &Label) -> bool {
+    label.omission != Some(Omission::IgnoredLayer)
+}
+
+pub(super) fn text_height(stated: f64) -> f64 {
+    if stated > 0.0 { stated } else { USUAL_TEXT_HEIGHT_MM }
+}
+
+impl<'c> Surroundings<'c> {
+    pub fn of(curves: &'c Curves) -> Self {
+        Self { curves, lines: OnceCell::new() }
+    }
+
+    /// The strokes that pass within `reach` of the point, some of them more than once.
+    pub fn strokes_near(&self, point: Point, reach: f64) -> impl Iterator<Item = usize> + '_ {
+        let lines = self.lines.get_or_init(|| self.index_lines());
+        let near = lines.index.near(point, reach).map(|entry| lines.edges[entry]);
+        near.filter(move |(_, edge)| edge.distance_to(point) <= reach).map(|(stroke, _)| stroke)
+    }
+
+    /// Hatches do not count, since one may fill an arrow's own head.
+    fn index_lines(&self) -> Lines {
+        let mut edges = Vec::new();
+        for (number, stroke) in self.curves.strokes.iter().enumerate() {
+            if (stroke.omission.is_none() || is_set_aside(stroke)) && stroke.role.hatch_number().is_none() {
+                edges.extend(stroke.edges().map(|edge| (number, edge)));
+            }
+        }
+        Lines { index: BoundsIndex::new(edges.iter().map(|(_, edge)| edge.bounds())), edges }
+    }
+
+    /// Only a text's beginning is known, so it may reach as far as it is wide.
+    pub fn texts_near(&self, point: Point) -> impl Iterator<Item = &Label> {
+        self.curves.labels.iter().take(MOST_TEXTS).filter(move |label| {
+            let letters = label.text.lines().map(|line| line.chars().count()).max().unwrap_or(0);
+            let reach = text_height(label.height) * (TEXT_REACH_HEIGHTS + letters as f64);
+            let beside = Bounds { min: point - Point::new(reach, 0.0), max: point };
+            beside.grown(TEXT_REACH_HEIGHTS * text_height(label.height)).contains(label.at)
+        })
+    }
+}
