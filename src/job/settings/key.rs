@@ -67,6 +67,8 @@ pub struct Key {
     pub takes: ValueKind,
     /// Whether it also takes `none`, which unsets it.
     pub takes_none: bool,
+    /// A word that it takes in place of a number, such as `drawn`.
+    pub takes_word: Option<&'static str>,
     pub(super) set: Setter,
     pub(super) get: Option<Getter>,
 }
@@ -85,7 +87,18 @@ impl Key {
         takes: ValueKind,
         set: Setter,
     ) -> Self {
-        Self { name, alias: None, group, placeholder, help: "", takes, takes_none: false, set, get: None }
+        Self {
+            name,
+            alias: None,
+            group,
+            placeholder,
+            help: "",
+            takes,
+            takes_none: false,
+            takes_word: None,
+            set,
+            get: None,
+        }
     }
 
     pub(super) fn with_help(self, help: &'static str) -> Self {
@@ -98,6 +111,10 @@ impl Key {
 
     pub(super) fn or_none(self) -> Self {
         Self { takes_none: true, ..self }
+    }
+
+    pub(super) fn or_word(self, word: &'static str) -> Self {
+        Self { takes_word: Some(word), ..self }
     }
 
     /// For the settings that a form shows with their present value.
@@ -169,6 +186,11 @@ impl Value<'_> {
         self.text().trim().parse().ok()
     }
 
+    /// Whether it is the word that the key takes in place of a number.
+    pub fn is_the_word(&self) -> bool {
+        self.key.takes_word.is_some_and(|word| self.text().trim().eq_ignore_ascii_case(word))
+    }
+
     pub fn number(&self) -> Result<f64, Advice> {
         let range = match &self.key.takes {
             ValueKind::Number(range) => range.clone(),
@@ -179,7 +201,8 @@ impl Value<'_> {
             Some(number) => Ok(number + 0.0),
             None => {
                 let hint = if self.text().contains(',') { ", with a decimal point" } else { "" };
-                Err(Advice::Give(format!("Give a number from {} to {}{hint}.", range.start(), range.end())))
+                let word = self.key.takes_word.map(|word| format!(", or `{word}`")).unwrap_or_default();
+                Err(Advice::Give(format!("Give a number from {} to {}{hint}{word}.", range.start(), range.end())))
             }
         }
     }

@@ -219,15 +219,18 @@ fn import_keys() -> Vec<Key> {
             Ok(())
         })
         .with_help("Which size of a graded pattern to take [default: its sample size]"),
-        key("fibre-angle", "DEG", ValueKind::Number(FIBRE_ANGLES_DEG), |settings, value| {
-            settings.import.fibre_angle_deg = Some(value.number()?);
+        key("fibre-angle", "DEG|drawn", ValueKind::Number(FIBRE_ANGLES_DEG), |settings, value| {
+            let is_drawn = value.is_the_word();
+            settings.import.fibre_angle_deg = if is_drawn { None } else { Some(value.number()?) };
+            settings.import.follow_fibre_marks = is_drawn;
             Ok(())
         })
+        .or_word("drawn")
         .with_alias("fiber-angle")
         .or_none()
         .with_help(
-            "The 0° fibre direction, counter-clockwise from the drawing's x axis [default: a pattern's grain \
-             line, or 0]",
+            "The 0° fibre direction, counter-clockwise from the drawing's x axis, or `drawn` to follow its \
+             rosette or grain arrow [default: a pattern's grain line, or 0]",
         ),
         key("strict", "BOOL", ValueKind::Switch, |settings, value| {
             settings.strict = value.switch()?;

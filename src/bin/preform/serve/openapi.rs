@@ -180,7 +180,13 @@ fn schema_of(key: &Key, limits: &Limits) -> Value {
             json!({"type": "string", "enum": names})
         }
         (_, "time-limit") => json!({"type": "number", "minimum": 0, "maximum": limits.max_time}),
-        (ValueKind::Number(range), _) => json!({"type": "number", "minimum": range.start(), "maximum": range.end()}),
+        (ValueKind::Number(range), _) => {
+            let number = json!({"type": "number", "minimum": range.start(), "maximum": range.end()});
+            match key.takes_word {
+                Some(word) => json!({"anyOf": [number, {"type": "string", "enum": [word]}]}),
+                None => number,
+            }
+        }
         (ValueKind::WholeNumber(least), _) => json!({"type": "integer", "minimum": least}),
         (ValueKind::Switch, _) => json!({"type": "boolean"}),
         (ValueKind::Choice(names), _) => json!({"type": "string", "enum": names}),
