@@ -3,6 +3,7 @@
 mod advice;
 mod batch;
 mod command;
+mod fibre_marks;
 mod files;
 mod import_dxf;
 mod import_fixtures;

@@ -115,6 +115,17 @@ pub fn plate_with(entities: &str) -> Result<Drawing, Error> {
     read(dxf(&(polyline(&PLATE) + entities)))
 }
 
+pub fn towards((x, y): (f64, f64), degrees: f64, distance: f64) -> (f64, f64) {
+    let (sine, cosine) = degrees.to_radians().sin_cos();
+    (x + distance * cosine, y + distance * sine)
+}
+
+/// Three loose lines, with an open head of 5 mm.
+pub fn arrow(tail: (f64, f64), tip: (f64, f64)) -> String {
+    let back = (tail.1 - tip.1).atan2(tail.0 - tip.0).to_degrees();
+    lines(&[tail, tip]) + &lines(&[towards(tip, back - 15., 5.), tip, towards(tip, back + 15., 5.)])
+}
+
 /// A blank in the text is written as `~`, which [`dxf_with`] turns back.
 pub fn text(layer: &str, (x, y): (f64, f64), height: f64, text: &str) -> String {
     format!(" 0 TEXT 8 {layer} 10 {x} 20 {y} 40 {height} 1 {} ", text.replace(' ', "~"))

@@ -22,6 +22,7 @@ pub(super) const TURNED: &str = "#f6dcb4";
 pub(super) const TURNED_HATCH: &str = "#b9833a";
 pub(super) const ALERT: &str = "#b3261e";
 pub(super) const DOUBT: &str = "#ffc933";
+pub(super) const FIBRE: &str = "#0b3fa8";
 pub(super) const GOOD: &str = "#1b6438";
 
 /// Coordinates are written in steps of this size: short enough for a file, and far finer than any screen or printer.

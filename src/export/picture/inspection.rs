@@ -3,7 +3,7 @@
 use svg::Node;
 use svg::node::element::Group;
 
-use super::draw::{self, ALERT, GOOD, INK, MARGIN, MUTED, PAGE, PART, View, arrow, flipped, ring, stroked};
+use super::draw::{self, ALERT, FIBRE, GOOD, INK, MARGIN, MUTED, PAGE, PART, View, arrow, flipped, ring, stroked};
 use super::panel::{self, Panel};
 use super::text::centred;
 use crate::geometry::{Bounds, Contour, Edge, Point};
@@ -24,8 +24,16 @@ const MOST_MARKS: usize = 500;
 /// the part to a dot.
 const SURROUNDINGS_RATIO: f64 = 3.0;
 
+/// The arrow for the fibre is as long as the mark beside it, within these lengths on the page.
+const SHORTEST_ARROW: f64 = 12.0;
+const LONGEST_ARROW: f64 = 35.0;
+const ARROWHEAD: f64 = 2.4;
+
+/// It stands this far to the right of the mark's 0° line. A rosette's other arms lie to the left.
+const BESIDE_MARK: f64 = 5.5;
+
 const KEY: &str = "Solid lines were read, dashed ones left out. A red ring marks a fault, and a ring with ? a doubt. \
-                   An arrow shows a fibre direction that is not the x axis.";
+                   A blue arrow shows the 0° fibre as it will be laid, beside the drawing's own mark if it has one.";
 
 /// A picture of what was read from the drawing named `input` and what was left out. For a refused
 /// drawing it gives the reason and marks the fault.
@@ -64,7 +72,7 @@ impl DrawnPart<'_> {
     fn draw(&self, picture: &mut Group, view: &View, part_count: usize) {
         picture.append(stroked(view.path_data(self.edges()), INK, 0.3).set("fill", PART).set("fill-rule", "evenodd"));
         let has_number = (2..=MOST_MARKS).contains(&part_count);
-        let has_arrow = self.info.fibre_angle_deg != 0.0 && part_count <= MOST_MARKS;
+        let has_arrow = self.position.mark.is_none() && self.info.fibre_angle_deg != 0.0 && part_count <= MOST_MARKS;
         if !has_number && !has_arrow {
             return;
         }
@@ -75,9 +83,20 @@ impl DrawnPart<'_> {
         if has_arrow {
             let along = flipped(self.position.fibre);
             let middle = if has_number { label + along.left() * 4.0 } else { label };
-            picture.append(arrow(middle - along * 5.0, middle + along * 5.0, 1.8, INK));
+            picture.append(arrow(middle - along * 5.0, middle + along * 5.0, ARROWHEAD, FIBRE));
         }
     }
+}
+
+/// The mark's 0° line, and beside it the direction that is used.
+fn fibre_beside_mark(position: &DrawnPosition, mark: Edge, view: &View) -> Group {
+    let [start, end] = [mark.start, mark.end].map(|point| view.point(point + position.shift));
+    let along = flipped(position.fibre);
+    let aside = flipped(-mark.chord().unit().left());
+    let tail = start + aside * BESIDE_MARK;
+    let tip = tail + along * start.distance(end).clamp(SHORTEST_ARROW, LONGEST_ARROW);
+    let caption = centred("0°", tip + along * ARROWHEAD, 3.0).set("fill", FIBRE).set("font-weight", "bold");
+    Group::new().add(draw::lines(&[&[start, end]], MUTED, 0.5)).add(arrow(tail, tip, ARROWHEAD, FIBRE)).add(caption)
 }
 
 fn picture(sketch: &Sketch, parts: &[DrawnPart<'_>]) -> Group {
@@ -86,7 +105,14 @@ fn picture(sketch: &Sketch, parts: &[DrawnPart<'_>]) -> Group {
     let surroundings = read.grown(SURROUNDINGS_RATIO * read.longer_side());
     let is_near = |edge: &Edge| read.is_empty() || surroundings.encloses(edge.bounds());
     let left_out: Vec<Edge> = sketch.left_out.iter().copied().filter(is_near).collect();
-    let view = View::fitting(read.union(Bounds::around(left_out.iter().map(Edge::bounds))), DRAWING_AREA);
+    let mut marks: Vec<(&DrawnPosition, Edge)> =
+        parts.iter().filter_map(|part| Some((&part.position, part.position.mark?))).take(MOST_MARKS).collect();
+    // One mark may bear on all parts.
+    marks.dedup_by_key(|(position, mark)| (mark.start + position.shift, position.fibre));
+    // An arrow beside a mark at the drawing's edge needs room too.
+    let is_beside_parts = |(position, mark): &(&DrawnPosition, Edge)| !read.contains(mark.start + position.shift);
+    let area = if marks.iter().any(is_beside_parts) { DRAWING_AREA.grown(-SHORTEST_ARROW) } else { DRAWING_AREA };
+    let view = View::fitting(read.union(Bounds::around(left_out.iter().map(Edge::bounds))), area);
 
     let mut picture = Group::new();
     for part in parts {
@@ -94,6 +120,9 @@ fn picture(sketch: &Sketch, parts: &[DrawnPart<'_>]) -> Group {
     }
     picture.append(stroked(view.path_data(left_out), MUTED, 0.25).set("stroke-dasharray", "1.2 0.8"));
     picture.append(stroked(view.path_data(sketch.read.iter().copied()), INK, 0.3));
+    for (position, mark) in marks {
+        picture.append(fibre_beside_mark(position, mark, &view));
+    }
     for fault in sketch.faults.iter().map(|&fault| view.point(fault)) {
         picture.append(ring(fault, 3.5, ALERT, 0.7));
         picture.append(ring(fault, 0.3, ALERT, 0.6));
@@ -115,7 +144,7 @@ fn panel(input: &str, outcome: Result<&Drawing, &Error>) -> Panel {
         }
     }
     panel.heading("Key");
-    panel.paragraph(KEY, MUTED, 4);
+    panel.paragraph(KEY, MUTED, 5);
     panel
 }
 
