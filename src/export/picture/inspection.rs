@@ -32,6 +32,8 @@ const ARROWHEAD: f64 = 2.4;
 /// It stands this far to the right of the mark's 0° line. A rosette's other arms lie to the left.
 const BESIDE_MARK: f64 = 5.5;
 
+const DASHES: &str = "1.2 0.8";
+
 const KEY: &str = "Solid lines were read, dashed ones left out. A red ring marks a fault, and a ring with ? a doubt. \
                    A blue arrow shows the 0° fibre as it will be laid, beside the drawing's own mark if it has one.";
 
@@ -93,10 +95,14 @@ fn fibre_beside_mark(position: &DrawnPosition, mark: Edge, view: &View) -> Group
     let [start, end] = [mark.start, mark.end].map(|point| view.point(point + position.shift));
     let along = flipped(position.fibre);
     let aside = flipped(-mark.chord().unit().left());
-    let tail = start + aside * BESIDE_MARK;
-    let tip = tail + along * start.distance(end).clamp(SHORTEST_ARROW, LONGEST_ARROW);
+    let shaft = along * start.distance(end).clamp(SHORTEST_ARROW, LONGEST_ARROW);
+    let beside = start + aside * BESIDE_MARK;
+    // At the edge of the drawing, the arrow ends at the mark instead of beginning there.
+    let tail = if DRAWING_AREA.grown(BESIDE_MARK).contains(beside + shaft) { beside } else { beside - shaft };
+    let tip = tail + shaft;
     let caption = centred("0°", tip + along * ARROWHEAD, 3.0).set("fill", FIBRE).set("font-weight", "bold");
-    Group::new().add(draw::lines(&[&[start, end]], MUTED, 0.5)).add(arrow(tail, tip, ARROWHEAD, FIBRE)).add(caption)
+    let zero_line = draw::lines(&[&[start, end]], INK, 0.5).set("stroke-dasharray", DASHES);
+    Group::new().add(zero_line).add(arrow(tail, tip, ARROWHEAD, FIBRE)).add(caption)
 }
 
 fn picture(sketch: &Sketch, parts: &[DrawnPart<'_>]) -> Group {
@@ -109,16 +115,13 @@ fn picture(sketch: &Sketch, parts: &[DrawnPart<'_>]) -> Group {
         parts.iter().filter_map(|part| Some((&part.position, part.position.mark?))).take(MOST_MARKS).collect();
     // One mark may bear on all parts.
     marks.dedup_by_key(|(position, mark)| (mark.start + position.shift, position.fibre));
-    // An arrow beside a mark at the drawing's edge needs room too.
-    let is_beside_parts = |(position, mark): &(&DrawnPosition, Edge)| !read.contains(mark.start + position.shift);
-    let area = if marks.iter().any(is_beside_parts) { DRAWING_AREA.grown(-SHORTEST_ARROW) } else { DRAWING_AREA };
-    let view = View::fitting(read.union(Bounds::around(left_out.iter().map(Edge::bounds))), area);
+    let view = View::fitting(read.union(Bounds::around(left_out.iter().map(Edge::bounds))), DRAWING_AREA);
 
     let mut picture = Group::new();
     for part in parts {
         part.draw(&mut picture, &view, parts.len());
     }
-    picture.append(stroked(view.path_data(left_out), MUTED, 0.25).set("stroke-dasharray", "1.2 0.8"));
+    picture.append(stroked(view.path_data(left_out), MUTED, 0.25).set("stroke-dasharray", DASHES));
     picture.append(stroked(view.path_data(sketch.read.iter().copied()), INK, 0.3));
     for (position, mark) in marks {
         picture.append(fibre_beside_mark(position, mark, &view));
