@@ -370,3 +370,16 @@ fn holes_too_fine_to_drill_put_the_unit_in_doubt() {
     assert_doubts(&read(panel(14., 0.5)).unwrap(), &[]);
     assert_doubts(&read(panel(200., 0.125)).unwrap(), &[]);
 }
+
+#[test]
+fn a_sew_line_is_told_from_a_rim_by_what_lies_in_and_around_it() {
+    let narrow = polyline(&rectangle(0., 0., 400., 56.)) + &polyline(&rectangle(12., 12., 376., 32.));
+    assert_doubts(&read(dxf(&narrow)).unwrap(), &[NoticeKind::ThinRim]);
+    let with_grain = narrow + &arrow((100., 28.), (280., 28.));
+    assert_doubts(&assert_part(read(dxf(&with_grain)), [400., 56., 22_400.], 0), &[NoticeKind::UncertainFigure]);
+
+    let opening = polyline(&rectangle(10., 10., 180., 80.));
+    assert_doubts(&plate_with(&opening).unwrap(), &[NoticeKind::ThinRim]);
+    let gasket = plate_with(&(opening + &circle(5., 5., 2.) + &circle(195., 95., 2.)));
+    assert_doubts(&assert_part(gasket, [200., 100., 5600. - 8. * PI], 3), &[]);
+}

@@ -2,7 +2,7 @@
 
 use crate::import::curves::Locator;
 use crate::import::format::quoted;
-use crate::import::join::{Ring, are_parallel};
+use crate::import::join::{Ring, are_parallel, is_allowance_between};
 use crate::import::layer_names::is_for_holes;
 use crate::import::layers::Layer;
 use crate::model::Remedy;
@@ -13,10 +13,13 @@ use crate::{Notice, NoticeKind};
 const HAIRLINE_RIM_MM: f64 = 3.0;
 const HAIRLINE_AREA_SHARE: f64 = 0.15;
 
-/// A rim that is thinner, around a hole of more than this share of the outline's area, is probably the allowance
-/// between a cut line and a sew line or net edge. Allowances go up to an inch and a quarter.
-const ALLOWANCE_RIM_MM: f64 = 32.0;
+/// An even rim around a hole of more than this share of the outline's area is probably the allowance between a cut
+/// line and a sew line or net edge. A narrow piece keeps less, and its corners tell it from a washer or a slotted link.
 const ALLOWANCE_HOLE_SHARE: f64 = 0.6;
+const NARROW_PIECE_HOLE_SHARE: f64 = 0.35;
+
+/// A rim with this many round or slotted holes in it is a gasket or a flange.
+const FEWEST_BOLT_HOLES: usize = 2;
 
 /// A contour on another layer that takes more than this share of the outline's area may be another ply's outline.
 const OTHER_PLY_SHARE: f64 = 0.4;
@@ -57,8 +60,10 @@ fn about_largest_hole(outline: &Ring, holes: &[&Ring], layers: &[Layer]) -> Opti
     if is_meant {
         return is_hairline.then(|| Notice::note(NoticeKind::ThinRim, cause));
     }
+    let bolt_holes = holes.iter().filter(|other| other.area < hole.area && !other.has_corner()).count();
+    let least_share = if hole.has_corner() { NARROW_PIECE_HOLE_SHARE } else { ALLOWANCE_HOLE_SHARE };
     let is_allowance =
-        hole.area > ALLOWANCE_HOLE_SHARE * outline.area && rim_width < ALLOWANCE_RIM_MM && are_parallel(outline, hole);
+        bolt_holes < FEWEST_BOLT_HOLES && hole.area > least_share * outline.area && is_allowance_between(outline, hole);
     let remedy = "If both edges of a line were exported, or a sew line, remove one; \
                   if the rim is meant, put its hole on a layer named HOLES.";
     (is_hairline || is_allowance).then(|| Notice::doubt(NoticeKind::ThinRim, cause, remedy).at(hole.start()))

@@ -21,5 +21,5 @@ pub(super) mod trim;
 
 pub(super) use figures::Figures;
 pub(super) use merge::merged;
-pub(super) use parallel::are_parallel;
+pub(super) use parallel::{are_parallel, is_allowance_between};
 pub(super) use ring::{MOST_RINGS_AT_A_POINT, Ring, enclosers, largest_corner_loop, neighbours, noise};

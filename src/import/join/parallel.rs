@@ -11,6 +11,13 @@ const EVEN_SAMPLE_SHARE: f64 = 0.75;
 const ABOUT_MEDIAN: std::ops::Range<f64> = 0.85..1.2;
 const SAMPLES: usize = 64;
 
+/// The allowance between a cut line and a sew line or net edge goes up to an inch and a quarter.
+const WIDEST_ALLOWANCE_MM: f64 = 32.0;
+
+pub(in crate::import) fn is_allowance_between(outer: &Ring, inner: &Ring) -> bool {
+    (outer.area - inner.area) / outer.length() < WIDEST_ALLOWANCE_MM && are_parallel(outer, inner)
+}
+
 /// Whether the inner ring fills much of the outer, at an even distance.
 pub(in crate::import) fn are_parallel(outer: &Ring, inner: &Ring) -> bool {
     if inner.area < LEAST_PARALLEL_SHARE * outer.area {

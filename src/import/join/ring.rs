@@ -80,6 +80,17 @@ impl Ring {
         self.edges().iter().all(Edge::is_line)
     }
 
+    /// Whether it turns sharply anywhere. A circle or a slot does not, even as a polygon of short lines.
+    pub fn has_corner(&self) -> bool {
+        // That of 40°.
+        const SHARP_TURN_COSINE: f64 = 0.766;
+        let edges = self.edges();
+        let turns_sharply = |(arriving, leaving): (&Edge, &Edge)| {
+            arriving.tangents()[1].unit().dot(leaving.tangents()[0].unit()) < SHARP_TURN_COSINE
+        };
+        edges.iter().zip(edges.iter().cycle().skip(1)).any(turns_sharply)
+    }
+
     pub fn is_hatch(&self) -> bool {
         self.role.hatch_number().is_some()
     }

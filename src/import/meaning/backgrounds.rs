@@ -14,7 +14,7 @@ const BACKGROUND: Convention = Convention {
     omission: Omission::Backdrop,
     figure: "the rectangle of the page's size",
     taken_for: "the page's background",
-    remedy: "If it is a background, delete it. If it is the part, give it a stroke and no fill.",
+    remedy: "If it is a background, delete it, and if it is the part, give it a stroke and no fill.",
     settings: &[],
 };
 

@@ -27,8 +27,8 @@ const CONSTRUCTION: Convention = Convention {
     omission: Omission::Construction,
     figure: "the figure through the hole centres",
     taken_for: "construction lines",
-    remedy: "If it only locates the holes, put it on a layer such as CONSTRUCTION. \
-             If it is an opening, draw it and the circles as one contour.",
+    remedy: "If it only locates the holes, put it on a layer such as CONSTRUCTION, \
+             and if it is an opening, draw it and the circles as one contour.",
     settings: &[],
 };
 

@@ -22,6 +22,7 @@ mod lettering;
 mod pattern;
 mod repeats;
 mod reprieve;
+mod sew_lines;
 mod sort;
 mod suspicion;
 mod title_block;

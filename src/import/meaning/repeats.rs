@@ -18,7 +18,7 @@ const BEND_AREA: Convention = Convention {
     omission: Omission::Loose,
     figure: "the figure that touches the contour",
     taken_for: "an area between bend lines",
-    remedy: "Put bend lines on a layer such as BEND. Draw a notch as part of the outline.",
+    remedy: "Put bend lines on a layer such as BEND, and draw a notch as part of the outline.",
     settings: &[],
 };
 

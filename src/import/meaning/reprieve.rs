@@ -123,7 +123,7 @@ fn is_outline_around(best: &Candidate, plain_rings: &[Ring], curves: &mut Curves
     if best.may_be_outline(curves) {
         let cause = format!("left out the figure around the part, which is drawn {how}");
         let remedy = if curves.layers[best.ring.layer()].is_asked_for {
-            Remedy::new("If it is the outline, draw it in solid lines. If it is not, move it to another layer.")
+            Remedy::new("If it is the outline, draw it in solid lines, and if it is not, move it to another layer.")
         } else {
             Remedy::new("If it is the outline, or to confirm that it is not, choose the layers to read.")
                 .by(&["layer"])

@@ -4,7 +4,7 @@ use super::arrows::{Annotation, Arrows};
 use super::fibre::{self, FibreMark};
 use super::group::{Group, Identity, Sorted};
 use super::suspicion::Suspicion;
-use super::{backgrounds, boxes, circles, corners, frame, judge, layers, lettering, pattern, repeats};
+use super::{backgrounds, boxes, circles, corners, frame, judge, layers, lettering, pattern, repeats, sew_lines};
 use crate::Error;
 use crate::import::ImportOptions;
 use crate::import::curves::Curves;
@@ -43,6 +43,7 @@ pub(in crate::import) fn sort_out(curves: &mut Curves, options: &ImportOptions) 
     for rule in RULES {
         judge::settle(&rule(&figures, curves)?, &mut figures, curves)?;
     }
+    judge::settle(&sew_lines::around_marks(&figures, &marks)?, &mut figures, curves)?;
     circles::drop_lines_between_centres(&mut figures);
 
     for stroke in std::mem::take(&mut curves.strokes).iter().filter(|stroke| stroke.omission.is_some()) {
