@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use preform_nest::{ErrorKind, NoticeKind};
+use preform_nest::{ErrorKind, NoticeKind, Unit};
 
 use crate::support::*;
 
@@ -187,4 +187,80 @@ fn a_unit_or_a_sample_size_that_cannot_be_followed_is_a_doubt() {
         &[NoticeKind::AssumedUnit],
     );
     assert_doubts(&read(graded(&["Sample Size: XL", "Units: METRIC"])).unwrap(), &[NoticeKind::Pattern]);
+}
+
+#[test]
+fn a_pattern_without_texts_is_known_by_its_structure() {
+    let grain = on_layer("7", &lines(&[(50., 10.), (50., 60.)]));
+    let piece = boundary(200., 100.) + &grain + &on_layer("8", &circle(100., 50., 10.));
+    let validation = boundary(200., 100.).replace(" 8 1 ", " 8 84 ");
+    let cases = [(validation.as_str(), None), (" 0 POINT 8 2 10 0 20 0 ", None), ("", Some(NoticeKind::Pattern))];
+    for (more, doubt) in cases {
+        let text = pattern(&[], &[("Skin", piece.clone() + more)]);
+        let drawing = read_with(text, |options| options.units = Some(Unit::Millimetre));
+        let drawing = assert_part(drawing, [100., 200., 20_000.], 0);
+        assert_doubts(&drawing, doubt.as_slice());
+        assert_eq!(drawing.number_of("skin").unwrap(), 1);
+    }
+    let plain_block =
+        pattern(&[], &[("Part", boundary(200., 100.) + &grain + &on_layer("2", &circle(100., 50., 10.)))]);
+    assert_doubts(&assert_part(read(plain_block), PIERCED, 1), &[]);
+}
+
+#[test]
+fn a_note_alone_makes_no_pattern() {
+    for layer in ["2", "7", "8", "13", "HOLES"] {
+        let text =
+            dxf(&(boundary(200., 100.) + &on_layer(layer, &circle(50., 50., 10.)) + &texts(&["Piece name: rib 3"])));
+        assert_doubts(&assert_part(read(&text), PIERCED, 1), &[NoticeKind::Pattern]);
+        assert_doubts(&assert_part(read_with(&text, |options| options.layers = vec!["*".into()]), PIERCED, 1), &[]);
+    }
+}
+
+#[test]
+fn a_figure_on_a_layer_that_patterns_do_not_have_is_a_doubt() {
+    let with_circle_on =
+        |layer: &str| read(one_piece(&(boundary(200., 100.) + &on_layer(layer, &circle(50., 50., 10.)))));
+    for layer in ["HOLES", "2", "5"] {
+        assert_doubts(&assert_part(with_circle_on(layer), WHOLE, 0), &[NoticeKind::UncertainFigure]);
+    }
+    for layer in ["8", "13", "NOTES"] {
+        assert_doubts(&assert_part(with_circle_on(layer), WHOLE, 0), &[]);
+    }
+}
+
+#[test]
+fn a_cut_out_marked_nm_stays_single_in_every_size() {
+    let half = boundary(200., 100.)
+        + &on_layer("6", &lines(&[(0., 0.), (200., 0.)]))
+        + &on_layer("11", &(lines(&rectangle(20., 20., 40., 30.)) + &circle(150., 50., 10.)))
+        + &on_layer("8", &lines(&[(100., 20.), (100., 80.)]));
+    let cases = [
+        ("11", (20., 20.), 1),
+        ("11", (20., 17.5), 1),
+        ("15", (20., 20.), 1),
+        ("8", (100., 20.), 2),
+        ("15", (100., 20.), 2),
+    ];
+    for (layer, at, windows) in cases {
+        let sample = half.clone() + &text(layer, at, 2.5, "NM") + &texts(&["Piece Name: Front", "Size: M"]);
+        let blocks = [("F_M", sample), ("F_L", half.clone() + &texts(&["Size: L"]))];
+        for size in ["M", "L"] {
+            let drawing = read_with(pattern(&["Sample Size: M", "Units: METRIC"], &blocks), |options| {
+                options.size = Some(size.into())
+            });
+            assert_part(drawing, [200., 200., 40_000. - 1200. * windows as f64 - 200. * PI], 2 + windows);
+        }
+    }
+}
+
+#[test]
+fn pieces_without_blocks_have_their_grain_lines_as_marks() {
+    let second = on_layer("1", &polyline(&rectangle(300., 0., 100., 100.)))
+        + &on_layer("7", &lines(&[(350., 10.), (350., 60.)]));
+    let first = boundary(200., 100.) + &on_layer("7", &lines(&[(10., 50.), (60., 50.)]));
+    let text = dxf(&(first + &second + &texts(&["Piece Name: A", "Piece Name: B", "Units: METRIC"])));
+    assert_doubts(&read(&text).unwrap(), &[NoticeKind::FibreMark]);
+    let followed = read_with(&text, |options| options.follow_fibre_marks = true).unwrap();
+    assert!(followed.part_infos().iter().map(|info| info.fibre_angle_deg).eq([0., 90.]));
 }

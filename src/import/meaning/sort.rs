@@ -26,7 +26,7 @@ const RULES: [Rule; 7] = [
 
 /// Takes the strokes out of `curves`. Notes about the file as a whole stay there.
 pub(in crate::import) fn sort_out(curves: &mut Curves, options: &ImportOptions) -> Result<Sorted, Error> {
-    if pattern::is_followed(curves) {
+    if pattern::is_followed(curves, options) {
         return pattern::pieces(curves, options);
     }
     if let Some(size) = &options.size {

@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::convention::{BOUNDARY, GRAIN_LINE, MIRROR_LINE, number_of, value};
+use super::convention::{BOUNDARY, CUT_OUT, GRAIN_LINE, MIRROR_LINE, number_of, value};
+use super::not_mirrored;
 use crate::import::curves::{Curves, Label, Stroke};
 use crate::import::format::quoted;
 use crate::import::layers::Layer;
@@ -17,6 +18,8 @@ const MOST_EDGES_OF_A_MARK: usize = 8;
 pub(super) struct Block {
     pub identity: Identity,
     pub strokes: Vec<Stroke>,
+    /// For each stroke of a cut-out, in order. It is empty if all are mirrored.
+    pub is_not_mirrored: Vec<bool>,
     /// The block's name without the size.
     stem: Option<String>,
     /// Whether it states its name itself.
@@ -59,7 +62,8 @@ pub(super) fn blocks(curves: &mut Curves) -> Vec<Block> {
         let is_named = identity.name.is_some();
         let is_counted = identity.quantity.is_some();
         identity.name = identity.name.or(stem.clone());
-        blocks.push(Block { identity, strokes, stem, is_named, is_counted, is_merged });
+        let is_not_mirrored = not_mirrored::cut_outs(&strokes, &labels, &curves.layers);
+        blocks.push(Block { identity, strokes, is_not_mirrored, stem, is_named, is_counted, is_merged });
     }
     complete_graded(&mut blocks, &curves.layers);
     blocks
@@ -97,6 +101,20 @@ fn complete_graded(blocks: &mut [Block], layers: &[Layer]) {
         }
         share_line(sizes, MIRROR_LINE, layers);
         share_line(sizes, GRAIN_LINE, layers);
+        share_not_mirrored(sizes, layers);
+    }
+}
+
+/// Every size lists its cut-outs in the same order.
+fn share_not_mirrored(sizes: &mut [&mut Block], layers: &[Layer]) {
+    let Some(flags) = sizes.iter().map(|block| block.is_not_mirrored.clone()).find(|flags| !flags.is_empty()) else {
+        return;
+    };
+    for block in sizes.iter_mut().filter(|block| block.is_not_mirrored.is_empty()) {
+        let cut_outs = block.strokes.iter().filter(|stroke| number_of(&layers[stroke.layer]) == Some(CUT_OUT));
+        if cut_outs.count() == flags.len() {
+            block.is_not_mirrored.clone_from(&flags);
+        }
     }
 }
 

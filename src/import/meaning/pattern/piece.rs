@@ -1,13 +1,15 @@
 //! From one block to the figures that are laid.
 
+use std::collections::BTreeSet;
+
 use super::blocks::{Block, is_uncounted};
-use super::convention::{BOUNDARY, CUT_OUT, GRAIN_LINE, INTERNAL_LINE, MIRROR_LINE, SEW_LINE, number_of};
+use super::convention::{self, BOUNDARY, CUT_OUT, GRAIN_LINE, INTERNAL_LINE, MIRROR_LINE, SEW_LINE, number_of};
 use super::unfold::{Fold, Mirror};
 use crate::geometry::Edge;
 use crate::import::ImportOptions;
 use crate::import::curves::{Curves, Stroke};
 use crate::import::format::quoted;
-use crate::import::join::Figures;
+use crate::import::join::{Figures, Ring};
 use crate::import::layers::Layer;
 use crate::import::meaning::group::{Group, Identity, Quantity, leave_out};
 use crate::import::meaning::{FibreMark, repeats};
@@ -18,11 +20,14 @@ use crate::{Error, Notice, NoticeKind};
 /// A piece may be folded twice, as a quarter.
 const MOST_MIRRORS: usize = 4;
 
+/// Some programs draw a point as a circle or a box of up to this size.
+const LARGEST_POINT_SYMBOL_MM: f64 = 3.0;
+
 /// A shorter mirror or grain line has no direction to rely on.
 const SHORTEST_LINE_MM: f64 = 0.01;
 
 pub(super) fn piece(block: Block, curves: &mut Curves, options: &ImportOptions) -> Result<Group, Error> {
-    let Block { mut identity, mut strokes, is_merged, .. } = block;
+    let Block { mut identity, mut strokes, is_not_mirrored, is_merged, .. } = block;
     let layers = &curves.layers;
     // These lines hold whichever layers are read or shown, unless the user ignores theirs.
     let lines_on = |wanted: u32| -> Vec<Edge> {
@@ -52,6 +57,7 @@ pub(super) fn piece(block: Block, curves: &mut Curves, options: &ImportOptions) 
         identity.grain_line = grains.into_iter().rev().max_by(|a, b| a.length().total_cmp(&b.length()));
     }
 
+    doubt_foreign_figure(&strokes, &identity, curves, options, &mut notes)?;
     for stroke in strokes.iter_mut().filter(|stroke| is_uncounted(stroke)) {
         match number_of(&layers[stroke.layer]) {
             Some(BOUNDARY | CUT_OUT) => stroke.omission = None,
@@ -62,17 +68,59 @@ pub(super) fn piece(block: Block, curves: &mut Curves, options: &ImportOptions) 
             _ => leave_out(stroke, Omission::PatternMark, &mut notes),
         }
     }
+    let mut flags = is_not_mirrored.into_iter();
+    let is_single =
+        |stroke: &mut Stroke| number_of(&layers[stroke.layer]) == Some(CUT_OUT) && flags.next() == Some(true);
+    let single: Vec<Stroke> = strokes.extract_if(.., is_single).collect();
     let (mut laid, left_out): (Vec<Stroke>, Vec<Stroke>) =
         strokes.into_iter().partition(|stroke| stroke.omission.is_none());
     for &line in mirrors.iter().take(MOST_MIRRORS) {
         laid = unfold(laid, line, &identity, layers, &mut notes);
     }
+    laid.extend(single);
     let mut figures = Figures::of(&laid, options.gap_mm)?;
     figures.notes.absorb(notes);
     figures.left_out.extend(left_out.iter().flat_map(Stroke::edges));
     figures.drop_specks();
     repeats::drop_copies(&mut figures)?;
     Ok(Group { figures, marks, identity })
+}
+
+/// The convention does not say what a closed figure on a foreign layer is, so it may be a hole that was added in CAD.
+fn doubt_foreign_figure(
+    strokes: &[Stroke],
+    identity: &Identity,
+    curves: &Curves,
+    options: &ImportOptions,
+    notes: &mut Notes,
+) -> Result<(), Error> {
+    let used: BTreeSet<usize> = strokes.iter().map(|stroke| stroke.layer).collect();
+    let is_foreign = |layer: usize| convention::is_foreign(&curves.layers[layer]);
+    let is_unexplained = |&layer: &usize| {
+        !curves.layers[layer].is_asked_for
+            && (is_foreign(layer) || convention::is_for_straight_marks(&curves.layers[layer]))
+    };
+    let foreign_layers: BTreeSet<usize> = used.into_iter().filter(is_unexplained).collect();
+    let mut foreign = Figures { gap: options.gap_mm, ..Figures::default() };
+    foreign
+        .join(strokes.iter().filter(|stroke| stroke.omission.is_none() && foreign_layers.contains(&stroke.layer)))?;
+    // A polygon among straight marks is a notch or an arrowhead.
+    let may_be_hole = |ring: &&Ring| {
+        ring.bounds.longer_side() > LARGEST_POINT_SYMBOL_MM && (!ring.is_polygon() || is_foreign(ring.layer()))
+    };
+    let Some(figure) = foreign.rings.iter().find(may_be_hole) else { return Ok(()) };
+    let layer = quoted(&curves.layers[figure.layer()].name);
+    let at = figure.bounds.centre();
+    let cause = format!(
+        "left out the figure at {} in the piece {}, because a pattern has no contours on layer {layer}",
+        curves.locator.point(at),
+        identity.quoted_name()
+    );
+    let remedy = Remedy::new("Move it to layer 11 if it is a cut-out, or leave its layer out.")
+        .by(&["ignore-layer"])
+        .with_flags(format!("Move it to layer 11 if it is a cut-out, or give --ignore-layer {layer}."));
+    notes.add(Notice::doubt(NoticeKind::UncertainFigure, cause, remedy).at(at));
+    Ok(())
 }
 
 fn remark_on_quantity(identity: &Identity, notes: &mut Notes) {

@@ -3,8 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::blocks::{Block, blocks, note_left_out};
-use super::convention::{stated_unit, value};
+use super::convention::value;
 use super::piece::piece;
+use super::recognition::stated_unit;
 use crate::import::ImportOptions;
 use crate::import::curves::Curves;
 use crate::import::format::quoted;
