@@ -383,3 +383,17 @@ fn a_sew_line_is_told_from_a_rim_by_what_lies_in_and_around_it() {
     let gasket = plate_with(&(opening + &circle(5., 5., 2.) + &circle(195., 95., 2.)));
     assert_doubts(&assert_part(gasket, [200., 100., 5600. - 8. * PI], 3), &[]);
 }
+
+#[test]
+fn the_dots_of_a_dimension_are_neither_parts_nor_holes() {
+    let dimension = |from: f64, y: f64, inset: f64| {
+        let end = |x: f64| circle(x, y, 1.) + &lines(&[(x, from), (x, y - 2.)]);
+        end(40.) + &end(160.) + &lines(&[(40. + inset, y), (160. - inset, y)])
+    };
+    for inset in [0., 1.] {
+        assert_doubts(&assert_part(plate_with(&dimension(-1., -20., inset)), WHOLE, 0), &[]);
+        assert_doubts(&assert_part(plate_with(&dimension(70., 30., inset)), WHOLE, 0), &[NoticeKind::UncertainFigure]);
+    }
+    let holes_with_centre_lines = plate_with(&dimension(32., 30., 0.));
+    assert_doubts(&assert_part(holes_with_centre_lines, [200., 100., 20_000. - 2. * PI], 2), &[]);
+}

@@ -4,12 +4,13 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use super::dots::{LONGEST_OVERRUN_MM, SQUARE_COSINE};
 use super::ends::{MOST_MEETING, StrokeEnds};
 use super::shafts::{Arrow, Arrows};
 use crate::Error;
 use crate::geometry::{Bounds, BoundsIndex, Circle, Edge, Point};
 use crate::import::curves::{Curves, Stroke};
-use crate::import::join::{Figures, Ring};
+use crate::import::join::{Figures, MOST_RINGS_AT_A_POINT, Ring};
 use crate::import::meaning::suspicion::{Convention, Suspicion};
 use crate::import::meaning::verdict::Evidence;
 use crate::import::meaning::{FibreMark, group};
@@ -23,9 +24,6 @@ const EXTENSION_REACH_LENGTHS: f64 = 3.0;
 
 /// How many ends within that reach are looked at.
 const MOST_ENDS_NEAR_TIP: usize = 8 * MOST_MEETING;
-
-/// An extension line is square to its arrow, to within 6°.
-const SQUARE_COSINE: f64 = 0.1;
 
 /// The arrows of a rosette are a whole number of these steps apart, to within the given share of a step.
 const PLY_ANGLE_STEP_DEG: f64 = 15.0;
@@ -48,6 +46,14 @@ const ARROWHEAD: Convention = Convention {
     settings: &[],
 };
 
+const DOT: Convention = Convention {
+    omission: Omission::Arrow,
+    figure: "the small circle",
+    taken_for: "the dot of a dimension",
+    remedy: "Put dimensions on a layer such as DIMENSIONS.",
+    settings: &[],
+};
+
 const ROSETTE_CIRCLE: Convention = Convention {
     omission: Omission::Arrow,
     figure: "the circle",
@@ -61,6 +67,8 @@ struct ClosedFigure {
     strokes: Vec<usize>,
     convention: &'static Convention,
     evidence: Evidence,
+    /// Counts in place of `evidence` where the figure would be a hole. Beside a part, it would be a tiny part.
+    evidence_on_part: Evidence,
     at: Point,
     witness_layer: usize,
 }
@@ -108,8 +116,12 @@ impl Annotation {
         figures.join(curves.strokes.iter().enumerate().filter(is_plain).map(|(_, stroke)| stroke))?;
         figures.drop_specks();
 
+        let index = BoundsIndex::new(figures.rings.iter().map(|ring| ring.bounds));
         let mut suspicions = Vec::new();
-        for ClosedFigure { strokes, convention, evidence, at, witness_layer } in self.closed_figures {
+        for ClosedFigure { strokes, convention, evidence, evidence_on_part, at, witness_layer } in self.closed_figures {
+            let is_on_part =
+                index.near(at, 0.0).take(MOST_RINGS_AT_A_POINT).any(|ring| figures.rings[ring].tree.contains(at));
+            let evidence = if is_on_part { evidence_on_part } else { evidence };
             let first_ring = figures.rings.len();
             figures.join(strokes.iter().map(|&number| &curves.strokes[number]))?;
             for ring in first_ring..figures.rings.len() {
@@ -135,8 +147,9 @@ fn hollow_heads(arrows: &Arrows<'_>) -> Vec<ClosedFigure> {
         taken.extend(head.strokes.iter().copied());
         heads.push(ClosedFigure {
             strokes: head.strokes.clone(),
-            convention: &ARROWHEAD,
+            convention: if head.is_dot { &DOT } else { &ARROWHEAD },
             evidence: *evidence,
+            evidence_on_part: if head.is_dot { Evidence::Fair } else { *evidence },
             at: head.tip.lerp(head.base, INSIDE_HEAD_SHARE),
             witness_layer: strokes[*shaft].layer,
         });
@@ -148,7 +161,8 @@ fn hollow_heads(arrows: &Arrows<'_>) -> Vec<ClosedFigure> {
 fn extension_lines(ends: &StrokeEnds<'_>, arrows: &[&Arrow], arrow_strokes: &BTreeSet<usize>) -> Vec<usize> {
     let mut lines = Vec::new();
     for Arrow { head, .. } in arrows {
-        for end in ends.within(EXTENSION_REACH_LENGTHS * head.length(), head.tip).take(MOST_ENDS_NEAR_TIP) {
+        let reach = if head.is_dot { LONGEST_OVERRUN_MM } else { EXTENSION_REACH_LENGTHS * head.length() };
+        for end in ends.within(reach, head.tip).take(MOST_ENDS_NEAR_TIP) {
             let Some(line) = ends.line(end.stroke) else { continue };
             let is_square = line.chord().unit().dot(head.backwards()).abs() < SQUARE_COSINE;
             if !is_square || line.distance_to(head.tip) > ends.reach {
@@ -189,6 +203,7 @@ fn rosette_circles(ends: &StrokeEnds<'_>, arms: &[Edge]) -> Vec<ClosedFigure> {
         strokes: vec![number],
         convention: &ROSETTE_CIRCLE,
         evidence: Evidence::Fair,
+        evidence_on_part: Evidence::Fair,
         at: stroke.bounds().centre(),
         witness_layer: stroke.layer,
     };

@@ -3,6 +3,7 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 use std::ops::Range;
 
+use super::dots;
 use super::ends::{End, StrokeEnds};
 use crate::geometry::{Edge, Point};
 use crate::import::curves::{Role, Stroke};
@@ -34,6 +35,7 @@ pub(in crate::import::meaning) struct Head {
     pub base: Point,
     /// There is at least one.
     pub strokes: Vec<usize>,
+    pub is_dot: bool,
 }
 
 impl Head {
@@ -42,7 +44,7 @@ impl Head {
         let [left, right] = barbs.map(|barb| barb - tip);
         let is_even = (left.length() - right.length()).abs() <= BARB_MISMATCH * left.length();
         let is_pointed = TIP_COSINES.contains(&left.unit().dot(right.unit()));
-        (is_even && is_pointed).then(|| Self { tip, base: barbs[0].lerp(barbs[1], 0.5), strokes })
+        (is_even && is_pointed).then(|| Self { tip, base: barbs[0].lerp(barbs[1], 0.5), strokes, is_dot: false })
     }
 
     /// Whether its strokes enclose an area, which would otherwise be a hole or a part.
@@ -62,7 +64,7 @@ impl Head {
 }
 
 pub(super) fn find(ends: &StrokeEnds<'_>) -> Vec<Head> {
-    let mut heads = Vec::new();
+    let mut heads = dots::find(ends);
     for (number, stroke) in ends.strokes.iter().enumerate() {
         if (ends.is_member)(stroke) || stroke.role == Role::Solid {
             heads.extend(of_one_stroke(ends, number));
@@ -136,7 +138,12 @@ fn of_tick(ends: &StrokeEnds<'_>, number: usize) -> Vec<Head> {
         let backwards = line.chord().unit().negated_if(!end.is_start);
         let is_slanted = (backwards.dot(tick.chord().unit()).abs() - FRAC_1_SQRT_2).abs() < TICK_SLANT_TOLERANCE;
         if is_slanted && ends.is_free(tick.start, number) && ends.is_free(tick.end, number) {
-            heads.push(Head { tip, base: tip + backwards * (TICK_HEAD_SHARE * tick.length()), strokes: vec![number] });
+            heads.push(Head {
+                tip,
+                base: tip + backwards * (TICK_HEAD_SHARE * tick.length()),
+                strokes: vec![number],
+                is_dot: false,
+            });
         }
     }
     heads
