@@ -15,7 +15,7 @@ use crate::model::error::RowError;
 use crate::{Drawing, Error, ErrorKind, Item, Layup, Notice, NoticeKind, OrderRow, OrderSheet, PartInfo, Sets, Table};
 
 /// The settings that an order has a column for.
-const COLUMN_KEYS: [&str; 4] = ["units", "part", "size", "layer"];
+const COLUMN_KEYS: [&str; 5] = ["units", "part", "size", "layer", "fibre-angle"];
 
 /// Where an item comes from.
 #[derive(Clone, Debug)]
@@ -256,5 +256,6 @@ fn columns_of(row: &OrderRow) -> Result<Overrides, Error> {
     pairs.extend(row.part.as_deref().map(|part| ("part", part)));
     pairs.extend(row.size.as_deref().map(|size| ("size", size)));
     pairs.extend(row.units.map(|unit| ("units", unit.name())));
+    pairs.extend(row.fibre_angle.as_deref().map(|angle| ("fibre-angle", angle)));
     Overrides::parse(pairs)
 }

@@ -141,6 +141,19 @@ def test_the_unit_the_part_and_the_layers_can_be_corrected(page):
     expect(page.get_by_label("small")).not_to_be_checked()
 
 
+def test_a_turned_fibre_mark_can_be_followed(page):
+    quickly(page)
+    drop(page, {"ply.svg": drawing(("cut", "M10 10h400v300h-400z"), ("grain", "M200 250v-150"))})
+    page.get_by_role("button", name="Change “Fibre angle”").first.click()
+    page.keyboard.type("drawn")
+    page.keyboard.press("Enter")
+    expect(page.locator(".card .size")).to_contain_text("300.0 × 400.0")
+    expect(page.locator(".card .doubt")).to_have_count(0)
+    with page.expect_response(lambda response: "/plan" in response.url) as planned:
+        page.get_by_label("Mirrored").check()
+    assert planned.value.json()["items"][0]["part"]["fibre_angle_deg"] == 90
+
+
 def test_other_layers_undo_the_choice_of_a_part(page):
     quickly(page)
     squares = [("xref|a", "M10 10h400v300h-400z"), ("xref|b", "M500 10h300v200h-300z"), ("c", "M10 500h200v100h-200z")]

@@ -179,3 +179,20 @@ fn the_command_takes_drawn_or_an_angle_from_flags_and_files() {
     assert_eq!(sandbox.run("inspect plain.dxf --json").expect(1, "").json()["error"]["code"], "no_fibre_direction");
     sandbox.run("inspect plain.dxf --fibre-angle none").expect(0, "1 part");
 }
+
+#[test]
+fn an_orders_row_has_its_own_fibre_angle() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.dxf", dxf(&(polyline(&PLATE) + &grain(HUB, 90.))));
+    sandbox.write("order.csv", "drawing;quantity;Fibre angle (°)\na.dxf;1;Drawn\na.dxf;1;0°\na.dxf;1;22,5\n");
+    let plan = sandbox.run("plan order.csv --effort quick --dry-run --strict --json").expect(0, "").json();
+    let angles: Vec<_> = plan["items"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|item| item["part"]["fibre_angle_deg"].as_f64().unwrap())
+        .collect();
+    assert_eq!(angles, [90., 0., 22.5]);
+    sandbox.write("order.csv", "drawing,quantity,fibre_angle\na.dxf,1,along\n");
+    sandbox.run("plan order.csv --dry-run").expect(1, "the fibre angle \"along\" cannot be read");
+}

@@ -1,5 +1,7 @@
 //! What one cell says, however a spreadsheet formats it.
 
+use crate::import::options::FIBRE_ANGLES_DEG;
+
 /// Either is the decimal mark in some countries, and separates thousands in the others.
 const MARKS: [char; 2] = ['.', ','];
 
@@ -63,6 +65,13 @@ pub(super) fn yes_or_no(text: &str) -> Option<bool> {
         "" | "no" | "n" | "false" | "0" | "0.0" | "-" | "nein" | "falsch" => Some(false),
         _ => None,
     }
+}
+
+/// As the setting takes it: `drawn`, `none`, or degrees. A cell may have a degree sign and a decimal comma.
+pub(super) fn fibre_angle(text: &str) -> Option<String> {
+    let value = text.trim_end_matches(['°', 'º']).trim().replace(',', ".").replace('−', "-").to_lowercase();
+    let is_angle = value.parse().is_ok_and(|degrees: f64| FIBRE_ANGLES_DEG.contains(&degrees));
+    (is_angle || value == "drawn" || value == "none").then_some(value)
 }
 
 #[cfg(test)]

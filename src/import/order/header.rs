@@ -1,6 +1,6 @@
 //! Which column of an order is which.
 
-use super::cells::{whole_number, yes_or_no};
+use super::cells::{fibre_angle, whole_number, yes_or_no};
 use super::csv::{Record, invalid};
 use crate::import::format::quoted;
 use crate::import::names::composed;
@@ -17,10 +17,11 @@ pub(super) enum Column {
     Layup,
     Layer,
     Units,
+    FibreAngle,
 }
 
 /// Each column's name, and other headings that can mean nothing else.
-const HEADINGS: [(Column, &[&str]); 9] = [
+const HEADINGS: [(Column, &[&str]); 10] = [
     (Column::Drawing, &["drawing", "zeichnung"]),
     (Column::Quantity, &["quantity", "qty", "anzahl", "menge", "stückzahl"]),
     (Column::Name, &["name"]),
@@ -30,6 +31,7 @@ const HEADINGS: [(Column, &[&str]); 9] = [
     (Column::Layup, &["layup", "lagenaufbau"]),
     (Column::Layer, &["layer", "layers"]),
     (Column::Units, &["units"]),
+    (Column::FibreAngle, &["fibre_angle", "fiber_angle", "faserwinkel"]),
 ];
 
 const REQUIRED: [Column; 2] = [Column::Drawing, Column::Quantity];
@@ -71,7 +73,7 @@ fn letters(text: &str) -> String {
 }
 
 fn column_named(name: &str) -> Option<Column> {
-    HEADINGS.iter().find(|(_, names)| names.contains(&name)).map(|(column, _)| *column)
+    HEADINGS.iter().find(|(_, names)| names.iter().any(|known| letters(known) == name)).map(|(column, _)| *column)
 }
 
 pub(super) fn is_header(cells: &[String]) -> bool {
@@ -142,6 +144,7 @@ impl Header {
             Column::Mirror => cells.all(|cell| yes_or_no(cell).is_some()),
             Column::Layup => cells.all(|cell| cell.parse::<Layup>().is_ok()),
             Column::Units => cells.all(|cell| cell.parse::<Unit>().is_ok()),
+            Column::FibreAngle => cells.all(|cell| fibre_angle(cell).is_some()),
             // Only a drawing can tell whether these fit. A word that explains the format is evidence that they do.
             Column::Size | Column::Layer => explains_format(explanation),
             Column::Drawing | Column::Quantity | Column::Name | Column::Part => true,

@@ -1,6 +1,6 @@
 //! What one row of an order says.
 
-use super::cells::{NotWhole, whole_number, without_zero_decimals, yes_or_no};
+use super::cells::{self, NotWhole, whole_number, without_zero_decimals, yes_or_no};
 use super::csv::{Record, invalid};
 use super::header::{Column, Header};
 use crate::import::format::quoted;
@@ -32,6 +32,8 @@ pub struct OrderRow {
     pub layers: Vec<String>,
     /// The unit of the drawing's coordinates.
     pub units: Option<Unit>,
+    /// The 0° fibre direction, as the setting `fibre-angle` takes it: a number of degrees, `drawn` or `none`.
+    pub fibre_angle: Option<String>,
 }
 
 impl OrderRow {
@@ -46,6 +48,7 @@ impl OrderRow {
         let quantity = or_collect(quantity(cell(Column::Quantity)), &mut faults);
         let mirror = or_collect(mirror(cell(Column::Mirror)), &mut faults);
         let units = or_collect(filled(Column::Units).map(unit).transpose(), &mut faults);
+        let fibre_angle = or_collect(filled(Column::FibreAngle).map(fibre_angle).transpose(), &mut faults);
         let has_no_layup = cell(Column::Layup).eq_ignore_ascii_case("none");
         let layup = filled(Column::Layup).filter(|_| !has_no_layup).map(layup);
         let layup = or_collect(layup.transpose(), &mut faults);
@@ -66,6 +69,7 @@ impl OrderRow {
             has_no_layup,
             layers: layers.map(String::from).collect(),
             units,
+            fibre_angle,
         })
     }
 }
@@ -102,5 +106,14 @@ fn layup(text: &str) -> Result<Layup, Error> {
 fn unit(text: &str) -> Result<Unit, Error> {
     text.parse().map_err(|_| {
         invalid(format!("the unit {} is none of mm, cm, m, in, ft, pt and px", quoted(text)), "Write one of those.")
+    })
+}
+
+fn fibre_angle(text: &str) -> Result<String, Error> {
+    cells::fibre_angle(text).ok_or_else(|| {
+        invalid(
+            format!("the fibre angle {} cannot be read", quoted(text)),
+            "Write degrees from -360 to 360, or `drawn`.",
+        )
     })
 }

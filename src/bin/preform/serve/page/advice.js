@@ -9,6 +9,7 @@ const FIELDS = {
   "ignore-layer": ["Layers", ".card [name^=layer]"],
   part: ["Part", ".card [name=part]"],
   size: ["Size", ".card [name=size]"],
+  "fibre-angle": ["Fibre angle", ".card [name=fibre-angle]"],
   quantity: ["Quantity", ".card [name=quantity]"],
   "table-diameter": ["Diameter", "[name=table-diameter]"],
   spacing: ["Spacing", "[name=spacing]"],

@@ -54,14 +54,14 @@ export function search(cards, settings, signal) {
     return post("nest", [...settings, ...own], first.bytes, signal);
   }
   const cell = (text) => `"${String(text).replaceAll('"', '""')}"`;
-  const [form, rows] = [new FormData(), ["drawing,quantity,mirror,part,size,units,layer"]];
+  const [form, rows] = [new FormData(), ["drawing,quantity,mirror,part,size,units,fibre_angle,layer"]];
   const taken = new Set();
   for (const card of cards) {
     let name = card.name.replace(/["\\\r\n]/g, "_").replace(/\.csv$/i, "").trim();
     while (taken.has(name.toLowerCase())) name = name.replace(/(\.[^.]*)?$/, "_$1");
     taken.add(name.toLowerCase());
     form.append("drawing", card.bytes, name);
-    const row = [name, card.quantity || 1, card.isMirrored ? "yes" : "no", card.part, card.size, card.units];
+    const row = [name, card.quantity || 1, card.isMirrored ? "yes" : "no", card.part, card.size, card.units, card.fibreAngle];
     // In an order a bar parts the layers, so a wildcard stands in for one within a name.
     const layers = card.layers.map((layer) => layer.replaceAll("|", "*"));
     rows.push([...row, layers.join("|")].map(cell).join(","));

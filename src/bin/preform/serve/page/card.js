@@ -10,6 +10,7 @@ export class Card {
   quantity = "";
   units = "";
   size = "";
+  fibreAngle = "";
   part = "";
   layers = [];
   isMirrored = false;
@@ -38,7 +39,8 @@ export class Card {
   }
 
   #readingSettings() {
-    return [["units", this.units], ["size", this.size], ...this.layers.map((layer) => ["layer", layer])];
+    const layers = this.layers.map((layer) => ["layer", layer]);
+    return [["units", this.units], ["size", this.size], ["fibre-angle", this.fibreAngle], ...layers];
   }
 
   importSettings() {
@@ -115,7 +117,7 @@ export class Card {
   #reread(key, value) {
     this[key] = value;
     // Parts are numbered by size, so a number may now mean another one.
-    if (key !== "units") this.part = "";
+    if (key === "size" || key === "layers") this.part = "";
     this.read();
   }
 
@@ -133,7 +135,17 @@ export class Card {
       select("Unit", [["", "as in file"], ...asIs(UNITS)], this.units, (unit) => this.#reread("units", unit)),
       parts.length > 1 && select("Part", [["all", "all, as a kit"], ...partNames], this.part, (part) => this.#set("part", part)),
       this.#known.sizes.length > 1 && select("Size", [["", "sample size"], ...asIs(this.#known.sizes)], this.size, (size) => this.#reread("size", size)),
+      this.#fibreField(),
     ];
+  }
+
+  // Most drawings have their fibre along x, so the field shows only once something asks for it.
+  #fibreField() {
+    const advised = [this.problem, ...(this.inspection?.notices ?? [])];
+    if (!this.fibreAngle && !advised.some((said) => said?.settings?.includes("fibre-angle"))) return null;
+    const angle = element("input", { name: "fibre-angle", value: this.fibreAngle, placeholder: "degrees, or drawn" });
+    angle.onchange = () => this.#reread("fibreAngle", angle.value.trim().replace(",", "."));
+    return element("label", {}, "Fibre angle", angle);
   }
 
   #checkbox(name, label, checked, onChange) {
