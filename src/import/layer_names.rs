@@ -142,6 +142,10 @@ pub(super) fn fibre_words(text: &str) -> Option<FibreWords> {
     words.iter().all(is_known).then_some(FibreWords { names_fibre, names_degrees })
 }
 
+pub(super) fn is_for_pilots(name: &str) -> bool {
+    words(name).iter().any(|word| is_among(word, "PILOT PILOTS PREDRILL VORBOHRUNG VORBOHRUNGEN VORBOHREN"))
+}
+
 pub(super) fn is_for_title_blocks(name: &str) -> bool {
     words(name).iter().any(|word| is_among(word, "TITLE TITLEBLOCK SCHRIFTFELD SCHRIFTKOPF"))
 }

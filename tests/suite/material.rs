@@ -79,6 +79,8 @@ fn a_hole_is_not_shrunk_to_its_pilot() {
     let plate = cut(&(polyline(&PLATE) + &circle(50., 50., 10.)));
     let drawing = assert_part(read(dxf(&(plate.clone() + &on_layer("PILOT", &circle(50., 50., 4.))))), PIERCED, 1);
     assert_doubts(&drawing, &[ReadAnyway]);
+    let on_layer_0 = plate_with(&(circle(50., 50., 10.) + &on_layer("Pilot_holes", &circle(50., 50., 4.))));
+    assert_doubts(&assert_part(on_layer_0, PIERCED, 1), &[ReadAnyway]);
     for layer in ["CSK", "CSK_HOLES", "5"] {
         let sunk = plate.clone() + &on_layer(layer, &circle(50., 50., 15.));
         assert_doubts(&assert_part(read(dxf(&sunk)), PIERCED, 1), &[]);

@@ -7,7 +7,7 @@ use super::verdict::{Testimony, Verdict};
 use crate::import::curves::Curves;
 use crate::import::format::quoted;
 use crate::import::join::{Figures, Ring, enclosers, merged};
-use crate::import::layer_names::{Purpose, is_for_cutting, purpose};
+use crate::import::layer_names::{Purpose, is_for_cutting, is_for_pilots, purpose};
 use crate::import::notes::Omission;
 use crate::model::Remedy;
 use crate::{Error, Notice, NoticeKind};
@@ -76,10 +76,17 @@ impl Rest {
 
     fn testimony(&self, suspicion: &Suspicion, rings: &[Ring], curves: &Curves) -> Testimony {
         let layer = rings[suspicion.ring].layer();
+        let is_outlines_layer = self.layers_with_outlines.contains(&layer);
         if is_for_cutting(&curves.layers[layer].name) {
             // A name that the witness has too does not tell the two apart.
             if suspicion.witness_layer == layer { Testimony::Material } else { Testimony::Cut }
-        } else if self.has_layers_for_annotation && self.layers_with_outlines.contains(&layer) {
+        } else if is_outlines_layer
+            && suspicion.witness_layer != layer
+            && is_for_pilots(&curves.layers[suspicion.witness_layer].name)
+        {
+            // A pilot is drilled for something larger.
+            Testimony::Cut
+        } else if is_outlines_layer && self.has_layers_for_annotation {
             Testimony::Material
         } else if self.layers_with_contours.contains(&layer) {
             Testimony::Nothing
