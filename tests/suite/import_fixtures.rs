@@ -8,7 +8,7 @@ use serde_json::Value;
 use crate::support::*;
 
 fn all_drawings() -> Vec<std::path::PathBuf> {
-    ["drawings", "meaning", "formats"].map(fixtures_in).concat()
+    ["drawings", "meaning", "field", "formats"].map(fixtures_in).concat()
 }
 
 fn matches(part: &Preform, want: &Value) -> bool {
@@ -26,8 +26,11 @@ fn every_drawing_gives_its_right_values() {
     for path in all_drawings() {
         let expected: Value = serde_json::from_slice(&fs::read(path.with_file_name("expected.json")).unwrap()).unwrap();
         let want = &expected[path.file_name().unwrap().to_str().unwrap()];
-        let layers = want["args"][1].as_str().filter(|_| want["args"][0] == "--layer");
-        let outcome = read_with(fs::read(&path).unwrap(), |options| options.layers.extend(layers.map(String::from)));
+        let value_of = |flag: &str| want["args"][1].as_str().filter(|_| want["args"][0] == flag);
+        let outcome = read_with(fs::read(&path).unwrap(), |options| {
+            options.layers.extend(value_of("--layer").map(String::from));
+            options.units = value_of("--units").map(|unit| unit.parse().unwrap());
+        });
         if want["doubt"] == true {
             assert!(outcome.unwrap().require_no_doubt(None).is_err(), "{path:?}");
             continue;
@@ -37,10 +40,11 @@ fn every_drawing_gives_its_right_values() {
             assert!(words.iter().any(|word| message.contains(word.as_str().unwrap())), "{path:?}: {message}");
             continue;
         }
-        let (drawing, wanted) =
-            (outcome.unwrap_or_else(|error| panic!("{path:?}: {error}")), want["parts"].as_array().unwrap());
+        let drawing = outcome.unwrap_or_else(|error| panic!("{path:?}: {error}"));
+        let mut wanted = want["parts"].as_array().unwrap().clone();
+        wanted.sort_by_key(|part| -part["area_mm2"].as_f64().unwrap() as i64);
         assert_eq!(drawing.parts().len(), wanted.len(), "{path:?}");
-        assert!(drawing.parts().iter().zip(wanted).all(|(part, want)| matches(part, want)), "{path:?}");
+        assert!(drawing.parts().iter().zip(&wanted).all(|(part, want)| matches(part, want)), "{path:?}");
     }
 }
 
@@ -60,6 +64,19 @@ fn the_clean_fixtures_raise_no_doubt() {
         "bend_line_over_notch.dxf: outer_boundary",
         "construction_between_holes.dxf: uncertain_figure",
         "ply_net_and_extended.dxf: ring",
+        "bore_drilled_reliefs.dxf: read_anyway",
+        "grain_along_y.dxf: fibre_mark",
+        "guard_net_edge.dxf: thin_rim",
+        "inches_declared_mm.dxf: implausible_size",
+        "narrow_piece_sew_line.svg: uncertain_figure",
+        "numbered_layers_piece_name.dxf: pattern",
+        "opening_on_layer_hatch.dxf: read_anyway",
+        "pattern_without_piece_name.dxf: assumed_unit",
+        "pilot_in_hole.dxf: read_anyway",
+        "rosette_turned.dxf: fibre_mark",
+        "rosette_turned_block.dxf: fibre_mark",
+        "rosette_turned_same_layer.dxf: fibre_mark",
+        "window_drilled_corners.dxf: read_anyway",
     ];
     assert_eq!(doubts, drawn_to_be_doubtful);
 }

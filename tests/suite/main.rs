@@ -1,6 +1,7 @@
 //! Tests from outside: through the public API and the real binary. One crate, so that it links once.
 
 mod advice;
+mod annotated_parts;
 mod batch;
 mod command;
 mod fibre_marks;
