@@ -283,12 +283,15 @@ fn a_part_is_read_right_or_there_is_a_doubt_or_a_refusal() {
         let is_silent = drawing.is_some_and(|drawing| drawing.require_no_doubt(None).is_ok());
         let must_be_plain = designer.habit == Habit::Tidy && !designer.may_be_doubtful;
         if (is_silent && !is_right) || (must_be_plain && !is_silent) {
-            faults.push((seed, designer.habit));
+            let path = format!("{}/annotated-{seed}.dxf", env!("CARGO_TARGET_TMPDIR"));
+            std::fs::write(&path, &text).unwrap();
+            let Designer { area, holes, fibre_angle, .. } = designer;
+            faults.push(format!("{path} has {area:.0} mm², {holes} holes and its fibre at {fibre_angle}°"));
         }
         let followed = read_with(&text, |options| options.follow_fibre_marks = designer.fibre_angle != 0.);
         read_right += u64::from(followed.is_ok_and(|drawing| designer.is_read_right(&drawing)));
     }
-    assert_eq!(faults, []);
+    assert!(faults.is_empty(), "{faults:#?}");
     // To doubt or refuse everything would be no way to pass.
     assert!(4 * read_right > 3 * count, "{read_right} of {count}");
 }
