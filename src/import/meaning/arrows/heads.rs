@@ -3,7 +3,6 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 use std::ops::Range;
 
-use super::dots;
 use super::ends::{End, StrokeEnds};
 use crate::geometry::{Edge, Point};
 use crate::import::curves::{Role, Stroke};
@@ -64,7 +63,7 @@ impl Head {
 }
 
 pub(super) fn find(ends: &StrokeEnds<'_>) -> Vec<Head> {
-    let mut heads = dots::find(ends);
+    let mut heads = Vec::new();
     for (number, stroke) in ends.strokes.iter().enumerate() {
         if (ends.is_member)(stroke) || stroke.role == Role::Solid {
             heads.extend(of_one_stroke(ends, number));

@@ -1,6 +1,7 @@
 //! Exploded dimensions, leaders and rosettes, known by their arrowheads.
 //!
-//! `heads` and `dots` find whatever may be an arrowhead, and `shafts` makes an arrow of each that a line runs into.
+//! `heads` finds whatever has the shape of an arrowhead, and `shafts` makes an arrow of each that a line runs into.
+//! `dots` finds the dimensions that end in dots instead.
 //! `annotation` leaves out the arrows, and the extension lines and rosette circles that belong to them.
 
 mod annotation;

@@ -1,5 +1,6 @@
 //! Makes arrows of the heads that a line runs into, and tells those apart whose head may be a hole.
 
+use super::dots;
 use super::ends::StrokeEnds;
 use super::heads::{self, Head};
 use crate::geometry::{Bounds, BoundsIndex, Point};
@@ -46,7 +47,9 @@ pub(in crate::import::meaning) struct Arrows<'s> {
 impl<'s> Arrows<'s> {
     pub fn among(curves: &'s Curves, is_member: fn(&Stroke) -> bool, gap: f64) -> Self {
         let ends = StrokeEnds::new(&curves.strokes, is_member, gap);
-        Self { all: find(&ends, &curves.labels), ends }
+        let mut all = find(&ends, &curves.labels);
+        all.extend(dots::find(&ends));
+        Self { all, ends }
     }
 }
 
