@@ -4,10 +4,16 @@
 use std::collections::BTreeSet;
 
 use crate::geometry::BoundsIndex;
-use crate::import::curves::{Curves, Stroke};
+use crate::import::curves::{Curves, Segment, Stroke};
 use crate::import::join::{Figures, MOST_RINGS_AT_A_POINT, Ring, noise};
 use crate::import::notes::Omission;
-use crate::{Error, NoticeKind};
+use crate::{Error, Notice, NoticeKind};
+
+/// How far from a circle's centre a line may pass and still be meant to go through it.
+const ON_CENTRE_MM: f64 = 0.1;
+
+/// Each is tried against each broken circle.
+const MOST_LINES: usize = 1000;
 
 pub(super) fn read_those_asked_for(curves: &mut Curves, gap: f64) -> Result<(), Error> {
     let with_solid_lines: BTreeSet<usize> =
@@ -38,6 +44,15 @@ fn read_closed_figures(curves: &mut Curves, gap: f64) -> Result<(), Error> {
         near.all(|ring| !ring.meets(figure) && !figure.covers(ring, 0.0))
     };
     closed.rings.retain(stands_clear);
+    if let Some(figure) = closed.rings.iter().find(|figure| !is_plain_circle(figure, &closed.loose)) {
+        let at = figure.start();
+        let cause = format!(
+            "the broken figure at {} is read as a contour because its layer is chosen, but may be a reference line",
+            curves.locator.point(at)
+        );
+        let remedy = "Draw it in solid lines or, if it is no contour, move it to another layer.";
+        curves.notes.add(Notice::doubt(NoticeKind::ReadAnyway, cause, remedy).at(at));
+    }
     let index = BoundsIndex::new(closed.rings.iter().map(|ring| ring.bounds));
     let tolerance = noise(gap);
     for stroke in curves.strokes.iter_mut().filter(|stroke| is_broken(stroke)) {
@@ -51,4 +66,11 @@ fn read_closed_figures(curves: &mut Curves, gap: f64) -> Result<(), Error> {
         }
     }
     Ok(())
+}
+
+/// A dashed circle is a hole seen from the other side. With a line through its centre it may be a pitch circle, and
+/// any other figure a zone, a sew line or a neighbouring part.
+fn is_plain_circle(figure: &Ring, lines: &[Segment]) -> bool {
+    let Some(circle) = figure.circle() else { return false };
+    !lines.iter().take(MOST_LINES).any(|line| line.edge.distance_to(circle.centre) <= ON_CENTRE_MM)
 }

@@ -117,7 +117,11 @@ fn is_outline_around(best: &Candidate, plain_rings: &[Ring], curves: &mut Curves
     let how = best.how(curves);
     if best.has_as_holes(plain_rings, &curves.labels) {
         let cause = format!("the outline is drawn {how}; it is read because all else looks like its holes");
-        curves.notes.add(Notice::doubt(NoticeKind::ReadAnyway, cause, choose_layers()).at(best.ring.start()));
+        if curves.layers[best.ring.layer()].is_asked_for {
+            curves.notes.remark(NoticeKind::ReadAnyway, cause);
+        } else {
+            curves.notes.add(Notice::doubt(NoticeKind::ReadAnyway, cause, choose_layers()).at(best.ring.start()));
+        }
         return true;
     }
     if best.may_be_outline(curves) {
