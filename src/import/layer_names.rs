@@ -12,6 +12,7 @@ const ANNOTATION: &str = "\
     SILKSCREEN ROSETTE ROSETTES ORIENTATION DIRECTION GRAIN GRAINLINE SEW SEWING SEWLINE SEWLINES \
     CONSTRUCTION CONSTR GUIDELINE GUIDELINES GUIDES REFERENCE CENTERLINE CENTERLINES CENTRELINE CENTRELINES \
     CENTERMARK CENTERMARKS CENTERS CENTRES BEND BENDS BENDLINE BENDLINES FOLD FOLDS TANGENT \
+    NOCUT NONCUT MARKER MARKERS MARKUP INK INFO HIDDEN VERDECKT \
     BOUNDING BOUNDINGBOX BBOX HATCH HATCHING NOPLOT NPLT \
     TEXTE BESCHRIFTUNG BESCHRIFTUNGEN SCHRIFT SCHRIFTFELD SCHRIFTKOPF ETIKETT NOTIZ NOTIZEN HINWEIS HINWEISE \
     ANMERKUNG ANMERKUNGEN KOMMENTAR KOMMENTARE BEMASSUNG BEMASSUNGEN BEMASZUNG VERMASSUNG MASSE MASSLINIE MASSLINIEN \
@@ -106,15 +107,17 @@ pub(super) fn is_for_holes(name: &str) -> bool {
 
 /// Whether the name says that the layer's closed figures are material, or are cut out of it.
 pub(super) fn is_for_cutting(name: &str) -> bool {
+    // As in CSK_HOLES.
+    let is_not_through = is_for_countersinks(name) || has_word(name, "PITCH");
+    names_a_cut(name) && !is_not_through && purpose(name) == Purpose::Geometry
+}
+
+fn names_a_cut(name: &str) -> bool {
     const CUTTING: &str = "\
         CUT CUTS CUTTING CUTLINE CUTLINES OUTLINE OUTLINES CONTOUR CONTOURS PROFILE PROFILES BOUNDARY PART PARTS \
-        PLY PLIES PREFORM DRILL THROUGH THRU KONTUR KONTUREN AUSSENKONTUR SCHNITT SCHNEIDEN ZUSCHNITT UMRISS";
-    // As in CSK_HOLES.
-    const NOT_THROUGH: &str =
-        "CSK CSINK COUNTERSINK COUNTERSINKS CBORE COUNTERBORE COUNTERBORES SENKUNG SENKUNGEN PITCH";
-    let words = words(name);
-    let has = |list: &str| words.iter().any(|word| is_among(word, list));
-    (has(CUTTING) || has(HOLES)) && !has(NOT_THROUGH) && purpose(name) == Purpose::Geometry
+        PLY PLIES PREFORM DRILL THROUGH THRU KONTUR KONTUREN AUSSENKONTUR SCHNITT SCHNEIDEN ZUSCHNITT UMRISS \
+        BORE BORES REAM INNER OUTER INNEN AUSSEN";
+    has_word(name, CUTTING) || has_word(name, HOLES)
 }
 
 /// Whether a layer or a block is named for rosettes or grain lines. CARBON_FIBRE and BEND_DIRECTION are not.
@@ -142,28 +145,44 @@ pub(super) fn fibre_words(text: &str) -> Option<FibreWords> {
     words.iter().all(is_known).then_some(FibreWords { names_fibre, names_degrees })
 }
 
+pub(super) fn is_for_countersinks(name: &str) -> bool {
+    has_word(name, "CSK CSINK COUNTERSINK COUNTERSINKS CBORE COUNTERBORE COUNTERBORES SENKUNG SENKUNGEN")
+}
+
+pub(super) fn is_for_drilling(name: &str) -> bool {
+    has_word(name, "DRILL DRILLS DRILLING DRILLED BOHREN") || is_for_pilots(name)
+}
+
+pub(super) fn is_for_hatching(name: &str) -> bool {
+    has_word(name, "HATCH HATCHING SCHRAFFUR SCHRAFFUREN")
+}
+
 pub(super) fn is_for_pilots(name: &str) -> bool {
-    words(name).iter().any(|word| is_among(word, "PILOT PILOTS PREDRILL VORBOHRUNG VORBOHRUNGEN VORBOHREN"))
+    has_word(name, "PILOT PILOTS PREDRILL VORBOHRUNG VORBOHRUNGEN VORBOHREN")
 }
 
 pub(super) fn is_for_title_blocks(name: &str) -> bool {
-    words(name).iter().any(|word| is_among(word, "TITLE TITLEBLOCK SCHRIFTFELD SCHRIFTKOPF"))
+    has_word(name, "TITLE TITLEBLOCK SCHRIFTFELD SCHRIFTKOPF")
 }
 
 pub(super) fn is_for_labels(name: &str) -> bool {
-    words(name).iter().any(|word| is_among(word, "LABEL LABELS ETIKETT ETIKETTEN"))
+    has_word(name, "LABEL LABELS ETIKETT ETIKETTEN")
 }
 
 /// Such a layer is not annotation by its name alone, since a part may be a frame too.
 pub(super) fn is_for_frames(name: &str) -> bool {
-    words(name).iter().any(|word| is_among(word, "FRAME BORDER SHEET FORMAT RAHMEN ZEICHNUNGSRAHMEN BLATT"))
+    has_word(name, "FRAME BORDER SHEET FORMAT RAHMEN ZEICHNUNGSRAHMEN BLATT")
 }
 
 /// Whether the layer is named for something that runs around a part.
 pub(super) fn is_for_surroundings(name: &str) -> bool {
     const SURROUNDINGS: &str =
         "BOUNDING BOUNDINGBOX BBOX TITLE TITLEBLOCK SCHRIFTFELD SCHRIFTKOPF CONSTRUCTION GUIDES HILFSLINIEN";
-    words(name).iter().any(|word| is_among(word, SURROUNDINGS))
+    has_word(name, SURROUNDINGS)
+}
+
+fn has_word(name: &str, list: &str) -> bool {
+    words(name).iter().any(|word| is_among(word, list))
 }
 
 fn is_among(word: &str, list: &str) -> bool {

@@ -143,3 +143,28 @@ fn a_figure_on_a_layer_named_hatch_is_an_opening_unless_it_is_hatched() {
         (2..8).map(|step| 10. * f64::from(step)).map(|x| lines(&[(x, 20.), (x + 20., 40.)])).collect();
     assert_doubts(&assert_part(plate_with(&on_layer("HATCH", &(opening + &hatching))), WHOLE, 0), &[]);
 }
+
+#[test]
+fn a_frame_without_a_title_block_is_known_by_the_layers() {
+    let sheet = polyline(&rectangle(-50., -80., 420., 297.));
+    let ply = cut(&polyline(&PLATE));
+    assert_doubts(&assert_part(read(dxf(&(on_layer("BORDER", &sheet) + &ply))), WHOLE, 0), &[]);
+    assert_doubts(&read(dxf(&(sheet.clone() + &ply))).unwrap(), &[ReadAnyway]);
+    let drilled_frame = on_layer("FRAME", &polyline(&PLATE)) + &circle(50., 50., 8.) + &circle(150., 50., 6.);
+    assert_doubts(&assert_part(read(dxf(&drilled_frame)), PIERCED, 2), &[]);
+    // A title block on the part's layer goes with the frame, but not silently.
+    assert_doubts(&assert_part(read(dxf(&(sheet + &label("CUT", 280., -80.) + &ply))), WHOLE, 0), &[UncertainFigure]);
+}
+
+#[test]
+fn an_opening_on_a_layer_of_its_own_does_not_vanish_silently() {
+    let corners = rectangle(60., 30., 80., 40.);
+    let drilled: String = corners[..4].iter().chain(&[(100., 50.)]).map(|&(x, y)| circle(x, y, 3.)).collect();
+    let window = on_layer("Layer2", &polyline(&corners[..4]));
+    assert_doubts(&plate_with(&(window + &on_layer("DRILL", &drilled))).unwrap(), &[UncertainFigure]);
+
+    let bore =
+        dxf(&(polyline(&PLATE) + &on_layer("H7", &circle(50., 50., 10.)) + &on_layer("5", &circle(50., 50., 4.))));
+    assert_part(read_with(bore, |options| options.layers = vec!["0".into(), "H7".into(), "5".into()]), PIERCED, 1);
+    assert_part(plate_with(&(circle(50., 50., 10.) + &on_layer("PILOT", &circle(50., 50., 1.)))), PIERCED, 1);
+}

@@ -43,7 +43,10 @@ fn a_chosen_layer_gives_its_broken_figures_but_not_its_centre_lines() {
     let chosen = |entities: String| read_with(dxf(&entities), |options| options.layers = vec!["0".into()]);
     let axes = dashed(lines(&[(0., 0.), (200., 100.)]) + &lines(&[(-10., 50.), (210., 50.)]));
     assert_doubts(&assert_part(chosen(lines(&PLATE) + &dashed(circle(50., 60., 10.)) + &axes), PIERCED, 1), &[]);
-    assert_doubts(&assert_part(chosen(lines(&PLATE[..4]) + &dashed(lines(&PLATE[3..]))), WHOLE, 0), &[]);
+    let dashed_edge = chosen(lines(&PLATE[..4]) + &dashed(lines(&PLATE[3..])));
+    assert_doubts(&assert_part(dashed_edge, WHOLE, 0), &[NoticeKind::ReadAnyway]);
+    let dashed_outline = chosen(dashed(polyline(&PLATE)) + &circle(50., 50., 8.) + &circle(150., 50., 6.));
+    assert_doubts(&assert_part(dashed_outline, PIERCED, 2), &[]);
 
     let pitch_circle = dashed(circle(80., 50., 30.));
     assert_doubts(&assert_part(chosen(polyline(&PLATE) + &circle(50., 50., 10.) + &pitch_circle), PIERCED, 1), &[]);
@@ -53,7 +56,7 @@ fn a_chosen_layer_gives_its_broken_figures_but_not_its_centre_lines() {
 
 #[test]
 fn a_scored_figure_is_no_hole() {
-    for layer in ["SCORE", "Score lines", "Crease", "kiss_cut", "Ritzen", "SEAM LINE"] {
+    for layer in ["SCORE", "Score lines", "Crease", "kiss_cut", "Ritzen", "NOCUT", "Ink", "SEAM LINE"] {
         let scored = on_layer(&layer.replace(' ', "~"), &circle(50., 50., 10.));
         assert_doubts(&assert_part(plate_with(&scored), WHOLE, 0), &[]);
     }
@@ -378,6 +381,10 @@ fn a_sew_line_is_told_from_a_rim_by_what_lies_in_and_around_it() {
     let with_grain = narrow + &arrow((100., 28.), (280., 28.));
     assert_doubts(&assert_part(read(dxf(&with_grain)), [400., 56., 22_400.], 0), &[NoticeKind::UncertainFigure]);
 
+    let strap = polyline(&rectangle(0., 0., 400., 35.)) + &polyline(&rectangle(15., 15., 370., 5.));
+    let strap = read(dxf(&(strap + &on_layer("GRAIN", &lines(&[(120., 17.), (280., 17.)])))));
+    assert_doubts(&assert_part(strap, [400., 35., 14_000.], 0), &[NoticeKind::UncertainFigure]);
+
     let opening = polyline(&rectangle(10., 10., 180., 80.));
     assert_doubts(&plate_with(&opening).unwrap(), &[NoticeKind::ThinRim]);
     let gasket = plate_with(&(opening + &circle(5., 5., 2.) + &circle(195., 95., 2.)));
@@ -388,12 +395,35 @@ fn a_sew_line_is_told_from_a_rim_by_what_lies_in_and_around_it() {
 fn the_dots_of_a_dimension_are_neither_parts_nor_holes() {
     let dimension = |from: f64, y: f64, inset: f64| {
         let end = |x: f64| circle(x, y, 1.) + &lines(&[(x, from), (x, y - 2.)]);
-        end(40.) + &end(160.) + &lines(&[(40. + inset, y), (160. - inset, y)])
+        end(40.) + &end(160.) + &lines(&[(40. + inset, y), (95., y)]) + &lines(&[(105., y), (160. - inset, y)])
     };
-    for inset in [0., 1.] {
+    for inset in [0., 1., 3.] {
         assert_doubts(&assert_part(plate_with(&dimension(-1., -20., inset)), WHOLE, 0), &[]);
         assert_doubts(&assert_part(plate_with(&dimension(70., 30., inset)), WHOLE, 0), &[NoticeKind::UncertainFigure]);
     }
     let holes_with_centre_lines = plate_with(&dimension(32., 30., 0.));
     assert_doubts(&assert_part(holes_with_centre_lines, [200., 100., 20_000. - 2. * PI], 2), &[]);
+}
+
+#[test]
+fn a_balloon_or_a_label_beside_the_part_is_no_silent_part() {
+    let balloon = |y: f64| circle(50., y, 6.) + &lines(&[(56., y), (90., y)]) + &text("0", (48., y - 2.), 4., "1");
+    for y in [50., -30.] {
+        assert_doubts(&assert_part(plate_with(&balloon(y)), WHOLE, 0), &[NoticeKind::UncertainFigure]);
+    }
+    let label = polyline(&rectangle(100., -30., 30., 8.)[..4]) + &text("0", (101., -28.), 4., "PLY 12 A");
+    assert_doubts(&plate_with(&label).unwrap(), &[NoticeKind::ReadAnyway]);
+}
+
+#[test]
+fn a_hatch_on_a_layer_of_annotation_is_no_part() {
+    let head = " 0 HATCH 8 ROSETTE 91 1 92 2 72 0 73 1 93 3 10 300 20 0 10 310 20 3 10 300 20 6 97 0 75 0 ";
+    assert_part(plate_with(head), WHOLE, 0);
+    assert_eq!(plate_with(&head.replace("ROSETTE", "0")).unwrap().parts().len(), 2);
+}
+
+#[test]
+fn an_outline_that_is_doubled_within_the_gap_is_one() {
+    let copy = polyline(&rectangle(0.08, 0.08, 199.84, 99.84));
+    assert_doubts(&assert_part(plate_with(&(copy + &circle(50., 50., 10.))), PIERCED, 1), &[]);
 }

@@ -15,14 +15,15 @@ const SAMPLES: usize = 64;
 const WIDEST_ALLOWANCE_MM: f64 = 32.0;
 
 pub(in crate::import) fn is_allowance_between(outer: &Ring, inner: &Ring) -> bool {
-    (outer.area - inner.area) / outer.length() < WIDEST_ALLOWANCE_MM && are_parallel(outer, inner)
+    (outer.area - inner.area) / outer.length() < WIDEST_ALLOWANCE_MM && is_evenly_apart(outer, inner)
 }
 
 /// Whether the inner ring fills much of the outer, at an even distance.
 pub(in crate::import) fn are_parallel(outer: &Ring, inner: &Ring) -> bool {
-    if inner.area < LEAST_PARALLEL_SHARE * outer.area {
-        return false;
-    }
+    inner.area >= LEAST_PARALLEL_SHARE * outer.area && is_evenly_apart(outer, inner)
+}
+
+fn is_evenly_apart(outer: &Ring, inner: &Ring) -> bool {
     let step = outer.length() / SAMPLES as f64;
     let mut along_edge = 0.0;
     let mut distances = Vec::new();

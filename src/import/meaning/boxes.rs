@@ -39,6 +39,9 @@ const LEAST_BOX_ASPECT: f64 = 1.5;
 const LABEL_WIDTH_SHARES: Range<f64> = 0.4..1.3;
 const LABEL_HEIGHT_SHARES: Range<f64> = 0.25..1.0;
 
+/// A label beside the parts has less than this share of the largest one's area.
+const LARGEST_BOX_BESIDE_SHARE: f64 = 0.05;
+
 const BOUNDING_BOX: Convention = Convention {
     omission: Omission::BoundingBox,
     figure: "the rectangle",
@@ -51,7 +54,7 @@ const LABEL_BOX: Convention = Convention {
     omission: Omission::LabelBox,
     figure: "the figure around the text",
     taken_for: "a label's box",
-    remedy: "Put it on a layer such as TEXT or, if it is a hole, move the text.",
+    remedy: "Put it on a layer such as TEXT or, if it is a contour, move the text.",
     settings: &[],
 };
 
@@ -80,7 +83,7 @@ pub(super) fn bounding_boxes(figures: &Figures, _: &Curves) -> Result<Vec<Suspic
     Ok(suspicions)
 }
 
-/// A rectangle or a balloon on a part that holds nothing but a text, and is about as large as that.
+/// A rectangle or a balloon that holds nothing but a text, and is about as large as that.
 pub(super) fn label_boxes(figures: &Figures, curves: &Curves) -> Result<Vec<Suspicion>, Error> {
     let is_legible = |label: &&Label| label.is_taken() && label.height > 0.0 && label.at.is_finite();
     let labels: Vec<&Label> = curves.labels.iter().filter(is_legible).collect();
@@ -90,7 +93,9 @@ pub(super) fn label_boxes(figures: &Figures, curves: &Curves) -> Result<Vec<Susp
     let index = BoundsIndex::new(labels.iter().map(|label| Bounds::of([label.at])));
     let leaders =
         curves.strokes.iter().filter(|stroke| stroke.omission == Some(Omission::Arrow) && !stroke.is_closed());
-    let leader_ends: Vec<Point> = leaders.flat_map(|stroke| stroke.ends()).take(MOST_LEADER_ENDS).collect();
+    let ends_without_heads = figures.loose.iter().flat_map(|segment| [segment.edge.start, segment.edge.end]);
+    let leader_ends: Vec<Point> =
+        leaders.flat_map(|stroke| stroke.ends()).chain(ends_without_heads).take(MOST_LEADER_ENDS).collect();
     let framed_label = |ring: &Ring| {
         let near = index.meeting(ring.bounds).take(MOST_LABELS_IN_A_BOX).map(|label| labels[label]);
         let inside: Vec<&Label> = near.filter(|label| ring.tree.contains(label.at)).collect();
@@ -101,24 +106,22 @@ pub(super) fn label_boxes(figures: &Figures, curves: &Curves) -> Result<Vec<Susp
         inside.first().copied().filter(|_| is_its_box)
     };
     let rings = &figures.rings;
-    let is_empty_hole = empty_holes(rings)?;
+    let rings_around = enclosers(rings)?;
+    let mut is_empty = vec![true; rings.len()];
+    for &outer in rings_around.iter().flatten() {
+        is_empty[outer] = false;
+    }
+    let largest_area = rings.iter().map(|ring| ring.area).fold(0.0, f64::max);
     let mut suspicions = Vec::new();
-    for ring in (0..rings.len()).filter(|&ring| is_empty_hole[ring]) {
-        if let Some(label) = framed_label(&rings[ring]) {
-            suspicions.push(Suspicion::new(&LABEL_BOX, Evidence::Fair, rings, ring).witnessed_on(label.layer));
-        }
+    for (number, ring) in rings.iter().enumerate().filter(|&(number, _)| is_empty[number]) {
+        let is_hole = rings_around[number].len() % 2 == 1;
+        let may_be_box = is_hole || ring.area < LARGEST_BOX_BESIDE_SHARE * largest_area;
+        let Some(label) = may_be_box.then(|| framed_label(ring)).flatten() else { continue };
+        // The small plies of a kit are often filled by their names.
+        let evidence = if is_hole || ring.circle().is_some() { Evidence::Fair } else { Evidence::Weak };
+        suspicions.push(Suspicion::new(&LABEL_BOX, evidence, rings, number).witnessed_on(label.layer));
     }
     Ok(suspicions)
-}
-
-/// For each ring, whether it would be a hole with no ring inside it.
-fn empty_holes(rings: &[Ring]) -> Result<Vec<bool>, Error> {
-    let rings_around = enclosers(rings)?;
-    let mut is_empty_hole: Vec<bool> = rings_around.iter().map(|around| around.len() % 2 == 1).collect();
-    for &outer in rings_around.iter().flatten() {
-        is_empty_hole[outer] = false;
-    }
-    Ok(is_empty_hole)
 }
 
 /// A circle at the tail of a leader, with an item number in it.

@@ -6,6 +6,7 @@ use crate::Error;
 use crate::geometry::{Bounds, BoundsIndex, Circle, Point};
 use crate::import::curves::Curves;
 use crate::import::join::{Figures, Ring, enclosers};
+use crate::import::layer_names::{is_for_countersinks, is_for_drilling, is_for_pilots};
 use crate::import::notes::Omission;
 
 /// How far from a circle's centre a line may pass and still be meant to go through it.
@@ -13,6 +14,9 @@ const ON_CENTRE_MM: f64 = 0.1;
 
 /// The holes on a pitch circle have less than this share of its radius.
 const PITCH_HOLE_SHARE: f64 = 0.5;
+
+/// The bore within a pitch circle is more than this many times as wide as the bolt holes.
+const LEAST_BORE_RATIO: f64 = 2.5;
 
 /// A screw's head is about twice as wide as its hole.
 const WIDEST_SINK_RATIO: f64 = 2.7;
@@ -86,7 +90,7 @@ impl RoundHoles {
 }
 
 /// Polygons from centre to centre, and pitch circles, on a part.
-pub(super) fn construction_figures(figures: &Figures, _: &Curves) -> Result<Vec<Suspicion>, Error> {
+pub(super) fn construction_figures(figures: &Figures, curves: &Curves) -> Result<Vec<Suspicion>, Error> {
     let rings = &figures.rings;
     let round_holes = RoundHoles::among(rings);
     if round_holes.holes.len() < 2 {
@@ -102,12 +106,15 @@ pub(super) fn construction_figures(figures: &Figures, _: &Curves) -> Result<Vec<
         let Some(witness) = located.iter().find(|hole| hole.layer == ring.layer()).or(located.first()) else {
             continue;
         };
-        // A window with drilled corners, or a bore with reliefs, is drawn the same way, but has no holes in it.
-        let surrounds_a_hole = round_holes.index.meeting(ring.bounds).any(|hole| {
-            let hole = &rings[round_holes.holes[hole].ring];
-            hole.area < ring.area && ring.covers(hole, 0.0) && !ring.meets(hole) && hole.layer() == witness.layer
+        // A window with drilled corners, or a bore with reliefs, is drawn the same way. It may have a small hole to
+        // start the cut from, but no bore.
+        let surrounds_a_bore = round_holes.index.meeting(ring.bounds).any(|hole| {
+            let RoundHole { ring: bore, circle, layer } = round_holes.holes[hole];
+            let is_bore = layer == witness.layer && circle.radius > LEAST_BORE_RATIO * witness.circle.radius;
+            is_bore && rings[bore].area < ring.area && ring.covers(&rings[bore], 0.0) && !ring.meets(&rings[bore])
         });
-        let evidence = match (surrounds_a_hole, witness.layer == ring.layer()) {
+        let may_be_reliefs = witness.layer == ring.layer() || is_for_drilling(&curves.layers[witness.layer].name);
+        let evidence = match (surrounds_a_bore, may_be_reliefs) {
             (true, _) => Evidence::Strong,
             (false, false) => Evidence::Good,
             (false, true) => Evidence::Fair,
@@ -132,7 +139,7 @@ pub(super) fn drop_lines_between_centres(figures: &mut Figures) {
 }
 
 /// Of concentric circles in a part's material, only the innermost goes through.
-pub(super) fn countersinks(figures: &Figures, _: &Curves) -> Result<Vec<Suspicion>, Error> {
+pub(super) fn countersinks(figures: &Figures, curves: &Curves) -> Result<Vec<Suspicion>, Error> {
     let rings = &figures.rings;
     let circles: Vec<Option<Circle>> = rings.iter().map(Ring::circle).collect();
     if circles.iter().flatten().count() < 2 {
@@ -146,9 +153,14 @@ pub(super) fn countersinks(figures: &Figures, _: &Curves) -> Result<Vec<Suspicio
     let mut suspicions = Vec::new();
     for innermost in (0..rings.len()).filter(|&ring| count_inside[ring] == 0) {
         let Some(hole) = circles[innermost] else { continue };
+        let witness_layer = rings[innermost].layer();
+        let name_of_hole = &curves.layers[witness_layer].name;
         // A circle that nothing is around is the outline of a washer.
         let could_be_sink = |&outer: &usize| {
-            !rings_around[outer].is_empty() && circles[outer].is_some_and(|circle| fits_as_sink(circle, hole))
+            let is_concentric = |circle: &Circle| circle.centre.distance(hole.centre) <= ON_CENTRE_MM;
+            let is_for_pilot = || rings[outer].layer() != witness_layer && is_for_pilots(name_of_hole);
+            let fits = |circle: Circle| circle.radius <= widest_sink(hole) || is_for_pilot();
+            !rings_around[outer].is_empty() && circles[outer].filter(is_concentric).is_some_and(fits)
         };
         let sinks: Vec<usize> = rings_around[innermost].iter().copied().filter(could_be_sink).collect();
         let is_on_material = (rings_around[innermost].len() - sinks.len()) % 2 == 1;
@@ -159,11 +171,13 @@ pub(super) fn countersinks(figures: &Figures, _: &Curves) -> Result<Vec<Suspicio
         let may_be_washer_in_hole = sinks.len() > 1;
         let is_wide = |&sink: &usize| rings[sink].bounds.longer_side() > 2.0 * USUAL_SINK_RADIUS_MM;
         let is_unusual = may_be_washer_in_hole || sinks.iter().any(is_wide);
-        let witness_layer = rings[innermost].layer();
         for sink in sinks {
             // A hole and its pilot are drawn the same way, but for different tools, and so on different layers.
             let may_have_pilot = rings[sink].layer() != witness_layer;
-            let evidence = match (is_unusual, may_have_pilot) {
+            let is_likely_pilot = may_have_pilot
+                && is_for_drilling(name_of_hole)
+                && !is_for_countersinks(&curves.layers[rings[sink].layer()].name);
+            let evidence = match (is_unusual || is_likely_pilot, may_have_pilot) {
                 (true, _) => Evidence::Fair,
                 (false, true) => Evidence::Good,
                 (false, false) => Evidence::Strong,
@@ -175,7 +189,7 @@ pub(super) fn countersinks(figures: &Figures, _: &Curves) -> Result<Vec<Suspicio
     Ok(suspicions)
 }
 
-fn fits_as_sink(sink: Circle, hole: Circle) -> bool {
-    let widest = (WIDEST_SINK_RATIO * hole.radius).min(LARGEST_SINK_RADIUS_MM);
-    sink.centre.distance(hole.centre) <= ON_CENTRE_MM && sink.radius <= widest
+/// Its radius.
+fn widest_sink(hole: Circle) -> f64 {
+    (WIDEST_SINK_RATIO * hole.radius).min(LARGEST_SINK_RADIUS_MM)
 }

@@ -1,4 +1,4 @@
-//! Tells a drawing frame from a rectangular part, by its title block.
+//! Tells a drawing frame from a rectangular part, by its title block or by its layer.
 //!
 //! A rectangular ply with its label in a corner looks the same, so this counts what else speaks for a frame.
 
@@ -9,7 +9,9 @@ use crate::Error;
 use crate::geometry::{Bounds, Edge, Point};
 use crate::import::curves::{Curves, Label, Segment, Stroke};
 use crate::import::join::{Figures, Ring};
-use crate::import::layer_names::{is_for_cutting, is_for_frames, is_for_holes, is_for_labels, is_for_title_blocks};
+use crate::import::layer_names::{
+    is_for_cutting, is_for_drilling, is_for_frames, is_for_holes, is_for_labels, is_for_title_blocks,
+};
 use crate::import::notes::Omission;
 
 /// A rule slopes by less than this.
@@ -57,7 +59,7 @@ const FRAME: Convention = Convention {
     omission: Omission::Frame,
     figure: "the rectangle",
     taken_for: "a drawing frame",
-    remedy: "Put the part on a layer such as CUT, its label on LABEL, and a frame on TITLE.",
+    remedy: "Put a frame on a layer such as TITLE and a ply's label on LABEL, or choose the part's layers.",
     settings: &["layer"],
 };
 
@@ -65,7 +67,6 @@ struct Frame {
     /// The sheet's edge, or the frame again where there is none.
     outer: Bounds,
     inner: Bounds,
-    /// There is at least one.
     title_blocks: Vec<TitleBlock>,
 }
 
@@ -86,57 +87,111 @@ impl Frame {
         self.owns(ring.bounds) && (is_small || is_boxy(ring) || self.has_in_title(ring.bounds))
     }
 
-    /// `None` where nothing speaks for a frame but a label near the corner.
+    /// `None` where too little speaks for a frame.
     fn suspicion(&self, figures: &Figures, curves: &Curves) -> Option<Suspicion> {
         let rings = &figures.rings;
+        let name = |ring: &Ring| curves.layers[ring.layer()].name.as_str();
         let (mut owned, others): (Vec<usize>, Vec<usize>) =
             (0..rings.len()).partition(|&ring| self.owns_ring(&rings[ring]));
         let border = owned.iter().copied().max_by(|&a, &b| rings[a].area.total_cmp(&rings[b].area))?;
         let layer = rings[border].layer();
-        let is_cut_apart = |ring: &Ring| ring.layer() != layer && is_for_cutting(&curves.layers[ring.layer()].name);
-        owned.retain(|&ring| ring != border && !is_cut_apart(&rings[ring]));
+        let is_cut_apart = |ring: &Ring| ring.layer() != layer && is_for_cutting(name(ring));
+        owned.retain(|&ring| ring != border && (self.has_in_title(rings[ring].bounds) || !is_cut_apart(&rings[ring])));
 
         let drawing: Vec<&Ring> =
             others.iter().map(|&ring| &rings[ring]).filter(|ring| self.inner.encloses(ring.bounds)).collect();
-        let is_hole_by_name = |ring: &&Ring| ring.layer() != layer && is_for_holes(&curves.layers[ring.layer()].name);
+        let is_hole_by_name =
+            |ring: &&Ring| ring.layer() != layer && (is_for_holes(name(ring)) || is_for_drilling(name(ring)));
         if !drawing.is_empty() && drawing.iter().all(is_hole_by_name) {
             return None;
         }
-        let evidence = match self.count_signs(layer, &drawing, curves) {
-            0 => return None,
-            1 => Evidence::Weak,
-            2 | 3 => Evidence::Fair,
-            _ => Evidence::Strong,
+        let part = drawing.iter().copied().max_by(|a, b| a.area.total_cmp(&b.area));
+        let signs = Signs::of(self, layer, part, &drawing, curves);
+        let (mut evidence, witness_layer) = match self.title_blocks.first() {
+            Some(title) => (signs.evidence()?, title.text_layer.unwrap_or(title.layer)),
+            None => (signs.evidence_without_title()?, part?.layer()),
         };
-        let title = &self.title_blocks[0];
+        if owned.iter().any(|&ring| is_cut_apart(&rings[ring])) {
+            // Material goes with it, which must not happen silently.
+            evidence = evidence.min(Evidence::Fair);
+        }
         let suspicion = Suspicion::new(&FRAME, evidence, rings, border).at(rings[border].bounds.min);
         let is_owned = |&segment: &usize| self.owns(figures.loose[segment].edge.bounds());
         Some(Suspicion {
             companion_rings: owned,
             companion_segments: (0..figures.loose.len()).filter(is_owned).collect(),
-            ..suspicion.witnessed_on(title.text_layer.unwrap_or(title.layer))
+            ..suspicion.witnessed_on(witness_layer)
         })
     }
+}
 
-    /// What a frame has and a ply with a label has not. `layer` is the frame's, and `drawing` is what lies in it.
-    fn count_signs(&self, layer: usize, drawing: &[&Ring], curves: &Curves) -> usize {
+/// What a frame has, and a ply with a label has not.
+struct Signs {
+    title_is_in_corner: bool,
+    title_has_its_own_layer: bool,
+    /// Whether it is drawn like the frame, and unlike a hole or the part.
+    title_belongs_to_frame: bool,
+    is_named_frame: bool,
+    is_standard_sheet: bool,
+    has_double_border: bool,
+    part_has_hole: bool,
+    only_part_is_cut: bool,
+    /// Whether it holds something on another layer that is more than a few round holes.
+    holds_part_apart: bool,
+}
+
+impl Signs {
+    /// `layer` is the frame's. `drawing` is what lies in the frame, and `part` the largest of that.
+    fn of(frame: &Frame, layer: usize, part: Option<&Ring>, drawing: &[&Ring], curves: &Curves) -> Self {
         let name = |layer: usize| curves.layers[layer].name.as_str();
-        let any_title = |test: &dyn Fn(&TitleBlock) -> bool| self.title_blocks.iter().any(test);
-        let largest = drawing.iter().max_by(|a, b| a.area.total_cmp(&b.area));
-        let part_has_hole = largest.is_some_and(|part| drawing.iter().any(|ring| is_hole_of(part, ring)));
-        let only_part_is_cut =
-            largest.is_some_and(|part| is_for_cutting(name(part.layer()))) && !is_for_cutting(name(layer));
-        let strong_signs = [any_title(&|title| title.is_in_corner && !is_for_labels(name(title.layer))), part_has_hole];
-        let signs = [
-            is_standard_sheet(self.outer),
-            !self.outer.matches(self.inner, REACH_MM),
-            any_title(&|title| is_for_title_blocks(name(title.layer))),
-            any_title(&|title| title.is_ruled && !title.is_in_corner && title.layer == layer),
-            is_for_frames(name(layer)),
-            only_part_is_cut,
+        let titles = || frame.title_blocks.iter();
+        let part_is_apart = part.is_some_and(|part| part.layer() != layer);
+        let part_has_hole = part.is_some_and(|part| drawing.iter().any(|ring| is_hole_of(part, ring)));
+        let are_round_holes = drawing.len() > 1 && !part_has_hole && drawing.iter().all(|ring| ring.circle().is_some());
+        Self {
+            title_is_in_corner: titles().any(|title| title.is_in_corner && !is_for_labels(name(title.layer))),
+            title_has_its_own_layer: titles().any(|title| is_for_title_blocks(name(title.layer))),
+            title_belongs_to_frame: titles()
+                .any(|title| title.layer == layer && title.is_ruled && (part_is_apart || !title.is_in_corner)),
+            is_named_frame: is_for_frames(name(layer)),
+            is_standard_sheet: is_standard_sheet(frame.outer),
+            has_double_border: !frame.outer.matches(frame.inner, REACH_MM),
+            part_has_hole,
+            only_part_is_cut: part.is_some_and(|part| is_for_cutting(name(part.layer())))
+                && !is_for_cutting(name(layer)),
+            holds_part_apart: part_is_apart && !are_round_holes,
+        }
+    }
+
+    /// A sign that a ply hardly ever has counts twice. It takes two of those, or more of the others, to be sure.
+    fn evidence(&self) -> Option<Evidence> {
+        let rare_on_plies = [self.title_is_in_corner, self.is_named_frame, self.part_has_hole];
+        let others = [
+            self.title_has_its_own_layer,
+            self.title_belongs_to_frame,
+            self.is_standard_sheet,
+            self.has_double_border,
+            self.only_part_is_cut,
         ];
         let count = |signs: &[bool]| signs.iter().filter(|&&is_there| is_there).count();
-        2 * count(&strong_signs) + count(&signs)
+        match 2 * count(&rare_on_plies) + count(&others) {
+            0 => None,
+            1 => Some(Evidence::Weak),
+            2 | 3 => Some(Evidence::Fair),
+            _ => Some(Evidence::Strong),
+        }
+    }
+
+    /// A plain rectangle is the part, unless the layers say otherwise. A part may be called a frame, or have the size
+    /// of a sheet, so one of those alone is weak.
+    fn evidence_without_title(&self) -> Option<Evidence> {
+        let is_sheet_around_cut = self.is_standard_sheet && self.only_part_is_cut;
+        if !self.holds_part_apart || !(self.is_named_frame || is_sheet_around_cut) {
+            return None;
+        }
+        let is_confirmed =
+            self.part_has_hole || (self.is_named_frame && (self.is_standard_sheet || self.only_part_is_cut));
+        if is_confirmed { self.evidence() } else { Some(Evidence::Weak) }
     }
 }
 
@@ -153,6 +208,7 @@ pub(super) fn frames(figures: &Figures, curves: &Curves) -> Result<Vec<Suspicion
     let mut frames = find(figures, curves)?;
     // The edge of a sheet and the border within it may both pass for the frame. The border owns them both.
     frames.reverse();
+    frames.sort_by_key(|frame| frame.title_blocks.is_empty());
     let mut sheets: Vec<Bounds> = Vec::new();
     frames.retain(|frame| {
         let is_new = !sheets.iter().any(|sheet| sheet.matches(frame.outer, REACH_MM));
@@ -185,7 +241,10 @@ fn find(figures: &Figures, curves: &Curves) -> Result<Vec<Frame>, Error> {
         let title_blocks = title_blocks(inner, is_standard_sheet(outer), &rules, &texts);
         let frame = Frame { outer, inner, title_blocks };
         let is_drawing = |bounds: Bounds| inner.encloses(bounds) && !frame.owns(bounds);
-        if !frame.title_blocks.is_empty() && figures.all_bounds().any(is_drawing) {
+        let may_be_frame = !frame.title_blocks.is_empty()
+            || is_standard_sheet(outer)
+            || is_for_frames(&curves.layers[ring.layer()].name);
+        if may_be_frame && figures.all_bounds().any(is_drawing) {
             frames.push(frame);
         }
     }

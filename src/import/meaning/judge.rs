@@ -76,17 +76,15 @@ impl Rest {
 
     fn testimony(&self, suspicion: &Suspicion, rings: &[Ring], curves: &Curves) -> Testimony {
         let layer = rings[suspicion.ring].layer();
-        let is_outlines_layer = self.layers_with_outlines.contains(&layer);
-        if is_for_cutting(&curves.layers[layer].name) {
-            // A name that the witness has too does not tell the two apart.
-            if suspicion.witness_layer == layer { Testimony::Material } else { Testimony::Cut }
-        } else if is_outlines_layer
-            && suspicion.witness_layer != layer
-            && is_for_pilots(&curves.layers[suspicion.witness_layer].name)
-        {
-            // A pilot is drilled for something larger.
+        let is_named_for_cutting = is_for_cutting(&curves.layers[layer].name);
+        // A pilot is drilled for something larger.
+        let has_pilot = is_for_pilots(&curves.layers[suspicion.witness_layer].name);
+        let is_vouched_for = is_named_for_cutting || curves.layers[layer].is_asked_for || has_pilot;
+        // What holds for the witness too does not tell the two apart.
+        if is_vouched_for && suspicion.witness_layer != layer {
             Testimony::Cut
-        } else if is_outlines_layer && self.has_layers_for_annotation {
+        } else if is_named_for_cutting || (self.has_layers_for_annotation && self.layers_with_outlines.contains(&layer))
+        {
             Testimony::Material
         } else if self.layers_with_contours.contains(&layer) {
             Testimony::Nothing
@@ -109,11 +107,12 @@ fn doubts(rulings: &[Ruling<'_>], rest: &Rest, rings: &[Ring], curves: &Curves) 
 fn doubt(ruling: &Ruling<'_>, others: usize, rings: &[Ring], curves: &Curves) -> Notice {
     let Suspicion { convention, at, ring, .. } = *ruling.suspicion;
     let figure = format!("{} at {}", convention.figure, curves.locator.point(at));
-    let layer = &curves.layers[rings[ring].layer()].name;
+    let layer = &curves.layers[rings[ring].layer()];
     let lies = match ruling.testimony {
-        Testimony::Cut | Testimony::Material if is_for_cutting(layer) => Some(format!("layer {}", quoted(layer))),
-        Testimony::Cut | Testimony::Material => Some("the outline's layer".into()),
         Testimony::Nothing | Testimony::SetApart => None,
+        _ if is_for_cutting(&layer.name) || layer.is_asked_for => Some(format!("layer {}", quoted(&layer.name))),
+        Testimony::Material => Some("the outline's layer".into()),
+        Testimony::Cut => None,
     };
     let (kind, mut cause) = if ruling.verdict.is_read() {
         let reason = lies.map(|lies| format!(" because it lies on {lies}")).unwrap_or_default();
@@ -125,7 +124,11 @@ fn doubt(ruling: &Ruling<'_>, others: usize, rings: &[Ring], curves: &Curves) ->
     if others > 0 {
         cause += &format!(" (and likewise {others} more)");
     }
-    Notice::doubt(kind, cause, Remedy::new(convention.remedy).by(convention.settings)).at(at)
+    let mut remedy = Remedy::new(convention.remedy).by(convention.settings);
+    if let Some(key) = convention.settings.first() {
+        remedy = remedy.with_flags(format!("{} with --{key}.", convention.remedy.trim_end_matches('.')));
+    }
+    Notice::doubt(kind, cause, remedy).at(at)
 }
 
 fn carry_out(rulings: &[Ruling<'_>], figures: &mut Figures) {

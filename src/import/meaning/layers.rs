@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::{broken_lines, homonyms, reprieve};
 use crate::import::curves::{Curves, Stroke};
 use crate::import::format::quoted;
-use crate::import::layer_names::{Purpose, purpose};
+use crate::import::layer_names::{Purpose, is_for_hatching, purpose};
 use crate::import::layers::Layer;
 use crate::import::notes::Omission;
 use crate::model::Remedy;
@@ -62,7 +62,12 @@ fn classify(curves: &mut Curves) -> StrokesByClass {
     for (number, stroke) in curves.strokes.iter_mut().enumerate() {
         let layer = &curves.layers[stroke.layer];
         let layers_reason = *reason_by_layer.entry(stroke.layer).or_insert_with(|| reason_against(layer));
-        if let Some(class) = class_of(stroke, layers_reason) {
+        // Hatches have a rule of their own, and are at home on a layer named for them.
+        let is_hatch_at_home = stroke.omission.is_none()
+            && stroke.role.hatch_number().is_some()
+            && layers_reason == Some(Omission::AnnotationLayer)
+            && is_for_hatching(&layer.name);
+        if !is_hatch_at_home && let Some(class) = class_of(stroke, layers_reason) {
             stroke.omission = Some(class.reason);
             strokes_by_class.entry(class).or_default().push(number);
         }
@@ -85,8 +90,6 @@ fn class_of(stroke: &Stroke, layers_reason: Option<Omission>) -> Option<Class> {
     let layer = layers_reason.map(|_| stroke.layer);
     match stroke.omission {
         Some(reason) => reason.is_provisional().then_some(Class { reason, layer }),
-        // Hatches have a rule of their own, and are at home on a layer named for them.
-        None if layers_reason == Some(Omission::AnnotationLayer) && stroke.role.hatch_number().is_some() => None,
         None => layers_reason.map(|reason| Class { reason, layer }),
     }
 }

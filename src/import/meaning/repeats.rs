@@ -61,7 +61,8 @@ pub(super) fn drop_hatch_islands(figures: &mut Figures) -> Result<(), Error> {
 
 /// Which rings repeat an earlier one. A drawn ring is kept before a hatch boundary.
 fn duplicates(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
-    let tolerance = gap.max(WELD_MM);
+    // The corners of a copy that is offset by the gap are further apart than its sides.
+    let tolerance = gap.max(WELD_MM) + noise(gap) / 2.0;
     let rank = |number: usize| (rings[number].is_hatch(), number);
     let repeats = |number: usize, other: usize| {
         let copy = &rings[number];

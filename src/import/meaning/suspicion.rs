@@ -12,7 +12,7 @@ pub(super) struct Convention {
     pub figure: &'static str,
     /// Such as `a drawing frame`.
     pub taken_for: &'static str,
-    /// Whole sentences, which help whichever way the figure was meant.
+    /// One sentence, which helps whichever way the figure was meant. It ends with what `settings` would do.
     pub remedy: &'static str,
     /// The keys of the settings that would settle it too.
     pub settings: &'static [&'static str],

@@ -16,7 +16,7 @@ pub(super) enum Evidence {
 /// What the file's layers say about a closed figure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Testimony {
-    /// Its layer is named for cutting, and what speaks against it lies on another.
+    /// Its layer is named for cutting or was chosen by the user, and what speaks against it lies on another.
     Cut,
     /// Its layer is named for cutting, or is an outline's own while annotation has layers of its own.
     Material,
