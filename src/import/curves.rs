@@ -58,6 +58,8 @@ pub(super) struct Stroke {
     pub layer: usize,
     /// The INSERT in model space that it belongs to.
     pub insert: Option<usize>,
+    /// Whether an SVG marker, such as an arrowhead, sits on its start and on its end.
+    pub has_marker: [bool; 2],
     /// Why it is no part of a contour, unless the meaning stage finds otherwise.
     pub omission: Option<Omission>,
 }

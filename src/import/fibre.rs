@@ -62,15 +62,16 @@ pub(super) fn of_parts(
     let beside = Reading::of(&beside_parts);
     let on_others: Vec<&FibreMark> = on_parts.iter().flatten().copied().filter(|mark| mark.is_stated).collect();
     let borrowed = Reading::of(&on_others).map(|reading| Reading { is_borrowed: true, ..reading });
-    let fibre = |own: &Vec<&FibreMark>| {
-        let reading = Reading::of(own).or(beside).or(borrowed);
-        match (options.fibre_angle_deg, options.follow_fibre_marks) {
-            (Some(angle_deg), _) => Ok(as_given(angle_deg, reading, locator)),
-            (None, true) => as_drawn(reading, locator),
-            (None, false) => Ok(along_x(reading, locator)),
-        }
+    let readings: Vec<Option<Reading<'_>>> =
+        on_parts.iter().map(|own| Reading::of(own).map(|own| own.against(beside)).or(beside).or(borrowed)).collect();
+    let mut angles = readings.iter().flatten().map(|reading| angle_of(reading.mark));
+    let is_one_angle = angles.next().is_none_or(|first| angles.all(|angle| agree(angle, first)));
+    let fibre = |&reading: &Option<Reading<'_>>| match (options.fibre_angle_deg, options.follow_fibre_marks) {
+        (Some(angle_deg), _) => Ok(as_given(angle_deg, reading, locator)),
+        (None, true) => as_drawn(reading, locator),
+        (None, false) => Ok(along_x(reading, is_one_angle, locator)),
     };
-    on_parts.iter().map(fibre).collect()
+    readings.iter().map(fibre).collect()
 }
 
 /// Where the marks lie.
@@ -129,6 +130,24 @@ impl<'m> Reading<'m> {
         Some(Self { mark, rival, is_borrowed: false })
     }
 
+    /// A rosette beside the parts holds for them all, so a part's own mark must agree with it. Any other mark
+    /// there may be that of another part, and gives way.
+    fn against(self, beside: Option<Self>) -> Self {
+        let Some(beside) =
+            beside.filter(|beside| beside.is_clear() && (!beside.mark.arms.is_empty() || !self.mark.is_stated))
+        else {
+            return self;
+        };
+        let is_own_rosette = !self.mark.arms.is_empty();
+        if is_own_rosette || self.rival.is_some() || agree(angle_of(self.mark), angle_of(beside.mark)) {
+            self
+        } else if agree(angle_of(self.mark), 0.0) {
+            Self { rival: Some(self.mark), ..beside }
+        } else {
+            Self { rival: Some(beside.mark), ..self }
+        }
+    }
+
     fn is_clear(&self) -> bool {
         self.mark.is_clear && self.rival.is_none()
     }
@@ -172,14 +191,18 @@ fn as_given(angle_deg: f64, reading: Option<Reading<'_>>, locator: Locator) -> F
     fibre
 }
 
-fn along_x(reading: Option<Reading<'_>>, locator: Locator) -> Fibre {
+/// `is_one_angle` says whether the marks of all parts agree, so that one setting would do.
+fn along_x(reading: Option<Reading<'_>>, is_one_angle: bool, locator: Locator) -> Fibre {
     let Some(reading) = reading else { return Fibre::at(0.0, None) };
     let mut fibre = reading.fibre_at(0.0, locator);
     let angle = angle_of(reading.mark);
     if agree(angle, 0.0) {
         return fibre;
     }
-    let remedy = if reading.is_clear() {
+    let remedy = if reading.is_clear() && !is_one_angle {
+        Remedy::new("To let each part follow its own mark, set the fibre angle to `drawn`.")
+            .with_flags("To let each part follow its own mark, give --fibre-angle drawn.")
+    } else if reading.is_clear() {
         Remedy::new(format!("To follow the mark, set the fibre angle to {angle} or to `drawn`. To keep the x axis, set it to 0."))
             .with_flags(format!("To follow the mark, give --fibre-angle {angle} or --fibre-angle drawn, and to keep the x axis, --fibre-angle 0."))
     } else {
@@ -200,7 +223,8 @@ fn as_drawn(reading: Option<Reading<'_>>, locator: Locator) -> Result<Fibre, Err
     };
     if !reading.is_clear() {
         let advice = match reading.rival {
-            Some(_) => "Draw one mark on each part",
+            Some(_) => "Draw one mark on each part, or one for them all",
+            None if reading.mark.arms.is_empty() => "Draw the arrow along 0°, with no other angle beside it",
             None => "Write 0 at the tip of its 0° arm",
         };
         return Err(no_direction(reading.describe(locator), advice));

@@ -8,7 +8,7 @@ const ANNOTATION: &str = "\
     DIM DIMS DIMENSION DIMENSIONS DIMENSIONING LEADER LEADERS BALLOON BALLOONS SYMBOL SYMBOLS LEGEND \
     TITLE TITLEBLOCK MARK MARKS MARKING MARKINGS ENGRAVE ENGRAVED ENGRAVING ENGRAVINGS ETCH ETCHING SCRIBE \
     ETCHED SCRIBED SCRIBING SCORE SCORED SCORES SCORING SCORELINE SCORELINES CREASE CREASES CREASING KISSCUT \
-    STITCH STITCHES STITCHING STITCHLINE SEAMLINE SEAMLINES RITZEN RITZLINIE RITZLINIEN ANRITZEN RILLEN RILLLINIE \
+    STITCH STITCHES STITCHING STITCHLINE SEAMLINE SEAMLINES RITZEN RITZLINIE RITZLINIEN ANRITZEN ANRISS RILLEN RILLLINIE \
     SILKSCREEN ROSETTE ROSETTES ORIENTATION DIRECTION GRAIN GRAINLINE SEW SEWING SEWLINE SEWLINES \
     CONSTRUCTION CONSTR GUIDELINE GUIDELINES GUIDES REFERENCE CENTERLINE CENTERLINES CENTRELINE CENTRELINES \
     CENTERMARK CENTERMARKS CENTERS CENTRES BEND BENDS BENDLINE BENDLINES FOLD FOLDS TANGENT \
@@ -86,7 +86,7 @@ fn is_annotation_phrase(pair: &[String]) -> bool {
         [pair[0].as_str(), pair[1].as_str()],
         ["NO" | "NOT" | "NON", "CUT" | "PLOT" | "PRINT"]
             | ["NICHT", "SCHNEIDEN"]
-            | ["KISS", "CUT"]
+            | ["KISS" | "HALF", "CUT"]
             | ["CENTER" | "CENTRE" | "SEAM", "LINE" | "LINES"]
     )
 }
@@ -126,6 +126,13 @@ pub(super) fn is_for_fibre_marks(name: &str) -> bool {
     let has = |list: &str| words.iter().any(|word| is_among(word, list));
     let is_plainly_named = has(FIBRE_MARKS) || (has(FIBRES) && has(DIRECTIONS));
     is_plainly_named || fibre_words(name).is_some_and(|said| said.names_fibre)
+}
+
+/// Whether a text is just a word that says what else an arrow shows.
+pub(super) fn names_another_direction(text: &str) -> bool {
+    const OTHERS: &str =
+        "FWD FORWARD AFT UP DOWN TOP FRONT REAR INBD OUTBD INBOARD OUTBOARD NORTH DRAFT FLOW FEED VORN VORNE OBEN";
+    matches!(&words(text)[..], [only] if is_among(only, OTHERS))
 }
 
 /// What a text says that has no other words than those of a fibre mark.

@@ -44,6 +44,7 @@ pub(super) struct Attributes {
     pub role: Role,
     pub layer: usize,
     pub insert: Option<usize>,
+    pub has_marker: [bool; 2],
     pub omission: Option<Omission>,
 }
 
@@ -104,9 +105,9 @@ impl Pen {
 
     fn lift(&mut self) {
         if !self.stroke.is_empty() {
-            let Attributes { role, layer, insert, omission, .. } = self.attributes;
+            let Attributes { role, layer, insert, has_marker, omission, .. } = self.attributes;
             let segments = self.stroke.drain(..).collect();
-            self.curves.strokes.push(Stroke { segments, role, layer, insert, omission });
+            self.curves.strokes.push(Stroke { segments, role, layer, insert, has_marker, omission });
         }
     }
 

@@ -27,13 +27,22 @@ fn rosette(layer: &str, turn: f64, arm: fn((f64, f64), (f64, f64)) -> String) ->
     [0., 45., 90.].map(captioned).concat()
 }
 
+fn in_one_stroke(tail: (f64, f64), tip: (f64, f64)) -> String {
+    let back = (tail.1 - tip.1).atan2(tail.0 - tip.0).to_degrees();
+    polyline(&[tail, tip, towards(tip, back - 20., 5.), tip, towards(tip, back + 20., 5.)]).replacen("70 1", "70 0", 1)
+}
+
 fn plain_line(from: (f64, f64), to: (f64, f64)) -> String {
     lines(&[from, to])
 }
 
 #[test]
 fn every_kind_of_mark_is_a_doubt_when_turned_and_is_followed_when_asked() {
-    let kinds: [fn(f64) -> String; 10] = [
+    let kinds: [fn(f64) -> String; 14] = [
+        |turn| rosette("0", turn, in_one_stroke),
+        |turn| in_one_stroke(HUB, towards(HUB, turn, 40.)),
+        |turn| plain_line(HUB, towards(HUB, turn, 40.)) + &text("0", towards(HUB, turn + 10., 30.), 4., "Grain"),
+        |turn| grain(HUB, turn) + &on_layer("GRAIN", &polyline(&rectangle(55., 5., 90., 90.))),
         |turn| rosette("ROSETTE", turn, arrow),
         |turn| rosette("0", turn, arrow),
         |turn| rosette("0", turn, plain_line),
@@ -79,6 +88,8 @@ fn leaders_and_dimensions_are_no_marks() {
         arrow(HUB, tip) + &arrow(tip, HUB) + &text("0", (115., 62.), 4., "40"),
         on_layer("BEND_DIRECTION", &plain_line(HUB, tip)),
         arrow((300., 0.), (300., 60.)),
+        arrow(HUB, tip) + &text("0", towards(HUB, 30., 45.), 4., "FWD"),
+        plain_line(HUB, (150., 100.)) + &text("0", (92., 48.), 4., "0°"),
     ];
     for (number, other) in others.iter().enumerate() {
         let drawing = plate_with(other).unwrap();
@@ -95,6 +106,7 @@ fn an_ambiguous_mark_is_not_followed() {
         (bare(90.), "may mean 90°"),
         (grain((20., 20.), 0.) + &grain(HUB, 20.), "marks disagree"),
         (grain(HUB, 0.) + &text("GRAIN", (145., 50.), 4., "45°"), "may mean -45°"),
+        (grain(HUB, 0.) + &text("GRAIN", (145., 50.), 4., "PLY 2 +45°"), "may mean -45°"),
     ];
     for (marks, words) in cases {
         let drawing = plate_with(&marks).unwrap();
@@ -112,6 +124,7 @@ fn each_part_follows_its_own_mark() {
     assert_eq!(angles(&follow(&both).unwrap()), [0., 60.]);
     let drawing = read(dxf(&both)).unwrap();
     assert_eq!([1, 2].map(|part| drawing.require_no_doubt(Some(part)).is_ok()), [true, false]);
+    assert_warns(&drawing, "to let each part follow its own mark");
 
     let beside = follow(&(parts.clone() + &grain((0., -80.), 15.))).unwrap();
     assert_eq!(angles(&beside), [15., 60.]);
@@ -144,6 +157,8 @@ fn an_svgs_mark_counts_as_it_looks() {
 fn the_circle_of_a_rosette_without_arrowheads_is_no_hole() {
     let drawing = assert_part(plate_with(&(rosette("0", 0., plain_line) + &circle(100., 50., 8.))), WHOLE, 0);
     assert_doubts(&drawing, &[NoticeKind::UncertainFigure]);
+    let from_rim = rosette("0", 0., |(x, y), tip| arrow((x + (tip.0 - x) / 5., y + (tip.1 - y) / 5.), tip));
+    assert_part(plate_with(&(from_rim + &circle(100., 50., 6.))), WHOLE, 0);
 }
 
 #[test]
@@ -195,4 +210,33 @@ fn an_orders_row_has_its_own_fibre_angle() {
     assert_eq!(angles, [90., 0., 22.5]);
     sandbox.write("order.csv", "drawing,quantity,fibre_angle\na.dxf,1,along\n");
     sandbox.run("plan order.csv --dry-run").expect(1, "the fibre angle \"along\" cannot be read");
+}
+
+#[test]
+fn an_arrow_on_the_part_does_not_overrule_a_rosette_beside_it() {
+    let beside = polyline(&rectangle(300., 0., 200., 100.)) + &rosette("ROSETTE", 0., arrow);
+    for on_part in [arrow((400., 20.), (440., 60.)), grain((400., 20.), 45.)] {
+        assert_refused(follow(&(beside.clone() + &on_part)), ErrorKind::NoFibreDirection, "marks disagree");
+    }
+}
+
+#[test]
+fn a_leader_that_passes_a_caption_does_not_take_it() {
+    let leader = arrow((102., -60.), (101., 100.));
+    let marked = polyline(&PLATE) + &rosette("ROSETTE", 90., plain_line) + &on_layer("NOTES", &leader);
+    assert_eq!(angles(&follow(&marked).unwrap()), [90.]);
+}
+
+#[test]
+fn an_svg_marker_is_an_arrowhead() {
+    let drawing = svg(r##"<rect width="200" height="100"/>
+        <path d="M50 80L90 40" stroke="red" style="marker-end:url(#head)"/>"##);
+    assert_eq!(angles(&read_with(drawing, |options| options.follow_fibre_marks = true).unwrap()), [45.]);
+}
+
+#[test]
+fn a_parts_own_layer_may_be_named_fibre() {
+    let cross = lines(&[(35., 50.), (65., 50.)]) + &lines(&[(50., 35.), (50., 65.)]);
+    let part = on_layer("FIBRE", &(polyline(&PLATE) + &circle(50., 50., 10.) + &cross));
+    assert_doubts(&assert_part(read(dxf(&part)), PIERCED, 1), &[]);
 }

@@ -264,3 +264,15 @@ fn pieces_without_blocks_have_their_grain_lines_as_marks() {
     let followed = read_with(&text, |options| options.follow_fibre_marks = true).unwrap();
     assert!(followed.part_infos().iter().map(|info| info.fibre_angle_deg).eq([0., 90.]));
 }
+
+#[test]
+fn settling_whether_it_is_a_pattern_does_not_lose_the_grain() {
+    let piece = boundary(200., 100.) + &on_layer("7", &lines(&[(50., 10.), (50., 60.)]));
+    for text in [dxf(&piece), pattern(&[], &[("A", piece)])] {
+        let drawing = read_with(text, |options| options.layers = vec!["1".into()]);
+        assert_doubts(&assert_part(drawing, WHOLE, 0), &[NoticeKind::FibreMark]);
+    }
+    let with_centre_line = boundary(200., 100.) + &on_layer("7", &lines(&[(100., -10.), (100., 110.)]));
+    let plain = pattern(&[], &[("A", with_centre_line + &on_layer("14", &circle(50., 50., 10.)))]);
+    assert_doubts(&assert_part(read(plain), PIERCED, 1), &[]);
+}

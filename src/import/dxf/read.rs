@@ -98,7 +98,8 @@ struct Painter<'d> {
 impl Painter<'_> {
     fn draw(&mut self, entity: &Entity, context: &Context<'_>) -> Result<(), Error> {
         let &Context { transform, layer, insert, omission, .. } = context;
-        let mut attributes = Attributes { place: entity.place, role: Role::Line, layer, insert, omission };
+        let mut attributes =
+            Attributes { place: entity.place, role: Role::Line, layer, insert, has_marker: [false; 2], omission };
         let curves = &mut self.pen.curves;
         let is_shown = omission.is_none();
         match &entity.content {

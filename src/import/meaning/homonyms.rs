@@ -45,7 +45,7 @@ pub(super) fn classes_of_contours(
         own.join(classes[&class].iter().map(|&number| &curves.strokes[number]))?;
         own.drop_specks();
         own.rings.sort_by(|a, b| b.area.total_cmp(&a.area));
-        let mut largest = own.rings.iter().take(MOST_FIGURES);
+        let mut largest = own.rings.iter().filter(|ring| !ring.is_hatch()).take(MOST_FIGURES);
         let Some(figure) = largest.find(|ring| plain.have_room_for(ring) && !is_hatched(ring, layer, curves)) else {
             continue;
         };

@@ -3,6 +3,7 @@
 use super::arrows::{Annotation, Arrows};
 use super::fibre::{self, FibreMark};
 use super::group::{Group, Identity, Sorted};
+use super::pattern::Recognition;
 use super::suspicion::Suspicion;
 use super::{backgrounds, boxes, circles, corners, frame, judge, layers, lettering, pattern, repeats, sew_lines};
 use crate::Error;
@@ -26,14 +27,15 @@ const RULES: [Rule; 7] = [
 
 /// Takes the strokes out of `curves`. Notes about the file as a whole stay there.
 pub(in crate::import) fn sort_out(curves: &mut Curves, options: &ImportOptions) -> Result<Sorted, Error> {
-    if pattern::is_followed(curves, options) {
+    let Recognition::Plain(grain_lines) = pattern::recognise(curves, options) else {
         return pattern::pieces(curves, options);
-    }
+    };
     if let Some(size) = &options.size {
         return Err(pattern::no_such_size(size, &[]));
     }
     layers::leave_out_annotation(curves, options.gap_mm)?;
-    let (mut figures, marks) = figures_and_marks(curves, options.gap_mm)?;
+    let (mut figures, mut marks) = figures_and_marks(curves, options.gap_mm)?;
+    marks.extend(grain_lines);
     repeats::drop_hatch_islands(&mut figures)?;
     let coloured_pages = backgrounds::add_coloured_pages(&mut figures, curves);
     judge::settle(&coloured_pages, &mut figures, curves)?;
@@ -59,7 +61,7 @@ fn figures_and_marks(curves: &mut Curves, gap: f64) -> Result<(Figures, Vec<Fibr
     let mut figures = Figures::of(&curves.strokes, gap)?;
     // Where every line is in a plain ring, none is the shaft of an arrow.
     let arrows = (!figures.loose.is_empty()).then(|| Arrows::among(curves, |stroke| stroke.omission.is_none(), gap));
-    let marks = fibre::find(curves, arrows.as_ref(), gap);
+    let marks = fibre::find(curves, arrows.as_ref(), &figures.rings, gap);
     let Some(annotation) = arrows.and_then(|arrows| Annotation::of(&arrows, &marks)) else {
         figures.drop_specks();
         return Ok((figures, marks));

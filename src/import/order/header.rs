@@ -31,7 +31,10 @@ const HEADINGS: [(Column, &[&str]); 10] = [
     (Column::Layup, &["layup", "lagenaufbau"]),
     (Column::Layer, &["layer", "layers"]),
     (Column::Units, &["units"]),
-    (Column::FibreAngle, &["fibre_angle", "fiber_angle", "faserwinkel"]),
+    (
+        Column::FibreAngle,
+        &["fibre_angle", "fiber_angle", "fibre_direction", "fiber_direction", "faserwinkel", "faserrichtung"],
+    ),
 ];
 
 const REQUIRED: [Column; 2] = [Column::Drawing, Column::Quantity];

@@ -11,8 +11,8 @@ use super::outlines::Outlines;
 use super::page::Page;
 use super::paint::leave_out_by_paint;
 use super::proxy::Proxy;
-use super::xml::Xml;
-use super::{path, shapes};
+use super::xml::{PlainAttributes, Xml};
+use super::{css, path, shapes};
 use crate::Error;
 use crate::import::ImportOptions;
 use crate::import::clip::{Area, Clip, ClippedShape};
@@ -52,8 +52,14 @@ pub(in crate::import) fn read(bytes: &[u8], options: &ImportOptions) -> Result<C
         if matches!(node.tag_name().name(), "text" | "flowRoot") && omission != Some(Omission::Hidden) {
             pen.curves.labels.push(label(node, instance, to_millimetres, &page));
         }
-        let attributes =
-            Attributes { place: xml.line_of(node), role: role(instance, number), layer, insert: None, omission };
+        let attributes = Attributes {
+            place: xml.line_of(node),
+            role: role(instance, number),
+            layer,
+            insert: None,
+            has_marker: markers(node),
+            omission,
+        };
         let first_stroke = pen.curves.strokes.len();
         pen.draw(attributes, |pen| painter.draw(instance, pen))?;
         if omission.is_none_or(Omission::is_provisional) {
@@ -61,6 +67,14 @@ pub(in crate::import) fn read(bytes: &[u8], options: &ImportOptions) -> Result<C
         }
     }
     Ok(Curves { layers: shown.layers, ..pen.curves })
+}
+
+/// Drawing programs write them on the element itself.
+fn markers(node: Node<'_, '_>) -> [bool; 2] {
+    ["marker-start", "marker-end"].map(|name| {
+        let styled = node.plain("style").and_then(|style| css::property(style, name));
+        styled.or(node.plain(name)).is_some_and(|marker| marker.contains("url("))
+    })
 }
 
 fn role(instance: &Instance, number: usize) -> Role {

@@ -91,12 +91,10 @@ impl Annotation {
         lines.extend(extension_lines(ends, &likely, &lines));
 
         let mut arms: Vec<Edge> = likely.iter().map(|arrow| Edge::line(arrow.tail, arrow.head.tip)).collect();
-        for mark in
-            marks.iter().filter(|mark| mark.plain_strokes.iter().any(|&stroke| ends.strokes[stroke].omission.is_none()))
-        {
-            lines.extend(&mark.plain_strokes);
-            // An arm may run through the centre.
-            arms.extend(mark.arms.iter().flat_map(|arm| [*arm, Edge::line(arm.midpoint(), arm.end)]));
+        let is_read = |&stroke: &usize| ends.strokes[stroke].omission.is_none();
+        for mark in marks.iter().filter(|mark| mark.strokes.iter().any(is_read)) {
+            lines.extend(&mark.strokes);
+            arms.extend(&mark.arms);
         }
         closed_figures.extend(rosette_circles(ends, &arms));
         (!lines.is_empty() || !closed_figures.is_empty()).then_some(Self { lines, closed_figures })

@@ -29,13 +29,22 @@ impl Caption {
         }
         let text = DEGREE_SIGNS.iter().fold(label.text.to_lowercase(), |text, sign| text.replace(sign, " deg "));
         let text = text.replace(['−', '–'], "-").replace(',', ".");
+        // As in `0/90°`, which names several plies.
+        if text.contains('/') {
+            return None;
+        }
         let FibreWords { names_fibre, names_degrees } = fibre_words(&text)?;
         let is_numeric = |character: char| character.is_ascii_digit() || "+-±.".contains(character);
         let has_digit = |word: &&str| word.contains(|character: char| character.is_ascii_digit());
-        let numbers: Vec<&str> = text.split(|character| !is_numeric(character)).filter(has_digit).collect();
+        // In `PLY 2 +45°`, only the number before the degree sign is an angle.
+        let before_degrees = text.split_once("deg").map(|(before, _)| before);
+        let numbers: Vec<&str> =
+            before_degrees.unwrap_or(&text).split(|character| !is_numeric(character)).filter(has_digit).collect();
         let number = match numbers[..] {
             [] => None,
-            [only] => Some(only.parse::<f64>().ok().filter(|number| number.abs() <= 360.0)?),
+            [.., last] if numbers.len() == 1 || before_degrees.is_some() => {
+                Some(last.parse::<f64>().ok().filter(|number| number.abs() <= 360.0)?)
+            }
             _ => return None,
         };
         let angle_deg = number.filter(|number| names_degrees || number % PLY_ANGLE_STEP_DEG == 0.0);

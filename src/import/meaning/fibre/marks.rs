@@ -4,15 +4,14 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::captions::{Caption, PLY_ANGLE_STEP_DEG};
-use super::rays::{self, Ray};
+use super::rays::{self, Ray, TOUCH_MM};
 use super::surroundings::{Surroundings, is_set_aside, is_shown};
 use crate::geometry::{BoundsIndex, Edge, Point};
 use crate::import::curves::Curves;
 use crate::import::disjoint_sets::DisjointSets;
+use crate::import::join::Ring;
+use crate::import::layer_names::names_another_direction;
 use crate::import::meaning::arrows::Arrows;
-
-/// Lines that are this close touch.
-const TOUCH_MM: f64 = 0.5;
 
 /// The arms of a rosette may begin on a circle around its centre, up to this share of their length away.
 const HUB_REACH_SHARE: f64 = 0.5;
@@ -51,9 +50,9 @@ pub(in crate::import) struct FibreMark {
     /// Whether its captions count clockwise, as in a mirror image.
     pub is_clockwise: bool,
     pub layer: usize,
-    /// The arms of a rosette, and the strokes of those that have no head.
+    /// Those of a rosette, from its centre outwards.
     pub arms: Vec<Edge>,
-    pub plain_strokes: Vec<usize>,
+    pub strokes: Vec<usize>,
 }
 
 impl FibreMark {
@@ -66,22 +65,28 @@ impl FibreMark {
             is_clockwise: false,
             layer,
             arms: Vec::new(),
-            plain_strokes: Vec::new(),
+            strokes: Vec::new(),
         }
     }
 }
 
-/// `read` has the arrows among the strokes that are read, unless there can be none.
-pub(in crate::import::meaning) fn find(curves: &Curves, read: Option<&Arrows<'_>>, gap: f64) -> Vec<FibreMark> {
+/// `read` has the arrows among the strokes that are read, unless there can be none. `rings` is what those
+/// strokes enclose.
+pub(in crate::import::meaning) fn find(
+    curves: &Curves,
+    read: Option<&Arrows<'_>>,
+    rings: &[Ring],
+    gap: f64,
+) -> Vec<FibreMark> {
     let aside = curves.strokes.iter().any(is_set_aside).then(|| Arrows::among(curves, is_set_aside, gap));
     let sets: Vec<&Arrows<'_>> = read.into_iter().chain(&aside).collect();
     if sets.is_empty() {
         return Vec::new();
     }
     let captions: Vec<Caption> = curves.labels.iter().filter(|label| is_shown(label)).filter_map(Caption::of).collect();
-    let surroundings = Surroundings::of(curves);
-    let mut rays = rays::gather(&sets, &captions, curves);
-    rays.retain(|ray| !belongs_to_other_annotation(ray, &surroundings));
+    let surroundings = Surroundings::of(curves, rings);
+    let mut rays = rays::gather(&sets, &captions, &surroundings);
+    rays.retain(|ray| !belongs_to_other_annotation(ray));
 
     let mut marks = Vec::new();
     for group in groups(rays) {
@@ -96,15 +101,11 @@ pub(in crate::import::meaning) fn find(curves: &Curves, read: Option<&Arrows<'_>
 
 /// Whether the ray is a leader or a dimension line, and nothing says otherwise. The arms of a rosette may end on its
 /// circle, but have their captions at the tip, where a leader has its note at the tail.
-fn belongs_to_other_annotation(ray: &Ray, surroundings: &Surroundings<'_>) -> bool {
+fn belongs_to_other_annotation(ray: &Ray) -> bool {
     let is_at_tail = |at: Point| ray.heads == 1 && at.distance(ray.line.start) < at.distance(ray.line.midpoint());
     let has_caption = ray.caption.is_some_and(|caption| !is_at_tail(caption.at));
-    !ray.is_named && !has_caption && points_at_a_line(ray, surroundings)
-}
-
-fn points_at_a_line(ray: &Ray, surroundings: &Surroundings<'_>) -> bool {
-    let mut tips = [ray.line.end, ray.line.start].into_iter().take(ray.heads);
-    tips.any(|tip| surroundings.strokes_near(tip, TOUCH_MM).any(|stroke| !ray.strokes.contains(&stroke)))
+    let is_arrow_to_nothing = ray.heads > 0 && !ray.points_at_a_line;
+    !ray.is_named && !has_caption && !is_arrow_to_nothing
 }
 
 /// Rays that touch, or lead away from one centre. The longest of each group comes first.
@@ -159,7 +160,7 @@ fn fits_caption(arm: &Ray, zero: &Ray, sign: f64) -> bool {
 }
 
 fn has_zero_caption(ray: &&Ray) -> bool {
-    ray.caption.is_some_and(|caption| caption.is_zero())
+    ray.caption.is_some_and(|caption| caption.is_zero() || caption.names_the_direction())
 }
 
 fn is_rosette(group: &[Ray], surroundings: &Surroundings<'_>) -> bool {
@@ -197,14 +198,23 @@ fn rosette(arms: &[Ray]) -> Option<FibreMark> {
     let shown = if captioned.is_empty() { headed } else { captioned };
     let is_clear = shown.first().is_some_and(|first| shown.iter().all(|arm| are_parallel(arm, first)));
     let zero = if is_clear { shown[0] } else { likeliest_zero(arms)? };
+    let across = arms.iter().find(|arm| !are_parallel(arm, zero))?.line;
+    let along_zero = (across.start - zero.line.start).cross(across.chord()) / zero.line.chord().cross(across.chord());
+    let centre = zero.line.start + zero.line.chord() * along_zero;
     let counts_clockwise = |arm: &Ray| fits_caption(arm, zero, -1.0) && !fits_caption(arm, zero, 1.0);
     Some(FibreMark {
         is_clear,
         is_clockwise: is_clear && arms.iter().any(counts_clockwise),
-        arms: arms.iter().map(|arm| arm.line).collect(),
-        plain_strokes: arms.iter().filter(|arm| arm.heads == 0).flat_map(|arm| arm.strokes.iter().copied()).collect(),
+        arms: arms.iter().flat_map(|arm| from_centre(arm.line, centre)).collect(),
+        strokes: arms.iter().flat_map(|arm| arm.strokes.iter().copied()).collect(),
         ..FibreMark::along(pointed(zero), zero.layer)
     })
+}
+
+/// An arm may begin on a circle around the centre, or run through it.
+fn from_centre(arm: Edge, centre: Point) -> impl Iterator<Item = Edge> {
+    let halves = [arm.start, arm.end].into_iter().map(move |end| Edge::line(centre, end));
+    halves.filter(move |half| half.length() > SHORTEST_ARM_SHARE * arm.length())
 }
 
 /// The longest arm, or else one that runs along x, or else the one from which the others count counter-clockwise.
@@ -221,7 +231,7 @@ fn likeliest_zero(arms: &[Ray]) -> Option<&Ray> {
 
 /// A line that has no direction of its own leads to the right, or upwards, so that a part is turned least.
 fn pointed(ray: &Ray) -> Edge {
-    let has_direction = ray.heads == 1 || has_zero_caption(&ray);
+    let has_direction = ray.heads == 1 || ray.caption.is_some_and(|caption| caption.is_zero());
     let degrees = ray.direction().angle().to_degrees();
     let leads_back = !(-90.0 + FAN_TOLERANCE_DEG..90.0 + FAN_TOLERANCE_DEG).contains(&degrees);
     if leads_back && !has_direction { ray.line.reversed() } else { ray.line }
@@ -229,8 +239,10 @@ fn pointed(ray: &Ray) -> Edge {
 
 fn lone_mark(ray: &Ray, surroundings: &Surroundings<'_>) -> Option<FibreMark> {
     let caption = ray.caption.filter(|caption| caption.is_telling);
-    let is_stated = ray.is_named || (ray.heads > 0 && caption.is_some_and(|caption| caption.names_the_direction()));
-    if !is_stated && !floats_freely(ray, surroundings) {
+    let is_long = ray.line.length() >= SHORTEST_FLOATING_ARROW_MM;
+    let is_own_line = ray.heads > 0 || (is_long && !ray.points_at_a_line);
+    let is_stated = ray.is_named || (is_own_line && caption.is_some_and(|caption| caption.names_the_direction()));
+    if !(is_stated || (is_long && floats_freely(ray, surroundings))) {
         return None;
     }
     let line = pointed(ray);
@@ -238,21 +250,28 @@ fn lone_mark(ray: &Ray, surroundings: &Surroundings<'_>) -> Option<FibreMark> {
     let angle = caption.and_then(|caption| caption.angle_deg).unwrap_or(0.0);
     let zero = line.chord().unrotated(Point::from_degrees(angle));
     let is_clear = angle == 0.0 || off_step(zero.angle().to_degrees(), 180.0) < FAN_TOLERANCE_DEG;
-    Some(FibreMark { is_clear, is_stated, ..FibreMark::along(Edge::line(line.start, line.start + zero), ray.layer) })
+    let mark = FibreMark::along(Edge::line(line.start, line.start + zero), ray.layer);
+    Some(FibreMark { is_clear, is_stated, strokes: ray.strokes.clone(), ..mark })
 }
 
 /// Whether it is an arrow that points at nothing, and has neither the note of a leader nor the number of a dimension.
 fn floats_freely(ray: &Ray, surroundings: &Surroundings<'_>) -> bool {
-    if ray.heads == 0 || ray.line.length() < SHORTEST_FLOATING_ARROW_MM || points_at_a_line(ray, surroundings) {
+    if ray.heads == 0 || ray.points_at_a_line {
+        return false;
+    }
+    let [tail, middle, tip] = [ray.line.start, ray.line.midpoint(), ray.line.end];
+    if surroundings
+        .texts_near(tip)
+        .chain(surroundings.texts_near(middle))
+        .any(|label| names_another_direction(&label.text))
+    {
         return false;
     }
     if ray.heads == 2 {
         let is_number = |text: &str| {
             text.trim_start_matches(['Ø', 'ø', '⌀', 'R']).starts_with(|first: char| first.is_ascii_digit())
         };
-        return !surroundings.texts_near(ray.line.midpoint()).any(|label| is_number(&label.text));
+        return !surroundings.texts_near(middle).any(|label| is_number(&label.text));
     }
-    let tail = ray.line.start;
-    surroundings.strokes_near(tail, FLOATING_CLEARANCE_MM).all(|stroke| ray.strokes.contains(&stroke))
-        && surroundings.texts_near(tail).next().is_none()
+    !ray.meets_a_line_at(tail, FLOATING_CLEARANCE_MM, surroundings) && surroundings.texts_near(tail).next().is_none()
 }

@@ -1,11 +1,12 @@
 //! The straight lines that may belong to a fibre mark: arrows, lines on a layer or in a block that is named for such
-//! marks, and lines that end at an angle's caption.
+//! marks, and lines beside a caption.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::captions::Caption;
-use super::surroundings::text_height;
-use crate::geometry::{BoundsIndex, Edge, Point};
+use super::shafts::{self, HEAD_REACH_SHARE, Shaft};
+use super::surroundings::{Surroundings, text_height};
+use crate::geometry::{BoundsIndex, Contour, Edge, Point};
 use crate::import::curves::{Curves, Stroke};
 use crate::import::layer_names::{Purpose, is_for_fibre_marks, purpose};
 use crate::import::meaning::arrows::Arrows;
@@ -20,11 +21,28 @@ const MOST_RAYS: usize = 20_000;
 const CAPTION_REACH_HEIGHTS: f64 = 3.0;
 const CAPTION_REACH_SHARE: f64 = 0.25;
 
-/// The arms of a rosette are too close to tell apart within this share of their length from its centre.
-const HUB_SHARE: f64 = 0.25;
+/// Stands for the length of a ray that is not yet found.
+const USUAL_ARM_MM: f64 = 50.0;
 
-/// How many ends, or rays, near one caption are looked at.
+/// A caption is more likely that of a line which ends there than of one that passes by, by this many of its heights.
+const PASSING_PENALTY_HEIGHTS: f64 = 2.0;
+
+/// A line that is shorter than this many heights of a caption is a barb rather than its arm.
+const SHORTEST_ARM_IN_HEIGHTS: f64 = 3.0;
+
+/// How many rays near one caption, and how many captions, are looked at.
 const MOST_NEAR_A_CAPTION: usize = 64;
+const MOST_CAPTIONS: usize = 2000;
+
+/// Lines that are this close touch.
+pub(super) const TOUCH_MM: f64 = 0.5;
+
+/// A line continues another if the cosine between them is above this, which is 2°.
+const IN_LINE_COSINE: f64 = 0.9994;
+
+/// A closed figure on a layer for marks is a broad arrow if it has less than this share of the area of a square on its
+/// longest edge. Otherwise it is a box around the mark.
+const BROAD_ARROW_SHARE: f64 = 0.3;
 
 pub(super) struct Ray {
     /// From its tail to its tip. Without a head, it leads towards its caption if it has one.
@@ -35,6 +53,8 @@ pub(super) struct Ray {
     pub layer: usize,
     /// Whether its layer or its block is named for fibre marks.
     pub is_named: bool,
+    /// Whether it ends on another line, as a leader or a dimension does. It is not known of a named one.
+    pub points_at_a_line: bool,
     pub caption: Option<Caption>,
 }
 
@@ -43,141 +63,235 @@ impl Ray {
         self.line.chord().unit()
     }
 
-    fn without_head(line: Edge, number: usize, stroke: &Stroke, is_named: bool) -> Self {
-        Self { line, heads: 0, strokes: vec![number], layer: stroke.layer, is_named, caption: None }
+    /// The ends that have a head, or both if neither has.
+    fn tips(&self) -> impl Iterator<Item = Point> {
+        [self.line.end, self.line.start].into_iter().take(if self.heads == 1 { 1 } else { 2 })
     }
 
-    /// `None` if the caption is too far away to be its own.
-    fn distance_to(&self, caption: &Caption) -> Option<f64> {
-        let outer_stretch = Edge::line(self.line.point_at(HUB_SHARE), self.line.end);
-        let distance = if self.heads == 1 { outer_stretch } else { self.line }.distance_to(caption.at);
-        let reach = CAPTION_REACH_HEIGHTS * text_height(caption.height) + CAPTION_REACH_SHARE * self.line.length();
-        (distance <= reach).then_some(distance)
+    /// Whether another line passes there, which is not the rest of its own.
+    pub fn meets_a_line_at(&self, point: Point, reach: f64, surroundings: &Surroundings<'_>) -> bool {
+        surroundings.edges_near(point, reach).any(|(stroke, edge)| {
+            let continues_it = edge.is_line()
+                && edge.chord().unit().dot(self.direction()).abs() > IN_LINE_COSINE
+                && !surroundings.is_on_contour(edge);
+            // Where no head is known, short lines at the end may be one.
+            let may_be_head =
+                self.heads == 0 && edge.furthest_from(point).distance(point) < HEAD_REACH_SHARE * self.line.length();
+            !self.strokes.contains(&stroke) && !continues_it && !may_be_head
+        })
+    }
+
+    /// The lower, the likelier that the caption is its own. `None` if it is too far away for that.
+    fn misfit(&self, caption: &Caption) -> Option<f64> {
+        let height = text_height(caption.height);
+        let beside = self.line.distance_to(caption.at);
+        if beside > CAPTION_REACH_HEIGHTS * height + CAPTION_REACH_SHARE * self.line.length() {
+            return None;
+        }
+        let from_tip = self.tips().map(|tip| tip.distance(caption.at)).fold(f64::MAX, f64::min);
+        let passing = beside + PASSING_PENALTY_HEIGHTS * height * if self.points_at_a_line { 2.0 } else { 1.0 };
+        let shortness = (SHORTEST_ARM_IN_HEIGHTS * height - self.line.length()).max(0.0);
+        Some(from_tip.min(passing) + shortness)
     }
 }
 
 /// Each of `sets` has the arrows and the open ends of some of the drawing's strokes.
-pub(super) fn gather(sets: &[&Arrows<'_>], captions: &[Caption], curves: &Curves) -> Vec<Ray> {
-    let mut names = Names { curves, by_name: HashMap::new(), by_layer: vec![None; curves.layers.len()] };
-    let mut rays = Vec::new();
+pub(super) fn gather(sets: &[&Arrows<'_>], captions: &[Caption], surroundings: &Surroundings<'_>) -> Vec<Ray> {
+    let captions = &captions[..captions.len().min(MOST_CAPTIONS)];
+    let mut gatherer = Gatherer::new(surroundings);
     for arrows in sets {
-        let mut own = of_arrows(arrows, &mut names);
-        let mut used: BTreeSet<usize> = own.iter().flat_map(|ray| ray.strokes.iter().copied()).collect();
-        own.extend(of_named_lines(arrows, &used, &mut names));
-        if captions.iter().any(Caption::is_zero) {
-            used.extend(own.iter().flat_map(|ray| &ray.strokes));
-            own.extend(of_captioned_lines(arrows, &used, captions));
-        }
-        rays.extend(own.into_iter().filter(|ray| ray.line.length() >= SHORTEST_RAY_MM));
+        gatherer.add_arrows(arrows);
     }
-    rays.truncate(MOST_RAYS);
+    for arrows in sets {
+        gatherer.add_strokes(arrows);
+    }
+    gatherer.add_captioned_lines(captions);
+    let mut rays = gatherer.rays;
+    for ray in rays.iter_mut().filter(|ray| !ray.is_named) {
+        let points_at_a_line = ray.tips().any(|tip| ray.meets_a_line_at(tip, TOUCH_MM, surroundings));
+        ray.points_at_a_line = points_at_a_line;
+    }
     attach(captions, &mut rays);
     rays
 }
 
-/// Remembers what each name says, since a drawing has far more strokes than names.
-struct Names<'c> {
-    curves: &'c Curves,
-    by_name: HashMap<&'c str, bool>,
-    by_layer: Vec<Option<bool>>,
+/// What the name of a layer or a block says.
+#[derive(Clone, Copy, PartialEq)]
+enum Naming {
+    Other,
+    /// Such as FIBRE, which may hold contours too.
+    Fibre,
+    /// Such as ROSETTE.
+    Marks,
 }
 
-impl Names<'_> {
-    fn are_for_marks(&mut self, stroke: &Stroke) -> bool {
-        let curves = self.curves;
-        let by_layer =
-            *self.by_layer[stroke.layer].get_or_insert_with(|| is_for_fibre_marks(&curves.layers[stroke.layer].name));
+struct Gatherer<'s> {
+    surroundings: &'s Surroundings<'s>,
+    rays: Vec<Ray>,
+    /// The strokes that are in a ray already.
+    used: BTreeSet<usize>,
+    /// A drawing has far more strokes than names, so each name is read once.
+    naming_by_layer: Vec<Option<Naming>>,
+    is_named_by_block: HashMap<&'s str, bool>,
+}
+
+impl<'s> Gatherer<'s> {
+    fn new(surroundings: &'s Surroundings<'s>) -> Self {
+        let naming_by_layer = vec![None; surroundings.curves.layers.len()];
+        Self {
+            surroundings,
+            rays: Vec::new(),
+            used: BTreeSet::new(),
+            naming_by_layer,
+            is_named_by_block: HashMap::new(),
+        }
+    }
+
+    fn curves(&self) -> &'s Curves {
+        self.surroundings.curves
+    }
+
+    fn naming(&mut self, stroke: &Stroke) -> Naming {
+        let curves = self.curves();
+        let name = &curves.layers[stroke.layer].name;
+        let by_layer = *self.naming_by_layer[stroke.layer].get_or_insert_with(|| {
+            if !is_for_fibre_marks(name) || self.surroundings.layer_of_part() == Some(stroke.layer) {
+                Naming::Other
+            } else if purpose(name) == Purpose::Geometry {
+                Naming::Fibre
+            } else {
+                Naming::Marks
+            }
+        });
         let block = stroke.insert.map(|insert| curves.inserts[insert].as_str());
-        by_layer || block.is_some_and(|name| *self.by_name.entry(name).or_insert_with(|| is_for_fibre_marks(name)))
+        let mut is_named =
+            |block: &'s str| *self.is_named_by_block.entry(block).or_insert_with(|| is_for_fibre_marks(block));
+        if by_layer == Naming::Other && block.is_some_and(&mut is_named) { Naming::Fibre } else { by_layer }
     }
-}
 
-/// One for each straight shaft, whether it has one head or two.
-fn of_arrows(arrows: &Arrows<'_>, names: &mut Names<'_>) -> Vec<Ray> {
-    let mut by_shaft: BTreeMap<usize, Ray> = BTreeMap::new();
-    for arrow in &arrows.all {
-        let shaft = &arrows.ends.strokes[arrow.shaft];
-        if !shaft.is_straight() {
-            continue;
+    fn add(&mut self, Shaft { line, heads }: Shaft, strokes: Vec<usize>) {
+        let first = &self.curves().strokes[strokes[0]];
+        if line.length() < SHORTEST_RAY_MM || self.rays.len() >= MOST_RAYS {
+            return;
         }
-        let line = Edge::line(arrow.tail, arrow.head.tip);
-        let first = || Ray { heads: 1, ..Ray::without_head(line, arrow.shaft, shaft, names.are_for_marks(shaft)) };
-        let ray = by_shaft.entry(arrow.shaft).or_insert_with(first);
-        ray.strokes.extend(&arrow.head.strokes);
-        if ray.line.chord().dot(line.chord()) < 0.0 {
-            ray.heads = 2;
-            ray.line.start = arrow.head.tip;
+        if heads == 0 && first.omission.is_none() && self.surroundings.is_on_contour(line) {
+            return;
+        }
+        let is_named = self.naming(first) != Naming::Other;
+        self.used.extend(&strokes);
+        self.rays.push(Ray {
+            line,
+            heads,
+            strokes,
+            layer: first.layer,
+            is_named,
+            points_at_a_line: false,
+            caption: None,
+        });
+    }
+
+    /// One for each straight shaft, whether it has one head or two.
+    fn add_arrows(&mut self, arrows: &Arrows<'_>) {
+        let mut by_shaft: BTreeMap<usize, (Shaft, Vec<usize>)> = BTreeMap::new();
+        for arrow in
+            arrows.all.iter().filter(|arrow| !arrow.head.is_dot && arrows.ends.strokes[arrow.shaft].is_straight())
+        {
+            let line = Edge::line(arrow.tail, arrow.head.tip);
+            let (shaft, strokes) =
+                by_shaft.entry(arrow.shaft).or_insert_with(|| (Shaft { line, heads: 1 }, vec![arrow.shaft]));
+            strokes.extend(&arrow.head.strokes);
+            if shaft.line.chord().dot(line.chord()) < 0.0 {
+                shaft.heads = 2;
+                shaft.line.start = arrow.head.tip;
+            }
+        }
+        for (shaft, strokes) in by_shaft.into_values() {
+            self.add(shaft, strokes);
         }
     }
-    by_shaft.into_values().collect()
-}
 
-/// A layer such as FIBRE may hold the part too, so only one that is certainly annotation gives all its lines.
-fn of_named_lines(arrows: &Arrows<'_>, used: &BTreeSet<usize>, names: &mut Names<'_>) -> Vec<Ray> {
-    let ends = &arrows.ends;
-    let mut rays = Vec::new();
-    for (number, stroke) in ends.strokes.iter().enumerate() {
-        if rays.len() > MOST_RAYS {
-            break;
-        }
-        if !(ends.is_member)(stroke) || !names.are_for_marks(stroke) || used.contains(&number) {
-            continue;
-        }
-        let is_annotation =
-            || stroke.omission.is_some() && purpose(&names.curves.layers[stroke.layer].name) != Purpose::Geometry;
-        let ends_freely = !stroke.is_closed() && stroke.ends().iter().any(|&end| ends.is_free(end, number));
-        if !ends_freely && !is_annotation() {
-            continue;
-        }
-        let [start, end] = stroke.ends();
-        let lines = if stroke.is_straight() {
-            vec![Edge::line(start, end)]
-        } else {
-            stroke.edges().filter(Edge::is_line).collect()
-        };
-        rays.extend(lines.into_iter().map(|line| Ray::without_head(line, number, stroke, true)));
-    }
-    rays
-}
-
-/// The arms of a rosette without arrowheads.
-fn of_captioned_lines(arrows: &Arrows<'_>, used: &BTreeSet<usize>, captions: &[Caption]) -> Vec<Ray> {
-    let ends = &arrows.ends;
-    let mut by_end = BTreeMap::new();
-    for caption in captions.iter().filter(|caption| caption.angle_deg.is_some()) {
-        let reach = (CAPTION_REACH_HEIGHTS + 1.0) * text_height(caption.height);
-        for end in ends.within(reach, caption.at).take(MOST_NEAR_A_CAPTION).filter(|end| !used.contains(&end.stroke)) {
-            let stroke = &ends.strokes[end.stroke];
-            let line = end.edge(ends.strokes).reversed();
-            if line.is_line() && ends.is_free(line.end, end.stroke) {
-                // Both ends of a single line are one ray.
-                let key = (end.stroke, end.is_start && stroke.segments.len() > 1);
-                by_end.insert(key, Ray::without_head(line, end.stroke, stroke, false));
+    /// Arrows in one stroke, and whatever is named for a mark.
+    fn add_strokes(&mut self, arrows: &Arrows<'_>) {
+        for (number, stroke) in
+            self.curves().strokes.iter().enumerate().filter(|(_, stroke)| (arrows.ends.is_member)(stroke))
+        {
+            let naming = self.naming(stroke);
+            let may_be_arrow = stroke.segments.len() > 2 || stroke.has_marker.contains(&true);
+            if (naming == Naming::Other && !may_be_arrow) || self.used.contains(&number) {
+                continue;
+            }
+            let ends_freely =
+                || !stroke.is_closed() && stroke.ends().iter().any(|&end| arrows.ends.is_free(end, number));
+            let is_mark = naming == Naming::Marks || (naming == Naming::Fibre && ends_freely());
+            match shafts::of(stroke) {
+                Some(shaft) if is_mark || (shaft.heads > 0 && !self.surroundings.is_on_contour(shaft.line)) => {
+                    self.add(shaft, vec![number])
+                }
+                None if is_mark && !is_box(stroke) => {
+                    for line in stroke.edges().filter(Edge::is_line) {
+                        self.add(Shaft { line, heads: 0 }, vec![number]);
+                    }
+                }
+                _ => {}
             }
         }
     }
-    by_end.into_values().collect()
+
+    /// Lines without a head that is known. Bare numbers are dimensions, unless one of them is 0.
+    fn add_captioned_lines(&mut self, captions: &[Caption]) {
+        if !captions.iter().any(|caption| caption.is_zero() || caption.names_the_direction()) {
+            return;
+        }
+        let reach = |caption: &Caption| {
+            CAPTION_REACH_HEIGHTS * text_height(caption.height) + CAPTION_REACH_SHARE * USUAL_ARM_MM
+        };
+        let near = captions.iter().flat_map(|caption| self.surroundings.strokes_near(caption.at, reach(caption)));
+        let numbers: BTreeSet<usize> = near.filter(|number| !self.used.contains(number)).collect();
+        for number in numbers {
+            let stroke = &self.curves().strokes[number];
+            match (shafts::of(stroke), &stroke.segments[..]) {
+                (Some(shaft), _) => self.add(shaft, vec![number]),
+                // Two arms in one stroke.
+                (None, [first, second]) if !stroke.is_closed() => {
+                    for line in [first.edge.reversed(), second.edge].into_iter().filter(Edge::is_line) {
+                        self.add(Shaft { line, heads: 0 }, vec![number]);
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
 }
 
-/// Each caption goes to its nearest ray. A ray keeps the one that says most, and of those the nearest.
+fn is_box(stroke: &Stroke) -> bool {
+    let longest = stroke.edges().map(|edge| edge.length()).fold(0.0, f64::max);
+    stroke.is_closed()
+        && Contour::new(stroke.edges().collect()).signed_area().abs() > BROAD_ARROW_SHARE * longest * longest
+}
+
+/// Each caption goes to the ray that it fits best. A ray keeps one with an angle if it can, and of those the best.
 fn attach(captions: &[Caption], rays: &mut [Ray]) {
+    struct Offer {
+        misfit: f64,
+        ray: usize,
+        caption: Caption,
+    }
     if captions.is_empty() {
         return;
     }
     let index =
         BoundsIndex::new(rays.iter().map(|ray| ray.line.bounds().grown(CAPTION_REACH_SHARE * ray.line.length())));
-    let mut pairs: Vec<(f64, usize, Caption)> = Vec::new();
-    for caption in captions {
+    let mut offers = Vec::new();
+    for &caption in captions {
         let near =
             index.near(caption.at, CAPTION_REACH_HEIGHTS * text_height(caption.height)).take(MOST_NEAR_A_CAPTION);
-        let in_reach = near.filter_map(|ray| Some((rays[ray].distance_to(caption)?, ray, *caption)));
-        // The barbs of a head that was not recognised may be nearer than its shaft.
-        let weighted = |&(distance, ray, _): &(f64, usize, Caption)| distance / rays[ray].line.length();
-        pairs.extend(in_reach.min_by(|a, b| weighted(a).total_cmp(&weighted(b))));
+        let in_reach = near.filter_map(|ray| Some(Offer { misfit: rays[ray].misfit(&caption)?, ray, caption }));
+        offers.extend(in_reach.min_by(|a, b| a.misfit.total_cmp(&b.misfit)));
     }
-    pairs.sort_by(|a, b| b.2.angle_deg.is_some().cmp(&a.2.angle_deg.is_some()).then(a.0.total_cmp(&b.0)));
-    for (_, number, caption) in pairs {
-        let ray = &mut rays[number];
+    let lacks_angle = |offer: &Offer| offer.caption.angle_deg.is_none();
+    offers.sort_by(|a, b| lacks_angle(a).cmp(&lacks_angle(b)).then(a.misfit.total_cmp(&b.misfit)));
+    for Offer { ray, caption, .. } in offers {
+        let ray = &mut rays[ray];
         if ray.caption.is_some() {
             continue;
         }

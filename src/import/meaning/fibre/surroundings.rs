@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 
 use crate::geometry::{Bounds, BoundsIndex, Edge, Point};
 use crate::import::curves::{Curves, Label, Stroke};
+use crate::import::join::{MOST_RINGS_AT_A_POINT, Ring};
 use crate::import::notes::Omission;
 
 /// A text belongs to a point within this many of its heights, besides its own width.
@@ -12,13 +13,22 @@ const TEXT_REACH_HEIGHTS: f64 = 2.0;
 /// The height that is assumed of a text whose own is unknown.
 const USUAL_TEXT_HEIGHT_MM: f64 = 5.0;
 
+/// How many edges near a point are looked at.
+const MOST_EDGES_NEAR: usize = 256;
+
+/// Joining moves a line by no more than this, unless the user allows wider gaps.
+const ON_CONTOUR_MM: f64 = 0.1;
+
 /// Each is tried against each arrow that floats freely.
 const MOST_TEXTS: usize = 5000;
 
 pub(super) struct Surroundings<'c> {
-    curves: &'c Curves,
-    /// Most drawings never need it.
+    pub curves: &'c Curves,
+    /// What the strokes that are read enclose.
+    rings: &'c [Ring],
+    /// Most drawings need neither of these.
     lines: OnceCell<Lines>,
+    ring_index: OnceCell<BoundsIndex>,
 }
 
 struct Lines {
@@ -43,15 +53,33 @@ pub(super) fn text_height(stated: f64) -> f64 {
 }
 
 impl<'c> Surroundings<'c> {
-    pub fn of(curves: &'c Curves) -> Self {
-        Self { curves, lines: OnceCell::new() }
+    pub fn of(curves: &'c Curves, rings: &'c [Ring]) -> Self {
+        Self { curves, rings, lines: OnceCell::new(), ring_index: OnceCell::new() }
     }
 
-    /// The strokes that pass within `reach` of the point, some of them more than once.
-    pub fn strokes_near(&self, point: Point, reach: f64) -> impl Iterator<Item = usize> + '_ {
+    /// The edges that pass within `reach` of the point, with the numbers of their strokes.
+    pub fn edges_near(&self, point: Point, reach: f64) -> impl Iterator<Item = (usize, Edge)> + '_ {
         let lines = self.lines.get_or_init(|| self.index_lines());
-        let near = lines.index.near(point, reach).map(|entry| lines.edges[entry]);
-        near.filter(move |(_, edge)| edge.distance_to(point) <= reach).map(|(stroke, _)| stroke)
+        let near = lines.index.near(point, reach).take(MOST_EDGES_NEAR).map(|entry| lines.edges[entry]);
+        near.filter(move |(_, edge)| edge.distance_to(point) <= reach)
+    }
+
+    pub fn strokes_near(&self, point: Point, reach: f64) -> impl Iterator<Item = usize> + '_ {
+        self.edges_near(point, reach).map(|(stroke, _)| stroke)
+    }
+
+    pub fn is_on_contour(&self, line: Edge) -> bool {
+        let middle = line.midpoint();
+        let index = self.ring_index.get_or_init(|| BoundsIndex::new(self.rings.iter().map(|ring| ring.bounds)));
+        index
+            .near(middle, ON_CONTOUR_MM)
+            .take(MOST_RINGS_AT_A_POINT)
+            .any(|ring| self.rings[ring].tree.follows(&line, ON_CONTOUR_MM))
+    }
+
+    /// That of the largest contour.
+    pub fn layer_of_part(&self) -> Option<usize> {
+        self.rings.iter().max_by(|a, b| a.area.total_cmp(&b.area)).map(Ring::layer)
     }
 
     /// Hatches do not count, since one may fill an arrow's own head.

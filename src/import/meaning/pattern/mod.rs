@@ -12,6 +12,6 @@ mod recognition;
 mod sizes;
 mod unfold;
 
-pub(super) use recognition::is_followed;
 pub(in crate::import) use recognition::stated_unit;
+pub(super) use recognition::{Recognition, recognise};
 pub(super) use sizes::{no_such_size, pieces};

@@ -17,7 +17,9 @@ const JOINT_MM: f64 = 0.1;
 pub(super) fn cut_outs(strokes: &[Stroke], labels: &[&Label], layers: &[Layer]) -> Vec<bool> {
     let is_cut_out = |stroke: &Stroke| number_of(&layers[stroke.layer]) == Some(CUT_OUT);
     let mut marked = Vec::new();
-    for text in labels.iter().filter(|label| label.text.trim().eq_ignore_ascii_case("NM")).take(MOST_TEXTS) {
+    for text in
+        labels.iter().filter(|label| label.text.trim_matches([' ', '#']).eq_ignore_ascii_case("NM")).take(MOST_TEXTS)
+    {
         // On a layer of texts, it may mean any line. On a layer of lines, it means one of those.
         let is_on_layer_of_lines =
             strokes.iter().any(|stroke| stroke.layer == text.layer && !is_boundary(stroke, layers));

@@ -4,14 +4,24 @@
 use std::collections::BTreeSet;
 
 use super::convention::{
-    self, BOUNDARY, CUT_OUT, GRAIN_LINE, MIRROR_LINE, POINTS, SEW_LINE, VALIDATION_CURVES, number_of, value,
+    self, BOUNDARY, CUT_OUT, GRAIN_LINE, INTERNAL_LINE, MIRROR_LINE, POINTS, SEW_LINE, VALIDATION_CURVES, number_of,
+    value,
 };
+use crate::geometry::{Bounds, Edge};
 use crate::import::curves::{Curves, Stroke};
+use crate::import::meaning::FibreMark;
 use crate::import::meaning::verdict::{Evidence, Testimony, Verdict};
 use crate::import::names::fold_case;
+use crate::import::notes::Omission;
 use crate::import::{DrawingUnit, ImportOptions, Unit};
 use crate::model::Remedy;
 use crate::{Notice, NoticeKind};
+
+/// A grain line may end on the boundary, to within this.
+const GRAIN_OVERRUN_MM: f64 = 1.0;
+
+/// A sew line spans more than this share of its boundary.
+const SEW_LINE_SHARE: f64 = 0.5;
 
 /// What speaks for a pattern, and what against it.
 struct Signs {
@@ -20,8 +30,11 @@ struct Signs {
     /// `METRIC` or `ENGLISH`, which no other convention writes.
     has_own_unit_word: bool,
     has_blocks: bool,
+    /// A centre line sticks out of the piece, and a grain line does not.
     has_grain_or_mirror_line: bool,
+    /// One that runs around most of a piece.
     has_sew_line: bool,
+    has_internal_lines: bool,
     has_validation_curves: bool,
     has_marked_points: bool,
     /// Whether there are lines that a pattern would not lay, besides its grain and mirror lines.
@@ -52,6 +65,11 @@ impl Signs {
         };
         let straight_marks = || on_layer(GRAIN_LINE).chain(on_layer(MIRROR_LINE));
         let has_curved_marks = straight_marks().any(|stroke| !stroke.edges().all(|edge| edge.is_line()));
+        let extent = |number: u32| Bounds::around(on_layer(number).map(Stroke::bounds));
+        let boundaries = extent(BOUNDARY);
+        let is_grain_line =
+            |stroke: &Stroke| stroke.is_straight() && boundaries.grown(GRAIN_OVERRUN_MM).encloses(stroke.bounds());
+        let longest = |number: u32| on_layer(number).map(|stroke| stroke.bounds().longer_side()).fold(0.0, f64::max);
         let has = |key: &str| value(&curves.labels, key).is_some();
         let unit_word = value(&curves.labels, "UNITS").map(fold_case);
         Some(Self {
@@ -59,8 +77,10 @@ impl Signs {
             has_style_texts: has("UNITS") && (has("STYLENAME") || has("SAMPLESIZE")),
             has_own_unit_word: matches!(unit_word.as_deref(), Some("METRIC" | "ENGLISH")),
             has_blocks: on_layer(BOUNDARY).any(|stroke| stroke.insert.is_some()),
-            has_grain_or_mirror_line: !has_curved_marks && straight_marks().any(Stroke::is_straight),
-            has_sew_line: has_lines_on(&[SEW_LINE]),
+            has_grain_or_mirror_line: !has_curved_marks
+                && (on_layer(GRAIN_LINE).any(is_grain_line) || on_layer(MIRROR_LINE).any(Stroke::is_straight)),
+            has_sew_line: longest(SEW_LINE) > SEW_LINE_SHARE * longest(BOUNDARY),
+            has_internal_lines: has_lines_on(&[INTERNAL_LINE]),
             has_validation_curves: has_lines_on(&VALIDATION_CURVES),
             has_marked_points: curves.notes.layers_with_visible_omissions().into_iter().any(holds_only_points),
             has_lines_to_lose: has_curved_marks
@@ -92,12 +112,13 @@ impl Signs {
             (true, 2..) | (false, 3..) => Some(Evidence::Strong),
             (true, _) if !self.has_lines_to_lose => Some(Evidence::Strong),
             (true, _) if self.has_foreign_lines => Some(Evidence::Weak),
-            (true, 1) if self.has_blocks || self.has_style_texts => Some(Evidence::Strong),
+            (true, 1) if self.has_style_texts => Some(Evidence::Strong),
             (true, 1) => Some(Evidence::Fair),
             (true, _) => Some(Evidence::Weak),
             (false, _) if self.has_foreign_lines || !would_differ => None,
             (false, 2) => Some(Evidence::Fair),
-            (false, _) => self.has_grain_or_mirror_line.then_some(Evidence::Weak),
+            (false, _) => (self.has_grain_or_mirror_line || (self.has_blocks && self.has_internal_lines))
+                .then_some(Evidence::Weak),
         }
     }
 }
@@ -108,21 +129,51 @@ fn verdict(curves: &Curves) -> Verdict {
     evidence.map_or(Verdict::Read, |evidence| Verdict::of(evidence, Testimony::Nothing))
 }
 
-/// Notes a doubt where the drawing could be read either way, unless the user has chosen the layers.
-pub(in crate::import) fn is_followed(curves: &mut Curves, options: &ImportOptions) -> bool {
+pub(in crate::import) enum Recognition {
+    Pattern,
+    /// With the lines that would be grain lines, if it may be a pattern after all.
+    Plain(Vec<FibreMark>),
+}
+
+/// Notes a doubt where the drawing could be read either way. If the user has chosen the layers, it is then a plain one.
+pub(in crate::import) fn recognise(curves: &mut Curves, options: &ImportOptions) -> Recognition {
     let verdict = verdict(curves);
-    if verdict.is_doubt() && options.layers.is_empty() {
-        let cause = if verdict.is_read() {
+    let has_chosen = !options.layers.is_empty();
+    let cause = match verdict {
+        Verdict::Read => return Recognition::Plain(Vec::new()),
+        Verdict::LeaveOut => return Recognition::Pattern,
+        // Only a pattern is unfolded, or has sizes.
+        Verdict::LeaveOutWithDoubt if has_chosen && (has_mirror_line(curves) || options.size.is_some()) => {
+            return Recognition::Pattern;
+        }
+        _ if has_chosen => return Recognition::Plain(grain_lines(curves)),
+        Verdict::ReadWithDoubt => {
             "the drawing has signs of a garment pattern, but too few, so all its numbered layers are read as contours"
-        } else {
+        }
+        Verdict::LeaveOutWithDoubt => {
             "the drawing is read as a garment pattern on few signs, so only layers 1 and 11 are contours"
-        };
-        let remedy = Remedy::new("Choose the layers that hold contours.")
-            .by(&["layer"])
-            .with_flags("Name the layers that hold contours with --layer.");
-        curves.notes.add(Notice::doubt(NoticeKind::Pattern, cause, remedy));
-    }
-    !verdict.is_read()
+        }
+    };
+    let remedy = Remedy::new("To read it as a plain drawing, choose the layers that hold contours.")
+        .by(&["layer"])
+        .with_flags("To read it as a plain drawing, name the layers that hold contours with --layer.");
+    curves.notes.add(Notice::doubt(NoticeKind::Pattern, cause, remedy));
+    if verdict.is_read() { Recognition::Plain(grain_lines(curves)) } else { Recognition::Pattern }
+}
+
+fn has_mirror_line(curves: &Curves) -> bool {
+    curves.strokes.iter().any(|stroke| number_of(&curves.layers[stroke.layer]) == Some(MIRROR_LINE))
+}
+
+fn grain_lines(curves: &Curves) -> Vec<FibreMark> {
+    let is_shown = |stroke: &&Stroke| !matches!(stroke.omission, Some(Omission::IgnoredLayer | Omission::Hidden));
+    let is_grain_line =
+        |stroke: &&Stroke| number_of(&curves.layers[stroke.layer]) == Some(GRAIN_LINE) && stroke.is_straight();
+    let mark = |stroke: &Stroke| {
+        let [start, end] = stroke.ends();
+        FibreMark::along(Edge::line(start, end), stroke.layer)
+    };
+    curves.strokes.iter().filter(is_shown).filter(is_grain_line).map(mark).collect()
 }
 
 /// The unit that a pattern states. It counts for more than the header, which converters fill in blindly.
