@@ -48,6 +48,9 @@ fn a_frame_goes_silently_only_where_the_file_does_not_call_it_material() {
     for (entities, doubt) in cases {
         assert_doubts(&assert_part(read(dxf(&entities)), PIERCED, 1), doubt.as_slice());
     }
+    // A hole on the rectangle's own layer says that it may be a plate, whatever else lies in it.
+    let plate = frame.clone() + &title("0") + &circle(300., 100., 5.) + &on_layer("2", &polyline(&PLATE));
+    assert_doubts(&read(dxf(&plate)).unwrap(), &[UncertainFigure]);
     // On one layer, a plain figure in it may as well be the hole of a plate.
     assert_doubts(&assert_part(plate_with(&(frame + &title("0"))), WHOLE, 0), &[UncertainFigure]);
 }

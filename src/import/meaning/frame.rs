@@ -145,7 +145,7 @@ impl Signs {
     fn of(frame: &Frame, layer: usize, part: Option<&Ring>, drawing: &[&Ring], curves: &Curves) -> Self {
         let name = |layer: usize| curves.layers[layer].name.as_str();
         let titles = || frame.title_blocks.iter();
-        let part_is_apart = part.is_some_and(|part| part.layer() != layer);
+        let part_is_apart = part.is_some() && drawing.iter().all(|ring| ring.layer() != layer);
         let part_has_hole = part.is_some_and(|part| drawing.iter().any(|ring| is_hole_of(part, ring)));
         let are_round_holes = drawing.len() > 1 && !part_has_hole && drawing.iter().all(|ring| ring.circle().is_some());
         Self {
