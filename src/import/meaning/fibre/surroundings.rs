@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use crate::geometry::{Bounds, BoundsIndex, Edge, Point};
 use crate::import::curves::{Curves, Label, Stroke};
 use crate::import::join::{MOST_RINGS_AT_A_POINT, Ring};
+use crate::import::limits::COORDINATE_MM;
 use crate::import::notes::Omission;
 
 /// A text belongs to a point within this many of its heights, besides its own width.
@@ -13,22 +14,20 @@ const TEXT_REACH_HEIGHTS: f64 = 2.0;
 /// The height that is assumed of a text whose own is unknown.
 const USUAL_TEXT_HEIGHT_MM: f64 = 5.0;
 
-/// How many edges near a point are looked at.
-const MOST_EDGES_NEAR: usize = 256;
+/// How many edges, or texts, near a point are looked at.
+const MOST_NEAR: usize = 256;
 
 /// Joining moves a line by no more than this, unless the user allows wider gaps.
 const ON_CONTOUR_MM: f64 = 0.1;
-
-/// Each is tried against each arrow that floats freely.
-const MOST_TEXTS: usize = 5000;
 
 pub(super) struct Surroundings<'c> {
     pub curves: &'c Curves,
     /// What the strokes that are read enclose.
     rings: &'c [Ring],
-    /// Most drawings need neither of these.
+    /// Most drawings need none of these.
     lines: OnceCell<Lines>,
     ring_index: OnceCell<BoundsIndex>,
+    text_index: OnceCell<BoundsIndex>,
 }
 
 struct Lines {
@@ -54,13 +53,13 @@ pub(super) fn text_height(stated: f64) -> f64 {
 
 impl<'c> Surroundings<'c> {
     pub fn of(curves: &'c Curves, rings: &'c [Ring]) -> Self {
-        Self { curves, rings, lines: OnceCell::new(), ring_index: OnceCell::new() }
+        Self { curves, rings, lines: OnceCell::new(), ring_index: OnceCell::new(), text_index: OnceCell::new() }
     }
 
     /// The edges that pass within `reach` of the point, with the numbers of their strokes.
     pub fn edges_near(&self, point: Point, reach: f64) -> impl Iterator<Item = (usize, Edge)> + '_ {
         let lines = self.lines.get_or_init(|| self.index_lines());
-        let near = lines.index.near(point, reach).take(MOST_EDGES_NEAR).map(|entry| lines.edges[entry]);
+        let near = lines.index.near(point, reach).take(MOST_NEAR).map(|entry| lines.edges[entry]);
         near.filter(move |(_, edge)| edge.distance_to(point) <= reach)
     }
 
@@ -93,13 +92,23 @@ impl<'c> Surroundings<'c> {
         Lines { index: BoundsIndex::new(edges.iter().map(|(_, edge)| edge.bounds())), edges }
     }
 
-    /// Only a text's beginning is known, so it may reach as far as it is wide.
     pub fn texts_near(&self, point: Point) -> impl Iterator<Item = &Label> {
-        self.curves.labels.iter().take(MOST_TEXTS).filter(move |label| {
-            let letters = label.text.lines().map(|line| line.chars().count()).max().unwrap_or(0);
-            let reach = text_height(label.height) * (TEXT_REACH_HEIGHTS + letters as f64);
-            let beside = Bounds { min: point - Point::new(reach, 0.0), max: point };
-            beside.grown(TEXT_REACH_HEIGHTS * text_height(label.height)).contains(label.at)
-        })
+        let labels = &self.curves.labels;
+        let index = self.text_index.get_or_init(|| BoundsIndex::new(labels.iter().map(reach_of)));
+        index.near(point, 0.0).take(MOST_NEAR).map(|label| &labels[label])
+    }
+}
+
+/// Only a text's beginning is known. It is taken to run to the right, with letters as wide as they are high.
+fn reach_of(label: &Label) -> Bounds {
+    let height = text_height(label.height);
+    let letters = label.text.lines().map(|line| line.chars().count()).max().unwrap_or(0);
+    let end = label.at + Point::new(height * letters as f64, 0.0);
+    let reach = Bounds::of([label.at, end]).grown(TEXT_REACH_HEIGHTS * height);
+    // An index cannot hold a text with a broken position or size.
+    if reach.max.length() < COORDINATE_MM && reach.min.length() < COORDINATE_MM {
+        reach
+    } else {
+        Bounds::of([Point::new(COORDINATE_MM, COORDINATE_MM)])
     }
 }
