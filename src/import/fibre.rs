@@ -19,7 +19,7 @@ const MARK_STEPS_PER_DEGREE: f64 = 100.0;
 /// A grain line's angle is reported to a millionth of a degree, which hides the noise of computing it.
 const GRAIN_STEPS_PER_DEGREE: f64 = 1e6;
 
-/// A mark that is shorter than this share of another on its part is a stroke of that one's lettering.
+/// A bare line that is shorter than this share of a mark on its part is a stroke of that one's lettering.
 const SHORTEST_MARK_SHARE: f64 = 0.3;
 
 /// An arrow that nothing names is a mark only if it has this share of its part's length.
@@ -124,22 +124,18 @@ impl<'m> Reading<'m> {
         let mut marks: Vec<&FibreMark> = marks.iter().copied().filter(|mark| mark.is_stated || !has_stated).collect();
         marks.sort_by(|a, b| b.is_clear.cmp(&a.is_clear).then(b.line.length().total_cmp(&a.line.length())));
         let longest = marks.iter().map(|mark| mark.line.length()).fold(0.0, f64::max);
-        marks.retain(|mark| mark.line.length() >= SHORTEST_MARK_SHARE * longest);
+        marks.retain(|mark| !mark.is_bare || mark.line.length() >= SHORTEST_MARK_SHARE * longest);
         let mark = *marks.iter().find(|mark| !agree(angle_of(mark), 0.0)).or(marks.first())?;
         let rival = marks.iter().copied().find(|other| !agree(angle_of(other), angle_of(mark)));
         Some(Self { mark, rival, is_borrowed: false })
     }
 
-    /// A rosette beside the parts holds for them all, so a part's own mark must agree with it. Any other mark
-    /// there may be that of another part, and gives way.
+    /// A part's own reading, held against the marks beside the parts. A rosette there holds for them all, so an arrow
+    /// on the part must agree with it. A grain line there may be another part's, and counts only against a bare arrow.
     fn against(self, beside: Option<Self>) -> Self {
-        let Some(beside) =
-            beside.filter(|beside| beside.is_clear() && (!beside.mark.arms.is_empty() || !self.mark.is_stated))
-        else {
-            return self;
-        };
-        let is_own_rosette = !self.mark.arms.is_empty();
-        if is_own_rosette || self.rival.is_some() || agree(angle_of(self.mark), angle_of(beside.mark)) {
+        let Some(beside) = beside.filter(Self::is_clear) else { return self };
+        let must_agree = !self.mark.is_stated || (beside.mark.is_rosette() && !self.mark.is_rosette());
+        if !must_agree || self.rival.is_some() || agree(angle_of(self.mark), angle_of(beside.mark)) {
             self
         } else if agree(angle_of(self.mark), 0.0) {
             Self { rival: Some(self.mark), ..beside }
@@ -203,8 +199,10 @@ fn along_x(reading: Option<Reading<'_>>, is_one_angle: bool, locator: Locator) -
         Remedy::new("To let each part follow its own mark, set the fibre angle to `drawn`.")
             .with_flags("To let each part follow its own mark, give --fibre-angle drawn.")
     } else if reading.is_clear() {
-        Remedy::new(format!("To follow the mark, set the fibre angle to {angle} or to `drawn`. To keep the x axis, set it to 0."))
-            .with_flags(format!("To follow the mark, give --fibre-angle {angle} or --fibre-angle drawn, and to keep the x axis, --fibre-angle 0."))
+        let plain =
+            format!("To follow the mark, set the fibre angle to {angle} or `drawn`, and to keep x, set it to 0.");
+        let follow = format!("To follow the mark, give --fibre-angle {angle} or --fibre-angle drawn");
+        Remedy::new(plain).with_flags(format!("{follow}, and to keep x, give --fibre-angle 0."))
     } else {
         Remedy::new(format!("Set the fibre angle to the right one, such as {angle} or 0."))
             .with_flags(format!("Give the right angle, such as --fibre-angle {angle} or --fibre-angle 0."))
@@ -224,7 +222,7 @@ fn as_drawn(reading: Option<Reading<'_>>, locator: Locator) -> Result<Fibre, Err
     if !reading.is_clear() {
         let advice = match reading.rival {
             Some(_) => "Draw one mark on each part, or one for them all",
-            None if reading.mark.arms.is_empty() => "Draw the arrow along 0°, with no other angle beside it",
+            None if !reading.mark.is_rosette() => "Draw the arrow along 0°, with no other angle beside it",
             None => "Write 0 at the tip of its 0° arm",
         };
         return Err(no_direction(reading.describe(locator), advice));

@@ -103,6 +103,7 @@ fn an_ambiguous_mark_is_not_followed() {
     let bare = |turn: f64| [0., 90.].map(|angle| arrow(HUB, towards(HUB, turn + angle, 30.))).concat();
     let cases = [
         (bare(30.), "does not show clearly where 0° is, and may mean 30°"),
+        (on_layer("GRAIN", &plain_line((10., 10.), (190., 10.))) + &rosette("ROSETTE", 30., arrow), "marks disagree"),
         (bare(90.), "may mean 90°"),
         (grain((20., 20.), 0.) + &grain(HUB, 20.), "marks disagree"),
         (grain(HUB, 0.) + &text("GRAIN", (145., 50.), 4., "45°"), "may mean -45°"),

@@ -26,7 +26,7 @@ const EXTENSION_REACH_LENGTHS: f64 = 3.0;
 const MOST_ENDS_NEAR_TIP: usize = 8 * MOST_MEETING;
 
 /// The arrows of a rosette are a whole number of these steps apart, to within the given share of a step.
-const PLY_ANGLE_STEP_DEG: f64 = 15.0;
+pub(in crate::import::meaning) const PLY_ANGLE_STEP_DEG: f64 = 15.0;
 const PLY_ANGLE_TOLERANCE: f64 = 0.01;
 
 /// Arrows that are nearly parallel or opposite are those of a dimension.
@@ -208,7 +208,8 @@ fn rosette_circles(ends: &StrokeEnds<'_>, arms: &[Edge]) -> Vec<ClosedFigure> {
     ends.strokes.iter().enumerate().filter(|(_, stroke)| is_rosette_circle(stroke)).map(circle).collect()
 }
 
-fn are_at_ply_angle(one: Point, other: Point) -> bool {
+/// Whether `one` is counter-clockwise from `other` by such an angle.
+pub(in crate::import::meaning) fn are_at_ply_angle(one: Point, other: Point) -> bool {
     let degrees = one.unrotated(other).angle().to_degrees();
     let steps = degrees / PLY_ANGLE_STEP_DEG;
     PLY_ANGLES_DEG.contains(&degrees) && (steps - steps.round()).abs() < PLY_ANGLE_TOLERANCE

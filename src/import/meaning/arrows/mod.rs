@@ -10,5 +10,5 @@ mod ends;
 mod heads;
 mod shafts;
 
-pub(super) use annotation::Annotation;
+pub(super) use annotation::{Annotation, PLY_ANGLE_STEP_DEG, are_at_ply_angle};
 pub(super) use shafts::Arrows;

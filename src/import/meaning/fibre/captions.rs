@@ -3,9 +3,7 @@
 use crate::geometry::Point;
 use crate::import::curves::Label;
 use crate::import::layer_names::{FibreWords, fibre_words};
-
-/// The plies of a rosette are a whole number of these steps from 0°. Any other bare number is a dimension.
-pub(super) const PLY_ANGLE_STEP_DEG: f64 = 15.0;
+use crate::import::meaning::arrows::PLY_ANGLE_STEP_DEG;
 
 /// How a degree sign is typed. `%%d` is AutoCAD's.
 const DEGREE_SIGNS: [&str; 4] = ["°", "º", "˚", "%%d"];
@@ -24,7 +22,7 @@ pub(super) struct Caption {
 
 impl Caption {
     pub fn of(label: &Label) -> Option<Self> {
-        if label.text.len() > LONGEST_CAPTION || !label.at.is_finite() {
+        if label.text.len() > LONGEST_CAPTION || !label.at.is_finite() || !label.height.is_finite() {
             return None;
         }
         let text = DEGREE_SIGNS.iter().fold(label.text.to_lowercase(), |text, sign| text.replace(sign, " deg "));
@@ -47,6 +45,7 @@ impl Caption {
             }
             _ => return None,
         };
+        // Any bare number but a ply's angle is a dimension.
         let angle_deg = number.filter(|number| names_degrees || number % PLY_ANGLE_STEP_DEG == 0.0);
         let caption = Self { at: label.at, height: label.height, angle_deg, is_telling: names_fibre || names_degrees };
         (names_fibre || angle_deg.is_some()).then_some(caption)

@@ -1,9 +1,8 @@
 //! Groups rays into marks, and reads the 0° direction of each.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
-use super::captions::{Caption, PLY_ANGLE_STEP_DEG};
+use super::captions::Caption;
 use super::rays::{self, Ray, TOUCH_MM};
 use super::surroundings::{Surroundings, is_set_aside, is_shown};
 use crate::geometry::{BoundsIndex, Edge, Point};
@@ -11,7 +10,7 @@ use crate::import::curves::Curves;
 use crate::import::disjoint_sets::DisjointSets;
 use crate::import::join::Ring;
 use crate::import::layer_names::names_another_direction;
-use crate::import::meaning::arrows::Arrows;
+use crate::import::meaning::arrows::{Arrows, are_at_ply_angle};
 
 /// The arms of a rosette may begin on a circle around its centre, up to this share of their length away.
 const HUB_REACH_SHARE: f64 = 0.5;
@@ -28,11 +27,8 @@ const LEADING_ARM_RATIO: f64 = 1.15;
 /// Arms that were drawn by eye are at their angle to within this.
 const ARM_TOLERANCE_DEG: f64 = 2.0;
 
-/// Without captions, only exact angles tell a rosette from two leaders.
-const FAN_TOLERANCE_DEG: f64 = 0.2;
-
-/// Arrows that are nearly parallel or opposite are those of a dimension.
-const FAN_ANGLES_DEG: Range<f64> = 10.0..170.0;
+/// A line that is drawn along an axis is there to within this.
+const EXACT_DEG: f64 = 0.2;
 
 /// An arrow that nothing names is a mark only if it is this long, and its tail this far from other lines.
 const SHORTEST_FLOATING_ARROW_MM: f64 = 20.0;
@@ -49,6 +45,8 @@ pub(in crate::import) struct FibreMark {
     pub is_stated: bool,
     /// Whether its captions count clockwise, as in a mirror image.
     pub is_clockwise: bool,
+    /// Whether it has neither a head nor a caption, and so could be a stroke of a letter.
+    pub is_bare: bool,
     pub layer: usize,
     /// Those of a rosette, from its centre outwards.
     pub arms: Vec<Edge>,
@@ -63,10 +61,15 @@ impl FibreMark {
             is_clear: true,
             is_stated: true,
             is_clockwise: false,
+            is_bare: false,
             layer,
             arms: Vec::new(),
             strokes: Vec::new(),
         }
+    }
+
+    pub fn is_rosette(&self) -> bool {
+        !self.arms.is_empty()
     }
 }
 
@@ -177,10 +180,8 @@ fn is_fan(group: &[Ray], surroundings: &Surroundings<'_>) -> bool {
     let arrows = || group.iter().filter(|ray| ray.heads == 1);
     let has_partner = |arrow: &&Ray| {
         arrows().any(|other| {
-            let degrees = degrees_between(arrow, other);
-            let is_at_ply_angle =
-                FAN_ANGLES_DEG.contains(&degrees) && off_step(degrees, PLY_ANGLE_STEP_DEG) < FAN_TOLERANCE_DEG;
-            is_at_ply_angle && arrow.line.start.distance(other.line.start) <= TOUCH_MM
+            are_at_ply_angle(other.direction(), arrow.direction())
+                && arrow.line.start.distance(other.line.start) <= TOUCH_MM
         })
     };
     let Some(centre) = arrows().find(has_partner).map(|arrow| arrow.line.start) else { return false };
@@ -205,6 +206,7 @@ fn rosette(arms: &[Ray]) -> Option<FibreMark> {
     Some(FibreMark {
         is_clear,
         is_clockwise: is_clear && arms.iter().any(counts_clockwise),
+        is_bare: arms.iter().all(Ray::is_bare),
         arms: arms.iter().flat_map(|arm| from_centre(arm.line, centre)).collect(),
         strokes: arms.iter().flat_map(|arm| arm.strokes.iter().copied()).collect(),
         ..FibreMark::along(pointed(zero), zero.layer)
@@ -233,7 +235,7 @@ fn likeliest_zero(arms: &[Ray]) -> Option<&Ray> {
 fn pointed(ray: &Ray) -> Edge {
     let has_direction = ray.heads == 1 || ray.caption.is_some_and(|caption| caption.is_zero());
     let degrees = ray.direction().angle().to_degrees();
-    let leads_back = !(-90.0 + FAN_TOLERANCE_DEG..90.0 + FAN_TOLERANCE_DEG).contains(&degrees);
+    let leads_back = !(-90.0 + EXACT_DEG..90.0 + EXACT_DEG).contains(&degrees);
     if leads_back && !has_direction { ray.line.reversed() } else { ray.line }
 }
 
@@ -249,9 +251,9 @@ fn lone_mark(ray: &Ray, surroundings: &Surroundings<'_>) -> Option<FibreMark> {
     // An arrow with the caption 45° may lie at that angle to 0°, or may show the ply's place in the layup.
     let angle = caption.and_then(|caption| caption.angle_deg).unwrap_or(0.0);
     let zero = line.chord().unrotated(Point::from_degrees(angle));
-    let is_clear = angle == 0.0 || off_step(zero.angle().to_degrees(), 180.0) < FAN_TOLERANCE_DEG;
+    let is_clear = angle == 0.0 || off_step(zero.angle().to_degrees(), 180.0) < EXACT_DEG;
     let mark = FibreMark::along(Edge::line(line.start, line.start + zero), ray.layer);
-    Some(FibreMark { is_clear, is_stated, strokes: ray.strokes.clone(), ..mark })
+    Some(FibreMark { is_clear, is_stated, is_bare: ray.is_bare(), strokes: ray.strokes.clone(), ..mark })
 }
 
 /// Whether it is an arrow that points at nothing, and has neither the note of a leader nor the number of a dimension.

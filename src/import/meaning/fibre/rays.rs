@@ -63,6 +63,10 @@ impl Ray {
         self.line.chord().unit()
     }
 
+    pub fn is_bare(&self) -> bool {
+        self.heads == 0 && self.caption.is_none()
+    }
+
     /// The ends that have a head, or both if neither has.
     fn tips(&self) -> impl Iterator<Item = Point> {
         [self.line.end, self.line.start].into_iter().take(if self.heads == 1 { 1 } else { 2 })

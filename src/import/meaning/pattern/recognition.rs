@@ -107,18 +107,31 @@ impl Signs {
     /// That the drawing is a pattern, and so that its other layers hold no contours. `None` for a plain drawing.
     fn evidence(&self) -> Option<Evidence> {
         let has_texts = self.has_piece_name || self.has_style_texts;
-        let would_differ = self.has_lines_to_lose || self.has_grain_or_mirror_line;
-        match (has_texts, self.count_of_structure()) {
-            (true, 2..) | (false, 3..) => Some(Evidence::Strong),
-            (true, _) if !self.has_lines_to_lose => Some(Evidence::Strong),
-            (true, _) if self.has_foreign_lines => Some(Evidence::Weak),
-            (true, 1) if self.has_style_texts => Some(Evidence::Strong),
-            (true, 1) => Some(Evidence::Fair),
-            (true, _) => Some(Evidence::Weak),
-            (false, _) if self.has_foreign_lines || !would_differ => None,
-            (false, 2) => Some(Evidence::Fair),
-            (false, _) => (self.has_grain_or_mirror_line || (self.has_blocks && self.has_internal_lines))
-                .then_some(Evidence::Weak),
+        if has_texts { Some(self.evidence_with_texts()) } else { self.evidence_of_structure_alone() }
+    }
+
+    fn evidence_with_texts(&self) -> Evidence {
+        let structure = self.count_of_structure();
+        if structure >= 2 || !self.has_lines_to_lose {
+            Evidence::Strong
+        } else if structure == 0 || self.has_foreign_lines {
+            // The text is likely a note in a plain drawing.
+            Evidence::Weak
+        } else if self.has_style_texts {
+            Evidence::Strong
+        } else {
+            Evidence::Fair
+        }
+    }
+
+    fn evidence_of_structure_alone(&self) -> Option<Evidence> {
+        let reads_the_same_either_way = !self.has_lines_to_lose && !self.has_grain_or_mirror_line;
+        let has_a_hint = self.has_grain_or_mirror_line || (self.has_blocks && self.has_internal_lines);
+        match self.count_of_structure() {
+            3.. => Some(Evidence::Strong),
+            _ if self.has_foreign_lines || reads_the_same_either_way => None,
+            2 => Some(Evidence::Fair),
+            _ => has_a_hint.then_some(Evidence::Weak),
         }
     }
 }
