@@ -29,11 +29,6 @@ const CONTOURS: &str = "\
     COVER HOLDER PLATE PANEL BRACKET ACCESS \
     DRILL THROUGH THRU KONTUR KONTUREN AUSSENKONTUR SCHNITT SCHNEIDEN ZUSCHNITT UMRISS";
 
-const FIBRE_MARKS: &str =
-    "ROSETTE ROSETTES GRAIN GRAINLINE GRAINLINES FASERRICHTUNG FASERORIENTIERUNG FADENLAUF KETTRICHTUNG";
-const FIBRES: &str = "FIBRE FIBRES FIBER FIBERS FASER WARP";
-const DIRECTIONS: &str = "DIRECTION DIR ORIENTATION RICHTUNG ORIENTIERUNG";
-
 /// Words that only say which annotation it is.
 const QUALIFIERS: &str = "\
     LINE LINES LAYER BOX BOXES BLOCK ZONE EXTENT UP DOWN TOP BOTTOM FRONT BACK SURFACE ARC TOOL ROLL PLY FIBRE FIBER \
@@ -120,38 +115,6 @@ fn names_a_cut(name: &str) -> bool {
     has_word(name, CUTTING) || has_word(name, HOLES)
 }
 
-/// Whether a layer or a block is named for rosettes or grain lines. CARBON_FIBRE and BEND_DIRECTION are not.
-pub(super) fn is_for_fibre_marks(name: &str) -> bool {
-    let words = words(name);
-    let has = |list: &str| words.iter().any(|word| is_among(word, list));
-    let is_plainly_named = has(FIBRE_MARKS) || (has(FIBRES) && has(DIRECTIONS));
-    is_plainly_named || fibre_words(name).is_some_and(|said| said.names_fibre)
-}
-
-/// Whether a text is just a word that says what else an arrow shows.
-pub(super) fn names_another_direction(text: &str) -> bool {
-    const OTHERS: &str =
-        "FWD FORWARD AFT UP DOWN TOP FRONT REAR INBD OUTBD INBOARD OUTBOARD NORTH DRAFT FLOW FEED VORN VORNE OBEN";
-    matches!(&words(text)[..], [only] if is_among(only, OTHERS))
-}
-
-/// What a text says that has no other words than those of a fibre mark.
-pub(super) struct FibreWords {
-    pub names_fibre: bool,
-    pub names_degrees: bool,
-}
-
-pub(super) fn fibre_words(text: &str) -> Option<FibreWords> {
-    const DEGREES: &str = "DEG DEGREE DEGREES GRAD";
-    const FILLERS: &str = "LINE LINES ARROW ARROWS MARK MARKS SYMBOL AXIS ZERO PLY LAYER STRAIGHT MAIN OF THE PFEIL";
-    let words = words(text);
-    let is_fibre_word = |word: &String| [FIBRE_MARKS, FIBRES, DIRECTIONS].iter().any(|list| is_among(word, list));
-    let is_known = |word: &String| is_fibre_word(word) || is_among(word, DEGREES) || is_among(word, FILLERS);
-    let names_fibre = words.iter().any(is_fibre_word);
-    let names_degrees = words.iter().any(|word| is_among(word, DEGREES));
-    words.iter().all(is_known).then_some(FibreWords { names_fibre, names_degrees })
-}
-
 pub(super) fn is_for_countersinks(name: &str) -> bool {
     has_word(name, "CSK CSINK COUNTERSINK COUNTERSINKS CBORE COUNTERBORE COUNTERBORES SENKUNG SENKUNGEN")
 }
@@ -192,12 +155,12 @@ fn has_word(name: &str, list: &str) -> bool {
     words(name).iter().any(|word| is_among(word, list))
 }
 
-fn is_among(word: &str, list: &str) -> bool {
+pub(super) fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|listed| listed == word)
 }
 
 /// In upper case. A capital after a small letter begins a word, as in `BendLines`.
-fn words(name: &str) -> Vec<String> {
+pub(super) fn words(name: &str) -> Vec<String> {
     let mut spaced = String::new();
     let mut follows_small = false;
     for character in composed(name).chars().take(LONGEST_TEXT) {

@@ -25,7 +25,6 @@ mod reprieve;
 mod sew_lines;
 mod sort;
 mod suspicion;
-mod title_block;
 mod verdict;
 
 pub(super) use fibre::FibreMark;

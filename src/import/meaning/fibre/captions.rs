@@ -1,8 +1,8 @@
 //! The texts that may label a fibre mark, such as `45`, `0°` or `GRAIN`.
 
+use super::words::{FibreWords, fibre_words};
 use crate::geometry::Point;
 use crate::import::curves::Label;
-use crate::import::layer_names::{FibreWords, fibre_words};
 use crate::import::meaning::arrows::PLY_ANGLE_STEP_DEG;
 
 /// How a degree sign is typed. `%%d` is AutoCAD's.

@@ -1,38 +1,25 @@
-//! Groups rays into marks, and reads the 0° direction of each.
+//! Groups rays, and makes a mark of each group or of each ray in it.
 
 use std::collections::BTreeMap;
 
+use super::angles::are_parallel;
 use super::captions::Caption;
-use super::rays::{self, Ray, TOUCH_MM};
+use super::gather::gather;
+use super::lone::lone_mark;
+use super::ray::{Ray, TOUCH_MM};
+use super::rosette::{SHORTEST_ARM_SHARE, is_rosette, rosette};
 use super::surroundings::{Surroundings, is_set_aside, is_shown};
 use crate::geometry::{BoundsIndex, Edge, Point};
 use crate::import::curves::Curves;
 use crate::import::disjoint_sets::DisjointSets;
 use crate::import::join::Ring;
-use crate::import::layer_names::names_another_direction;
-use crate::import::meaning::arrows::{Arrows, are_at_ply_angle};
+use crate::import::meaning::arrows::Arrows;
 
 /// The arms of a rosette may begin on a circle around its centre, up to this share of their length away.
 const HUB_REACH_SHARE: f64 = 0.5;
 
 /// How many rays near each are looked at.
 const MOST_NEIGHBOURS: usize = 32;
-
-/// A line without a head that is shorter than this share of its mark's longest is a barb, a tick or a letter.
-const SHORTEST_ARM_SHARE: f64 = 0.4;
-
-/// An arm that is this many times as long as the others is probably the 0° one.
-const LEADING_ARM_RATIO: f64 = 1.15;
-
-/// Arms that were drawn by eye are at their angle to within this.
-const ARM_TOLERANCE_DEG: f64 = 2.0;
-
-/// A line that is drawn along an axis is there to within this.
-const EXACT_DEG: f64 = 0.2;
-
-/// An arrow that nothing names is a mark only if it is this long, and its tail this far from other lines.
-const SHORTEST_FLOATING_ARROW_MM: f64 = 20.0;
-const FLOATING_CLEARANCE_MM: f64 = 3.0;
 
 /// A rosette, a grain arrow or a grain line.
 #[derive(Clone)]
@@ -88,7 +75,7 @@ pub(in crate::import::meaning) fn find(
     }
     let captions: Vec<Caption> = curves.labels.iter().filter(|label| is_shown(label)).filter_map(Caption::of).collect();
     let surroundings = Surroundings::of(curves, rings);
-    let mut rays = rays::gather(&sets, &captions, &surroundings);
+    let mut rays = gather(&sets, &captions, &surroundings);
     rays.retain(|ray| !belongs_to_other_annotation(ray));
 
     let mut marks = Vec::new();
@@ -140,140 +127,4 @@ fn groups(mut rays: Vec<Ray>) -> Vec<Vec<Ray>> {
         }
     }
     groups.into_values().collect()
-}
-
-/// Counter-clockwise, from -180 to 180.
-fn degrees_between(from: &Ray, to: &Ray) -> f64 {
-    to.direction().unrotated(from.direction()).angle().to_degrees()
-}
-
-/// How far an angle is from the nearest multiple of `step`.
-fn off_step(degrees: f64, step: f64) -> f64 {
-    (degrees - step * (degrees / step).round()).abs()
-}
-
-fn are_parallel(one: &Ray, other: &Ray) -> bool {
-    off_step(degrees_between(one, other), 180.0) < ARM_TOLERANCE_DEG
-}
-
-/// Whether the arm runs at the angle that its caption gives, counted from `zero` with this sign.
-fn fits_caption(arm: &Ray, zero: &Ray, sign: f64) -> bool {
-    let fits = |angle: f64| off_step(degrees_between(zero, arm) - sign * angle, 180.0) < ARM_TOLERANCE_DEG;
-    !are_parallel(arm, zero) && arm.caption.and_then(|caption| caption.angle_deg).is_some_and(fits)
-}
-
-fn has_zero_caption(ray: &&Ray) -> bool {
-    ray.caption.is_some_and(|caption| caption.is_zero() || caption.names_the_direction())
-}
-
-fn is_rosette(group: &[Ray], surroundings: &Surroundings<'_>) -> bool {
-    if group.iter().all(|ray| are_parallel(ray, &group[0])) {
-        return false;
-    }
-    let is_counted_from =
-        |zero: &Ray| group.iter().any(|arm| fits_caption(arm, zero, 1.0) || fits_caption(arm, zero, -1.0));
-    group[0].is_named || group.iter().filter(has_zero_caption).any(is_counted_from) || is_fan(group, surroundings)
-}
-
-/// Two arrows from one point, at a ply's angle to each other. Two leaders have a note there, or a line to one.
-fn is_fan(group: &[Ray], surroundings: &Surroundings<'_>) -> bool {
-    let arrows = || group.iter().filter(|ray| ray.heads == 1);
-    let has_partner = |arrow: &&Ray| {
-        arrows().any(|other| {
-            are_at_ply_angle(other.direction(), arrow.direction())
-                && arrow.line.start.distance(other.line.start) <= TOUCH_MM
-        })
-    };
-    let Some(centre) = arrows().find(has_partner).map(|arrow| arrow.line.start) else { return false };
-    let is_own = |stroke: usize| group.iter().any(|ray| ray.strokes.contains(&stroke));
-    let is_clear_of_notes = || {
-        surroundings.strokes_near(centre, TOUCH_MM).all(is_own)
-            && surroundings.texts_near(centre).all(|label| Caption::of(label).is_some())
-    };
-    group.iter().any(|ray| has_zero_caption(&ray)) || is_clear_of_notes()
-}
-
-fn rosette(arms: &[Ray]) -> Option<FibreMark> {
-    let captioned: Vec<&Ray> = arms.iter().filter(has_zero_caption).collect();
-    let headed: Vec<&Ray> = arms.iter().filter(|arm| arm.heads > 0).collect();
-    let shown = if captioned.is_empty() { headed } else { captioned };
-    let is_clear = shown.first().is_some_and(|first| shown.iter().all(|arm| are_parallel(arm, first)));
-    let zero = if is_clear { shown[0] } else { likeliest_zero(arms)? };
-    let across = arms.iter().find(|arm| !are_parallel(arm, zero))?.line;
-    let along_zero = (across.start - zero.line.start).cross(across.chord()) / zero.line.chord().cross(across.chord());
-    let centre = zero.line.start + zero.line.chord() * along_zero;
-    let counts_clockwise = |arm: &Ray| fits_caption(arm, zero, -1.0) && !fits_caption(arm, zero, 1.0);
-    Some(FibreMark {
-        is_clear,
-        is_clockwise: is_clear && arms.iter().any(counts_clockwise),
-        is_bare: arms.iter().all(Ray::is_bare),
-        arms: arms.iter().flat_map(|arm| from_centre(arm.line, centre)).collect(),
-        strokes: arms.iter().flat_map(|arm| arm.strokes.iter().copied()).collect(),
-        ..FibreMark::along(pointed(zero), zero.layer)
-    })
-}
-
-/// An arm may begin on a circle around the centre, or run through it.
-fn from_centre(arm: Edge, centre: Point) -> impl Iterator<Item = Edge> {
-    let halves = [arm.start, arm.end].into_iter().map(move |end| Edge::line(centre, end));
-    halves.filter(move |half| half.length() > SHORTEST_ARM_SHARE * arm.length())
-}
-
-/// The longest arm, or else one that runs along x, or else the one from which the others count counter-clockwise.
-fn likeliest_zero(arms: &[Ray]) -> Option<&Ray> {
-    let (longest, others) = arms.split_first()?;
-    let mut across = others.iter().filter(|arm| !are_parallel(arm, longest));
-    if across.all(|arm| longest.line.length() > LEADING_ARM_RATIO * arm.line.length()) {
-        return Some(longest);
-    }
-    let runs_along_x = |arm: &&Ray| pointed(arm).chord().angle().to_degrees().abs() < ARM_TOLERANCE_DEG;
-    let counter_clockwise_of = |zero: &&Ray| arms.iter().filter(|arm| degrees_between(zero, arm) > 0.0).count();
-    arms.iter().find(runs_along_x).or_else(|| arms.iter().max_by_key(counter_clockwise_of))
-}
-
-/// A line that has no direction of its own leads to the right, or upwards, so that a part is turned least.
-fn pointed(ray: &Ray) -> Edge {
-    let has_direction = ray.heads == 1 || ray.caption.is_some_and(|caption| caption.is_zero());
-    let degrees = ray.direction().angle().to_degrees();
-    let leads_back = !(-90.0 + EXACT_DEG..90.0 + EXACT_DEG).contains(&degrees);
-    if leads_back && !has_direction { ray.line.reversed() } else { ray.line }
-}
-
-fn lone_mark(ray: &Ray, surroundings: &Surroundings<'_>) -> Option<FibreMark> {
-    let caption = ray.caption.filter(|caption| caption.is_telling);
-    let is_long = ray.line.length() >= SHORTEST_FLOATING_ARROW_MM;
-    let is_own_line = ray.heads > 0 || (is_long && !ray.points_at_a_line);
-    let is_stated = ray.is_named || (is_own_line && caption.is_some_and(|caption| caption.names_the_direction()));
-    if !(is_stated || (is_long && floats_freely(ray, surroundings))) {
-        return None;
-    }
-    let line = pointed(ray);
-    // An arrow with the caption 45° may lie at that angle to 0°, or may show the ply's place in the layup.
-    let angle = caption.and_then(|caption| caption.angle_deg).unwrap_or(0.0);
-    let zero = line.chord().unrotated(Point::from_degrees(angle));
-    let is_clear = angle == 0.0 || off_step(zero.angle().to_degrees(), 180.0) < EXACT_DEG;
-    let mark = FibreMark::along(Edge::line(line.start, line.start + zero), ray.layer);
-    Some(FibreMark { is_clear, is_stated, is_bare: ray.is_bare(), strokes: ray.strokes.clone(), ..mark })
-}
-
-/// Whether it is an arrow that points at nothing, and has neither the note of a leader nor the number of a dimension.
-fn floats_freely(ray: &Ray, surroundings: &Surroundings<'_>) -> bool {
-    if ray.heads == 0 || ray.points_at_a_line {
-        return false;
-    }
-    let [tail, middle, tip] = [ray.line.start, ray.line.midpoint(), ray.line.end];
-    if surroundings
-        .texts_near(tip)
-        .chain(surroundings.texts_near(middle))
-        .any(|label| names_another_direction(&label.text))
-    {
-        return false;
-    }
-    if ray.heads == 2 {
-        let is_number = |text: &str| {
-            text.trim_start_matches(['Ø', 'ø', '⌀', 'R']).starts_with(|first: char| first.is_ascii_digit())
-        };
-        return !surroundings.texts_near(middle).any(|label| is_number(&label.text));
-    }
-    !ray.meets_a_line_at(tail, FLOATING_CLEARANCE_MM, surroundings) && surroundings.texts_near(tail).next().is_none()
 }
