@@ -236,3 +236,15 @@ fn nesting_export_and_verification() {
     assert_eq!((count, kind, parts, measured_mm), (2, ViolationKind::Spacing, vec![1_usize, 2], min_gap_mm));
     assert!(String::as_str(&message).contains("500"));
 }
+
+#[test]
+fn the_names_for_fibre_marks_stay() {
+    let mut options = ImportOptions::default();
+    options.follow_fibre_marks = true;
+    let kind: ErrorKind = Drawing::from_file(fixture("bracket.dxf"), &options).unwrap_err().kind();
+    assert_eq!((kind, kind.code()), (ErrorKind::NoFibreDirection, "no_fibre_direction"));
+    assert_eq!(preform_nest::NoticeKind::FibreMark.name(), "fibre_mark");
+
+    let key = preform_nest::job::Key::named("fibre-angle").unwrap();
+    assert_eq!((&key.takes, key.takes_word), (&preform_nest::job::ValueKind::Number(-360.0..=360.0), Some("drawn")));
+}
