@@ -58,6 +58,16 @@ pub(super) struct Split {
     pub node: usize,
 }
 
+/// A square's column and row in one number, which hashes in one step where an array takes two.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Cell(u128);
+
+impl Cell {
+    fn at([column, row]: [i64; 2]) -> Self {
+        Self(u128::from(column.cast_unsigned()) << u64::BITS | u128::from(row.cast_unsigned()))
+    }
+}
+
 #[derive(Default)]
 pub(in crate::import) struct Graph {
     pub nodes: Vec<Point>,
@@ -65,7 +75,7 @@ pub(in crate::import) struct Graph {
     /// The node that took each node's place, or the node itself.
     merged: DisjointSets,
     /// The node in each square of side [`WELD_MM`] that has one.
-    cells: HashMap<[i64; 2], usize>,
+    cells: HashMap<Cell, usize>,
 }
 
 impl Graph {
@@ -83,7 +93,8 @@ impl Graph {
     /// The node for a point given to [`Self::of`], or a new one.
     pub fn node_at(&mut self, point: Point) -> usize {
         // Cells are centred on round coordinates, where CAD puts its points.
-        let cell_of = |[dx, dy]: [f64; 2]| [point.x / WELD_MM + dx, point.y / WELD_MM + dy].map(|c| c.round() as i64);
+        let cell_of =
+            |[dx, dy]: [f64; 2]| Cell::at([point.x / WELD_MM + dx, point.y / WELD_MM + dy].map(|c| c.round() as i64));
         let own_cell = cell_of([0.0, 0.0]);
         let diagonals = [[-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]];
         let nearby = diagonals.map(|diagonal| cell_of(diagonal.map(|sign| sign * CELL_OVERLAP)));
