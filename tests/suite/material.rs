@@ -130,6 +130,9 @@ fn a_layer_named_center_is_read_if_it_holds_a_part() {
         assert_eq!(drawing.parts()[1].width_mm(), 150.);
         assert_doubts(&drawing, doubt.as_slice());
     }
+    let hatch = " 0 HATCH 8 Centre 91 1 92 2 72 0 73 1 93 3 10 100 20 20 10 150 20 20 10 100 20 60 97 0 75 0 ";
+    let hatched = polyline(&[(100., 20.), (150., 20.), (100., 60.)]) + hatch;
+    assert_doubts(&assert_part(Ok(with_centre(hatched)), PIERCED, 1), &[]);
     let axis = lines(&[(-10., 50.), (210., 50.)]);
     let marks = axis.clone() + &circle(80., 50., 30.) + &circle(50., 50., 1.) + &circle(50., 50., 20.);
     assert_doubts(&assert_part(Ok(with_centre(marks)), PIERCED, 1), &[]);

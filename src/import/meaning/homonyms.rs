@@ -45,7 +45,10 @@ pub(super) fn classes_of_contours(
         own.join(classes[&class].iter().map(|&number| &curves.strokes[number]))?;
         own.drop_specks();
         own.rings.sort_by(|a, b| b.area.total_cmp(&a.area));
-        let mut largest = own.rings.iter().filter(|ring| !ring.is_hatch()).take(MOST_FIGURES);
+        let is_filled = |figure: &Ring| {
+            own.rings.iter().any(|ring| ring.is_hatch() && ring.bounds.matches(figure.bounds, ON_BOUNDARY_MM))
+        };
+        let mut largest = own.rings.iter().take(MOST_FIGURES).filter(|ring| !is_filled(ring));
         let Some(figure) = largest.find(|ring| plain.have_room_for(ring) && !is_hatched(ring, layer, curves)) else {
             continue;
         };

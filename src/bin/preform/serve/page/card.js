@@ -143,7 +143,7 @@ export class Card {
   #fibreField() {
     const advised = [this.problem, ...(this.inspection?.notices ?? [])];
     if (!this.fibreAngle && !advised.some((said) => said?.settings?.includes("fibre-angle"))) return null;
-    const angle = element("input", { name: "fibre-angle", value: this.fibreAngle, placeholder: "degrees, or drawn" });
+    const angle = element("input", { name: "fibre-angle", value: this.fibreAngle, placeholder: "30, or drawn" });
     angle.onchange = () => this.#reread("fibreAngle", angle.value.trim().replace(",", "."));
     return element("label", {}, "Fibre angle", angle);
   }
