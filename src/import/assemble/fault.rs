@@ -3,7 +3,7 @@
 use crate::Error;
 use crate::geometry::{Bounds, BoundsIndex, Contour, Edge, Point};
 use crate::import::curves::{Role, Segment, Source, WELD_MM};
-use crate::import::join::{Figures, MOST_RINGS_AT_A_POINT, Ring};
+use crate::import::join::{Figures, Ring, RingIndex};
 
 pub(super) struct Fault {
     pub error: Error,
@@ -75,10 +75,7 @@ fn spoilt_by(at_fault: &[Ring], rings: &[Ring]) -> Vec<bool> {
 
 /// Leaves those that lie in a sound ring.
 fn take_loose_within(figures: &mut Figures, extent: Bounds) -> Vec<Segment> {
-    let sound = BoundsIndex::new(figures.rings.iter().map(|ring| ring.bounds));
-    let is_in_sound_ring = |point: Point| {
-        sound.near(point, 0.0).take(MOST_RINGS_AT_A_POINT).any(|ring| figures.rings[ring].tree.contains(point))
-    };
-    let is_spoilt = |edge: &Edge| extent.encloses(edge.bounds()) && !is_in_sound_ring(edge.start);
+    let sound = RingIndex::new(&figures.rings);
+    let is_spoilt = |edge: &Edge| extent.encloses(edge.bounds()) && !sound.contains(edge.start);
     figures.loose.extract_if(.., |segment| is_spoilt(&segment.edge)).collect()
 }

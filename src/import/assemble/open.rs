@@ -4,10 +4,10 @@
 //! The more harm it would do to overlook a contour, the more bridge it may need and still be refused.
 
 use super::fault::Fault;
-use crate::geometry::{BoundsIndex, Edge};
+use crate::geometry::Edge;
 use crate::import::curves::{Locator, Segment};
-use crate::import::join::Ring;
 use crate::import::join::bridges::{self, ALREADY_CLOSED, BRIDGE, edges_from, length_from};
+use crate::import::join::{Ring, RingIndex};
 use crate::model::Remedy;
 use crate::{Error, ErrorKind, Notice, NoticeKind};
 
@@ -52,11 +52,11 @@ pub(super) fn require_none_open(rings: &[Ring], loose: &[Segment], locator: Loca
             .first()
             .map_or_else(|| dead_end(first_loose, locator), |trial| open_contour(trial, locator)));
     }
-    let index = BoundsIndex::new(rings.iter().map(|ring| ring.bounds));
+    let index = RingIndex::new(rings);
     let largest_area = rings.iter().map(|ring| ring.area).fold(0.0, f64::max);
     let mut doubts = Vec::new();
     for trial in &trials {
-        let near: Vec<&Ring> = index.meeting(trial.bounds).map(|number| &rings[number]).collect();
+        let near: Vec<&Ring> = index.meeting(trial.bounds).collect();
         match judge(trial, &near, largest_area) {
             Verdict::OpenContour => return Err(open_contour(trial, locator)),
             Verdict::OpenHole => doubts.push(open_hole(trial, locator)),

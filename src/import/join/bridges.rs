@@ -3,8 +3,9 @@
 use super::faces;
 use super::gaps::pair_free_ends;
 use super::graph::{Graph, Link};
-use super::ring::{MOST_RINGS_AT_A_POINT, Ring};
-use crate::geometry::{BoundsIndex, Edge, Point};
+use super::ring::Ring;
+use super::ring_index::RingIndex;
+use crate::geometry::{Edge, Point};
 use crate::import::curves::{Role, Segment, Source};
 
 /// A line that ends this near to a contour ends there on purpose, and is not bridged.
@@ -23,11 +24,9 @@ pub(in crate::import) fn trials(rings: &[Ring], loose: &[Segment]) -> Vec<Ring> 
     let borrowed = joined.map(|segment| Segment { source: ALREADY_CLOSED, ..segment });
     let mut graph = Graph::of(loose.iter().copied().chain(borrowed));
     let exits = graph.exits();
-    let index = BoundsIndex::new(rings.iter().map(|ring| ring.bounds));
-    let is_on_contour = |point: Point| {
-        let mut near = index.near(point, ON_CONTOUR_MM).take(MOST_RINGS_AT_A_POINT);
-        near.any(|ring| rings[ring].tree.passes_near(point, ON_CONTOUR_MM))
-    };
+    let index = RingIndex::new(rings);
+    let is_on_contour =
+        |point: Point| index.near(point, ON_CONTOUR_MM).any(|ring| ring.tree.passes_near(point, ON_CONTOUR_MM));
     let ends = exits.free_ends().into_iter().filter(|&end| !is_on_contour(graph.nodes[end])).collect();
     let bridges = pair_free_ends(&graph, &exits, ends, f64::INFINITY);
     graph.links.extend(bridges.into_iter().map(|ends| Link { ends, bulge: 0.0, source: BRIDGE }));

@@ -1,6 +1,7 @@
 //! The strokes of one drawing or pattern piece, joined.
 
-use super::ring::{MOST_RINGS_AT_A_POINT, Ring, largest_corner_loop, noise};
+use super::ring::{Ring, largest_corner_loop, noise};
+use super::ring_index::MOST_RINGS_AT_A_POINT;
 use crate::geometry::{Bounds, BoundsIndex, Edge};
 use crate::import::curves::{Segment, WELD_MM};
 use crate::import::notes::{Notes, Omission};

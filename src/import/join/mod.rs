@@ -16,10 +16,12 @@ mod mend;
 mod merge;
 mod parallel;
 mod ring;
+mod ring_index;
 mod strokes;
 pub(super) mod trim;
 
 pub(super) use figures::Figures;
 pub(super) use merge::merged;
 pub(super) use parallel::{are_parallel, is_allowance_between};
-pub(super) use ring::{MOST_RINGS_AT_A_POINT, Ring, enclosers, largest_corner_loop, neighbours, noise};
+pub(super) use ring::{Ring, enclosers, largest_corner_loop, neighbours, noise};
+pub(super) use ring_index::RingIndex;

@@ -6,10 +6,6 @@ use crate::import::curves::{Role, Segment, Source, WELD_MM};
 use crate::import::limits::CONTOUR_PAIRS;
 use crate::model::preform::TOUCH_MM;
 
-/// Of the rings whose bounds hold a point, this many are looked at. More lie around each other only in a drawing
-/// that would otherwise take quadratic time.
-pub(in crate::import) const MOST_RINGS_AT_A_POINT: usize = 64;
-
 /// A circle may stray by this share of its radius. A polygon of 15 sides does not stray further.
 const ROUNDNESS: f64 = 0.025;
 

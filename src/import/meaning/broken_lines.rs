@@ -3,9 +3,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::geometry::BoundsIndex;
 use crate::import::curves::{Curves, Segment, Stroke};
-use crate::import::join::{Figures, MOST_RINGS_AT_A_POINT, Ring, noise};
+use crate::import::join::{Figures, Ring, RingIndex, noise};
 use crate::import::notes::Omission;
 use crate::{Error, Notice, NoticeKind};
 
@@ -37,12 +36,10 @@ fn read_closed_figures(curves: &mut Curves, gap: f64) -> Result<(), Error> {
     let mut closed = Figures { gap, ..Figures::default() };
     closed.join(curves.strokes.iter().filter(|stroke| is_broken(stroke)).chain(&unclosed))?;
 
-    let solid_index = BoundsIndex::new(solid.rings.iter().map(|ring| ring.bounds));
+    let solid_index = RingIndex::new(&solid.rings);
     // A pitch circle crosses solid contours. A figure around them is a matter for the reprieve.
-    let stands_clear = |figure: &Ring| {
-        let mut near = solid_index.meeting(figure.bounds).map(|ring| &solid.rings[ring]);
-        near.all(|ring| !ring.meets(figure) && !figure.covers(ring, 0.0))
-    };
+    let stands_clear =
+        |figure: &Ring| solid_index.meeting(figure.bounds).all(|ring| !ring.meets(figure) && !figure.covers(ring, 0.0));
     closed.rings.retain(stands_clear);
     if let Some(figure) = closed.rings.iter().find(|figure| !is_plain_circle(figure, &closed.loose)) {
         let at = figure.start();
@@ -53,12 +50,11 @@ fn read_closed_figures(curves: &mut Curves, gap: f64) -> Result<(), Error> {
         let remedy = "Draw it in solid lines or, if it is no contour, move it to another layer.";
         curves.notes.add(Notice::doubt(NoticeKind::ReadAnyway, cause, remedy).at(at));
     }
-    let index = BoundsIndex::new(closed.rings.iter().map(|ring| ring.bounds));
+    let index = RingIndex::new(&closed.rings);
     let tolerance = noise(gap);
     for stroke in curves.strokes.iter_mut().filter(|stroke| is_broken(stroke)) {
         let middle = stroke.segments[0].edge.midpoint();
-        let mut near = index.near(middle, tolerance).take(MOST_RINGS_AT_A_POINT).map(|ring| &closed.rings[ring]);
-        if near.any(|ring| stroke.edges().all(|edge| ring.tree.follows(&edge, tolerance))) {
+        if index.near(middle, tolerance).any(|ring| stroke.edges().all(|edge| ring.tree.follows(&edge, tolerance))) {
             stroke.omission = None;
             curves
                 .notes

@@ -1,9 +1,9 @@
 //! Takes the area between untrimmed lines for a contour, unless the drawing is complete without it.
 
-use crate::geometry::{BoundsIndex, Point};
+use crate::geometry::Point;
 use crate::import::curves::{Locator, WELD_MM};
 use crate::import::join::trim::{Trimmed, trimmed};
-use crate::import::join::{Figures, MOST_RINGS_AT_A_POINT, Ring};
+use crate::import::join::{Figures, Ring, RingIndex};
 use crate::model::Remedy;
 use crate::{Notice, NoticeKind};
 
@@ -17,12 +17,12 @@ pub(super) fn trim(figures: &mut Figures, locator: Locator) {
     if figures.loose.is_empty() {
         return;
     }
-    let index = BoundsIndex::new(figures.rings.iter().map(|ring| ring.bounds));
+    let index = RingIndex::new(&figures.rings);
     let candidates = trimmed(&figures.loose);
     let largest_area = candidates.iter().map(|candidate| candidate.ring.area).fold(0.0, f64::max);
     let mut contours = Vec::new();
     for Trimmed { ring, overrun } in candidates {
-        let near: Vec<&Ring> = index.meeting(ring.bounds).map(|number| &figures.rings[number]).collect();
+        let near: Vec<&Ring> = index.meeting(ring.bounds).collect();
         let is_grid = overrun > LONGEST_OVERRUN * ring.area.sqrt();
         if is_grid || near.iter().any(|other| other.meets(&ring)) || is_margin(&ring, &near) {
             continue;
@@ -35,11 +35,10 @@ pub(super) fn trim(figures: &mut Figures, locator: Locator) {
         contours.push(ring);
     }
     // A side that is in a trimmed ring has its middle there; its overruns go with it.
-    let index = BoundsIndex::new(contours.iter().map(|ring| ring.bounds));
+    let index = RingIndex::new(&contours);
     figures.loose.retain(|segment| {
         let middle = segment.edge.midpoint();
-        let mut near = index.near(middle, WELD_MM).take(MOST_RINGS_AT_A_POINT);
-        !near.any(|ring| contours[ring].tree.passes_near(middle, 2.0 * WELD_MM))
+        !index.near(middle, WELD_MM).any(|ring| ring.tree.passes_near(middle, 2.0 * WELD_MM))
     });
     figures.rings.extend(contours);
 }

@@ -3,10 +3,9 @@
 
 use super::layers::{Class, StrokesByClass};
 use super::verdict::{Evidence, Testimony, Verdict};
-use crate::geometry::BoundsIndex;
 use crate::import::curves::Curves;
 use crate::import::format::quoted;
-use crate::import::join::{Figures, MOST_RINGS_AT_A_POINT, Ring};
+use crate::import::join::{Figures, Ring, RingIndex};
 use crate::import::layer_names::may_name_a_part;
 use crate::import::notes::Omission;
 use crate::model::Remedy;
@@ -38,7 +37,8 @@ pub(super) fn classes_of_contours(
     if homonyms.is_empty() {
         return Ok(Vec::new());
     }
-    let plain = PlainRings::new(Figures::of(&curves.strokes, gap)?.rings);
+    let plain_figures = Figures::of(&curves.strokes, gap)?;
+    let plain = PlainRings::new(&plain_figures.rings);
     let mut read = Vec::new();
     for (class, layer) in homonyms {
         let mut own = Figures { gap, ..Figures::default() };
@@ -53,7 +53,7 @@ pub(super) fn classes_of_contours(
             continue;
         };
         let has_holes = own.rings.iter().any(|ring| ring.area < figure.area && figure.covers(ring, 0.0));
-        let is_whole_part = has_holes && plain.around(figure) == 0;
+        let is_whole_part = has_holes && plain.count_around(figure) == 0;
         let has_lines = !own.loose.is_empty();
         let verdict = match (is_whole_part, has_lines) {
             (true, false) => Verdict::Read,
@@ -70,33 +70,31 @@ pub(super) fn classes_of_contours(
 }
 
 /// The rings that are read in any case.
-struct PlainRings {
-    rings: Vec<Ring>,
-    index: BoundsIndex,
+struct PlainRings<'r> {
+    rings: &'r [Ring],
+    index: RingIndex<'r>,
     largest_area: f64,
 }
 
-impl PlainRings {
-    fn new(rings: Vec<Ring>) -> Self {
+impl<'r> PlainRings<'r> {
+    fn new(rings: &'r [Ring]) -> Self {
         let largest_area = rings.iter().map(|ring| ring.area).fold(0.0, f64::max);
-        Self { index: BoundsIndex::new(rings.iter().map(|ring| ring.bounds)), rings, largest_area }
+        Self { rings, index: RingIndex::new(rings), largest_area }
     }
 
-    /// How many lie around the figure.
-    fn around(&self, figure: &Ring) -> usize {
-        let near = self.index.near(figure.start(), 0.0).take(MOST_RINGS_AT_A_POINT);
-        near.filter(|&ring| self.rings[ring].covers(figure, 0.0)).count()
+    fn count_around(&self, figure: &Ring) -> usize {
+        self.index.near(figure.start(), 0.0).filter(|ring| ring.covers(figure, 0.0)).count()
     }
 
     /// Whether the figure would be a sound part beside them, or a sound hole. One that lies alone or around them all
     /// is a matter for the reprieve.
     fn have_room_for(&self, figure: &Ring) -> bool {
-        let near = || self.index.meeting(figure.bounds).map(|ring| &self.rings[ring]);
+        let near = || self.index.meeting(figure.bounds);
         if self.rings.is_empty() || near().any(|ring| ring.meets(figure)) {
             return false;
         }
         let mut inside = near().filter(|ring| figure.covers(ring, 0.0));
-        match self.around(figure) {
+        match self.count_around(figure) {
             0 => inside.all(|ring| ring.area < self.largest_area),
             1 => inside.next().is_none(),
             _ => false,

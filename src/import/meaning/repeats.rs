@@ -3,9 +3,9 @@
 use super::suspicion::{Convention, Suspicion};
 use super::verdict::Evidence;
 use crate::Error;
-use crate::geometry::{BoundsIndex, Edge, Point, Pose};
+use crate::geometry::{Edge, Point, Pose};
 use crate::import::curves::{Curves, Role, Segment, WELD_MM};
-use crate::import::join::{Figures, MOST_RINGS_AT_A_POINT, Ring, enclosers, neighbours, noise};
+use crate::import::join::{Figures, Ring, RingIndex, enclosers, neighbours, noise};
 use crate::import::notes::Omission;
 
 /// Hatch boundaries are often coarse copies, and may stray from the contour by this share of its size.
@@ -34,13 +34,8 @@ pub(super) fn drop_copies(figures: &mut Figures) -> Result<(), Error> {
 /// Takes out the loose segments that run along one of `rings`.
 fn take_loose_along(loose: &mut Vec<Segment>, rings: &[Ring], gap: f64) -> Vec<Segment> {
     let tolerance = gap.max(WELD_MM);
-    let index = BoundsIndex::new(rings.iter().map(|ring| ring.bounds));
-    let follows_ring = |edge: &Edge| {
-        index
-            .near(edge.start, tolerance)
-            .take(MOST_RINGS_AT_A_POINT)
-            .any(|ring| rings[ring].tree.follows(edge, tolerance))
-    };
+    let index = RingIndex::new(rings);
+    let follows_ring = |edge: &Edge| index.near(edge.start, tolerance).any(|ring| ring.tree.follows(edge, tolerance));
     loose.extract_if(.., |segment| follows_ring(&segment.edge)).collect()
 }
 

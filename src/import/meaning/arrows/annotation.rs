@@ -10,7 +10,7 @@ use super::shafts::{Arrow, Arrows};
 use crate::Error;
 use crate::geometry::{Bounds, BoundsIndex, Circle, Edge, Point};
 use crate::import::curves::{Curves, Stroke};
-use crate::import::join::{Figures, MOST_RINGS_AT_A_POINT, Ring};
+use crate::import::join::{Figures, Ring, RingIndex};
 use crate::import::meaning::suspicion::{Convention, Suspicion};
 use crate::import::meaning::verdict::Evidence;
 use crate::import::meaning::{FibreMark, group};
@@ -114,12 +114,12 @@ impl Annotation {
         figures.join(curves.strokes.iter().enumerate().filter(is_plain).map(|(_, stroke)| stroke))?;
         figures.drop_specks();
 
-        let index = BoundsIndex::new(figures.rings.iter().map(|ring| ring.bounds));
+        let contours = RingIndex::new(&figures.rings);
+        let are_on_part: Vec<bool> = self.closed_figures.iter().map(|figure| contours.contains(figure.at)).collect();
         let mut suspicions = Vec::new();
-        for ClosedFigure { strokes, convention, evidence, evidence_on_part, at, witness_layer } in self.closed_figures {
-            let is_on_part =
-                index.near(at, 0.0).take(MOST_RINGS_AT_A_POINT).any(|ring| figures.rings[ring].tree.contains(at));
-            let evidence = if is_on_part { evidence_on_part } else { evidence };
+        for (figure, is_on_part) in self.closed_figures.into_iter().zip(are_on_part) {
+            let ClosedFigure { strokes, convention, at, witness_layer, .. } = figure;
+            let evidence = if is_on_part { figure.evidence_on_part } else { figure.evidence };
             let first_ring = figures.rings.len();
             figures.join(strokes.iter().map(|&number| &curves.strokes[number]))?;
             for ring in first_ring..figures.rings.len() {

@@ -59,18 +59,18 @@ enum Naming {
     Marks,
 }
 
-struct Gatherer<'s> {
-    surroundings: &'s Surroundings<'s>,
+struct Gatherer<'s, 'c> {
+    surroundings: &'s Surroundings<'c>,
     rays: Vec<Ray>,
     /// The strokes that are in a ray already.
     used: BTreeSet<usize>,
     /// A drawing has far more strokes than names, so each name is read once.
     naming_by_layer: Vec<Option<Naming>>,
-    is_named_by_block: HashMap<&'s str, bool>,
+    is_named_by_block: HashMap<&'c str, bool>,
 }
 
-impl<'s> Gatherer<'s> {
-    fn new(surroundings: &'s Surroundings<'s>) -> Self {
+impl<'s, 'c> Gatherer<'s, 'c> {
+    fn new(surroundings: &'s Surroundings<'c>) -> Self {
         let naming_by_layer = vec![None; surroundings.curves.layers.len()];
         Self {
             surroundings,
@@ -81,7 +81,7 @@ impl<'s> Gatherer<'s> {
         }
     }
 
-    fn curves(&self) -> &'s Curves {
+    fn curves(&self) -> &'c Curves {
         self.surroundings.curves
     }
 
@@ -99,7 +99,7 @@ impl<'s> Gatherer<'s> {
         });
         let block = stroke.insert.map(|insert| curves.inserts[insert].as_str());
         let mut is_named =
-            |block: &'s str| *self.is_named_by_block.entry(block).or_insert_with(|| is_for_fibre_marks(block));
+            |block: &'c str| *self.is_named_by_block.entry(block).or_insert_with(|| is_for_fibre_marks(block));
         if by_layer == Naming::Other && block.is_some_and(&mut is_named) { Naming::Fibre } else { by_layer }
     }
 

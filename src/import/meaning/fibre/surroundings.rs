@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use crate::geometry::{Bounds, BoundsIndex, Edge, Point};
 use crate::import::curves::{Curves, Label, Stroke};
-use crate::import::join::{MOST_RINGS_AT_A_POINT, Ring};
+use crate::import::join::{Ring, RingIndex};
 use crate::import::limits::COORDINATE_MM;
 use crate::import::notes::Omission;
 
@@ -26,7 +26,7 @@ pub(super) struct Surroundings<'c> {
     rings: &'c [Ring],
     /// Most drawings need none of these.
     lines: OnceCell<Lines>,
-    ring_index: OnceCell<BoundsIndex>,
+    ring_index: OnceCell<RingIndex<'c>>,
     text_index: OnceCell<BoundsIndex>,
 }
 
@@ -68,12 +68,8 @@ impl<'c> Surroundings<'c> {
     }
 
     pub fn is_on_contour(&self, line: Edge) -> bool {
-        let middle = line.midpoint();
-        let index = self.ring_index.get_or_init(|| BoundsIndex::new(self.rings.iter().map(|ring| ring.bounds)));
-        index
-            .near(middle, ON_CONTOUR_MM)
-            .take(MOST_RINGS_AT_A_POINT)
-            .any(|ring| self.rings[ring].tree.follows(&line, ON_CONTOUR_MM))
+        let index = self.ring_index.get_or_init(|| RingIndex::new(self.rings));
+        index.near(line.midpoint(), ON_CONTOUR_MM).any(|ring| ring.tree.follows(&line, ON_CONTOUR_MM))
     }
 
     /// That of the largest contour.
