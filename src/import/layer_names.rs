@@ -94,15 +94,14 @@ fn fits_annotation(word: &str) -> bool {
 }
 
 pub(super) fn is_for_holes(name: &str) -> bool {
-    let words = words(name);
-    let has = |list: &str| words.iter().any(|word| is_among(word, list));
+    let has = |list: &str| has_word(name, list);
     // INNER alone could be a net edge.
     has(HOLES) || (has("INNER INSIDE INTERNAL") && has("CUT CUTS PROFILE PROFILES LOOP LOOPS"))
 }
 
 /// Whether the name says that the layer's closed figures are material, or are cut out of it.
 pub(super) fn is_for_cutting(name: &str) -> bool {
-    // As in CSK_HOLES.
+    // CSK_HOLES and HOLE_PITCH have a word for cutting, but nothing on them goes through.
     let is_not_through = is_for_countersinks(name) || has_word(name, "PITCH");
     names_a_cut(name) && !is_not_through && purpose(name) == Purpose::Geometry
 }
@@ -151,7 +150,7 @@ pub(super) fn is_for_surroundings(name: &str) -> bool {
     has_word(name, SURROUNDINGS)
 }
 
-fn has_word(name: &str, list: &str) -> bool {
+pub(super) fn has_word(name: &str, list: &str) -> bool {
     words(name).iter().any(|word| is_among(word, list))
 }
 

@@ -23,7 +23,7 @@ impl Containment {
             for &later in near.iter().filter(|&&other| other > number) {
                 require_apart(ring, &rings[later], locator)?;
             }
-            let is_around = |&other: &usize| rings[other].area > ring.area && rings[other].covers(ring, 0.0);
+            let is_around = |&other: &usize| rings[other].surrounds(ring);
             parents.push(near.into_iter().filter(is_around).min_by(|&a, &b| rings[a].area.total_cmp(&rings[b].area)));
         }
         Ok(Self { parents })

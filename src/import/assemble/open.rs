@@ -92,7 +92,7 @@ fn judge(trial: &Ring, near: &[&Ring], largest_area: f64) -> Verdict {
             false => Verdict::Stray,
         };
     }
-    let surrounds_holes = bridge_share <= SURROUNDING_BRIDGE_SHARE && surrounds_orphan(trial, near);
+    let surrounds_holes = bridge_share <= SURROUNDING_BRIDGE_SHARE && surrounds_ring_without_outline(trial, near);
     let is_another_part = has_small_gaps && trial.area >= LEAST_PART_SHARE * largest_area;
     let is_the_main_part = bridge_share <= LARGEST_FIGURE_BRIDGE_SHARE && trial.area > largest_area;
     if surrounds_holes || is_another_part || is_the_main_part { Verdict::OpenContour } else { Verdict::Stray }
@@ -100,10 +100,10 @@ fn judge(trial: &Ring, near: &[&Ring], largest_area: f64) -> Verdict {
 
 /// Whether a ring in the trial has no other outline. Leaders and centre lines that cross a closed outline may
 /// surround its holes, but those need no second one.
-fn surrounds_orphan(trial: &Ring, near: &[&Ring]) -> bool {
+fn surrounds_ring_without_outline(trial: &Ring, near: &[&Ring]) -> bool {
     let (inside, others): (Vec<&Ring>, Vec<&Ring>) =
         near.iter().partition(|ring| trial.covers(ring, 0.0) && !ring.meets(trial));
-    let has_outline = |ring: &Ring| others.iter().any(|other| other.area > ring.area && other.covers(ring, 0.0));
+    let has_outline = |ring: &Ring| others.iter().any(|other| other.surrounds(ring));
     inside.into_iter().any(|ring| !has_outline(ring))
 }
 

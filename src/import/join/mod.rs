@@ -23,5 +23,5 @@ pub(super) mod trim;
 pub(super) use figures::Figures;
 pub(super) use merge::merged;
 pub(super) use parallel::{are_parallel, is_allowance_between};
-pub(super) use ring::{Ring, enclosers, largest_corner_loop, neighbours, noise};
+pub(super) use ring::{Ring, counts_inside, enclosers, largest_corner_loop, neighbours, noise};
 pub(super) use ring_index::RingIndex;

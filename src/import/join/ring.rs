@@ -63,6 +63,11 @@ impl Ring {
             && (self.tree.contains(point) || self.tree.passes_near(point, tolerance))
     }
 
+    /// Whether `other` is smaller and lies inside it. Rings that cross may count or not.
+    pub fn surrounds(&self, other: &Self) -> bool {
+        self.area > other.area && self.covers(other, 0.0)
+    }
+
     pub fn start(&self) -> Point {
         self.tree.contour().start()
     }
@@ -141,11 +146,20 @@ pub(in crate::import) fn neighbours(rings: &[Ring], reach: f64) -> Result<Vec<Ve
     rings.iter().enumerate().map(near).collect()
 }
 
-/// For each ring, the larger ones around it. Rings that cross may count or not.
+/// For each ring, those that surround it.
 pub(in crate::import) fn enclosers(rings: &[Ring]) -> Result<Vec<Vec<usize>>, Error> {
     let mut near = neighbours(rings, 0.0)?;
     for (ring, others) in rings.iter().zip(&mut near) {
-        others.retain(|&other| rings[other].area > ring.area && rings[other].covers(ring, 0.0));
+        others.retain(|&other| rings[other].surrounds(ring));
     }
     Ok(near)
+}
+
+/// For each ring, how many it surrounds. `rings_around` is from [`enclosers`].
+pub(in crate::import) fn counts_inside(rings_around: &[Vec<usize>]) -> Vec<usize> {
+    let mut counts = vec![0; rings_around.len()];
+    for &outer in rings_around.iter().flatten() {
+        counts[outer] += 1;
+    }
+    counts
 }

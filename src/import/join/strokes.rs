@@ -15,8 +15,13 @@ use crate::{Error, NoticeKind};
 impl Figures {
     /// Joins the strokes that are not left out, without a word about the others.
     pub fn of(strokes: &[Stroke], gap: f64) -> Result<Self, Error> {
+        Self::of_all(strokes.iter().filter(|stroke| stroke.omission.is_none()), gap)
+    }
+
+    /// Joins these strokes, whether they are left out or not.
+    pub fn of_all<'s>(strokes: impl IntoIterator<Item = &'s Stroke>, gap: f64) -> Result<Self, Error> {
         let mut figures = Self { gap, ..Self::default() };
-        figures.join(strokes.iter().filter(|stroke| stroke.omission.is_none()))?;
+        figures.join(strokes)?;
         Ok(figures)
     }
 

@@ -32,7 +32,7 @@ pub(super) fn add_coloured_pages(figures: &mut Figures, curves: &mut Curves) -> 
         let page_size = rings[page].bounds.size();
         let size = largest.bounds.size();
         let spans_page = size.x > SPANNING_SHARE * page_size.x || size.y > SPANNING_SHARE * page_size.y;
-        let has_holes = drawn.iter().any(|hole| hole.area < largest.area && largest.covers(hole, 0.0));
+        let has_holes = drawn.iter().any(|hole| largest.surrounds(hole));
         let evidence = if spans_page || has_holes { Evidence::Strong } else { Evidence::Fair };
         Suspicion::new(&BACKGROUND, evidence, rings, page).witnessed_on(largest.layer()).at(rings[page].bounds.min)
     };

@@ -7,7 +7,7 @@ use super::verdict::Evidence;
 use crate::Error;
 use crate::geometry::{Bounds, BoundsIndex, Circle, Point};
 use crate::import::curves::{Curves, Label, WELD_MM};
-use crate::import::join::{Figures, Ring, enclosers, neighbours};
+use crate::import::join::{Figures, Ring, counts_inside, enclosers, neighbours};
 use crate::import::notes::Omission;
 
 /// How many ends of leaders are tried against each circle, and how many texts against each figure.
@@ -107,13 +107,10 @@ pub(super) fn label_boxes(figures: &Figures, curves: &Curves) -> Result<Vec<Susp
     };
     let rings = &figures.rings;
     let rings_around = enclosers(rings)?;
-    let mut is_empty = vec![true; rings.len()];
-    for &outer in rings_around.iter().flatten() {
-        is_empty[outer] = false;
-    }
+    let count_inside = counts_inside(&rings_around);
     let largest_area = rings.iter().map(|ring| ring.area).fold(0.0, f64::max);
     let mut suspicions = Vec::new();
-    for (number, ring) in rings.iter().enumerate().filter(|&(number, _)| is_empty[number]) {
+    for (number, ring) in rings.iter().enumerate().filter(|&(number, _)| count_inside[number] == 0) {
         let is_hole = rings_around[number].len() % 2 == 1;
         let may_be_box = is_hole || ring.area < LARGEST_BOX_BESIDE_SHARE * largest_area;
         let Some(label) = may_be_box.then(|| framed_label(ring)).flatten() else { continue };

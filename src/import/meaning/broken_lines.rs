@@ -3,13 +3,11 @@
 
 use std::collections::BTreeSet;
 
+use super::circles::ON_CENTRE_MM;
 use crate::import::curves::{Curves, Segment, Stroke};
 use crate::import::join::{Figures, Ring, RingIndex, noise};
 use crate::import::notes::Omission;
 use crate::{Error, Notice, NoticeKind};
-
-/// How far from a circle's centre a line may pass and still be meant to go through it.
-const ON_CENTRE_MM: f64 = 0.1;
 
 /// Each is tried against each broken circle.
 const MOST_LINES: usize = 1000;
@@ -33,8 +31,7 @@ fn read_closed_figures(curves: &mut Curves, gap: f64) -> Result<(), Error> {
     let Some(first_broken) = curves.strokes.iter().find(|stroke| is_broken(stroke)) else { return Ok(()) };
     let solid = Figures::of(&curves.strokes, gap)?;
     let unclosed: Vec<Stroke> = solid.loose.iter().map(|&segment| first_broken.with_segments(vec![segment])).collect();
-    let mut closed = Figures { gap, ..Figures::default() };
-    closed.join(curves.strokes.iter().filter(|stroke| is_broken(stroke)).chain(&unclosed))?;
+    let mut closed = Figures::of_all(curves.strokes.iter().filter(|stroke| is_broken(stroke)).chain(&unclosed), gap)?;
 
     let solid_index = RingIndex::new(&solid.rings);
     // A pitch circle crosses solid contours. A figure around them is a matter for the reprieve.

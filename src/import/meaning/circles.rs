@@ -5,12 +5,12 @@ use super::verdict::Evidence;
 use crate::Error;
 use crate::geometry::{Bounds, BoundsIndex, Circle, Point};
 use crate::import::curves::Curves;
-use crate::import::join::{Figures, Ring, enclosers};
+use crate::import::join::{Figures, Ring, counts_inside, enclosers};
 use crate::import::layer_names::{is_for_countersinks, is_for_drilling, is_for_pilots};
 use crate::import::notes::Omission;
 
 /// How far from a circle's centre a line may pass and still be meant to go through it.
-const ON_CENTRE_MM: f64 = 0.1;
+pub(super) const ON_CENTRE_MM: f64 = 0.1;
 
 /// The holes on a pitch circle have less than this share of its radius.
 const PITCH_HOLE_SHARE: f64 = 0.5;
@@ -111,7 +111,7 @@ pub(super) fn construction_figures(figures: &Figures, curves: &Curves) -> Result
         let surrounds_a_bore = round_holes.index.meeting(ring.bounds).any(|hole| {
             let RoundHole { ring: bore, circle, layer } = round_holes.holes[hole];
             let is_bore = layer == witness.layer && circle.radius > LEAST_BORE_RATIO * witness.circle.radius;
-            is_bore && rings[bore].area < ring.area && ring.covers(&rings[bore], 0.0) && !ring.meets(&rings[bore])
+            is_bore && ring.surrounds(&rings[bore]) && !ring.meets(&rings[bore])
         });
         let may_be_reliefs = witness.layer == ring.layer() || is_for_drilling(&curves.layers[witness.layer].name);
         let evidence = match (surrounds_a_bore, may_be_reliefs) {
@@ -146,10 +146,7 @@ pub(super) fn countersinks(figures: &Figures, curves: &Curves) -> Result<Vec<Sus
         return Ok(Vec::new());
     }
     let rings_around = enclosers(rings)?;
-    let mut count_inside = vec![0; rings.len()];
-    for &outer in rings_around.iter().flatten() {
-        count_inside[outer] += 1;
-    }
+    let count_inside = counts_inside(&rings_around);
     let mut suspicions = Vec::new();
     for innermost in (0..rings.len()).filter(|&ring| count_inside[ring] == 0) {
         let Some(hole) = circles[innermost] else { continue };
@@ -159,7 +156,7 @@ pub(super) fn countersinks(figures: &Figures, curves: &Curves) -> Result<Vec<Sus
         let could_be_sink = |&outer: &usize| {
             let is_concentric = |circle: &Circle| circle.centre.distance(hole.centre) <= ON_CENTRE_MM;
             let is_for_pilot = || rings[outer].layer() != witness_layer && is_for_pilots(name_of_hole);
-            let fits = |circle: Circle| circle.radius <= widest_sink(hole) || is_for_pilot();
+            let fits = |circle: Circle| circle.radius <= largest_sink_radius(hole) || is_for_pilot();
             !rings_around[outer].is_empty() && circles[outer].filter(is_concentric).is_some_and(fits)
         };
         let sinks: Vec<usize> = rings_around[innermost].iter().copied().filter(could_be_sink).collect();
@@ -189,7 +186,6 @@ pub(super) fn countersinks(figures: &Figures, curves: &Curves) -> Result<Vec<Sus
     Ok(suspicions)
 }
 
-/// Its radius.
-fn widest_sink(hole: Circle) -> f64 {
+fn largest_sink_radius(hole: Circle) -> f64 {
     (WIDEST_SINK_RATIO * hole.radius).min(LARGEST_SINK_RADIUS_MM)
 }

@@ -47,8 +47,7 @@ pub(super) fn trim(figures: &mut Figures, locator: Locator) {
 fn is_margin(ring: &Ring, near: &[&Ring]) -> bool {
     let inside = || near.iter().filter(|other| ring.covers(other, 0.0));
     let Some(largest) = inside().max_by(|a, b| a.area.total_cmp(&b.area)) else { return false };
-    let has_holes =
-        largest.circle().is_none() && inside().any(|other| other.area < largest.area && largest.covers(other, 0.0));
+    let has_holes = largest.circle().is_none() && inside().any(|other| largest.surrounds(other));
     has_holes || largest.area > PART_SHARE * ring.area
 }
 

@@ -41,8 +41,7 @@ pub(super) fn classes_of_contours(
     let plain = PlainRings::new(&plain_figures.rings);
     let mut read = Vec::new();
     for (class, layer) in homonyms {
-        let mut own = Figures { gap, ..Figures::default() };
-        own.join(classes[&class].iter().map(|&number| &curves.strokes[number]))?;
+        let mut own = Figures::of_all(classes[&class].iter().map(|&number| &curves.strokes[number]), gap)?;
         own.drop_specks();
         own.rings.sort_by(|a, b| b.area.total_cmp(&a.area));
         let is_filled = |figure: &Ring| {
@@ -52,7 +51,7 @@ pub(super) fn classes_of_contours(
         let Some(figure) = largest.find(|ring| plain.have_room_for(ring) && !is_hatched(ring, layer, curves)) else {
             continue;
         };
-        let has_holes = own.rings.iter().any(|ring| ring.area < figure.area && figure.covers(ring, 0.0));
+        let has_holes = own.rings.iter().any(|ring| figure.surrounds(ring));
         let is_whole_part = has_holes && plain.count_around(figure) == 0;
         let has_lines = !own.loose.is_empty();
         let verdict = match (is_whole_part, has_lines) {

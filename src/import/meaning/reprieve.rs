@@ -75,8 +75,7 @@ fn has_part_with_hole(rings: &[Ring]) -> bool {
 fn candidates(curves: &Curves, classes: &StrokesByClass, gap: f64) -> Result<Vec<Candidate>, Error> {
     let mut candidates = Vec::new();
     for (&class, numbers) in classes {
-        let mut figures = Figures { gap, ..Figures::default() };
-        figures.join(numbers.iter().map(|&number| &curves.strokes[number]))?;
+        let mut figures = Figures::of_all(numbers.iter().map(|&number| &curves.strokes[number]), gap)?;
         figures.drop_specks();
         let largest = figures.rings.into_iter().max_by(|a, b| a.area.total_cmp(&b.area));
         candidates.extend(largest.map(|ring| Candidate { class, ring }));

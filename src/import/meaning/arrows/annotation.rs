@@ -110,8 +110,8 @@ impl Annotation {
             }
         }
         let is_plain = |(number, stroke): &(usize, &Stroke)| stroke.omission.is_none() && !closed.contains(number);
-        let mut figures = Figures { gap, ..Figures::default() };
-        figures.join(curves.strokes.iter().enumerate().filter(is_plain).map(|(_, stroke)| stroke))?;
+        let mut figures =
+            Figures::of_all(curves.strokes.iter().enumerate().filter(is_plain).map(|(_, stroke)| stroke), gap)?;
         figures.drop_specks();
 
         let contours = RingIndex::new(&figures.rings);

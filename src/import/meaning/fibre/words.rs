@@ -1,6 +1,6 @@
 //! The words by which a layer, a block or a text names a fibre mark.
 
-use crate::import::layer_names::{is_among, words};
+use crate::import::layer_names::{has_word, is_among, words};
 
 const FIBRE_MARKS: &str =
     "ROSETTE ROSETTES GRAIN GRAINLINE GRAINLINES FASERRICHTUNG FASERORIENTIERUNG FADENLAUF KETTRICHTUNG";
@@ -9,8 +9,7 @@ const DIRECTIONS: &str = "DIRECTION DIR ORIENTATION RICHTUNG ORIENTIERUNG";
 
 /// Whether a layer or a block is named for rosettes or grain lines. CARBON_FIBRE and BEND_DIRECTION are not.
 pub(super) fn is_for_fibre_marks(name: &str) -> bool {
-    let words = words(name);
-    let has = |list: &str| words.iter().any(|word| is_among(word, list));
+    let has = |list: &str| has_word(name, list);
     let is_plainly_named = has(FIBRE_MARKS) || (has(FIBRES) && has(DIRECTIONS));
     is_plainly_named || fibre_words(name).is_some_and(|said| said.names_fibre)
 }

@@ -156,9 +156,7 @@ fn ruled_annotation(curves: &Curves, gap: f64) -> Result<Figures, Error> {
         matches!(stroke.omission, Some(Omission::AnnotationLayer | Omission::NotPlotted))
             && stroke.edges().all(|edge| edge.start == edge.end || is_rule(&edge))
     };
-    let mut figures = Figures { gap, ..Figures::default() };
-    figures.join(curves.strokes.iter().filter(is_ruled_annotation).take(MOST_RULED_STROKES))?;
-    Ok(figures)
+    Figures::of_all(curves.strokes.iter().filter(is_ruled_annotation).take(MOST_RULED_STROKES), gap)
 }
 
 fn is_rule(edge: &Edge) -> bool {

@@ -6,6 +6,7 @@ use crate::geometry::{Bounds, Point};
 use crate::import::curves::Curves;
 use crate::import::join::Ring;
 use crate::import::layer_names::{is_for_cutting, is_for_frames, is_for_labels, is_for_title_blocks};
+use crate::import::meaning::circles::ON_CENTRE_MM;
 use crate::import::meaning::verdict::Evidence;
 
 /// Sheet sizes are rounded to a millimetre.
@@ -24,9 +25,6 @@ const SHEETS_MM: [[f64; 2]; 10] = [
     [863.6, 558.8],
     [1117.6, 863.6],
 ];
-
-/// Two circles are a countersunk hole, and no part with a hole, if their centres are this close.
-const CONCENTRIC_MM: f64 = 0.1;
 
 /// What a frame has, and a ply with a label has not.
 pub(super) struct Signs {
@@ -102,8 +100,8 @@ fn is_hole_of(part: &Ring, ring: &Ring) -> bool {
     let may_be_countersink = part
         .circle()
         .zip(ring.circle())
-        .is_some_and(|(outer, inner)| outer.centre.distance(inner.centre) < CONCENTRIC_MM);
-    ring.area < part.area && part.covers(ring, 0.0) && !part.meets(ring) && !may_be_countersink
+        .is_some_and(|(outer, inner)| outer.centre.distance(inner.centre) < ON_CENTRE_MM);
+    part.surrounds(ring) && !part.meets(ring) && !may_be_countersink
 }
 
 pub(super) fn is_standard_sheet(bounds: Bounds) -> bool {

@@ -101,9 +101,10 @@ fn doubt_foreign_figure(
             && (is_foreign(layer) || convention::is_for_straight_marks(&curves.layers[layer]))
     };
     let foreign_layers: BTreeSet<usize> = used.into_iter().filter(is_unexplained).collect();
-    let mut foreign = Figures { gap: options.gap_mm, ..Figures::default() };
-    foreign
-        .join(strokes.iter().filter(|stroke| stroke.omission.is_none() && foreign_layers.contains(&stroke.layer)))?;
+    let foreign = Figures::of_all(
+        strokes.iter().filter(|stroke| stroke.omission.is_none() && foreign_layers.contains(&stroke.layer)),
+        options.gap_mm,
+    )?;
     // A polygon among straight marks is a notch or an arrowhead.
     let may_be_hole = |ring: &&Ring| {
         ring.bounds.longer_side() > LARGEST_POINT_SYMBOL_MM && (!ring.is_polygon() || is_foreign(ring.layer()))
