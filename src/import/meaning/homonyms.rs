@@ -27,7 +27,7 @@ const MOST_LAYERS: usize = 16;
 pub(super) fn classes_of_contours(
     curves: &mut Curves,
     classes: &StrokesByClass,
-    gap: f64,
+    plain: &Figures,
 ) -> Result<Vec<Class>, Error> {
     let as_homonym = |&class: &Class| {
         let layer = class.layer.filter(|_| class.reason == Omission::AnnotationLayer)?;
@@ -37,8 +37,8 @@ pub(super) fn classes_of_contours(
     if homonyms.is_empty() {
         return Ok(Vec::new());
     }
-    let plain_figures = Figures::of(&curves.strokes, gap)?;
-    let plain = PlainRings::new(&plain_figures.rings);
+    let gap = plain.gap;
+    let plain = PlainRings::new(&plain.rings);
     let mut read = Vec::new();
     for (class, layer) in homonyms {
         let mut own = Figures::of_all(classes[&class].iter().map(|&number| &curves.strokes[number]), gap)?;

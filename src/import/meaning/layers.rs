@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::{broken_lines, homonyms, reprieve};
 use crate::import::curves::{Curves, Stroke};
 use crate::import::format::quoted;
+use crate::import::join::Figures;
 use crate::import::layer_names::{Purpose, is_for_hatching, purpose};
 use crate::import::layers::Layer;
 use crate::import::notes::Omission;
@@ -28,10 +29,16 @@ pub(super) fn leave_out_annotation(curves: &mut Curves, gap: f64) -> Result<(), 
     if strokes_by_class.is_empty() {
         return Ok(());
     }
-    for class in homonyms::classes_of_contours(curves, &strokes_by_class, gap)? {
+    // The plain figures are those of the strokes that are read so far.
+    let mut plain = Figures::of(&curves.strokes, gap)?;
+    let of_contours = homonyms::classes_of_contours(curves, &strokes_by_class, &plain)?;
+    for &class in &of_contours {
         read_after_all(class, &mut strokes_by_class, curves);
     }
-    if let Some(class) = reprieve::class_of_the_part(curves, &strokes_by_class, gap)? {
+    if !of_contours.is_empty() {
+        plain = Figures::of(&curves.strokes, gap)?;
+    }
+    if let Some(class) = reprieve::class_of_the_part(curves, &strokes_by_class, plain)? {
         read_after_all(class, &mut strokes_by_class, curves);
     }
     for (class, numbers) in &strokes_by_class {

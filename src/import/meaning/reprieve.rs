@@ -47,14 +47,13 @@ struct Candidate {
 pub(super) fn class_of_the_part(
     curves: &mut Curves,
     classes: &StrokesByClass,
-    gap: f64,
+    mut plain: Figures,
 ) -> Result<Option<Class>, Error> {
-    let mut plain = Figures::of(&curves.strokes, gap)?;
     plain.drop_specks();
     if has_part_with_hole(&plain.rings) {
         return Ok(None);
     }
-    let candidates = candidates(curves, classes, gap)?;
+    let candidates = candidates(curves, classes, plain.gap)?;
     let Some(best) = candidates.first() else { return Ok(None) };
     let is_the_part = if plain.rings.is_empty() {
         is_only_figure(best, candidates.get(1), &plain, curves)

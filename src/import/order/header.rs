@@ -76,7 +76,8 @@ fn letters(text: &str) -> String {
 }
 
 fn column_named(name: &str) -> Option<Column> {
-    HEADINGS.iter().find(|(_, names)| names.iter().any(|known| letters(known) == name)).map(|(column, _)| *column)
+    let is_name = |known: &&str| known.chars().filter(|&character| character != '_').eq(name.chars());
+    HEADINGS.iter().find(|(_, names)| names.iter().any(is_name)).map(|(column, _)| *column)
 }
 
 pub(super) fn is_header(cells: &[String]) -> bool {
