@@ -52,9 +52,14 @@ pub(super) enum Omission {
 }
 
 impl Omission {
-    /// Whether the meaning stage may yet read the stroke, and so is the one to count it.
+    /// Whether the meaning stage may yet read the stroke, together with others of its layer or linetype.
     pub fn is_provisional(self) -> bool {
         matches!(self, Self::Dashed | Self::Glyph | Self::AnnotationLayer | Self::NotPlotted)
+    }
+
+    /// Whether the meaning stage counts the stroke, so that the reader must not.
+    pub fn is_counted_later(self) -> bool {
+        self.is_provisional() || self == Self::ColouredPage
     }
 
     fn describe(self, count: usize) -> String {

@@ -89,8 +89,7 @@ impl Pen {
         if self.is_out_of_range {
             self.curves.strokes.truncate(first_stroke);
         }
-        let is_final = |omission: &Omission| !omission.is_provisional() && *omission != Omission::ColouredPage;
-        if let Some(omission) = attributes.omission.filter(is_final) {
+        if let Some(omission) = attributes.omission.filter(|omission| !omission.is_counted_later()) {
             self.curves.notes.omit(omission, attributes.layer, 1);
         }
         self.edge_limit.check(self.edges_drawn)

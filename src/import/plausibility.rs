@@ -13,6 +13,9 @@ const PLAUSIBLE_MM: RangeInclusive<f64> = 10.0..=2640.0;
 /// Nobody drills a laminate finer than this. Most screws and rivets are finer when inches are read as millimetres.
 const FINEST_HOLE_MM: f64 = 0.5;
 
+/// One fine hole among proper ones is only a marker, so it takes this many, unless it is the only hole.
+const FEWEST_FINE_HOLES: usize = 2;
+
 /// No doubt once the user has given the unit. The drawing has at least one part.
 pub(super) fn size_notice(found: &Collection, unit: &DrawingUnit, options: &ImportOptions) -> Option<Notice> {
     let cause = objection(found)?;
@@ -39,8 +42,7 @@ fn objection(found: &Collection) -> Option<String> {
     let would_fit_in_inches = PLAUSIBLE_MM.contains(&(width.max(height) * Unit::Inch.millimetres()));
     let holes = || found.parts.iter().flat_map(Preform::holes);
     let fine_holes = holes().filter(|hole| hole.bounds().longer_side() < FINEST_HOLE_MM).count();
-    // One speck among proper holes is only a marker.
-    let has_fine_holes = fine_holes + found.pinholes >= 2 || (fine_holes == 1 && holes().count() == 1);
+    let has_fine_holes = fine_holes + found.pinholes >= FEWEST_FINE_HOLES || (fine_holes == 1 && holes().count() == 1);
     (would_fit_in_inches && has_fine_holes)
         .then(|| format!("{cause} for a part with holes under {FINEST_HOLE_MM} mm, as if it were drawn in inches"))
 }

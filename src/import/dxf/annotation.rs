@@ -88,7 +88,7 @@ pub(super) fn solid(pairs: &[Pair<'_>]) -> Result<Shape, Error> {
 }
 
 pub(super) fn leader(pairs: &[Pair<'_>]) -> Result<Shape, Error> {
-    let [xs, ys, zs] = [0, 10, 20].map(|axis| all_numbers(pairs, codes::FIRST_POINT + axis));
+    let [xs, ys, zs] = [0, codes::Y, codes::Z].map(|axis| all_numbers(pairs, codes::FIRST_POINT + axis));
     let heights = zs?.into_iter().chain(std::iter::repeat(0.0));
     let points: Vec<Vector> = xs?.into_iter().zip(ys?).zip(heights).map(|((x, y), z)| Vector::new(x, y, z)).collect();
     Ok(Shape::path(points, false))

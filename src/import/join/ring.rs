@@ -12,6 +12,13 @@ const ROUNDNESS: f64 = 0.025;
 /// A rectangle fills this share of its bounds, even with rounded coordinates.
 const RECTANGLE_SHARE: f64 = 0.9999;
 
+/// A turn of more than 40° is a corner. A polygon that stands for a circle or a slot turns less at each vertex.
+const SHARP_TURN_COSINE: f64 = 0.766;
+
+/// A loop from kerf compensation is at most this many times as large as rounding. That makes half a millimetre at the
+/// default gap, which allows for the kerf of a laser or a knife.
+const CORNER_LOOP_RATIO: f64 = 5.0;
+
 /// Nothing larger is taken for rounding. It is the default gap.
 pub(super) const LARGEST_NOISE_MM: f64 = 0.1;
 
@@ -83,8 +90,6 @@ impl Ring {
 
     /// Whether it turns sharply anywhere. A circle or a slot does not, even as a polygon of short lines.
     pub fn has_corner(&self) -> bool {
-        // That of 40°.
-        const SHARP_TURN_COSINE: f64 = 0.766;
         let edges = self.edges();
         let turns_sharply = |(arriving, leaving): (&Edge, &Edge)| {
             arriving.tangents()[1].unit().dot(leaving.tangents()[0].unit()) < SHARP_TURN_COSINE
@@ -126,11 +131,9 @@ pub(in crate::import) fn noise(gap: f64) -> f64 {
     gap.clamp(WELD_MM, LARGEST_NOISE_MM)
 }
 
-/// The size up to which a loop on a contour is one that kerf compensation left in a corner. It is half a millimetre
-/// unless the gap is set narrower, which allows for the kerf of any laser or knife.
+/// The size up to which a loop on a contour is one that kerf compensation left in a corner.
 pub(in crate::import) fn largest_corner_loop(gap: f64) -> f64 {
-    const IN_NOISES: f64 = 5.0;
-    IN_NOISES * noise(gap)
+    CORNER_LOOP_RATIO * noise(gap)
 }
 
 /// For each ring, the others whose bounds come within `reach` of its own.

@@ -171,7 +171,8 @@ impl<'s, 'c> Gatherer<'s, 'c> {
         }
     }
 
-    /// Lines without a head that is known. Bare numbers are dimensions, unless one of them is 0.
+    /// The other lines near a caption, whose heads are missing or of an unknown style. Where no caption stands for 0°,
+    /// the numbers in the drawing are only dimensions.
     fn add_captioned_lines(&mut self, captions: &[Caption]) {
         if !captions.iter().any(|caption| caption.is_zero() || caption.names_the_direction()) {
             return;

@@ -12,6 +12,9 @@ pub(super) const CAPTION_REACH_SHARE: f64 = 0.25;
 /// A caption is more likely that of a line which ends there than of one that passes by, by this many of its heights.
 const PASSING_PENALTY_HEIGHTS: f64 = 2.0;
 
+/// A leader or a dimension line that passes by is less likely still to own it.
+const PASSING_LEADER_PENALTY_HEIGHTS: f64 = 4.0;
+
 /// A line that is shorter than this many heights of a caption is a barb rather than its arm.
 const SHORTEST_ARM_IN_HEIGHTS: f64 = 3.0;
 
@@ -73,7 +76,8 @@ impl Ray {
             return None;
         }
         let from_tip = self.tips().map(|tip| tip.distance(caption.at)).fold(f64::MAX, f64::min);
-        let passing = beside + PASSING_PENALTY_HEIGHTS * height * if self.points_at_a_line { 2.0 } else { 1.0 };
+        let penalty = if self.points_at_a_line { PASSING_LEADER_PENALTY_HEIGHTS } else { PASSING_PENALTY_HEIGHTS };
+        let passing = beside + penalty * height;
         let shortness = (SHORTEST_ARM_IN_HEIGHTS * height - self.line.length()).max(0.0);
         Some(from_tip.min(passing) + shortness)
     }

@@ -42,8 +42,9 @@ pub(super) fn cut_outs(strokes: &[Stroke], labels: &[&Label], layers: &[Layer]) 
     let mut is_marked = vec![false; strokes.len()];
     while let Some(number) = marked.pop() {
         if is_cut_out(&strokes[number]) && !std::mem::replace(&mut is_marked[number], true) {
-            marked
-                .extend(strokes[number].ends().into_iter().flat_map(|end| ends.near(end, JOINT_MM)).map(|end| end / 2));
+            let meeting_ends = strokes[number].ends().into_iter().flat_map(|end| ends.near(end, JOINT_MM));
+            // The index has two ends for each stroke, in the order of the strokes.
+            marked.extend(meeting_ends.map(|end| end / 2));
         }
     }
     strokes.iter().zip(is_marked).filter(|(stroke, _)| is_cut_out(stroke)).map(|(_, is_marked)| is_marked).collect()
