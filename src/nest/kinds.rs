@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::field::{DistanceField, Xy, negated_if, to_point};
+use super::field::{DistanceField, Grid, Xy, negated_if, to_point};
 use super::regions::{NO_FIT_GRID_MARGIN, Regions, no_fit_field, reach_of};
 use super::spot::OrientedKind;
 use crate::geometry::Bounds;
@@ -116,13 +116,13 @@ impl Kinds {
     #[cold]
     fn build(&self, lower: u16, higher: u16, is_opposite: bool) -> DistanceField {
         /// Enough for a rectangle.
-        const CELLS_OF_BOX: f64 = 100.0;
+        const GRID_OF_BOX: Grid = Grid { cells: 100.0, sides_per_block_start: 4 };
         let margin = NO_FIT_GRID_MARGIN * f64::from(self.size);
         let first = self.of(lower);
         no_fit_field(&first.shape, &first.polygon, &self.of(higher).polygon, is_opposite, margin).unwrap_or_else(|| {
             // Rounding lost the region. A box around both parts forbids all that it would.
             let corner = to_point([0, 1].map(|axis| self.extent(lower)[axis] + self.extent(higher)[axis]));
-            DistanceField::new(vec![Bounds::of([-corner, corner]).corners().into()], margin, CELLS_OF_BOX)
+            DistanceField::new(vec![Bounds::of([-corner, corner]).corners().into()], margin, GRID_OF_BOX)
         })
     }
 }

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::control::Control;
+use super::field::Grid;
 use super::kinds::Kinds;
 use super::lattice::{LatticeBudget, LatticePool};
 use super::options::Effort;
@@ -305,8 +306,23 @@ fn detail_for(kinds: usize, effort: Effort) -> Detail {
     };
     match pairs_per_quick_search {
         0..=9 => Detail::FINE,
-        10..=36 => Detail { corners: 96, convolution: 400.0, tolerance_mm: 0.08, cells: 5000.0 },
-        37..=200 => Detail { corners: 48, convolution: 200.0, tolerance_mm: 0.25, cells: 1500.0 },
-        _ => Detail { corners: 32, convolution: 120.0, tolerance_mm: 0.4, cells: 700.0 },
+        10..=36 => Detail {
+            corners: 96,
+            convolution: 400.0,
+            tolerance_mm: 0.08,
+            grid: Grid { cells: 5000.0, sides_per_block_start: 1 },
+        },
+        37..=200 => Detail {
+            corners: 48,
+            convolution: 200.0,
+            tolerance_mm: 0.25,
+            grid: Grid { cells: 1500.0, sides_per_block_start: 1 },
+        },
+        _ => Detail {
+            corners: 32,
+            convolution: 120.0,
+            tolerance_mm: 0.4,
+            grid: Grid { cells: 700.0, sides_per_block_start: 4 },
+        },
     }
 }

@@ -46,7 +46,7 @@ impl Regions {
         let polygon = shape.coarse_polygon();
         let build_off_table = || {
             let allowed = shape.inner_fit_polygon(shape.usable_radius - shape.rounding());
-            DistanceField::new(vec![allowed], INNER_FIT_GRID_MARGIN * size, shape.detail.cells)
+            DistanceField::new(vec![allowed], INNER_FIT_GRID_MARGIN * size, shape.detail.grid)
         };
         let build_alike = || no_fit_field(&shape, &polygon, &polygon, false, margin);
         let build_opposite =
@@ -105,5 +105,5 @@ pub(super) fn no_fit_field(
     let negated: Vec<Point> = second.iter().map(|point| point.negated_if(!is_opposite)).collect();
     let touching = no_fit::minkowski_sum(first, &negated);
     let too_close = no_fit::grown(&touching, shape.spacing + shape.rounding(), shape.detail.tolerance_mm);
-    (!too_close.is_empty()).then(|| DistanceField::new(too_close, margin, shape.detail.cells))
+    (!too_close.is_empty()).then(|| DistanceField::new(too_close, margin, shape.detail.grid))
 }

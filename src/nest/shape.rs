@@ -5,6 +5,7 @@
 
 use std::f64::consts::TAU;
 
+use super::field::Grid;
 use super::spot::Spot;
 use crate::geometry::no_fit;
 use crate::geometry::{Bounds, Point, Side, polygon, simplify};
@@ -27,16 +28,21 @@ pub(super) struct Detail {
     pub convolution: f64,
     /// How far a region's polygon may lie beyond a true rounded corner.
     pub tolerance_mm: f64,
-    /// Of a field's grid.
-    pub cells: f64,
+    pub grid: Grid,
 }
 
 impl Detail {
     /// So many cells keep the lists short and a field within the processor's cache.
-    pub const FINE: Self = Self { corners: 256, convolution: 700.0, tolerance_mm: 0.03, cells: 16_000.0 };
+    pub const FINE: Self = Self {
+        corners: 256,
+        convolution: 700.0,
+        tolerance_mm: 0.03,
+        grid: Grid { cells: 16_000.0, sides_per_block_start: 1 },
+    };
 
     /// For kinds that are prepared after time is up. No search will use their regions, which need only be safe.
-    pub const HURRIED: Self = Self { corners: 6, convolution: 120.0, tolerance_mm: 5.0, cells: 4.0 };
+    pub const HURRIED: Self =
+        Self { corners: 6, convolution: 120.0, tolerance_mm: 5.0, grid: Grid { cells: 4.0, sides_per_block_start: 4 } };
 }
 
 /// What all kinds on a mixed table must have in common.

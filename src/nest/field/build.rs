@@ -2,51 +2,32 @@
 //!
 //! The grid is halved again and again. Each half, called a patch, keeps only those of its parent's sides that can be
 //! nearest somewhere in it. So the lists soon become short, and all cells of a patch with a short list share it.
-//!
-//! The region lies on the left of each of its sides, and distances are negative inside it.
 
 use std::ops::Range;
 
 use wide::f32x4;
 
-use super::distance::{Cell, DistanceField, FourSides, HALF_DIAGONAL, LIST_OF_ALL_SIDES};
-use super::xy::{to_point, to_xy};
+use super::distance::{Cell, DistanceField, HALF_DIAGONAL, List};
+use super::sides::{FourSides, LANES, Side, sides_of};
+use super::xy::{Xy, to_xy};
 use crate::geometry::no_fit::Region;
-use crate::geometry::{Bounds, Edge, Point, polygon};
-
-/// A list of sides is stored in blocks of this many, one for each lane of a vector register. See [`FourSides`].
-const LANES: usize = 4;
+use crate::geometry::{Bounds, polygon};
 
 /// A patch is not halved further once its centre is more than this many half widths from the region's boundary. Its
 /// list stays long and slow, but the search seldom asks for the exact distance so far away.
-const FAR_IN_HALF_WIDTHS: f64 = 8.0;
+const FAR_IN_HALF_WIDTHS: f32 = 8.0;
 
 /// A patch is taken to be larger by this share of a cell, since rounding may put a point into the next cell.
-const PATCH_OVERLAP: f64 = 1e-3;
+const PATCH_OVERLAP: f32 = 1e-3;
 
-/// A concave corner that turns by more than this is a notch. Notches need care from a right angle on, and this is
-/// safely less. See [`Side`].
-const NOTCH_TURN_RAD: f64 = 1.0;
-
-/// A point is inside if it is on the left of its nearest side's line. That fails at a sharp corner: a point that is
-/// nearest to the tip of a notch is inside, but may be on the right of one of the two lines. A sharp convex corner
-/// would fail likewise, but a no-fit region has none, since growing it by the spacing rounds them.
+/// How much memory a field spends on being quick. Its distances are exact either way.
 #[derive(Clone, Copy)]
-struct Side {
-    edge: Edge,
-    starts_at_notch: bool,
-    ends_at_notch: bool,
-}
-
-fn sides_of(ring: &[Point]) -> Vec<Side> {
-    // With the region on the left, a concave corner turns right, which is a negative angle.
-    let is_notch: Vec<bool> = polygon::corners(ring).map(|corner| polygon::turn_at(corner) < -NOTCH_TURN_RAD).collect();
-    let side = |(index, (start, end))| Side {
-        edge: Edge::line(start, end),
-        starts_at_notch: is_notch[index],
-        ends_at_notch: is_notch[(index + 1) % ring.len()],
-    };
-    polygon::sides(ring).enumerate().map(side).collect()
+pub(in crate::nest) struct Grid {
+    /// About how many it has.
+    pub cells: f64,
+    /// A block begins at every side, or at every second or fourth. With a block at each, any four sides in a row
+    /// can be measured at once.
+    pub sides_per_block_start: usize,
 }
 
 /// A rectangle of cells.
@@ -72,22 +53,20 @@ impl Patch {
 }
 
 impl DistanceField {
-    /// The grid has about `cell_count` cells, and reaches `margin` beyond the rings. There must be a ring.
+    /// The grid reaches `margin` beyond the rings. There must be a ring.
     ///
     /// If the outer ring runs clockwise, the region is everything outside it. That is how the positions off the
     /// table are given.
-    pub fn new(rings: Region, margin: f64, cell_count: f64) -> Self {
+    pub fn new(rings: Region, margin: f64, grid: Grid) -> Self {
         let bounds = Bounds::of(rings.iter().flatten().copied());
-        let cell_size = (bounds.grown(margin).area() / cell_count).sqrt();
+        let cell_size = (bounds.grown(margin).area() / grid.cells).sqrt();
         // A border of one more cell stands for everything beyond the grid.
         let extent = bounds.grown(margin).grown(cell_size);
         let columns = (extent.size().x / cell_size).ceil() as usize;
         let rows = (extent.size().y / cell_size).ceil() as usize;
         let is_border_inside = rings.iter().map(|ring| polygon::signed_area(ring)).sum::<f64>() < 0.0;
-        // Beyond the grid, a point is at least the margin outside the region, or else at any depth inside it.
-        let least_distance = if is_border_inside { f32::MIN } else { margin as f32 };
-        let border = Cell { least_distance, list: LIST_OF_ALL_SIDES };
         let sides: Vec<Side> = rings.iter().flat_map(|ring| sides_of(ring)).collect();
+        let block_at = |first: usize| FourSides::new(std::array::from_fn(|lane| &sides[(first + lane) % sides.len()]));
         let cells_per_mm = (1.0 / cell_size) as f32;
         let [shift_x, shift_y] = to_xy(-extent.min / cell_size);
         let field = Self {
@@ -96,57 +75,77 @@ impl DistanceField {
             scale: f32x4::splat(cells_per_mm),
             shift: f32x4::from_array([shift_x, shift_y, 0.0, 0.0]),
             last_column_and_row: f32x4::from_array([columns as f32 - 1.0, rows as f32 - 1.0, 0.0, 0.0]),
-            cells: vec![border; columns * rows],
-            blocks: Vec::new(),
+            cells: Vec::new(),
+            blocks: (0..sides.len()).step_by(grid.sides_per_block_start).map(block_at).collect(),
+            long_lists: Vec::new(),
             rings,
             bounds,
         };
         // The cells are measured as probes will find them, with the origin and the scale in single precision.
         let mut builder = Builder {
-            origin: to_point(to_xy(extent.min)),
-            cell_size: 1.0 / f64::from(cells_per_mm),
+            origin: to_xy(extent.min),
+            cell_size: 1.0 / cells_per_mm,
+            sides_per_block_start: grid.sides_per_block_start as u32,
             candidates: (0..sides.len() as u32).collect(),
+            planes: Vec::new(),
+            covering_blocks: Vec::new(),
             sides,
             field,
         };
         let all_sides_start = 0;
-        let first_list = builder.add_list(all_sides_start);
-        debug_assert_eq!(first_list, LIST_OF_ALL_SIDES);
+        builder.cover_with_blocks(all_sides_start);
+        // Beyond the grid, a point is at least the margin outside the region, or else at any depth inside it.
+        let least_distance = if is_border_inside { f32::MIN } else { margin as f32 };
+        let border = Cell { least_distance, list: builder.add_list() };
+        builder.field.cells = vec![border; columns * rows];
         builder.fill(&Patch { columns: 1..columns - 1, rows: 1..rows - 1 }, all_sides_start);
+        builder.field.long_lists.shrink_to_fit();
         builder.field
     }
+}
+
+/// The distances from a patch's centre to four sides, as far as their tangent planes need them.
+struct Planes {
+    away: [f32x4; 2],
+    squared_distance: f32x4,
 }
 
 struct Builder {
     field: DistanceField,
     sides: Vec<Side>,
-    /// A stack of lists of indices into `sides`. Each patch in the recursion has its list after that of its parent,
-    /// so the top list is known by where it starts.
+    sides_per_block_start: u32,
+    /// A stack of rising lists of indices into `sides`. Each patch in the recursion has its list after that of its
+    /// parent, so the top list is known by where it starts.
     candidates: Vec<u32>,
+    /// Room to work in.
+    planes: Vec<Planes>,
+    covering_blocks: Vec<u32>,
     /// The grid's lower left corner.
-    origin: Point,
-    cell_size: f64,
+    origin: Xy,
+    cell_size: f32,
 }
 
 impl Builder {
-    fn corner(&self, column: usize, row: usize) -> Point {
-        self.origin + Point::new(column as f64, row as f64) * self.cell_size
+    /// A place in the grid, which is counted in cells.
+    fn point(&self, column: f32, row: f32) -> Xy {
+        [self.origin[0] + column * self.cell_size, self.origin[1] + row * self.cell_size]
     }
 
     /// Gives each cell of the patch its list. The parent's candidates begin at `parent_start` in the stack.
     fn fill(&mut self, patch: &Patch, parent_start: usize) {
-        let area = Bounds {
-            min: self.corner(patch.columns.start, patch.rows.start),
-            max: self.corner(patch.columns.end, patch.rows.end),
-        };
+        let middle = |range: &Range<usize>| (range.start + range.end) as f32 / 2.0;
+        let half_length = |range: &Range<usize>| (range.len() as f32 / 2.0 + PATCH_OVERLAP) * self.cell_size;
+        let centre = self.point(middle(&patch.columns), middle(&patch.rows));
+        let half_size = [half_length(&patch.columns), half_length(&patch.rows)];
         let own_start = self.candidates.len();
-        let distance = self.push_candidates(parent_start, area.grown(self.cell_size * PATCH_OVERLAP));
-        let fits_one_block = self.candidates.len() - own_start <= LANES;
+        let distance = self.push_candidates(parent_start, centre, half_size);
+        self.cover_with_blocks(own_start);
+        let fits_one_block = self.covering_blocks.len() == 1;
         let is_one_cell = patch.columns.len() == 1 && patch.rows.len() == 1;
-        let is_far = distance > FAR_IN_HALF_WIDTHS * area.longer_side() / 2.0;
+        let is_far = distance > FAR_IN_HALF_WIDTHS * half_size[0].max(half_size[1]);
         if fits_one_block || is_one_cell || is_far {
-            let list = self.add_list(own_start);
-            self.assign(patch, area.centre(), list, fits_one_block);
+            let list = self.add_list();
+            self.assign(patch, centre, list, fits_one_block);
         } else {
             for half in patch.halves() {
                 self.fill(&half, own_start);
@@ -157,78 +156,104 @@ impl Builder {
 
     /// Gives `list` to the cells of `patch`, each with the least distance that a point in it can have. A list of one
     /// block is cheap enough to probe at each cell's centre. A longer one is probed only at the patch's centre.
-    fn assign(&mut self, patch: &Patch, patch_centre: Point, list: u32, fits_one_block: bool) {
-        let at_patch_centre = self.field.probe_list(list, to_xy(patch_centre)).distance;
+    fn assign(&mut self, patch: &Patch, patch_centre: Xy, list: List, fits_one_block: bool) {
+        let at_patch_centre = if fits_one_block { 0.0 } else { self.field.probe_list(list, patch_centre).distance };
         for row in patch.rows.clone() {
             for column in patch.columns.clone() {
-                let centre = self.corner(column, row) + Point::new(self.cell_size, self.cell_size) / 2.0;
+                let [x, y] = self.point(column as f32 + 0.5, row as f32 + 0.5);
                 let at_centre = if fits_one_block {
-                    self.field.probe_list(list, to_xy(centre)).distance
+                    self.field.probe_list(list, [x, y]).distance
                 } else {
-                    at_patch_centre - centre.distance(patch_centre) as f32
+                    at_patch_centre - ((x - patch_centre[0]).powi(2) + (y - patch_centre[1]).powi(2)).sqrt()
                 };
-                let least_distance = at_centre - HALF_DIAGONAL * self.cell_size as f32;
+                let least_distance = at_centre - HALF_DIAGONAL * self.cell_size;
                 self.field.cells[row * self.field.columns + column] = Cell { least_distance, list };
             }
         }
     }
 
-    /// Pushes those of the parent's candidates that can be nearest somewhere in `area`. Returns the distance from the
-    /// area's centre to the boundary.
+    /// Pushes those of the parent's candidates that can be nearest somewhere in a rectangle. Returns the distance from
+    /// its centre to the boundary.
     ///
     /// Each side is compared with the one that is nearest to the centre. The distance to a side is a convex function
     /// of the point, so it is never below its tangent plane at the centre. If that plane is above the distance to the
     /// nearest side at all four corners, it is above it in between too, because a plane less a convex function is
     /// lowest at a corner. Such a side is nowhere the nearest.
-    fn push_candidates(&mut self, parent_start: usize, area: Bounds) -> f64 {
-        let centre = area.centre();
-        let corners = area.corners();
-        let sides = &self.sides;
-        let away_from = |side: u32| centre - sides[side as usize].edge.nearest_to(centre);
-        let squared_distances =
-            self.candidates[parent_start..].iter().map(|&side| (away_from(side).length_squared(), side));
-        let Some((least_squared, nearest)) = squared_distances.min_by(|(a, _), (b, _)| a.total_cmp(b)) else {
-            return f64::INFINITY;
-        };
-        let to_nearest_side = corners.map(|corner| sides[nearest as usize].edge.distance_to(corner));
-        for position in parent_start..self.candidates.len() {
-            let side = self.candidates[position];
-            let away = away_from(side);
-            let distance = away.length();
+    fn push_candidates(&mut self, parent_start: usize, centre: Xy, [half_width, half_height]: Xy) -> f32 {
+        /// A few units in the last place of an `f32`, so that rounding rules no side out.
+        const RELATIVE_ROUNDING: f32 = 5e-7;
+        let parent_end = self.candidates.len();
+        let [x, y] = centre.map(f32x4::splat);
+        let nearest_side = self.measure_planes(parent_start, x, y);
+
+        let corner_dx = [-half_width, half_width, -half_width, half_width];
+        let corner_dy = [-half_height, -half_height, half_height, half_height];
+        let nearest = FourSides::new([&nearest_side; LANES]);
+        let at_corners = nearest.measure(x + f32x4::from_array(corner_dx), y + f32x4::from_array(corner_dy));
+        let rounding = RELATIVE_ROUNDING * (centre[0].abs() + centre[1].abs() + half_width + half_height);
+        let to_nearest_side = (at_corners.squared_distance.sqrt() + f32x4::splat(rounding)).to_array();
+        for (Planes { away: [away_x, away_y], squared_distance }, first) in
+            self.planes.iter().zip((parent_start..).step_by(LANES))
+        {
             // The plane's height at a corner is `distance + away · (corner - centre) / distance`. The comparison is
             // multiplied through by `distance`, which may be zero.
-            let may_be_nearer_at =
-                |(corner, to_nearest): (&Point, f64)| away.dot(away + *corner - centre) <= to_nearest * distance;
-            if side == nearest || corners.iter().zip(to_nearest_side).any(may_be_nearer_at) {
-                self.candidates.push(side);
+            let distance = squared_distance.sqrt();
+            let may_be_nearer_at = |corner: usize| {
+                let height = *squared_distance + *away_x * corner_dx[corner] + *away_y * corner_dy[corner];
+                height.simd_le(distance * to_nearest_side[corner])
+            };
+            let mut lanes = (may_be_nearer_at(0) | may_be_nearer_at(1) | may_be_nearer_at(2) | may_be_nearer_at(3))
+                .to_bitmask()
+                & ((1 << LANES.min(parent_end - first)) - 1);
+            while lanes != 0 {
+                self.candidates.push(self.candidates[first + lanes.trailing_zeros() as usize]);
+                lanes &= lanes - 1;
             }
         }
-        least_squared.sqrt()
+        nearest.measure(x, y).squared_distance.as_array()[0].sqrt()
     }
 
-    /// Copies the top list of the stack, which begins at `own_start`, into the field. Returns its first block.
-    fn add_list(&mut self, own_start: usize) -> u32 {
-        let start = self.field.blocks.len();
-        let list = &self.candidates[own_start..];
-        for (number, chunk) in list.chunks(LANES).enumerate() {
+    /// Sets `planes` for the top list of the stack, which begins at `start`. Returns the nearest of its sides.
+    fn measure_planes(&mut self, start: usize, x: f32x4, y: f32x4) -> Side {
+        self.planes.clear();
+        let mut least = None;
+        for chunk in self.candidates[start..].chunks(LANES) {
             // The last side is repeated in the lanes that are left.
-            let four: [&Side; LANES] =
-                std::array::from_fn(|lane| &self.sides[chunk[lane.min(chunk.len() - 1)] as usize]);
-            let directions = four.map(|side| side.edge.chord().unit());
-            self.field.blocks.push(FourSides {
-                start_x: four.map(|side| side.edge.start.x as f32).into(),
-                start_y: four.map(|side| side.edge.start.y as f32).into(),
-                direction_x: directions.map(|direction| direction.x as f32).into(),
-                direction_y: directions.map(|direction| direction.y as f32).into(),
-                length: four.map(|side| side.edge.length() as f32).into(),
-                // A probe measures how far a point overshoots a side: negative before its start, and positive past its
-                // end. At a notch, any overshoot means inside, so the threshold is 0. Elsewhere it is out of reach.
-                inside_below: four.map(|side| if side.starts_at_notch { 0.0 } else { f32::MIN }).into(),
-                inside_above: four.map(|side| if side.ends_at_notch { 0.0 } else { f32::MAX }).into(),
-                is_last: LANES * (number + 1) >= list.len(),
-            });
+            let side_in = |lane: usize| &self.sides[chunk[lane.min(chunk.len() - 1)] as usize];
+            let four = FourSides::new([side_in(0), side_in(1), side_in(2), side_in(3)]);
+            let measured = four.measure(x, y);
+            self.planes.push(Planes { away: four.away(measured), squared_distance: measured.squared_distance });
+            let nearest = measured.nearest();
+            if least.is_none_or(|(least, _)| nearest < least) {
+                least = Some((nearest, side_in(nearest.lane())));
+            }
         }
-        start as u32
+        least.map_or(self.sides[0], |(_, side)| *side)
+    }
+
+    /// Sets `covering_blocks` to few blocks that hold the top list of the stack, which begins at `start`.
+    fn cover_with_blocks(&mut self, start: usize) {
+        self.covering_blocks.clear();
+        let mut first_uncovered = 0;
+        for &side in &self.candidates[start..] {
+            if side >= first_uncovered {
+                let block = side / self.sides_per_block_start;
+                self.covering_blocks.push(block);
+                first_uncovered = block * self.sides_per_block_start + LANES as u32;
+            }
+        }
+    }
+
+    /// That of `covering_blocks`.
+    fn add_list(&mut self) -> List {
+        if let [only] = self.covering_blocks[..] {
+            return List::of_one(only);
+        }
+        let lists = &mut self.field.long_lists;
+        let start = lists.len();
+        lists.push(self.covering_blocks.len() as u32);
+        lists.extend(&self.covering_blocks);
+        List::long(start)
     }
 }
 
@@ -237,7 +262,8 @@ mod tests {
     use std::f64::consts::TAU;
 
     use super::*;
-    use crate::geometry::{Contour, EdgeTree, enclosing, no_fit};
+    use crate::geometry::{Contour, EdgeTree, Point, enclosing, no_fit};
+    use crate::nest::field::to_point;
 
     const CORNERS: u32 = 15;
 
@@ -247,7 +273,13 @@ mod tests {
     }
 
     fn assert_agrees_with_trying_every_side(rings: Region, is_outside_the_region: bool, rng: &mut fastrand::Rng) {
-        let field = DistanceField::new(rings, 30.0, 16_000.0);
+        for (cells, sides_per_block_start) in [(16_000.0, 1), (2000.0, 2), (300.0, 4)] {
+            let field = DistanceField::new(rings.clone(), 30.0, Grid { cells, sides_per_block_start });
+            assert_exact(&field, is_outside_the_region, rng);
+        }
+    }
+
+    fn assert_exact(field: &DistanceField, is_outside_the_region: bool, rng: &mut fastrand::Rng) {
         let trees: Vec<_> = field.rings.iter().map(|ring| EdgeTree::new(Contour::polygon(ring))).collect();
         for _ in 0..3000 {
             let at = [rng.f32() * 1200.0 - 600.0, rng.f32() * 1200.0 - 600.0];

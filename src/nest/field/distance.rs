@@ -1,7 +1,10 @@
 //! Probing a field.
 
+use std::hint::select_unpredictable;
+
 use wide::f32x4;
 
+use super::sides::{FourSides, Probe};
 use super::xy::Xy;
 use crate::geometry::no_fit::Region;
 use crate::geometry::{Bounds, Edge, Point};
@@ -9,53 +12,22 @@ use crate::geometry::{Bounds, Edge, Point};
 /// Half of a square's diagonal over its side, rounded up: no point of a cell is further from its centre.
 pub(super) const HALF_DIAGONAL: f32 = 0.71;
 
-/// The first list holds every side. It serves the grid's border and all points beyond it.
-pub(super) const LIST_OF_ALL_SIDES: u32 = 0;
+/// The blocks of sides that can be nearest to a point in a cell.
+///
+/// Near the boundary that is nearly always a single block, and then this is its index. Otherwise the highest bit is
+/// set, and the others say where the list begins among the field's `long_lists`.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(in crate::nest) struct List(u32);
 
-/// Four sides of the region, one in each lane. The region lies to the left of each.
-#[derive(Clone, Copy)]
-pub(super) struct FourSides {
-    pub start_x: f32x4,
-    pub start_y: f32x4,
-    /// Of length 1.
-    pub direction_x: f32x4,
-    pub direction_y: f32x4,
-    pub length: f32x4,
-    /// A point whose overshoot is below the first or above the second is inside, whether it is left or right of
-    /// the line. So they are zero at an end that is a notch, and out of reach at any other.
-    pub inside_below: f32x4,
-    pub inside_above: f32x4,
-    /// Whether this block ends its list.
-    pub is_last: bool,
-}
+impl List {
+    const IS_LONG: u32 = 1 << 31;
 
-/// A point's place beside each of four sides.
-#[derive(Clone, Copy)]
-struct Measured {
-    /// How far it lies beyond the side's end, or before its start if negative; zero beside it.
-    overshoot: f32x4,
-    /// How far it lies to the left of the side's line.
-    left: f32x4,
-    /// The bits of the least squared distance, with its lane in place of the lowest two. For positive numbers the
-    /// bits sort as the values do, so one integer minimum finds both.
-    nearest: u32,
-}
+    pub(super) fn of_one(block: u32) -> Self {
+        Self(block)
+    }
 
-const LANE_BITS: u32 = 0b11;
-
-impl FourSides {
-    #[inline(always)]
-    fn measure(&self, x: f32x4, y: f32x4) -> Measured {
-        /// Keeps a point off the line itself, where it would have no direction outwards.
-        const NUDGE: f32 = 1e-12;
-        let dx = x - self.start_x;
-        let dy = y - self.start_y;
-        let along = dx * self.direction_x + dy * self.direction_y;
-        let overshoot = along - along.fast_max(f32x4::ZERO).fast_min(self.length);
-        let left = dy * self.direction_x - dx * self.direction_y + f32x4::splat(NUDGE);
-        let squared = overshoot * overshoot + left * left;
-        let key = |lane: usize| (squared.as_array()[lane].to_bits() & !LANE_BITS) | lane as u32;
-        Measured { overshoot, left, nearest: key(0).min(key(1)).min(key(2).min(key(3))) }
+    pub(super) fn long(start: usize) -> Self {
+        Self(start as u32 | Self::IS_LONG)
     }
 }
 
@@ -63,8 +35,7 @@ impl FourSides {
 pub(in crate::nest) struct Cell {
     /// No point of the cell has a smaller signed distance.
     pub least_distance: f32,
-    /// Where its list of sides begins among the blocks.
-    pub list: u32,
+    pub list: List,
 }
 
 /// The signed distance to a region, which is negative inside it.
@@ -77,17 +48,12 @@ pub(in crate::nest) struct DistanceField {
     pub(super) last_column_and_row: f32x4,
     /// Row by row.
     pub(super) cells: Vec<Cell>,
-    /// All lists, one after the other.
+    /// Each has four sides in a row. They overlap if the field is built for speed.
     pub(super) blocks: Vec<FourSides>,
+    /// One after the other. Each is its length, and then the indices of its blocks.
+    pub(super) long_lists: Vec<u32>,
     pub rings: Region,
     pub bounds: Bounds,
-}
-
-/// The signed distance at a point, and the direction in which it grows.
-#[derive(Clone, Copy)]
-pub(in crate::nest) struct Probe {
-    pub distance: f32,
-    pub outwards: Xy,
 }
 
 impl DistanceField {
@@ -112,6 +78,7 @@ impl DistanceField {
         self.least_distance(at) + HALF_DIAGONAL / self.cells_per_mm
     }
 
+    #[inline(always)]
     pub fn distance(&self, at: Xy) -> f32 {
         self.probe_list(self.cell(at).list, at).distance
     }
@@ -120,38 +87,35 @@ impl DistanceField {
     #[inline(always)]
     pub fn probe_if_within(&self, at: Xy, reach: f32) -> Option<Probe> {
         let cell = self.cell(at);
-        let probe = (cell.least_distance < reach).then(|| self.probe_list(cell.list, at));
-        probe.filter(|probe| probe.distance < reach)
+        if cell.least_distance >= reach {
+            return None;
+        }
+        let probe = self.probe_list(cell.list, at);
+        (probe.distance < reach).then_some(probe)
     }
 
     /// `list` must be that of the point's cell.
     #[inline(always)]
-    pub fn probe_list(&self, list: u32, [x, y]: Xy) -> Probe {
-        let x = f32x4::splat(x);
-        let y = f32x4::splat(y);
-        let mut index = list as usize;
-        let mut sides = &self.blocks[index];
-        let mut measured = sides.measure(x, y);
-        while !self.blocks[index].is_last {
-            index += 1;
-            let next = self.blocks[index].measure(x, y);
-            if next.nearest < measured.nearest {
-                measured = next;
-                sides = &self.blocks[index];
-            }
-        }
+    pub fn probe_list(&self, list: List, at: Xy) -> Probe {
+        self.nearest_block(list, at).probe(at)
+    }
 
-        // All four lanes are worked out, which costs no more than one, and the nearest side's is picked at the end.
-        let Measured { overshoot, left, nearest } = measured;
-        let pick = |lanes: f32x4| lanes.as_array()[(nearest & LANE_BITS) as usize];
-        let is_inside =
-            left.simd_gt(f32x4::ZERO) | overshoot.simd_lt(sides.inside_below) | overshoot.simd_gt(sides.inside_above);
-        let sign_bit = is_inside & f32x4::splat(-0.0);
-        let distance = pick((overshoot * overshoot + left * left).sqrt() ^ sign_bit);
-        let away_x = pick(sides.direction_x * overshoot - sides.direction_y * left);
-        let away_y = pick(sides.direction_y * overshoot + sides.direction_x * left);
-        let inverse = 1.0 / distance;
-        Probe { distance, outwards: [away_x * inverse, away_y * inverse] }
+    /// The block that has the nearest side. `list` must be that of the point's cell.
+    #[inline(always)]
+    pub fn nearest_block(&self, List(list): List, at: Xy) -> &FourSides {
+        if list & List::IS_LONG == 0 {
+            return &self.blocks[list as usize];
+        }
+        let start = (list & !List::IS_LONG) as usize;
+        let [x, y] = at.map(f32x4::splat);
+        let mut nearest_block = 0;
+        let mut least = f32::MAX;
+        for &block in &self.long_lists[start + 1..][..self.long_lists[start] as usize] {
+            let squared_distance = self.blocks[block as usize].measure(x, y).squared_distance.fast_reduce_min();
+            nearest_block = select_unpredictable(squared_distance < least, block, nearest_block);
+            least = if squared_distance < least { squared_distance } else { least };
+        }
+        &self.blocks[nearest_block as usize]
     }
 
     /// A random point of the boundary. It favours corners, notches and holes, where parts interlock.

@@ -11,6 +11,8 @@ use crate::nest::spot::OrientedKind;
 const SKIN: f32 = 0.2;
 
 /// Two parts that may touch. `field` takes the offset from the first to the second.
+///
+/// The table counts as one more part, which lies at the origin and has the index after the last.
 #[derive(Clone, Copy)]
 pub(super) struct Pair<'a> {
     pub first: u32,
@@ -29,9 +31,8 @@ pub(super) struct NeighbourLists<'a> {
     skin: f32,
     /// Where the parts were when the lists were made; empty if there are none.
     listed_at: Vec<Xy>,
-    /// Those that face alike, and those that do not. With one kind, each list then uses a single field.
-    pub pairs: [Vec<Pair<'a>>; 2],
-    pub near_margin: Vec<u32>,
+    pub of_two_parts: Vec<Pair<'a>>,
+    pub with_the_table: Vec<Pair<'a>>,
     /// Sorted by y. It is kept from one listing to the next, because the order hardly changes.
     sweep: Vec<SweepEntry>,
 }
@@ -42,8 +43,8 @@ impl<'a> NeighbourLists<'a> {
             kinds,
             skin: SKIN * kinds.size,
             listed_at: Vec::new(),
-            pairs: Default::default(),
-            near_margin: Vec::new(),
+            of_two_parts: Vec::new(),
+            with_the_table: Vec::new(),
             sweep: Vec::new(),
         }
     }
@@ -74,8 +75,9 @@ impl<'a> NeighbourLists<'a> {
 
         positions.clone_into(&mut self.listed_at);
         let sorting_work = self.sort_sweep(positions);
-        self.pairs.iter_mut().for_each(Vec::clear);
-        self.near_margin.clear();
+        self.of_two_parts.clear();
+        self.with_the_table.clear();
+        let table = positions.len() as u32;
         let kinds = self.kinds;
         let pair_reach = self.skin + extra_gap + kinds.slack;
         // The margin does not move, so half the skin is enough.
@@ -84,8 +86,10 @@ impl<'a> NeighbourLists<'a> {
         let mut looked_up = 0;
         for (rank, &SweepEntry { at, part }) in self.sweep.iter().enumerate() {
             let own = oriented[part as usize];
-            if kinds.of(own.kind).off_table.least_distance(negated_if(at, own.turned)) < margin_reach {
-                self.near_margin.push(part);
+            let field = &kinds.of(own.kind).off_table;
+            if field.least_distance(negated_if(at, own.turned)) < margin_reach {
+                let [first, second] = if own.turned { [part, table] } else { [table, part] };
+                self.with_the_table.push(Pair { first, second, field });
             }
             let [own_x, own_y] = kinds.extent(own.kind);
             let highest = own_y + kinds.longest_extent[1] + pair_reach;
@@ -104,7 +108,7 @@ impl<'a> NeighbourLists<'a> {
                 let PairField { field, is_reversed } = kinds.pair(own, other);
                 if field.least_distance(negated_if(offset, is_reversed)) < pair_reach {
                     let [first, second] = if is_reversed { [above.part, part] } else { [part, above.part] };
-                    self.pairs[usize::from(own.turned != other.turned)].push(Pair { first, second, field });
+                    self.of_two_parts.push(Pair { first, second, field });
                 }
             }
         }

@@ -3,8 +3,10 @@
 //! Depths are measured from the slack outside each region. So an arrangement is legal once no depth reaches the
 //! slack, which the solver gets to in a finite number of steps.
 
+use wide::f32x4;
+
 use super::neighbours::{NeighbourLists, Pair};
-use crate::nest::field::{Xy, negated_if};
+use crate::nest::field::{FourProbes, LANES, List, Xy};
 use crate::nest::kinds::Kinds;
 use crate::nest::lbfgs::Objective;
 use crate::nest::spot::OrientedKind;
@@ -12,26 +14,23 @@ use crate::nest::spot::OrientedKind;
 /// What an evaluation costs besides its parts and contacts.
 const WORK_PER_EVALUATION: usize = 16;
 
-/// One part reaching into another, or over the margin.
-struct Contact {
-    part: usize,
-    /// `None` for the margin.
-    other: Option<usize>,
-    depth: f32,
-    /// The direction in which `part` gets clear.
-    outwards: Xy,
-}
-
 /// A pair that its cell could not rule out.
 #[derive(Clone, Copy, Default)]
 struct ClosePair {
+    offset: Xy,
     /// In its neighbour list.
     index: u32,
-    /// The offset between the parts, which probing replaces with the direction outwards.
-    vector: Xy,
     /// The sides to probe in the pair's field.
-    list: u32,
-    depth: f32,
+    list: List,
+}
+
+/// Up to four pairs that reach into each other. One that is near but clear has a depth of zero.
+struct Contacts<'c> {
+    close: &'c [ClosePair],
+    depths: f32x4,
+    /// The direction in which the second part of each gets clear.
+    outwards_x: f32x4,
+    outwards_y: f32x4,
 }
 
 pub(super) struct Overlap<'a> {
@@ -45,6 +44,9 @@ pub(super) struct Overlap<'a> {
     neighbours: NeighbourLists<'a>,
     /// Room to work in.
     close: Vec<ClosePair>,
+    /// Of each part, and then of the table.
+    positions: Vec<Xy>,
+    gradient: Vec<Xy>,
     /// The greatest depth at the last evaluation.
     pub deepest: f32,
     /// Counts probes and their equivalents in time.
@@ -60,6 +62,8 @@ impl<'a> Overlap<'a> {
             extra_gap: 0.0,
             neighbours: NeighbourLists::new(kinds),
             close: Vec::new(),
+            positions: Vec::new(),
+            gradient: Vec::new(),
             deepest: 0.0,
             work: 0,
         }
@@ -72,62 +76,44 @@ impl<'a> Overlap<'a> {
         self.neighbours.reset(oriented.len());
     }
 
-    /// Pairs that are near but clear may be among the contacts, with a depth of zero.
     #[inline(always)]
-    fn for_each_contact(&mut self, positions: &[Xy], mut visit: impl FnMut(Contact)) {
+    fn for_all_contacts(&mut self, positions: &[Xy], mut visit: impl FnMut(&[Pair<'_>], Contacts<'_>)) {
         if !self.neighbours.are_valid_for(positions) {
             self.work += self.neighbours.rebuild(positions, &self.oriented, self.extra_gap, self.inset);
         }
-        let kinds = self.kinds;
-        for pairs in &self.neighbours.pairs {
-            for close in probe_pairs(pairs, positions, self.extra_gap + kinds.slack, &mut self.close) {
-                let Pair { first, second, .. } = pairs[close.index as usize];
-                visit(Contact {
-                    part: second as usize,
-                    other: Some(first as usize),
-                    depth: close.depth,
-                    outwards: close.vector,
-                });
+        positions.clone_into(&mut self.positions);
+        self.positions.push([0.0; 2]);
+        for (pairs, gap) in
+            [(&self.neighbours.of_two_parts, self.extra_gap), (&self.neighbours.with_the_table, self.inset)]
+        {
+            let wanted_gap = gap + self.kinds.slack;
+            // Short passes with no branch on the data overlap better in the processor than one long pass.
+            for close in close_pairs(pairs, &self.positions, wanted_gap, &mut self.close).chunks(LANES) {
+                visit(pairs, probed(pairs, close, wanted_gap));
             }
+            self.work += pairs.len() as u64;
         }
-        let wanted_room = kinds.slack + self.inset;
-        for part in self.neighbours.near_margin.iter().map(|&part| part as usize) {
-            let OrientedKind { kind, turned } = self.oriented[part];
-            if let Some(probe) =
-                kinds.of(kind).off_table.probe_if_within(negated_if(positions[part], turned), wanted_room)
-            {
-                visit(Contact {
-                    part,
-                    other: None,
-                    depth: wanted_room - probe.distance,
-                    outwards: negated_if(probe.outwards, turned),
-                });
-            }
-        }
-        let [alike, opposite] = &self.neighbours.pairs;
-        self.work +=
-            (alike.len() + opposite.len() + self.neighbours.near_margin.len() + positions.len() + WORK_PER_EVALUATION)
-                as u64;
+        self.work += (positions.len() + WORK_PER_EVALUATION) as u64;
     }
 
     /// Sets each of `energies` to the squared depths of that part's contacts.
     pub fn energy_by_part(&mut self, positions: &[Xy], energies: &mut Vec<f32>) {
         energies.clear();
-        energies.resize(positions.len(), 0.0);
-        self.for_each_contact(positions, |Contact { part, other, depth, .. }| {
-            energies[part] += depth * depth;
-            if let Some(other) = other {
-                energies[other] += depth * depth;
+        energies.resize(positions.len() + 1, 0.0);
+        self.for_all_contacts(positions, |pairs, Contacts { close, depths, .. }| {
+            for (close, depth) in close.iter().zip(depths.to_array()) {
+                let Pair { first, second, .. } = pairs[close.index as usize];
+                energies[first as usize] += depth * depth;
+                energies[second as usize] += depth * depth;
             }
         });
+        energies.truncate(positions.len());
     }
 }
 
-/// The pairs that may be closer than `wanted_gap`, with their depth and direction.
-///
-/// Short passes with no branch on the data overlap better in the processor than one long pass.
+/// The pairs that may be closer than `wanted_gap`.
 #[inline(always)]
-fn probe_pairs<'c>(
+fn close_pairs<'c>(
     pairs: &[Pair<'_>],
     positions: &[Xy],
     wanted_gap: f32,
@@ -142,35 +128,51 @@ fn probe_pairs<'c>(
         let offset = [to[0] - from[0], to[1] - from[1]];
         let cell = pair.field.cell(offset);
         // Every pair is written, and the next one overwrites it unless it is counted.
-        close[count] = ClosePair { index: index as u32, vector: offset, list: cell.list, depth: 0.0 };
+        close[count] = ClosePair { offset, index: index as u32, list: cell.list };
         count += usize::from(cell.least_distance < wanted_gap);
-    }
-    for pair in &mut close[..count] {
-        let probe = pairs[pair.index as usize].field.probe_list(pair.list, pair.vector);
-        pair.vector = probe.outwards;
-        pair.depth = (wanted_gap - probe.distance).max(0.0);
     }
     &close[..count]
 }
 
+/// `close` has one to four pairs. The last is repeated in the lanes that are left, with a depth of zero.
+#[inline(always)]
+fn probed<'c>(pairs: &[Pair<'_>], close: &'c [ClosePair], wanted_gap: f32) -> Contacts<'c> {
+    let point = |lane: usize| {
+        let ClosePair { offset, index, list } = close[lane.min(close.len() - 1)];
+        (pairs[index as usize].field.nearest_block(list, offset), offset)
+    };
+    let FourProbes { distance, outwards_x, outwards_y } = FourProbes::new([point(0), point(1), point(2), point(3)]);
+    let is_used = f32x4::new([0.0, 1.0, 2.0, 3.0]).simd_lt(f32x4::splat(close.len() as f32));
+    let depths = (f32x4::splat(wanted_gap) - distance).fast_max(f32x4::ZERO) & is_used;
+    Contacts { close, depths, outwards_x, outwards_y }
+}
+
 impl Objective for Overlap<'_> {
     fn evaluate(&mut self, variables: &[f32], gradient: &mut [f32]) -> f32 {
-        let positions: &[Xy] = &variables.as_chunks().0[..self.oriented.len()];
-        gradient.fill(0.0);
-        let gradient: &mut [Xy] = gradient.as_chunks_mut().0;
-        let mut energy = 0.0;
-        let mut deepest = 0.0;
-        self.for_each_contact(positions, |Contact { part, other, depth, outwards }| {
-            energy += depth * depth;
-            // `max` would have to look out for NaN, which is slower.
-            deepest = if depth > deepest { depth } else { deepest };
-            let force = [2.0 * depth * outwards[0], 2.0 * depth * outwards[1]];
-            gradient[part] = [gradient[part][0] - force[0], gradient[part][1] - force[1]];
-            if let Some(other) = other {
-                gradient[other] = [gradient[other][0] + force[0], gradient[other][1] + force[1]];
+        let count = self.oriented.len();
+        let mut by_part = std::mem::take(&mut self.gradient);
+        by_part.clear();
+        by_part.resize(count + 1, [0.0; 2]);
+        let slopes = by_part.as_mut_slice();
+        let mut energy = f32x4::ZERO;
+        let mut deepest = f32x4::ZERO;
+        self.for_all_contacts(&variables.as_chunks().0[..count], |pairs, contacts| {
+            let Contacts { close, depths, outwards_x, outwards_y } = contacts;
+            energy += depths * depths;
+            deepest = deepest.fast_max(depths);
+            let force_x = (outwards_x * (depths + depths)).to_array();
+            let force_y = (outwards_y * (depths + depths)).to_array();
+            for (close, (x, y)) in close.iter().zip(force_x.into_iter().zip(force_y)) {
+                let Pair { first, second, .. } = pairs[close.index as usize];
+                let first = &mut slopes[first as usize];
+                *first = [first[0] + x, first[1] + y];
+                let second = &mut slopes[second as usize];
+                *second = [second[0] - x, second[1] - y];
             }
         });
-        self.deepest = deepest;
-        energy
+        gradient[..2 * count].copy_from_slice(by_part[..count].as_flattened());
+        self.gradient = by_part;
+        self.deepest = deepest.fast_reduce_max();
+        energy.to_array().iter().sum()
     }
 }
