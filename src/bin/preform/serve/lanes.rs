@@ -1,4 +1,4 @@
-//! Queues, one for each effort, so that a long search never stands before a quote.
+//! Queues, one for each effort and route, so that neither a long search nor an order ever stands before a quote.
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -54,6 +54,13 @@ pub struct Lane {
 pub struct Lanes {
     /// For what needs no search and no import.
     pub cached: Lane,
+    /// Its quick lane is that of the quotes, which also takes what needs only an import.
+    pub nest: LanesByEffort,
+    /// Even a quick plan takes seconds if its order is long, so plans have lanes of their own.
+    pub plan: LanesByEffort,
+}
+
+pub struct LanesByEffort {
     pub quick: Lane,
     standard: Lane,
     thorough: Lane,
@@ -68,15 +75,21 @@ impl Lanes {
             max_time,
             gives_way_to: gives_way_to.cloned().map(Box::new),
         };
-        let quick = lane(cores, queue, None);
+        let quotes = lane(cores, queue, None);
+        let beside = |quick: Lane| LanesByEffort {
+            quick,
+            standard: lane(cores, queue / STANDARD_QUEUE_DIVISOR, Some(&quotes)),
+            thorough: lane(cores.div_ceil(2), queue / THOROUGH_QUEUE_DIVISOR, Some(&quotes)),
+        };
         Self {
             cached: lane(CACHED_SLOTS_PER_CORE * cores, CACHED_QUEUE_FACTOR * queue + LEAST_CACHED_QUEUE, None),
-            standard: lane(cores, queue / STANDARD_QUEUE_DIVISOR, Some(&quick)),
-            thorough: lane(cores.div_ceil(2), queue / THOROUGH_QUEUE_DIVISOR, Some(&quick)),
-            quick,
+            nest: beside(quotes.clone()),
+            plan: beside(lane(cores, queue, Some(&quotes))),
         }
     }
+}
 
+impl LanesByEffort {
     pub fn of(&self, effort: Effort) -> &Lane {
         match effort {
             Effort::Quick => &self.quick,
@@ -182,26 +195,42 @@ mod tests {
     #[tokio::test]
     async fn a_panic_costs_one_request() {
         let lanes = Lanes::new(1, 0, Duration::from_secs(60));
-        let crashed = lanes.quick.run::<()>(|_| panic!("a fault in the search")).await;
+        let crashed = lanes.nest.quick.run::<()>(|_| panic!("a fault in the search")).await;
         assert_eq!(crashed.unwrap_err().status, StatusCode::INTERNAL_SERVER_ERROR);
-        assert_eq!(lanes.quick.run(|_| Ok(7)).await.unwrap(), 7);
+        assert_eq!(lanes.nest.quick.run(|_| Ok(7)).await.unwrap(), 7);
     }
 
     #[tokio::test]
     async fn a_full_lane_refuses_and_a_dropped_request_stops_its_work() {
         let lanes = Lanes::new(1, 0, Duration::from_secs(3600));
         let (stopped, has_stopped) = std::sync::mpsc::channel();
-        let mut endless = Box::pin(lanes.thorough.run(move |observer| {
+        let mut endless = Box::pin(lanes.nest.thorough.run(move |observer| {
             while !(observer.should_stop() && observer.should_abandon()) {
                 std::thread::sleep(TIME_SLICE);
             }
             Ok(stopped.send(()))
         }));
         assert!(tokio::time::timeout(TIME_SLICE, &mut endless).await.is_err());
-        assert_eq!(lanes.thorough.run(|_| Ok(())).await.unwrap_err().status, StatusCode::SERVICE_UNAVAILABLE);
-        assert!(lanes.quick.run(|_| Ok(())).await.is_ok());
+        assert_eq!(lanes.nest.thorough.run(|_| Ok(())).await.unwrap_err().status, StatusCode::SERVICE_UNAVAILABLE);
+        assert!(lanes.nest.quick.run(|_| Ok(())).await.is_ok());
         assert!(has_stopped.try_recv().is_err());
         drop(endless);
         has_stopped.recv().unwrap();
+    }
+
+    #[tokio::test]
+    async fn plans_that_fill_their_lanes_leave_those_of_nesting_free() {
+        for &effort in Effort::ALL {
+            let lanes = Lanes::new(1, 0, Duration::from_secs(3600));
+            let mut endless = Box::pin(lanes.plan.of(effort).run(|observer| {
+                while !observer.should_stop() {
+                    std::thread::sleep(TIME_SLICE);
+                }
+                Ok(())
+            }));
+            assert!(tokio::time::timeout(TIME_SLICE, &mut endless).await.is_err());
+            assert!(lanes.plan.of(effort).run(|_| Ok(())).await.is_err());
+            assert!(lanes.nest.of(effort).run(|_| Ok(())).await.is_ok());
+        }
     }
 }

@@ -176,17 +176,17 @@ async fn receive(server: Arc<Server>, route: Route, request: Request) -> Result<
 
 async fn answer(server: Arc<Server>, request: Arc<JobRequest>) -> Result<Answer, Refusal> {
     let lanes = &server.lanes;
-    let search_lane = lanes.of(request.query.settings.search.effort);
+    let effort = request.query.settings.search.effort;
     match request.query.route {
-        Route::Inspect => lanes.quick.run(move |observer| request.inspect(observer)).await,
-        Route::Verify => lanes.quick.run(move |observer| request.verify(observer)).await,
-        Route::Plan => search_lane.run(move |observer| request.plan(observer)).await,
+        Route::Inspect => lanes.nest.quick.run(move |observer| request.inspect(observer)).await,
+        Route::Verify => lanes.nest.quick.run(move |observer| request.verify(observer)).await,
+        Route::Plan => lanes.plan.of(effort).run(move |observer| request.plan(observer)).await,
         Route::Nest => {
             if let Some(answer) = answer_from_cache(&server, &request).await? {
                 return Ok(answer);
             }
             let server = Arc::clone(&server);
-            search_lane.run(move |observer| request.nest(&server.cache, observer)).await
+            lanes.nest.of(effort).run(move |observer| request.nest(&server.cache, observer)).await
         }
     }
 }
