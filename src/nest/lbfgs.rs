@@ -5,7 +5,7 @@ use wide::f32x8;
 
 /// How many earlier steps shape the direction. More cost time in each step, and contacts change too often for
 /// older ones to help.
-const MEMORY: usize = 5;
+const MEMORY: usize = 8;
 const LANES: usize = 8;
 
 /// The ideal step for one penalty of the form depth², shared by two parts.
@@ -99,26 +99,35 @@ impl Lbfgs {
     }
 
     /// The two-loop recursion. Returns the slope along the new direction.
+    ///
+    /// Each step of the loops changes the direction, and the next needs a dot product with the result. Both are done
+    /// in one pass over the vectors, so `product` is always that which is needed next.
     fn choose_direction(&mut self) -> f32 {
-        for (direction, gradient) in self.direction.iter_mut().zip(&self.gradient) {
-            *direction = -gradient;
+        let Self { direction, gradient, history, .. } = self;
+        let known = self.corrections.min(MEMORY);
+        // The newest has the age 0.
+        let of_age = |age: usize| &history[(self.corrections - 1 - age) % MEMORY];
+        if known == 0 {
+            return update(direction, 0.0, -self.scale, gradient, gradient);
         }
-        let oldest_first = (self.corrections.saturating_sub(MEMORY)..self.corrections).map(|number| number % MEMORY);
         let mut weights = [0.0; MEMORY];
-        for slot in oldest_first.clone().rev() {
-            let correction = &self.history[slot];
-            weights[slot] = correction.inverse_curvature * dot(&correction.step, &self.direction);
-            add_scaled(&mut self.direction, -weights[slot], &correction.change);
+        let mut product = update(direction, 0.0, -1.0, gradient, &of_age(0).step);
+        for (age, weight) in weights[..known].iter_mut().enumerate() {
+            let correction = of_age(age);
+            *weight = correction.inverse_curvature * product;
+            product = if age + 1 < known {
+                update(direction, 1.0, -*weight, &correction.change, &of_age(age + 1).step)
+            } else {
+                update(direction, self.scale, -self.scale * *weight, &correction.change, &correction.change)
+            };
         }
-        for direction in &mut self.direction {
-            *direction *= self.scale;
+        for age in (0..known).rev() {
+            let correction = of_age(age);
+            let weight = weights[age] - correction.inverse_curvature * product;
+            let next = if age > 0 { &of_age(age - 1).change } else { &*gradient };
+            product = update(direction, 1.0, weight, &correction.step, next);
         }
-        for slot in oldest_first {
-            let correction = &self.history[slot];
-            let weight = weights[slot] - correction.inverse_curvature * dot(&correction.change, &self.direction);
-            add_scaled(&mut self.direction, weight, &correction.step);
-        }
-        dot(&self.direction, &self.gradient)
+        product
     }
 
     fn accept_trial(&mut self, value: f32) {
@@ -164,13 +173,35 @@ fn registers(values: &[f32]) -> impl Iterator<Item = f32x8> + '_ {
 
 fn dot(a: &[f32], b: &[f32]) -> f32 {
     let by_lane = registers(a).zip(registers(b)).fold(f32x8::ZERO, |sum, (a, b)| sum + a * b);
-    by_lane.to_array().iter().sum()
+    sum_of_lanes(by_lane)
 }
 
 /// The greatest magnitude.
 fn largest(values: &[f32]) -> f32 {
     let by_lane = registers(values).fold(f32x8::ZERO, |most, values| most.fast_max(values.abs()));
     by_lane.to_array().into_iter().fold(0.0, f32::max)
+}
+
+/// Sets `target` to `keep` times itself plus `factor` times `values`, and returns its dot product with `other`.
+#[inline(always)]
+fn update(target: &mut [f32], keep: f32, factor: f32, values: &[f32], other: &[f32]) -> f32 {
+    let mut by_lane = f32x8::ZERO;
+    for ((target, values), other) in
+        target.as_chunks_mut::<LANES>().0.iter_mut().zip(registers(values)).zip(registers(other))
+    {
+        let kept = if keep == 0.0 { f32x8::ZERO } else { f32x8::from_array(*target) * keep };
+        let updated = kept + values * factor;
+        *target = updated.to_array();
+        by_lane += updated * other;
+    }
+    sum_of_lanes(by_lane)
+}
+
+/// In a fixed order, so that the sum is the same with any width of register.
+#[inline(always)]
+fn sum_of_lanes(lanes: f32x8) -> f32 {
+    let [a, b, c, d, e, f, g, h] = lanes.to_array();
+    ((a + e) + (c + g)) + ((b + f) + (d + h))
 }
 
 fn add_scaled(target: &mut [f32], factor: f32, values: &[f32]) {
