@@ -1,5 +1,6 @@
 //! The kinds of part on one table, and the no-fit fields between them. One kind alone is the simplest case.
 
+use std::hint::select_unpredictable;
 use std::sync::OnceLock;
 
 use super::field::{DistanceField, Grid, Xy, negated_if, to_point};
@@ -15,8 +16,6 @@ pub(super) struct Kinds {
     between: Vec<[OnceLock<DistanceField>; 2]>,
     /// How far each kind reaches from its reference point along each axis, with half the spacing.
     extents: Vec<Xy>,
-    /// The furthest of those.
-    pub longest_extent: Xy,
     /// The side of a square as large as an average part with its clearance.
     pub size: f32,
     /// As [`Regions::slack`], which is the same for all.
@@ -41,7 +40,6 @@ impl Kinds {
         Self {
             between: Vec::new(),
             extents: vec![extent],
-            longest_extent: extent,
             size: regions.size,
             slack: regions.slack,
             regions: vec![regions],
@@ -61,7 +59,6 @@ impl Kinds {
         let pairs = regions.len() * regions.len().saturating_sub(1) / 2;
         Self {
             between: (0..pairs).map(|_| Default::default()).collect(),
-            longest_extent: [0, 1].map(|axis| extents.iter().map(|extent| extent[axis]).fold(0.0, f32::max)),
             extents,
             size: size as f32,
             slack: regions.first().map_or(0.0, |first| first.slack),
@@ -99,7 +96,7 @@ impl Kinds {
         // A field takes the offset from the lower kind, as drawn. Swapping the two negates it, and so does turning
         // both.
         let is_swapped = first.kind > second.kind;
-        let (lower, higher) = if is_swapped { (second, first) } else { (first, second) };
+        let (lower, higher) = select_unpredictable(is_swapped, (second, first), (first, second));
         let is_opposite = first.turned != second.turned;
         let slot = &self.between[pair_index(lower.kind.into(), higher.kind.into())][usize::from(is_opposite)];
         let field = slot.get_or_init(|| self.build(lower.kind, higher.kind, is_opposite));
@@ -116,7 +113,7 @@ impl Kinds {
     #[cold]
     fn build(&self, lower: u16, higher: u16, is_opposite: bool) -> DistanceField {
         /// Enough for a rectangle.
-        const GRID_OF_BOX: Grid = Grid { cells: 100.0, sides_per_block_start: 4 };
+        const GRID_OF_BOX: Grid = Grid::smallest(100.0);
         let margin = NO_FIT_GRID_MARGIN * f64::from(self.size);
         let first = self.of(lower);
         no_fit_field(&first.shape, &first.polygon, &self.of(higher).polygon, is_opposite, margin).unwrap_or_else(|| {

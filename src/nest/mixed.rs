@@ -306,23 +306,8 @@ fn detail_for(kinds: usize, effort: Effort) -> Detail {
     };
     match pairs_per_quick_search {
         0..=9 => Detail::FINE,
-        10..=36 => Detail {
-            corners: 96,
-            convolution: 400.0,
-            tolerance_mm: 0.08,
-            grid: Grid { cells: 5000.0, sides_per_block_start: 1 },
-        },
-        37..=200 => Detail {
-            corners: 48,
-            convolution: 200.0,
-            tolerance_mm: 0.25,
-            grid: Grid { cells: 1500.0, sides_per_block_start: 1 },
-        },
-        _ => Detail {
-            corners: 32,
-            convolution: 120.0,
-            tolerance_mm: 0.4,
-            grid: Grid { cells: 700.0, sides_per_block_start: 4 },
-        },
+        10..=36 => Detail { corners: 96, convolution: 400.0, tolerance_mm: 0.08, grid: Grid::quickest(5000.0) },
+        37..=200 => Detail { corners: 48, convolution: 200.0, tolerance_mm: 0.25, grid: Grid::quickest(1500.0) },
+        _ => Detail { corners: 32, convolution: 120.0, tolerance_mm: 0.4, grid: Grid::smallest(700.0) },
     }
 }

@@ -33,16 +33,11 @@ pub(super) struct Detail {
 
 impl Detail {
     /// So many cells keep the lists short and a field within the processor's cache.
-    pub const FINE: Self = Self {
-        corners: 256,
-        convolution: 700.0,
-        tolerance_mm: 0.03,
-        grid: Grid { cells: 16_000.0, sides_per_block_start: 1 },
-    };
+    pub const FINE: Self =
+        Self { corners: 256, convolution: 700.0, tolerance_mm: 0.03, grid: Grid::quickest(16_000.0) };
 
     /// For kinds that are prepared after time is up. No search will use their regions, which need only be safe.
-    pub const HURRIED: Self =
-        Self { corners: 6, convolution: 120.0, tolerance_mm: 5.0, grid: Grid { cells: 4.0, sides_per_block_start: 4 } };
+    pub const HURRIED: Self = Self { corners: 6, convolution: 120.0, tolerance_mm: 5.0, grid: Grid::smallest(4.0) };
 }
 
 /// What all kinds on a mixed table must have in common.

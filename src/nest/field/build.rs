@@ -17,6 +17,11 @@ use crate::geometry::{Bounds, polygon};
 /// list stays long and slow, but the search seldom asks for the exact distance so far away.
 const FAR_IN_HALF_WIDTHS: f32 = 8.0;
 
+/// A patch is near the boundary if its centre is within this many half widths, and a cell. Nearly all probes fall
+/// there, so elsewhere a list may be somewhat longer, which saves many halvings.
+const NEAR_IN_HALF_WIDTHS: f32 = 1.5;
+const BLOCKS_PER_LIST_ELSEWHERE: usize = 2;
+
 /// A patch is taken to be larger by this share of a cell, since rounding may put a point into the next cell.
 const PATCH_OVERLAP: f32 = 1e-3;
 
@@ -27,7 +32,25 @@ pub(in crate::nest) struct Grid {
     pub cells: f64,
     /// A block begins at every side, or at every second or fourth. With a block at each, any four sides in a row
     /// can be measured at once.
-    pub sides_per_block_start: usize,
+    sides_per_block_start: usize,
+    /// A patch near the boundary is not halved further once its list has no more blocks than this.
+    blocks_per_list: usize,
+}
+
+impl Grid {
+    /// For the fields that a search spends most of its time in.
+    pub const fn quickest(cells: f64) -> Self {
+        Self { cells, sides_per_block_start: 1, blocks_per_list: 1 }
+    }
+
+    pub const fn small(cells: f64) -> Self {
+        Self { cells, sides_per_block_start: 2, blocks_per_list: 2 }
+    }
+
+    /// It is also the quickest to build.
+    pub const fn smallest(cells: f64) -> Self {
+        Self { cells, sides_per_block_start: 4, blocks_per_list: 4 }
+    }
 }
 
 /// A rectangle of cells.
@@ -86,6 +109,7 @@ impl DistanceField {
             origin: to_xy(extent.min),
             cell_size: 1.0 / cells_per_mm,
             sides_per_block_start: grid.sides_per_block_start as u32,
+            blocks_per_list: grid.blocks_per_list,
             candidates: (0..sides.len() as u32).collect(),
             planes: Vec::new(),
             covering_blocks: Vec::new(),
@@ -114,6 +138,7 @@ struct Builder {
     field: DistanceField,
     sides: Vec<Side>,
     sides_per_block_start: u32,
+    blocks_per_list: usize,
     /// A stack of rising lists of indices into `sides`. Each patch in the recursion has its list after that of its
     /// parent, so the top list is known by where it starts.
     candidates: Vec<u32>,
@@ -140,12 +165,16 @@ impl Builder {
         let own_start = self.candidates.len();
         let distance = self.push_candidates(parent_start, centre, half_size);
         self.cover_with_blocks(own_start);
-        let fits_one_block = self.covering_blocks.len() == 1;
+        let half_width = half_size[0].max(half_size[1]);
+        let is_near = distance < NEAR_IN_HALF_WIDTHS * half_width + self.cell_size;
+        let short_enough =
+            if is_near { self.blocks_per_list } else { self.blocks_per_list.max(BLOCKS_PER_LIST_ELSEWHERE) };
+        let is_short = self.covering_blocks.len() <= short_enough;
         let is_one_cell = patch.columns.len() == 1 && patch.rows.len() == 1;
-        let is_far = distance > FAR_IN_HALF_WIDTHS * half_size[0].max(half_size[1]);
-        if fits_one_block || is_one_cell || is_far {
+        let is_far = distance > FAR_IN_HALF_WIDTHS * half_width;
+        if is_short || is_one_cell || is_far {
             let list = self.add_list();
-            self.assign(patch, centre, list, fits_one_block);
+            self.assign(patch, centre, list, is_short);
         } else {
             for half in patch.halves() {
                 self.fill(&half, own_start);
@@ -154,14 +183,14 @@ impl Builder {
         self.candidates.truncate(own_start);
     }
 
-    /// Gives `list` to the cells of `patch`, each with the least distance that a point in it can have. A list of one
-    /// block is cheap enough to probe at each cell's centre. A longer one is probed only at the patch's centre.
-    fn assign(&mut self, patch: &Patch, patch_centre: Xy, list: List, fits_one_block: bool) {
-        let at_patch_centre = if fits_one_block { 0.0 } else { self.field.probe_list(list, patch_centre).distance };
+    /// Gives `list` to the cells of `patch`, each with the least distance that a point in it can have. A short list
+    /// is cheap enough to probe at each cell's centre. A long one is probed only at the patch's centre.
+    fn assign(&mut self, patch: &Patch, patch_centre: Xy, list: List, is_short: bool) {
+        let at_patch_centre = if is_short { 0.0 } else { self.field.probe_list(list, patch_centre).distance };
         for row in patch.rows.clone() {
             for column in patch.columns.clone() {
                 let [x, y] = self.point(column as f32 + 0.5, row as f32 + 0.5);
-                let at_centre = if fits_one_block {
+                let at_centre = if is_short {
                     self.field.probe_list(list, [x, y]).distance
                 } else {
                     at_patch_centre - ((x - patch_centre[0]).powi(2) + (y - patch_centre[1]).powi(2)).sqrt()
@@ -273,8 +302,8 @@ mod tests {
     }
 
     fn assert_agrees_with_trying_every_side(rings: Region, is_outside_the_region: bool, rng: &mut fastrand::Rng) {
-        for (cells, sides_per_block_start) in [(16_000.0, 1), (2000.0, 2), (300.0, 4)] {
-            let field = DistanceField::new(rings.clone(), 30.0, Grid { cells, sides_per_block_start });
+        for grid in [Grid::quickest(16_000.0), Grid::small(2000.0), Grid::smallest(300.0)] {
+            let field = DistanceField::new(rings.clone(), 30.0, grid);
             assert_exact(&field, is_outside_the_region, rng);
         }
     }

@@ -11,7 +11,7 @@ use crate::geometry::{Edge, Point, polygon};
 pub(in crate::nest) const LANES: usize = 4;
 
 const LANE_BITS: u32 = 0b11;
-const SIGN_BITS: f32x4 = f32x4::new([-0.0; LANES]);
+const SIGN_BITS: f32x4 = f32x4::from_array([-0.0; LANES]);
 
 /// A concave corner that turns by more than this is a notch. Notches need care from a right angle on, and this is
 /// safely less. See [`Side`].

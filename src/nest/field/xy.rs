@@ -15,5 +15,7 @@ pub(in crate::nest) fn to_point([x, y]: Xy) -> Point {
 /// Turning a part by 180° negates every position and offset that concerns it.
 #[inline(always)]
 pub(in crate::nest) fn negated_if([x, y]: Xy, negate: bool) -> Xy {
-    if negate { [-x, -y] } else { [x, y] }
+    // Flipping the sign bit takes no branch, which would be mispredicted half the time.
+    let sign_bit = u32::from(negate) << 31;
+    [x, y].map(|coordinate| f32::from_bits(coordinate.to_bits() ^ sign_bit))
 }

@@ -13,6 +13,7 @@
 
 mod arrangement;
 mod bands;
+mod boxes;
 mod moves;
 mod neighbours;
 mod overlap;

@@ -3,12 +3,15 @@
 //! They hold everything within a skin of touching, and so stay valid until some part has moved by half the skin.
 //! They are made by a sweep along y.
 
+use std::hint::select_unpredictable;
+
+use super::boxes::Boxes;
 use crate::nest::field::{DistanceField, Xy, negated_if};
 use crate::nest::kinds::{Kinds, PairField};
 use crate::nest::spot::OrientedKind;
 
 /// As a share of the part's size. Wider means longer lists, and narrower means making them more often.
-const SKIN: f32 = 0.2;
+const SKIN: f32 = 0.22;
 
 /// Two parts that may touch. `field` takes the offset from the first to the second.
 ///
@@ -35,6 +38,8 @@ pub(super) struct NeighbourLists<'a> {
     pub with_the_table: Vec<Pair<'a>>,
     /// Sorted by y. It is kept from one listing to the next, because the order hardly changes.
     sweep: Vec<SweepEntry>,
+    /// In the order of `sweep`.
+    boxes: Boxes,
 }
 
 impl<'a> NeighbourLists<'a> {
@@ -46,6 +51,7 @@ impl<'a> NeighbourLists<'a> {
             of_two_parts: Vec::new(),
             with_the_table: Vec::new(),
             sweep: Vec::new(),
+            boxes: Boxes::default(),
         }
     }
 
@@ -68,8 +74,7 @@ impl<'a> NeighbourLists<'a> {
 
     /// Parts are to keep `extra_gap` beyond the spacing, and `inset` beyond the margin. Returns the work.
     pub fn rebuild(&mut self, positions: &[Xy], oriented: &[OrientedKind], extra_gap: f32, inset: f32) -> u64 {
-        /// What the steps cost beside a probe: this many comparisons make one, and a look-up and a part take more.
-        const SCANS_PER_WORK: u64 = 4;
+        /// What the steps cost beside a probe, which costs as much as a block of boxes.
         const WORK_PER_LOOK_UP: u64 = 2;
         const WORK_PER_PART: u64 = 3;
 
@@ -82,6 +87,7 @@ impl<'a> NeighbourLists<'a> {
         let pair_reach = self.skin + extra_gap + kinds.slack;
         // The margin does not move, so half the skin is enough.
         let margin_reach = self.skin / 2.0 + kinds.slack + inset;
+        self.boxes.set(self.sweep.iter().map(|entry| (entry.at, kinds.extent(oriented[entry.part as usize].kind))));
         let mut scanned = 0;
         let mut looked_up = 0;
         for (rank, &SweepEntry { at, part }) in self.sweep.iter().enumerate() {
@@ -91,28 +97,22 @@ impl<'a> NeighbourLists<'a> {
                 let [first, second] = if own.turned { [part, table] } else { [table, part] };
                 self.with_the_table.push(Pair { first, second, field });
             }
-            let [own_x, own_y] = kinds.extent(own.kind);
-            let highest = own_y + kinds.longest_extent[1] + pair_reach;
-            for above in self.sweep[rank + 1..].iter().take_while(|above| above.at[1] - at[1] < highest) {
-                scanned += 1;
+            let reach = kinds.extent(own.kind).map(|extent| extent + pair_reach);
+            scanned += self.boxes.visit_meeting(rank + 1, at, reach, |index| {
+                let above = self.sweep[index];
                 let other = oriented[above.part as usize];
                 let offset = [above.at[0] - at[0], above.at[1] - at[1]];
-                let [other_x, other_y] = kinds.extent(other.kind);
-                // One branch for both tests is mispredicted less often than two.
-                let are_boxes_apart =
-                    (offset[0].abs() > own_x + other_x + pair_reach) | (offset[1] > own_y + other_y + pair_reach);
-                if are_boxes_apart {
-                    continue;
-                }
                 looked_up += 1;
                 let PairField { field, is_reversed } = kinds.pair(own, other);
-                if field.least_distance(negated_if(offset, is_reversed)) < pair_reach {
-                    let [first, second] = if is_reversed { [above.part, part] } else { [part, above.part] };
-                    self.of_two_parts.push(Pair { first, second, field });
-                }
-            }
+                let is_near = field.least_distance(negated_if(offset, is_reversed)) < pair_reach;
+                let [first, second] = select_unpredictable(is_reversed, [above.part, part], [part, above.part]);
+                // Taking it back is quicker than a branch that cannot be predicted.
+                self.of_two_parts.push(Pair { first, second, field });
+                self.of_two_parts.truncate(self.of_two_parts.len() - usize::from(!is_near));
+                true
+            });
         }
-        sorting_work + scanned / SCANS_PER_WORK + WORK_PER_LOOK_UP * looked_up + WORK_PER_PART * positions.len() as u64
+        sorting_work + scanned as u64 + WORK_PER_LOOK_UP * looked_up + WORK_PER_PART * positions.len() as u64
     }
 
     /// By insertion, which takes one pass for a list that is nearly sorted. Returns the work.

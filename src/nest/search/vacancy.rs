@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::arrangement::{Arrangement, Part};
+use super::boxes::Boxes;
 use super::problem::Problem;
 use crate::nest::field::{Xy, negated_if, to_xy};
 use crate::nest::spot::OrientedKind;
@@ -13,7 +14,7 @@ const AT_MARGIN_WITH_ONE_KIND: f32 = 0.7;
 const AT_MARGIN_WITH_SEVERAL: f32 = 0.3;
 
 /// The samples grow with the parts on the table, which count as no fewer and no more than these.
-const SAMPLES_PER_PART: f32 = 3.0;
+const SAMPLES_PER_PART: f32 = 4.0;
 const EXTRA_PARTS_SAMPLED: usize = 20;
 const MOST_PARTS_SAMPLED: usize = 400;
 
@@ -24,6 +25,9 @@ const POLISHING_STEPS: u16 = 30;
 
 /// As a share of the part's size: about the distance between samples.
 const FIRST_POLISHING_STEP: f32 = 0.2;
+
+/// Polishing seldom takes a part further than this share of its size.
+const POLISHING_REACH: f32 = 0.6;
 
 /// A place for a part, and roughly the energy that it would add there.
 #[derive(Clone, Copy)]
@@ -43,13 +47,16 @@ impl Vacancy {
 pub(super) struct Vacancies {
     /// The parts on the table, sorted by y.
     by_height: Vec<Part>,
+    /// Of `by_height`.
+    boxes: Boxes,
     /// Of the last search for one.
     pub work: usize,
 }
 
 impl Vacancies {
     pub fn find(&mut self, problem: &Problem<'_>, parts: &Arrangement, kind: u16, rng: &mut Rng) -> Part {
-        self.prepare(parts);
+        self.work = parts.len();
+        self.prepare(problem, parts.parts());
         let regions = problem.kinds.of(kind);
         let margin = regions.margin_positions();
         let shrinking = problem.radius() / regions.shape.usable_radius;
@@ -78,7 +85,16 @@ impl Vacancies {
         rng: &mut Rng,
     ) -> Part {
         const SAMPLES: usize = 24;
-        self.prepare(parts);
+        let kinds = problem.kinds;
+        let furthest = reach + POLISHING_REACH * kinds.of(kind).size;
+        let is_near = |part: &Part| {
+            let gap = |axis: usize| {
+                (part.at[axis] - centre[axis]).abs() - kinds.extent(part.oriented.kind)[axis] - kinds.extent(kind)[axis]
+            };
+            gap(0).max(gap(1)) < furthest
+        };
+        self.work = parts.len();
+        self.prepare(problem, parts.parts().filter(is_near));
         let may_turn = problem.kinds.of(kind).shape.may_turn;
         let mut best = Vacancy::unknown(centre, kind);
         for _ in 0..SAMPLES {
@@ -89,12 +105,13 @@ impl Vacancies {
         self.polish(problem, best, rng)
     }
 
-    fn prepare(&mut self, parts: &Arrangement) {
-        const SORTING_WORK_PER_PART: usize = 3;
+    fn prepare(&mut self, problem: &Problem<'_>, parts: impl Iterator<Item = Part>) {
+        const SORTING_WORK_PER_PART: usize = 2;
         self.by_height.clear();
-        self.by_height.extend(parts.parts());
+        self.by_height.extend(parts);
         self.by_height.sort_unstable_by(|a, b| a.at[1].total_cmp(&b.at[1]));
-        self.work = SORTING_WORK_PER_PART * parts.len();
+        self.boxes.set(self.by_height.iter().map(|part| (part.at, problem.kinds.extent(part.oriented.kind))));
+        self.work += SORTING_WORK_PER_PART * self.by_height.len();
     }
 
     fn polish(&mut self, problem: &Problem<'_>, mut best: Vacancy, rng: &mut Rng) -> Part {
@@ -109,10 +126,9 @@ impl Vacancies {
 
     /// Replaces `best` if `part` would overlap less.
     fn try_spot(&mut self, problem: &Problem<'_>, part: Part, best: &mut Vacancy) {
-        /// What the steps cost beside a probe: a sample and a look-up take more, and this many comparisons make one.
+        /// What the steps cost beside a probe, which costs as much as a block of boxes.
         const WORK_PER_SAMPLE: usize = 9;
         const WORK_PER_LOOK_UP: usize = 2;
-        const SCANS_PER_WORK: usize = 4;
         /// Far off the grid a depth is as good as infinite, and its square must not be.
         const GREATEST_DEPTH: f32 = 1e9;
 
@@ -122,26 +138,16 @@ impl Vacancies {
         let room_to_margin = kinds.of(oriented.kind).off_table.rough_distance(negated_if(at, oriented.turned));
         let mut energy = squared_depth(room_to_margin - problem.inset);
 
-        let [own_x, own_y] = kinds.extent(oriented.kind);
-        let reach = own_y + kinds.longest_extent[1];
-        let lowest = self.by_height.partition_point(|other| other.at[1] < at[1] - reach);
-        let mut scanned = 0;
+        let extent = kinds.extent(oriented.kind);
         let mut looked_up = 0;
-        for other in self.by_height[lowest..].iter().take_while(|other| other.at[1] < at[1] + reach) {
-            scanned += 1;
+        let scanned = self.boxes.visit_meeting(self.boxes.first_reaching(at[1] - extent[1]), at, extent, |index| {
+            let other = self.by_height[index];
             let offset = [other.at[0] - at[0], other.at[1] - at[1]];
-            let [other_x, other_y] = kinds.extent(other.oriented.kind);
-            // One branch for both tests is mispredicted less often than two.
-            let do_boxes_meet = (offset[0].abs() < own_x + other_x) & (offset[1].abs() <= own_y + other_y);
-            if do_boxes_meet {
-                energy += squared_depth(kinds.rough_gap(oriented, other.oriented, offset));
-                looked_up += 1;
-                if energy >= best.energy {
-                    break;
-                }
-            }
-        }
-        self.work += WORK_PER_SAMPLE + scanned / SCANS_PER_WORK + WORK_PER_LOOK_UP * looked_up;
+            energy += squared_depth(kinds.rough_gap(oriented, other.oriented, offset));
+            looked_up += 1;
+            energy < best.energy
+        });
+        self.work += WORK_PER_SAMPLE + scanned + WORK_PER_LOOK_UP * looked_up;
         if energy < best.energy {
             *best = Vacancy { part, energy };
         }
