@@ -3,34 +3,38 @@
 use super::control::Control;
 use super::kinds::Kinds;
 use super::lattice::{LatticeBudget, LatticePool};
+use super::load::Load;
 use super::options::{Effort, NestOptions};
 use super::pair_rows::pair_rows;
 use super::published;
 use super::regions::Regions;
-use super::search::{self, Problem, Search};
+use super::search::{self, Problem, RoundSize, Search};
 use super::shape::SearchShape;
 use super::spot::Spot;
 
 /// An effort runs the stages of every lower one first, so more effort never gives fewer parts.
 struct Stage {
     lattices: LatticeBudget,
-    /// For each task of a round.
-    task_work: u64,
+    rounds: RoundSize,
     /// The search's total work at the end of the stage.
     total_work: u64,
 }
 
 /// One for each effort. They are sized to its promised time on two cores: 0.1 s, 1 s and 20 s.
 const STAGES: [Stage; 3] = [
-    Stage { lattices: LatticeBudget::QUICK, task_work: 180_000, total_work: 4_800_000 },
     Stage {
-        lattices: LatticeBudget { tasks: 16, work_per_task: 400_000, most_new: 60 },
-        task_work: 400_000,
-        total_work: 105_000_000,
+        lattices: LatticeBudget::QUICK,
+        rounds: RoundSize { tasks: 6, work_per_task: 150_000, work_per_part: 7000 },
+        total_work: 4_300_000,
     },
     Stage {
-        lattices: LatticeBudget { tasks: 32, work_per_task: 1_500_000, most_new: 200 },
-        task_work: 1_200_000,
+        lattices: LatticeBudget { tasks: 16, work_per_task: 400_000, most_new: 40 },
+        rounds: RoundSize { tasks: 6, work_per_task: 700_000, work_per_part: 14_000 },
+        total_work: 110_000_000,
+    },
+    Stage {
+        lattices: LatticeBudget { tasks: 32, work_per_task: 1_500_000, most_new: 120 },
+        rounds: RoundSize { tasks: 12, work_per_task: 1_500_000, work_per_part: 30_000 },
         total_work: 2_600_000_000,
     },
 ];
@@ -81,7 +85,8 @@ pub(super) fn lattice(regions: &Regions, options: &NestOptions, control: &Contro
 /// Layouts to choose from, the best first. The others stand in if the exact check rejects it.
 pub(super) fn auto(kinds: &Kinds, options: &NestOptions, upper_bound: usize, control: &Control<'_>) -> Vec<Vec<Spot>> {
     let regions = kinds.of(0);
-    let problem = Problem::as_many_as_fit(kinds, control);
+    let load = Load::as_many_as_fit();
+    let problem = Problem::new(kinds, control, &load);
     let stages = stages(options.effort);
     let planned_work = |count: usize| stages.last().map_or(1, |last| last.work_limit(count).max(1));
     let plain = best_plain_layout(&regions.shape);
@@ -94,8 +99,11 @@ pub(super) fn auto(kinds: &Kinds, options: &NestOptions, upper_bound: usize, con
         loop {
             let count = search.best.len();
             control.observer.progress(count, (search.work as f64 / planned_work(count) as f64).min(1.0));
-            let is_hopeless = count >= upper_bound || search.work_since_progress() > stage.patience(count);
-            if is_hopeless || !search.round(std::slice::from_ref(&pool), stage.task_work, stage.work_limit(count)) {
+            let work_limit = stage.work_limit(count);
+            let is_hopeless = count >= upper_bound
+                || search.work_since_progress() > stage.patience(count)
+                || search.is_out_of_reach(work_limit);
+            if is_hopeless || !search.round(std::slice::from_ref(&pool), stage.rounds, work_limit) {
                 break;
             }
         }
@@ -126,7 +134,7 @@ fn repeat_last_stage(search: &mut Search<'_>, pool: &mut LatticePool, seed: u64,
         search.forget_candidates();
         search.offer(pool.best_layout(kinds.of(0)));
         let work_limit = search.work + stage.total_work;
-        while search.best.len() < upper_bound && search.round(std::slice::from_ref(pool), stage.task_work, work_limit) {
+        while search.best.len() < upper_bound && search.round(std::slice::from_ref(pool), stage.rounds, work_limit) {
             control.observer.progress(search.best.len(), 1.0);
         }
     }

@@ -9,7 +9,8 @@
 //! 4. `finish` rounds and numbers the parts, and `Layout::check` has the last word on the true outlines.
 //!
 //! `solve` runs a strategy for one kind of part: `auto`, which does all the above, or one of the `published`
-//! methods. `mixed` runs the same search for several kinds. `bound` and `long_parts` say how many can fit at most.
+//! methods. `mixed` runs the same search for a `load` of several kinds, in their shared `frame`, and `gather` draws
+//! a part-filled table together. `bound` and `long_parts` say how many can fit at most.
 //!
 //! Effort is counted as work, whose unit is about one distance probe, so that a search repeats on any machine.
 
@@ -18,9 +19,12 @@ mod bound;
 mod control;
 mod field;
 mod finish;
+mod frame;
+mod gather;
 mod kinds;
 mod lattice;
 mod lbfgs;
+mod load;
 mod long_parts;
 mod mixed;
 mod nesting;
@@ -37,7 +41,9 @@ mod spot;
 pub(crate) use bound::capacity;
 pub(crate) use control::Control;
 pub use control::Observer;
-pub(crate) use mixed::{Demand, MixedLayout, MixedNester};
+pub(crate) use frame::Demand;
+pub(crate) use load::{Load, Supply, Worth};
+pub(crate) use mixed::{Filled, Goal, MixedLayout, MixedNester, Request};
 pub use nesting::Nesting;
 pub use options::{Effort, NestOptions, Strategy};
 pub(crate) use solve::{SinglePart, on_threads, single_part, solve};

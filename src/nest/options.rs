@@ -49,7 +49,7 @@ named_enum! {
 }
 
 /// How to search. Without a time limit, the result depends on the strategy, effort and seed alone.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct NestOptions {
     /// Default: [`Strategy::Auto`].
@@ -62,4 +62,19 @@ pub struct NestOptions {
     pub threads: Option<NonZeroUsize>,
     /// Ends the search early, with the best layout so far. Default: none.
     pub time_limit: Option<Duration>,
+    /// For a plan: what one more distinct layout is worth, in tables, from 0 to 1,000. Default: 0.1.
+    pub layout_cost: f64,
+}
+
+impl Default for NestOptions {
+    fn default() -> Self {
+        Self {
+            strategy: Strategy::default(),
+            effort: Effort::default(),
+            seed: 0,
+            threads: None,
+            time_limit: None,
+            layout_cost: 0.1,
+        }
+    }
 }

@@ -77,6 +77,7 @@ impl Regions {
     }
 
     /// How far a part is from reaching over the margin; negative once it does.
+    #[inline]
     pub fn room(&self, spot: Spot) -> f64 {
         self.off_table.distance(negated_if(to_xy(spot.at), spot.turned)).into()
     }

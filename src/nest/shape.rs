@@ -103,6 +103,12 @@ impl SearchShape {
         Placement { kind: spot.kind.into(), ..Placement::new(offset, spot.turned) }
     }
 
+    /// From the table to the search's frame.
+    pub fn spot(&self, placement: &Placement, kind: u16) -> Spot {
+        let at = (placement.offset_mm + self.centre.negated_if(placement.turned)).unrotated(self.axis);
+        Spot { at, turned: placement.turned, kind }
+    }
+
     /// A point of the part, in the search's frame.
     pub fn in_frame(&self, point: Point) -> Point {
         (point - self.centre).unrotated(self.axis)

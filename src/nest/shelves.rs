@@ -63,14 +63,10 @@ impl NextRow {
     }
 }
 
-/// As many of `load` as fit, and one at least. Rows go outwards from the middle, the tallest first.
-pub(super) fn shelves(kinds: &Kinds, load: &[u16]) -> Vec<Spot> {
-    let all_kinds = 0..kinds.regions.len() as u16;
-    let mut waiting: Vec<Waiting> =
-        all_kinds.map(|kind| Waiting { kind, bounds: kinds.of(kind).shape.bounds, count: 0 }).collect();
-    for &kind in load {
-        waiting[usize::from(kind)].count += 1;
-    }
+/// As many of these `counts` of each kind as fit, and one at least. Rows go outwards from the middle, the tallest first.
+pub(super) fn shelves(kinds: &Kinds, counts: &[usize]) -> Vec<Spot> {
+    let waiting = |(kind, &count): (u16, &usize)| Waiting { kind, bounds: kinds.of(kind).shape.bounds, count };
+    let mut waiting: Vec<Waiting> = (0..).zip(counts).map(waiting).collect();
     waiting.sort_by(|a, b| b.bounds.size().y.total_cmp(&a.bounds.size().y));
 
     let rules = &kinds.of(0).shape;
@@ -86,7 +82,9 @@ pub(super) fn shelves(kinds: &Kinds, load: &[u16]) -> Vec<Spot> {
     }
     // A part whose box does not fit the table still fits it in the middle.
     if spots.is_empty() {
-        spots.extend(load.first().map(|&kind| Spot { kind, ..Spot::default() }));
+        spots.extend(
+            waiting.iter().find(|parts| parts.count > 0).map(|parts| Spot { kind: parts.kind, ..Spot::default() }),
+        );
     }
     spots
 }

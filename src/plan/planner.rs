@@ -1,20 +1,26 @@
-//! Plans each layup, and holds the result to the promise of never more tables than nesting apart.
+//! The planner's front door: it checks the order, and divides it into the groups of kinds that may share tables.
+
+use std::ops::RangeInclusive;
 
 use rayon::prelude::*;
 
+use super::apart::Apart;
+use super::cutting_stock::CuttingStock;
 use super::item::{Item, Sets};
-use super::leftovers::Leftovers;
-use super::mixed::{Divider, Draft};
+use super::mixer::Mixer;
 use super::most_sets::most_sets;
 use super::outcome::{Plan, PlannedTable};
 use super::workshop::{Line, MOST_KINDS_MIXED, Workshop};
 use crate::model::Remedy;
-use crate::nest::{self, Control, MixedNester};
-use crate::{Effort, Error, ErrorKind, Layup, NestOptions, Nesting, Observer, Strategy, Table};
+use crate::nest::{self, Control};
+use crate::{Effort, Error, ErrorKind, Layup, NestOptions, Observer, Strategy, Table};
 
-/// Makes exactly the ordered quantities on as few tables as it can, and then with few distinct layouts.
-/// It never takes more tables than [`crate::nest()`] would for each item on its own. Only
-/// [`Strategy::Auto`] mixes items.
+/// In tables. Long before the upper end, a plan has as few layouts as can be found.
+pub(crate) const LAYOUT_COSTS: RangeInclusive<f64> = 0.0..=1000.0;
+
+/// Makes exactly the ordered quantities at the least cost that it can find: the number of tables, plus
+/// [`NestOptions::layout_cost`] for each distinct layout. It never takes more tables than [`crate::nest()`] would for
+/// each item on its own. Only [`Strategy::Auto`] mixes items.
 ///
 /// ```
 /// use preform_nest::{Effort, Item, NestOptions, Point, Preform, Sets, Table, plan};
@@ -30,13 +36,13 @@ use crate::{Effort, Error, ErrorKind, Layup, NestOptions, Nesting, Observer, Str
 ///
 /// # Errors
 /// Those of [`crate::nest()`] for any item, with its name; [`ErrorKind::LimitExceeded`] past [`Item::MOST`]
-/// or [`Item::MOST_PARTS`]; [`ErrorKind::InvalidSetting`] if nothing is ordered.
+/// or [`Item::MOST_PARTS`]; [`ErrorKind::InvalidSetting`] if nothing is ordered, or the layout cost is out of range.
 pub fn plan(items: &[Item], sets: Sets, table: &Table, options: &NestOptions) -> Result<Plan, Error> {
     plan_observed(items, sets, table, options, &())
 }
 
 /// [`plan`], with an observer. It is told how many parts are placed, and the plan is complete even if it
-/// ends the search. Its progress starts afresh with each try at a better plan.
+/// ends the search.
 ///
 /// # Errors
 /// As [`plan`].
@@ -47,6 +53,7 @@ pub fn plan_observed(
     options: &NestOptions,
     observer: &dyn Observer,
 ) -> Result<Plan, Error> {
+    require_valid(options.layout_cost)?;
     let stop_only = StopOnly(observer);
     let control = Control::new(&stop_only, options.time_limit);
     nest::on_threads(options, || {
@@ -102,6 +109,15 @@ pub fn plan_observed(
             is_batched: sets != Sets::Max && layups.iter().any(|layup| layup.len() > MOST_KINDS_MIXED),
         })
     })
+}
+
+fn require_valid(layout_cost: f64) -> Result<(), Error> {
+    if LAYOUT_COSTS.contains(&layout_cost) {
+        return Ok(());
+    }
+    let remedy = format!("Give a number of tables from {} to {}.", LAYOUT_COSTS.start(), LAYOUT_COSTS.end());
+    let cause = format!("a layout cannot cost {layout_cost} tables");
+    Err(Error::new(ErrorKind::InvalidSetting, cause, Remedy::new(remedy).by(&["layout-cost"])))
 }
 
 /// Keeps the progress of single searches from the plan's observer.
@@ -176,101 +192,23 @@ fn fewest_tables(lines: &[&Line<'_>], table: &Table) -> usize {
         .unwrap_or(1)
 }
 
-fn count(tables: &[PlannedTable]) -> usize {
-    tables.iter().map(PlannedTable::repeat).sum()
-}
-
-fn all_apart(workshop: &Workshop<'_>, lines: &[&Line<'_>]) -> Result<Vec<PlannedTable>, Error> {
-    let mut tables = Vec::new();
-    for (done, line) in lines.iter().enumerate() {
-        workshop.report(lines[..done].iter().map(|line| line.quantity).sum(), done as f64 / lines.len() as f64);
-        tables.extend(workshop.apart(line, &workshop.nest(line)?, line.quantity)?);
-    }
-    Ok(tables)
-}
-
 fn tables<'a>(workshop: &Workshop<'a>, batch: &[&Line<'a>]) -> Result<Vec<PlannedTable>, Error> {
     if batch.len() == 1 || workshop.options.strategy != Strategy::Auto {
-        return all_apart(workshop, batch);
+        return Apart::new(workshop, batch).tables();
     }
-    let (mut mixer, members) = workshop.mixer(batch);
-    let unmixable: Vec<&Line<'a>> =
-        (0..batch.len()).filter(|line| !members.contains(line)).map(|line| batch[line]).collect();
-    let mut tables = all_apart(workshop, &unmixable)?;
-    let lines: Vec<&Line<'a>> = members.iter().map(|&line| batch[line]).collect();
-    if lines.is_empty() {
-        return Ok(tables);
+    let (nester, mixable) = workshop.nester(batch);
+    if mixable.len() <= 1 {
+        return Apart::new(workshop, batch).tables();
     }
-    match best_tables(workshop, &mut mixer, &lines) {
+    let is_mixable = |line: &Line<'_>| mixable.iter().any(|mixable| mixable.number == line.number);
+    let unmixable: Vec<&Line<'a>> = batch.iter().copied().filter(|line| !is_mixable(line)).collect();
+    let mut tables = Apart::new(workshop, &unmixable).tables()?;
+    match CuttingStock::new(Mixer::new(workshop, &mixable, nester)).solve() {
         Err(error) if error.kind() == ErrorKind::IllegalLayout => {
             debug_assert!(false, "the search proposed: {error}");
-            tables.extend(all_apart(workshop, &lines)?);
+            tables.extend(Apart::new(workshop, &mixable).tables()?);
         }
-        best => tables.extend(best?),
-    }
-    Ok(tables)
-}
-
-/// The best of three: all mixed; full tables of one kind, and the rest mixed; all apart.
-fn best_tables<'a>(
-    workshop: &Workshop<'a>,
-    mixer: &mut MixedNester<'a>,
-    lines: &[&Line<'a>],
-) -> Result<Vec<PlannedTable>, Error> {
-    /// A kind with less than this share of a table cannot fill one.
-    const FULL_SHARE: f64 = 0.55;
-    let quantities: Vec<usize> = lines.iter().map(|line| line.quantity).collect();
-    let fewest = fewest_tables(lines, workshop.table);
-    let mut nestings: Vec<Option<Nesting>> = vec![None; lines.len()];
-    let mut divider = Divider::new(workshop, mixer, lines.len());
-    let mut best = (Vec::new(), divider.divide(&quantities, usize::MAX));
-
-    if best.1.tables() > fewest {
-        let (mut full, mut rest) = (Vec::new(), quantities.clone());
-        for (kind, line) in lines
-            .iter()
-            .enumerate()
-            .filter(|(_, line)| line.area() > FULL_SHARE * nest::capacity(workshop.table) && best.1.tables() > 2)
-        {
-            let nesting = nestings[kind].insert(workshop.nest(line)?);
-            rest[kind] %= nesting.layout().count();
-            full.extend(workshop.apart(line, nesting, line.quantity - rest[kind])?);
-        }
-        if let Some(to_beat) = best.1.tables().checked_sub(count(&full)).filter(|_| !full.is_empty()) {
-            let draft = divider.divide(&rest, to_beat);
-            if (draft.tables(), full.len() + draft.0.len()) < (to_beat, best.1.0.len()) {
-                best = (full, draft);
-            }
-        }
-    }
-    let ((mut tables, mut draft), fills) = (best, divider.fills);
-    if count(&tables) + draft.tables() > fewest {
-        draft = Leftovers::new(workshop, mixer, fills).absorbed(draft);
-    }
-    let Draft(mut mixes) = draft;
-    let total = count(&tables) + mixes.iter().map(|(_, repeat)| repeat).sum::<usize>();
-
-    // Nesting apart is tried kind by kind, for only as long as it could still win.
-    let mut apart: Vec<usize> = lines.iter().map(|line| line.quantity.div_ceil(line.single.upper_bound)).collect();
-    for (kind, line) in lines.iter().enumerate() {
-        if apart.iter().sum::<usize>() < total {
-            let nesting = nestings[kind].take().map_or_else(|| workshop.nest(line), Ok)?;
-            apart[kind] = line.quantity.div_ceil(nestings[kind].insert(nesting).layout().count());
-        }
-    }
-    if apart.iter().sum::<usize>() < total {
-        let each =
-            lines.iter().zip(nestings.iter().flatten()).map(|(line, full)| workshop.apart(line, full, line.quantity));
-        return Ok(each.collect::<Result<Vec<_>, Error>>()?.concat());
-    }
-
-    let last = mixes.pop();
-    for (mix, repeat) in mixes {
-        tables.push(workshop.checked(mixer, lines, &mixer.widened(mix), repeat)?);
-    }
-    if let Some((mix, repeat)) = last {
-        let mix = mixer.gathered(mix);
-        tables.push(workshop.checked(mixer, lines, &mix, repeat)?);
+        mixed => tables.extend(mixed?),
     }
     Ok(tables)
 }

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::item::Item;
 use super::outcome::PlannedTable;
+use super::whole_sets::InSets;
 use crate::nest::{self, Control, Demand, MixedLayout, MixedNester, SinglePart};
-use crate::{Error, Kind, Layout, NestOptions, Nesting, Observer, Placement, Strategy, Table};
+use crate::{Effort, Error, Kind, Layout, NestOptions, Nesting, Observer, Placement, Strategy, Table};
 
 /// Fields grow with the square of the kinds, so more than this are planned in batches.
 pub(crate) const MOST_KINDS_MIXED: usize = 128;
@@ -50,20 +51,21 @@ impl<'a> Workshop<'a> {
             .progress(self.parts_planned + parts, (self.progress[0] + self.progress[1] * done).clamp(0.0, 1.0));
     }
 
-    /// Also returns which of `lines` each of the mixer's kinds is.
-    pub fn mixer(&self, lines: &[&Line<'a>]) -> (MixedNester<'a>, Vec<usize>) {
-        let parts: Vec<_> = lines
-            .iter()
-            .map(|line| Demand {
-                preform: &line.item.preform,
-                grown_area: line.single.grown_area,
-                quantity: line.quantity,
-            })
-            .collect();
-        MixedNester::new(&parts, self.table, self.options.effort, self.options.seed, self.control)
+    /// Also returns those of `lines` that are the nester's kinds. The others cannot be mixed.
+    pub fn nester<'l>(&self, lines: &[&'l Line<'a>]) -> (MixedNester<'a>, Vec<&'l Line<'a>>) {
+        // The search's frame depends on the quantities, and must be the same for any number of sets.
+        let order = InSets::new(&lines.iter().map(|line| line.quantity).collect::<Vec<_>>());
+        let demand = |(line, quantity): (&&Line<'a>, usize)| Demand {
+            preform: &line.item.preform,
+            grown_area: line.single.grown_area,
+            quantity,
+        };
+        let demands = lines.iter().zip(order.set).map(demand).collect();
+        let (nester, mixable) = MixedNester::new(demands, self.table, self.options.seed, self.control);
+        (nester, mixable.into_iter().map(|line| lines[line]).collect())
     }
 
-    pub fn nest(&self, line: &Line<'_>) -> Result<Nesting, Error> {
+    pub fn nest(&self, line: &Line<'_>, effort: Effort) -> Result<Nesting, Error> {
         /// Even a search that is stopped at once takes some hundredths of a second, which only so many can afford.
         const MOST_KINDS_SEARCHED_LATE: usize = 8;
         let is_too_late = self.kinds > MOST_KINDS_SEARCHED_LATE && self.control.should_stop();
@@ -72,7 +74,12 @@ impl<'a> Workshop<'a> {
         } else {
             self.options.strategy
         };
-        nest::solve(&line.item.preform, self.table, &NestOptions { strategy, ..self.options.clone() }, self.control)
+        nest::solve(
+            &line.item.preform,
+            self.table,
+            &NestOptions { strategy, effort, ..self.options.clone() },
+            self.control,
+        )
     }
 
     /// `quantity` parts on tables like `full`, and the rest on one more.
@@ -90,15 +97,15 @@ impl<'a> Workshop<'a> {
         Ok(tables)
     }
 
-    /// Puts a mix through the exact check. `lines` are the mixer's kinds.
+    /// Puts a mix through the exact check. `lines` are the nester's kinds.
     pub fn checked(
         &self,
-        mixer: &MixedNester<'_>,
+        nester: &MixedNester<'_>,
         lines: &[&Line<'_>],
         mix: &MixedLayout,
         repeat: usize,
     ) -> Result<PlannedTable, Error> {
-        let mut placements: Vec<Placement> = mixer.placements(mix);
+        let mut placements: Vec<Placement> = nester.placements(mix);
         let mut present: Vec<usize> = placements.iter().map(|placement| placement.kind).collect();
         present.sort_unstable_by_key(|&kind| lines[kind].number);
         present.dedup();

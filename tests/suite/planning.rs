@@ -4,8 +4,8 @@ use std::num::NonZeroUsize;
 use std::time::Duration;
 
 use preform_nest::{
-    DxfVersion, Effort, ErrorKind, Item, Plan, PlanReport, Point, Preform, Rotation, Sets, Strategy, Table,
-    Verification, VerifyOptions, ViolationKind, nest, plan,
+    DxfVersion, Effort, ErrorKind, Item, NestOptions, Plan, PlanReport, Point, Preform, Rotation, Sets, Strategy,
+    Table, Verification, VerifyOptions, ViolationKind, nest, plan,
 };
 
 use crate::outputs::written;
@@ -145,12 +145,85 @@ fn the_most_sets_are_complete_and_on_one_table() {
     assert_refused(most(&zoo(6)), ErrorKind::DoesNotFit, "one complete set");
 }
 
+fn planned_with(items: &[Item], change: impl FnOnce(&mut NestOptions)) -> Plan {
+    let mut options = quick(Strategy::Auto);
+    change(&mut options);
+    let plan = plan(items, Sets::default(), &Table::default(), &options).unwrap();
+    assert_complete(&plan);
+    plan
+}
+
+fn cost(plan: &Plan) -> f64 {
+    plan.tables() as f64 + plan.options().layout_cost * plan.layouts().len() as f64
+}
+
+/// Coyotes leave gaps that ellipses fill, while triangles are best among themselves.
+fn order_with_good_and_bad_company() -> [Item; 4] {
+    [item("coyote.dxf", 1501), item("ellipse.dxf", 2003), item("triangle.dxf", 1999), item("square.dxf", 997)]
+}
+
+#[test]
+fn kinds_that_pack_well_together_share_tables_and_more_effort_never_costs_more() {
+    let items = order_with_good_and_bad_company();
+    let quick = planned_with(&items, |_| {});
+    let standard = planned_with(&items, |options| options.effort = Effort::Standard);
+    // Nested apart, at 23, 187, 49 and 38 to a table, they take 145.
+    assert!(quick.tables() <= 138 && standard.tables() <= 136, "{} and {}", quick.tables(), standard.tables());
+    assert!(cost(&standard) <= cost(&quick));
+}
+
+#[test]
+fn the_layout_cost_trades_tables_for_layouts_but_never_beyond_nesting_apart() {
+    let items = zoo(67);
+    let free = planned_with(&items, |options| options.layout_cost = 0.0);
+    let dear = planned_with(&items, |options| options.layout_cost = 1000.0);
+    assert!(free.tables() <= dear.tables() && dear.layouts().len() < free.layouts().len());
+    assert!(dear.layouts().len() <= 2, "{}", dear.layouts().len());
+    // One layout for 67 tables would be cheaper still, but apart they take 19.
+    assert!(dear.tables() <= 19, "{}", dear.tables());
+    for layout_cost in [-0.1, f64::NAN, 1e4] {
+        let mut options = quick(Strategy::Auto);
+        options.layout_cost = layout_cost;
+        assert_refused(plan(&items, Sets::default(), &Table::default(), &options), ErrorKind::InvalidSetting, "layout");
+    }
+}
+
+#[test]
+fn the_layout_cost_is_a_setting_of_plans() {
+    let sandbox = Sandbox::new();
+    sandbox.write("o.csv", "drawing,quantity\na.dxf,2\n");
+    sandbox.copy("zoo/triangle.dxf", "a.dxf");
+    let cost = |flags: &str| {
+        sandbox.run(&format!("plan o.csv --effort quick --json --dry-run {flags}")).json()["layout_cost"].clone()
+    };
+    assert_eq!((cost(""), cost("--layout-cost 2.5")), (0.1.into(), 2.5.into()));
+    sandbox.run("plan o.csv --layout-cost 5000").expect(2, "1000");
+}
+
+#[test]
+fn the_most_sets_take_one_table_and_one_set_more_takes_two() {
+    let mut rng = fastrand::Rng::with_seed(2);
+    for _ in 0..6 {
+        let kinds = rng.usize(2..=3);
+        let mut kit = rng.choose_multiple(zoo(1), kinds);
+        kit.iter_mut().for_each(|item| item.quantity = rng.usize(1..=4));
+        let most = plan(&kit, Sets::Max, &Table::default(), &quick(Strategy::Auto)).unwrap().sets();
+        assert_eq!([most, most + 1].map(|sets| planned(&kit, sets).tables()), [1, 2], "{most} sets");
+    }
+}
+
+#[test]
+fn a_set_more_does_not_take_a_table_less() {
+    let kit = [item("coyote.dxf", 1), item("ellipse.dxf", 4), item("inlay.dxf", 1)];
+    assert_eq!([119, 120].map(|sets| planned(&kit, sets).tables()), [10, 10]);
+}
+
 #[test]
 fn threads_change_nothing() {
     let run = |threads: usize| {
         let mut options = quick(Strategy::Auto);
         options.threads = NonZeroUsize::new(threads);
-        let plan = plan(&zoo(8), Sets::default(), &Table::default(), &options).unwrap();
+        let plan = plan(&order_with_good_and_bad_company(), Sets::default(), &Table::default(), &options).unwrap();
         PlanReport::new("a", &plan).to_json()
     };
     assert!(run(1) == run(5));

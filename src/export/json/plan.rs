@@ -25,6 +25,8 @@ pub(super) struct PlanJson<'a> {
     tables: usize,
     /// No plan takes fewer tables. The optimum is often above it.
     lower_bound: usize,
+    /// What the planner took one more distinct layout to be worth, in tables.
+    layout_cost: f64,
     items: Vec<ItemJson<'a>>,
     layouts: Vec<LayoutJson>,
     /// The paths of the files that were written.
@@ -137,6 +139,7 @@ impl PlanReport<'_> {
             sets: plan.sets(),
             tables: plan.tables(),
             lower_bound: plan.lower_bound(),
+            layout_cost: plan.options().layout_cost,
             items,
             layouts: (0..plan.layouts().len()).map(|table| self.layout_json(table)).collect(),
             outputs: self.outputs_of(None),

@@ -8,6 +8,7 @@ use std::time::Duration;
 use super::key::{Group, Key, ValueKind};
 use crate::import::options::{FIBRE_ANGLES_DEG, GAPS_MM, SCALES, TOLERANCES_MM};
 use crate::model::table::LARGEST_MM;
+use crate::plan::LAYOUT_COSTS;
 use crate::tape::grid::{NARROWEST_MM, SHORTEST_STEP_MM, WEIGHTS_GSM};
 use crate::{DxfVersion, Effort, Rotation, Strategy, Unit};
 
@@ -49,6 +50,13 @@ fn order_keys() -> Vec<Key> {
         .with_help(
             "How many sets to make, or `max` for the most that fit on one table; watch then plans each \
                  drawing as a kit [default: 1]",
+        ),
+        Key::new(Group::Order, "layout-cost", "TABLES", ValueKind::Number(LAYOUT_COSTS), |settings, value| {
+            settings.search.layout_cost = value.number()?;
+            Ok(())
+        })
+        .with_help(
+            "What one more distinct layout is worth, in tables; 0 plans for the fewest tables alone [default: 0.1]",
         ),
     ]
 }

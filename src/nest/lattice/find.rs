@@ -137,8 +137,8 @@ fn compact(energy: &mut LatticeEnergy<'_>, mut lattice: Lattice, solver: &mut Lb
 
 /// At the present pressure. The result is the solver's `x`.
 fn minimise(energy: &mut LatticeEnergy<'_>, start: &Lattice, solver: &mut Lbfgs) {
-    /// Six variables settle well within this.
-    const MOST_STEPS: usize = 30;
+    /// Six variables settle within this, or else at the next pressure.
+    const MOST_STEPS: usize = 20;
     /// As a share of the part's size, so that no step jumps over a neighbour.
     const LONGEST_STEP: f32 = 0.1;
     /// A step that gains less than this share of the energy is down to single precision.

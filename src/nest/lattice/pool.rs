@@ -16,7 +16,7 @@ use crate::nest::spot::Spot;
 const RESEMBLANCE: f64 = 0.05;
 
 /// How hard the table's position on each lattice is searched for. The search that follows moves it anyway.
-const SHIFT_SPLITS: usize = 150;
+const SHIFT_SPLITS: usize = 90;
 
 /// Relaxation gains more on a dense lattice than its bare count shows. So in ranking them, the count that its
 /// density would give is added with this weight.
@@ -44,8 +44,8 @@ pub(in crate::nest) struct LatticeBudget {
 }
 
 impl LatticeBudget {
-    /// About a hundredth of a second.
-    pub const QUICK: Self = Self { tasks: 8, work_per_task: 100_000, most_new: 20 };
+    /// A few milliseconds. Twice as much gains no part on the benchmark shapes.
+    pub const QUICK: Self = Self { tasks: 8, work_per_task: 50_000, most_new: 8 };
 }
 
 /// Distinct legal lattices of one kind, the most promising first.

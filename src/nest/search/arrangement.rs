@@ -47,6 +47,11 @@ impl Arrangement {
         self.positions.len()
     }
 
+    /// That of each part.
+    pub fn kinds(&self) -> impl Iterator<Item = u16> + '_ {
+        self.oriented.iter().map(|oriented| oriented.kind)
+    }
+
     pub fn kind_of(&self, part: usize) -> u16 {
         self.oriented[part].kind
     }

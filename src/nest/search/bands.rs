@@ -19,7 +19,7 @@ pub(in crate::nest) const FEWEST_IN_A_BAND: usize = 8;
 const MOST_PLACED_SINGLY: usize = 200;
 
 /// Otherwise, for variety, only this share of the starts use lattices, and each of those leaves out a kind this often.
-const BANDED_SHARE: f32 = 0.6;
+const BANDED_SHARE: f32 = 0.85;
 const LEFT_OUT_SHARE: f32 = 0.2;
 
 /// The share of those starts with straight bands. The others have rings.
@@ -78,19 +78,18 @@ fn chord_that_cuts_off(share: f64) -> f64 {
     low
 }
 
-/// Some of the problem's first `count` parts, or none. The others are left to be placed one by one.
+/// Some of these `counts` of each kind, or none. The others are left to be placed one by one.
 pub(super) fn from_lattices(
     relaxer: &mut Relaxer<'_>,
     pools: &[LatticePool],
-    count: usize,
+    counts: &[usize],
     rng: &mut Rng,
 ) -> Arrangement {
     let problem = relaxer.problem;
-    let has_many_parts = count > MOST_PLACED_SINGLY;
+    let has_many_parts = counts.iter().sum::<usize>() > MOST_PLACED_SINGLY;
     if !has_many_parts && rng.f32() > BANDED_SHARE {
         return Arrangement::default();
     }
-    let counts = problem.counts(count);
     let area = |kind: u16| counts[usize::from(kind)] as f64 * f64::from(problem.kinds.area(kind));
     let mut sequence: Vec<u16> = (0..counts.len() as u16).collect();
     rng.shuffle(&mut sequence);

@@ -1,8 +1,9 @@
 //! Overlap minimisation with basin hopping.
 //!
-//! An `arrangement` has one part more than the best legal layout, and its parts may overlap. Its energy is the sum
-//! of the squared depths of `overlap`, and an energy of zero is a new best layout. To `relax` it is to follow the
-//! gradient down to a local minimum. Hopping then makes one of the `moves` and relaxes again.
+//! An `arrangement` is worth a little more than the best legal layout, and its parts may overlap. Its energy is the
+//! sum of the squared depths of `overlap`, and an energy of zero is a new best layout. To `relax` it is to follow the
+//! gradient down to a local minimum. Hopping then has the `mover` make one of the `moves`, the `mixed_moves` or a
+//! `crossover`, and relaxes again. Where a move leaves too little worth, `refill` says which parts to add.
 //!
 //! `rounds` keeps the most promising arrangements as candidates, and hands them out to parallel tasks. Each `task`
 //! either hops on from a candidate, or tries fresh `starts` (`bands` for several kinds). Afterwards, `thin` makes
@@ -14,11 +15,16 @@
 mod arrangement;
 mod bands;
 mod boxes;
+mod crossover;
+mod mixed_moves;
+mod mover;
 mod moves;
 mod neighbours;
 mod overlap;
 mod problem;
+mod refill;
 mod relax;
+mod round_size;
 mod rounds;
 mod starts;
 mod task;
@@ -28,6 +34,6 @@ mod widen;
 
 pub(super) use bands::FEWEST_IN_A_BAND;
 pub(super) use problem::Problem;
+pub(super) use round_size::RoundSize;
 pub(super) use rounds::Search;
-pub(super) use thin::thin;
 pub(super) use widen::widen;

@@ -142,7 +142,7 @@ fn probed<'c>(pairs: &[Pair<'_>], close: &'c [ClosePair], wanted_gap: f32) -> Co
         (pairs[index as usize].field.nearest_block(list, offset), offset)
     };
     let FourProbes { distance, outwards_x, outwards_y } = FourProbes::new([point(0), point(1), point(2), point(3)]);
-    let is_used = f32x4::new([0.0, 1.0, 2.0, 3.0]).simd_lt(f32x4::splat(close.len() as f32));
+    let is_used = f32x4::from_array([0.0, 1.0, 2.0, 3.0]).simd_lt(f32x4::splat(close.len() as f32));
     let depths = (f32x4::splat(wanted_gap) - distance).fast_max(f32x4::ZERO) & is_used;
     Contacts { close, depths, outwards_x, outwards_y }
 }
@@ -158,8 +158,8 @@ impl Objective for Overlap<'_> {
         let mut deepest = f32x4::ZERO;
         self.for_all_contacts(&variables.as_chunks().0[..count], |pairs, contacts| {
             let Contacts { close, depths, outwards_x, outwards_y } = contacts;
-            energy += depths * depths;
             deepest = deepest.fast_max(depths);
+            energy += depths * depths;
             let force_x = (outwards_x * (depths + depths)).to_array();
             let force_y = (outwards_y * (depths + depths)).to_array();
             for (close, (x, y)) in close.iter().zip(force_x.into_iter().zip(force_y)) {

@@ -1,40 +1,32 @@
 //! What a search is to place, and where.
 
+use super::arrangement::Arrangement;
 use crate::nest::control::Control;
 use crate::nest::kinds::Kinds;
+use crate::nest::load::{Load, Worth};
 
 #[derive(Clone, Copy)]
 pub(in crate::nest) struct Problem<'a> {
     pub kinds: &'a Kinds,
     pub control: &'a Control<'a>,
-    /// The kind of each part, in the order in which they are wanted: an arrangement of n parts holds the
-    /// first n. `None` for as many as fit of the only kind.
-    pub load: Option<&'a [u16]>,
+    pub load: &'a Load,
     /// How much smaller the table's radius is taken to be.
     pub inset: f32,
 }
 
 impl<'a> Problem<'a> {
-    pub fn as_many_as_fit(kinds: &'a Kinds, control: &'a Control<'a>) -> Self {
-        Self { kinds, control, load: None, inset: 0.0 }
+    /// On the whole table.
+    pub fn new(kinds: &'a Kinds, control: &'a Control<'a>, load: &'a Load) -> Self {
+        Self { kinds, control, load, inset: 0.0 }
     }
 
-    pub fn of_load(kinds: &'a Kinds, control: &'a Control<'a>, load: &'a [u16]) -> Self {
-        Self { load: Some(load), ..Self::as_many_as_fit(kinds, control) }
+    pub(super) fn worth_of(&self, parts: &Arrangement) -> Worth {
+        self.load.worth_of(parts.kinds())
     }
 
-    pub fn most_parts(&self) -> usize {
-        self.load.map_or(usize::MAX, <[u16]>::len)
-    }
-
-    /// How many of each kind an arrangement of `count` parts holds.
-    pub fn counts(&self, count: usize) -> Vec<usize> {
-        let Some(load) = self.load else { return vec![count] };
-        let mut counts = vec![0; self.kinds.regions.len()];
-        for &kind in &load[..count] {
-            counts[usize::from(kind)] += 1;
-        }
-        counts
+    /// Whether there is more than one set of parts that is worth `target`.
+    pub(super) fn has_choice(&self, target: Worth) -> bool {
+        self.kinds.is_mixed() && target < self.load.total_worth()
     }
 
     /// That of the circle which the parts must stay in.

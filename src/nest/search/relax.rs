@@ -6,16 +6,16 @@ use super::problem::Problem;
 use crate::nest::lbfgs::Lbfgs;
 
 /// Progress is judged over this many steps, since single ones vary too much.
-const WINDOW: usize = 5;
+const WINDOW: usize = 4;
 
 /// A window that gains less than this share of the energy ends a relaxation.
-const SETTLED: f32 = 0.0025;
+const SETTLED: f32 = 0.004;
 
 /// A relaxation also gives up if its gain, repeated this often, would not reach the energy to beat.
-const WINDOWS_HOPED_FOR: f32 = 13.0;
+const WINDOWS_HOPED_FOR: f32 = 11.0;
 
 /// As a share of the part's size, so that no part jumps over another.
-const LONGEST_STEP: f32 = 0.3;
+const LONGEST_STEP: f32 = 0.4;
 
 /// Asking the clock and the observer costs more than a step of a small arrangement.
 const STEPS_BETWEEN_STOP_CHECKS: usize = 8 * WINDOW;

@@ -1,8 +1,8 @@
-//! The search for one part more, in rounds of independent tasks.
+//! The search for a layout of more worth, in rounds of independent tasks. With one kind, that is one part more.
 //!
-//! The search keeps the largest legal layout, and some candidates: arrangements that have the target's number of
-//! parts but still overlap. In each round, most tasks make an attempt on one of the best candidates, and the others
-//! start afresh. When a task gets rid of all overlap, there is a new best layout and the target rises.
+//! The search keeps the best legal layout, and some candidates: arrangements that have the target's worth but still
+//! overlap. In each round, most tasks make an attempt on one of the best candidates, and the others start afresh.
+//! When a task gets rid of all overlap, there is a new best layout and the target rises.
 //!
 //! Work stands in for time here. Its unit is about one look-up in a distance field, so it is the same on any machine.
 //! A task's input, random numbers and work depend only on its round and its index, and results are merged in the
@@ -13,37 +13,34 @@ use rayon::prelude::*;
 use super::arrangement::Arrangement;
 use super::problem::Problem;
 use super::relax::Relaxer;
+use super::round_size::RoundSize;
 use super::task::{Task, TaskResult};
+use super::thin::thin;
 use crate::nest::control::{Phase, task_rng};
 use crate::nest::lattice::LatticePool;
+use crate::nest::load::Worth;
 use crate::nest::spot::Spot;
 
-/// Twelve tasks divide evenly among two, three, four or six cores.
-const TASKS_PER_ROUND: u64 = 12;
+/// One task in this many starts afresh. The rest go on from a candidate.
+const TASKS_PER_FRESH_START: usize = 6;
 
-/// Of every four tasks, this many go on from a candidate. The rest start afresh.
-const CONTINUING_IN_FOUR: usize = 3;
-
-/// A task gets at least this much work for each part if the budget allows it. That is enough for a few relaxations.
-const WANTED_WORK_PER_PART: u64 = 2000;
-
-/// With less work than this for each part, a task could not finish one relaxation, so no round is run.
-const USELESS_WORK_PER_PART: u64 = 500;
+/// So many of the best candidates give regions for a crossover.
+const DONORS: usize = 12;
 
 /// Enough for several rounds are kept, so that a candidate that was overtaken can come back when the leaders stall.
 const MOST_CANDIDATES: usize = 64;
 
 /// When the target rises, all candidates are short of a part. This many of them are kept, and [`Task::hop_from`] adds
 /// what they lack.
-const CARRIED_OVER: usize = 3;
+const CARRIED_OVER: usize = 2;
 
 /// An attempt on a candidate has failed unless the energy afterwards is below this share of the energy before.
 const SUCCESSFUL_ENERGY_RATIO: f32 = 0.95;
 
 /// In the ranking, a candidate's energy is multiplied by this for each attempt in a row that failed.
-const FAILURE_PENALTY: f32 = 1.15;
+const FAILURE_PENALTY: f32 = 1.25;
 
-/// Two candidates with as many parts, and energies within this factor, are taken for the same local minimum. To
+/// Two candidates of the same worth, and energies within this factor, are taken for the same local minimum. To
 /// compare their positions would cost more than to lose a different one now and then.
 const SAME_MINIMUM: f32 = 1.001;
 
@@ -54,17 +51,14 @@ const PROGRESS_ENERGY_RATIO: f32 = 0.98;
 struct Candidate {
     /// Its energy is `f32::MAX` until a task has relaxed it.
     arrangement: Arrangement,
+    worth: Worth,
     /// In a row.
     failed_attempts: u32,
 }
 
 impl Candidate {
-    fn new(arrangement: Arrangement) -> Self {
-        Self { arrangement, failed_attempts: 0 }
-    }
-
-    fn count(&self) -> usize {
-        self.arrangement.len()
+    fn new(arrangement: Arrangement, problem: &Problem<'_>) -> Self {
+        Self { worth: problem.worth_of(&arrangement), arrangement, failed_attempts: 0 }
     }
 
     fn energy(&self) -> f32 {
@@ -72,54 +66,34 @@ impl Candidate {
     }
 
     /// Takes what a task has made of it.
-    fn advance_to(&mut self, result: Arrangement) {
-        let has_succeeded = result.len() > self.count() || result.energy < SUCCESSFUL_ENERGY_RATIO * self.energy();
-        self.failed_attempts = if has_succeeded { 0 } else { self.failed_attempts + 1 };
-        self.arrangement = result;
+    fn advance_to(&mut self, result: Self, target: Worth) {
+        let has_succeeded = self.worth < target || result.energy() < SUCCESSFUL_ENERGY_RATIO * self.energy();
+        let failed_attempts = if has_succeeded { 0 } else { self.failed_attempts + 1 };
+        *self = Self { failed_attempts, ..result };
     }
 
     /// The lowest rank is tried first. That is a candidate that is short of parts, since nothing is known of its
     /// energy until it has them.
-    fn rank(&self, target: usize) -> f32 {
-        if self.count() < target { 0.0 } else { self.energy() * FAILURE_PENALTY.powi(self.failed_attempts as i32) }
+    fn rank(&self, target: Worth) -> f32 {
+        if self.worth < target { 0.0 } else { self.energy() * FAILURE_PENALTY.powi(self.failed_attempts as i32) }
     }
 }
 
 /// How the search stood when it last made progress.
 struct Record {
-    target: usize,
+    target: Worth,
     energy: f32,
     total_work: u64,
 }
 
-/// How the work of one round is divided.
-struct RoundPlan {
-    tasks: usize,
-    work_per_task: u64,
-}
-
-impl RoundPlan {
-    /// `None` if too little work is left for a round. Near the end of the budget there are fewer tasks, and at last
-    /// two that share what is left.
-    fn new(usual_task_work: u64, work_left: u64, part_count: usize) -> Option<Self> {
-        let wanted = usual_task_work.max(WANTED_WORK_PER_PART * part_count as u64);
-        let work_per_task = wanted.min(work_left / 2);
-        if work_per_task < USELESS_WORK_PER_PART * part_count as u64 {
-            return None;
-        }
-        let affordable_tasks = (work_left / work_per_task).min(TASKS_PER_ROUND) as usize;
-        // An even number, so that neither of two cores idles.
-        Some(Self { tasks: affordable_tasks / 2 * 2, work_per_task })
-    }
-}
-
 pub(in crate::nest) struct Search<'a> {
     pub problem: Problem<'a>,
-    /// A layout with fewer parts is of no use to the caller.
-    least_count: usize,
+    /// A layout of less worth is of no use to the caller.
+    least_worth: Worth,
     seed: u64,
-    /// The largest legal layout.
+    /// The legal layout of the most worth.
     pub best: Vec<Spot>,
+    best_worth: Worth,
     candidates: Vec<Candidate>,
     rounds: usize,
     record: Record,
@@ -128,18 +102,77 @@ pub(in crate::nest) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(problem: Problem<'a>, least_count: usize, seed: u64) -> Self {
+    pub fn new(problem: Problem<'a>, least_worth: Worth, seed: u64) -> Self {
         let record = Record { target: 0, energy: f32::MAX, total_work: 0 };
-        Self { problem, least_count, seed, best: Vec::new(), candidates: Vec::new(), rounds: 0, record, work: 0 }
+        Self {
+            problem,
+            least_worth,
+            seed,
+            best: Vec::new(),
+            best_worth: 0,
+            candidates: Vec::new(),
+            rounds: 0,
+            record,
+            work: 0,
+        }
     }
 
-    /// Takes a legal layout from outside if it is the largest so far. It also becomes a candidate, for a task to add
-    /// a part to. A task that finds a legal layout does that itself.
+    /// Takes a legal layout from outside if it is the best so far, and then goes on from it.
     pub fn offer(&mut self, spots: Vec<Spot>) {
-        if spots.len() > self.best.len() {
-            self.candidates.push(Candidate::new(Arrangement::of(spots.iter().copied())));
-            self.best = spots;
+        if self.problem.load.worth_of(spots.iter().map(|spot| spot.kind)) > self.best_worth {
+            self.go_on_from(spots);
         }
+    }
+
+    /// Makes a legal layout a candidate, for a task to add parts to. A task that finds one does that itself.
+    pub fn go_on_from(&mut self, spots: Vec<Spot>) {
+        self.candidates.push(Candidate::new(Arrangement::of(spots.iter().copied()), &self.problem));
+        self.fall_back_on(spots);
+    }
+
+    /// Takes a legal layout from outside if it is the best so far, but does not go on from it.
+    pub fn fall_back_on(&mut self, spots: Vec<Spot>) {
+        let worth = self.problem.load.worth_of(spots.iter().map(|spot| spot.kind));
+        if worth > self.best_worth {
+            self.best = spots;
+            self.best_worth = worth;
+        }
+    }
+
+    /// From now on, any gain is of use. If the least worth has not been reached, the nearest miss is thinned out
+    /// until it is legal.
+    pub fn settle_for_less(&mut self) {
+        if self.best_worth < self.least_worth
+            && let Some(nearest_miss) = self.lowest_candidate(self.least_worth)
+            && let Some(spots) = thin(self.problem, &nearest_miss.arrangement.spots())
+        {
+            self.offer(spots);
+        }
+        self.least_worth = 0;
+    }
+
+    /// Whether the target is so far off that the rest of `work_limit` is unlikely to reach it.
+    ///
+    /// The measure is the best candidate's strain: the typical depth of its overlaps, as a share of a part's size. It
+    /// falls with about the square root of the work.
+    pub fn is_out_of_reach(&self, work_limit: u64) -> bool {
+        /// On the benchmark shapes, hardly any gain has come from a strain that this rule gives up on.
+        const STRAIN_AT_THE_LIMIT: f32 = 0.007;
+        /// With fewer parts than this, a single move can change much, so more strain is still within reach.
+        const FEW_PARTS: f32 = 20.0;
+        let Some(candidate) = self.lowest_candidate(self.target()).filter(|candidate| candidate.energy() < f32::MAX)
+        else {
+            return false;
+        };
+        let area: f32 = candidate.arrangement.kinds().map(|kind| self.problem.kinds.area(kind)).sum();
+        let strain = (candidate.energy() / area).sqrt();
+        let for_few_parts = (FEW_PARTS / candidate.arrangement.len() as f32).max(1.0).powi(2);
+        let for_work_left = (work_limit as f32 / self.work.max(1) as f32).sqrt();
+        strain > STRAIN_AT_THE_LIMIT * for_few_parts * for_work_left
+    }
+
+    pub fn has_placed_all(&self) -> bool {
+        self.best_worth == self.problem.load.total_worth()
     }
 
     /// Makes the next rounds start afresh, for a search that has no limit and would otherwise stay with the same few
@@ -149,8 +182,8 @@ impl<'a> Search<'a> {
     }
 
     /// Runs as many rounds as [`Self::round`] allows.
-    pub fn run(&mut self, pools: &[LatticePool], task_work: u64, work_limit: u64) {
-        while self.round(pools, task_work, work_limit) {}
+    pub fn run(&mut self, pools: &[LatticePool], size: RoundSize, work_limit: u64) {
+        while self.round(pools, size, work_limit) {}
     }
 
     /// Runs one round, and says whether it did. It does not if all the parts that were asked for are placed, if the
@@ -158,18 +191,21 @@ impl<'a> Search<'a> {
     /// may pass that limit a little.
     ///
     /// `pools` has the lattices of each kind of part, from which fresh starts are cut.
-    pub fn round(&mut self, pools: &[LatticePool], task_work: u64, work_limit: u64) -> bool {
+    pub fn round(&mut self, pools: &[LatticePool], size: RoundSize, work_limit: u64) -> bool {
         let target = self.target();
-        let Some(plan) = RoundPlan::new(task_work, work_limit.saturating_sub(self.work), target) else { return false };
-        if target > self.problem.most_parts() || self.problem.control.should_stop() {
+        let part_count = self.problem.load.counts_for(target).iter().sum::<usize>().max(1);
+        let Some(plan) = size.within(work_limit.saturating_sub(self.work), part_count) else { return false };
+        if self.has_placed_all() || self.problem.control.should_stop() {
             return false;
         }
         self.rounds += 1;
         self.rank_candidates(target);
-        let continuing_tasks = (plan.tasks * CONTINUING_IN_FOUR / 4).min(self.candidates.len());
+        let continuing_tasks = (plan.tasks - self.fresh_tasks(plan.tasks)).min(self.candidates.len());
+        let donors: Vec<&Arrangement> =
+            self.candidates.iter().take(DONORS).map(|candidate| &candidate.arrangement).collect();
         let run_task = |index: usize| {
             let rng = task_rng(self.seed, Phase::Rounds, self.rounds, index);
-            let task = Task::new(Relaxer::new(self.problem, plan.work_per_task), rng, target);
+            let task = Task::new(Relaxer::new(self.problem, plan.work_per_task), rng, target, &donors);
             if index < continuing_tasks {
                 task.hop_from(self.candidates[index].arrangement.clone())
             } else {
@@ -180,12 +216,13 @@ impl<'a> Search<'a> {
         for (index, TaskResult { legal, candidate, work }) in results.into_iter().enumerate() {
             // A task that ends early is charged in full, so that every round uses up some of the budget.
             self.work += work.max(plan.work_per_task);
-            if let Some(legal) = legal.filter(|legal| legal.len() > self.best.len()) {
+            if let Some(legal) = legal.filter(|legal| self.problem.worth_of(legal) > self.best_worth) {
+                self.best_worth = self.problem.worth_of(&legal);
                 self.best = legal.spots();
             }
-            match candidate {
-                Some(result) if index < continuing_tasks => self.candidates[index].advance_to(result),
-                Some(result) => self.candidates.push(Candidate::new(result)),
+            match candidate.map(|result| Candidate::new(result, &self.problem)) {
+                Some(result) if index < continuing_tasks => self.candidates[index].advance_to(result, target),
+                Some(result) => self.candidates.push(result),
                 // Only a fresh task can have none, if it was stopped before its first start was relaxed.
                 None => {}
             }
@@ -194,14 +231,21 @@ impl<'a> Search<'a> {
         true
     }
 
-    /// The number of parts that the search tries for. It is at least 1.
-    fn target(&self) -> usize {
-        self.least_count.max(self.best.len() + 1)
+    /// How many of a round's tasks start afresh if there are candidates enough. On a mixed table, one of only two
+    /// would be too many, so that has one in every other round.
+    fn fresh_tasks(&self, tasks: usize) -> usize {
+        let is_skipped = tasks == 2 && self.problem.kinds.is_mixed() && !self.rounds.is_multiple_of(2);
+        if is_skipped { 0 } else { tasks.div_ceil(TASKS_PER_FRESH_START) }
     }
 
-    /// The candidate of least energy among those that have `count` parts or more.
-    fn lowest_candidate(&self, count: usize) -> Option<&Candidate> {
-        let complete = self.candidates.iter().filter(|candidate| candidate.count() >= count);
+    /// The worth that the search tries for. It is at least 1.
+    fn target(&self) -> Worth {
+        self.least_worth.max(self.problem.load.better_than(self.best_worth))
+    }
+
+    /// The candidate of least energy among those of this `worth` or more.
+    fn lowest_candidate(&self, worth: Worth) -> Option<&Candidate> {
+        let complete = self.candidates.iter().filter(|candidate| candidate.worth >= worth);
         complete.min_by(|a, b| a.energy().total_cmp(&b.energy()))
     }
 
@@ -218,23 +262,18 @@ impl<'a> Search<'a> {
         self.work - self.record.total_work
     }
 
-    /// The nearest miss: of the candidates that have `least_count` parts or more, the one that overlaps least.
-    pub fn least_overlapping(&self) -> Option<Vec<Spot>> {
-        self.lowest_candidate(self.least_count).map(|candidate| candidate.arrangement.spots())
-    }
-
     /// Drops repeats of one minimum, and puts the most promising first.
-    fn rank_candidates(&mut self, target: usize) {
-        self.candidates.sort_by(|a, b| b.count().cmp(&a.count()).then(a.energy().total_cmp(&b.energy())));
+    fn rank_candidates(&mut self, target: Worth) {
+        self.candidates.sort_by(|a, b| b.worth.cmp(&a.worth).then(a.energy().total_cmp(&b.energy())));
         self.candidates.dedup_by(|later, kept| {
-            let is_same = later.count() == kept.count() && later.energy() < SAME_MINIMUM * kept.energy();
+            let is_same = later.worth == kept.worth && later.energy() < SAME_MINIMUM * kept.energy();
             // Finding a minimum again must not wipe out the attempts that have failed on it.
             if is_same {
                 kept.failed_attempts = kept.failed_attempts.max(later.failed_attempts);
             }
             is_same
         });
-        let complete = self.candidates.partition_point(|candidate| candidate.count() >= target);
+        let complete = self.candidates.partition_point(|candidate| candidate.worth >= target);
         self.candidates.truncate(complete + CARRIED_OVER);
         self.candidates.sort_by(|a, b| a.rank(target).total_cmp(&b.rank(target)));
         self.candidates.truncate(MOST_CANDIDATES);

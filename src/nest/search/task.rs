@@ -3,29 +3,34 @@
 use fastrand::Rng;
 
 use super::arrangement::Arrangement;
-use super::moves::Mover;
+use super::mover::Mover;
 use super::relax::Relaxer;
 use super::{bands, starts};
 use crate::nest::lattice::LatticePool;
+use crate::nest::load::Worth;
 
 /// A walk accepts any minimum within this factor of the lowest that it has seen, so that it can leave a basin.
-const ACCEPTANCE_FACTOR: f32 = 1.3;
+/// Several kinds have so many more minima that a walk which accepts as much seldom finds its way back down.
+const ACCEPTANCE_WITH_ONE_KIND: f32 = 1.3;
+const ACCEPTANCE_WITH_SEVERAL_KINDS: f32 = 1.1;
 
 /// With many parts there is no time to gain them one by one, so a start may have one extra for each this many.
-const PARTS_PER_SURPLUS: usize = 120;
+const PARTS_PER_SURPLUS: Worth = 200;
 
 /// Of a surplus that does not fit, one part in this many is removed at a time, since relaxing may absorb the rest.
-const SURPLUS_DIVISOR: usize = 3;
+const SURPLUS_DIVISOR: Worth = 3;
 
 pub(super) struct Task<'a> {
     mover: Mover<'a>,
-    /// The count to reach. It rises with each legal arrangement that is found.
-    target: usize,
+    /// The worth to reach. It rises with each legal arrangement that is found.
+    target: Worth,
+    /// The search's most promising arrangements, from which moves may take a region.
+    donors: &'a [&'a Arrangement],
     legal: Option<Arrangement>,
 }
 
 pub(super) struct TaskResult {
-    /// The largest legal arrangement found, if it reaches the target.
+    /// The best legal arrangement found, if it reaches the target.
     pub legal: Option<Arrangement>,
     /// The most promising arrangement that still overlaps.
     pub candidate: Option<Arrangement>,
@@ -33,8 +38,8 @@ pub(super) struct TaskResult {
 }
 
 impl<'a> Task<'a> {
-    pub fn new(relaxer: Relaxer<'a>, rng: Rng, target: usize) -> Self {
-        Self { mover: Mover::new(relaxer, rng), target, legal: None }
+    pub fn new(relaxer: Relaxer<'a>, rng: Rng, target: Worth, donors: &'a [&'a Arrangement]) -> Self {
+        Self { mover: Mover::new(relaxer, rng), target, donors, legal: None }
     }
 
     /// Relaxes start after start for half the budget, and hops on from the best for the rest.
@@ -44,7 +49,9 @@ impl<'a> Task<'a> {
             let to_beat = best.as_ref().map_or(f32::MAX, |best| best.energy);
             let mut parts = self.fresh_start(pools);
             self.mover.relaxer.relax(&mut parts, to_beat);
-            self.remove_surplus(&mut parts, to_beat);
+            if !self.mover.relaxer.problem.kinds.is_mixed() {
+                self.remove_surplus(&mut parts, to_beat);
+            }
             let has_gained_parts = self.add_while_legal(&mut parts);
             if has_gained_parts || parts.energy < to_beat {
                 best = Some(parts);
@@ -56,34 +63,39 @@ impl<'a> Task<'a> {
         }
     }
 
-    /// With at least the target's number of parts.
+    /// Worth at least the target.
     fn fresh_start(&mut self, pools: &[LatticePool]) -> Arrangement {
         let Mover { relaxer, rng, .. } = &mut self.mover;
-        let mut count = self.target;
-        let mut parts = if relaxer.problem.load.is_some() {
-            bands::from_lattices(relaxer, pools, count, rng)
+        let mut target = self.target;
+        let mut parts;
+        if relaxer.problem.kinds.is_mixed() {
+            let counts = relaxer.problem.load.counts_for(target);
+            parts = bands::from_lattices(relaxer, pools, &counts, rng);
+            self.mover.fill_up_to_counts(&mut parts, counts);
         } else {
-            count += rng.usize(..=self.target / PARTS_PER_SURPLUS);
-            starts::from_lattice(relaxer, &pools[0], count, rng)
-        };
-        self.mover.fill_up(&mut parts, count);
+            target += rng.u64(..=target / PARTS_PER_SURPLUS);
+            parts = starts::from_lattice(relaxer, &pools[0], target as usize, rng);
+        }
+        self.mover.fill_up(&mut parts, target);
         parts
     }
 
     /// Basin hopping: a move, a relaxation, and the same again from the result if that is good enough.
     pub fn hop_from(mut self, mut current: Arrangement) -> TaskResult {
-        if current.len() < self.target {
+        if self.worth_of(&current) < self.target {
             self.mover.fill_up(&mut current, self.target);
             self.mover.relaxer.relax(&mut current, f32::MAX);
             self.add_while_legal(&mut current);
         }
+        let is_mixed = self.mover.relaxer.problem.kinds.is_mixed();
+        let acceptance_factor = if is_mixed { ACCEPTANCE_WITH_SEVERAL_KINDS } else { ACCEPTANCE_WITH_ONE_KIND };
         let mut best = current.clone();
         let mut trial = Arrangement::default();
         self.mover.start_from(&current);
         while self.goes_on() {
             trial.copy_from(&current);
-            self.mover.make_random_move(&mut trial);
-            let to_beat = ACCEPTANCE_FACTOR * best.energy;
+            self.mover.make_random_move(&mut trial, self.target, self.donors);
+            let to_beat = acceptance_factor * best.energy;
             self.mover.relaxer.relax(&mut trial, to_beat);
             let has_gained_parts = self.add_while_legal(&mut trial);
             if has_gained_parts || trial.energy < to_beat {
@@ -97,8 +109,12 @@ impl<'a> Task<'a> {
         self.result(Some(best))
     }
 
+    fn worth_of(&self, parts: &Arrangement) -> Worth {
+        self.mover.relaxer.problem.worth_of(parts)
+    }
+
     fn is_whole_load_placed(&self) -> bool {
-        self.target > self.mover.relaxer.problem.most_parts()
+        self.target > self.mover.relaxer.problem.load.total_worth()
     }
 
     fn goes_on(&self) -> bool {
@@ -109,10 +125,10 @@ impl<'a> Task<'a> {
         TaskResult { legal: self.legal, candidate, work: self.mover.relaxer.work() }
     }
 
-    /// Takes the worst parts away until the rest is legal or down to the target.
+    /// Takes the worst parts of the only kind away until the rest is legal or down to the target.
     fn remove_surplus(&mut self, parts: &mut Arrangement, to_beat: f32) {
-        while !parts.is_legal() && parts.len() > self.target && self.mover.relaxer.may_finish() {
-            let surplus = parts.len() - self.target;
+        while !parts.is_legal() && self.worth_of(parts) > self.target && self.mover.relaxer.may_finish() {
+            let surplus = self.worth_of(parts) - self.target;
             for _ in 0..surplus.div_ceil(SURPLUS_DIVISOR) {
                 self.mover.remove_worst(parts, parts.len(), None);
             }
@@ -124,7 +140,7 @@ impl<'a> Task<'a> {
     fn add_while_legal(&mut self, parts: &mut Arrangement) -> bool {
         let was_legal = parts.is_legal();
         while parts.is_legal() {
-            self.target = parts.len() + 1;
+            self.target = self.mover.relaxer.problem.load.better_than(self.worth_of(parts));
             self.legal = Some(parts.clone());
             if self.is_whole_load_placed() {
                 break;

@@ -1,0 +1,84 @@
+//! The work that each effort gives to a plan. About 150 million units take a second on two cores.
+
+use crate::Effort;
+
+/// An effort runs the stages of every lower one first, so more effort never gives a dearer plan.
+#[derive(Clone, Copy)]
+pub(super) struct Stage {
+    pub effort: Effort,
+    /// Of each try at putting a number of whole sets on one table.
+    pub work_for_sets: u64,
+    /// Of each table that the sequential heuristic fills.
+    pub work_per_table: u64,
+    /// Of each search for a new column.
+    pub work_per_column: u64,
+    /// The stage has up to so many rounds. Each generates columns, makes a plan and tries to save its emptiest table.
+    pub rounds: usize,
+    /// Of each round.
+    pub work_for_columns: u64,
+    pub work_for_emptiest_table: u64,
+    /// After the last round, for a plan with fewer layouts.
+    pub work_for_replanning: u64,
+    /// Of the integer programme's branch and bound. A thousand take about 0.03 s.
+    pub most_nodes: u64,
+    /// The share of the tables that this stage's first round may save over the relaxation before it. Each further
+    /// round may save less.
+    pub hope: f64,
+}
+
+const MILLION: u64 = 1_000_000;
+
+/// Sized so that an order of a dozen kinds takes about 1 s, 5 s and 30 s.
+const STAGES: [Stage; 3] = [
+    Stage {
+        effort: Effort::Quick,
+        work_for_sets: 16 * MILLION,
+        work_per_table: 6 * MILLION,
+        work_per_column: 3 * MILLION / 2,
+        rounds: 1,
+        work_for_columns: 40 * MILLION,
+        work_for_emptiest_table: 10 * MILLION,
+        work_for_replanning: 5 * MILLION,
+        most_nodes: 200,
+        hope: 0.06,
+    },
+    Stage {
+        effort: Effort::Standard,
+        work_for_sets: 400 * MILLION,
+        work_per_table: 10 * MILLION,
+        work_per_column: 3 * MILLION,
+        rounds: 2,
+        work_for_columns: 130 * MILLION,
+        work_for_emptiest_table: 35 * MILLION,
+        work_for_replanning: 40 * MILLION,
+        most_nodes: 1000,
+        hope: 0.06,
+    },
+    Stage {
+        effort: Effort::Thorough,
+        work_for_sets: 3000 * MILLION,
+        work_per_table: 20 * MILLION,
+        work_per_column: 4 * MILLION,
+        rounds: 3,
+        work_for_columns: 330 * MILLION,
+        work_for_emptiest_table: 120 * MILLION,
+        work_for_replanning: 700 * MILLION,
+        most_nodes: 5000,
+        hope: 0.04,
+    },
+];
+
+pub(super) fn stages(effort: Effort) -> &'static [Stage] {
+    match effort {
+        Effort::Quick => &STAGES[..1],
+        Effort::Standard => &STAGES[..2],
+        Effort::Thorough | Effort::Unlimited => &STAGES,
+    }
+}
+
+impl Stage {
+    /// About what it takes for a large order.
+    pub fn work(&self) -> u64 {
+        self.rounds as u64 * (self.work_for_columns + self.work_for_emptiest_table) + self.work_for_replanning
+    }
+}
