@@ -87,15 +87,13 @@ impl<'a> Task<'a> {
             self.mover.relaxer.relax(&mut current, f32::MAX);
             self.add_while_legal(&mut current);
         }
-        let is_mixed = self.mover.relaxer.problem.kinds.is_mixed();
-        let acceptance_factor = if is_mixed { ACCEPTANCE_WITH_SEVERAL_KINDS } else { ACCEPTANCE_WITH_ONE_KIND };
         let mut best = current.clone();
         let mut trial = Arrangement::default();
         self.mover.start_from(&current);
         while self.goes_on() {
             trial.copy_from(&current);
             self.mover.make_random_move(&mut trial, self.target, self.donors);
-            let to_beat = acceptance_factor * best.energy;
+            let to_beat = self.acceptable_energy(&best);
             self.mover.relaxer.relax(&mut trial, to_beat);
             let has_gained_parts = self.add_while_legal(&mut trial);
             if has_gained_parts || trial.energy < to_beat {
@@ -107,6 +105,19 @@ impl<'a> Task<'a> {
             }
         }
         self.result(Some(best))
+    }
+
+    /// A walk goes on from any minimum below this.
+    fn acceptable_energy(&self, best: &Arrangement) -> f32 {
+        /// Near zero energy a factor allows nothing, and the walk would freeze just short of a legal layout. So each
+        /// part may also overlap more deeply by this share of its size. A move disturbs no more than so many parts.
+        const ACCEPTED_STRAIN: f32 = 0.001;
+        const MOST_PARTS_DISTURBED: usize = 100;
+        let kinds = self.mover.relaxer.problem.kinds;
+        let factor = if kinds.is_mixed() { ACCEPTANCE_WITH_SEVERAL_KINDS } else { ACCEPTANCE_WITH_ONE_KIND };
+        let depth =
+            best.energy.sqrt() + ACCEPTED_STRAIN * kinds.size * (best.len().min(MOST_PARTS_DISTURBED) as f32).sqrt();
+        (factor * best.energy).max(depth * depth)
     }
 
     fn worth_of(&self, parts: &Arrangement) -> Worth {
