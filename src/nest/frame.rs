@@ -67,8 +67,8 @@ const LEVELS: [Level; 4] = [
     },
 ];
 
-/// For any more kinds. Such a field takes about 5 KB.
-const COARSEST: Detail = Detail { corners: 24, convolution: 100.0, tolerance_mm: 0.8, grid: Grid::smallest(200.0) };
+/// For any more kinds. Such a field takes 3 to 8 KB.
+const COARSEST: Detail = Detail { corners: 32, convolution: 120.0, tolerance_mm: 0.8, grid: Grid::smallest(120.0) };
 
 pub(super) fn detail_for(kinds: usize, effort: Effort) -> Detail {
     let most_kinds = |level: &Level| if effort == Effort::Quick { level.most_kinds_if_quick } else { level.most_kinds };

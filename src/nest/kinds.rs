@@ -99,7 +99,7 @@ impl Kinds {
         let (lower, higher) = select_unpredictable(is_swapped, (second, first), (first, second));
         let is_opposite = first.turned != second.turned;
         let slot = &self.between[pair_index(lower.kind.into(), higher.kind.into())][usize::from(is_opposite)];
-        let field = slot.get_or_init(|| self.build(lower.kind, higher.kind, is_opposite));
+        let field = slot.get_or_init(|| self.build(lower.kind, higher.kind, is_opposite).without_rings());
         PairField { field, is_reversed: lower.turned != is_swapped }
     }
 

@@ -118,6 +118,11 @@ impl DistanceField {
         &self.blocks[nearest_block as usize]
     }
 
+    /// For a field that is only probed. The rings are a quarter of a small field's memory.
+    pub fn without_rings(self) -> Self {
+        Self { rings: Region::new(), ..self }
+    }
+
     /// A random point of the boundary. It favours corners, notches and holes, where parts interlock.
     pub fn boundary_point(&self, rng: &mut fastrand::Rng) -> Point {
         /// A side is the longest of up to 2 to the power of one less than this many, or else the many short sides
