@@ -18,6 +18,8 @@ struct Stage {
     rounds: RoundSize,
     /// The search's total work at the end of the stage.
     total_work: u64,
+    /// See [`Search::is_out_of_reach`]. The longer a search has run, the less it still gains.
+    greatest_strain: f32,
 }
 
 /// One for each effort. They are sized to its promised time on two cores: 0.1 s, 1 s and 20 s.
@@ -26,16 +28,19 @@ const STAGES: [Stage; 3] = [
         lattices: LatticeBudget::QUICK,
         rounds: RoundSize { tasks: 6, work_per_task: 150_000, work_per_part: 7000 },
         total_work: 4_300_000,
+        greatest_strain: 0.007,
     },
     Stage {
         lattices: LatticeBudget { tasks: 16, work_per_task: 400_000, most_new: 40 },
         rounds: RoundSize { tasks: 6, work_per_task: 700_000, work_per_part: 14_000 },
         total_work: 110_000_000,
+        greatest_strain: 0.005,
     },
     Stage {
         lattices: LatticeBudget { tasks: 32, work_per_task: 1_500_000, most_new: 120 },
         rounds: RoundSize { tasks: 12, work_per_task: 1_500_000, work_per_part: 30_000 },
-        total_work: 2_600_000_000,
+        total_work: 2_400_000_000,
+        greatest_strain: 0.003,
     },
 ];
 
@@ -102,7 +107,7 @@ pub(super) fn auto(kinds: &Kinds, options: &NestOptions, upper_bound: usize, con
             let work_limit = stage.work_limit(count);
             let is_hopeless = count >= upper_bound
                 || search.work_since_progress() > stage.patience(count)
-                || search.is_out_of_reach(work_limit);
+                || search.is_out_of_reach(work_limit, stage.greatest_strain);
             if is_hopeless || !search.round(std::slice::from_ref(&pool), stage.rounds, work_limit) {
                 break;
             }

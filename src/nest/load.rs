@@ -4,6 +4,8 @@
 //! 1, it places as many as fit. If all the parts that there are must be placed, their worth does not matter. With
 //! the prices of a plan, it chooses among the kinds.
 
+use std::cmp::Reverse;
+
 /// A whole number, so that sums are exact in any order.
 pub(crate) type Worth = u64;
 
@@ -47,17 +49,29 @@ impl Load {
             .fold(0, Worth::saturating_add)
     }
 
-    /// How many of each kind a fresh start has. They may fall a little short of `worth`.
+    /// How many of each kind a fresh start has for `worth`. That is at least one part, if any has a share.
+    ///
+    /// The dearest kinds are rounded first, so that the cheaper ones can make up the difference.
     pub fn counts_for(&self, worth: Worth) -> Vec<usize> {
-        let of_shares: u128 = self.supplies.iter().map(|supply| u128::from(supply.worth) * supply.share as u128).sum();
-        let count = |supply: &Supply| (supply.share as u128 * u128::from(worth) / of_shares.max(1)) as usize;
-        self.supplies.iter().map(|supply| count(supply).min(supply.most)).collect()
-    }
-
-    /// As [`Self::counts_for`], but rounded up.
-    pub fn counts_for_at_least(&self, worth: Worth) -> Vec<usize> {
-        let rounded_up = |(count, supply): (usize, &Supply)| (count + supply.share.min(1)).min(supply.most);
-        self.counts_for(worth).into_iter().zip(&self.supplies).map(rounded_up).collect()
+        let worth_of_share = |kind: usize| self.supplies[kind].worth as f64 * self.supplies[kind].share as f64;
+        let mut kinds: Vec<usize> = (0..self.supplies.len()).filter(|&kind| self.supplies[kind].share > 0).collect();
+        kinds.sort_by_key(|&kind| Reverse(self.supplies[kind].worth));
+        let mut counts = vec![0; self.supplies.len()];
+        let mut worth_left = worth;
+        let mut of_shares_left: f64 = kinds.iter().map(|&kind| worth_of_share(kind)).sum();
+        for (rank, &kind) in kinds.iter().enumerate() {
+            let supply = self.supplies[kind];
+            let is_cheapest = rank + 1 == kinds.len();
+            let count = if is_cheapest {
+                worth_left.div_ceil(supply.worth) as usize
+            } else {
+                (supply.share as f64 * worth_left as f64 / of_shares_left).round() as usize
+            };
+            counts[kind] = count.min(supply.most);
+            worth_left = worth_left.saturating_sub(supply.worth * counts[kind] as Worth);
+            of_shares_left -= worth_of_share(kind);
+        }
+        counts
     }
 
     /// How many of each kind are left beside these parts.
@@ -76,5 +90,17 @@ impl Load {
         const GAIN_DIVISOR: Worth = 800;
         let least_gain = if self.supplies.len() == 1 { 1 } else { (worth / GAIN_DIVISOR).max(1) };
         (worth + least_gain).min(self.total_worth()).max(worth + 1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_start_keeps_its_one_large_part_and_has_fewer_small_ones() {
+        let supply = |worth, count| Supply { worth, most: count, share: count };
+        let load = Load { supplies: vec![supply(1, 600), supply(600, 1)] };
+        assert_eq!([1, 1100, 1200].map(|worth| load.counts_for(worth)), [[1, 0], [500, 1], [600, 1]]);
     }
 }

@@ -16,6 +16,9 @@ use super::shelves::shelves;
 use super::spot::Spot;
 use crate::{Layout, Placement, Preform, Table};
 
+/// A table of more parts than this gains them too slowly one by one.
+pub(crate) const MANY_PARTS: usize = 200;
+
 /// A legal arrangement, as yet in the search's frame.
 #[derive(Clone, Default)]
 pub(crate) struct MixedLayout {
@@ -170,29 +173,49 @@ impl<'a> MixedNester<'a> {
     }
 
     fn search(&self, request: &Request) -> Filled {
-        /// The expected worth gets the work over this.
-        const FIRST_LOOK_DIVISOR: u64 = 4;
-        let Request { load, work, .. } = request;
+        /// See [`Search::is_out_of_reach`]. Loads that fitted in trials stayed well below this.
+        const GREATEST_STRAIN: f32 = 0.006;
+        let load = &request.load;
+        let work = request.allowed_work();
         let expected = request.expected_worth();
         let problem = Problem::new(&self.kinds, self.control, load);
         let mut search = Search::new(problem, expected, self.seed ^ request.seed);
         for start in &request.starts {
             search.go_on_from(start.spots.clone());
         }
-        search.fall_back_on(shelves(&self.kinds, &load.counts_for_at_least(expected)));
-        let size = RoundSize::for_mixed_table(*work);
+        // Rectangles can do better in plain rows than the search expects, so the rows get a quarter more to choose from.
+        search.fall_back_on(shelves(&self.kinds, &load.counts_for(expected + expected / 4)));
+        let size = RoundSize::for_mixed_table(work);
         match request.goal {
             Goal::WholeLoad => {
-                while search.round(&self.pools, size, *work) && !search.is_out_of_reach(*work) {}
+                while search.round(&self.pools, size, work) && !search.is_out_of_reach(work, GREATEST_STRAIN) {}
                 search.settle_for_less();
             }
             Goal::MostWorth { .. } => {
-                search.run(&self.pools, size, work / FIRST_LOOK_DIVISOR);
+                self.leap(&mut search, expected, size, work);
                 search.settle_for_less();
-                search.run(&self.pools, size, *work);
+                search.run(&self.pools, size, work);
             }
         }
         Filled { work: search.work, layout: MixedLayout { spots: search.best } }
+    }
+
+    /// Tries for the `expected` worth at once. With [`MANY_PARTS`], each success is followed by a further leap.
+    fn leap(&self, search: &mut Search<'_>, expected: Worth, size: RoundSize, work: u64) {
+        /// Each leap gets the work over this.
+        const WORK_DIVISOR: u64 = 4;
+        /// A further leap adds the worth over this.
+        const LEAP_DIVISOR: Worth = 30;
+        let mut aim = expected;
+        loop {
+            let work_limit = (search.work + work / WORK_DIVISOR).min(work);
+            while search.best_worth < aim && search.round(&self.pools, size, work_limit) {}
+            if search.best_worth < aim || search.best.len() < MANY_PARTS || search.has_placed_all() {
+                return;
+            }
+            aim = (search.best_worth + search.best_worth / LEAP_DIVISOR).min(search.problem.load.total_worth());
+            search.aim_for(aim);
+        }
     }
 
     /// Spends the room that is left on the smallest gap.
@@ -228,10 +251,19 @@ fn regions_of(
 }
 
 impl Request {
+    /// Its `work`, or more for a table of hundreds of parts, where a few relaxations would use that up.
+    fn allowed_work(&self) -> u64 {
+        const WORK_PER_PART: u64 = 12_000;
+        const MOST_ALLOWED: u64 = 24_000_000;
+        let parts: usize = self.load.counts_for(self.expected_worth()).iter().sum();
+        let wanted = if parts > MANY_PARTS { (WORK_PER_PART * parts as u64).min(MOST_ALLOWED) } else { 0 };
+        self.work.max(wanted)
+    }
+
     fn expected_worth(&self) -> Worth {
         match self.goal {
             Goal::WholeLoad => self.load.total_worth(),
-            Goal::MostWorth { expected } => expected.min(self.load.total_worth()),
+            Goal::MostWorth { expected } => expected.clamp(1, self.load.total_worth()),
         }
     }
 }

@@ -43,7 +43,7 @@ pub(crate) use control::Control;
 pub use control::Observer;
 pub(crate) use frame::Demand;
 pub(crate) use load::{Load, Supply, Worth};
-pub(crate) use mixed::{Filled, Goal, MixedLayout, MixedNester, Request};
+pub(crate) use mixed::{Filled, Goal, MANY_PARTS, MixedLayout, MixedNester, Request};
 pub use nesting::Nesting;
 pub use options::{Effort, NestOptions, Strategy};
 pub(crate) use solve::{SinglePart, on_threads, single_part, solve};

@@ -1,8 +1,10 @@
 //! Each kind nested on its own. That gives the pool its first layouts, and a plan its promise of no more tables.
 
+use std::cmp::Reverse;
+
 use super::outcome::PlannedTable;
 use super::workshop::{Line, Workshop};
-use crate::{Effort, Error, Nesting};
+use crate::{Effort, Error, Layout, Nesting};
 
 pub(super) struct Apart<'m, 'a> {
     workshop: &'m Workshop<'a>,
@@ -25,6 +27,14 @@ impl<'m, 'a> Apart<'m, 'a> {
         Ok(self.nestings[kind].insert(nesting))
     }
 
+    /// Each kind that has been nested at this effort, with its full table.
+    pub fn nested_at(&self, effort: Effort) -> impl Iterator<Item = (u16, &Layout)> {
+        let nestings = (0..).zip(&self.nestings).filter_map(|(kind, nesting)| Some((kind, nesting.as_ref()?)));
+        nestings
+            .filter(move |(_, nesting)| nesting.options().effort == effort)
+            .map(|(kind, nesting)| (kind, nesting.layout()))
+    }
+
     /// Every kind on tables of its own, at the plan's effort.
     pub fn tables(&mut self) -> Result<Vec<PlannedTable>, Error> {
         let Self { workshop, lines, .. } = *self;
@@ -38,24 +48,29 @@ impl<'m, 'a> Apart<'m, 'a> {
         Ok(tables)
     }
 
-    /// Whether nesting apart takes fewer than so many tables.
+    /// Whether nesting apart at `effort` takes fewer than so many tables.
     ///
-    /// A nesting at the plan's effort can take as long as the whole plan. So each kind counts with its upper bound
+    /// One nesting can take as long as the whole plan. So each kind counts with its upper bound
     /// until it is nested, and they are nested only for as long as the answer is open.
-    pub fn takes_fewer_than(&mut self, tables: usize) -> Result<bool, Error> {
-        let at_least = |line: &Line<'_>| line.quantity.div_ceil(line.single.upper_bound);
-        let mut fewest: usize = self.lines.iter().map(|line| at_least(line)).sum();
+    pub fn takes_fewer_than(&mut self, tables: usize, effort: Effort) -> Result<bool, Error> {
+        let mut fewest = self.tables_by_bounds();
+        let gain = |kind: usize| self.likely_tables(kind) - tables_by_bound(self.lines[kind]);
         let mut kinds: Vec<usize> = (0..self.lines.len()).collect();
-        kinds.sort_by_key(|&kind| std::cmp::Reverse(self.likely_tables(kind) - at_least(self.lines[kind])));
+        kinds.sort_by_key(|&kind| Reverse(gain(kind)));
         for kind in kinds {
             if fewest >= tables {
                 break;
             }
             let line = self.lines[kind];
-            let each = self.nesting(kind, self.workshop.options.effort)?.layout().count();
-            fewest += line.quantity.div_ceil(each) - at_least(line);
+            let each = self.nesting(kind, effort)?.layout().count();
+            fewest += line.quantity.div_ceil(each) - tables_by_bound(line);
         }
         Ok(fewest < tables)
+    }
+
+    /// Nesting apart takes no fewer, at any effort.
+    pub fn tables_by_bounds(&self) -> usize {
+        self.lines.iter().map(|line| tables_by_bound(line)).sum()
     }
 
     fn likely_tables(&self, kind: usize) -> usize {
@@ -65,4 +80,8 @@ impl<'m, 'a> Apart<'m, 'a> {
         let guess = (line.single.upper_bound as f64 * USUAL_SHARE).ceil() as usize;
         line.quantity.div_ceil(self.nestings[kind].as_ref().map_or(guess, |nesting| nesting.layout().count()))
     }
+}
+
+fn tables_by_bound(line: &Line<'_>) -> usize {
+    line.quantity.div_ceil(line.single.upper_bound)
 }

@@ -53,21 +53,51 @@ impl<'m, 'a> CuttingStock<'m, 'a> {
     }
 
     pub fn solve(mut self) -> Result<Vec<PlannedTable>, Error> {
-        for stage in stages(self.mixer.workshop.options.effort) {
+        let options = self.mixer.workshop.options;
+        let mut for_asked_cost = Vec::new();
+        for stage in stages(options.effort) {
             self.mixer.begin(stage);
             self.run(stage)?;
             if self.best().tables() == 1 || self.mixer.should_stop() {
                 break;
             }
+            if options.layout_cost != self.mixer.layout_cost {
+                for_asked_cost.extend(self.drafts_for(options.layout_cost, stage));
+            }
         }
+        self.drafts.extend(for_asked_cost);
+        self.mixer.layout_cost = options.layout_cost;
+        self.best_within_tables_apart()
+    }
+
+    /// The stages work for the default layout cost, so that no other gets a worse plan by bad luck. This is a side
+    /// trip for another cost, which leaves the next stage as it would have been.
+    fn drafts_for(&mut self, layout_cost: f64, stage: &Stage) -> Vec<Draft> {
+        let usual_cost = std::mem::replace(&mut self.mixer.layout_cost, layout_cost);
+        let pool = self.mixer.pool.clone();
+        let rng = self.mixer.rng.clone();
+        let mut drafts = vec![self.mixer.replanned(self.best().clone(), stage)];
+        if self.relaxation.is_some() {
+            let rounded = self.rounded(stage);
+            drafts.extend(self.mixer.without_emptiest_table(rounded.clone(), stage));
+            drafts.push(rounded);
+        }
+        self.mixer.layout_cost = usual_cost;
+        self.mixer.pool = pool;
+        self.mixer.rng = rng;
+        drafts
+    }
+
+    /// The best plan of those that take no more tables than nesting apart, which is one of them.
+    fn best_within_tables_apart(&mut self) -> Result<Vec<PlannedTable>, Error> {
         let best = self.best().clone();
-        if !self.apart.takes_fewer_than(best.tables())? {
+        if !self.apart.takes_fewer_than(best.tables(), self.mixer.workshop.options.effort)? {
             return self.finished(best);
         }
         let apart = self.apart.tables()?;
         let tables: usize = apart.iter().map(PlannedTable::repeat).sum();
-        let cost = tables as f64 + self.mixer.layout_cost() * apart.len() as f64;
-        self.drafts.retain(|draft| draft.tables() <= tables && draft.cost(self.mixer.layout_cost()) < cost);
+        let cost = tables as f64 + self.mixer.layout_cost * apart.len() as f64;
+        self.drafts.retain(|draft| draft.tables() <= tables && draft.cost(self.mixer.layout_cost) < cost);
         if self.drafts.is_empty() { Ok(apart) } else { self.finished(self.best().clone()) }
     }
 
@@ -86,6 +116,8 @@ impl<'m, 'a> CuttingStock<'m, 'a> {
         if stage.effort == Effort::Quick {
             self.make_first_plan(stage);
         }
+        let needs_nesting_apart = self.apart.tables_by_bounds() < self.best().tables();
+        let stage = &if needs_nesting_apart { *stage } else { stage.with_time_to_spare() };
         for round in 1..=stage.rounds {
             if !self.may_save_a_table(stage.hope / round as f64) {
                 break;
@@ -96,8 +128,30 @@ impl<'m, 'a> CuttingStock<'m, 'a> {
                 self.drafts.extend(self.mixer.without_emptiest_table(draft, stage));
             }
         }
+        self.learn_from_nesting_apart(stage)?;
         let replanned = self.mixer.replanned(self.best().clone(), stage);
         self.drafts.push(replanned);
+        Ok(())
+    }
+
+    /// The comparison with nesting apart has to nest some kinds at the stage's effort. That may beat the pool.
+    fn learn_from_nesting_apart(&mut self, stage: &Stage) -> Result<(), Error> {
+        /// A pattern that is as good as the best has a price of 1, give or take the solver's rounding.
+        const BETTER_THAN_KNOWN: f64 = 1.0001;
+        let tables = self.best().tables();
+        let Some(relaxation) = &self.relaxation else { return Ok(()) };
+        self.apart.takes_fewer_than(tables, stage.effort)?;
+        let mut has_gained = false;
+        for (kind, layout) in self.apart.nested_at(stage.effort) {
+            let pattern = Pattern::new(self.mixer.nester.adopt(kind, layout), self.mixer.kinds());
+            has_gained |= self.mixer.prices.of(&pattern.counts) > BETTER_THAN_KNOWN;
+            self.mixer.pool.add(&pattern);
+        }
+        if has_gained {
+            self.mixer.update_prices(relaxation, 1.0);
+            let rounded = self.rounded(stage);
+            self.drafts.push(rounded);
+        }
         Ok(())
     }
 
@@ -121,7 +175,7 @@ impl<'m, 'a> CuttingStock<'m, 'a> {
         if self.drafts.is_empty() || self.best().tables() == 2 && self.mixer.may_fit_one_table(&self.mixer.quantities) {
             return Some(order.sets);
         }
-        let layout_cost = self.mixer.layout_cost();
+        let layout_cost = self.mixer.layout_cost;
         let to_beat = self.best().cost(layout_cost);
         let cost = |each: usize| {
             let layouts = if order.sets.is_multiple_of(each) { 1.0 } else { 2.0 };
@@ -187,7 +241,8 @@ impl<'m, 'a> CuttingStock<'m, 'a> {
 
         earlier_pool.patterns().iter().for_each(|pattern| self.mixer.pool.add(pattern));
         relaxation.quantities = self.mixer.quantities.clone();
-        self.mixer.update_prices(self.relaxation.insert(relaxation), 1.0);
+        self.mixer.update_prices(&relaxation, 1.0);
+        self.relaxation = Some(relaxation);
         Ok(true)
     }
 
@@ -199,7 +254,7 @@ impl<'m, 'a> CuttingStock<'m, 'a> {
             .into_iter()
             .take(PATTERNS_CHOSEN_FROM + PATTERNS_CHOSEN_FROM_PER_KIND * quantities.len());
         let patterns: Vec<Pattern> = dearest.map(|pattern| pattern.with_at_most(quantities)).collect();
-        let costs = Costs { layout: self.mixer.layout_cost(), rest: &prices.scaled(PREMIUM_ON_THE_REST) };
+        let costs = Costs { layout: self.mixer.layout_cost, rest: &prices.scaled(PREMIUM_ON_THE_REST) };
         let draft = whole_repeats(&patterns, quantities, &costs, stage.most_nodes);
         self.mixer.completed(draft, Pass { choice: LITTLE_CHOICE, work_per_table: stage.work_per_table })
     }

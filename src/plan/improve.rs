@@ -24,9 +24,8 @@ impl Mixer<'_, '_> {
             let trial = self.partly_replanned(draft.clone(), stage);
             if self.is_better(&trial, &draft) {
                 draft = trial;
-            } else if self.may_lose_a_table(&trial)
-                && trial.cost(self.layout_cost()) < draft.cost(self.layout_cost()) + 1.0 - self.layout_cost()
-            {
+            } else if trial.cost(self.layout_cost) - 1.0 + self.layout_cost < draft.cost(self.layout_cost) {
+                // It would win with a table less, even though saving one usually splits a layout.
                 let shorter = self.without_emptiest_table(trial, stage);
                 draft = shorter.filter(|shorter| self.is_better(shorter, &draft)).unwrap_or(draft);
             }
@@ -34,10 +33,14 @@ impl Mixer<'_, '_> {
         draft
     }
 
-    /// Of two plans that cost the same, the one with the emptier last table is nearer to a gain.
+    /// Of two plans that cost the same, the one with fewer layouts is better, and then the one with the emptier last
+    /// table, which is nearer to a gain.
     pub fn is_better(&self, draft: &Draft, other: &Draft) -> bool {
-        let by_cost = draft.cost(self.layout_cost()).total_cmp(&other.cost(self.layout_cost()));
-        by_cost.then(self.price_of_emptiest(draft).total_cmp(&self.price_of_emptiest(other))).is_lt()
+        let by_cost = draft.cost(self.layout_cost).total_cmp(&other.cost(self.layout_cost));
+        by_cost
+            .then(draft.layouts.len().cmp(&other.layouts.len()))
+            .then(self.price_of_emptiest(draft).total_cmp(&self.price_of_emptiest(other)))
+            .is_lt()
     }
 
     fn price_of_emptiest(&self, draft: &Draft) -> f64 {
@@ -54,7 +57,7 @@ impl Mixer<'_, '_> {
 
     /// Unless the order consists of sets, it needs one layout to repeat and one for the rest.
     fn may_lose_a_layout(&self, draft: &Draft) -> bool {
-        self.layout_cost() > 0.0 && draft.layouts.len() > 2
+        self.layout_cost > 0.0 && draft.layouts.len() > 2
     }
 
     /// Takes back the emptiest layout and some others, and completes the plan again. Those that are seldom repeated
@@ -62,15 +65,21 @@ impl Mixer<'_, '_> {
     fn partly_replanned(&mut self, mut draft: Draft, stage: &Stage) -> Draft {
         /// Beside the emptiest. Fewer could not become fewer still, and more would take long to do as well again.
         const TAKEN_BACK: std::ops::RangeInclusive<usize> = 2..=5;
-        /// The pass has up to this much more choice than it needs, and mostly little.
-        const MOST_EXTRA_CHOICE: f64 = 0.4;
+        /// The pass has up to this much more choice than it needs to take no more tables, and mostly little.
+        const MOST_EXTRA_CHOICE: f64 = 0.25;
+        /// A plan with this share more tables than the prices ask for can afford a few layouts that mix all kinds.
+        const MUCH_ROOM: f64 = 0.04;
+        let tables = draft.tables();
+        let may_start_afresh = tables as f64 > (1.0 + MUCH_ROOM) * self.prices.of(&self.quantities);
         draft.take_back_all(draft.emptiest(&self.prices));
-        for _ in 0..self.rng.usize(TAKEN_BACK).min(draft.layouts.len()) {
+        let count = if may_start_afresh && self.rng.bool() { usize::MAX } else { self.rng.usize(TAKEN_BACK) };
+        for _ in 0..count.min(draft.layouts.len()) {
             let [first, second] = self.two_layouts_of(&draft);
             let is_first_rarer = draft.layouts[first].repeat < draft.layouts[second].repeat;
             draft.take_back_all(if is_first_rarer { first } else { second });
         }
-        let choice = 1.0 + MOST_EXTRA_CHOICE * self.rng.f64().powi(2);
+        let needed_per_table = self.prices.of(&draft.left) / (tables - draft.tables()) as f64;
+        let choice = needed_per_table + MOST_EXTRA_CHOICE * self.rng.f64().powi(2);
         self.completed(draft, Pass { choice, work_per_table: stage.work_per_table })
     }
 

@@ -7,10 +7,14 @@ use super::pool::Pool;
 use super::prices::{Prices, worth};
 use super::stages::{Stage, stages};
 use super::workshop::{Line, Workshop};
-use crate::nest::{self, Filled, Goal, MixedLayout, MixedNester, Request};
+use crate::NestOptions;
+use crate::nest::{self, Filled, Goal, MANY_PARTS, MixedLayout, MixedNester, Request};
 
 /// The share of a table that most mixes cover, counting the parts' clearance. It gives the first prices.
 const USUAL_FILL: f64 = 0.8;
+
+/// With many parts on a table, the search does better to aim too high and take some out again.
+const HOPEFUL_FILL: f64 = 0.9;
 
 /// A search goes on from so many of the pool's layouts, beside its fresh starts.
 const STARTS_FROM_POOL: usize = 3;
@@ -21,6 +25,8 @@ pub(super) struct Mixer<'m, 'a> {
     pub lines: &'m [&'m Line<'a>],
     pub nester: MixedNester<'a>,
     pub quantities: Counts,
+    /// That which the steps now work for. It is the default, except while they try the one that was asked for.
+    pub layout_cost: f64,
     /// The share of the table that each part covers with its clearance.
     pub fills: Prices,
     /// The best guess so far at what each part costs.
@@ -38,12 +44,16 @@ impl<'m, 'a> Mixer<'m, 'a> {
     pub fn new(workshop: &'m Workshop<'a>, lines: &'m [&'m Line<'a>], nester: MixedNester<'a>) -> Self {
         let capacity = nest::capacity(workshop.table);
         let fills = Prices { of_part: lines.iter().map(|line| line.single.grown_area / capacity).collect() };
+        let quantities: Counts = lines.iter().map(|line| line.quantity).collect();
+        let parts_per_table = quantities.iter().sum::<usize>() as f64 * USUAL_FILL / fills.of(&quantities);
+        let expected_fill = if parts_per_table > MANY_PARTS as f64 { HOPEFUL_FILL } else { USUAL_FILL };
         Self {
             workshop,
             lines,
             nester,
-            quantities: lines.iter().map(|line| line.quantity).collect(),
-            prices: fills.scaled(1.0 / USUAL_FILL),
+            quantities,
+            layout_cost: NestOptions::default().layout_cost,
+            prices: fills.scaled(1.0 / expected_fill),
             fills,
             pool: Pool::default(),
             rng: Rng::with_seed(workshop.options.seed),
@@ -63,10 +73,6 @@ impl<'m, 'a> Mixer<'m, 'a> {
 
     pub fn kinds(&self) -> usize {
         self.quantities.len()
-    }
-
-    pub fn layout_cost(&self) -> f64 {
-        self.workshop.options.layout_cost
     }
 
     /// Runs the searches side by side, and keeps their results in the pool.

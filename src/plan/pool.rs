@@ -3,7 +3,7 @@
 use super::pattern::Pattern;
 use super::prices::Prices;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Pool {
     /// No two have the same counts.
     patterns: Vec<Pattern>,

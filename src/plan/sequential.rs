@@ -9,7 +9,7 @@ use super::pattern::{Counts, Draft};
 /// How one pass goes about it.
 #[derive(Clone, Copy)]
 pub(super) struct Pass {
-    /// Each search chooses among parts that are worth this many times what it needs. More choice fills tables
+    /// Each search chooses among parts that are worth this many times a full table. More choice fills tables
     /// better, but they can be repeated less often.
     pub choice: f64,
     pub work_per_table: u64,

@@ -1,4 +1,4 @@
-//! The work that each effort gives to a plan. About 150 million units take a second on two cores.
+//! The work that each effort gives to a plan. About 100 million units take a second on two cores.
 
 use crate::Effort;
 
@@ -21,14 +21,14 @@ pub(super) struct Stage {
     pub work_for_replanning: u64,
     /// Of the integer programme's branch and bound. A thousand take about 0.03 s.
     pub most_nodes: u64,
-    /// The share of the tables that this stage's first round may save over the relaxation before it. Each further
-    /// round may save less.
+    /// The share of the tables that this stage's first round may save over the relaxation before it. The second
+    /// may save half as much, and so on.
     pub hope: f64,
 }
 
 const MILLION: u64 = 1_000_000;
 
-/// Sized so that an order of a dozen kinds takes about 1 s, 5 s and 30 s.
+/// Sized so that an order of a dozen kinds takes about 1 s, 7 s and 45 s, with the comparison with nesting apart.
 const STAGES: [Stage; 3] = [
     Stage {
         effort: Effort::Quick,
@@ -48,7 +48,7 @@ const STAGES: [Stage; 3] = [
         work_per_table: 10 * MILLION,
         work_per_column: 3 * MILLION,
         rounds: 2,
-        work_for_columns: 130 * MILLION,
+        work_for_columns: 120 * MILLION,
         work_for_emptiest_table: 35 * MILLION,
         work_for_replanning: 40 * MILLION,
         most_nodes: 1000,
@@ -57,12 +57,12 @@ const STAGES: [Stage; 3] = [
     Stage {
         effort: Effort::Thorough,
         work_for_sets: 3000 * MILLION,
-        work_per_table: 20 * MILLION,
+        work_per_table: 14 * MILLION,
         work_per_column: 4 * MILLION,
-        rounds: 3,
+        rounds: 2,
         work_for_columns: 330 * MILLION,
-        work_for_emptiest_table: 120 * MILLION,
-        work_for_replanning: 700 * MILLION,
+        work_for_emptiest_table: 80 * MILLION,
+        work_for_replanning: 450 * MILLION,
         most_nodes: 5000,
         hope: 0.04,
     },
@@ -77,6 +77,13 @@ pub(super) fn stages(effort: Effort) -> &'static [Stage] {
 }
 
 impl Stage {
+    /// Above `quick`, about half of the time goes to the comparison with nesting apart. This is the stage for an order
+    /// that needs no search for that.
+    pub fn with_time_to_spare(&self) -> Self {
+        let factor = if self.effort == Effort::Quick { 1 } else { 2 };
+        Self { rounds: factor * self.rounds, work_for_replanning: factor as u64 * self.work_for_replanning, ..*self }
+    }
+
     /// About what it takes for a large order.
     pub fn work(&self) -> u64 {
         self.rounds as u64 * (self.work_for_columns + self.work_for_emptiest_table) + self.work_for_replanning

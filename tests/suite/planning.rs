@@ -288,6 +288,23 @@ fn small_parts_go_into_the_gaps_that_large_ones_leave() {
 }
 
 #[test]
+fn thousands_of_tiny_parts_go_beside_a_few_large_ones() {
+    for tiny in [2900, 4000] {
+        assert_eq!(planned(&[rectangle(1700., 1700., 7), rectangle(15., 10., tiny)], 1).tables(), 7, "{tiny}");
+    }
+}
+
+#[test]
+fn no_layout_cost_gets_a_plan_that_the_defaults_plan_would_beat() {
+    let items = zoo(45);
+    let usual = planned(&items, 1);
+    for layout_cost in [0.0, 1.0] {
+        let of_usual = usual.tables() as f64 + layout_cost * usual.layouts().len() as f64;
+        assert!(cost(&planned_with(&items, |options| options.layout_cost = layout_cost)) <= of_usual);
+    }
+}
+
+#[test]
 fn running_out_of_time_is_not_reported_as_no_room() {
     let sandbox = Sandbox::new();
     sandbox.write("o.csv", "drawing,quantity\na.dxf,20\nb.dxf,20\n");

@@ -93,7 +93,7 @@ pub(in crate::nest) struct Search<'a> {
     seed: u64,
     /// The legal layout of the most worth.
     pub best: Vec<Spot>,
-    best_worth: Worth,
+    pub best_worth: Worth,
     candidates: Vec<Candidate>,
     rounds: usize,
     record: Record,
@@ -139,6 +139,11 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// From now on, only a layout of this worth is of use.
+    pub fn aim_for(&mut self, least_worth: Worth) {
+        self.least_worth = least_worth;
+    }
+
     /// From now on, any gain is of use. If the least worth has not been reached, the nearest miss is thinned out
     /// until it is legal.
     pub fn settle_for_less(&mut self) {
@@ -154,10 +159,8 @@ impl<'a> Search<'a> {
     /// Whether the target is so far off that the rest of `work_limit` is unlikely to reach it.
     ///
     /// The measure is the best candidate's strain: the typical depth of its overlaps, as a share of a part's size. It
-    /// falls with about the square root of the work.
-    pub fn is_out_of_reach(&self, work_limit: u64) -> bool {
-        /// On the benchmark shapes, hardly any gain has come from a strain that this rule gives up on.
-        const STRAIN_AT_THE_LIMIT: f32 = 0.007;
+    /// falls with about the square root of the work, and `greatest_strain` is still within reach at the limit.
+    pub fn is_out_of_reach(&self, work_limit: u64, greatest_strain: f32) -> bool {
         /// With fewer parts than this, a single move can change much, so more strain is still within reach.
         const FEW_PARTS: f32 = 20.0;
         let Some(candidate) = self.lowest_candidate(self.target()).filter(|candidate| candidate.energy() < f32::MAX)
@@ -168,7 +171,7 @@ impl<'a> Search<'a> {
         let strain = (candidate.energy() / area).sqrt();
         let for_few_parts = (FEW_PARTS / candidate.arrangement.len() as f32).max(1.0).powi(2);
         let for_work_left = (work_limit as f32 / self.work.max(1) as f32).sqrt();
-        strain > STRAIN_AT_THE_LIMIT * for_few_parts * for_work_left
+        strain > greatest_strain * for_few_parts * for_work_left
     }
 
     pub fn has_placed_all(&self) -> bool {
@@ -193,7 +196,7 @@ impl<'a> Search<'a> {
     /// `pools` has the lattices of each kind of part, from which fresh starts are cut.
     pub fn round(&mut self, pools: &[LatticePool], size: RoundSize, work_limit: u64) -> bool {
         let target = self.target();
-        let part_count = self.problem.load.counts_for(target).iter().sum::<usize>().max(1);
+        let part_count = self.problem.load.counts_for(target).iter().sum();
         let Some(plan) = size.within(work_limit.saturating_sub(self.work), part_count) else { return false };
         if self.has_placed_all() || self.problem.control.should_stop() {
             return false;
