@@ -2,27 +2,27 @@
 
 use std::cmp::Reverse;
 
+use super::context::{OrderLine, PlanContext};
 use super::outcome::PlannedTable;
-use super::workshop::{Line, Workshop};
 use crate::{Effort, Error, Layout, Nesting};
 
 pub(super) struct Apart<'m, 'a> {
-    workshop: &'m Workshop<'a>,
-    lines: &'m [&'m Line<'a>],
+    context: &'m PlanContext<'a>,
+    lines: &'m [&'m OrderLine<'a>],
     /// By kind: the last that was asked for.
     nestings: Vec<Option<Nesting>>,
 }
 
 impl<'m, 'a> Apart<'m, 'a> {
-    pub fn new(workshop: &'m Workshop<'a>, lines: &'m [&'m Line<'a>]) -> Self {
-        Self { workshop, lines, nestings: vec![None; lines.len()] }
+    pub fn new(context: &'m PlanContext<'a>, lines: &'m [&'m OrderLine<'a>]) -> Self {
+        Self { context, lines, nestings: vec![None; lines.len()] }
     }
 
     /// A full table of `kind`.
     pub fn nesting(&mut self, kind: usize, effort: Effort) -> Result<&Nesting, Error> {
         let nesting = match self.nestings[kind].take().filter(|known| known.options().effort == effort) {
             Some(known) => known,
-            None => self.workshop.nest(self.lines[kind], effort)?,
+            None => self.context.nest(self.lines[kind], effort)?,
         };
         Ok(self.nestings[kind].insert(nesting))
     }
@@ -37,12 +37,12 @@ impl<'m, 'a> Apart<'m, 'a> {
 
     /// Every kind on tables of its own, at the plan's effort.
     pub fn tables(&mut self) -> Result<Vec<PlannedTable>, Error> {
-        let Self { workshop, lines, .. } = *self;
+        let Self { context, lines, .. } = *self;
         let mut tables = Vec::new();
         let mut parts_placed = 0;
         for (kind, line) in lines.iter().enumerate() {
-            workshop.report(parts_placed, kind as f64 / lines.len() as f64);
-            tables.extend(workshop.apart(line, self.nesting(kind, workshop.options.effort)?, line.quantity)?);
+            context.report(parts_placed, kind as f64 / lines.len() as f64);
+            tables.extend(context.apart(line, self.nesting(kind, context.options.effort)?, line.quantity)?);
             parts_placed += line.quantity;
         }
         Ok(tables)
@@ -82,6 +82,6 @@ impl<'m, 'a> Apart<'m, 'a> {
     }
 }
 
-fn tables_by_bound(line: &Line<'_>) -> usize {
+fn tables_by_bound(line: &OrderLine<'_>) -> usize {
     line.quantity.div_ceil(line.single.upper_bound)
 }

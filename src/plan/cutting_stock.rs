@@ -48,12 +48,12 @@ pub(super) struct CuttingStock<'m, 'a> {
 
 impl<'m, 'a> CuttingStock<'m, 'a> {
     pub fn new(mixer: Mixer<'m, 'a>) -> Self {
-        let apart = Apart::new(mixer.workshop, mixer.lines);
+        let apart = Apart::new(mixer.context, mixer.lines);
         Self { mixer, apart, most_sets: MostSets::default(), relaxation: None, drafts: Vec::new() }
     }
 
     pub fn solve(mut self) -> Result<Vec<PlannedTable>, Error> {
-        let options = self.mixer.workshop.options;
+        let options = self.mixer.context.options;
         let mut for_asked_cost = Vec::new();
         for stage in stages(options.effort) {
             self.mixer.begin(stage);
@@ -91,7 +91,7 @@ impl<'m, 'a> CuttingStock<'m, 'a> {
     /// The best plan of those that take no more tables than nesting apart, which is one of them.
     fn best_within_tables_apart(&mut self) -> Result<Vec<PlannedTable>, Error> {
         let best = self.best().clone();
-        if !self.apart.takes_fewer_than(best.tables(), self.mixer.workshop.options.effort)? {
+        if !self.apart.takes_fewer_than(best.tables(), self.mixer.context.options.effort)? {
             return self.finished(best);
         }
         let apart = self.apart.tables()?;
@@ -235,7 +235,7 @@ impl<'m, 'a> CuttingStock<'m, 'a> {
             self.mixer.pool.add(&Pattern::new(self.mixer.nester.adopt(kind as u16, layout), quantities.len()));
         }
         self.mixer.prices = highest_prices.clone();
-        self.mixer.rng = Rng::with_seed(self.mixer.workshop.options.seed);
+        self.mixer.rng = Rng::with_seed(self.mixer.context.options.seed);
         let mut relaxation = Relaxation { quantities, highest_prices };
         self.mixer.generate_columns(&relaxation, stage);
 
@@ -261,15 +261,15 @@ impl<'m, 'a> CuttingStock<'m, 'a> {
 
     /// The most repeated layout comes first, and the emptiest last, with its parts drawn together.
     fn finished(&mut self, mut draft: Draft) -> Result<Vec<PlannedTable>, Error> {
-        let Mixer { workshop, lines, nester, prices, .. } = &mut self.mixer;
+        let Mixer { context, lines, nester, prices, .. } = &mut self.mixer;
         let last = draft.layouts.remove(draft.emptiest(prices));
         draft.layouts.sort_by_key(|layout| std::cmp::Reverse(layout.repeat));
         let mut tables = Vec::new();
         for layout in &draft.layouts {
-            tables.push(workshop.checked(nester, lines, &nester.widened(&layout.pattern.layout), layout.repeat)?);
+            tables.push(context.checked(nester, lines, &nester.widened(&layout.pattern.layout), layout.repeat)?);
         }
         let gathered = nester.gathered(&last.pattern.layout);
-        tables.push(workshop.checked(nester, lines, &gathered, last.repeat)?);
+        tables.push(context.checked(nester, lines, &gathered, last.repeat)?);
         Ok(tables)
     }
 }

@@ -2,11 +2,11 @@
 
 use fastrand::Rng;
 
+use super::context::{OrderLine, PlanContext};
 use super::pattern::{Counts, Pattern};
 use super::pool::Pool;
 use super::prices::{Prices, worth};
 use super::stages::{Stage, stages};
-use super::workshop::{Line, Workshop};
 use crate::NestOptions;
 use crate::nest::{self, Filled, Goal, MANY_PARTS, MixedLayout, MixedNester, Request};
 
@@ -20,9 +20,9 @@ const HOPEFUL_FILL: f64 = 0.9;
 const STARTS_FROM_POOL: usize = 3;
 
 pub(super) struct Mixer<'m, 'a> {
-    pub workshop: &'m Workshop<'a>,
+    pub context: &'m PlanContext<'a>,
     /// By kind, as are all counts and prices.
-    pub lines: &'m [&'m Line<'a>],
+    pub lines: &'m [&'m OrderLine<'a>],
     pub nester: MixedNester<'a>,
     pub quantities: Counts,
     /// That which the steps now work for. It is the default, except while they try the one that was asked for.
@@ -41,14 +41,14 @@ pub(super) struct Mixer<'m, 'a> {
 
 impl<'m, 'a> Mixer<'m, 'a> {
     /// `lines` are the nester's kinds.
-    pub fn new(workshop: &'m Workshop<'a>, lines: &'m [&'m Line<'a>], nester: MixedNester<'a>) -> Self {
-        let capacity = nest::capacity(workshop.table);
+    pub fn new(context: &'m PlanContext<'a>, lines: &'m [&'m OrderLine<'a>], nester: MixedNester<'a>) -> Self {
+        let capacity = nest::capacity(context.table);
         let fills = Prices { of_part: lines.iter().map(|line| line.single.grown_area / capacity).collect() };
         let quantities: Counts = lines.iter().map(|line| line.quantity).collect();
         let parts_per_table = quantities.iter().sum::<usize>() as f64 * USUAL_FILL / fills.of(&quantities);
         let expected_fill = if parts_per_table > MANY_PARTS as f64 { HOPEFUL_FILL } else { USUAL_FILL };
         Self {
-            workshop,
+            context,
             lines,
             nester,
             quantities,
@@ -56,7 +56,7 @@ impl<'m, 'a> Mixer<'m, 'a> {
             prices: fills.scaled(1.0 / expected_fill),
             fills,
             pool: Pool::default(),
-            rng: Rng::with_seed(workshop.options.seed),
+            rng: Rng::with_seed(context.options.seed),
             work: 0,
             parts_placed: 0,
         }
@@ -68,7 +68,7 @@ impl<'m, 'a> Mixer<'m, 'a> {
     }
 
     pub fn should_stop(&self) -> bool {
-        self.workshop.control.should_stop()
+        self.context.control.should_stop()
     }
 
     pub fn kinds(&self) -> usize {
@@ -90,8 +90,8 @@ impl<'m, 'a> Mixer<'m, 'a> {
         /// Even a search that ends at once counts for something, so that every loop on the work comes to an end.
         const LEAST_WORK: u64 = 500_000;
         self.work += filled.work.max(LEAST_WORK);
-        let planned: u64 = stages(self.workshop.options.effort).iter().map(Stage::work).sum();
-        self.workshop.report(self.parts_placed, (self.work as f64 / planned as f64).min(1.0));
+        let planned: u64 = stages(self.context.options.effort).iter().map(Stage::work).sum();
+        self.context.report(self.parts_placed, (self.work as f64 / planned as f64).min(1.0));
         let pattern = Pattern::new(filled.layout, self.kinds());
         self.pool.add(&pattern);
         pattern

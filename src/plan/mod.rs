@@ -15,6 +15,7 @@
 //! These steps share a `mixer`, and run once for each of the `stages` of effort. The cheapest plan of all is taken.
 
 mod apart;
+mod context;
 mod cutting_stock;
 mod generation;
 mod improve;
@@ -30,10 +31,9 @@ mod prices;
 mod sequential;
 mod stages;
 mod whole_sets;
-mod workshop;
 
+pub(crate) use context::MOST_KINDS_MIXED;
 pub use item::{Item, Sets};
 pub use outcome::{Plan, PlannedTable};
 pub(crate) use planner::LAYOUT_COSTS;
 pub use planner::{plan, plan_observed};
-pub(crate) use workshop::MOST_KINDS_MIXED;

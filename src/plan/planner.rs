@@ -5,12 +5,12 @@ use std::ops::RangeInclusive;
 use rayon::prelude::*;
 
 use super::apart::Apart;
+use super::context::{MOST_KINDS_MIXED, OrderLine, PlanContext};
 use super::cutting_stock::CuttingStock;
 use super::item::{Item, Sets};
 use super::mixer::Mixer;
 use super::most_sets::most_sets;
 use super::outcome::{Plan, PlannedTable};
-use super::workshop::{Line, MOST_KINDS_MIXED, Workshop};
 use crate::model::Remedy;
 use crate::nest::{self, Control};
 use crate::{Effort, Error, ErrorKind, Layup, NestOptions, Observer, Strategy, Table};
@@ -63,7 +63,7 @@ pub fn plan_observed(
         // An endless search on one table would leave no time for the others.
         let effort = if options.effort == Effort::Unlimited { Effort::Thorough } else { options.effort };
         let options = &NestOptions { effort, ..options.clone() };
-        let mut workshop = Workshop {
+        let mut context = PlanContext {
             table,
             options,
             control: &control,
@@ -82,18 +82,17 @@ pub fn plan_observed(
                     Remedy::new("Give a number of sets.").by(&["sets"]),
                 ));
             };
-            let (most, table) = most_sets(&workshop, layup)?;
+            let (most, table) = most_sets(&context, layup)?;
             (count, layouts, lower_bound) = (most, vec![table], 1);
         } else {
-            let total: f64 = lines.iter().map(Line::area).sum();
+            let total: f64 = lines.iter().map(OrderLine::area).sum();
             for layup in &layups {
                 lower_bound += fewest_tables(layup, table);
                 for batch in batches(layup) {
-                    workshop.progress =
-                        [workshop.progress[0], batch.iter().map(|line| line.area()).sum::<f64>() / total];
-                    layouts.extend(tables(&workshop, &batch)?);
-                    workshop.progress[0] += workshop.progress[1];
-                    workshop.parts_planned += batch.iter().map(|line| line.quantity).sum::<usize>();
+                    context.progress = [context.progress[0], batch.iter().map(|line| line.area()).sum::<f64>() / total];
+                    layouts.extend(tables(&context, &batch)?);
+                    context.progress[0] += context.progress[1];
+                    context.parts_planned += batch.iter().map(|line| line.quantity).sum::<usize>();
                 }
             }
         }
@@ -129,7 +128,7 @@ impl Observer for StopOnly<'_> {
     }
 }
 
-fn lines<'a>(items: &'a [Item], sets: usize, table: &Table) -> Result<Vec<Line<'a>>, Error> {
+fn lines<'a>(items: &'a [Item], sets: usize, table: &Table) -> Result<Vec<OrderLine<'a>>, Error> {
     let too_much = |cause: String| Error::new(ErrorKind::LimitExceeded, cause, "Split the order.");
     if items.len() > Item::MOST {
         return Err(too_much(format!("the order has {} items, and the limit is {}", items.len(), Item::MOST)));
@@ -140,9 +139,9 @@ fn lines<'a>(items: &'a [Item], sets: usize, table: &Table) -> Result<Vec<Line<'
     let line = |(number, item): (usize, &'a Item)| {
         let single = nest::single_part(&item.preform, table)
             .map_err(|error| error.with_detail(&format!("item {:?}", item.name)))?;
-        Ok(Line { number, item, quantity: item.quantity * sets, single })
+        Ok(OrderLine { number, item, quantity: item.quantity * sets, single })
     };
-    let lines: Vec<Result<Line<'a>, Error>> =
+    let lines: Vec<Result<OrderLine<'a>, Error>> =
         items.par_iter().enumerate().filter(|(_, item)| item.quantity > 0).map(line).collect();
     if lines.is_empty() {
         return Err(Error::new(
@@ -155,8 +154,8 @@ fn lines<'a>(items: &'a [Item], sets: usize, table: &Table) -> Result<Vec<Line<'
 }
 
 /// In the order in which the layups first appear.
-fn by_layup<'l, 'a>(lines: &'l [Line<'a>]) -> Vec<Vec<&'l Line<'a>>> {
-    let mut layups: Vec<(&Option<Layup>, Vec<&Line<'a>>)> = Vec::new();
+fn by_layup<'l, 'a>(lines: &'l [OrderLine<'a>]) -> Vec<Vec<&'l OrderLine<'a>>> {
+    let mut layups: Vec<(&Option<Layup>, Vec<&OrderLine<'a>>)> = Vec::new();
     for line in lines {
         let key = &line.item.layup;
         match layups.iter_mut().find(|(known, _)| *known == key) {
@@ -168,7 +167,7 @@ fn by_layup<'l, 'a>(lines: &'l [Line<'a>]) -> Vec<Vec<&'l Line<'a>>> {
 }
 
 /// Dealt out by size, so that each batch has small parts for its gaps.
-fn batches<'l, 'a>(layup: &[&'l Line<'a>]) -> Vec<Vec<&'l Line<'a>>> {
+fn batches<'l, 'a>(layup: &[&'l OrderLine<'a>]) -> Vec<Vec<&'l OrderLine<'a>>> {
     let (count, mut by_size) = (layup.len().div_ceil(MOST_KINDS_MIXED), layup.to_vec());
     if count > 1 {
         by_size.sort_by(|a, b| b.single.grown_area.total_cmp(&a.single.grown_area));
@@ -177,7 +176,7 @@ fn batches<'l, 'a>(layup: &[&'l Line<'a>]) -> Vec<Vec<&'l Line<'a>>> {
 }
 
 /// By the area of all parts; by each kind's own bound; and by the parts that take over half a table.
-fn fewest_tables(lines: &[&Line<'_>], table: &Table) -> usize {
+fn fewest_tables(lines: &[&OrderLine<'_>], table: &Table) -> usize {
     let by_area = (lines.iter().map(|line| line.area()).sum::<f64>() / nest::capacity(table) - 1e-9).ceil() as usize;
     let huge = lines
         .iter()
@@ -192,21 +191,21 @@ fn fewest_tables(lines: &[&Line<'_>], table: &Table) -> usize {
         .unwrap_or(1)
 }
 
-fn tables<'a>(workshop: &Workshop<'a>, batch: &[&Line<'a>]) -> Result<Vec<PlannedTable>, Error> {
-    if batch.len() == 1 || workshop.options.strategy != Strategy::Auto {
-        return Apart::new(workshop, batch).tables();
+fn tables<'a>(context: &PlanContext<'a>, batch: &[&OrderLine<'a>]) -> Result<Vec<PlannedTable>, Error> {
+    if batch.len() == 1 || context.options.strategy != Strategy::Auto {
+        return Apart::new(context, batch).tables();
     }
-    let (nester, mixable) = workshop.nester(batch);
+    let (nester, mixable) = context.nester(batch);
     if mixable.len() <= 1 {
-        return Apart::new(workshop, batch).tables();
+        return Apart::new(context, batch).tables();
     }
-    let is_mixable = |line: &Line<'_>| mixable.iter().any(|mixable| mixable.number == line.number);
-    let unmixable: Vec<&Line<'a>> = batch.iter().copied().filter(|line| !is_mixable(line)).collect();
-    let mut tables = Apart::new(workshop, &unmixable).tables()?;
-    match CuttingStock::new(Mixer::new(workshop, &mixable, nester)).solve() {
+    let is_mixable = |line: &OrderLine<'_>| mixable.iter().any(|mixable| mixable.number == line.number);
+    let unmixable: Vec<&OrderLine<'a>> = batch.iter().copied().filter(|line| !is_mixable(line)).collect();
+    let mut tables = Apart::new(context, &unmixable).tables()?;
+    match CuttingStock::new(Mixer::new(context, &mixable, nester)).solve() {
         Err(error) if error.kind() == ErrorKind::IllegalLayout => {
             debug_assert!(false, "the search proposed: {error}");
-            tables.extend(Apart::new(workshop, &mixable).tables()?);
+            tables.extend(Apart::new(context, &mixable).tables()?);
         }
         mixed => tables.extend(mixed?),
     }

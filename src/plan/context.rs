@@ -12,7 +12,7 @@ use crate::{Effort, Error, Kind, Layout, NestOptions, Nesting, Observer, Placeme
 pub(crate) const MOST_KINDS_MIXED: usize = 128;
 
 /// One item, with what is known of it.
-pub(super) struct Line<'a> {
+pub(super) struct OrderLine<'a> {
     /// Its position in the order.
     pub number: usize,
     pub item: &'a Item,
@@ -21,7 +21,7 @@ pub(super) struct Line<'a> {
     pub single: SinglePart,
 }
 
-impl Line<'_> {
+impl OrderLine<'_> {
     pub fn area(&self) -> f64 {
         self.quantity as f64 * self.single.grown_area
     }
@@ -32,7 +32,7 @@ impl Line<'_> {
 }
 
 /// What every step of planning needs.
-pub(super) struct Workshop<'a> {
+pub(super) struct PlanContext<'a> {
     pub table: &'a Table,
     pub options: &'a NestOptions,
     pub control: &'a Control<'a>,
@@ -44,7 +44,7 @@ pub(super) struct Workshop<'a> {
     pub kinds: usize,
 }
 
-impl<'a> Workshop<'a> {
+impl<'a> PlanContext<'a> {
     /// `done` is the share of the present step.
     pub fn report(&self, parts: usize, done: f64) {
         self.observer
@@ -52,10 +52,10 @@ impl<'a> Workshop<'a> {
     }
 
     /// Also returns those of `lines` that are the nester's kinds. The others cannot be mixed.
-    pub fn nester<'l>(&self, lines: &[&'l Line<'a>]) -> (MixedNester<'a>, Vec<&'l Line<'a>>) {
+    pub fn nester<'l>(&self, lines: &[&'l OrderLine<'a>]) -> (MixedNester<'a>, Vec<&'l OrderLine<'a>>) {
         // The search's frame depends on the quantities, and must be the same for any number of sets.
         let order = InSets::new(&lines.iter().map(|line| line.quantity).collect::<Vec<_>>());
-        let demand = |(line, quantity): (&&Line<'a>, usize)| Demand {
+        let demand = |(line, quantity): (&&OrderLine<'a>, usize)| Demand {
             preform: &line.item.preform,
             grown_area: line.single.grown_area,
             quantity,
@@ -65,7 +65,7 @@ impl<'a> Workshop<'a> {
         (nester, mixable.into_iter().map(|line| lines[line]).collect())
     }
 
-    pub fn nest(&self, line: &Line<'_>, effort: Effort) -> Result<Nesting, Error> {
+    pub fn nest(&self, line: &OrderLine<'_>, effort: Effort) -> Result<Nesting, Error> {
         /// Even a search that is stopped at once takes some hundredths of a second, which only so many can afford.
         const MOST_KINDS_SEARCHED_LATE: usize = 8;
         let is_too_late = self.kinds > MOST_KINDS_SEARCHED_LATE && self.control.should_stop();
@@ -83,7 +83,7 @@ impl<'a> Workshop<'a> {
     }
 
     /// `quantity` parts on tables like `full`, and the rest on one more.
-    pub fn apart(&self, line: &Line<'_>, full: &Nesting, quantity: usize) -> Result<Vec<PlannedTable>, Error> {
+    pub fn apart(&self, line: &OrderLine<'_>, full: &Nesting, quantity: usize) -> Result<Vec<PlannedTable>, Error> {
         let (each, mut tables) = (full.layout().count(), Vec::new());
         for (count, repeat) in [(each, quantity / each), (quantity % each, 1)] {
             if count > 0 && repeat > 0 {
@@ -101,7 +101,7 @@ impl<'a> Workshop<'a> {
     pub fn checked(
         &self,
         nester: &MixedNester<'_>,
-        lines: &[&Line<'_>],
+        lines: &[&OrderLine<'_>],
         mix: &MixedLayout,
         repeat: usize,
     ) -> Result<PlannedTable, Error> {
