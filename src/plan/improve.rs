@@ -3,7 +3,7 @@
 use super::mixer::Mixer;
 use super::pattern::{Counts, Draft};
 use super::prices::worth;
-use super::sequential::Pass;
+use super::sequential::{Pass, share};
 use super::stages::Stage;
 use crate::nest::{Goal, Request};
 
@@ -16,6 +16,13 @@ const PRICE_WITHIN_REACH: f64 = 1.01;
 impl Mixer<'_, '_> {
     /// The best plan that replanning parts of `draft` leads to, within the stage's work.
     pub fn replanned(&mut self, mut draft: Draft, stage: &Stage) -> Draft {
+        if self.may_lose_a_layout(&draft)
+            && !self.should_stop()
+            && let Some(in_proportion) = self.in_proportion(&draft, stage)
+            && self.is_better(&in_proportion, &draft)
+        {
+            return in_proportion;
+        }
         let work_limit = self.work + stage.work_for_replanning;
         while (self.may_lose_a_layout(&draft) || self.may_lose_a_table(&draft))
             && self.work < work_limit
@@ -31,6 +38,35 @@ impl Mixer<'_, '_> {
             }
         }
         draft
+    }
+
+    /// A plan for as many tables as `draft`, nearly all of which have the same share of every kind. That needs the
+    /// fewest layouts. Such a table must be full to the last part, so it gets a longer search than replanning affords.
+    fn in_proportion(&mut self, draft: &Draft, stage: &Stage) -> Option<Draft> {
+        /// The search gets the work of a try for sets over this.
+        const WORK_DIVISOR: u64 = 4;
+        let tables = draft.tables();
+        let is_within_prices = |&other_tables: &usize| {
+            let repeat = tables - other_tables;
+            let each = self.prices.of(&share(&self.quantities, repeat));
+            let rest = self.prices.of(&self.quantities) - repeat as f64 * each;
+            0.0 < each && each <= 1.0 && rest <= other_tables as f64
+        };
+        // Each of the other tables may need a layout of its own.
+        let other_tables = (1..draft.layouts.len() - 1).find(is_within_prices)?;
+        let counts = share(&self.quantities, tables - other_tables);
+        let request = Request {
+            load: self.nester.load_of(&counts),
+            starts: Vec::new(),
+            goal: Goal::WholeLoad,
+            work: stage.work_for_sets / WORK_DIVISOR,
+            seed: self.rng.u64(..),
+        };
+        let pattern = Some(self.search(&request)).filter(|pattern| pattern.counts == counts)?;
+        let mut trial = Draft::new(&self.quantities);
+        trial.lay(&pattern, usize::MAX);
+        let trial = self.completed(trial, Pass { choice: 1.0, work_per_table: stage.work_per_table });
+        if trial.tables() > tables { self.without_emptiest_table(trial, stage) } else { Some(trial) }
     }
 
     /// Of two plans that cost the same, the one with fewer layouts is better, and then the one with the emptier last

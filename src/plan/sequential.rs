@@ -38,7 +38,7 @@ impl Mixer<'_, '_> {
 }
 
 /// What each of `repeat` equal tables can have at most.
-fn share(counts: &[usize], repeat: usize) -> Counts {
+pub(super) fn share(counts: &[usize], repeat: usize) -> Counts {
     counts.iter().map(|count| count / repeat).collect()
 }
 

@@ -49,8 +49,8 @@ const STAGES: [Stage; 3] = [
         work_per_column: 3 * MILLION,
         rounds: 2,
         work_for_columns: 120 * MILLION,
-        work_for_emptiest_table: 35 * MILLION,
-        work_for_replanning: 40 * MILLION,
+        work_for_emptiest_table: 25 * MILLION,
+        work_for_replanning: 20 * MILLION,
         most_nodes: 1000,
         hope: 0.06,
     },
@@ -80,8 +80,10 @@ impl Stage {
     /// Above `quick`, about half of the time goes to the comparison with nesting apart. This is the stage for an order
     /// that needs no search for that.
     pub fn with_time_to_spare(&self) -> Self {
-        let factor = if self.effort == Effort::Quick { 1 } else { 2 };
-        Self { rounds: factor * self.rounds, work_for_replanning: factor as u64 * self.work_for_replanning, ..*self }
+        if self.effort == Effort::Quick {
+            return *self;
+        }
+        Self { rounds: self.rounds + 1, work_for_replanning: 2 * self.work_for_replanning, ..*self }
     }
 
     /// About what it takes for a large order.
