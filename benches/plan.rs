@@ -1,6 +1,7 @@
 //! Tables and time for whole orders of the benchmark shapes.
 //!
-//! `cargo bench --bench plan -- smallest` finds the smallest table for each order instead.
+//! `cargo bench --bench plan -- smallest` finds the smallest table for each order instead, and `-- steps` counts
+//! how often the plans for neighbouring numbers of sets disagree.
 
 use std::num::NonZeroUsize;
 use std::time::Instant;
@@ -46,7 +47,34 @@ fn row(name: &str, items: &[Item], sets: usize, diameter: f64, effort: Effort) {
     println!("{name:28}{effort:>9}{diameter:6} mm{tables:6} tables{layouts:3} layouts, bound{bound:5}{seconds:7.2} s");
 }
 
+/// Seeded kits of two to four shapes at `quick`, each over ten steps of one set, somewhere in its first twelve tables.
+fn steps() {
+    const KITS: usize = 30;
+    const STEPS: usize = 10;
+    let mut rng = fastrand::Rng::with_seed(7);
+    let mut options = NestOptions::default();
+    options.effort = Effort::Quick;
+    let mut disagreeing_kits = 0;
+    let mut falling_steps = 0;
+    for _ in 0..KITS {
+        let kinds = rng.usize(2..=4);
+        let names = rng.choose_multiple(ZOO, kinds);
+        let kit: Vec<Item> = names.into_iter().map(|name| item(name, 1.0, rng.usize(1..=4))).collect();
+        let tables = |sets: usize| timed(&kit, sets, 2640.0, Effort::Quick).0.tables();
+        let most = plan(&kit, Sets::Max, &Table::default(), &options).expect("a set fits").sets();
+        disagreeing_kits += usize::from([tables(most), tables(most + 1)] != [1, 2]);
+        let first = rng.usize(most..12 * most);
+        let in_turn: Vec<usize> = (first..=first + STEPS).map(tables).collect();
+        falling_steps += in_turn.windows(2).filter(|pair| pair[1] < pair[0]).count();
+    }
+    println!("the most sets disagree with a number of sets for {disagreeing_kits} of {KITS} kits");
+    println!("one set more takes fewer tables in {falling_steps} of {} steps", KITS * STEPS);
+}
+
 fn main() {
+    if std::env::args().any(|argument| argument == "steps") {
+        return steps();
+    }
     let left = item("inlay", 1.0, 21);
     // With a diameter for each effort that a plain prototype reached.
     let orders = [
