@@ -147,20 +147,16 @@ impl<'a> MixedNester<'a> {
     }
 
     pub fn fill(&mut self, request: &Request) -> Filled {
-        self.find_lattices(&[request]);
+        self.find_lattices_for(&request.expected_counts());
         self.search(request)
     }
 
     /// Side by side.
     pub fn fill_each(&mut self, requests: &[Request]) -> Vec<Filled> {
-        self.find_lattices(&requests.iter().collect::<Vec<_>>());
-        requests.par_iter().with_max_len(1).map(|request| self.search(request)).collect()
-    }
-
-    fn find_lattices(&mut self, requests: &[&Request]) {
         for request in requests {
-            self.find_lattices_for(&request.load.counts_for(request.expected_worth()));
+            self.find_lattices_for(&request.expected_counts());
         }
+        requests.par_iter().with_max_len(1).map(|request| self.search(request)).collect()
     }
 
     /// Of the kinds that have enough of these `counts` for a band.
@@ -255,9 +251,13 @@ impl Request {
     fn allowed_work(&self) -> u64 {
         const WORK_PER_PART: u64 = 12_000;
         const MOST_ALLOWED: u64 = 24_000_000;
-        let parts: usize = self.load.counts_for(self.expected_worth()).iter().sum();
+        let parts: usize = self.expected_counts().iter().sum();
         let wanted = if parts > MANY_PARTS { (WORK_PER_PART * parts as u64).min(MOST_ALLOWED) } else { 0 };
         self.work.max(wanted)
+    }
+
+    fn expected_counts(&self) -> Vec<usize> {
+        self.load.counts_for(self.expected_worth())
     }
 
     fn expected_worth(&self) -> Worth {

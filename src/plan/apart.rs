@@ -54,7 +54,7 @@ impl<'m, 'a> Apart<'m, 'a> {
     /// until it is nested, and they are nested only for as long as the answer is open.
     pub fn takes_fewer_than(&mut self, tables: usize, effort: Effort) -> Result<bool, Error> {
         let mut fewest = self.tables_by_bounds();
-        let gain = |kind: usize| self.likely_tables(kind) - tables_by_bound(self.lines[kind]);
+        let gain = |kind: usize| self.likely_tables(kind) - self.lines[kind].tables_by_bound();
         let mut kinds: Vec<usize> = (0..self.lines.len()).collect();
         kinds.sort_by_key(|&kind| Reverse(gain(kind)));
         for kind in kinds {
@@ -63,14 +63,14 @@ impl<'m, 'a> Apart<'m, 'a> {
             }
             let line = self.lines[kind];
             let each = self.nesting(kind, effort)?.layout().count();
-            fewest += line.quantity.div_ceil(each) - tables_by_bound(line);
+            fewest += line.quantity.div_ceil(each) - line.tables_by_bound();
         }
         Ok(fewest < tables)
     }
 
     /// Nesting apart takes no fewer, at any effort.
     pub fn tables_by_bounds(&self) -> usize {
-        self.lines.iter().map(|line| tables_by_bound(line)).sum()
+        self.lines.iter().map(|line| line.tables_by_bound()).sum()
     }
 
     fn likely_tables(&self, kind: usize) -> usize {
@@ -80,8 +80,4 @@ impl<'m, 'a> Apart<'m, 'a> {
         let guess = (line.single.upper_bound as f64 * USUAL_SHARE).ceil() as usize;
         line.quantity.div_ceil(self.nestings[kind].as_ref().map_or(guess, |nesting| nesting.layout().count()))
     }
-}
-
-fn tables_by_bound(line: &OrderLine<'_>) -> usize {
-    line.quantity.div_ceil(line.single.upper_bound)
 }

@@ -26,6 +26,11 @@ impl OrderLine<'_> {
         self.quantity as f64 * self.single.grown_area
     }
 
+    /// It takes no fewer on its own.
+    pub fn tables_by_bound(&self) -> usize {
+        self.quantity.div_ceil(self.single.upper_bound)
+    }
+
     fn kind(&self) -> Kind {
         Kind { preform: Arc::clone(&self.item.preform), item: self.number, name: Some(self.item.name.clone()) }
     }

@@ -7,7 +7,7 @@ use super::generation::Relaxation;
 use super::master::{Costs, whole_repeats};
 use super::mixer::Mixer;
 use super::outcome::PlannedTable;
-use super::pattern::{Draft, Pattern};
+use super::pattern::{Draft, Pattern, cost_of};
 use super::sequential::Pass;
 use super::stages::{Stage, stages};
 use super::whole_sets::{InSets, MostSets};
@@ -96,7 +96,7 @@ impl<'m, 'a> CuttingStock<'m, 'a> {
         }
         let apart = self.apart.tables()?;
         let tables: usize = apart.iter().map(PlannedTable::repeat).sum();
-        let cost = tables as f64 + self.mixer.layout_cost * apart.len() as f64;
+        let cost = cost_of(tables, apart.len(), self.mixer.layout_cost);
         self.drafts.retain(|draft| draft.tables() <= tables && draft.cost(self.mixer.layout_cost) < cost);
         if self.drafts.is_empty() { Ok(apart) } else { self.finished(self.best().clone()) }
     }
@@ -178,8 +178,8 @@ impl<'m, 'a> CuttingStock<'m, 'a> {
         let layout_cost = self.mixer.layout_cost;
         let to_beat = self.best().cost(layout_cost);
         let cost = |each: usize| {
-            let layouts = if order.sets.is_multiple_of(each) { 1.0 } else { 2.0 };
-            order.sets.div_ceil(each) as f64 + layouts * layout_cost
+            let layouts = if order.sets.is_multiple_of(each) { 1 } else { 2 };
+            cost_of(order.sets.div_ceil(each), layouts, layout_cost)
         };
         let within_reach = ((1.0 + stage.hope) / self.mixer.prices.of(&order.set)) as usize;
         (self.most_sets.sets + 1..=within_reach.min(order.sets)).find(|&each| cost(each) < to_beat)

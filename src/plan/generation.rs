@@ -111,7 +111,7 @@ impl Mixer<'_, '_> {
         ranked.get(rank).map(|pattern| pattern.with_at_most(most))
     }
 
-    /// A table's worth of `kind` and another, or of more kinds where the order has too few of these.
+    /// A table's worth of `first` and another kind, or of more kinds where the order has too few of these.
     fn random_mix_with(&mut self, first: usize, most: &[usize]) -> Counts {
         /// Of a table. Beyond these, the searches that go on from a layout of one kind do better.
         const SHARES_OF_FIRST: std::ops::Range<f64> = 0.3..0.9;

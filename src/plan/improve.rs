@@ -1,7 +1,7 @@
 //! Local search on a complete plan, for a table less or for fewer layouts.
 
 use super::mixer::Mixer;
-use super::pattern::{Counts, Draft};
+use super::pattern::{Counts, Draft, times_within};
 use super::prices::worth;
 use super::sequential::{Pass, share};
 use super::stages::Stage;
@@ -164,9 +164,7 @@ impl Mixer<'_, '_> {
         let better = self.search(&request);
         // As many of its tables are replaced as the parts that are left allow.
         let gains = better.counts.iter().zip(&own.pattern.counts).map(|(better, own)| better.saturating_sub(*own));
-        let Some(times) = draft.left.iter().zip(gains).filter_map(|(left, gain)| left.checked_div(gain)).min() else {
-            return;
-        };
+        let Some(times) = times_within(&gains.collect::<Counts>(), &draft.left) else { return };
         draft.take_back(index, times.min(own.repeat));
         draft.lay(&better, times.min(own.repeat));
     }

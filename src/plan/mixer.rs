@@ -76,9 +76,10 @@ impl<'m, 'a> Mixer<'m, 'a> {
     }
 
     /// Runs the searches side by side, and keeps their results in the pool.
-    pub fn search_each(&mut self, requests: &[Request]) -> Vec<Pattern> {
-        let filled = self.nester.fill_each(requests);
-        filled.into_iter().map(|filled| self.keep(filled)).collect()
+    pub fn search_each(&mut self, requests: &[Request]) {
+        for filled in self.nester.fill_each(requests) {
+            self.keep(filled);
+        }
     }
 
     pub fn search(&mut self, request: &Request) -> Pattern {

@@ -8,6 +8,16 @@ use crate::nest::MixedLayout;
 /// How many parts there are of each kind.
 pub(super) type Counts = Vec<usize>;
 
+/// How often `each` goes into `counts`. `None` if `each` has no parts.
+pub(super) fn times_within(each: &[usize], counts: &[usize]) -> Option<usize> {
+    counts.iter().zip(each).filter_map(|(count, &each)| count.checked_div(each)).min()
+}
+
+/// Of a plan, in tables.
+pub(super) fn cost_of(tables: usize, layouts: usize, layout_cost: f64) -> f64 {
+    tables as f64 + layout_cost * layouts as f64
+}
+
 /// What one table holds, with the layout that shows it.
 #[derive(Clone)]
 pub(super) struct Pattern {
@@ -27,7 +37,7 @@ impl Pattern {
 
     /// How often it can be laid without making more than `counts`.
     pub fn times_in(&self, counts: &[usize]) -> usize {
-        counts.iter().zip(&self.counts).filter_map(|(count, &own)| count.checked_div(own)).min().unwrap_or(0)
+        times_within(&self.counts, counts).unwrap_or(0)
     }
 }
 
@@ -61,7 +71,7 @@ impl Draft {
 
     /// In tables.
     pub fn cost(&self, layout_cost: f64) -> f64 {
-        self.tables() as f64 + layout_cost * self.layouts.len() as f64
+        cost_of(self.tables(), self.layouts.len(), layout_cost)
     }
 
     /// The index of the layout that is worth least. There must be one.

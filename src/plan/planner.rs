@@ -183,12 +183,7 @@ fn fewest_tables(lines: &[&OrderLine<'_>], table: &Table) -> usize {
         .filter(|line| 2.0 * line.single.grown_area > nest::capacity(table) * (1.0 + 1e-9))
         .map(|line| line.quantity)
         .sum();
-    lines
-        .iter()
-        .map(|line| line.quantity.div_ceil(line.single.upper_bound))
-        .chain([by_area, huge, 1])
-        .max()
-        .unwrap_or(1)
+    lines.iter().map(|line| line.tables_by_bound()).chain([by_area, huge, 1]).max().unwrap_or(1)
 }
 
 fn tables<'a>(context: &PlanContext<'a>, batch: &[&OrderLine<'a>]) -> Result<Vec<PlannedTable>, Error> {

@@ -44,8 +44,10 @@ pub(super) fn share(counts: &[usize], repeat: usize) -> Counts {
 
 /// The largest number for which `is_enough`, or else 1. That must hold for all below any such number.
 fn most_repeats(tables: f64, is_enough: impl Fn(usize) -> bool) -> usize {
+    /// No useful table is filled to less than one over this, which bounds the halving for an order of so many `tables`.
+    const MOST_REPEATS_PER_TABLE: f64 = 1e3;
     let mut low = 1;
-    let mut high = (tables * 1e3) as usize;
+    let mut high = (tables * MOST_REPEATS_PER_TABLE) as usize;
     while low < high {
         let middle = (low + high).div_ceil(2);
         if is_enough(middle) {

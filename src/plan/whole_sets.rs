@@ -11,10 +11,10 @@ use crate::nest::{Goal, Request};
 const UTMOST_FILL: f64 = 0.97;
 
 /// Most loads that cover this share of the table are placed at once.
-const EASY_FILL: f64 = 0.66;
+const FILL_PLACED_AT_ONCE: f64 = 0.66;
 
 /// About what a quick search reaches with most parts, and so where it starts.
-const USUAL_FILL: f64 = 0.77;
+const FILL_OF_FIRST_TRY: f64 = 0.77;
 
 /// After a success, the next try has this share more. A few such steps cover all that effort can gain.
 const STEP: f64 = 0.025;
@@ -50,6 +50,13 @@ pub(super) struct MostSets {
     pub pattern: Option<Pattern>,
 }
 
+impl MostSets {
+    /// The fewest sets that would be a gain.
+    fn next_worth_trying(&self) -> usize {
+        self.sets + 1 + self.sets / RESOLUTION
+    }
+}
+
 impl Mixer<'_, '_> {
     pub fn may_fit_one_table(&self, counts: &[usize]) -> bool {
         self.fills.of(counts) <= UTMOST_FILL
@@ -61,14 +68,14 @@ impl Mixer<'_, '_> {
         let fill_of_set = self.fills.of(&order.set);
         let sets_at = |fill: f64| (fill / fill_of_set) as usize;
         let mut too_many = sets_at(UTMOST_FILL) + 1;
-        let mut next = if most.sets == 0 { sets_at(USUAL_FILL) } else { most.sets + 1 + most.sets / RESOLUTION };
-        if let Some(wanted) = wanted.filter(|&wanted| most.sets == 0 && wanted <= sets_at(EASY_FILL))
+        let mut next = if most.sets == 0 { sets_at(FILL_OF_FIRST_TRY) } else { most.next_worth_trying() };
+        if let Some(wanted) = wanted.filter(|&wanted| most.sets == 0 && wanted <= sets_at(FILL_PLACED_AT_ONCE))
             && self.try_sets(&order, wanted, most, work).is_ok()
         {
             return;
         }
-        while most.sets + 1 + most.sets / RESOLUTION < too_many && wanted.is_none_or(|wanted| most.sets < wanted) {
-            let sets = next.clamp(most.sets + 1 + most.sets / RESOLUTION, too_many - 1);
+        while most.next_worth_trying() < too_many && wanted.is_none_or(|wanted| most.sets < wanted) {
+            let sets = next.clamp(most.next_worth_trying(), too_many - 1);
             next = match self.try_sets(&order, sets, most, work) {
                 Ok(()) => (sets + (sets as f64 * STEP) as usize).min(sets.midpoint(too_many)),
                 Err(share_placed) => {
