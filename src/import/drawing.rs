@@ -12,10 +12,10 @@ use super::curves::Curves;
 use super::file::{read_limited, unreadable};
 use super::format::{self, Format, quoted};
 use super::listing::{LayerUse, PartInfo};
-use super::names::fold_case;
 use super::order::without_zero_decimals;
 use super::{DrawingUnit, ImportOptions, dxf, limits, meaning, plausibility, polygon, svg};
 use crate::model::Remedy;
+use crate::model::names::fold_case;
 use crate::model::sketch::DrawnPosition;
 use crate::{Error, ErrorKind, Notice, NoticeKind, Preform};
 

@@ -1,7 +1,7 @@
 //! What a layer's name says about its content. Only whole words count: TEXTILE is not TEXT.
 
 use super::curves::LONGEST_TEXT;
-use super::names::composed;
+use crate::model::names::composed;
 
 const ANNOTATION: &str = "\
     TEXT TEXTS TXT MTEXT LABEL LABELS NOTE NOTES COMMENT COMMENTS ANNO ANNOT ANNOTATION ANNOTATIONS LETTERING \

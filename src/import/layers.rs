@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::ImportOptions;
 use super::format::quoted;
-use super::names::fold_case;
 use super::notes::{Notes, Omission};
 use crate::model::Remedy;
+use crate::model::names::fold_case;
 use crate::{Error, ErrorKind, NoticeKind};
 
 /// A drawing can have thousands of layers, and a message must stay readable.

@@ -25,7 +25,6 @@ mod layers;
 mod limits;
 mod listing;
 mod meaning;
-pub(crate) mod names;
 mod notes;
 pub(crate) mod options;
 mod order;

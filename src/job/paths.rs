@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use crate::import::names::composed;
+use crate::model::names::composed;
 
 /// A name in the form in which it equals all that Windows or macOS would take for the same file: letter case does
 /// not count, and nor does how an accent is stored.

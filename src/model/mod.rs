@@ -9,6 +9,7 @@ pub(crate) mod label;
 mod layout;
 mod layup;
 pub(crate) mod named;
+pub(crate) mod names;
 mod notice;
 mod order;
 mod polygons;

@@ -8,7 +8,7 @@ use super::header::Header;
 use super::space::Vector;
 use crate::Error;
 use crate::import::format::quoted;
-use crate::import::names::fold_case;
+use crate::model::names::fold_case;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Layer {

@@ -14,8 +14,8 @@ use super::{annotation, codes, hatch};
 use crate::Error;
 use crate::import::format::{malformed, unsupported};
 use crate::import::limits::{ENTITIES, Sizes};
-use crate::import::names::fold_case;
 use crate::import::notes::Omission;
+use crate::model::names::fold_case;
 
 /// The groups of a layer. Its colour is negative while it is switched off.
 const COLOUR: i16 = 62;

@@ -3,7 +3,7 @@
 use crate::import::curves::Label;
 use crate::import::layer_names::{Purpose, purpose};
 use crate::import::layers::Layer;
-use crate::import::names::fold_case;
+use crate::model::names::fold_case;
 
 pub(super) const BOUNDARY: u32 = 1;
 pub(super) const MIRROR_LINE: u32 = 6;

@@ -11,10 +11,10 @@ use crate::geometry::{Bounds, Edge};
 use crate::import::curves::{Curves, Stroke};
 use crate::import::meaning::FibreMark;
 use crate::import::meaning::verdict::{Evidence, Testimony, Verdict};
-use crate::import::names::fold_case;
 use crate::import::notes::Omission;
 use crate::import::{DrawingUnit, ImportOptions, Unit};
 use crate::model::Remedy;
+use crate::model::names::fold_case;
 use crate::{Notice, NoticeKind};
 
 /// A grain line may end on the boundary, to within this.

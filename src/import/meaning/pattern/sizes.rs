@@ -10,10 +10,10 @@ use crate::import::ImportOptions;
 use crate::import::curves::Curves;
 use crate::import::format::quoted;
 use crate::import::meaning::group::{Group, Sorted};
-use crate::import::names::fold_case;
 use crate::import::notes::{Notes, Omission};
 use crate::import::order::without_zero_decimals;
 use crate::model::Remedy;
+use crate::model::names::fold_case;
 use crate::{Error, ErrorKind, Notice, NoticeKind};
 
 /// Enough for any size range, in a message that stays readable.

@@ -7,7 +7,7 @@ pub(crate) fn composed(name: &str) -> String {
     if name.is_ascii() { name.into() } else { name.nfc().collect() }
 }
 
-/// For the names of layers, pieces and sizes. It is upper case, so that "ß" matches "SS".
-pub(super) fn fold_case(name: &str) -> String {
+/// For the names of layers, zones, pieces and sizes. It is upper case, so that "ß" matches "SS".
+pub(crate) fn fold_case(name: &str) -> String {
     composed(name.trim()).to_uppercase()
 }
