@@ -6,13 +6,13 @@ use super::ImportOptions;
 use super::assemble::{Assembly, FaultyPart, Part, assemble};
 use super::curves::Curves;
 use super::fibre::{self, Fibre};
-use super::format::quoted;
 use super::listing::{LayerUse, PartInfo};
 use super::meaning::{Group, Identity, Quantity};
 use super::notes::{Notes, Omission};
 use super::pen::FIT_SHARE;
 use super::spread::side_by_side;
 use crate::geometry::{BoundsIndex, Contour, Edge, Point};
+use crate::model::names::quoted;
 use crate::model::sketch::{DrawnPosition, Sketch};
 use crate::{Error, Notice, NoticeKind, Preform};
 

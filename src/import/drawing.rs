@@ -10,12 +10,12 @@ use sha2::{Digest, Sha256};
 use super::collect::{Collection, collect};
 use super::curves::Curves;
 use super::file::{read_limited, unreadable};
-use super::format::{self, Format, quoted};
+use super::format::{self, Format};
 use super::listing::{LayerUse, PartInfo};
 use super::order::without_zero_decimals;
 use super::{DrawingUnit, ImportOptions, dxf, limits, meaning, plausibility, polygon, svg};
 use crate::model::Remedy;
-use crate::model::names::fold_case;
+use crate::model::names::{fold_case, quoted};
 use crate::model::sketch::DrawnPosition;
 use crate::{Error, ErrorKind, Notice, NoticeKind, Preform};
 

@@ -117,10 +117,3 @@ pub(super) fn truncated(place: &str) -> Error {
 pub(super) fn malformed(cause: String) -> Error {
     Error::new(ErrorKind::Malformed, cause, "Correct that place, or export the drawing again.")
 }
-
-/// A short, quoted piece of the user's text for a message.
-pub(crate) fn quoted(text: &str) -> String {
-    const LONGEST: usize = 60;
-    let shown: String = text.chars().take(LONGEST).collect();
-    format!("{shown:?}{}", if shown.len() < text.len() { "..." } else { "" })
-}

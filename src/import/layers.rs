@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::ImportOptions;
-use super::format::quoted;
 use super::notes::{Notes, Omission};
 use crate::model::Remedy;
-use crate::model::names::fold_case;
+use crate::model::names::{fold_case, quoted};
 use crate::{Error, ErrorKind, NoticeKind};
 
 /// A drawing can have thousands of layers, and a message must stay readable.

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::format::quoted;
 use crate::model::Remedy;
+use crate::model::names::quoted;
 use crate::{Notice, NoticeKind};
 
 /// Opens the cause of each note on an omission.

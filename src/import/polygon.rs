@@ -5,13 +5,14 @@ use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
 use super::curves::{Curves, Locator};
-use super::format::{malformed, quoted, truncated};
+use super::format::{malformed, truncated};
 use super::layers::Layer;
 use super::limits::VERTICES;
 use super::notes::Notes;
 use super::pen::{Attributes, Pen};
 use super::{DrawingUnit, ImportOptions};
 use crate::geometry::Point;
+use crate::model::names::quoted;
 use crate::{Error, ErrorKind, Notice, NoticeKind, Preform};
 
 /// A key that begins with one of these is probably meant to change the part, so that not reading it is a doubt.

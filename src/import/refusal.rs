@@ -1,8 +1,8 @@
 //! The errors that are about a drawing's parts as a whole: one is faulty, or it is unclear which is meant.
 
 use super::collect::{Collection, NumberedFault};
-use super::format::quoted;
 use crate::model::Remedy;
+use crate::model::names::quoted;
 use crate::model::sketch::Sketch;
 use crate::{Error, ErrorKind, NoticeKind};
 

@@ -1,4 +1,4 @@
-//! Comparing names that people typed on different systems.
+//! Comparing and quoting names that people typed on different systems.
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -10,4 +10,11 @@ pub(crate) fn composed(name: &str) -> String {
 /// For the names of layers, zones, pieces and sizes. It is upper case, so that "ß" matches "SS".
 pub(crate) fn fold_case(name: &str) -> String {
     composed(name.trim()).to_uppercase()
+}
+
+/// A short, quoted piece of the user's text for a message.
+pub(crate) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let shown: String = text.chars().take(LONGEST).collect();
+    format!("{shown:?}{}", if shown.len() < text.len() { "..." } else { "" })
 }

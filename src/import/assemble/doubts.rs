@@ -1,11 +1,11 @@
 //! Parts that are sound, but may not be what was meant.
 
 use crate::import::curves::Locator;
-use crate::import::format::quoted;
 use crate::import::join::{Ring, are_parallel, is_allowance_between};
 use crate::import::layer_names::is_for_holes;
 use crate::import::layers::Layer;
 use crate::model::Remedy;
+use crate::model::names::quoted;
 use crate::{Notice, NoticeKind};
 
 /// A rim that is thinner, and has less than this share of the outline's area, is probably a stroke that was

@@ -7,8 +7,7 @@ use super::content::{Content, Entity, Insert};
 use super::header::Header;
 use super::space::Vector;
 use crate::Error;
-use crate::import::format::quoted;
-use crate::model::names::fold_case;
+use crate::model::names::{fold_case, quoted};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Layer {

@@ -6,8 +6,8 @@ use super::content::Content;
 use super::document::Document;
 use super::shape::Shape;
 use crate::Error;
-use crate::import::format::quoted;
 use crate::import::limits::{self, DEPTH, Expansion, Sizes};
+use crate::model::names::quoted;
 
 #[derive(Clone, Copy)]
 enum Measure {

@@ -5,8 +5,9 @@ use dxf::ExpectedType;
 use super::codes;
 use super::space::Vector;
 use crate::Error;
-use crate::import::format::{BINARY_SIGNATURE, malformed, quoted, truncated};
+use crate::import::format::{BINARY_SIGNATURE, malformed, truncated};
 use crate::import::limits::GROUPS_PER_ENTITY;
+use crate::model::names::quoted;
 
 /// Begins an embedded object, which repeats group codes with other meanings.
 const EMBEDDED_OBJECT: i16 = 101;

@@ -3,9 +3,9 @@
 use super::fibre::FibreMark;
 use crate::geometry::Edge;
 use crate::import::curves::Stroke;
-use crate::import::format::quoted;
 use crate::import::join::Figures;
 use crate::import::notes::{Notes, Omission};
+use crate::model::names::quoted;
 
 /// How many of a piece one set needs.
 #[derive(Clone)]

@@ -4,11 +4,11 @@
 use super::layers::{Class, StrokesByClass};
 use super::verdict::{Evidence, Testimony, Verdict};
 use crate::import::curves::Curves;
-use crate::import::format::quoted;
 use crate::import::join::{Figures, Ring, RingIndex};
 use crate::import::layer_names::may_name_a_part;
 use crate::import::notes::Omission;
 use crate::model::Remedy;
+use crate::model::names::quoted;
 use crate::{Error, Notice, NoticeKind};
 
 /// A figure on which this many lines of its layer begin is hatched. A centre line ends on a figure twice at most.

@@ -5,11 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::suspicion::{IfRead, Suspicion};
 use super::verdict::{Testimony, Verdict};
 use crate::import::curves::Curves;
-use crate::import::format::quoted;
 use crate::import::join::{Figures, Ring, enclosers, merged};
 use crate::import::layer_names::{Purpose, is_for_cutting, is_for_pilots, purpose};
 use crate::import::notes::Omission;
 use crate::model::Remedy;
+use crate::model::names::quoted;
 use crate::{Error, Notice, NoticeKind};
 
 /// Weighs the suspicions of one rule against what the file says, and carries out the verdicts.

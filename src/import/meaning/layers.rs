@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use super::{broken_lines, homonyms, reprieve};
 use crate::import::curves::{Curves, Stroke};
-use crate::import::format::quoted;
 use crate::import::join::Figures;
 use crate::import::layer_names::{Purpose, is_for_hatching, purpose};
 use crate::import::layers::Layer;
 use crate::import::notes::Omission;
 use crate::model::Remedy;
+use crate::model::names::quoted;
 use crate::{Error, Notice, NoticeKind};
 
 /// Strokes that are left out together, or read together.

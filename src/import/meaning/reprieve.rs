@@ -5,12 +5,12 @@
 
 use super::layers::{Class, StrokesByClass};
 use crate::import::curves::{Curves, Label};
-use crate::import::format::quoted;
 use crate::import::join::bridges::{self, BRIDGE};
 use crate::import::join::{Figures, Ring};
 use crate::import::layer_names::is_for_surroundings;
 use crate::import::notes::Omission;
 use crate::model::Remedy;
+use crate::model::names::quoted;
 use crate::{Error, Notice, NoticeKind};
 
 /// A ring with more than this share of another's area is a copy of it, and no hole.

@@ -2,8 +2,7 @@
 
 use super::cells::{fibre_angle, whole_number, yes_or_no};
 use super::csv::{Record, invalid};
-use crate::import::format::quoted;
-use crate::model::names::composed;
+use crate::model::names::{composed, quoted};
 use crate::{Error, Layup, Notice, NoticeKind, Unit};
 
 #[derive(Clone, Copy, PartialEq)]

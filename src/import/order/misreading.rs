@@ -4,7 +4,7 @@
 use super::cells::whole_number;
 use super::csv::{Record, invalid};
 use super::header::{Column, Header};
-use crate::import::format::quoted;
+use crate::model::names::quoted;
 use crate::{Error, Layup, Notice, NoticeKind};
 
 /// Plies are nearly always laid at multiples of this, so such a number in the wrong column is very likely one.

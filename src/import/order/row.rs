@@ -3,7 +3,7 @@
 use super::cells::{self, NotWhole, whole_number, without_zero_decimals, yes_or_no};
 use super::csv::{Record, invalid};
 use super::header::{Column, Header};
-use crate::import::format::quoted;
+use crate::model::names::quoted;
 use crate::{Error, Layup, Unit};
 
 /// One row of an order. What it leaves empty is `None`.

@@ -10,8 +10,9 @@ use super::instances::Shown;
 use super::page::Page;
 use super::references::{References, link};
 use super::xml::{INKSCAPE_NAMESPACE, PlainAttributes, SVG_NAMESPACE, Xml, element_name};
-use crate::import::format::{malformed, quoted};
+use crate::import::format::malformed;
 use crate::import::notes::{Notes, Unreadable};
+use crate::model::names::quoted;
 use crate::{Error, ErrorKind, Notice, NoticeKind};
 
 /// Where every stand-in begins. It is a number that no shape which `usvg` adds is likely to have.

@@ -1,7 +1,7 @@
 //! `usvg`'s CSS parser gives up at the first thing that it does not know, without a word. So it gets
 //! only the declarations that matter, in a form that it knows. What cannot be put so is refused.
 
-use crate::import::format::quoted;
+use crate::model::names::quoted;
 
 /// At-rules that are nested deeper are passed over, which bounds the recursion.
 const DEEPEST: usize = 8;

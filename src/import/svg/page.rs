@@ -7,8 +7,9 @@ use super::css;
 use super::xml::{INKSCAPE_NAMESPACE, PlainAttributes};
 use crate::Error;
 use crate::geometry::{Bounds, Point};
-use crate::import::format::{malformed, quoted};
+use crate::import::format::malformed;
 use crate::import::{DrawingUnit, ImportOptions, Unit};
+use crate::model::names::quoted;
 
 const MM_PER_INCH: f64 = 25.4;
 

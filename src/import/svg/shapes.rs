@@ -11,9 +11,9 @@ use super::page::{Page, pixels};
 use super::xml::PlainAttributes;
 use super::{css, path};
 use crate::geometry::{Bounds, Point};
-use crate::import::format::quoted;
 use crate::import::limits::VERTICES;
 use crate::import::pen::{EllipseArc, Pen};
+use crate::model::names::quoted;
 
 /// Points that are closer, in user units, differ only by rounding.
 pub(super) const SAME_POINT: f64 = 1e-9;

@@ -1,8 +1,8 @@
 //! The drawings that came with an order, as in an upload.
 
-use crate::import::format::quoted;
 use crate::job::input::Input;
 use crate::job::paths::folded_name;
+use crate::model::names::quoted;
 use crate::{Error, ErrorKind, Notice, NoticeKind};
 
 /// How many unused drawings a note names.

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use super::key::{Key, ValueKind};
 use super::values::Settings;
-use crate::import::format::quoted;
 use crate::model::Remedy;
+use crate::model::names::quoted;
 use crate::{Error, ErrorKind, Notice};
 
 /// What a source such as the flags, a settings file or a URL says. Each value is checked as it is added. Sources

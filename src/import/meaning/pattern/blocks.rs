@@ -5,10 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::convention::{BOUNDARY, CUT_OUT, GRAIN_LINE, MIRROR_LINE, number_of, value};
 use super::not_mirrored;
 use crate::import::curves::{Curves, Label, Stroke};
-use crate::import::format::quoted;
 use crate::import::layers::Layer;
 use crate::import::meaning::group::{Identity, Quantity};
 use crate::import::notes::{Notes, Omission};
+use crate::model::names::quoted;
 use crate::{Notice, NoticeKind};
 
 /// A mirror or grain line has at most this many edges, its arrowheads included. Each size gets a copy of it.

@@ -8,13 +8,13 @@ use super::unfold::{Fold, Mirror};
 use crate::geometry::Edge;
 use crate::import::ImportOptions;
 use crate::import::curves::{Curves, Stroke};
-use crate::import::format::quoted;
 use crate::import::join::{Figures, Ring};
 use crate::import::layers::Layer;
 use crate::import::meaning::group::{Group, Identity, Quantity, leave_out};
 use crate::import::meaning::{FibreMark, repeats};
 use crate::import::notes::{Notes, Omission};
 use crate::model::Remedy;
+use crate::model::names::quoted;
 use crate::{Error, Notice, NoticeKind};
 
 /// A piece may be folded twice, as a quarter.

@@ -8,12 +8,11 @@ use super::piece::piece;
 use super::recognition::stated_unit;
 use crate::import::ImportOptions;
 use crate::import::curves::Curves;
-use crate::import::format::quoted;
 use crate::import::meaning::group::{Group, Sorted};
 use crate::import::notes::{Notes, Omission};
 use crate::import::order::without_zero_decimals;
 use crate::model::Remedy;
-use crate::model::names::fold_case;
+use crate::model::names::{fold_case, quoted};
 use crate::{Error, ErrorKind, Notice, NoticeKind};
 
 /// Enough for any size range, in a message that stays readable.
