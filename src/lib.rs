@@ -54,7 +54,7 @@ pub use import::{Drawing, DrawingUnit, ImportOptions, LayerUse, OrderRow, OrderS
 pub use layout_dxf::{DxfOptions, DxfVersion, write_dxf};
 pub use model::{
     Error, ErrorKind, Kind, Layout, Layup, Notice, NoticeKind, Order, Placement, Preform, Rotation, RowError, Severity,
-    Table, printable,
+    Table, Zone, printable,
 };
 pub use nest::{Effort, NestOptions, Nesting, Observer, Strategy, nest, nest_observed};
 pub use plan::{Item, Plan, PlannedTable, Sets, plan, plan_observed};

@@ -2,8 +2,9 @@
 //!
 //! There are two kinds of shape. A [`Contour`] is exact: it is made of lines and arcs, each stored as two ends and
 //! a bulge, as in DXF. [`EdgeTree`] measures distances between contours, and decides whether a layout is legal.
-//! A polygon is a plain list of corners that covers a contour, and only the search works on those: [`simplify`]
-//! makes them small, [`no_fit`] adds and grows them, and [`enclosing`] wraps them.
+//! A polygon is a plain list of corners that covers a contour, and the search works on those: [`simplify`]
+//! makes them small, [`no_fit`] adds and grows them, and [`enclosing`] wraps them. A zone is polygons too, which
+//! [`overlap`] cuts back to its part.
 
 mod bounds;
 mod circle;
@@ -12,6 +13,7 @@ mod edge;
 mod edge_tree;
 pub(crate) mod enclosing;
 pub(crate) mod no_fit;
+pub(crate) mod overlap;
 mod point;
 pub(crate) mod polygon;
 pub(crate) mod simplify;

@@ -11,6 +11,7 @@ use super::meaning::{Group, Identity, Quantity};
 use super::notes::{Notes, Omission};
 use super::pen::FIT_SHARE;
 use super::spread::side_by_side;
+use super::zones::{DrawnZones, ZoneCutter, ZoneFigure};
 use crate::geometry::{BoundsIndex, Contour, Edge, Point};
 use crate::model::names::quoted;
 use crate::model::sketch::{DrawnPosition, Sketch};
@@ -70,6 +71,7 @@ impl Entry {
 struct ContourCounts {
     outlines: usize,
     holes: usize,
+    zone_figures: usize,
 }
 
 #[derive(Default)]
@@ -80,11 +82,16 @@ struct Collector {
     contours_by_layer: BTreeMap<usize, ContourCounts>,
 }
 
-pub(super) fn collect(groups: Vec<Group>, curves: Curves, options: &ImportOptions) -> Collection {
-    let mut collector = Collector { notes: curves.notes, ..Collector::default() };
+pub(super) fn collect(groups: Vec<Group>, mut curves: Curves, options: &ImportOptions) -> Result<Collection, Error> {
+    let mut collector = Collector { notes: std::mem::take(&mut curves.notes), ..Collector::default() };
     let shifts = side_by_side(&groups);
-    for (Group { figures, marks, identity }, shift) in groups.into_iter().zip(shifts) {
-        let assembly = assemble(figures, &curves.layers, curves.locator);
+    let shared_zones = collector.add_zones(DrawnZones::join(&curves.zone_strokes, &curves, options)?, Point::ORIGIN);
+    let mut zone_cutter = ZoneCutter::default();
+    for (Group { figures, marks, identity, zone_strokes }, shift) in groups.into_iter().zip(shifts) {
+        let mut assembly = assemble(figures, &curves.layers, curves.locator);
+        let own_zones = collector.add_zones(DrawnZones::join(&zone_strokes, &curves, options)?, shift);
+        let zones: Vec<&ZoneFigure> = own_zones.iter().chain(&shared_zones).collect();
+        zone_cutter.cut(&zones, &mut assembly.parts)?;
         let fibres = match identity.grain_line {
             Some(grain_line) => vec![Ok(Fibre::of_grain_line(grain_line, options)); assembly.parts.len()],
             None => fibre::of_parts(&assembly.parts, &assembly.faulty, &marks, options, curves.locator),
@@ -98,7 +105,7 @@ pub(super) fn collect(groups: Vec<Group>, curves: Curves, options: &ImportOption
     let notices = notes.into_notices(&layer_names);
     let mut collection = Collection { notices, layers, sketch, pinholes, ..Collection::default() };
     collection.add_numbered(entries);
-    collection
+    Ok(collection)
 }
 
 impl Collection {
@@ -125,6 +132,20 @@ impl Collection {
 }
 
 impl Collector {
+    /// Notes and sketches what was drawn, and returns its figures. `shift` moves them in the picture.
+    fn add_zones(&mut self, drawn: DrawnZones, shift: Point) -> Vec<ZoneFigure> {
+        let DrawnZones { figures, left_out, notes } = drawn;
+        let in_picture = |edge: &Edge| edge.mapped(|point| point + shift);
+        for figure in &figures {
+            self.contours_by_layer.entry(figure.layer).or_default().zone_figures += 1;
+            self.sketch.zones.extend(figure.contour.edges().iter().map(in_picture));
+        }
+        self.sketch.left_out.extend(left_out.iter().map(in_picture));
+        self.sketch.doubts.extend(notes.doubts.iter().filter_map(|doubt| doubt.at_mm).map(|at| at + shift));
+        self.notes.absorb(notes);
+        figures
+    }
+
     /// `fibres` has an entry for each sound part. `shift` moves the group in the picture.
     fn add(
         &mut self,
@@ -179,7 +200,9 @@ impl Collector {
         let holes = part.holes.iter().map(turned).collect();
         position.corner = outline.bounds().min;
         let deviation = if part.is_fitted { FIT_SHARE * tolerance } else { 0.0 };
-        let preform = Preform::new(outline, holes, tolerance, deviation);
+        let on_part = |contour: &Contour| contour.mapped(|point| position.on_part(point));
+        let zones = part.zones.iter().map(|zone| zone.mapped(on_part)).collect();
+        let preform = Preform::new(outline, holes, tolerance, deviation).with_zones(zones);
         let area = preform.area_mm2();
         self.entries.push(Entry { outcome: Ok(SoundPart { preform, position }), info, area, notices: part.notices });
     }
@@ -236,6 +259,7 @@ fn layer_uses(names: &[&str], contours_by_layer: &BTreeMap<usize, ContourCounts>
         let layer_use = uses.entry(sort_key(layer)).or_insert_with(|| unused(layer));
         layer_use.outlines += counts.outlines;
         layer_use.holes += counts.holes;
+        layer_use.zone_figures += counts.zone_figures;
     }
     for (layer, left_out) in notes.omissions_by_layer() {
         uses.entry(sort_key(layer)).or_insert_with(|| unused(layer)).left_out.extend(left_out);

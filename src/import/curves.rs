@@ -143,10 +143,14 @@ impl Locator {
 /// Everything read from a file.
 pub(super) struct Curves {
     pub strokes: Vec<Stroke>,
+    /// Those on the layers of zones, once they have been set aside.
+    pub zone_strokes: Vec<Stroke>,
     pub labels: Vec<Label>,
     /// What a clip hides.
     pub clipped: Vec<Edge>,
     pub layers: Vec<Layer>,
+    /// Every name that a layer of the file can be chosen by. An SVG has more of those than layers.
+    pub layer_names: Vec<String>,
     /// The name of the block of each INSERT in model space.
     pub inserts: Vec<String>,
     pub notes: Notes,
@@ -158,9 +162,11 @@ impl Curves {
     pub fn new(unit: DrawingUnit, locator: Locator, notes: Notes) -> Self {
         Self {
             strokes: Vec::new(),
+            zone_strokes: Vec::new(),
             labels: Vec::new(),
             clipped: Vec::new(),
             layers: Vec::new(),
+            layer_names: Vec::new(),
             inserts: Vec::new(),
             notes,
             unit,

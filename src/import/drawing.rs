@@ -13,11 +13,11 @@ use super::file::{read_limited, unreadable};
 use super::format::{self, Format};
 use super::listing::{LayerUse, PartInfo};
 use super::order::without_zero_decimals;
-use super::{DrawingUnit, ImportOptions, dxf, limits, meaning, plausibility, polygon, svg};
+use super::{DrawingUnit, ImportOptions, dxf, limits, meaning, plausibility, polygon, svg, zones};
 use crate::model::Remedy;
 use crate::model::names::{fold_case, quoted};
-use crate::model::sketch::DrawnPosition;
-use crate::{Error, ErrorKind, Notice, NoticeKind, Preform};
+use crate::model::sketch::{DrawnPosition, Sketch};
+use crate::{Error, ErrorKind, Notice, NoticeKind, Preform, Zone};
 
 /// The parts in a DXF or SVG file, and how they were read.
 #[derive(Clone, Debug)]
@@ -27,6 +27,8 @@ pub struct Drawing {
     sizes: Vec<String>,
     size: Option<String>,
     unit: DrawingUnit,
+    /// Every name that a layer can be chosen by.
+    pub(super) layer_names: Vec<String>,
     sha256: String,
     pub(crate) options: ImportOptions,
 }
@@ -85,8 +87,8 @@ impl Drawing {
         let (format, content) = format::recognise(bytes, limits::FILE_BYTES)?;
         let mut curves = match format {
             Format::Dxf => read_dxf(&content, options)?,
-            Format::Svg => svg::read(&content, options)?,
-            Format::Polygon => polygon::read(&content, options)?,
+            Format::Svg => zones::set_aside(svg::read(&content, options)?),
+            Format::Polygon => zones::set_aside(polygon::read(&content, options)?),
         };
         drop(content);
         let meaning::Sorted { groups, sizes, size } = match format {
@@ -94,9 +96,10 @@ impl Drawing {
             Format::Dxf | Format::Svg => meaning::sort_out(&mut curves, options)?,
         };
         let unit = curves.unit.clone();
-        let mut found = collect(groups, curves, options);
+        let layer_names = std::mem::take(&mut curves.layer_names);
+        let mut found = collect(groups, curves, options)?;
         if found.parts.is_empty() || (!found.faults.is_empty() && !options.skip_faulty_parts) {
-            return Err(found.refusal(found.faults.first()));
+            return Err(found.with_word_on_zones(found.refusal(found.faults.first()), &layer_names, options));
         }
         let mut notices: Vec<Notice> = unit.notice().into_iter().collect();
         notices.extend(plausibility::size_notice(&found, &unit, options));
@@ -108,7 +111,7 @@ impl Drawing {
 
         let warnings = distinct_messages(&found.notices);
         let sha256 = Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect();
-        Ok(Self { found, warnings, sizes, size, unit, sha256, options: options.clone() })
+        Ok(Self { found, warnings, sizes, size, unit, layer_names, sha256, options: options.clone() })
     }
 
     /// The parts, largest first. There is at least one.
@@ -229,8 +232,10 @@ impl Drawing {
     /// How many lines and arcs it holds, those left out included. Its memory is in proportion.
     pub fn edge_count(&self) -> usize {
         let faults = self.found.faults.iter().filter_map(|fault| fault.error.sketch.as_deref());
-        let sketched = faults.chain([&self.found.sketch]).map(|sketch| sketch.read.len() + sketch.left_out.len());
-        self.parts().iter().flat_map(Preform::contours).map(|contour| contour.edges().len()).chain(sketched).sum()
+        let sketched = faults.chain([&self.found.sketch]).map(Sketch::edge_count);
+        let zones = self.parts().iter().flat_map(Preform::zones).flat_map(Zone::contours);
+        let contours = self.parts().iter().flat_map(Preform::contours).chain(zones);
+        contours.map(|contour| contour.edges().len()).chain(sketched).sum()
     }
 
     /// The SHA-256 of the file, in hexadecimal.
@@ -245,10 +250,10 @@ fn distinct_messages(notices: &[Notice]) -> Vec<String> {
 }
 
 fn read_dxf(content: &[u8], options: &ImportOptions) -> Result<Curves, Error> {
-    let curves = dxf::read(content, options, None)?;
+    let curves = zones::set_aside(dxf::read(content, options, None)?);
     // Tolerances are in millimetres, so a unit that shows only now means drawing everything again.
     match meaning::stated_unit(&curves).filter(|_| options.units.is_none()) {
-        Some(unit) => dxf::read(content, options, Some(unit)),
+        Some(unit) => dxf::read(content, options, Some(unit)).map(zones::set_aside),
         None => Ok(curves),
     }
 }

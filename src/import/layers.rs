@@ -6,6 +6,7 @@ use super::ImportOptions;
 use super::notes::{Notes, Omission};
 use crate::model::Remedy;
 use crate::model::names::{fold_case, quoted};
+use crate::model::zone::starts_with_zone_word;
 use crate::{Error, ErrorKind, NoticeKind};
 
 /// A drawing can have thousands of layers, and a message must stay readable.
@@ -16,22 +17,29 @@ pub(super) struct Layer {
     pub name: String,
     /// Whether `--layer` names it.
     pub is_asked_for: bool,
+    /// Whether it holds a zone, and so no contour.
+    pub is_zone: bool,
     pub is_not_plotted: bool,
     /// Whether its own linetype is a broken one.
     pub is_dashed: bool,
 }
 
-/// What `--layer` and `--ignore-layer` say about a layer.
+/// What `--layer`, `--ignore-layer` and the names of zones say about a layer.
 #[derive(Clone, Copy, Default)]
 pub(super) struct LayerMatch {
     pub is_asked_for: bool,
+    pub is_zone: bool,
     is_ignored: bool,
 }
 
 impl LayerMatch {
     /// For a layer within a layer.
     pub fn and(self, inner: Self) -> Self {
-        Self { is_asked_for: self.is_asked_for || inner.is_asked_for, is_ignored: self.is_ignored || inner.is_ignored }
+        Self {
+            is_asked_for: self.is_asked_for || inner.is_asked_for,
+            is_zone: self.is_zone || inner.is_zone,
+            is_ignored: self.is_ignored || inner.is_ignored,
+        }
     }
 }
 
@@ -53,16 +61,23 @@ impl<'o> LayerChoice<'o> {
         let is_among = |patterns: &[String]| patterns.iter().any(|pattern| matches(&fold_case(pattern), &folded));
         let matched = LayerMatch {
             is_asked_for: is_among(&self.options.layers),
+            is_zone: starts_with_zone_word(name) || self.options.zones.iter().any(|zone| fold_case(zone) == folded),
             is_ignored: is_among(&self.options.ignored_layers),
         };
         self.seen.entry(folded).or_insert_with(|| name.into());
         matched
     }
 
+    /// Each name as it was first written.
+    pub fn into_names(self) -> Vec<String> {
+        self.seen.into_values().collect()
+    }
+
+    /// The layers that are asked for are those of the contours, so a zone need not be among them.
     pub fn omission(&self, matched: LayerMatch) -> Option<Omission> {
         if matched.is_ignored {
             Some(Omission::IgnoredLayer)
-        } else if !matched.is_asked_for && !self.options.layers.is_empty() {
+        } else if !matched.is_asked_for && !matched.is_zone && !self.options.layers.is_empty() {
             Some(Omission::OtherLayer)
         } else {
             None

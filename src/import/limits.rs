@@ -15,6 +15,9 @@ pub(super) const GROUPS_PER_ENTITY: Limit = Limit { most: 5_000_000, what: "valu
 pub(super) const DEPTH: Limit = Limit { most: 100, what: "levels of nested blocks or groups" };
 pub(super) const CONTOUR_PAIRS: Limit = Limit { most: 2_000_000, what: "pairs of contours that lie over each other" };
 pub(super) const LINE_PAIRS: Limit = Limit { most: 30_000_000, what: "pairs of loose lines that lie over each other" };
+pub(super) const ZONE_CORNERS: Limit = Limit { most: 3_000_000, what: "corners in zones and the parts under them" };
+pub(super) const ZONE_PAIRS: Limit =
+    Limit { most: 2_000_000, what: "pairs of a zone's lines that lie over each other" };
 pub(super) const STYLE_MATCHES: Limit = Limit { most: 20_000_000, what: "CSS selectors times elements" };
 pub(super) const SPLINE_DEGREE: Limit = Limit { most: 25, what: "as the degree of a spline" };
 

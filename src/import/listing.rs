@@ -28,6 +28,8 @@ pub struct LayerUse {
     pub outlines: usize,
     /// The number of holes.
     pub holes: usize,
+    /// The number of closed figures of a zone.
+    pub zone_figures: usize,
     /// What was left out, and why: a phrase for each reason.
     pub left_out: Vec<String>,
 }
@@ -36,7 +38,7 @@ pub struct LayerUse {
 impl std::fmt::Display for LayerUse {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let mut gave = Vec::new();
-        for (count, noun) in [(self.outlines, "outline"), (self.holes, "hole")] {
+        for (count, noun) in [(self.outlines, "outline"), (self.holes, "hole"), (self.zone_figures, "zone figure")] {
             if count > 0 {
                 gave.push(format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
             }

@@ -6,6 +6,8 @@
 //! 4. `assemble` sorts the remaining rings into outlines and holes, and refuses what is open or crosses itself.
 //! 5. `collect` turns the parts to their `fibre` direction and numbers them.
 //!
+//! The strokes of `zones` skip stages 3 and 4, and are cut back to the finished parts.
+//!
 //! Whatever a stage leaves out, repairs or doubts, it enters in the `notes`. `order` reads an order's rows.
 
 mod assemble;
@@ -35,6 +37,8 @@ mod refusal;
 mod spread;
 mod svg;
 mod units;
+mod zone_names;
+mod zones;
 
 pub use drawing::Drawing;
 pub use listing::{LayerUse, PartInfo};

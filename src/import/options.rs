@@ -30,6 +30,9 @@ pub struct ImportOptions {
     pub layers: Vec<String>,
     /// The layers to leave out, even if `layers` has them; written likewise. Default: none.
     pub ignored_layers: Vec<String>,
+    /// The layers that hold zones, besides those whose first word is ZONE. Letter case does not matter. A job adds
+    /// those that its layup names. Default: none.
+    pub zones: Vec<String>,
     /// The size to take from a graded pattern. Default: its sample size.
     pub size: Option<String>,
     /// The direction of the 0° fibre, counter-clockwise from the drawing's x axis. Parts are turned
@@ -54,6 +57,7 @@ impl Default for ImportOptions {
             scale: 1.0,
             layers: Vec::new(),
             ignored_layers: Vec::new(),
+            zones: Vec::new(),
             size: None,
             fibre_angle_deg: None,
             follow_fibre_marks: false,

@@ -53,6 +53,8 @@ pub enum ErrorKind {
     BeyondTracks,
     /// The fibre is to follow a mark in the drawing, and there is none or no clear one.
     NoFibreDirection,
+    /// A layup names a zone that no part has.
+    UnknownZone,
 }
 
 impl ErrorKind {
@@ -80,6 +82,7 @@ impl ErrorKind {
             Self::InvalidOrder => "invalid_order",
             Self::BeyondTracks => "beyond_tracks",
             Self::NoFibreDirection => "no_fibre_direction",
+            Self::UnknownZone => "unknown_zone",
         }
     }
 }

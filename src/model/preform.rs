@@ -1,6 +1,7 @@
 //! The part, as every stage after the import sees it.
 
 use super::polygons::{self, Checked};
+use super::zone::{Zone, zone_key};
 use crate::Error;
 use crate::geometry::{Contour, Edge, EdgeTree, Mass, Point, Pose};
 
@@ -14,12 +15,13 @@ pub(crate) const DEFAULT_TOLERANCE_MM: f64 = 0.05;
 /// most this many tolerances.
 const SYMMETRY_TOLERANCES: f64 = 3.0;
 
-/// One part: an outline and its holes, in millimetres, y up, with the origin at the lower left of
+/// One part: an outline, its holes and its zones, in millimetres, y up, with the origin at the lower left of
 /// the bounding box.
 #[derive(Clone, Debug)]
 pub struct Preform {
     outline: EdgeTree,
     holes: Vec<Contour>,
+    zones: Vec<Zone>,
     size: Point,
     area: f64,
     centroid: Point,
@@ -64,7 +66,13 @@ impl Preform {
             moment = moment + centroid * signed_area;
         }
         let outline = EdgeTree::new(outline);
-        Self { outline, holes, size: bounds.size(), area, centroid: moment / area, tolerance, deviation }
+        let centroid = moment / area;
+        Self { outline, holes, zones: Vec::new(), size: bounds.size(), area, centroid, tolerance, deviation }
+    }
+
+    /// The zones must lie on its material, in its own coordinates.
+    pub(crate) fn with_zones(self, zones: Vec<Zone>) -> Self {
+        Self { zones, ..self }
     }
 
     /// The outline, counter-clockwise.
@@ -75,6 +83,17 @@ impl Preform {
     /// The holes, each clockwise.
     pub fn holes(&self) -> &[Contour] {
         &self.holes
+    }
+
+    /// The areas that partial plies can cover, in the order of their names.
+    pub fn zones(&self) -> &[Zone] {
+        &self.zones
+    }
+
+    /// The zone that a layup calls by this name, in any letter case.
+    pub fn zone(&self, name: &str) -> Option<&Zone> {
+        let key = zone_key(name);
+        self.zones.iter().find(|zone| zone.has_key(&key))
     }
 
     /// The width of the bounding box.
@@ -102,7 +121,14 @@ impl Preform {
         let is_mirror = map(Point::new(1.0, 0.0)).cross(map(Point::new(0.0, 1.0))) < 0.0;
         let edge = |edge: &Edge| if is_mirror { edge.mirrored(map) } else { edge.mapped(map) };
         let contour = |contour: &Contour| Contour::new(contour.edges().iter().map(edge).collect());
-        Self::new(contour(self.outline()), self.holes.iter().map(contour).collect(), self.tolerance, self.deviation)
+        let outline = contour(self.outline());
+        let corner = outline.bounds().min;
+        let zone_contour = |drawn: &Contour| {
+            let is_outline = drawn.signed_area() > 0.0;
+            contour(drawn).mapped(|point| point - corner).canonical(is_outline)
+        };
+        let zones = self.zones.iter().map(|zone| zone.mapped(zone_contour)).collect();
+        Self::new(outline, self.holes.iter().map(contour).collect(), self.tolerance, self.deviation).with_zones(zones)
     }
 
     /// The mirror image about the fibre direction: the left part to a right one.

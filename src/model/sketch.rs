@@ -7,9 +7,17 @@ use crate::geometry::{Edge, Point};
 pub(crate) struct Sketch {
     /// Geometry that was read but, in a refused drawing, made no part.
     pub read: Vec<Edge>,
+    /// The figures of zones, whole, as they are drawn.
+    pub zones: Vec<Edge>,
     pub left_out: Vec<Edge>,
     pub faults: Vec<Point>,
     pub doubts: Vec<Point>,
+}
+
+impl Sketch {
+    pub fn edge_count(&self) -> usize {
+        self.read.len() + self.zones.len() + self.left_out.len()
+    }
 }
 
 /// Where a part lies in its drawing, and which way it points.

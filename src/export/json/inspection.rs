@@ -29,12 +29,20 @@ struct LayerJson<'a> {
     name: &'a str,
     outlines: usize,
     holes: usize,
+    /// The closed figures of a zone.
+    zone_figures: usize,
     left_out: &'a [String],
 }
 
 impl<'a> LayerJson<'a> {
     fn new(layer: &'a LayerUse) -> Self {
-        Self { name: &layer.name, outlines: layer.outlines, holes: layer.holes, left_out: &layer.left_out }
+        Self {
+            name: &layer.name,
+            outlines: layer.outlines,
+            holes: layer.holes,
+            zone_figures: layer.zone_figures,
+            left_out: &layer.left_out,
+        }
     }
 }
 

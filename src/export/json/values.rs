@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::{Serialize, Serializer};
 
 use crate::export::outputs::Outputs;
-use crate::{Drawing, Notice, PartInfo, Placement, Point, Preform, Table};
+use crate::{Drawing, Notice, PartInfo, Placement, Point, Preform, Table, Zone};
 
 /// The `schema` of every JSON object.
 pub const JSON_SCHEMA: u32 = 1;
@@ -93,6 +93,7 @@ pub(super) struct PartJson<'a> {
     height_mm: Number,
     holes: usize,
     centroid_mm: [Number; 2],
+    zones: Vec<ZoneJson>,
     /// Counting from 1 at the drawing's largest part.
     number: Option<usize>,
     /// That of a pattern's piece.
@@ -113,6 +114,7 @@ impl<'a> PartJson<'a> {
             height_mm: Number::measured(part.height_mm()),
             holes: part.holes().len(),
             centroid_mm: Number::point(part.centroid_mm()),
+            zones: part.zones().iter().map(ZoneJson::new).collect(),
             number: info.map(|info| info.number),
             name: info.and_then(|info| info.name.as_deref()),
             size: info.and_then(|info| info.size.as_deref()),
@@ -120,6 +122,22 @@ impl<'a> PartJson<'a> {
             mirrored_quantity: info.map(|info| info.mirrored_quantity),
             fibre_angle_deg: info.map(|info| Number::precise(info.fibre_angle_deg)),
         }
+    }
+}
+
+/// An area of a part that a partial ply can cover.
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "Zone")]
+struct ZoneJson {
+    /// What follows the `@` in a layup.
+    name: String,
+    /// Of what lies on the part's material.
+    area_mm2: Number,
+}
+
+impl ZoneJson {
+    fn new(zone: &Zone) -> Self {
+        Self { name: zone.name().into(), area_mm2: Number::measured(zone.area_mm2()) }
     }
 }
 

@@ -11,7 +11,7 @@ use crate::import::join::{Figures, Ring};
 use crate::import::layers::Layer;
 use crate::import::notes::{LEFT_OUT, Notes, Omission};
 use crate::model::Remedy;
-use crate::{Error, ErrorKind, Notice, NoticeKind};
+use crate::{Error, ErrorKind, Notice, NoticeKind, Zone};
 
 /// The checks start afresh after each fault. Past this many edges checked, all that is left counts as spoilt.
 const MOST_RECHECKED_EDGES: usize = 200_000;
@@ -27,6 +27,8 @@ pub(in crate::import) struct Part {
     pub is_fitted: bool,
     pub outline_layer: usize,
     pub hole_layers: Vec<usize>,
+    /// None until they have been cut back to it.
+    pub zones: Vec<Zone>,
     pub notices: Vec<Notice>,
 }
 
@@ -113,6 +115,7 @@ fn parts(figures: &mut Figures, containment: &Containment, layers: &[Layer], loc
             is_fitted: outline.sources.iter().any(|source| source.is_fitted),
             outline_layer: outline.layer(),
             hole_layers: holes.iter().map(|hole| hole.layer()).collect(),
+            zones: Vec::new(),
             notices: doubts::about(outline, &holes, layers, locator),
         }
     };

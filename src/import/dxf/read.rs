@@ -53,13 +53,14 @@ pub(in crate::import) fn read(
     let layer = |(number, matched): (usize, &Option<LayerMatch>)| Layer {
         name: document.names[number].text.clone(),
         is_asked_for: matched.is_some_and(|matched| matched.is_asked_for),
+        is_zone: matched.is_some_and(|matched| matched.is_zone),
         is_not_plotted: document.names[number].layer.is_not_plotted,
         is_dashed: document.is_layer_dashed(number),
     };
     let layers = walker.layer_matches.iter().enumerate().map(layer).collect();
     let block_name = |&block: &usize| document.names[block].text.chars().take(LONGEST_TEXT).collect();
     let inserts = walker.inserts.iter().map(block_name).collect();
-    Ok(Curves { layers, inserts, ..painter.pen.curves })
+    Ok(Curves { layers, layer_names: walker.choice.into_names(), inserts, ..painter.pen.curves })
 }
 
 /// Points that span the drawing's plane: of its solid lines, or else of its dashed ones.

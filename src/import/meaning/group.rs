@@ -38,6 +38,14 @@ pub(in crate::import) struct Group {
     pub figures: Figures,
     pub marks: Vec<FibreMark>,
     pub identity: Identity,
+    /// Those of a piece's own block. Pieces may lie on each other, so no other piece gets them.
+    pub zone_strokes: Vec<Stroke>,
+}
+
+impl Group {
+    pub(super) fn of_whole_drawing(figures: Figures, marks: Vec<FibreMark>) -> Self {
+        Self { figures, marks, identity: Identity::default(), zone_strokes: Vec::new() }
+    }
 }
 
 #[derive(Default)]

@@ -30,4 +30,4 @@ mod verdict;
 pub(super) use fibre::FibreMark;
 pub(super) use group::{Group, Identity, Quantity, Sorted};
 pub(super) use pattern::stated_unit;
-pub(super) use sort::{as_drawn, sort_out};
+pub(super) use sort::{as_drawn, sort_out, zone_figures};

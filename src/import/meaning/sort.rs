@@ -2,13 +2,13 @@
 
 use super::arrows::{Annotation, Arrows};
 use super::fibre::{self, FibreMark};
-use super::group::{Group, Identity, Sorted};
+use super::group::{Group, Sorted};
 use super::pattern::Recognition;
 use super::suspicion::Suspicion;
 use super::{backgrounds, boxes, circles, corners, frame, judge, layers, lettering, pattern, repeats, sew_lines};
 use crate::Error;
 use crate::import::ImportOptions;
-use crate::import::curves::Curves;
+use crate::import::curves::{Curves, Stroke};
 use crate::import::join::Figures;
 
 /// Finds the closed figures that look like one kind of annotation.
@@ -53,7 +53,7 @@ pub(in crate::import) fn sort_out(curves: &mut Curves, options: &ImportOptions) 
     }
     figures.left_out.append(&mut curves.clipped);
     figures.notes.absorb(std::mem::take(&mut curves.notes));
-    Ok(Sorted { groups: vec![Group { figures, marks, identity: Identity::default() }], ..Sorted::default() })
+    Ok(Sorted { groups: vec![Group::of_whole_drawing(figures, marks)], ..Sorted::default() })
 }
 
 /// The lines of a dimension may touch the part, so the strokes are joined anew once those are out.
@@ -76,8 +76,15 @@ fn figures_and_marks(curves: &mut Curves, gap: f64) -> Result<(Figures, Vec<Fibr
 pub(in crate::import) fn as_drawn(curves: &mut Curves) -> Result<Sorted, Error> {
     let mut figures = Figures::of(&std::mem::take(&mut curves.strokes), 0.0)?;
     figures.notes.absorb(std::mem::take(&mut curves.notes));
-    Ok(Sorted {
-        groups: vec![Group { figures, marks: Vec::new(), identity: Identity::default() }],
-        ..Sorted::default()
-    })
+    Ok(Sorted { groups: vec![Group::of_whole_drawing(figures, Vec::new())], ..Sorted::default() })
+}
+
+/// The figures of one zone. Whatever is closed counts, but only once: by the even-odd rule, a figure and its hatch
+/// would cancel each other.
+pub(in crate::import) fn zone_figures(strokes: &[&Stroke], gap: f64) -> Result<Figures, Error> {
+    let mut figures = Figures::of_all(strokes.iter().copied(), gap)?;
+    figures.drop_specks();
+    repeats::drop_hatch_islands(&mut figures)?;
+    repeats::drop_copies(&mut figures)?;
+    Ok(figures)
 }

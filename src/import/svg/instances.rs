@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use kurbo::Affine;
 use roxmltree::Node;
 
+use super::copier::GroupNames;
 use super::proxy::Proxy;
 use super::xml::PlainAttributes;
 use crate::Error;
@@ -86,6 +87,8 @@ pub(super) struct Shown {
     pub instances: Vec<Instance>,
     pub clips: Vec<ClipUse>,
     pub layers: Vec<Layer>,
+    /// Of all groups.
+    pub layer_names: Vec<String>,
 }
 
 impl Shown {
@@ -105,7 +108,7 @@ pub(super) fn collect(proxy: &Proxy<'_, '_>, choice: LayerChoice<'_>, notes: &mu
     };
     collector.collect(proxy.tree.root(), root, 0)?;
     collector.choice.require_all_found(notes)?;
-    Ok(collector.shown)
+    Ok(Shown { layer_names: collector.choice.into_names(), ..collector.shown })
 }
 
 /// What a group hands on.
@@ -138,13 +141,7 @@ impl<'a> Collector<'_, 'a, '_> {
         state.transform *= affine(group.transform());
         state.is_hidden |= group.opacity().get() == 0.0;
         if let Some(names) = self.proxy.groups.get(group.id()) {
-            for name in &names.all {
-                state.matched = state.matched.and(self.choice.match_of(name));
-            }
-            // A group within a layer of annotation is annotation too.
-            if let Some(layer) = names.layer.filter(|_| purpose(state.layer) == Purpose::Geometry) {
-                state.layer = layer;
-            }
+            self.enter_group(names, &mut state);
         }
         for clip in std::iter::successors(group.clip_path(), |clip| clip.clip_path()) {
             state.clip = self.add_clip(clip, state, depth)?;
@@ -157,6 +154,20 @@ impl<'a> Collector<'_, 'a, '_> {
             }
         }
         Ok(())
+    }
+
+    fn enter_group(&mut self, names: &GroupNames<'a>, state: &mut Inherited<'a>) {
+        let mut zone = None;
+        for &name in &names.all {
+            let matched = self.choice.match_of(name);
+            state.matched = state.matched.and(matched);
+            zone = zone.or(matched.is_zone.then_some(name));
+        }
+        // A group within a zone is of that zone, and one within a layer of annotation is annotation too.
+        let may_be_own_layer = !state.matched.is_zone && purpose(state.layer) == Purpose::Geometry;
+        if let Some(layer) = zone.or(names.layer.filter(|_| may_be_own_layer)) {
+            state.layer = layer;
+        }
     }
 
     /// The edge of a viewport has no original, and clips nothing here.
@@ -182,7 +193,7 @@ impl<'a> Collector<'_, 'a, '_> {
             "image" => Some(Omission::Annotation),
             _ => is_glyph(node).then_some(Omission::Glyph),
         });
-        let layer = self.layer_number(state.layer, state.matched.is_asked_for);
+        let layer = self.layer_number(state.layer, state.matched);
         let Inherited { transform, clip, .. } = state;
         self.shown.instances.push(Instance { original, transform, omission, paint, may_be_page: false, layer, clip });
         self.count += 1;
@@ -190,13 +201,14 @@ impl<'a> Collector<'_, 'a, '_> {
     }
 
     /// Adds the layer if it is new.
-    fn layer_number(&mut self, name: &'a str, is_asked_for: bool) -> usize {
+    fn layer_number(&mut self, name: &'a str, matched: LayerMatch) -> usize {
+        let LayerMatch { is_asked_for, is_zone, .. } = matched;
         if name.is_empty() && !is_asked_for {
             return Shown::UNNAMED_LAYER;
         }
         let layers = &mut self.shown.layers;
         *self.layer_numbers.entry((name, is_asked_for)).or_insert_with(|| {
-            layers.push(Layer { name: name.into(), is_asked_for, ..Layer::default() });
+            layers.push(Layer { name: name.into(), is_asked_for, is_zone, ..Layer::default() });
             layers.len() - 1
         })
     }

@@ -20,15 +20,15 @@ const MOST_RECTANGLE_STEPS: usize = 7;
 const RECTANGLE_SHARE: f64 = 0.999;
 
 /// Leaves out dashed lines, unpainted shapes beside painted ones, and a page background.
-pub(super) fn leave_out_by_paint(
-    instances: &mut [Instance],
+pub(super) fn leave_out_by_paint<'a>(
+    instances: impl Iterator<Item = &'a mut Instance>,
     page: Option<Bounds>,
     outlines: &Outlines,
     clips: &[ClipUse],
 ) {
     let mut page_sized = Vec::new();
     let mut others = Vec::new();
-    for instance in instances.iter_mut().filter(|instance| instance.omission.is_none()) {
+    for instance in instances.filter(|instance| instance.omission.is_none()) {
         let steps = outlines.of(instance);
         if steps.is_empty() {
             continue;

@@ -39,7 +39,9 @@ pub(in crate::import) fn read(bytes: &[u8], options: &ImportOptions) -> Result<C
     let mut shown = instances::collect(&proxy, LayerChoice::new(options), &mut notes)?;
     let outlines = Outlines::read(&xml, &proxy, &page, &shown)?;
     notes.omit(Omission::Hidden, Shown::UNNAMED_LAYER, outlines.count_undisplayed(&proxy));
-    leave_out_by_paint(&mut shown.instances, page.area, &outlines, &shown.clips);
+    // A zone may fill the page, and must not change how the part is read.
+    let outside_zones = shown.instances.iter_mut().filter(|instance| !shown.layers[instance.layer].is_zone);
+    leave_out_by_paint(outside_zones, page.area, &outlines, &shown.clips);
 
     let to_millimetres = Affine::scale_non_uniform(page.scale.x, page.scale.y) * proxy.root_transform;
     let locator = Locator { scale: page.scale, place_word: "line" };
@@ -66,7 +68,7 @@ pub(in crate::import) fn read(bytes: &[u8], options: &ImportOptions) -> Result<C
             clipper.clip(instance, first_stroke, Attributes { omission: None, ..attributes }, &mut pen)?;
         }
     }
-    Ok(Curves { layers: shown.layers, ..pen.curves })
+    Ok(Curves { layers: shown.layers, layer_names: shown.layer_names, ..pen.curves })
 }
 
 /// Drawing programs write them on the element itself.

@@ -18,6 +18,7 @@ const MOST_EDGES_OF_A_MARK: usize = 8;
 pub(super) struct Block {
     pub identity: Identity,
     pub strokes: Vec<Stroke>,
+    pub zone_strokes: Vec<Stroke>,
     /// For each stroke of a cut-out, in order. It is empty if all are mirrored.
     pub is_not_mirrored: Vec<bool>,
     /// The block's name without the size.
@@ -32,10 +33,8 @@ pub(super) struct Block {
 
 /// Those that have a boundary. What lies in no block counts as one only if no other has.
 pub(super) fn blocks(curves: &mut Curves) -> Vec<Block> {
-    let mut strokes_of: BTreeMap<Option<usize>, Vec<Stroke>> = BTreeMap::new();
-    for stroke in std::mem::take(&mut curves.strokes) {
-        strokes_of.entry(stroke.insert).or_default().push(stroke);
-    }
+    let strokes_of = by_insert(std::mem::take(&mut curves.strokes));
+    let mut zone_strokes_of = by_insert(std::mem::take(&mut curves.zone_strokes));
     let mut labels_of: BTreeMap<Option<usize>, Vec<&Label>> = BTreeMap::new();
     for label in &curves.labels {
         labels_of.entry(label.insert).or_default().push(label);
@@ -63,10 +62,21 @@ pub(super) fn blocks(curves: &mut Curves) -> Vec<Block> {
         let is_counted = identity.quantity.is_some();
         identity.name = identity.name.or(stem.clone());
         let is_not_mirrored = not_mirrored::cut_outs(&strokes, &labels, &curves.layers);
-        blocks.push(Block { identity, strokes, is_not_mirrored, stem, is_named, is_counted, is_merged });
+        let zone_strokes = zone_strokes_of.remove(&insert).unwrap_or_default();
+        blocks.push(Block { identity, strokes, zone_strokes, is_not_mirrored, stem, is_named, is_counted, is_merged });
     }
+    // What was drawn over the pieces afterwards goes to whichever it lies on.
+    curves.zone_strokes = zone_strokes_of.into_values().flatten().collect();
     complete_graded(&mut blocks, &curves.layers);
     blocks
+}
+
+fn by_insert(strokes: Vec<Stroke>) -> BTreeMap<Option<usize>, Vec<Stroke>> {
+    let mut strokes_of: BTreeMap<Option<usize>, Vec<Stroke>> = BTreeMap::new();
+    for stroke in strokes {
+        strokes_of.entry(stroke.insert).or_default().push(stroke);
+    }
+    strokes_of
 }
 
 fn without_size<'n>(name: &'n str, size: Option<&str>) -> &'n str {

@@ -27,7 +27,7 @@ const LARGEST_POINT_SYMBOL_MM: f64 = 3.0;
 const SHORTEST_LINE_MM: f64 = 0.01;
 
 pub(super) fn piece(block: Block, curves: &mut Curves, options: &ImportOptions) -> Result<Group, Error> {
-    let Block { mut identity, mut strokes, is_not_mirrored, is_merged, .. } = block;
+    let Block { mut identity, mut strokes, mut zone_strokes, is_not_mirrored, is_merged, .. } = block;
     let layers = &curves.layers;
     // These lines hold whichever layers are read or shown, unless the user ignores theirs.
     let lines_on = |wanted: u32| -> Vec<Edge> {
@@ -75,7 +75,11 @@ pub(super) fn piece(block: Block, curves: &mut Curves, options: &ImportOptions) 
     let (mut laid, left_out): (Vec<Stroke>, Vec<Stroke>) =
         strokes.into_iter().partition(|stroke| stroke.omission.is_none());
     for &line in mirrors.iter().take(MOST_MIRRORS) {
-        laid = unfold(laid, line, &identity, layers, &mut notes);
+        let mirror = Mirror::along(line);
+        if is_half(&laid, line, &identity, layers, &mut notes) {
+            laid = laid.into_iter().flat_map(|stroke| mirror.unfolded(stroke)).collect();
+            zone_strokes = zone_strokes.into_iter().flat_map(|stroke| mirror.unfolded(stroke)).collect();
+        }
     }
     laid.extend(single);
     let mut figures = Figures::of(&laid, options.gap_mm)?;
@@ -83,7 +87,7 @@ pub(super) fn piece(block: Block, curves: &mut Curves, options: &ImportOptions) 
     figures.left_out.extend(left_out.iter().flat_map(Stroke::edges));
     figures.drop_specks();
     repeats::drop_copies(&mut figures)?;
-    Ok(Group { figures, marks, identity })
+    Ok(Group { figures, marks, identity, zone_strokes })
 }
 
 /// The convention does not say what a closed figure on a foreign layer is, so it may be a hole that was added in CAD.
@@ -147,23 +151,23 @@ fn main_line(stroke: &Stroke) -> Option<Edge> {
     (line.chord().length() > SHORTEST_LINE_MM).then_some(line)
 }
 
-fn unfold(laid: Vec<Stroke>, line: Edge, identity: &Identity, layers: &[Layer], notes: &mut Notes) -> Vec<Stroke> {
-    let mirror = Mirror::along(line);
+/// Whether the piece is to be unfolded about `line`. The notes say so, or doubt it.
+fn is_half(laid: &[Stroke], line: Edge, identity: &Identity, layers: &[Layer], notes: &mut Notes) -> bool {
     let name = identity.quoted_name();
     let boundary = laid.iter().filter(|stroke| number_of(&layers[stroke.layer]) != Some(CUT_OUT));
-    match mirror.fold_of(boundary.flat_map(Stroke::edges)) {
+    match Mirror::along(line).fold_of(boundary.flat_map(Stroke::edges)) {
         Fold::Half => {
             notes.remark(NoticeKind::Pattern, format!("unfolded the piece {name} about its mirror line"));
-            laid.into_iter().flat_map(|stroke| mirror.unfolded(stroke)).collect()
+            true
         }
-        Fold::Whole => laid,
+        Fold::Whole => false,
         Fold::Unclear => {
             let cause = format!("the piece {name} is not unfolded, because its mirror line is not on its edge");
             let remedy = Remedy::new("If it is whole as drawn, leave out layer 6.")
                 .by(&["ignore-layer"])
                 .with_flags("If it is whole as drawn, give --ignore-layer 6.");
             notes.add(Notice::doubt(NoticeKind::Pattern, cause, remedy).at(line.midpoint()));
-            laid
+            false
         }
     }
 }
