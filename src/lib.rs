@@ -58,5 +58,5 @@ pub use model::{
 };
 pub use nest::{Effort, NestOptions, Nesting, Observer, Strategy, nest, nest_observed};
 pub use plan::{Item, Plan, PlannedTable, Sets, plan, plan_observed};
-pub use tape::{Course, Ply, Tape, TapePlan, TapeUse};
+pub use tape::{Course, Ply, PlyMember, Tape, TapePlan, TapeUse};
 pub use verify::{Verification, VerifyOptions, Violation, ViolationKind};

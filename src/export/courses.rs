@@ -13,7 +13,7 @@ const STEPS_PER_MM: f64 = 1e6;
 /// Those of `sink`.
 pub fn write_tape_csv(plan: &TapePlan, mut sink: impl Write) -> io::Result<()> {
     sink.write_all(b"ply,angle_deg,track,start_mm,end_mm,part\r\n")?;
-    // Plies at one angle differ only in their number.
+    // Plies that are alike differ only in their number.
     let rows: Vec<Vec<u8>> = plan.distinct.iter().map(rows).collect::<io::Result<_>>()?;
     let mut block = Vec::new();
     for (number, &index) in (1..).zip(&plan.stack) {

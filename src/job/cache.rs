@@ -8,19 +8,21 @@ use sha2::{Digest, Sha256};
 use super::input::Input;
 use super::inspection::Inspection;
 use super::settings::Settings;
-use crate::{Drawing, Nesting};
+use crate::{Drawing, ImportOptions, Nesting};
 
 const MOST_ENTRIES: usize = 256;
 
 /// Of edges and placements together. Each takes about 100 bytes, so this is 60 MB.
 const MOST_WEIGHT: usize = 600_000;
 
-/// The SHA-256 of all that a search depends on.
+/// The SHA-256 of all that a search depends on, but for the names of zones. Whether those matter, only the drawing
+/// that was read can tell.
 pub(super) type Fingerprint = [u8; 32];
 
 pub(super) fn fingerprint(input: &Input, settings: &Settings) -> Fingerprint {
     let Settings { part, strict, search, .. } = settings;
-    let options = format!("{:?} {part:?} {strict} {:?} {search:?}", settings.import_options(), settings.table());
+    let import = ImportOptions { zones: Vec::new(), ..settings.import_options() };
+    let options = format!("{import:?} {part:?} {strict} {:?} {search:?}", settings.table());
     Sha256::new().chain_update(Sha256::digest(input.bytes())).chain_update(options).finalize().into()
 }
 

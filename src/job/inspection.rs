@@ -11,8 +11,8 @@ use crate::{Drawing, Error, ErrorKind, ImportOptions, inspection_json, inspectio
 
 /// What was read from a drawing, or why it was refused. Either way there is a picture.
 ///
-/// Another job can go on from it, as after a person has chosen a part. That job's `part` and `strict` then count, and
-/// its import settings must be the same.
+/// Another job can go on from it, as after a person has chosen a part. That job's `part`, `strict` and `layup` then
+/// count. Its import settings must be the same, and its layup must take the same layers for zones.
 #[derive(Clone, Debug)]
 pub struct Inspection {
     pub(super) input: String,
@@ -21,6 +21,8 @@ pub struct Inspection {
     pub(super) read_with: ImportOptions,
     pub(super) part: Option<PartChoice>,
     pub(super) is_strict: bool,
+    /// Those that the layup names. Some part must have each.
+    pub(super) required_zones: Vec<String>,
     /// It counts towards the time limit of a search.
     pub(super) reading_time: Duration,
 }
@@ -36,17 +38,21 @@ impl Inspection {
             read_with: settings.import.clone(),
             part: settings.part.clone(),
             is_strict: settings.strict,
+            required_zones: settings.zones_of_layup(),
             reading_time: started.elapsed(),
         }
     }
 
-    /// The same reading, for a job whose `part` and `strict` may differ from those of the job that read it.
+    /// The same reading, for a job whose `part`, `strict` and `layup` may differ from those of the job that read it.
     pub(super) fn for_settings(&self, settings: &Settings) -> Result<Self, Error> {
-        if self.read_with != settings.import {
-            let cause = "the drawing was read with other import settings than this job has";
+        let zones = settings.import_options().zones;
+        let has_other_zones = self.drawing.as_ref().is_ok_and(|drawing| !drawing.reads_alike_with(&zones));
+        if self.read_with != settings.import || has_other_zones {
+            let cause = "the drawing was read with other import settings or zones than this job has";
             return Err(Error::new(ErrorKind::InvalidSetting, cause, "Inspect it again with this job."));
         }
-        Ok(Self { part: settings.part.clone(), is_strict: settings.strict, ..self.clone() })
+        let required_zones = settings.zones_of_layup();
+        Ok(Self { part: settings.part.clone(), is_strict: settings.strict, required_zones, ..self.clone() })
     }
 
     /// The drawing, whatever the settings `part` and `strict` would say of it.
@@ -57,7 +63,7 @@ impl Inspection {
         self.drawing.as_deref().map_err(Error::clone)
     }
 
-    /// The drawing, unless `part` or `strict` refuse it. Several parts are no fault while none is asked for.
+    /// The drawing, unless `part`, `strict` or the layup refuse it. Several parts are no fault while none is asked for.
     ///
     /// # Errors
     /// As [`Self::chosen_parts`].
@@ -70,12 +76,17 @@ impl Inspection {
     ///
     /// # Errors
     /// As [`Drawing::from_bytes`] and [`Drawing::part`]. With `strict`, a doubt about any of the parts refuses all.
+    /// [`ErrorKind::UnknownZone`] if the layup names a zone that no part has.
     pub fn chosen_parts(&self) -> Result<Vec<usize>, Error> {
         self.parts_for(self.part.as_ref())
     }
 
     pub(super) fn parts_for(&self, choice: Option<&PartChoice>) -> Result<Vec<usize>, Error> {
         let drawing = self.drawing()?;
+        // The figures of a mistyped zone are read as contours, which is then the reason for any other refusal.
+        if let Some(name) = self.required_zones.iter().find(|name| !drawing.has_zone(name)) {
+            return Err(drawing.unknown_zone(name));
+        }
         let number = match choice {
             Some(PartChoice::Number(number)) => Some(*number),
             Some(PartChoice::Name(name)) => Some(drawing.number_of(name)?),

@@ -1,6 +1,6 @@
 //! From an order, or from the drawing of a kit, to the items to make.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -10,8 +10,10 @@ use super::deadline::Deadline;
 use super::drawings::Drawings;
 use super::inspection::Inspection;
 use super::settings::{Overrides, PartChoice, Settings};
+use super::zones;
 use crate::model::Remedy;
 use crate::model::error::RowError;
+use crate::model::names::{fold_case, quoted};
 use crate::{Drawing, Error, ErrorKind, Item, Layup, Notice, NoticeKind, OrderRow, OrderSheet, PartInfo, Sets, Table};
 
 /// The settings that an order has a column for.
@@ -58,6 +60,7 @@ impl Items {
     pub fn of_drawing(inspection: &Inspection, request: &Request<'_>) -> Result<Self, Error> {
         let mut items = Self::default();
         items.add(inspection, request)?;
+        items.notices = zones::skipped(&items, |_| false);
         Ok(items)
     }
 
@@ -81,6 +84,9 @@ impl Items {
                     Some(given) => given.clone(),
                     None => own_name,
                 };
+                if let Some(layup) = request.layup {
+                    layup.require_ply_on(part).map_err(|error| error.with_detail(&quoted(&name)))?;
+                }
                 let preform = if is_mirrored { part.mirrored() } else { part.clone() };
                 let item = Item::new(name, preform, per_set.saturating_mul(request.quantity));
                 self.items.push(Item { layup: request.layup.cloned(), ..item });
@@ -137,7 +143,7 @@ fn part_name(input: &str, drawing: &Drawing, info: &PartInfo, is_mirrored: bool)
     if is_mirrored { name + " mirrored" } else { name }
 }
 
-fn row_error(row: usize, mut error: Error) -> RowError {
+pub(super) fn row_error(row: usize, mut error: Error) -> RowError {
     let columns = error.settings().iter().filter(|key| COLUMN_KEYS.contains(key));
     let columns: Vec<String> = columns.map(|key| format!("`{key}`")).collect();
     if !columns.is_empty() {
@@ -164,6 +170,9 @@ pub(super) struct OrderReader<'a> {
     drawings: Drawings,
     /// By the drawing's name and the options that it was read with, since many rows may name the same.
     read: HashMap<String, Inspection>,
+    /// Those that any row's own layup names, by the row's drawing. A layer that is a zone in one row must not be a
+    /// hole in another.
+    zones_by_drawing: HashMap<String, BTreeSet<String>>,
     /// In all drawings that were read.
     edges: usize,
     items: Items,
@@ -171,7 +180,14 @@ pub(super) struct OrderReader<'a> {
 
 impl<'a> OrderReader<'a> {
     pub fn new(settings: &'a Settings, drawings: Drawings) -> Self {
-        Self { settings, drawings, read: HashMap::new(), edges: 0, items: Items::default() }
+        Self {
+            settings,
+            drawings,
+            read: HashMap::new(),
+            zones_by_drawing: HashMap::new(),
+            edges: 0,
+            items: Items::default(),
+        }
     }
 
     /// Goes on after a row with a fault, so that all faults are reported together.
@@ -179,6 +195,10 @@ impl<'a> OrderReader<'a> {
         let mut row_errors = sheet.row_errors;
         let guess = sheet.notices.iter().find(|notice| notice.kind == NoticeKind::AssumedEncoding).cloned();
         self.items.notices = sheet.notices;
+        for row in &sheet.rows {
+            let zones = row.layup.iter().flat_map(Layup::zone_names).map(String::from);
+            self.zones_by_drawing.entry(fold_case(&row.drawing)).or_default().extend(zones);
+        }
         for row in &sheet.rows {
             deadline.require_wanted("reading its drawings")?;
             if self.edges > most_edges {
@@ -192,11 +212,20 @@ impl<'a> OrderReader<'a> {
                 break;
             }
         }
+        let rows_with_layups: HashSet<usize> =
+            sheet.rows.iter().filter(|row| row.layup.is_some()).map(|row| row.row).collect();
+        let has_own_layup = |origin: &Origin| origin.row.is_some_and(|row| rows_with_layups.contains(&row));
+        // A drawing that could not be read may be the one that has a zone.
+        if row_errors.is_empty() {
+            row_errors = zones::unknown_in_order(&self.items, has_own_layup)?;
+        }
         if !row_errors.is_empty() {
             self.items.require_fit(&self.settings.table()?, row_errors)?;
         }
         self.items.notices.extend(self.drawings.unused());
         self.items.tell_mirrored_apart();
+        let skipped = zones::skipped(&self.items, has_own_layup);
+        self.items.notices.extend(skipped);
         Ok(self.items)
     }
 
@@ -223,7 +252,12 @@ impl<'a> OrderReader<'a> {
                 self.items.notices.push(notice);
             }
         }
-        let inspection = self.inspect(&row.drawing, &settings)?;
+        settings
+            .import
+            .zones
+            .extend(self.zones_by_drawing.get(&fold_case(&row.drawing)).into_iter().flatten().cloned());
+        // Another row's drawing may have a zone that this one lacks.
+        let inspection = Inspection { required_zones: Vec::new(), ..self.inspect(&row.drawing, &settings)? };
         let layup = row.layup.as_ref().or(settings.layup.as_ref()).filter(|_| !row.has_no_layup);
         let request = Request {
             part_numbers: inspection.chosen_parts()?,

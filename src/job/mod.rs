@@ -95,6 +95,7 @@ mod paths;
 mod run;
 mod settings;
 mod tables;
+mod zones;
 
 pub use cache::Cache;
 pub use comparison::{Comparison, Trial};

@@ -96,9 +96,10 @@ impl<'a> Job<'a> {
     /// What [`Self::nest`] gives, if the cache has its search. That takes milliseconds.
     pub fn nest_from_cache(&self, drawing: &Input) -> Option<Result<Outcome, Error>> {
         let full = self.cache?.get(&cache::fingerprint(drawing, self.settings))?;
-        let inspection =
-            Inspection { input: drawing.name().into(), path: drawing.path.clone(), ..full.inspection.clone() };
-        let outcome = self.divide_into_tables(&inspection, &full);
+        // The search depends on the layup only where that takes a layer for a zone.
+        let inspection = full.inspection.for_settings(self.settings).ok()?;
+        let inspection = Inspection { input: drawing.name().into(), path: drawing.path.clone(), ..inspection };
+        let outcome = inspection.only_part().and_then(|_| self.divide_into_tables(&inspection, &full));
         Some(outcome.map(|outcome| Outcome { is_from_cache: true, ..outcome }))
     }
 
@@ -141,17 +142,18 @@ impl<'a> Job<'a> {
         let full_tables = order.map_or(1, |order| order.full_tables());
         let remainder = order.map_or(0, |order| order.remainder());
         let layup = self.settings.layup.as_ref();
+        let layups = || layup.map(|layup| vec![layup.clone()]);
         let deadline = self.deadline(inspection.reading_time);
         let mut layer = TableLayer::new(self.settings, &deadline);
         let mut nestings = Vec::new();
         let mut tables = Vec::new();
         if full_tables > 0 {
-            tables.push(layer.lay(full.nesting.layout(), full_tables, layup)?);
+            tables.push(layer.lay(full.nesting.layout(), full_tables, layups())?);
             nestings.push(full.nesting.clone());
         }
         if remainder > 0 {
             let last = full.nesting.reduced_to(remainder)?;
-            tables.push(layer.lay(last.layout(), 1, layup)?);
+            tables.push(layer.lay(last.layout(), 1, layups())?);
             nestings.push(last);
         }
 
@@ -249,7 +251,7 @@ impl<'a> Job<'a> {
         let mut layer = TableLayer::new(self.settings, deadline);
         let mut tables = Vec::new();
         for (index, planned) in plan.layouts().iter().enumerate() {
-            tables.push(layer.lay(planned.layout(), planned.repeat(), plan.layup_of(index))?);
+            tables.push(layer.lay(planned.layout(), planned.repeat(), plan.layups_of(index))?);
         }
         items.notices.extend(self.settings.quantity.map(unused_quantity));
         Ok(self.outcome(input, items, tables, View::Plan(plan)))

@@ -22,7 +22,8 @@ pub struct LaidTable {
 #[derive(Clone, Debug)]
 enum StoredTape {
     Whole(TapePlan),
-    WithoutCourses(TapeTotals),
+    /// With the layup of each kind.
+    WithoutCourses(TapeTotals, Vec<Layup>),
 }
 
 impl LaidTable {
@@ -46,8 +47,8 @@ impl LaidTable {
         match self.tape.as_ref()? {
             StoredTape::Whole(plan) => Some(Cow::Borrowed(plan)),
             // The same call has succeeded before.
-            StoredTape::WithoutCourses(totals) => {
-                TapePlan::new(&self.layout, &totals.layup, &totals.tape).ok().map(Cow::Owned)
+            StoredTape::WithoutCourses(totals, layups) => {
+                TapePlan::mixed(&self.layout, layups, &totals.tape).ok().map(Cow::Owned)
             }
         }
     }
@@ -55,7 +56,7 @@ impl LaidTable {
     pub(super) fn tape_totals(&self) -> Option<&TapeTotals> {
         match self.tape.as_ref()? {
             StoredTape::Whole(plan) => Some(&plan.totals),
-            StoredTape::WithoutCourses(totals) => Some(totals),
+            StoredTape::WithoutCourses(totals, _) => Some(totals),
         }
     }
 }
@@ -72,14 +73,15 @@ impl<'a> TableLayer<'a> {
         Self { settings, deadline, courses: 0 }
     }
 
-    pub fn lay(&mut self, layout: &Layout, repeat: usize, layup: Option<&Layup>) -> Result<LaidTable, Error> {
-        let tape = layup.map(|layup| self.tape(layout, layup)).transpose()?;
+    /// `layups` has one for each kind.
+    pub fn lay(&mut self, layout: &Layout, repeat: usize, layups: Option<Vec<Layup>>) -> Result<LaidTable, Error> {
+        let tape = layups.map(|layups| self.tape(layout, layups)).transpose()?;
         Ok(LaidTable { layout: layout.clone(), repeat, tape })
     }
 
-    fn tape(&mut self, layout: &Layout, layup: &Layup) -> Result<StoredTape, Error> {
+    fn tape(&mut self, layout: &Layout, layups: Vec<Layup>) -> Result<StoredTape, Error> {
         let before_ply = || self.deadline.require_wanted("laying its tape");
-        let plan = TapePlan::new_interruptible(layout, layup, &self.settings.tape, &before_ply)?;
+        let plan = TapePlan::mixed_interruptible(layout, &layups, &self.settings.tape, &before_ply)?;
         if self.settings.strict {
             plan.require_no_doubt()?;
         }
@@ -87,7 +89,7 @@ impl<'a> TableLayer<'a> {
         Ok(if self.courses <= MOST_COURSES_KEPT {
             StoredTape::Whole(plan)
         } else {
-            StoredTape::WithoutCourses(plan.totals)
+            StoredTape::WithoutCourses(plan.totals, layups)
         })
     }
 }
@@ -106,14 +108,14 @@ mod tests {
         let settings = Settings::default();
         let deadline = Deadline::new(&(), None, Duration::ZERO);
         let mut layer = TableLayer::new(&settings, &deadline);
-        let layup = "0/45".parse().unwrap();
-        let kept = layer.lay(&layout, 1, Some(&layup)).unwrap();
+        let layups = Some(vec!["0/45".parse().unwrap()]);
+        let kept = layer.lay(&layout, 1, layups.clone()).unwrap();
         layer.courses = MOST_COURSES_KEPT;
-        let dropped = layer.lay(&layout, 1, Some(&layup)).unwrap();
+        let dropped = layer.lay(&layout, 1, layups.clone()).unwrap();
 
         assert!(matches!(
             (&kept.tape, &dropped.tape),
-            (Some(StoredTape::Whole(_)), Some(StoredTape::WithoutCourses(_)))
+            (Some(StoredTape::Whole(_)), Some(StoredTape::WithoutCourses(..)))
         ));
         let courses =
             |table: &LaidTable| table.tape_plan().unwrap().plies().flat_map(|ply| ply.courses()).collect::<Vec<_>>();

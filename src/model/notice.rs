@@ -53,7 +53,7 @@ named_enum! {
         Batched = "batched",
         /// The file does not state its text encoding, which was guessed.
         AssumedEncoding = "assumed_encoding",
-        /// The tape of two parts shares a cell.
+        /// The tape of two parts shares a cell, or that of one lies on the other.
         TapeOverlap = "tape_overlap",
         /// Tape passes the table's edge.
         TapePastEdge = "tape_past_edge",
@@ -73,6 +73,12 @@ named_enum! {
         UnusedSetting = "unused_setting",
         /// About a rosette or a grain arrow, and whether it is followed.
         FibreMark = "fibre_mark",
+        /// A part lacks a zone that its layup names, and skips those plies.
+        ZoneSkipped = "zone_skipped",
+        /// A partial ply lays no tape on a part, since no cell has enough of the zone.
+        ZoneNotLaid = "zone_not_laid",
+        /// A part has only partial plies.
+        NoFullPly = "no_full_ply",
     }
 }
 

@@ -50,10 +50,17 @@ impl Plan {
         &self.layouts
     }
 
-    /// That of all parts on one of [`Self::layouts`].
+    /// That of all parts on one of [`Self::layouts`]; `None` if they have none, or [different ones](Self::layups_of).
     pub fn layup_of(&self, table: usize) -> Option<&Layup> {
-        let first_kind = self.layouts.get(table)?.layout.kinds().first()?;
-        self.items[first_kind.item].layup.as_ref()
+        let mut layups = self.layouts.get(table)?.layout.kinds().iter().map(|kind| &self.items[kind.item].layup);
+        let first = layups.next()?;
+        first.as_ref().filter(|_| layups.all(|layup| layup == first))
+    }
+
+    /// That of each kind on one of [`Self::layouts`], for [`TapePlan::mixed`](crate::TapePlan::mixed); `None` if they
+    /// have none.
+    pub fn layups_of(&self, table: usize) -> Option<Vec<Layup>> {
+        self.layouts.get(table)?.layout.kinds().iter().map(|kind| self.items[kind.item].layup.clone()).collect()
     }
 
     /// The number of tables to lay, repeats included.

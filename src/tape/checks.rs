@@ -1,82 +1,95 @@
 //! What a person should know about a tape plan. Places are on the table.
 
+use super::clashes::Clash;
 use super::holes::ClosedHoles;
-use super::ply::{CellRun, Ply, rounded_up_to_tenths};
+use super::ply::{Ply, rounded_up_to_tenths};
+use super::rules::Rules;
 use crate::geometry::Point;
 use crate::model::Remedy;
-use crate::{Layout, Notice, NoticeKind};
+use crate::model::names::quoted;
+use crate::{Layout, Notice, NoticeKind, Tape};
 
 /// Tape that passes the edge by less would be reported as passing it by 0.0 mm.
 const UNREMARKABLE_OVERRUN_MM: f64 = 0.05;
 
 pub(super) struct Findings {
     pub notices: Vec<Notice>,
-    /// Which of the plies the doubt is about, if there is one.
+    /// Which of the plies the doubt about a clash is about, if there is one.
     pub doubtful_ply: Option<usize>,
 }
 
-pub(super) fn check(layout: &Layout, plies: &[Ply], closed_holes: &ClosedHoles<'_>) -> Findings {
-    let overlap = find_overlap(plies);
+pub(super) fn check(layout: &Layout, tape: &Tape, plies: &[Ply], closed_holes: &ClosedHoles<'_>) -> Findings {
+    let first_clash = plies.iter().enumerate().find_map(|(index, ply)| Some((index, ply.clash?)));
     let mut notices = Vec::new();
-    notices.extend(overlap.as_ref().map(|overlap| overlap.doubt(&plies[overlap.ply])));
+    if let Some((index, clash)) = first_clash {
+        let places = plies.iter().filter_map(|ply| ply.clash).map(|clash| clash.places).sum();
+        notices.push(doubt_on_clash(Clash { places, ..clash }, &plies[index], &Rules::new(tape, layout.table())));
+    }
+    notices.extend(zone_not_laid(layout, tape, plies));
+    notices.extend(no_full_ply(layout, plies));
     notices.extend(past_edge(layout, plies));
     notices.extend(closed_holes.notice());
-    Findings { notices, doubtful_ply: overlap.map(|overlap| overlap.ply) }
+    Findings { notices, doubtful_ply: first_clash.map(|(index, _)| index) }
 }
 
-/// The first place where the tape of two parts shares a cell.
-struct Overlap {
-    ply: usize,
-    earlier: CellRun,
-    later: CellRun,
-    further_places: usize,
+fn doubt_on_clash(clash: Clash, ply: &Ply, rules: &Rules) -> Notice {
+    let cell = Point::new(ply.grid.step, ply.grid.track_width);
+    let at = ply.on_table(ply.grid.corner(clash.tape.track, clash.step()) + cell / 2.0);
+    let [own, other] = [clash.tape.part + 1, clash.other.part + 1];
+    let what = if clash.is_on_bare_material {
+        format!("the tape of part {own} lies on part {other}")
+    } else {
+        format!("the tape of parts {} and {} shares a cell", own.min(other), own.max(other))
+    };
+    let elsewhere = match clash.places - 1 {
+        0 => String::new(),
+        places => format!(", as do others in {places} more places"),
+    };
+    let under_rules = if rules.can_add_tape() { "with the shortest course and gap, " } else { "" };
+    let cause = format!(
+        "{under_rules}{what} at ({:.0}, {:.0}) on the table in the ply at {ply}{elsewhere}",
+        // Adding zero turns -0 into 0.
+        at.x.round() + 0.0,
+        at.y.round() + 0.0,
+    );
+    let spacing = rounded_up_to_tenths(rules.safe_spacing_mm());
+    let remedy = Remedy::new(format!("Choose a spacing of {spacing} mm or more to avoid that."))
+        .by(&["spacing"])
+        .with_flags(format!("Give --spacing {spacing} or more to avoid that."));
+    Notice::doubt(NoticeKind::TapeOverlap, cause, remedy).at(at)
 }
 
-fn find_overlap(plies: &[Ply]) -> Option<Overlap> {
-    let mut found: Option<Overlap> = None;
-    for (index, ply) in plies.iter().enumerate() {
-        // Of the runs so far, the one that reaches furthest along the present track.
-        let mut furthest: Option<CellRun> = None;
-        for &run in &ply.runs {
-            furthest = furthest.filter(|earlier| earlier.track == run.track && earlier.end > run.start);
-            if let Some(earlier) = furthest {
-                match &mut found {
-                    Some(first) => first.further_places += 1,
-                    None => found = Some(Overlap { ply: index, earlier, later: run, further_places: 0 }),
-                }
-            }
-            if furthest.is_none_or(|earlier| earlier.end <= run.end) {
-                furthest = Some(run);
-            }
-        }
-    }
-    found
+/// A reinforcement that is missing cannot be seen in the finished part, so this is a doubt.
+fn zone_not_laid(layout: &Layout, tape: &Tape, plies: &[Ply]) -> Option<Notice> {
+    let mut missed = plies.iter().flat_map(|ply| {
+        let without_tape = layout.placements().iter().enumerate().filter(|&(part, _)| ply.cells_by_part[part] == 0);
+        without_tape.filter_map(move |(part, at)| Some((ply, part, ply.member(at.kind)?.zone_in(layout)?)))
+    });
+    let (ply, part, zone) = missed.next()?;
+    let elsewhere = match missed.count() {
+        0 => String::new(),
+        more => format!(", and the like happens {more} more times"),
+    };
+    let cause = format!(
+        "the zone {} of part {} gets no tape in the ply at {}°, since it fills no cell to {} %{elsewhere}",
+        quoted(zone.name()),
+        part + 1,
+        ply.angle_deg(),
+        tape.zone_coverage_percent
+    );
+    let remedy = Remedy::new("Choose a lower zone coverage, or draw the zone larger.")
+        .by(&["zone-coverage"])
+        .with_flags("Give a lower --zone-coverage, or draw the zone larger.");
+    let at = layout.placements()[part].apply(zone.contours()[0].bounds().centre());
+    Some(Notice::doubt(NoticeKind::ZoneNotLaid, cause, remedy).at(at))
 }
 
-impl Overlap {
-    fn doubt(&self, ply: &Ply) -> Notice {
-        let cell = Point::new(ply.grid.step, ply.grid.track_width);
-        let at = ply.on_table(ply.grid.corner(self.later.track, self.later.start) + cell / 2.0);
-        let elsewhere = match self.further_places {
-            0 => String::new(),
-            places => format!(", as do others in {places} more places"),
-        };
-        let cause = format!(
-            "the tape of parts {} and {} shares a cell at ({:.0}, {:.0}) on the table in the ply at {}°{elsewhere}",
-            self.earlier.part.min(self.later.part) + 1,
-            self.earlier.part.max(self.later.part) + 1,
-            // Adding zero turns -0 into 0.
-            at.x.round() + 0.0,
-            at.y.round() + 0.0,
-            ply.angle_deg(),
-        );
-        // No cell can hold two points that are further apart than its diagonal.
-        let spacing = rounded_up_to_tenths(cell.length());
-        let remedy = Remedy::new(format!("Choose a spacing of {spacing} mm or more to avoid that."))
-            .by(&["spacing"])
-            .with_flags(format!("Give --spacing {spacing} or more to avoid that."));
-        Notice::doubt(NoticeKind::TapeOverlap, cause, remedy).at(at)
-    }
+fn no_full_ply(layout: &Layout, plies: &[Ply]) -> Option<Notice> {
+    let has_full_ply =
+        |kind: usize| plies.iter().filter_map(|ply| ply.member(kind)).any(|member| member.zone.is_none());
+    let part = layout.placements().iter().position(|placement| !has_full_ply(placement.kind))?;
+    let cause = format!("part {} has only partial plies, so whatever lies in none of their zones stays bare", part + 1);
+    Some(Notice::note(NoticeKind::NoFullPly, cause))
 }
 
 fn past_edge(layout: &Layout, plies: &[Ply]) -> Option<Notice> {

@@ -9,8 +9,12 @@ use crate::{Error, ErrorKind, Layup, Table};
 pub(crate) const NARROWEST_MM: f64 = 0.1;
 pub(crate) const SHORTEST_STEP_MM: f64 = 0.01;
 pub(crate) const WEIGHTS_GSM: std::ops::RangeInclusive<f64> = 0.001..=1e5;
+pub(crate) const COVERAGES_PERCENT: std::ops::RangeInclusive<f64> = 0.0..=100.0;
 
-/// The tape that the machine lays.
+/// 2540 / 25.4 must not lose a track to rounding, nor 2.1 / 0.7 gain a step.
+const ROUNDING: f64 = 1e-9;
+
+/// The tape that the machine lays, and its rules for laying it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Tape {
@@ -20,11 +24,24 @@ pub struct Tape {
     pub step_mm: f64,
     /// In grams per square metre, for the mass. Default: none.
     pub weight_gsm: Option<f64>,
+    /// A partial ply lays a cell only if this much of the cell is in its zone. Default: 0, for any share.
+    pub zone_coverage_percent: f64,
+    /// A shorter course is lengthened by whole steps. Default: 0.
+    pub min_course_mm: f64,
+    /// A shorter gap between two courses of one part is laid over. Default: 0.
+    pub min_gap_mm: f64,
 }
 
 impl Default for Tape {
     fn default() -> Self {
-        Self { width_mm: 22.0, step_mm: 11.0, weight_gsm: None }
+        Self {
+            width_mm: 22.0,
+            step_mm: 11.0,
+            weight_gsm: None,
+            zone_coverage_percent: 0.0,
+            min_course_mm: 0.0,
+            min_gap_mm: 0.0,
+        }
     }
 }
 
@@ -42,6 +59,9 @@ impl Tape {
         if let Some(weight) = self.weight_gsm {
             require_within("tape-weight", "the tape's weight", weight, WEIGHTS_GSM)?;
         }
+        require_within("zone-coverage", "the zone coverage", self.zone_coverage_percent, COVERAGES_PERCENT)?;
+        require_within("tape-min-course", "the shortest course", self.min_course_mm, 0.0..=table.diameter_mm())?;
+        require_within("tape-min-gap", "the shortest gap", self.min_gap_mm, 0.0..=table.diameter_mm())?;
         let tracks = f64::from(Grid::new(self, table).tracks);
         let steps = (table.diameter_mm() / self.step_mm).ceil();
         let cells = tracks * steps * layup.angles_deg().len() as f64;
@@ -67,8 +87,6 @@ pub(crate) struct Grid {
 
 impl Grid {
     pub fn new(tape: &Tape, table: &Table) -> Self {
-        /// 2540 / 25.4 must not lose a track to rounding.
-        const ROUNDING: f64 = 1e-9;
         let tracks = (table.diameter_mm() / tape.width_mm + ROUNDING) as i32;
         Self { track_width: tape.width_mm, step: tape.step_mm, tracks }
     }
@@ -84,6 +102,11 @@ impl Grid {
 
     pub fn step_at(&self, x: f64) -> i32 {
         (x / self.step).floor() as i32
+    }
+
+    /// The fewest whole steps that are as long as `length`.
+    pub fn steps_for(&self, length: f64) -> i32 {
+        (length / self.step - ROUNDING).ceil() as i32
     }
 
     /// The corner of a cell with the lowest x and y.

@@ -1,5 +1,8 @@
 //! The holes of which some ply leaves no cell bare.
 
+use super::footprint::{Footprint, Opening};
+use super::ply::Ply;
+use super::runs::in_track;
 use crate::geometry::Bounds;
 use crate::{Layout, Notice, NoticeKind};
 
@@ -24,18 +27,35 @@ impl<'a> ClosedHoles<'a> {
         Self { layout, is_closed: holes.map(|count| vec![false; count]).collect(), largest: None }
     }
 
-    /// `is_open` says for each hole of `part` whether the ply at this angle leaves a cell of it bare.
-    pub fn note(&mut self, part: usize, is_open: &[bool], angle_deg: f64) {
-        let holes = self.layout.preform_of(&self.layout.placements()[part]).holes();
-        for (index, hole) in holes.iter().enumerate() {
-            if is_open[index] || self.is_closed[part][index] {
-                continue;
+    /// `footprint` is that at the ply's angle.
+    pub fn note(&mut self, ply: &Ply, footprint: &Footprint) {
+        let mut later_openings = footprint.openings.as_slice();
+        for (part, placement) in self.layout.placements().iter().enumerate() {
+            let own = later_openings.iter().take_while(|opening| opening.cells.part as usize == part).count();
+            let openings;
+            (openings, later_openings) = later_openings.split_at(own);
+            let Some(member) = ply.member(placement.kind) else { continue };
+            // A hole without a whole cell is closed by a full ply, but a zone may be nowhere near it.
+            let mut is_closed = vec![member.zone.is_none(); self.is_closed[part].len()];
+            for opening in openings {
+                is_closed[opening.hole] = true;
             }
-            self.is_closed[part][index] = true;
-            let bounds = hole.bounds();
-            if self.largest.as_ref().is_none_or(|largest| bounds.area() > largest.bounds.area()) {
-                self.largest = Some(ClosedHole { bounds, part, angle_deg });
+            for opening in openings {
+                is_closed[opening.hole] = is_closed[opening.hole] && is_laid_over(opening, ply);
             }
+            for hole in (0..is_closed.len()).filter(|&hole| is_closed[hole]) {
+                self.close(part, hole, ply.angle_deg());
+            }
+        }
+    }
+
+    fn close(&mut self, part: usize, hole: usize, angle_deg: f64) {
+        if std::mem::replace(&mut self.is_closed[part][hole], true) {
+            return;
+        }
+        let bounds = self.layout.preform_of(&self.layout.placements()[part]).holes()[hole].bounds();
+        if self.largest.as_ref().is_none_or(|largest| bounds.area() > largest.bounds.area()) {
+            self.largest = Some(ClosedHole { bounds, part, angle_deg });
         }
     }
 
@@ -56,4 +76,11 @@ impl<'a> ClosedHoles<'a> {
         let at = self.layout.placements()[part].apply(bounds.centre());
         Some(Notice::note(NoticeKind::HoleClosed, cause).with_remedy("Such a hole must be cut afterwards.").at(at))
     }
+}
+
+/// Only the machine's rules do that.
+fn is_laid_over(Opening { cells, .. }: &Opening, ply: &Ply) -> bool {
+    let track = in_track(&ply.runs, cells.track);
+    let from_before = &track[..track.partition_point(|run| run.start <= cells.start)];
+    from_before.iter().rev().find(|run| run.part == cells.part).is_some_and(|run| run.end >= cells.end)
 }

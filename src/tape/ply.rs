@@ -1,14 +1,17 @@
 //! The courses of one ply.
 
-use super::grid::Grid;
-use super::holes::ClosedHoles;
-use super::silhouette::{Cover, Silhouette};
-use crate::geometry::{Bounds, Point};
-use crate::model::Remedy;
-use crate::{Error, ErrorKind, Layout, Preform};
+use std::fmt;
 
-/// The most times that a contour may enter a track, in all distinct plies of a table. It bounds the time.
-const MOST_TRACK_ENTRIES: f64 = 2e8;
+use super::clashes::Clash;
+use super::footprint::Footprint;
+use super::grid::Grid;
+use super::partial::ZoneCells;
+use super::rules::{Added, Rules};
+use super::runs::CellRun;
+use super::stack::{PlyMember, PlyTask};
+use crate::geometry::Point;
+use crate::model::Remedy;
+use crate::{Error, ErrorKind, Layout, Tape};
 
 /// An unbroken run of one part's cells in a track.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,114 +27,89 @@ pub struct Course {
     pub part: usize,
 }
 
-/// A course as it is stored: in whole steps, with tracks and parts counted from 0. Runs sort by their fields in turn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct CellRun {
-    pub track: i32,
-    pub start: i32,
-    /// The first step beyond it.
-    pub end: i32,
-    pub part: u32,
-}
-
-impl CellRun {
-    fn cells(&self) -> u64 {
-        (self.end - self.start) as u64
-    }
-
-    /// In the ply's coordinates.
-    pub fn bounds(&self, grid: &Grid) -> Bounds {
-        Bounds { min: grid.corner(self.track, self.start), max: grid.corner(self.track + 1, self.end) }
-    }
-}
-
-/// All courses at one angle.
+/// All courses of one layer of tape on a table.
 #[derive(Clone, Debug)]
 pub struct Ply {
-    angle_deg: f64,
+    task: PlyTask,
     pub(crate) grid: Grid,
     /// By track, and along each track.
     pub(crate) runs: Vec<CellRun>,
     pub(crate) cells_by_part: Vec<u64>,
+    /// The cells that hold too little of a zone.
+    pub(super) left_bare: u64,
+    pub(super) added: Added,
+    pub(super) clash: Option<Clash>,
 }
 
-/// One kind of part as a ply sees it, in both ways that it may lie.
-struct Facings {
-    as_drawn: Silhouette,
-    turned: Silhouette,
+/// Lays the distinct plies of one table, which share the limits on work.
+pub(super) struct PlyLayer<'a> {
+    layout: &'a Layout,
+    tape: &'a Tape,
+    distinct_plies: usize,
+    comparisons: usize,
 }
 
-impl Facings {
-    fn new(preform: &Preform, fibre: Point) -> Self {
-        Self { as_drawn: Silhouette::new(preform, fibre), turned: Silhouette::new(preform, -fibre) }
-    }
-}
-
-impl Ply {
-    /// This is one of `distinct_plies`, which share the limit on work. It notes the holes that it closes.
-    pub(super) fn lay(
-        layout: &Layout,
-        angle_deg: f64,
-        grid: Grid,
-        distinct_plies: usize,
-        closed_holes: &mut ClosedHoles<'_>,
-    ) -> Result<Self, Error> {
-        let fibre = Point::from_degrees(angle_deg);
-        let kinds: Vec<Facings> = layout.kinds().iter().map(|kind| Facings::new(&kind.preform, fibre)).collect();
-        let mut track_entries = 0.0;
-        for (kind, count) in kinds.iter().zip(layout.counts()) {
-            track_entries += kind.as_drawn.track_entries(&grid) * count as f64;
-        }
-        if track_entries * distinct_plies as f64 > MOST_TRACK_ENTRIES {
-            return Err(too_fine(format!("the contours enter a track more than {MOST_TRACK_ENTRIES} times")));
-        }
-
-        let mut ply = Self { angle_deg, grid, runs: Vec::new(), cells_by_part: vec![0; layout.count()] };
-        let mut cover = Cover::default();
-        for (part, placement) in layout.placements().iter().enumerate() {
-            let facings = &kinds[placement.kind];
-            let silhouette = if placement.turned { &facings.turned } else { &facings.as_drawn };
-            let offset = placement.offset_mm.unrotated(fibre);
-            let tracks = silhouette.tracks(offset, &grid);
-            if tracks.start < 0 || tracks.end > grid.tracks {
-                return Err(ply.out_of_reach(layout, part));
-            }
-            silhouette.find_cells(offset, &grid, &mut cover);
-            for course in &cover.courses {
-                let run = CellRun {
-                    track: course.track,
-                    start: course.steps.start,
-                    end: course.steps.end,
-                    part: part as u32,
-                };
-                ply.cells_by_part[part] += run.cells();
-                ply.runs.push(run);
-            }
-            closed_holes.note(part, &cover.is_hole_open, angle_deg);
-        }
-        ply.runs.sort_unstable();
-        Ok(ply)
+impl<'a> PlyLayer<'a> {
+    pub fn new(layout: &'a Layout, tape: &'a Tape, distinct_plies: usize) -> Self {
+        Self { layout, tape, distinct_plies, comparisons: 0 }
     }
 
-    fn out_of_reach(&self, layout: &Layout, part: usize) -> Error {
-        let margin = rounded_up_to_tenths(layout.table().radius() - self.grid.reach());
+    /// `footprint` is that at the task's angle.
+    pub fn lay(&mut self, task: &PlyTask, footprint: &Footprint) -> Result<Ply, Error> {
+        let Self { layout, tape, .. } = *self;
+        let grid = Grid::new(tape, layout.table());
+        let mut is_whole = vec![false; layout.kinds().len()];
+        for member in &task.members {
+            is_whole[member.kind] = member.zone.is_none();
+        }
+        let ZoneCells { mut runs, left_bare } = ZoneCells::new(layout, task, tape, self.distinct_plies)?;
+        runs.extend(footprint.runs.iter().filter(|run| is_whole[layout.placements()[run.part as usize].kind]));
+        runs.sort_unstable();
+        let beyond_tracks = runs.iter().filter(|run| !(0..grid.tracks).contains(&run.track));
+        if let Some(part) = beyond_tracks.map(|run| run.part).min() {
+            return Err(self.out_of_reach(part as usize, task.angle_deg, &grid));
+        }
+
+        let added = Rules::new(tape, layout.table()).apply(&mut runs, &footprint.runs, &mut self.comparisons)?;
+        let mut cells_by_part = vec![0; layout.count()];
+        for run in &runs {
+            cells_by_part[run.part as usize] += run.cells();
+        }
+        let clash = Clash::find(&runs, &footprint.runs);
+        Ok(Ply { task: task.clone(), grid, runs, cells_by_part, left_bare, added, clash })
+    }
+
+    fn out_of_reach(&self, part: usize, angle_deg: f64, grid: &Grid) -> Error {
+        let margin = rounded_up_to_tenths(self.layout.table().radius() - grid.reach());
         let cause = format!(
-            "part {} would be partly bare in the ply at {}°: \
+            "part {} would be partly bare in the ply at {angle_deg}°: \
              the {} tracks of {} mm end {margin} mm short of the table's edge",
             part + 1,
-            self.angle_deg,
-            self.grid.tracks,
-            self.grid.track_width
+            grid.tracks,
+            grid.track_width
         );
         let remedy = Remedy::new(format!("Choose an edge margin of {margin} mm or more."))
             .by(&["edge-margin"])
             .with_flags(format!("Give --edge-margin {margin} or more."));
         Error::new(ErrorKind::BeyondTracks, cause, remedy)
     }
+}
 
+impl Ply {
     /// Counter-clockwise from the table's x axis.
     pub fn angle_deg(&self) -> f64 {
-        self.angle_deg
+        self.task.angle_deg
+    }
+
+    /// The kinds of part that take part in it, in their order. There is at least one.
+    pub fn members(&self) -> &[PlyMember] {
+        &self.task.members
+    }
+
+    /// `None` if that kind skips this ply.
+    pub(crate) fn member(&self, kind: usize) -> Option<&PlyMember> {
+        let index = self.members().binary_search_by_key(&kind, |member| member.kind).ok()?;
+        Some(&self.members()[index])
     }
 
     /// By track, and along each track.
@@ -151,7 +129,7 @@ impl Ply {
 
     /// Where a point in the ply's coordinates lies on the table.
     pub(crate) fn on_table(&self, point: Point) -> Point {
-        point.rotated(Point::from_degrees(self.angle_deg))
+        point.rotated(Point::from_degrees(self.angle_deg()))
     }
 }
 
@@ -160,9 +138,15 @@ pub(super) fn rounded_up_to_tenths(length: f64) -> f64 {
     (10.0 * length).ceil() / 10.0
 }
 
-pub(super) fn too_fine(cause: String) -> Error {
-    let remedy = Remedy::new("Choose wider tape, fewer plies or a smaller table.")
-        .by(&["tape-width", "layup", "table-diameter"])
-        .with_flags("Give a larger --tape-width, fewer plies or a smaller table.");
-    Error::new(ErrorKind::LimitExceeded, cause, remedy)
+/// Such as `45°`, or `45° in pad` where all that it covers is that zone.
+impl fmt::Display for Ply {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}°", self.angle_deg())?;
+        match &self.members()[0].zone {
+            Some(zone) if self.members().iter().all(|member| member.zone.as_ref() == Some(zone)) => {
+                write!(formatter, " in {zone}")
+            }
+            _ => Ok(()),
+        }
+    }
 }

@@ -1,4 +1,4 @@
-//! Finds the cells of a ply's grid that hold material of one part.
+//! Finds the cells of a ply's grid that hold material of one part, or of one of its zones.
 //!
 //! A ply is one layer of tape, and here x runs along its fibre. The grid's rows are the tracks, each one tape wide.
 //! Its columns are the steps at which tape can be cut. Covered cells in a row make a course: one length of tape.
@@ -10,7 +10,6 @@
 use std::ops::Range;
 
 use super::grid::Grid;
-use crate::Preform;
 use crate::geometry::{Circle, Contour, Edge, Point};
 
 /// Material that reaches no deeper than this into a cell only touches it, and needs no tape there.
@@ -129,9 +128,25 @@ fn turning_points(edge: &Edge) -> Vec<Point> {
 /// silhouette serves every part of this kind and facing.
 pub(super) struct Silhouette {
     chains: Vec<Chain>,
-    hole_count: usize,
     lowest_y: f64,
     highest_y: f64,
+}
+
+/// One thing for each way that a part may lie.
+pub(super) struct Facings<T> {
+    as_drawn: T,
+    turned: T,
+}
+
+impl<T> Facings<T> {
+    /// `along` makes the thing for a part whose own coordinates have the fibre in this direction.
+    pub fn new(fibre: Point, along: impl Fn(Point) -> T) -> Self {
+        Self { as_drawn: along(fibre), turned: along(-fibre) }
+    }
+
+    pub fn of(&self, is_turned: bool) -> &T {
+        if is_turned { &self.turned } else { &self.as_drawn }
+    }
 }
 
 /// Where a contour crosses the floor of a track, which is its lower side.
@@ -155,29 +170,36 @@ pub(super) struct CoveredCourse {
     pub steps: Range<i32>,
 }
 
+/// Cells between two courses that lie wholly in a hole.
+pub(super) struct BareInHole {
+    pub hole: usize,
+    pub track: i32,
+    pub steps: Range<i32>,
+}
+
 /// The cells of one part. It is filled again for each part, to spare allocations.
 #[derive(Default)]
 pub(super) struct Cover {
     pub courses: Vec<CoveredCourse>,
-    /// For each hole, whether some cell in it gets no tape. Otherwise the ply closes it.
-    pub is_hole_open: Vec<bool>,
+    pub bare_in_holes: Vec<BareInHole>,
     /// Working space, from the part's lowest track upwards. Each is empty between uses.
     track_contents: Vec<TrackContent>,
 }
 
 impl Silhouette {
-    /// The part where the fibre runs along the unit vector `fibre`.
-    pub fn new(part: &Preform, fibre: Point) -> Self {
+    /// The area within `outlines` and outside `holes`, where the fibre runs along the unit vector `fibre`.
+    pub fn new(outlines: &[Contour], holes: &[Contour], fibre: Point) -> Self {
         let mut chains = Vec::new();
-        add_chains(part.outline(), None, fibre, &mut chains);
-        for (index, hole) in part.holes().iter().enumerate() {
+        for outline in outlines {
+            add_chains(outline, None, fibre, &mut chains);
+        }
+        for (index, hole) in holes.iter().enumerate() {
             add_chains(hole, Some(index), fibre, &mut chains);
         }
 
         Self {
             lowest_y: chains.iter().map(|chain| chain.bottom().y).fold(f64::MAX, f64::min),
             highest_y: chains.iter().map(|chain| chain.top().y).fold(f64::MIN, f64::max),
-            hole_count: part.holes().len(),
             chains,
         }
     }
@@ -188,7 +210,7 @@ impl Silhouette {
     }
 
     /// The tracks that the part meets when moved by `offset`. They may lie outside the grid.
-    pub fn tracks(&self, offset: Point, grid: &Grid) -> Range<i32> {
+    fn tracks(&self, offset: Point, grid: &Grid) -> Range<i32> {
         let first = grid.track_at(self.lowest_y + offset.y + GRAZE_MM);
         let last = grid.track_at(self.highest_y + offset.y - GRAZE_MM).max(first);
         first..last + 1
@@ -205,11 +227,10 @@ impl Silhouette {
             placed.trace(chain, &tracks, &mut cover.track_contents);
         }
         cover.courses.clear();
-        cover.is_hole_open.clear();
-        cover.is_hole_open.resize(self.hole_count, false);
+        cover.bare_in_holes.clear();
         for (track, content) in tracks.zip(&mut cover.track_contents) {
             placed.fill_interior(content);
-            placed.merge_into_courses(track, content, &mut cover.courses, &mut cover.is_hole_open);
+            placed.merge_into_courses(track, content, &mut cover.courses, &mut cover.bare_in_holes);
         }
     }
 }
@@ -264,14 +285,14 @@ impl PartOnGrid<'_> {
         }
     }
 
-    /// Joins the covered steps that touch into courses, and empties `content`. Where a bare cell between two courses
-    /// lies in a hole, it notes that the ply leaves that hole open.
+    /// Joins the covered steps that touch into courses, and empties `content`. It notes the bare cells between two
+    /// courses that lie in a hole.
     fn merge_into_courses(
         &self,
         track: i32,
         content: &mut TrackContent,
         courses: &mut Vec<CoveredCourse>,
-        is_hole_open: &mut [bool],
+        bare_in_holes: &mut Vec<BareInHole>,
     ) {
         content.covered.sort_unstable_by_key(|steps| steps.start);
         for steps in content.covered.drain(..).filter(|steps| !steps.is_empty()) {
@@ -284,7 +305,7 @@ impl PartOnGrid<'_> {
                 // The last contour to the left of the bare cell is the one by which the floor left the material.
                 let crossed = content.crossings.partition_point(|crossing| crossing.x < bare_x);
                 if let Some(hole) = content.crossings[..crossed].last().and_then(|crossing| crossing.hole) {
-                    is_hole_open[hole] = true;
+                    bare_in_holes.push(BareInHole { hole, track, steps: previous.steps.end..steps.start });
                 }
             }
             courses.push(CoveredCourse { track, steps });

@@ -1,6 +1,9 @@
 //! What the plies of a table add up to.
 
+use std::sync::Arc;
+
 use super::ply::Ply;
+use super::stack::{PlyMember, Stack};
 use crate::{Layout, Layup, Notice, Tape};
 
 /// How much tape is laid.
@@ -13,10 +16,16 @@ pub struct TapeUse {
     pub courses: u64,
     /// Of the tape.
     pub area_m2: f64,
-    /// Of the parts without their holes, once for each ply.
+    /// Of what each ply is to cover: the parts without their holes, or their zones.
     pub net_area_m2: f64,
     /// Of the tape, if its weight is known.
     pub mass_kg: Option<f64>,
+    /// What partial plies do not lay because of [`Tape::zone_coverage_percent`].
+    pub zone_coverage_saved_m: f64,
+    /// How much of the length is there for [`Tape::min_course_mm`].
+    pub min_course_added_m: f64,
+    /// How much of the length is there for [`Tape::min_gap_mm`].
+    pub min_gap_added_m: f64,
 }
 
 impl TapeUse {
@@ -30,6 +39,9 @@ impl TapeUse {
             sum.length_m += repeat * table.length_m;
             sum.area_m2 += repeat * table.area_m2;
             sum.net_area_m2 += repeat * table.net_area_m2;
+            sum.zone_coverage_saved_m += repeat * table.zone_coverage_saved_m;
+            sum.min_course_added_m += repeat * table.min_course_added_m;
+            sum.min_gap_added_m += repeat * table.min_gap_added_m;
             sum.mass_kg = sum.mass_kg.zip(table.mass_kg).map(|(so_far, mass)| so_far + repeat * mass);
         }
         total
@@ -45,8 +57,9 @@ impl TapeUse {
 #[derive(Clone, Debug)]
 pub(crate) struct TapeTotals {
     pub tape: Tape,
+    /// That of all parts or, where they differ, the table's angles.
     pub layup: Layup,
-    /// In the order of the layup.
+    /// From the table upwards.
     pub plies: Vec<PlyTotals>,
     /// For the table, laid once.
     pub usage: TapeUse,
@@ -55,52 +68,55 @@ pub(crate) struct TapeTotals {
     pub notices: Vec<Notice>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct PlyTotals {
     pub angle_deg: f64,
     pub length_m: f64,
     pub courses: usize,
+    pub members: Arc<[PlyMember]>,
 }
 
 impl TapeTotals {
-    /// `distinct` has one ply for each angle, and `stack` says which of those each ply of the layup is.
-    pub(super) fn new(
-        layout: &Layout,
-        layup: &Layup,
-        tape: &Tape,
-        distinct: &[Ply],
-        stack: &[usize],
-        notices: Vec<Notice>,
-    ) -> Self {
+    /// `distinct` has a ply for each of the stack's.
+    pub(super) fn new(layout: &Layout, tape: &Tape, stack: &Stack, distinct: &[Ply], notices: Vec<Notice>) -> Self {
+        let counts = layout.counts();
         let mut cells_by_part = vec![0; layout.count()];
+        let mut net_area_mm2 = 0.0;
         let mut distinct_totals = Vec::new();
         for (index, ply) in distinct.iter().enumerate() {
-            let times = stack.iter().filter(|&&used| used == index).count() as u64;
+            let times = stack.times_laid(index);
             for (sum, cells) in cells_by_part.iter_mut().zip(&ply.cells_by_part) {
-                *sum += times * cells;
+                *sum += times as u64 * cells;
+            }
+            for member in ply.members() {
+                net_area_mm2 += (times * counts[member.kind]) as f64 * member.area_mm2(layout);
             }
             distinct_totals.push(PlyTotals {
                 angle_deg: ply.angle_deg(),
                 length_m: ply.length_m(),
                 courses: ply.runs.len(),
+                members: ply.members().into(),
             });
         }
-        let plies: Vec<PlyTotals> = stack.iter().map(|&index| distinct_totals[index]).collect();
+        let plies: Vec<PlyTotals> = stack.order.iter().map(|&index| distinct_totals[index].clone()).collect();
 
         let grid = distinct[0].grid;
+        let metres_of =
+            |cells: fn(&Ply) -> u64| grid.metres(stack.order.iter().map(|&ply| cells(&distinct[ply])).sum());
         let length_m = grid.metres(cells_by_part.iter().sum());
         let area_m2 = length_m * tape.width_mm / 1000.0;
-        let net_area_mm2: f64 =
-            layout.placements().iter().map(|placement| layout.preform_of(placement).area_mm2()).sum();
         let usage = TapeUse {
             length_m,
             courses: plies.iter().map(|ply| ply.courses as u64).sum(),
             area_m2,
-            net_area_m2: net_area_mm2 * plies.len() as f64 / 1e6,
+            net_area_m2: net_area_mm2 / 1e6,
             mass_kg: tape.weight_gsm.map(|weight| area_m2 * weight / 1000.0),
+            zone_coverage_saved_m: metres_of(|ply| ply.left_bare),
+            min_course_added_m: metres_of(|ply| ply.added.for_courses),
+            min_gap_added_m: metres_of(|ply| ply.added.for_gaps),
         };
         let part_lengths_m = cells_by_part.into_iter().map(|cells| grid.metres(cells)).collect();
-        Self { tape: *tape, layup: layup.clone(), plies, usage, part_lengths_m, notices }
+        Self { tape: *tape, layup: stack.layup.clone(), plies, usage, part_lengths_m, notices }
     }
 
     pub fn mean_part_length_m(&self) -> f64 {

@@ -34,6 +34,9 @@ pub struct ErrorReport {
 pub struct RowReport {
     /// Counting from 1, as a spreadsheet does.
     pub row: usize,
+    /// A stable name for the kind of fault, such as `unknown_zone`.
+    #[serde(default)]
+    pub code: String,
     /// The cause and the remedy, worded for the command line.
     pub message: String,
     /// What is wrong. It names no flag.
@@ -78,8 +81,8 @@ impl From<&Error> for ErrorReport {
     fn from(error: &Error) -> Self {
         let mut rows = Vec::new();
         for row in error.rows() {
-            let Self { message, cause, remedy, settings, .. } = Self::from(&row.error);
-            rows.push(RowReport { row: row.row, message, cause, remedy, settings });
+            let Self { code, message, cause, remedy, settings, .. } = Self::from(&row.error);
+            rows.push(RowReport { row: row.row, code, message, cause, remedy, settings });
         }
         Self {
             code: error.kind().code().into(),

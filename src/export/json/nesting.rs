@@ -92,7 +92,7 @@ impl Report<'_> {
         let layout = self.nesting.layout();
         let options = self.nesting.options();
         let tape = self.tape.map(|totals| NestingTapeJson {
-            table: TableTapeJson::new(totals),
+            table: TableTapeJson::new(totals, layout),
             order: self.order_tape.map(|usage| TapeUseJson::new(&totals.tape, usage)),
         });
         to_line(&NestingJson {

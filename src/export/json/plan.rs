@@ -210,7 +210,7 @@ impl PlanReport<'_> {
             min_edge_mm: Number::measured(layout.min_edge_mm()),
             placements: layout.placements().iter().map(with_item).collect(),
             outputs: self.outputs_of(Some(table)),
-            tape: self.tapes.get(&table).copied().map(TableTapeJson::new),
+            tape: self.tapes.get(&table).map(|totals| TableTapeJson::new(totals, layout)),
         }
     }
 

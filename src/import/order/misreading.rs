@@ -27,7 +27,8 @@ impl RowCheck<'_> {
             faults.push(invalid("the quantity seems to be split at a thousands separator", "Write it without one."));
         }
         let is_usual = |text: &str| {
-            text.parse().is_ok_and(|angle: f64| angle.abs() <= 180.0 && angle % USUAL_ANGLE_STEP_DEG == 0.0)
+            let angle = text.split_once('@').map_or(text, |(angle, _zone)| angle);
+            angle.parse().is_ok_and(|angle: f64| angle.abs() <= 180.0 && angle % USUAL_ANGLE_STEP_DEG == 0.0)
         };
         if self.separator == ','
             && is_usual(self.header.cell(self.record, Column::Layup))

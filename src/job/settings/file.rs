@@ -144,20 +144,25 @@ fn text_of(name: &str, value: &DeValue<'_>) -> Result<String, Error> {
         }
         DeValue::String(text) => Ok(text.to_string()),
         DeValue::Boolean(boolean) => Ok(boolean.to_string()),
-        DeValue::Array(_) if name == "layup" => layup_of_angles(value),
+        DeValue::Array(_) if name == "layup" => layup_of_plies(value),
         other => number_text(other)
             .ok_or_else(|| invalid(format!("`{name}` takes a single value"), "Give a number, or text in quotes.")),
     }
 }
 
-fn layup_of_angles(list: &DeValue<'_>) -> Result<String, Error> {
-    let angles: Option<Vec<String>> = items(list).into_iter().map(number_text).collect();
-    let angles = angles.ok_or_else(|| {
-        invalid("`layup` is a list of something else than numbers", "Give text in quotes, or a list of numbers.")
+fn layup_of_plies(list: &DeValue<'_>) -> Result<String, Error> {
+    let ply = |item: &DeValue<'_>| match item {
+        DeValue::String(partial) if partial.contains('@') => Some(partial.to_string()),
+        angle => number_text(angle),
+    };
+    let plies: Option<Vec<String>> = items(list).into_iter().map(ply).collect();
+    let plies = plies.ok_or_else(|| {
+        let remedy = "Give text in quotes, or a list of numbers and partial plies, such as [0, '45@pad'].";
+        invalid("`layup` is a list of something else than numbers", remedy)
     })?;
     // `[22, 5]` is plainly two plies, but its text with a comma would not be.
-    let with_commas = angles.join(",");
-    Ok(if with_commas.parse::<Layup>().is_ok() { with_commas } else { angles.join("/") })
+    let with_commas = plies.join(",");
+    Ok(if with_commas.parse::<Layup>().is_ok() { with_commas } else { plies.join("/") })
 }
 
 fn number_text(value: &DeValue<'_>) -> Option<String> {

@@ -9,7 +9,7 @@ use super::key::{Group, Key, ValueKind};
 use crate::import::options::{FIBRE_ANGLES_DEG, GAPS_MM, SCALES, TOLERANCES_MM};
 use crate::model::table::LARGEST_MM;
 use crate::plan::LAYOUT_COSTS;
-use crate::tape::grid::{NARROWEST_MM, SHORTEST_STEP_MM, WEIGHTS_GSM};
+use crate::tape::grid::{COVERAGES_PERCENT, NARROWEST_MM, SHORTEST_STEP_MM, WEIGHTS_GSM};
 use crate::{DxfVersion, Effort, Rotation, Strategy, Unit};
 
 /// About four months, which is no limit in practice and still far from overflowing a clock.
@@ -137,8 +137,8 @@ fn tape_keys() -> Vec<Key> {
         .or_none()
         .shown_as(|settings| settings.layup.as_ref().map(ToString::to_string))
         .with_help(
-            "Ply angles, as 0,45,-45,90 or [0/±45/90]2s: adds the courses and the tape they take; `none` switches \
-             them off",
+            "Ply angles, as 0,45,-45,90 or [0/±45/90]2s, where 45@pad covers only the zone `pad`: adds the courses \
+             and the tape they take; `none` switches them off",
         ),
         key("tape-width", "MM", ValueKind::Number(NARROWEST_MM..=LARGEST_MM), |settings, value| {
             settings.tape.width_mm = value.number()?;
@@ -159,6 +159,24 @@ fn tape_keys() -> Vec<Key> {
         .or_none()
         .shown_as(|settings| settings.tape.weight_gsm.map(|weight| weight.to_string()))
         .with_help("Weight of the tape in g/m²: adds the mass"),
+        key("zone-coverage", "PERCENT", ValueKind::Number(COVERAGES_PERCENT), |settings, value| {
+            settings.tape.zone_coverage_percent = value.number()?;
+            Ok(())
+        })
+        .shown_as(|settings| Some(settings.tape.zone_coverage_percent.to_string()))
+        .with_help("A partial ply lays a cell only if this share of it is in the zone [default: 0, for any share]"),
+        key("tape-min-course", "MM", ValueKind::Number(0.0..=LARGEST_MM), |settings, value| {
+            settings.tape.min_course_mm = value.number()?;
+            Ok(())
+        })
+        .shown_as(|settings| Some(settings.tape.min_course_mm.to_string()))
+        .with_help("Lengthen a course that is shorter than this [default: 0]"),
+        key("tape-min-gap", "MM", ValueKind::Number(0.0..=LARGEST_MM), |settings, value| {
+            settings.tape.min_gap_mm = value.number()?;
+            Ok(())
+        })
+        .shown_as(|settings| Some(settings.tape.min_gap_mm.to_string()))
+        .with_help("Lay over a gap between two courses of one part that is shorter than this [default: 0]"),
     ]
 }
 

@@ -1,5 +1,6 @@
 //! All settings of a job.
 
+use std::collections::BTreeSet;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -35,7 +36,7 @@ pub struct Settings {
     pub rotation: Option<Rotation>,
     /// The tape that the machine lays.
     pub tape: Tape,
-    /// The ply angles. Without them, no tape is planned. In an order, a row's own layup comes first.
+    /// The plies. Without them, no tape is planned. In an order, a row's own layup comes first.
     pub layup: Option<Layup>,
     /// How to search. Its time limit counts from the start of reading.
     pub search: NestOptions,
@@ -88,7 +89,13 @@ impl Settings {
 
     pub(crate) fn import_options(&self) -> ImportOptions {
         let is_one_chosen = matches!(self.part, Some(PartChoice::Number(_) | PartChoice::Name(_)));
-        ImportOptions { skip_faulty_parts: is_one_chosen || self.import.skip_faulty_parts, ..self.import.clone() }
+        let skip_faulty_parts = is_one_chosen || self.import.skip_faulty_parts;
+        let zones: BTreeSet<String> = self.import.zones.iter().cloned().chain(self.zones_of_layup()).collect();
+        ImportOptions { skip_faulty_parts, zones: zones.into_iter().collect(), ..self.import.clone() }
+    }
+
+    pub(crate) fn zones_of_layup(&self) -> Vec<String> {
+        self.layup.iter().flat_map(Layup::zone_names).map(String::from).collect()
     }
 
     pub(crate) fn verify_options(&self) -> VerifyOptions {

@@ -7,3 +7,4 @@ mod separators;
 pub(crate) mod supersequence;
 
 pub use angles::Layup;
+pub(crate) use angles::PartPly;

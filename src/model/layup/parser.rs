@@ -2,9 +2,12 @@
 //!
 //! ```text
 //! sequence = element, { separator, element }
-//! element  = plies | "[", sequence, "]", { count | "s" | "t" }
+//! element  = ( plies | "[", sequence, "]", { count | "s" | "t" } ), [ "@", zone ]
 //! plies    = [ sign ], angle, [ "_", count ]
+//! zone     = name | quote, any text, quote
 //! ```
+
+use std::sync::Arc;
 
 use super::separators::Separators;
 use crate::model::Remedy;
@@ -36,8 +39,17 @@ const SIGNS: [(&str, &[f64]); 8] = [
 
 const MISPLACED_BAR: &str = "a middle ply needs brackets and an s";
 
-/// The angle of each ply, in degrees.
-pub(super) fn parse(text: &str) -> Result<Vec<f64>, Error> {
+/// A zone's name ends before any of these, or before a blank, unless it is in quotes.
+const AFTER_A_NAME: &str = ",/;[]()@\\\"";
+
+#[derive(Clone)]
+pub(super) struct WrittenPly {
+    pub angle_deg: f64,
+    /// Shared, since a count may repeat a long name hundreds of times.
+    pub zone: Option<Arc<str>>,
+}
+
+pub(super) fn parse(text: &str) -> Result<Vec<WrittenPly>, Error> {
     let written: Vec<char> = text.chars().take(MOST_CHARACTERS + 1).collect();
     let in_plain_form: Vec<char> = written.iter().copied().map(plain).collect();
     let mut parser = Parser { written: &written, plain: &in_plain_form, at: 0 };
@@ -48,13 +60,13 @@ pub(super) fn parse(text: &str) -> Result<Vec<f64>, Error> {
     if parser.peek().is_some() {
         return Err(parser.fault(parser.at, "this bracket was not opened"));
     }
-    Ok(stack.angles)
+    Ok(stack.plies)
 }
 
 /// The plies that some of the text stands for.
 #[derive(Default)]
 struct Stack {
-    angles: Vec<f64>,
+    plies: Vec<WrittenPly>,
     /// Where the bar is that marks the last ply as the middle one, which `s` does not repeat.
     bar_at: Option<usize>,
 }
@@ -63,8 +75,12 @@ impl Stack {
     /// Appends the mirror image, which uses up the bar.
     fn make_symmetric(&mut self) {
         let middle_plies = usize::from(self.bar_at.take().is_some());
-        let image: Vec<f64> = self.angles.iter().rev().skip(middle_plies).copied().collect();
-        self.angles.extend(image);
+        let image: Vec<WrittenPly> = self.plies.iter().rev().skip(middle_plies).cloned().collect();
+        self.plies.extend(image);
+    }
+
+    fn repeat(&mut self, count: usize) {
+        self.plies = vec![std::mem::take(&mut self.plies); count].concat();
     }
 }
 
@@ -85,6 +101,8 @@ fn plain(character: char) -> char {
         'ₛ' => 's',
         'ₜ' => 't',
         '×' | '*' => 'x',
+        '“' | '”' | '„' => '"',
+        '‘' | '’' => '\'',
         '\u{304}' | '\u{305}' => '\\',
         _ => character.to_ascii_lowercase(),
     }
@@ -147,13 +165,14 @@ impl Parser<'_> {
         loop {
             self.skip_blanks();
             let start = self.at;
-            let element = self.element(depth)?;
+            let mut element = self.element(depth)?;
+            self.apply_zone(&mut element)?;
             if let Some(bar_at) = stack.bar_at {
                 return Err(self.fault(bar_at, "only the last ply can be the middle one"));
             }
-            stack.angles.extend(element.angles);
+            stack.plies.extend(element.plies);
             stack.bar_at = element.bar_at;
-            self.require_room(stack.angles.len(), start)?;
+            self.require_room(stack.plies.len(), start)?;
 
             let has_blank = self.skip_blanks();
             match self.peek() {
@@ -207,9 +226,9 @@ impl Parser<'_> {
             let is_suffix_announced = self.accept("_") || self.accept("x");
             if self.accept("s") {
                 stack.make_symmetric();
-                self.require_room(stack.angles.len(), start)?;
-            } else if let Some(count) = self.count(stack.angles.len())? {
-                stack.angles = stack.angles.repeat(count);
+                self.require_room(stack.plies.len(), start)?;
+            } else if let Some(count) = self.count(stack.plies.len())? {
+                stack.repeat(count);
             } else if self.accept("t") {
                 continue;
             } else if is_suffix_announced {
@@ -219,6 +238,51 @@ impl Parser<'_> {
             } else {
                 return Ok(stack);
             }
+        }
+    }
+
+    /// Confines the plies to the zone that follows them, if one does.
+    fn apply_zone(&mut self, stack: &mut Stack) -> Result<(), Error> {
+        let after_plies = self.at;
+        self.skip_blanks();
+        let sign_at = self.at;
+        if !self.accept("@") {
+            self.at = after_plies;
+            return Ok(());
+        }
+        self.skip_blanks();
+        let name: Arc<str> = self.zone_name()?.into();
+        if stack.plies.iter().any(|ply| ply.zone.is_some()) || self.peek() == Some('@') {
+            return Err(self.fault(sign_at, "a ply can have only one zone"));
+        }
+        if self.peek().and_then(subscript_digit).is_some() {
+            return Err(self.fault(self.at, "a count goes before the zone, as in 45_2@pad"));
+        }
+        for ply in &mut stack.plies {
+            ply.zone = Some(Arc::clone(&name));
+        }
+        if self.accept("\\") {
+            stack.bar_at = Some(self.at - 1);
+        }
+        Ok(())
+    }
+
+    fn zone_name(&mut self) -> Result<String, Error> {
+        let start = self.at;
+        let name = if let Some(quote @ ('"' | '\'')) = self.peek() {
+            let length = self.rest().skip(1).position(|next| next == quote);
+            let length = length.ok_or_else(|| self.fault(start, "this quotation mark is not closed"))?;
+            self.at += length + 2;
+            &self.written[start + 1..self.at - 1]
+        } else {
+            let ends_name =
+                |&next: &char| next.is_whitespace() || AFTER_A_NAME.contains(next) || subscript_digit(next).is_some();
+            self.at += self.rest().take_while(|next| !ends_name(next)).count();
+            &self.written[start..self.at]
+        };
+        match String::from_iter(name).trim() {
+            "" => Err(self.fault(start, "the name of a zone should be here, as in 45@pad")),
+            name => Ok(name.into()),
         }
     }
 
@@ -245,15 +309,16 @@ impl Parser<'_> {
         let sign = SIGNS.iter().find(|(sign, _)| self.accept(sign));
         let factors: &[f64] = sign.map_or(&[1.0], |(_, factors)| factors);
         self.skip_blanks();
-        let unsigned = self.unsigned_angle()?;
+        let Stack { plies: unsigned, bar_at } = self.unsigned_angle()?;
         // Adding zero turns -0 into 0.
-        let mut angles: Vec<f64> = factors.iter().map(|factor| factor * unsigned.angles[0] + 0.0).collect();
+        let signed = |factor: &f64| WrittenPly { angle_deg: factor * unsigned[0].angle_deg + 0.0, zone: None };
+        let mut stack = Stack { plies: factors.iter().map(signed).collect(), bar_at };
         self.accept("°");
         if self.accept("_") || self.peek().and_then(subscript_digit).is_some() {
-            let count = self.count(angles.len())?.ok_or_else(|| self.fault(self.at, "a count should be here"))?;
-            angles = angles.repeat(count);
+            let count = self.count(factors.len())?.ok_or_else(|| self.fault(self.at, "a count should be here"))?;
+            stack.repeat(count);
         }
-        Ok(Stack { angles, bar_at: unsigned.bar_at })
+        Ok(stack)
     }
 
     /// A stack of one ply.
@@ -275,6 +340,6 @@ impl Parser<'_> {
         if angle > 360.0 || is_zero_with_count {
             return Err(self.fault(start, "this is no angle from -360 to 360; two plies at 45° are 45_2"));
         }
-        Ok(Stack { angles: vec![angle], bar_at })
+        Ok(Stack { plies: vec![WrittenPly { angle_deg: angle, zone: None }], bar_at })
     }
 }

@@ -61,9 +61,15 @@ impl Separators<'_> {
         self.written[at..].iter().take_while(|character| character.is_ascii_digit()).collect()
     }
 
+    /// As in `45@pad1,`, where the digit is no part of an angle.
+    fn follows_zone(&self, at: usize) -> bool {
+        let element_start = self.positions.iter().copied().take_while(|&other| other < at).last().unwrap_or(0);
+        self.written[element_start..at].iter().rev().take_while(|&&before| !"[(".contains(before)).any(|&c| c == '@')
+    }
+
     /// As in `22,5` and `45,00`, or in `0/7,25`, where the other plies are separated in another way.
     fn may_be_decimal_comma(&self, at: usize) -> bool {
-        if self.written[at] != ',' || !self.is_digit(at - 1) {
+        if self.written[at] != ',' || !self.is_digit(at - 1) || self.follows_zone(at) {
             return false;
         }
         if self.positions.iter().any(|&other| self.written[other] != ',') {

@@ -1,0 +1,69 @@
+//! Items that lack a zone which their layup names.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::items::{Items, Origin, row_error};
+use crate::model::Remedy;
+use crate::model::names::quoted;
+use crate::model::zone::{unknown_zone, zone_key};
+use crate::{Error, Item, Layup, Notice, NoticeKind, RowError};
+
+/// One zone that one item's layup names.
+struct NamedZone<'a> {
+    name: &'a str,
+    item: &'a Item,
+    origin: &'a Origin,
+}
+
+fn named_zones(items: &Items) -> impl Iterator<Item = NamedZone<'_>> {
+    items.items.iter().zip(&items.origins).flat_map(|(item, origin)| {
+        item.layup.iter().flat_map(Layup::zone_names).map(move |name| NamedZone { name, item, origin })
+    })
+}
+
+/// The rows whose own layup names a zone that no drawing with such a layup has.
+///
+/// # Errors
+/// If the layup of the settings names such a zone, since then no row is at fault.
+pub(super) fn unknown_in_order(items: &Items, has_own_layup: impl Fn(&Origin) -> bool) -> Result<Vec<RowError>, Error> {
+    let drawn = named_zones(items).filter(|zone| zone.origin.drawing.has_zone(zone.name));
+    let known: HashSet<String> = drawn.map(|zone| zone_key(zone.name)).collect();
+    let mut row_errors: Vec<RowError> = Vec::new();
+    for NamedZone { name, origin, .. } in named_zones(items).filter(|zone| !known.contains(&zone_key(zone.name))) {
+        let Some(row) = origin.row.filter(|_| has_own_layup(origin)) else {
+            return Err(unknown_zone(name, items.origins.iter().flat_map(|origin| origin.drawing.parts())));
+        };
+        if row_errors.last().is_none_or(|last| last.row != row) {
+            row_errors.push(row_error(row, origin.drawing.unknown_zone(name).about(&origin.name)));
+        }
+    }
+    Ok(row_errors)
+}
+
+/// A note for each zone that some items skip. It is a doubt where a row asks for a zone that its whole drawing lacks.
+pub(super) fn skipped(items: &Items, has_own_layup: impl Fn(&Origin) -> bool) -> Vec<Notice> {
+    let mut lacking: BTreeMap<(String, bool), Vec<NamedZone<'_>>> = BTreeMap::new();
+    for zone in named_zones(items).filter(|zone| zone.item.preform.zone(zone.name).is_none()) {
+        let is_doubt = has_own_layup(zone.origin) && !zone.origin.drawing.has_zone(zone.name);
+        lacking.entry((zone_key(zone.name), is_doubt)).or_default().push(zone);
+    }
+    lacking.into_iter().map(|((_, is_doubt), zones)| notice(&zones, is_doubt)).collect()
+}
+
+fn notice(lacking: &[NamedZone<'_>], is_doubt: bool) -> Notice {
+    let item = quoted(&lacking[0].item.name);
+    let zone = quoted(lacking[0].name);
+    let cause = match lacking.len() - 1 {
+        0 => format!("{item} has no zone {zone}, and skips those plies"),
+        more => format!("{item} and {more} more have no zone {zone}, and skip those plies"),
+    };
+    if !is_doubt {
+        return Notice::note(NoticeKind::ZoneSkipped, cause);
+    }
+    let row = lacking[0].origin.row.map(|row| format!("row {row}: ")).unwrap_or_default();
+    Notice::doubt(
+        NoticeKind::ZoneSkipped,
+        row + &cause,
+        Remedy::new("Draw the zone, or take it out of the row's layup."),
+    )
+}
