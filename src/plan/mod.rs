@@ -18,6 +18,7 @@ mod apart;
 mod context;
 mod cutting_stock;
 mod generation;
+mod group;
 mod improve;
 mod item;
 mod master;

@@ -4,23 +4,21 @@ use std::ops::RangeInclusive;
 
 use rayon::prelude::*;
 
-use super::apart::Apart;
 use super::context::{MOST_KINDS_MIXED, OrderLine, PlanContext};
-use super::cutting_stock::CuttingStock;
+use super::group::plan_group;
 use super::item::{Item, Sets};
-use super::mixer::Mixer;
 use super::most_sets::most_sets;
-use super::outcome::{Plan, PlannedTable};
+use super::outcome::Plan;
 use crate::model::Remedy;
 use crate::nest::{self, Control};
-use crate::{Effort, Error, ErrorKind, Layup, NestOptions, Observer, Strategy, Table};
+use crate::{Effort, Error, ErrorKind, Layup, NestOptions, Observer, Table};
 
 /// In tables. Long before the upper end, a plan has as few layouts as can be found.
 pub(crate) const LAYOUT_COSTS: RangeInclusive<f64> = 0.0..=1000.0;
 
 /// Makes exactly the ordered quantities at the least cost that it can find: the number of tables, plus
 /// [`NestOptions::layout_cost`] for each distinct layout. It never takes more tables than [`crate::nest()`] would for
-/// each item on its own. Only [`Strategy::Auto`] mixes items.
+/// each item on its own. Only [`Strategy::Auto`](crate::Strategy::Auto) mixes items.
 ///
 /// ```
 /// use preform_nest::{Effort, Item, NestOptions, Point, Preform, Sets, Table, plan};
@@ -88,12 +86,8 @@ pub fn plan_observed(
             let total: f64 = lines.iter().map(OrderLine::area).sum();
             for layup in &layups {
                 lower_bound += fewest_tables(layup, table);
-                for batch in batches(layup) {
-                    context.progress = [context.progress[0], batch.iter().map(|line| line.area()).sum::<f64>() / total];
-                    layouts.extend(tables(&context, &batch)?);
-                    context.progress[0] += context.progress[1];
-                    context.parts_planned += batch.iter().map(|line| line.quantity).sum::<usize>();
-                }
+                let share = layup.iter().map(|line| line.area()).sum::<f64>() / total;
+                layouts.extend(plan_group(&mut context, layup, share)?);
             }
         }
         let stopped_early = control.has_stopped();
@@ -166,15 +160,6 @@ fn by_layup<'l, 'a>(lines: &'l [OrderLine<'a>]) -> Vec<Vec<&'l OrderLine<'a>>> {
     layups.into_iter().map(|(_, members)| members).collect()
 }
 
-/// Dealt out by size, so that each batch has small parts for its gaps.
-fn batches<'l, 'a>(layup: &[&'l OrderLine<'a>]) -> Vec<Vec<&'l OrderLine<'a>>> {
-    let (count, mut by_size) = (layup.len().div_ceil(MOST_KINDS_MIXED), layup.to_vec());
-    if count > 1 {
-        by_size.sort_by(|a, b| b.single.grown_area.total_cmp(&a.single.grown_area));
-    }
-    (0..count).map(|batch| by_size.iter().copied().skip(batch).step_by(count).collect()).collect()
-}
-
 /// By the area of all parts; by each kind's own bound; and by the parts that take over half a table.
 fn fewest_tables(lines: &[&OrderLine<'_>], table: &Table) -> usize {
     let by_area = (lines.iter().map(|line| line.area()).sum::<f64>() / nest::capacity(table) - 1e-9).ceil() as usize;
@@ -184,25 +169,4 @@ fn fewest_tables(lines: &[&OrderLine<'_>], table: &Table) -> usize {
         .map(|line| line.quantity)
         .sum();
     lines.iter().map(|line| line.tables_by_bound()).chain([by_area, huge, 1]).max().unwrap_or(1)
-}
-
-fn tables<'a>(context: &PlanContext<'a>, batch: &[&OrderLine<'a>]) -> Result<Vec<PlannedTable>, Error> {
-    if batch.len() == 1 || context.options.strategy != Strategy::Auto {
-        return Apart::new(context, batch).tables();
-    }
-    let (nester, mixable) = context.nester(batch);
-    if mixable.len() <= 1 {
-        return Apart::new(context, batch).tables();
-    }
-    let is_mixable = |line: &OrderLine<'_>| mixable.iter().any(|mixable| mixable.number == line.number);
-    let unmixable: Vec<&OrderLine<'a>> = batch.iter().copied().filter(|line| !is_mixable(line)).collect();
-    let mut tables = Apart::new(context, &unmixable).tables()?;
-    match CuttingStock::new(Mixer::new(context, &mixable, nester)).solve() {
-        Err(error) if error.kind() == ErrorKind::IllegalLayout => {
-            debug_assert!(false, "the search proposed: {error}");
-            tables.extend(Apart::new(context, &mixable).tables()?);
-        }
-        mixed => tables.extend(mixed?),
-    }
-    Ok(tables)
 }
