@@ -22,6 +22,11 @@ use crate::{Error, Notice, NoticeKind, Zone};
 /// includes three sides of a patch at the part's edge.
 const OPEN_FIGURE_BRIDGE_SHARE: f64 = 0.45;
 
+/// An open figure with less than this share of the area of the zone's largest may be the head of an arrow. It is a doubt
+/// only if its gap is narrower than an arrowhead's, as a share of its length.
+const SMALL_FIGURE_SHARE: f64 = 0.02;
+const SMALL_FIGURE_BRIDGE_SHARE: f64 = 0.08;
+
 /// Moves the strokes of zones out of the others. A zone is often drawn in broken lines, or in the letters of a font, so
 /// those count. Its texts are dropped, since a caption such as `45°` is about the zone and not about the part.
 pub(super) fn set_aside(mut curves: Curves) -> Curves {
@@ -78,7 +83,12 @@ impl DrawnZones {
 
 /// For the largest, if there are several.
 fn doubt_on_open_figure(figures: &Figures, zone: &str, curves: &Curves) -> Option<Notice> {
-    let is_nearly_closed = |trial: &Ring| length_from(trial, BRIDGE) <= OPEN_FIGURE_BRIDGE_SHARE * trial.length();
+    let largest_area = figures.rings.iter().map(|ring| ring.area).fold(0.0, f64::max);
+    let is_nearly_closed = |trial: &Ring| {
+        let is_small = trial.area < SMALL_FIGURE_SHARE * largest_area;
+        let bridge_share = length_from(trial, BRIDGE) / trial.length();
+        bridge_share <= if is_small { SMALL_FIGURE_BRIDGE_SHARE } else { OPEN_FIGURE_BRIDGE_SHARE }
+    };
     let trial = bridges::trials(&figures.rings, &figures.loose).into_iter().find(is_nearly_closed)?;
     let gap = bridges::edges_from(&trial, BRIDGE).max_by(|a, b| a.length().total_cmp(&b.length()))?;
     let cause = format!(
