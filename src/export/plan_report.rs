@@ -112,7 +112,7 @@ impl<'a> PlanReport<'a> {
         let mut notices = self.notices_of(0..self.plan.items().len());
         if self.plan.is_batched {
             let cause = format!(
-                "over {MOST_KINDS_MIXED} kinds share a layup, so they were planned in batches, \
+                "over {MOST_KINDS_MIXED} kinds may share a table, so they were planned in batches, \
                  each of which may leave a table part-filled"
             );
             notices.push(Notice::note(NoticeKind::Batched, cause));

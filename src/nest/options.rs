@@ -64,6 +64,8 @@ pub struct NestOptions {
     pub time_limit: Option<Duration>,
     /// For a plan: what one more distinct layout is worth, in tables, from 0 to 1,000. Default: 0.1.
     pub layout_cost: f64,
+    /// For a plan: whether items with different layups may share a table. Default: no.
+    pub mix_layups: bool,
 }
 
 impl Default for NestOptions {
@@ -75,6 +77,7 @@ impl Default for NestOptions {
             threads: None,
             time_limit: None,
             layout_cost: 0.1,
+            mix_layups: false,
         }
     }
 }

@@ -87,6 +87,7 @@ pub(crate) fn solve(
 }
 
 /// What is known of a part before any search.
+#[derive(Clone)]
 pub(crate) struct SinglePart {
     /// One part in the middle.
     pub layout: Layout,

@@ -12,6 +12,7 @@ use crate::{Effort, Error, Kind, Layout, NestOptions, Nesting, Observer, Placeme
 pub(crate) const MOST_KINDS_MIXED: usize = 128;
 
 /// One item, with what is known of it.
+#[derive(Clone)]
 pub(super) struct OrderLine<'a> {
     /// Its position in the order.
     pub number: usize,
@@ -37,6 +38,7 @@ impl OrderLine<'_> {
 }
 
 /// What every step of planning needs.
+#[derive(Clone, Copy)]
 pub(super) struct PlanContext<'a> {
     pub table: &'a Table,
     pub options: &'a NestOptions,

@@ -15,7 +15,8 @@ pub struct Item {
     pub preform: Arc<Preform>,
     /// How many one set needs.
     pub quantity: usize,
-    /// Items share a table only if this is the same. Default: none.
+    /// Items share a table only if this is the same, unless
+    /// [`NestOptions::mix_layups`](crate::NestOptions::mix_layups) is set. Default: none.
     pub layup: Option<Layup>,
 }
 

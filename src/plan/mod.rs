@@ -1,6 +1,6 @@
 //! From an order to tables; no I/O.
 //!
-//! `planner` divides the order into groups of kinds that may share a table. Each group is a cutting-stock problem,
+//! `planner` divides the order into groups of kinds that may share a table. Each `group` is a cutting-stock problem,
 //! which `cutting_stock` solves by column generation, after Gilmore and Gomory. A column is a `pattern`: the counts
 //! of one legal layout. Every pattern that any search finds is kept in the `pool`.
 //!
@@ -13,6 +13,8 @@
 //! 5. `improve` works the emptiest table into the others, and replans a few layouts at a time to need fewer.
 //!
 //! These steps share a `mixer`, and run once for each of the `stages` of effort. The cheapest plan of all is taken.
+//!
+//! Where `layups` may mix, several ways to group them are planned like that as `trials`, and `likeness` proposes them.
 
 mod apart;
 mod context;
@@ -21,6 +23,8 @@ mod generation;
 mod group;
 mod improve;
 mod item;
+mod layups;
+mod likeness;
 mod master;
 mod mixer;
 mod most_sets;
@@ -31,6 +35,7 @@ mod pool;
 mod prices;
 mod sequential;
 mod stages;
+mod trials;
 mod whole_sets;
 
 pub(crate) use context::MOST_KINDS_MIXED;

@@ -45,7 +45,8 @@ impl Plan {
         self.sets
     }
 
-    /// The distinct tables, layup by layup. The last of each layup has its parts near the centre.
+    /// The distinct tables, layup by layup, and then those with mixed layups. One that is part-filled has its parts
+    /// near the centre.
     pub fn layouts(&self) -> &[PlannedTable] {
         &self.layouts
     }

@@ -5,20 +5,20 @@ use std::ops::RangeInclusive;
 use rayon::prelude::*;
 
 use super::context::{MOST_KINDS_MIXED, OrderLine, PlanContext};
-use super::group::plan_group;
 use super::item::{Item, Sets};
+use super::layups::{by_layup, plan_layups};
 use super::most_sets::most_sets;
 use super::outcome::Plan;
 use crate::model::Remedy;
 use crate::nest::{self, Control};
-use crate::{Effort, Error, ErrorKind, Layup, NestOptions, Observer, Table};
+use crate::{Effort, Error, ErrorKind, NestOptions, Observer, Table};
 
 /// In tables. Long before the upper end, a plan has as few layouts as can be found.
 pub(crate) const LAYOUT_COSTS: RangeInclusive<f64> = 0.0..=1000.0;
 
 /// Makes exactly the ordered quantities at the least cost that it can find: the number of tables, plus
 /// [`NestOptions::layout_cost`] for each distinct layout. It never takes more tables than [`crate::nest()`] would for
-/// each item on its own. Only [`Strategy::Auto`](crate::Strategy::Auto) mixes items.
+/// each item on its own. With [`NestOptions::mix_layups`], the plies of each table count towards the cost too. Only [`Strategy::Auto`](crate::Strategy::Auto) mixes items.
 ///
 /// ```
 /// use preform_nest::{Effort, Item, NestOptions, Point, Preform, Sets, Table, plan};
@@ -57,7 +57,7 @@ pub fn plan_observed(
     nest::on_threads(options, || {
         let mut count = if let Sets::Count(count) = sets { count.get() } else { 1 };
         let lines = lines(items, count, table)?;
-        let layups = by_layup(&lines);
+        let groups = groups(&lines, options.mix_layups);
         // An endless search on one table would leave no time for the others.
         let effort = if options.effort == Effort::Unlimited { Effort::Thorough } else { options.effort };
         let options = &NestOptions { effort, ..options.clone() };
@@ -72,22 +72,15 @@ pub fn plan_observed(
         };
         let (mut layouts, mut lower_bound) = (Vec::new(), 0);
         if sets == Sets::Max {
-            let [layup] = &layups[..] else {
-                let cause = "a set has parts of several layups, which never share a table";
-                return Err(Error::new(
-                    ErrorKind::InvalidSetting,
-                    cause,
-                    Remedy::new("Give a number of sets.").by(&["sets"]),
-                ));
-            };
-            let (most, table) = most_sets(&context, layup)?;
+            let [group] = &groups[..] else { return Err(set_on_several_tables(options.mix_layups)) };
+            let (most, table) = most_sets(&context, group)?;
             (count, layouts, lower_bound) = (most, vec![table], 1);
         } else {
             let total: f64 = lines.iter().map(OrderLine::area).sum();
-            for layup in &layups {
-                lower_bound += fewest_tables(layup, table);
-                let share = layup.iter().map(|line| line.area()).sum::<f64>() / total;
-                layouts.extend(plan_group(&mut context, layup, share)?);
+            for group in &groups {
+                lower_bound += fewest_tables(group, table);
+                let share = group.iter().map(|line| line.area()).sum::<f64>() / total;
+                layouts.extend(plan_layups(&mut context, group, share)?);
             }
         }
         let stopped_early = control.has_stopped();
@@ -99,7 +92,7 @@ pub fn plan_observed(
             table: *table,
             options: options.clone(),
             stopped_early,
-            is_batched: sets != Sets::Max && layups.iter().any(|layup| layup.len() > MOST_KINDS_MIXED),
+            is_batched: sets != Sets::Max && groups.iter().any(|group| group.len() > MOST_KINDS_MIXED),
         })
     })
 }
@@ -147,17 +140,26 @@ fn lines<'a>(items: &'a [Item], sets: usize, table: &Table) -> Result<Vec<OrderL
     lines.into_iter().collect()
 }
 
-/// In the order in which the layups first appear.
-fn by_layup<'l, 'a>(lines: &'l [OrderLine<'a>]) -> Vec<Vec<&'l OrderLine<'a>>> {
-    let mut layups: Vec<(&Option<Layup>, Vec<&OrderLine<'a>>)> = Vec::new();
-    for line in lines {
-        let key = &line.item.layup;
-        match layups.iter_mut().find(|(known, _)| *known == key) {
-            Some((_, members)) => members.push(line),
-            None => layups.push((key, vec![line])),
-        }
+/// The kinds that may share tables. A part without a layup has plies that nobody knows, so it never joins one with.
+fn groups<'l, 'a>(lines: &'l [OrderLine<'a>], mix_layups: bool) -> Vec<Vec<&'l OrderLine<'a>>> {
+    if !mix_layups {
+        return by_layup(lines);
     }
-    layups.into_iter().map(|(_, members)| members).collect()
+    let (with, without) = lines.iter().partition(|line| line.item.layup.is_some());
+    [with, without].into_iter().filter(|group: &Vec<&OrderLine<'a>>| !group.is_empty()).collect()
+}
+
+fn set_on_several_tables(mix_layups: bool) -> Error {
+    if mix_layups {
+        let cause = "a set has parts with a layup and parts without one, which never share a table";
+        let remedy = Remedy::new("Give a number of sets, or a layup for all parts.").by(&["sets", "layup"]);
+        return Error::new(ErrorKind::InvalidSetting, cause, remedy);
+    }
+    let cause = "a set has parts of several layups, which do not share a table";
+    let remedy = Remedy::new("Give a number of sets, or let layups mix.")
+        .by(&["sets", "mix-layups"])
+        .with_flags("Give a number of sets, or --mix-layups.");
+    Error::new(ErrorKind::InvalidSetting, cause, remedy)
 }
 
 /// By the area of all parts; by each kind's own bound; and by the parts that take over half a table.

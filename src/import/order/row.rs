@@ -24,7 +24,7 @@ pub struct OrderRow {
     pub size: Option<String>,
     /// Whether the part is mirrored.
     pub mirror: bool,
-    /// Rows share a table only if this is the same.
+    /// Rows share a table only if this is the same, unless layups are mixed.
     pub layup: Option<Layup>,
     /// Whether the layup's cell says `none`, so that no layup from the settings applies either.
     pub has_no_layup: bool,

@@ -14,7 +14,7 @@ use crate::{Error, ErrorKind, Sets};
 named_enum! {
     /// What a setting is about. Its name is a heading of the command's help and a section of `preform.toml`.
     Group, "a group of settings" {
-        /// How many sets are planned.
+        /// How an order is planned.
         Order = "order",
         /// The files.
         Output = "output",

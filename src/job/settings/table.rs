@@ -58,6 +58,11 @@ fn order_keys() -> Vec<Key> {
         .with_help(
             "What one more distinct layout is worth, in tables; 0 plans for the fewest tables alone [default: 0.1]",
         ),
+        Key::new(Group::Order, "mix-layups", "BOOL", ValueKind::Switch, |settings, value| {
+            settings.search.mix_layups = value.switch()?;
+            Ok(())
+        })
+        .with_help("Let parts with different layups share a table; each skips the plies that are not its own"),
     ]
 }
 
