@@ -90,6 +90,7 @@ mod files;
 mod input;
 mod inspection;
 mod items;
+mod laid_part;
 mod outcome;
 mod paths;
 mod run;

@@ -12,6 +12,7 @@ use super::drawings::Drawings;
 use super::input::Input;
 use super::inspection::Inspection;
 use super::items::{Items, OrderReader, Request};
+use super::laid_part;
 use super::outcome::{NestView, Outcome, View};
 use super::settings::{PartChoice, Settings};
 use super::tables::{LaidTable, TableLayer};
@@ -66,6 +67,17 @@ impl<'a> Job<'a> {
     /// Reads a drawing.
     pub fn inspect(&self, drawing: &Input) -> Inspection {
         Inspection::new(drawing, self.settings)
+    }
+
+    /// A picture of one part as it will look from above, with each cell shaded by the direction of its top ply. It
+    /// needs no search. Unless the settings choose a part, it shows the largest that has a zone of the layup.
+    ///
+    /// # Errors
+    /// As [`Inspection::accepted`] and [`TapePlan::new`](crate::TapePlan::new);
+    /// [`InvalidSetting`](crate::ErrorKind::InvalidSetting) without a layup.
+    pub fn laid_part_svg(&self, drawing: &Inspection) -> Result<String, Error> {
+        self.settings.validate()?;
+        laid_part::picture(&drawing.for_settings(self.settings)?, self.settings, &self.deadline(drawing.reading_time))
     }
 
     /// Checks a layout DXF by the rules of the settings, and where they are open by those that it records.

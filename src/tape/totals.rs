@@ -47,6 +47,22 @@ impl TapeUse {
         total
     }
 
+    /// For each of the rules that `tape` sets, what it has added or saved, in words.
+    pub fn effects_of_rules(&self, tape: &Tape) -> Vec<String> {
+        let mut effects = Vec::new();
+        if tape.zone_coverage_percent > 0.0 {
+            let saved = self.zone_coverage_saved_m;
+            effects.push(format!("a zone coverage of {} % saves {saved:.2} m", tape.zone_coverage_percent));
+        }
+        if tape.min_course_mm > 0.0 {
+            effects.push(format!("courses of {} mm or more add {:.2} m", tape.min_course_mm, self.min_course_added_m));
+        }
+        if tape.min_gap_mm > 0.0 {
+            effects.push(format!("gaps of {} mm or more add {:.2} m", tape.min_gap_mm, self.min_gap_added_m));
+        }
+        effects
+    }
+
     /// How much more than the net area is laid: 0.25 for a quarter more.
     pub fn overhang(&self) -> f64 {
         self.area_m2 / self.net_area_m2 - 1.0

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use svg::Document;
-use svg::node::element::{Circle, Group, Path, Pattern, Rectangle, Style, Text, Title};
+use svg::node::element::{Circle, Group, Path, Rectangle, Style, Text, Title};
 
 use crate::geometry::{Bounds, Edge, Point};
 use crate::model::printable::printable;
@@ -16,10 +16,9 @@ pub(super) const MARGIN: f64 = 10.0;
 pub(super) const INK: &str = "#17212b";
 pub(super) const MUTED: &str = "#56626e";
 pub(super) const RULE: &str = "#c3cad1";
-pub(super) const ZONE: &str = "#e9edf0";
+pub(super) const CLEARANCE: &str = "#e9edf0";
 pub(super) const PART: &str = "#a9cdea";
 pub(super) const TURNED: &str = "#f6dcb4";
-pub(super) const TURNED_HATCH: &str = "#b9833a";
 pub(super) const ALERT: &str = "#b3261e";
 pub(super) const DOUBT: &str = "#ffc933";
 pub(super) const FIBRE: &str = "#0b3fa8";
@@ -199,14 +198,4 @@ fn arrowhead(tail: Point, tip: Point, length: f64) -> [Point; 3] {
     let back = (tail - tip).unit() * length;
     let aside = back.left() * BARB_SPREAD;
     [tip + back + aside, tip, tip + back - aside]
-}
-
-/// An empty square tile, of which a fill is made.
-pub(super) fn tile(id: &str, pitch: f64, colour: &str) -> Pattern {
-    Pattern::new()
-        .set("id", id)
-        .set("width", pitch)
-        .set("height", pitch)
-        .set("patternUnits", "userSpaceOnUse")
-        .add(rectangle(Point::ORIGIN, Point::new(pitch, pitch)).set("fill", colour))
 }

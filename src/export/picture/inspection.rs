@@ -1,15 +1,16 @@
 //! The page that shows how a drawing was read.
 
 use svg::Node;
-use svg::node::element::Group;
+use svg::node::element::{Group, Text};
 
 use super::draw::{self, ALERT, FIBRE, GOOD, INK, MARGIN, MUTED, PAGE, PART, View, arrow, flipped, ring, stroked};
 use super::panel::{self, Panel};
-use super::text::centred;
+use super::text::{centred, shortened};
+use super::zones::ZonePalette;
 use crate::geometry::{Bounds, Contour, Edge, Point};
 use crate::model::label::LabelSpot;
 use crate::model::sketch::{DrawnPosition, Sketch};
-use crate::{Drawing, Error, PartInfo, Preform};
+use crate::{Drawing, Error, PartInfo, Preform, Zone};
 
 const DRAWING_AREA: Bounds =
     Bounds { min: Point::new(MARGIN + 4.0, MARGIN + 4.0), max: Point::new(MARGIN + 180.0, PAGE.y - MARGIN - 4.0) };
@@ -34,7 +35,7 @@ const BESIDE_MARK: f64 = 5.5;
 
 const DASHES: &str = "1.2 0.8";
 
-const KEY: &str = "Solid lines were read, dashed ones left out. A red ring marks a fault, and a ring with ? a doubt. \
+const KEY: &str = "Solid lines were read, dashed ones left out. A tinted area is a zone. A red ring marks a fault, and a ring with ? a doubt. \
                    A blue arrow shows the 0° fibre as it will be laid, beside the drawing's own mark if it has one.";
 
 /// A picture of what was read from the drawing named `input` and what was left out. For a refused
@@ -71,8 +72,14 @@ impl DrawnPart<'_> {
     }
 
     /// `part_count` is that of the drawing.
-    fn draw(&self, picture: &mut Group, view: &View, part_count: usize) {
+    fn draw(&self, picture: &mut Group, view: &View, palette: &ZonePalette, part_count: usize) {
         picture.append(stroked(view.path_data(self.edges()), INK, 0.3).set("fill", PART).set("fill-rule", "evenodd"));
+        if !self.preform.zones().is_empty() {
+            picture.append(palette.draw(self.preform, view, |point| self.position.in_picture(point), 0.3));
+        }
+        for zone in self.preform.zones().iter().take(MOST_MARKS / part_count) {
+            picture.append(self.zone_label(zone, view).set("fill", palette.colour_of(zone)));
+        }
         let has_number = (2..=MOST_MARKS).contains(&part_count);
         let has_arrow = self.position.mark.is_none() && self.info.fibre_angle_deg != 0.0 && part_count <= MOST_MARKS;
         if !has_number && !has_arrow {
@@ -87,6 +94,19 @@ impl DrawnPart<'_> {
             let middle = if has_number { label + along.left() * 4.0 } else { label };
             picture.append(arrow(middle - along * 5.0, middle + along * 5.0, ARROWHEAD, FIBRE));
         }
+    }
+
+    /// Over the top of its largest figure, where it hides least and differs from that of a zone around it.
+    fn zone_label(&self, zone: &Zone, view: &View) -> Text {
+        let largest = zone.contours().iter().max_by(|a, b| a.signed_area().total_cmp(&b.signed_area()));
+        let corners = largest.into_iter().flat_map(Contour::edges).map(|edge| self.position.in_picture(edge.start));
+        let bounds = Bounds::of(corners.map(|corner| view.point(corner)));
+        centred(&shortened(zone.name(), 3.2, 40.0), Point::new(bounds.centre().x, bounds.min.y - 2.0), 3.2)
+            .set("font-weight", "bold")
+            .set("stroke", "#fff")
+            .set("stroke-width", 0.7)
+            .set("stroke-linejoin", "round")
+            .set("paint-order", "stroke")
     }
 }
 
@@ -115,11 +135,17 @@ fn picture(sketch: &Sketch, parts: &[DrawnPart<'_>]) -> Group {
         parts.iter().filter_map(|part| Some((&part.position, part.position.mark?))).take(MOST_MARKS).collect();
     // One mark may bear on all parts.
     marks.dedup_by_key(|(position, mark)| (mark.start + position.shift, position.fibre));
-    let view = View::fitting(read.union(Bounds::around(left_out.iter().map(Edge::bounds))), DRAWING_AREA);
+    let zones: Vec<Edge> = sketch.zones.iter().copied().filter(is_near).collect();
+    let view = View::fitting(read.union(Bounds::around(left_out.iter().chain(&zones).map(Edge::bounds))), DRAWING_AREA);
 
     let mut picture = Group::new();
+    if !zones.is_empty() {
+        // The parts cover these, so only what was cut off shows.
+        picture.append(stroked(view.path_data(zones), MUTED, 0.25).set("stroke-dasharray", DASHES));
+    }
+    let palette = ZonePalette::new(parts.iter().map(|part| part.preform));
     for part in parts {
-        part.draw(&mut picture, &view, parts.len());
+        part.draw(&mut picture, &view, &palette, parts.len());
     }
     picture.append(stroked(view.path_data(left_out), MUTED, 0.25).set("stroke-dasharray", DASHES));
     picture.append(stroked(view.path_data(sketch.read.iter().copied()), INK, 0.3));
@@ -147,7 +173,7 @@ fn panel(input: &str, outcome: Result<&Drawing, &Error>) -> Panel {
         }
     }
     panel.heading("Key");
-    panel.paragraph(KEY, MUTED, 5);
+    panel.paragraph(KEY, MUTED, 6);
     panel
 }
 
@@ -163,6 +189,7 @@ fn describe(panel: &mut Panel, drawing: &Drawing) {
         let name = info.name.as_ref().map(|name| format!("{name}: ")).unwrap_or_default();
         let about = format!("{name}{:.2} x {:.2} mm, holes: {}", part.width_mm(), part.height_mm(), part.holes().len());
         panel.row(&format!("Part {}", info.number), &about);
+        panel.zones(part);
     }
     if count > MOST_LISTED {
         panel.row("", &format!("and {} more", count - MOST_LISTED));

@@ -2,34 +2,25 @@
 
 use svg::node::element::Pattern;
 
-use super::draw::{INK, RESOLUTION, lines, ring, short, tile};
+use super::texture::{self, Texture};
 use crate::Layout;
-use crate::geometry::Point;
-
-#[derive(Clone, Copy)]
-enum Texture {
-    Plain,
-    Lines { angle_deg: u8 },
-    Grid { angle_deg: u8 },
-    Dots,
-}
 
 const LETTERS: usize = 26;
 
 /// The colour and the texture of each.
 const FILLS: [(&str, Texture); 12] = [
     ("#a9cdea", Texture::Plain),
-    ("#f6dcb4", Texture::Lines { angle_deg: 45 }),
+    ("#f6dcb4", Texture::Specks),
     ("#cfe8c4", Texture::Dots),
     ("#d9776c", Texture::Plain),
-    ("#ddd0ee", Texture::Lines { angle_deg: 0 }),
-    ("#fff3b0", Texture::Grid { angle_deg: 45 }),
-    ("#9fdcd3", Texture::Lines { angle_deg: 135 }),
+    ("#ddd0ee", Texture::Rings),
+    ("#fff3b0", Texture::Triangles),
+    ("#9fdcd3", Texture::Squares),
     ("#fbfbf8", Texture::Plain),
-    ("#f5c6dc", Texture::Lines { angle_deg: 90 }),
-    ("#7f9fd1", Texture::Dots),
-    ("#d8c9ad", Texture::Grid { angle_deg: 0 }),
-    ("#8fae6b", Texture::Lines { angle_deg: 45 }),
+    ("#e58fb5", Texture::Dots),
+    ("#7f9fd1", Texture::Specks),
+    ("#b39b6f", Texture::Triangles),
+    ("#8fae6b", Texture::Rings),
 ];
 
 pub(super) fn is_of_an_order(layout: &Layout) -> bool {
@@ -46,21 +37,10 @@ pub(super) fn letter(item: usize) -> String {
 pub(super) fn fill(layout: &Layout, kind: usize, id: &str, pitch: f64) -> Pattern {
     let is_by_item = layout.kinds().iter().all(|kind| kind.item < FILLS.len());
     let (colour, texture) = FILLS[if is_by_item { layout.kinds()[kind].item } else { kind % FILLS.len() }];
-    let pitch = short(pitch).max(RESOLUTION);
-    let middle = pitch / 2.0;
-    let across = [Point::new(0.0, middle), Point::new(pitch, middle)];
-    let down = [Point::new(middle, 0.0), Point::new(middle, pitch)];
-    let ruled = |runs: &[&[Point]], angle_deg: u8| {
-        let rules = lines(runs, INK, pitch / 9.0).set("stroke-opacity", 0.5);
-        tile(id, pitch, colour).set("patternTransform", format!("rotate({angle_deg})")).add(rules)
-    };
-    match texture {
-        Texture::Plain => tile(id, pitch, colour),
-        Texture::Lines { angle_deg } => ruled(&[&across], angle_deg),
-        Texture::Grid { angle_deg } => ruled(&[&across, &down], angle_deg),
-        Texture::Dots => {
-            let dot = ring(Point::new(middle, middle), pitch / 6.0, "none", 0.0);
-            tile(id, pitch, colour).add(dot.set("fill", INK).set("fill-opacity", 0.55))
-        }
-    }
+    texture::fill(id, colour, texture, pitch)
+}
+
+/// Such as `a, c, d`.
+pub(super) fn letters(layout: &Layout, kinds: impl Iterator<Item = usize>) -> String {
+    kinds.map(|kind| letter(layout.kinds()[kind].item)).collect::<Vec<String>>().join(", ")
 }

@@ -3,11 +3,13 @@
 use svg::Node;
 use svg::node::element::{Group, Pattern};
 
-use super::draw::{ALERT, INK, MARGIN, MUTED, PAGE, PART, View, ZONE, double_arrow, lines, rectangle, ring, short};
+use super::draw::{
+    ALERT, CLEARANCE, INK, MARGIN, MUTED, PAGE, PART, View, double_arrow, lines, rectangle, ring, short,
+};
 use super::kinds::is_of_an_order;
 use super::panel::SIZE;
-use super::table::hatch;
 use super::text::{centred, text};
+use super::texture;
 use crate::Layout;
 use crate::geometry::Point;
 
@@ -69,7 +71,7 @@ pub(super) fn tightest_places(layout: &Layout, view: &View, right: f64) -> Group
 
 /// The definition that [`key`] refers to.
 pub(super) fn turned_fill() -> Pattern {
-    hatch("turned-key", 1.2)
+    texture::turned("turned-key", 1.2)
 }
 
 /// Four rows: a part as drawn, a turned one, the clearance and the edge margin.
@@ -85,10 +87,10 @@ pub(super) fn key(layout: &Layout) -> Group {
     } else {
         Group::new().add(swatch(0, PART, INK)).add(swatch(1, "url(#turned-key)", INK))
     };
-    group.append(swatch(2, ZONE, "none"));
+    group.append(swatch(2, CLEARANCE, "none"));
     let margin_line = [0.0, SWATCH.x].map(|x| row(3) + Point::new(x, SWATCH.y / 2.0));
     group.append(lines(&[&margin_line], MUTED, 0.25).set("stroke-dasharray", 0.86));
-    let mut labels = ["0° (as drawn)", "180° (underlined)", "Clearance zone", "Edge margin"];
+    let mut labels = ["0° (as drawn)", "180° (underlined)", "Clearance", "Edge margin"];
     if is_of_an_order {
         group.append(centred("c7", row(0) + SWATCH / 2.0, SIZE));
         group.append(centred("c7", row(1) + SWATCH / 2.0, SIZE).set("text-decoration", "underline"));

@@ -2,21 +2,27 @@
 //!
 //! A page has a drawing on the left, which a `View` maps from the table's or the part's millimetres, and a `Panel` of
 //! text on the right. A number that places or sizes something is in millimetres on the page, with y down, and was
-//! chosen by eye. Numbers that decide what is shown have names.
+//! chosen by eye. Numbers that decide what is shown have names. Parallel lines stand for fibres, and for nothing else.
 
 mod comparison;
 mod draw;
 mod inspection;
 mod kinds;
+mod laid_part;
 mod legend;
 mod panel;
 mod plan_table;
+mod ply_chart;
 mod report;
+mod sheen;
 mod sheet;
 mod table;
 mod tape;
 mod tape_close_up;
 mod text;
+mod texture;
+mod zones;
 
 pub use comparison::comparison_svg;
 pub use inspection::inspection_svg;
+pub(crate) use laid_part::laid_part_svg;

@@ -7,13 +7,13 @@ use super::draw::{DOUBT, INK, MARGIN, MUTED, PAGE, RULE, lines, rectangle, short
 use super::text::{BOLD_WIDTH, text, wrap};
 use crate::geometry::Point;
 use crate::model::printable::printable;
-use crate::{Notice, NoticeKind};
+use crate::{Notice, NoticeKind, Preform};
 
 pub(super) const WIDTH: f64 = 86.0;
 /// The size of ordinary text, and the distance between two of its lines.
 pub(super) const SIZE: f64 = 2.8;
 const LINE_HEIGHT: f64 = 1.36 * SIZE;
-const LABEL_WIDTH: f64 = 21.0;
+pub(super) const LABEL_WIDTH: f64 = 21.0;
 const BULLET_WIDTH: f64 = 2.5;
 
 /// How many lines each may take before its middle is left out.
@@ -89,6 +89,15 @@ impl Panel {
         self.indented(value, LABEL_WIDTH, INK, LINES_OF_A_ROW);
     }
 
+    /// A row that lists the part's zones, if it has any.
+    pub fn zones(&mut self, part: &Preform) {
+        let zones: Vec<String> =
+            part.zones().iter().map(|zone| format!("{} ({:.0} mm²)", zone.name(), zone.area_mm2())).collect();
+        if !zones.is_empty() {
+            self.row("Zones", &zones.join(", "));
+        }
+    }
+
     /// Two right-aligned values.
     pub fn columns(&mut self, label: &str, values: [&str; 2], colour: &str) {
         self.label(label);
@@ -117,7 +126,8 @@ impl Panel {
         }
         self.y -= 1.2;
         let count = if doubts.len() == 1 { "1 doubt".into() } else { format!("{} doubts", doubts.len()) };
-        let call = if doubts[0].kind == NoticeKind::TapeOverlap { "Check the tape" } else { "But check the drawing" };
+        let is_about_tape = matches!(doubts[0].kind, NoticeKind::TapeOverlap | NoticeKind::ZoneNotLaid);
+        let call = if is_about_tape { "Check the tape" } else { "But check the drawing" };
         self.add(rectangle(Point::new(0.0, self.y), Point::new(WIDTH, 8.0)).set("rx", 1).set("fill", DOUBT));
         self.add(text(&format!("{call}: {count}"), Point::new(3.0, self.y + 5.25), 3.4).set("font-weight", "bold"));
         self.y += 9.0;

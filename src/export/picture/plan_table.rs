@@ -5,9 +5,11 @@ use svg::node::element::Title;
 use super::draw::{self, GOOD, INK, MUTED, View};
 use super::kinds::{self, letter};
 use super::panel::{self, Panel, SIZE};
+use super::ply_chart::ply_chart;
 use super::sheet::{self, Figure};
 use super::table::part_path;
 use super::text::{shortened, text};
+use super::zones::ZonePalette;
 use crate::export::plan_report::{Origin, PlanReport};
 use crate::geometry::{Bounds, Point};
 use crate::{Layout, Preform, printable};
@@ -57,6 +59,9 @@ impl PlanReport<'_> {
             panel.row("Layup", &layup.to_string());
         }
         self.parts_list(&mut panel, layout);
+        if let Some(tape) = self.tapes.get(&table) {
+            ply_chart(&mut panel, layout, &tape.plies, plan.items());
+        }
         sheet::settings(&mut panel, plan.table(), plan.options());
         panel.row("Program", sheet::PROGRAM);
         panel.notes(&notices);
@@ -98,6 +103,9 @@ impl PlanReport<'_> {
         panel.add(kinds::fill(layout, kind, &fill_id, 1.0));
         let shape = part_path(part, &view).set("fill", format!("url(#{fill_id})"));
         panel.add(shape.set("stroke", INK).set("stroke-width", 0.15));
+        if !part.zones().is_empty() {
+            panel.add(ZonePalette::new([&**part]).draw(part, &view, |point| point, 0.08));
+        }
         let letter = text(&letter(item_index), Point::new(area.min.x, area.centre().y + 1.0), SIZE.min(area.size().y));
         panel.add(letter.set("font-weight", "bold"));
 

@@ -5,6 +5,7 @@ use super::panel::{Panel, SIZE};
 use super::sheet::{self, Figure};
 use super::table::part_path;
 use super::text::{centred, text};
+use super::zones::ZonePalette;
 use crate::Preform;
 use crate::export::Report;
 use crate::geometry::{Bounds, Point};
@@ -81,6 +82,9 @@ fn dimensioned_part(panel: &mut Panel, part: &Preform, doubts: &[Point]) {
     let [lower_left, lower_right, _, upper_left] =
         Bounds::of([Point::ORIGIN, part.size()]).corners().map(|corner| view.point(corner));
     panel.add(part_path(part, &view).set("fill", PART).set("stroke", INK).set("stroke-width", 0.2));
+    if !part.zones().is_empty() {
+        panel.add(ZonePalette::new([part]).draw(part, &view, |point| point, 0.15));
+    }
     dimension(panel, [lower_left, lower_right], Point::new(0.0, 1.0), part.width_mm());
     dimension(panel, [lower_left, upper_left], Point::new(-1.0, 0.0), part.height_mm());
     for at in doubts.iter().map(|&at| view.point(at)).filter(|&at| area.grown(2.0).contains(at)) {
@@ -88,7 +92,8 @@ fn dimensioned_part(panel: &mut Panel, part: &Preform, doubts: &[Point]) {
     }
     fact(panel, "Net area", &format!("{:.0} mm²", part.area_mm2()), panel.y + 8.0);
     fact(panel, "Holes", &part.holes().len().to_string(), panel.y + 18.0);
-    panel.y += 32.0;
+    panel.y += 32.6;
+    panel.zones(part);
 }
 
 /// A dimension line beside two corners, on the side that `away` points to.

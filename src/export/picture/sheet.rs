@@ -105,6 +105,9 @@ pub(super) fn tape(panel: &mut Panel, totals: &TapeTotals, order: Option<TapeUse
     let range = if least < most { format!(" on average ({least:.2} to {most:.2} m)") } else { String::new() };
     panel.row("Per part", &format!("{:.2} m{range}", usage.length_m / part_lengths_m.len() as f64));
     panel.row("This table", &tape_amount(*usage));
+    for (index, effect) in usage.effects_of_rules(tape).iter().enumerate() {
+        panel.row(if index == 0 { "Its rules" } else { "" }, effect);
+    }
     if let Some(order) = order {
         panel.row("Whole order", &tape_amount(order));
     }

@@ -1,13 +1,12 @@
 //! The table with its parts. Each kind is defined once and placed with `use`.
 
 use svg::Node;
-use svg::node::element::{Definitions, Group, Path, Pattern, Text, Title, Use};
+use svg::node::element::{Definitions, Group, Path, Text, Title, Use};
 
-use super::draw::{
-    INK, MUTED, PART, RESOLUTION, TURNED, TURNED_HATCH, View, ZONE, arrow, flipped, lines, placed, ring, short, tile,
-};
+use super::draw::{CLEARANCE, INK, MUTED, PART, View, arrow, flipped, placed, ring, short};
 use super::kinds::{self, is_of_an_order};
 use super::text::MIDDLE_TO_BASELINE;
+use super::texture;
 use crate::geometry::{Contour, Point};
 use crate::model::label::LabelSpot;
 use crate::{Layout, Placement, Preform, printable};
@@ -28,13 +27,6 @@ const LOWEST_NUMBERED_PART: f64 = 1.6;
 /// How many font sizes of room a number needs in the clearance, and an arrow beside a number.
 const ROOM_IN_CLEARANCE: f64 = 1.1;
 const ROOM_FOR_ARROW: f64 = 1.05;
-
-/// The fill of turned parts, which sets them apart in grey too.
-pub(super) fn hatch(id: &str, pitch: f64) -> Pattern {
-    let pitch = short(pitch).max(RESOLUTION);
-    let line = [Point::new(pitch / 2.0, 0.0), Point::new(pitch / 2.0, pitch)];
-    tile(id, pitch, TURNED).set("patternTransform", "rotate(45)").add(lines(&[&line], TURNED_HATCH, pitch / 6.0))
-}
 
 pub(super) fn part_path(part: &Preform, view: &View) -> Path {
     let data = view.path_data(part.contours().flat_map(Contour::edges).copied());
@@ -115,22 +107,22 @@ impl TablePainter {
         let clearance = Path::new()
             .set("d", View::UNSCALED.path_data(part.outline().edges().iter().copied()))
             .set("fill", "#fff")
-            .set("stroke", ZONE)
+            .set("stroke", CLEARANCE)
             .set("stroke-width", short(spacing))
             .set("stroke-linejoin", "round")
             .set("paint-order", "stroke");
-        // Small parts get thinner lines and a finer hatch, or they would be all ink.
+        // Small parts get thinner lines and a finer texture, or they would be all ink.
         let line_width = (pitch / 70.0).clamp(0.1, 0.25).min(pitch / 20.0) / scale;
-        let hatch_pitch = (pitch / 9.0).min(1.5) / scale;
+        let texture_pitch = (pitch / 9.0).min(1.5) / scale;
         let body = part_path(part, &View::UNSCALED).set("stroke", INK).set("stroke-width", short(line_width));
         let mut shape = Group::new().set("id", id("part", kind)).add(clearance).add(body);
         if let Some(arrow) = numbering.arrow().filter(|_| self.detail == Detail::Numbered) {
             shape.append(arrow);
         }
         if is_of_an_order(layout) {
-            self.definitions.append(kinds::fill(layout, kind, &id("fill", kind), hatch_pitch));
+            self.definitions.append(kinds::fill(layout, kind, &id("fill", kind), texture_pitch));
         } else {
-            self.definitions.append(hatch("turned", hatch_pitch));
+            self.definitions.append(texture::turned("turned", texture_pitch));
         }
         self.definitions.append(shape);
         self.numberings.push(numbering);
@@ -200,7 +192,7 @@ impl TablePainter {
         if placement.kind > 0 {
             text = text.set("font-size", short(numbering.size));
         }
-        // On small parts the hatch is too fine to see.
+        // On small parts the texture is too fine to see.
         if placement.turned { text.set("text-decoration", "underline") } else { text }
     }
 }

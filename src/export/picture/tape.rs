@@ -1,4 +1,4 @@
-//! The tape plan: the table at each angle, and one part close up.
+//! The tape plan: the table under each distinct ply, and one part close up.
 
 use std::fmt::Write;
 
@@ -6,11 +6,12 @@ use svg::Node;
 use svg::node::element::{Definitions, Group, Path, Use};
 
 use super::draw::{self, INK, MARGIN, MUTED, PAGE, View, arrow, ring, short};
-use super::panel::Panel;
+use super::kinds::letters;
+use super::panel::{self, Panel, SIZE};
 use super::sheet::{self, Figure};
 use super::table::part_path;
 use super::tape_close_up::close_up;
-use super::text::text;
+use super::text::{shortened, text};
 use crate::export::{PlanReport, Report};
 use crate::geometry::{Bounds, Point};
 use crate::tape::CellRun;
@@ -73,7 +74,7 @@ fn page(
     sheet::figures(&mut panel, [length, overhang, Figure::new(usage.courses.to_string(), "courses")]);
     sheet::tape(&mut panel, &plan.totals, order);
     close_up(&mut panel, layout, plan);
-    list_plies(&mut panel, plan);
+    list_plies(&mut panel, layout, plan);
     panel.notes(notices);
     panel.y += 1.5;
     panel.paragraph("A model of the machine's grid, and no machine program.", MUTED, 2);
@@ -132,14 +133,16 @@ fn tile(layout: &Layout, plan: &TapePlan, index: usize, area: Bounds) -> Group {
         .add(ring(Point::ORIGIN, layout.table().radius(), INK, 0.25 / view.scale));
 
     let size = (side / 22.0).clamp(2.4, 5.0);
-    let angle = text(&format!("{}°", short(ply.angle_deg())), area.min + Point::new(0.5, size), size);
+    let angle = text(&shortened(&ply.to_string(), size, 0.36 * side), area.min + Point::new(0.5, size), size);
     let length = text(&format!("{:.0} m", ply.length_m()), area.min + Point::new(0.5, 1.85 * size), 0.68 * size);
+    let numbers = text(&ply_numbers(plan, index), Point::new(area.max.x - 0.5, area.max.y - 0.6 * size), 0.68 * size);
     let arrow_middle = area.min + Point::new(1.4 * size, side - 1.6 * size);
     let half_arrow = draw::flipped(ply.on_table(Point::new(1.1 * size, 0.0)));
     let mut group = Group::new()
         .add(table)
         .add(angle.set("font-weight", "bold"))
         .add(length.set("fill", MUTED))
+        .add(numbers.set("fill", MUTED).set("text-anchor", "end"))
         .add(arrow(arrow_middle - half_arrow, arrow_middle + half_arrow, 0.4 * size, INK));
     if plan.doubtful_ply == Some(index)
         && let Some(at) = plan.notices().iter().find(|notice| notice.is_doubt()).and_then(|doubt| doubt.at_mm)
@@ -149,22 +152,30 @@ fn tile(layout: &Layout, plan: &TapePlan, index: usize, area: Bounds) -> Group {
     group
 }
 
-fn list_plies(panel: &mut Panel, plan: &TapePlan) {
+fn list_plies(panel: &mut Panel, layout: &Layout, plan: &TapePlan) {
     panel.heading("Each ply");
     panel.columns("", ["Courses", "Tape"], MUTED);
     for (index, ply) in plan.distinct.iter().enumerate().take(MOST_SHOWN) {
-        let at_this_angle = (1_usize..).zip(&plan.stack).filter(|&(_, &distinct)| distinct == index);
-        let numbers: Vec<String> = at_this_angle.map(|(number, _)| number.to_string()).collect();
-        let which = match numbers.len() {
-            1 => format!("ply {}", numbers[0]),
-            count if count <= MOST_PLY_NUMBERS => format!("plies {}", numbers.join(", ")),
-            count => format!("{count} plies"),
-        };
-        let label = format!("{}°, {which}", short(ply.angle_deg()));
+        let mut label = format!("{ply}, {}", ply_numbers(plan, index));
+        if ply.members().len() < layout.kinds().len() {
+            label += &format!(", for {}", letters(layout, ply.members().iter().map(|member| member.kind)));
+        }
+        let label = shortened(&label, SIZE, 0.6 * panel::WIDTH);
         panel.columns(&label, [&ply.runs.len().to_string(), &format!("{:.1} m", ply.length_m())], INK);
     }
     if plan.distinct.len() > MOST_SHOWN {
-        let rest = format!("and {} more angles, which the CSV lists", plan.distinct.len() - MOST_SHOWN);
+        let rest = format!("and {} more, which the CSV lists", plan.distinct.len() - MOST_SHOWN);
         panel.paragraph(&rest, MUTED, 1);
+    }
+}
+
+/// Which of the table's plies are like one of the distinct ones, such as `plies 2, 7`.
+fn ply_numbers(plan: &TapePlan, index: usize) -> String {
+    let like_this = (1_usize..).zip(&plan.stack).filter(|&(_, &distinct)| distinct == index);
+    let numbers: Vec<String> = like_this.map(|(number, _)| number.to_string()).collect();
+    match numbers.len() {
+        1 => format!("ply {}", numbers[0]),
+        count if count <= MOST_PLY_NUMBERS => format!("plies {}", numbers.join(", ")),
+        count => format!("{count} plies"),
     }
 }

@@ -9,13 +9,14 @@ use crate::geometry::{Bounds, Point};
 use crate::tape::CellRun;
 use crate::{Layout, Ply, TapePlan};
 
-/// Shows the largest kind, in the ply that takes the most tape for it. Of equals, it takes the first.
+/// Shows the largest kind, in the full ply that takes the most tape for it. Of equals, it takes the first. A part with
+/// only partial plies is not shown.
 pub(super) fn close_up(panel: &mut Panel, layout: &Layout, plan: &TapePlan) {
     let area_of = |part: usize| layout.preform_of(&layout.placements()[part]).area_mm2();
     let part = (0..layout.count()).rev().max_by(|&a, &b| area_of(a).total_cmp(&area_of(b))).unwrap_or(0);
-    let cells_in = |&ply: &usize| plan.distinct[ply].cells_by_part[part];
-    let ply_index = (0..plan.distinct.len()).rev().max_by_key(cells_in).unwrap_or(0);
-    let ply = &plan.distinct[ply_index];
+    let is_full = |ply: &Ply| ply.member(layout.placements()[part].kind).is_some_and(|member| member.zone.is_none());
+    let full_plies = plan.distinct.iter().enumerate().filter(|(_, ply)| is_full(ply));
+    let Some((ply_index, ply)) = full_plies.rev().max_by_key(|(_, ply)| ply.cells_by_part[part]) else { return };
     let runs: Vec<&CellRun> = ply.runs.iter().filter(|run| run.part as usize == part).collect();
     let borders: Vec<[Point; 5]> = runs.iter().map(|run| border(ply, run)).collect();
 

@@ -1,0 +1,102 @@
+//! Which items take part in which of a table's plies.
+
+use super::draw::{INK, MUTED, RULE, lines, ring, short};
+use super::kinds::letters;
+use super::panel::{self, LABEL_WIDTH, Panel, SIZE};
+use super::text::{centred, shortened, text};
+use crate::geometry::Point;
+use crate::tape::PlyTotals;
+use crate::{Item, Layout, PlyMember};
+
+/// Further plies go into another block below.
+const PLIES_PER_BLOCK: usize = 24;
+const COLUMN_WIDTH: f64 = (panel::WIDTH - LABEL_WIDTH) / PLIES_PER_BLOCK as f64;
+const ROW_HEIGHT: f64 = 3.2;
+
+/// In all blocks together. More would shrink the panel until it cannot be read.
+const MOST_ROWS: usize = 64;
+
+/// The layups are written out only for a chart with up to so many rows.
+const MOST_LAYUPS_WRITTEN: usize = 6;
+
+/// The kinds that take part in the same plies in the same way.
+struct Row<'a> {
+    kinds: Vec<usize>,
+    /// By ply; `None` for one that they skip.
+    members: Vec<Option<&'a PlyMember>>,
+}
+
+/// Adds nothing if every part has every ply in full.
+pub(super) fn ply_chart(panel: &mut Panel, layout: &Layout, plies: &[PlyTotals], items: &[Item]) {
+    let rows = rows(layout, plies);
+    let is_full = |member: &Option<&PlyMember>| member.is_some_and(|member| member.zone.is_none());
+    if rows.iter().flat_map(|row| &row.members).all(is_full) {
+        return;
+    }
+    panel.heading("Plies, from the table upwards");
+    let blocks = plies.len().div_ceil(PLIES_PER_BLOCK);
+    if blocks * (rows.len() + 1) > MOST_ROWS {
+        panel.paragraph("They are too many to draw. The table's JSON lists the items of each.", INK, 2);
+        return;
+    }
+    for first in (0..plies.len()).step_by(PLIES_PER_BLOCK) {
+        let block = first..plies.len().min(first + PLIES_PER_BLOCK);
+        column_heads(panel, first, &plies[block.clone()]);
+        for row in &rows {
+            marks(panel, &letters(layout, row.kinds.iter().copied()), &row.members[block.clone()]);
+        }
+    }
+    panel.y += 0.8;
+    panel.paragraph("A dot is a full ply, and a ring a partial one.", MUTED, 1);
+    for row in rows.iter().filter(|_| rows.len() <= MOST_LAYUPS_WRITTEN) {
+        if let Some(layup) = &items[layout.kinds()[row.kinds[0]].item].layup {
+            panel.row(&shortened(&letters(layout, row.kinds.iter().copied()), SIZE, LABEL_WIDTH), &layup.to_string());
+        }
+    }
+}
+
+fn rows<'a>(layout: &Layout, plies: &'a [PlyTotals]) -> Vec<Row<'a>> {
+    let zone_of = |member: &Option<&'a PlyMember>| member.map(|member| &member.zone);
+    let mut rows: Vec<Row<'a>> = Vec::new();
+    for kind in 0..layout.kinds().len() {
+        let members: Vec<Option<&PlyMember>> =
+            plies.iter().map(|ply| ply.members.iter().find(|member| member.kind == kind)).collect();
+        match rows.iter_mut().find(|row| row.members.iter().map(zone_of).eq(members.iter().map(zone_of))) {
+            Some(row) => row.kinds.push(kind),
+            None => rows.push(Row { kinds: vec![kind], members }),
+        }
+    }
+    rows
+}
+
+fn column_middle(column: usize) -> f64 {
+    LABEL_WIDTH + (column as f64 + 0.5) * COLUMN_WIDTH
+}
+
+/// Each ply's number, and under it its angle, which is turned to fit. `first` counts from 0.
+fn column_heads(panel: &mut Panel, first: usize, plies: &[PlyTotals]) {
+    let number_y = panel.y + 1.8;
+    let angle_y = panel.y + 9.2;
+    panel.add(text("Ply", Point::new(0.0, number_y + 0.9), 2.4).set("fill", MUTED));
+    panel.add(text("Angle", Point::new(0.0, angle_y - 1.6), 2.4).set("fill", MUTED));
+    for (column, ply) in plies.iter().enumerate() {
+        let x = column_middle(column);
+        panel.add(centred(&(first + column + 1).to_string(), Point::new(x, number_y), 1.9).set("fill", MUTED));
+        let angle = text(&format!("{}°", (ply.angle_deg * 10.0).round() / 10.0), Point::ORIGIN, 2.2);
+        panel.add(angle.set("transform", format!("translate({} {}) rotate(-90)", short(x + 0.8), short(angle_y))));
+    }
+    panel.y = angle_y + 0.7;
+}
+
+fn marks(panel: &mut Panel, label: &str, members: &[Option<&PlyMember>]) {
+    let y = panel.y + ROW_HEIGHT / 2.0;
+    let right = LABEL_WIDTH + members.len() as f64 * COLUMN_WIDTH;
+    panel.add(lines(&[&[Point::new(0.0, panel.y), Point::new(right, panel.y)]], RULE, 0.12));
+    panel.add(text(&shortened(label, 2.5, LABEL_WIDTH), Point::new(0.0, y + 0.85), 2.5).set("font-weight", "bold"));
+    for (column, member) in members.iter().enumerate() {
+        let Some(member) = member else { continue };
+        let mark = ring(Point::new(column_middle(column), y), 0.75, INK, 0.3);
+        panel.add(if member.zone.is_none() { mark.set("fill", INK) } else { mark });
+    }
+    panel.y += ROW_HEIGHT;
+}
