@@ -34,6 +34,7 @@ layup, layer and units. A drawing is a kit of all its outlines.
 
 Examples:
   preform plan order.csv --out tables
+  preform plan order.csv --mix-layups
   preform plan kit.dxf --sets 12
   preform plan pattern.dxf --size 40 --sets max";
 
@@ -78,7 +79,8 @@ pub enum Command {
     #[command(after_help = PLAN_EXAMPLES)]
     Plan(PlanArgs),
     /// Show what is read from a drawing, and what is left out
-    #[command(after_help = "Example:\n  preform inspect bracket.dxf --layer cut --svg read.svg")]
+    #[command(after_help = "Examples:\n  preform inspect bracket.dxf --layer cut --svg read.svg\n  \
+                      preform inspect cover.dxf --layup 0,90,0@logo --svg laid.svg")]
     Inspect(InspectArgs),
     /// Run every strategy on one drawing
     #[command(after_help = "Example:\n  preform compare bracket.dxf --svg strategies.svg")]
@@ -168,7 +170,7 @@ pub struct PlanArgs {
 pub struct InspectArgs {
     /// A DXF or SVG file, or - for standard input
     pub file: PathBuf,
-    /// Draw what was read and what was left out, and mark a fault
+    /// Draw what was read and what was left out, and mark a fault; with --layup, draw the part as it is laid
     #[arg(long, value_name = "FILE")]
     pub svg: Option<PathBuf>,
     #[command(flatten)]

@@ -17,10 +17,14 @@ pub fn run(args: InspectArgs, flags: Overrides) -> Status {
 }
 
 fn inspect(args: &InspectArgs, flags: Overrides, console: &Console) -> Result<Status, Failure> {
+    // The layup of a settings file is there for nesting, and must not take away the picture of the reading.
+    let wants_laid_part = flags.sets("layup");
     let settings = args.common.configuration(flags).settings_for(file_of(&args.file))?;
-    let inspection = input::read(&args.file).map(|input| Job::new(&settings).inspect(&input));
+    let job = Job::new(&settings);
+    let inspection = input::read(&args.file).map(|input| job.inspect(&input));
     if let Some(path) = &args.svg {
         let picture = match &inspection {
+            Ok(inspection) if wants_laid_part && inspection.accepted().is_ok() => job.laid_part_svg(inspection)?,
             Ok(inspection) => inspection.to_svg(),
             Err(unreadable) => inspection_svg(&console.input, Err(unreadable)),
         };
@@ -50,6 +54,7 @@ fn list(input: &str, drawing: &Drawing, settings: &Settings) {
         let angle = info.fibre_angle_deg;
         let fibre = if angle == 0.0 { String::new() } else { format!(", fibre at {angle}° in the drawing") };
         row(&format!("part {}", info.number), &format!("{piece}{}{fibre}", describe::part(part)));
+        summary::zone_rows(part);
     }
     for layer in drawing.layers() {
         let name = if layer.name.is_empty() { "(none)" } else { &layer.name };

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use preform_nest::job::{Format, Outcome, Settings};
-use preform_nest::{Layout, Order, Plan, TapePlan};
+use preform_nest::{Layout, Order, Plan, Ply, Preform, Tape, TapePlan, TapeUse};
 
 use crate::console::{self, row};
 use crate::describe::{self, counted};
@@ -31,6 +31,7 @@ pub fn of_part(outcome: &Outcome, stem: Option<&Path>, settings: &Settings) {
         }
     }
     row("part", &describe::part(layout.preform()));
+    zone_rows(layout.preform());
     row("unit", &origin.drawing.unit().to_string());
     row(
         "table",
@@ -64,6 +65,12 @@ pub fn settings_row(settings: &Settings) {
     }
 }
 
+pub fn zone_rows(part: &Preform) {
+    for zone in part.zones() {
+        row("zone", &format!("{}: {:.0} mm²", zone.name(), zone.area_mm2()));
+    }
+}
+
 fn order_row(order: Order) {
     let parts = counted(order.quantity(), "part");
     let tables = counted(order.tables(), "table");
@@ -77,8 +84,7 @@ fn tape_rows(tape: &TapePlan) {
     let plies = tape.plies().len();
     row("layup", &format!("{}: {plies} {}", tape.layup(), if plies == 1 { "ply" } else { "plies" }));
     let shown = tape.distinct_plies().iter().take(MOST_ANGLES);
-    let mut lengths: Vec<String> =
-        shown.map(|ply| format!("{:.1} m at {}°", ply.length_m(), ply.angle_deg())).collect();
+    let mut lengths: Vec<String> = shown.map(|ply| format!("{:.1} m at {ply}", ply.length_m())).collect();
     if tape.distinct_plies().len() > MOST_ANGLES {
         lengths.push("and more, which --json lists".into());
     }
@@ -86,6 +92,26 @@ fn tape_rows(tape: &TapePlan) {
     row("tape", &format!("table: {}", describe::tape(tape.usage())));
     row("", &format!("each ply: {}", lengths.join(", ")));
     row("", &format!("each part: {mean_length:.2} m on average"));
+    rule_rows(tape.tape(), tape.usage());
+}
+
+fn rule_rows(tape: &Tape, usage: TapeUse) {
+    for (index, effect) in usage.effects_of_rules(tape).iter().enumerate() {
+        row(if index == 0 { "rules" } else { "" }, effect);
+    }
+}
+
+/// For a table with mixed layups: its angles, and the numbers of the plies that each item takes part in.
+fn ply_rows(number: usize, plan: &Plan, layout: &Layout, tape: &TapePlan) {
+    row("plies", &format!("table {number}: {}", tape.layup()));
+    for (kind, item) in layout.kinds().iter().map(|kind| &plan.items()[kind.item]).enumerate() {
+        let own_ply = |(number, ply): (usize, &Ply)| {
+            let member = ply.members().iter().find(|member| member.kind == kind)?;
+            Some(member.zone.as_ref().map_or(number.to_string(), |zone| format!("{number} in {zone}")))
+        };
+        let own: Vec<String> = (1..).zip(tape.plies()).filter_map(own_ply).collect();
+        row("", &format!("  {}: {}", item.name, own.join(", ")));
+    }
 }
 
 /// `stem` is that of the files, if any were written.
@@ -106,7 +132,11 @@ pub fn of_plan(outcome: &Outcome, stem: Option<&Path>, settings: &Settings) {
         let layout = table.layout();
         let times = format!("{} x", table.repeat());
         let percent = 100.0 * layout.utilisation();
-        let layup = plan.layup_of(index).map(|layup| format!("; layup {layup}")).unwrap_or_default();
+        let layup = match plan.layup_of(index) {
+            Some(layup) => format!("; layup {layup}"),
+            None if table.tape_use().is_some() => "; mixed layups".into(),
+            None => String::new(),
+        };
         let contents = contents(plan, layout);
         console::say(&format!(
             "  {:>5} {times:>7} {:>6} {percent:>10.1} %  {contents}{layup}",
@@ -120,6 +150,14 @@ pub fn of_plan(outcome: &Outcome, stem: Option<&Path>, settings: &Settings) {
     for (index, table) in outcome.tables().iter().enumerate() {
         if let Some(usage) = table.tape_use() {
             row("", &format!("table {}: {}", index + 1, describe::tape(usage)));
+        }
+    }
+    if let Some(usage) = outcome.tape_use() {
+        rule_rows(&settings.tape, usage);
+    }
+    for (index, table) in outcome.tables().iter().enumerate().filter(|&(index, _)| plan.layup_of(index).is_none()) {
+        if let Some(tape) = table.tape_plan() {
+            ply_rows(index + 1, plan, table.layout(), &tape);
         }
     }
     console::doubt_rows("the order or its drawings have", &outcome.notices());

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use axum::http::{HeaderValue, header};
 use axum::response::{IntoResponse, Response};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
-use preform_nest::job::{Format, Outcome, OutputFile};
-use preform_nest::{ErrorKind, Observer};
+use preform_nest::job::{Format, Inspection, Job, Outcome, OutputFile};
+use preform_nest::{Error, ErrorKind, Observer};
 use serde_json::{Map, Value};
 
 use super::query::Query;
@@ -46,14 +46,25 @@ impl Answer {
         Self { format, body, file_name: Some(file_name), is_from_cache: false }
     }
 
-    /// `picture` is rendered only if it is asked for.
-    pub fn of_inspection(query: &Query, json: String, picture: impl FnOnce() -> String) -> Self {
-        let name = file_name(query, ".read.svg");
-        match query.form {
+    /// Pictures are rendered only if they are asked for. That of the laid part takes a layup in the request.
+    pub fn of_inspection(query: &Query, job: &Job<'_>, inspection: &Inspection) -> Result<Self, Error> {
+        let json = inspection.to_json()?;
+        let reading = || (file_name(query, ".read.svg"), inspection.to_svg() + "\n");
+        let laid_part = || -> Result<Option<(String, String)>, Error> {
+            let picture = query.gives_layup.then(|| job.laid_part_svg(inspection)).transpose()?;
+            Ok(picture.map(|picture| (file_name(query, ".laid.svg"), picture + "\n")))
+        };
+        Ok(match query.form {
             AnswerForm::One(Format::Json) => Self::json(json),
-            AnswerForm::One(format) => Self::download(format, picture().into_bytes(), name),
-            AnswerForm::All => Self::json(with_files(&json, Files::from_iter([(name, picture().into())]))),
-        }
+            AnswerForm::One(format) => {
+                let (name, picture) = laid_part()?.unwrap_or_else(reading);
+                Self::download(format, picture.into_bytes(), name)
+            }
+            AnswerForm::All => {
+                let pictures = [reading()].into_iter().chain(laid_part()?);
+                Self::json(with_files(&json, pictures.map(|(name, picture)| (name, picture.into())).collect()))
+            }
+        })
     }
 
     pub fn of_outcome(query: &Query, outcome: &Outcome, observer: &dyn Observer) -> Result<Self, Failure> {

@@ -60,16 +60,13 @@ impl JobRequest {
     }
 
     pub fn inspect(&self, observer: &dyn Observer) -> Result<Answer, Refusal> {
-        let inspection = self.job(observer).inspect(&self.only_input()?);
-        let picture = || inspection.to_svg() + "\n";
-        match inspection.to_json() {
-            Ok(json) => Ok(Answer::of_inspection(&self.query, json, picture)),
-            Err(error) => {
-                let mut refusal = Refusal::from(error);
-                refusal.picture = (self.query.form != AnswerForm::One(Format::Json)).then(picture);
-                Err(refusal)
-            }
-        }
+        let job = self.job(observer);
+        let inspection = job.inspect(&self.only_input()?);
+        Answer::of_inspection(&self.query, &job, &inspection).map_err(|error| {
+            let mut refusal = Refusal::from(error);
+            refusal.picture = (self.query.form != AnswerForm::One(Format::Json)).then(|| inspection.to_svg() + "\n");
+            refusal
+        })
     }
 
     pub fn verify(&self, observer: &dyn Observer) -> Result<Answer, Refusal> {

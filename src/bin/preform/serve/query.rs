@@ -25,13 +25,21 @@ pub struct Query {
     /// Which layout a file is of, from 1.
     pub table: Option<NonZeroUsize>,
     pub settings: Settings,
+    /// Whether the request itself gives a layup, and not only the server's defaults.
+    pub gives_layup: bool,
 }
 
 impl Query {
     /// `encoded` is what follows the question mark.
     pub fn parse(route: Route, encoded: &str, defaults: &Overrides, limits: &Limits) -> Result<Self, Failure> {
-        let mut query =
-            Self { route, name: None, form: AnswerForm::One(Format::Json), table: None, settings: Settings::default() };
+        let mut query = Self {
+            route,
+            name: None,
+            form: AnswerForm::One(Format::Json),
+            table: None,
+            settings: Settings::default(),
+            gives_layup: false,
+        };
         let mut overrides = Overrides::default();
         let mut seen = HashSet::new();
         for pair in encoded.split('&').filter(|pair| !pair.is_empty()) {
@@ -51,6 +59,7 @@ impl Query {
             query.settings = overrides.settings();
             return Ok(query);
         }
+        query.gives_layup = overrides.sets("layup");
         query.settings = overrides.over(defaults).settings();
         // The server's default for each of these is meant for the other route, and a client could not unset it here.
         match route {

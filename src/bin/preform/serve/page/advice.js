@@ -18,6 +18,9 @@ const FIELDS = {
   "tape-width": ["Width", "[name=tape-width]"],
   "tape-step": ["Step", "[name=tape-step]"],
   "tape-weight": ["Weight", "[name=tape-weight]"],
+  "zone-coverage": ["Coverage", "[name=zone-coverage]"],
+  "tape-min-course": ["Min. course", "[name=tape-min-course]"],
+  "tape-min-gap": ["Min. gap", "[name=tape-min-gap]"],
 };
 
 // A cause may begin with a file's name, which keeps its letter case.

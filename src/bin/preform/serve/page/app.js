@@ -13,10 +13,11 @@ const MOST_BYTES = 256e6;
 const viewer = new Viewer(byId("viewer"));
 const form = byId("settings");
 const searching = new Latest();
-const state = { cards: [], card: null, view: "layout", answer: null, tables: [], table: 0, defaultQuantity: null };
+const state = { cards: [], card: null, view: "layout", answer: null, tables: [], table: 0, defaultQuantity: null, layupRead: "" };
 
 const owner = {
   changed,
+  layupWithZones: () => (form.elements.layup.value.includes("@") ? form.elements.layup.value.trim() : ""),
   show(card) {
     Object.assign(state, { card, view: "drawing" });
     draw();
@@ -220,6 +221,10 @@ byId("zoom-in").onclick = () => viewer.zoom(1.5);
 byId("zoom-out").onclick = () => viewer.zoom(1 / 1.5);
 byId("zoom-fit").onclick = () => viewer.fit();
 form.oninput = changed;
+form.elements.layup.onchange = () => {
+  if (state.layupRead !== owner.layupWithZones()) state.cards.forEach((card) => card.read());
+  state.layupRead = owner.layupWithZones();
+};
 form.onsubmit = (event) => event.preventDefault();
 document.ondragover = (event) => {
   if (!event.dataTransfer.types.includes("Files")) return;

@@ -22,7 +22,7 @@ export class Card {
   #known = { layers: [], sizes: [] };
   #areLayersOpen = false;
 
-  // `owner` has changed(), show(card) and remove(card).
+  // `owner` has changed(), show(card), remove(card) and layupWithZones().
   constructor(name, bytes, owner) {
     Object.assign(this, { name, bytes, owner, node: element("li", { className: "card" }) });
   }
@@ -54,7 +54,7 @@ export class Card {
     this.owner.changed();
     let answer;
     try {
-      answer = await post("inspect", [["name", this.name], ["format", "all"], ...this.#readingSettings()], this.bytes, signal);
+      answer = await this.#inspect(signal);
       this.#accept(answer);
     } catch (error) {
       if (signal.aborted) return;
@@ -65,6 +65,18 @@ export class Card {
     this.render();
     if (this.problem || this.#doubts().length) this.owner.show(this);
     this.owner.changed();
+  }
+
+  // A layer that the layup names is a zone, and no hole.
+  async #inspect(signal) {
+    const settings = [["name", this.name], ["format", "all"], ...this.#readingSettings()];
+    try {
+      return await post("inspect", [...settings, ["layup", this.owner.layupWithZones()]], this.bytes, signal);
+    } catch (error) {
+      // A fault of the layup is for the search to report. Another drawing may have the zone that this one lacks.
+      if (!error.problem?.settings?.includes("layup")) throw error;
+      return post("inspect", [...settings, ["layup", "none"]], this.bytes, signal);
+    }
   }
 
   #accept(inspection) {
