@@ -241,3 +241,16 @@ def test_advice_names_no_flag_and_leaves_the_users_text_alone(page):
     expect(doubt).not_to_contain_text("--ignore-layer")
     doubt.get_by_role("button", name="Change “Layers”").click()
     expect(page.locator(".card [name^=layer]").first).to_be_focused()
+
+
+def test_a_layer_that_the_layup_names_is_read_as_a_zone(page):
+    quickly(page)
+    drop(page, {"a.svg": drawing(("CUT", "M0 0H400V300H0Z"), ("pad", "M300 100H500V200H300Z"))})
+    expect(page.locator(".card .fault")).to_contain_text("cross")
+    page.fill("[name=layup]", "0/45@pad")
+    page.fill("[name=tape-min-course]", "60")
+    done(page)
+    expect(page.locator(".card .fault")).to_have_count(0)
+    page.get_by_role("button", name="Tape", exact=True).click()
+    expect(page.locator("#viewer")).to_contain_text("45° in pad")
+    expect(page.locator("#viewer")).to_contain_text("courses of 60 mm or more add")

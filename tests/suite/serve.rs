@@ -185,6 +185,17 @@ fn inspect_and_verify_answer_as_the_commands_do() {
 }
 
 #[test]
+fn inspect_shows_the_laid_part_only_for_a_layup_in_the_request() {
+    let server = Server::start("--layup 0/90");
+    let cover = std::fs::read(fixture("cover.svg")).unwrap();
+    server.post("/v1/inspect?format=svg", &cover).expect(200, "Drawing inspection");
+    server.post("/v1/inspect?format=svg&layup=0/90@logo", &cover).expect(200, "The preform from above");
+    let both = server.post("/v1/inspect?format=all&layup=0/90%40logo", &cover).json();
+    assert!(both["files"].as_object().unwrap().keys().eq(["part.read.svg", "part.laid.svg"]));
+    server.post("/v1/inspect?layup=0@loog", &cover).expect(422, "unknown_zone");
+}
+
+#[test]
 fn an_order_reads_only_the_files_that_came_with_it() {
     let (server, bracket) = (Server::start("--effort quick"), bracket());
     let order = "drawing,quantity,mirror\nplies/a.dxf,50,yes\nplate.json,7,no\n";
@@ -314,6 +325,7 @@ fn the_description_lists_each_setting_and_every_key() {
         ("/v1/plan?layup=0", PLATE, "Plan"),
         ("/v1/plan?layup=0&table=1", PLATE, "PlannedTable"),
         ("/v1/inspect?scale=99", PLATE, "Inspection"),
+        ("/v1/inspect", &std::fs::read(fixture("cover.svg")).unwrap(), "Inspection"),
         ("/v1/verify?spacing=99", &layout, "Verification"),
         ("/v1/plan", b"drawing,quantity\na,1", "Error"),
     ] {
