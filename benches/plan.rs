@@ -1,12 +1,12 @@
 //! Tables and time for whole orders of the benchmark shapes.
 //!
 //! `cargo bench --bench plan -- smallest` finds the smallest table for each order instead, and `-- steps` counts
-//! how often the plans for neighbouring numbers of sets disagree.
+//! how often the plans for neighbouring numbers of sets disagree. `-- layups` shows what mixing layups gains.
 
 use std::num::NonZeroUsize;
 use std::time::Instant;
 
-use preform_nest::{Drawing, Effort, ImportOptions, Item, NestOptions, Plan, Sets, Table, plan};
+use preform_nest::{Drawing, Effort, ImportOptions, Item, NestOptions, Plan, Sets, Table, Tape, TapePlan, plan};
 
 const ZOO: [&str; 11] = [
     "angle",
@@ -71,7 +71,43 @@ fn steps() {
     println!("one set more takes fewer tables in {falling_steps} of {} steps", KITS * STEPS);
 }
 
+/// Seeded orders whose rows each have one of twelve layups, of three families.
+fn layups() {
+    let families = ["0/90", "±45", "0/±45/90"];
+    let endings = ["s", "2s", "3s", "s/0"];
+    for (rows, most_parts) in [(6, 30), (14, 30), (60, 5), (8, 200)] {
+        let mut rng = fastrand::Rng::with_seed(22);
+        let random_item = |_| {
+            let mut item = item(ZOO[rng.usize(..ZOO.len())], 1.0, rng.usize(most_parts / 2..=most_parts));
+            let layup = format!("[{}]{}", families[rng.usize(..families.len())], endings[rng.usize(..endings.len())]);
+            item.layup = Some(layup.parse().expect("a layup"));
+            item
+        };
+        let items: Vec<Item> = (0..rows).map(random_item).collect();
+        for mix_layups in [false, true] {
+            let mut options = NestOptions::default();
+            options.mix_layups = mix_layups;
+            let started = Instant::now();
+            let plan = plan(&items, Sets::default(), &Table::default(), &options).expect("the order is planned");
+            let seconds = started.elapsed().as_secs_f64();
+            let mut plies = 0;
+            for (index, table) in plan.layouts().iter().enumerate() {
+                let layups = plan.layups_of(index).expect("every item has a layup");
+                let tape = TapePlan::mixed(table.layout(), &layups, &Tape::default()).expect("a tape plan");
+                plies += table.repeat() * tape.plies().len();
+            }
+            let (way, tables) = (if mix_layups { "mixed" } else { "apart" }, plan.tables());
+            println!(
+                "{rows:3} rows of up to {most_parts:3} parts, {way}{tables:4} tables{plies:5} plies{seconds:7.2} s"
+            );
+        }
+    }
+}
+
 fn main() {
+    if std::env::args().any(|argument| argument == "layups") {
+        return layups();
+    }
     if std::env::args().any(|argument| argument == "steps") {
         return steps();
     }

@@ -8,7 +8,7 @@ const MOST_TRACK_ENTRIES: f64 = 2e8;
 
 /// The most times that a course may be compared with a neighbour while one table's short courses are lengthened. That
 /// takes a few seconds.
-const MOST_COMPARISONS: usize = 1_000_000_000;
+const MOST_COMPARISONS: usize = 200_000_000;
 
 pub(super) fn require_few_track_entries(entries: f64) -> Result<(), Error> {
     if entries > MOST_TRACK_ENTRIES {
