@@ -71,7 +71,7 @@ fn after_zone_word(name: &str) -> Option<&str> {
 pub(crate) fn zone_name(layer: &str) -> String {
     // That is how Illustrator writes an underscore in the id of a group.
     let layer = layer.replace("_x5F_", "_");
-    let mut name = layer.trim();
+    let mut name = without_serial_number(layer.trim());
     while let Some(rest) = after_zone_word(name) {
         let rest = rest.trim_start_matches([' ', '_', '-', '.', ':']);
         if rest.is_empty() {
@@ -80,6 +80,13 @@ pub(crate) fn zone_name(layer: &str) -> String {
         name = rest;
     }
     name.into()
+}
+
+/// Illustrator ends an id like `pad_1_` where the name `pad` occurs more than once.
+fn without_serial_number(name: &str) -> &str {
+    let split = name.strip_suffix('_').and_then(|name| name.rsplit_once('_'));
+    let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    split.filter(|&(_, serial)| is_number(serial)).map_or(name, |(stem, _)| stem)
 }
 
 /// The same for all names of one zone, such as `pad`, `Pad` and `ZONE_PAD`.
@@ -109,7 +116,7 @@ mod tests {
     #[test]
     fn only_the_first_whole_word_makes_a_zone() {
         let zones = [("ZONE_pad", "pad"), ("Zone left pad", "left pad"), ("zonePad", "Pad"), ("01-ZONE2", "2")];
-        for (layer, name) in zones.into_iter().chain([("ZONE", "ZONE"), ("ZONE_zone1", "1"), ("ZONE_x5F_a", "a")]) {
+        for (layer, name) in zones.into_iter().chain([("ZONE", "ZONE"), ("ZONE_zone1", "1"), ("ZONE_x5F_a_2_", "a")]) {
             assert_eq!((starts_with_zone_word(layer), zone_name(layer).as_str()), (true, name));
         }
         for layer in ["ZONES", "OZONE", "BEND_ZONE", "Zonen", "zon", "zonë"] {

@@ -245,3 +245,12 @@ fn inspect_lists_and_draws_zones_and_with_a_layup_the_laid_part() {
     sandbox.run("inspect a.svg --layup 0/90@loog --svg laid.svg").expect(1, "\"logo\"");
     assert!(sandbox.read("laid.svg").contains("Drawing inspection"));
 }
+
+#[test]
+fn an_svg_zone_is_what_shows_of_it_also_where_its_layer_is_one_shape() {
+    let plate = r#"<rect width="200" height="100" fill="none" stroke="black"/>"#;
+    let icon = r#"<g id="ZONE_icon"><path d="M10 10h24v24H10z" fill="none"/><path d="M15 15h10v10H15z"/></g>"#;
+    let one_shape = r#"<rect id="ZONE_x5F_pad_1_" x="100" y="20" width="30" height="20"/>"#;
+    let drawing = assert_part(read(svg(&format!("{plate}{icon}{one_shape}"))), WHOLE, 0);
+    assert_eq!(zones(&drawing.parts()[0]), [("icon", 100.), ("pad", 600.)]);
+}

@@ -164,9 +164,7 @@ impl<'a, 'input> Copier<'a, 'input, '_> {
     }
 
     fn name_layer(&mut self, group: Node<'a, 'input>) {
-        let label = group.attribute((INKSCAPE_NAMESPACE, "label"));
-        let illustrator_name = group.plain("data-name");
-        let own_id = group.plain("id");
+        let [label, illustrator_name, own_id] = names_of(group);
         let all: Vec<&str> = [label, illustrator_name, own_id].into_iter().flatten().collect();
         if all.is_empty() {
             return;
@@ -231,6 +229,11 @@ impl<'a, 'input> Copier<'a, 'input, '_> {
             }
         }
     }
+}
+
+/// An element's label from Inkscape, its name from Illustrator and its id.
+pub(super) fn names_of<'a>(element: Node<'a, '_>) -> [Option<&'a str>; 3] {
+    [element.attribute((INKSCAPE_NAMESPACE, "label")), element.plain("data-name"), element.plain("id")]
 }
 
 /// Whether an editor made up this id, as in `g12` or `text4051-3`.

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use kurbo::Affine;
 use roxmltree::Node;
 
-use super::copier::GroupNames;
+use super::copier::{GroupNames, names_of};
 use super::proxy::Proxy;
 use super::xml::PlainAttributes;
 use crate::Error;
@@ -14,6 +14,7 @@ use crate::import::layer_names::{Purpose, purpose};
 use crate::import::layers::{Layer, LayerChoice, LayerMatch};
 use crate::import::limits::{DEPTH, ENTITIES};
 use crate::import::notes::{Notes, Omission};
+use crate::model::zone::starts_with_zone_word;
 
 /// A colour whose three channels are all above this passes for white.
 const NEARLY_WHITE: u8 = 245;
@@ -183,9 +184,13 @@ impl<'a> Collector<'_, 'a, '_> {
         Ok(Some(self.shown.clips.len() - 1))
     }
 
-    fn add(&mut self, path: &usvg::Path, state: Inherited<'a>) -> Result<(), Error> {
+    fn add(&mut self, path: &usvg::Path, mut state: Inherited<'a>) -> Result<(), Error> {
         let Some(original) = self.proxy.original_of(path) else { return Ok(()) };
         let node = self.proxy.originals[original];
+        // An editor may write a layer that holds one shape as just that shape, under the layer's name.
+        if let Some(zone) = names_of(node).into_iter().flatten().find(|name| starts_with_zone_word(name)) {
+            self.enter_group(&GroupNames { all: vec![zone], layer: Some(zone) }, &mut state);
+        }
         let paint = Paint::of(path);
         let hidden = (state.is_hidden || (paint.shows() && !path.is_visible())).then_some(Omission::Hidden);
         let omission = hidden.or(self.choice.omission(state.matched)).or(match node.tag_name().name() {

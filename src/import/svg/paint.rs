@@ -1,5 +1,7 @@
 //! What the way a shape is painted says about it.
 
+use std::collections::BTreeMap;
+
 use super::instances::{ClipUse, Instance};
 use super::outlines::Outlines;
 use super::shapes::{self, Step};
@@ -55,8 +57,21 @@ pub(super) fn leave_out_by_paint<'a>(
             instance.omission = Some(if is_coloured { Omission::ColouredPage } else { Omission::Backdrop });
         }
     }
-    if others.iter().any(|instance| instance.paint.shows()) {
-        for unpainted in others.into_iter().filter(|instance| !instance.paint.shows()) {
+    leave_out_unpainted(others);
+}
+
+/// Within each zone, leaves out unpainted shapes beside painted ones, such as the box around an icon.
+pub(super) fn leave_out_of_zones<'a>(instances: impl Iterator<Item = &'a mut Instance>) {
+    let mut by_layer: BTreeMap<usize, Vec<&mut Instance>> = BTreeMap::new();
+    for instance in instances.filter(|instance| instance.omission.is_none()) {
+        by_layer.entry(instance.layer).or_default().push(instance);
+    }
+    by_layer.into_values().for_each(leave_out_unpainted);
+}
+
+fn leave_out_unpainted(instances: Vec<&mut Instance>) {
+    if instances.iter().any(|instance| instance.paint.shows()) {
+        for unpainted in instances.into_iter().filter(|instance| !instance.paint.shows()) {
             unpainted.omission = Some(Omission::Hidden);
         }
     }

@@ -9,7 +9,7 @@ use roxmltree::Node;
 use super::instances::{self, ClipUse, Instance, Paint, Shown};
 use super::outlines::Outlines;
 use super::page::Page;
-use super::paint::leave_out_by_paint;
+use super::paint::{leave_out_by_paint, leave_out_of_zones};
 use super::proxy::Proxy;
 use super::xml::{PlainAttributes, Xml};
 use super::{css, path, shapes};
@@ -42,6 +42,7 @@ pub(in crate::import) fn read(bytes: &[u8], options: &ImportOptions) -> Result<C
     // A zone may fill the page, and must not change how the part is read.
     let outside_zones = shown.instances.iter_mut().filter(|instance| !shown.layers[instance.layer].is_zone);
     leave_out_by_paint(outside_zones, page.area, &outlines, &shown.clips);
+    leave_out_of_zones(shown.instances.iter_mut().filter(|instance| shown.layers[instance.layer].is_zone));
 
     let to_millimetres = Affine::scale_non_uniform(page.scale.x, page.scale.y) * proxy.root_transform;
     let locator = Locator { scale: page.scale, place_word: "line" };
