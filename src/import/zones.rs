@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use super::ImportOptions;
 use super::assemble::Part;
-use super::curves::{Curves, Stroke};
+use super::curves::{Curves, Label, Stroke};
 use super::join::bridges::{self, BRIDGE, length_from};
 use super::join::{Figures, Ring};
 use super::limits::{ZONE_CORNERS, ZONE_PAIRS};
@@ -31,7 +31,13 @@ const SMALL_FIGURE_BRIDGE_SHARE: f64 = 0.08;
 /// those count. Its texts are dropped, since a caption such as `45°` is about the zone and not about the part.
 pub(super) fn set_aside(mut curves: Curves) -> Curves {
     let layers = &curves.layers;
-    curves.labels.retain(|label| !layers[label.layer].is_zone);
+    let captions: Vec<Label> = curves.labels.extract_if(.., |label| layers[label.layer].is_zone).collect();
+    if let Some(caption) = captions.iter().find(|caption| caption.is_taken()) {
+        let cause = format!("text on the layer {} is no part of its zone", quoted(&layers[caption.layer].name));
+        curves
+            .notes
+            .add(Notice::note(NoticeKind::LeftOut, cause).with_remedy("To lay letters, convert them to outlines."));
+    }
     let on_zone_layers = curves.strokes.extract_if(.., |stroke| layers[stroke.layer].is_zone);
     let shown = on_zone_layers.filter(|stroke| stroke.omission.is_none_or(Omission::is_provisional));
     curves.zone_strokes = shown.map(|stroke| Stroke { omission: None, ..stroke }).collect();

@@ -109,6 +109,7 @@ fn a_zone_may_be_drawn_as_untidily_as_a_part() {
         let drawing = assert_part(plate_with(&(on_layer("ZONE_a", &figure) + &caption)), WHOLE, 0);
         assert_eq!(zones(&drawing.parts()[0]), [("a", 1600.)]);
         assert_doubts(&drawing, &[]);
+        assert_warns(&drawing, "convert them to outlines");
     }
     let open = lines(&[(100., 100.), (100., 60.), (150., 60.), (150., 100.)]);
     let drawing = plate_with(&on_layer("ZONE_a", &(polyline(&square) + &open))).unwrap();
@@ -253,4 +254,27 @@ fn an_svg_zone_is_what_shows_of_it_also_where_its_layer_is_one_shape() {
     let one_shape = r#"<rect id="ZONE_x5F_pad_1_" x="100" y="20" width="30" height="20"/>"#;
     let drawing = assert_part(read(svg(&format!("{plate}{icon}{one_shape}"))), WHOLE, 0);
     assert_eq!(zones(&drawing.parts()[0]), [("icon", 100.), ("pad", 600.)]);
+}
+
+#[test]
+fn a_fill_in_a_zone_counts_unless_the_zone_is_there_already() {
+    let solid = |x: f64, y: f64| {
+        let (right, top) = (x + 10., y + 10.);
+        format!(" 0 SOLID 8 ZONE_a 10 {x} 20 {y} 11 {right} 21 {y} 12 {x} 22 {top} 13 {right} 23 {top} ")
+    };
+    let ring = patch("ZONE_a", 10., 10., 80., 80.) + &patch("ZONE_a", 30., 30., 40., 40.);
+    let [on_ring, in_opening, beside] = [solid(15., 15.), solid(45., 45.), solid(150., 45.)];
+    let drawing = assert_part(plate_with(&[ring, on_ring, in_opening, beside].concat()), WHOLE, 0);
+    assert_eq!(zones(&drawing.parts()[0]), [("a", 4800. + 200.)]);
+}
+
+#[test]
+fn a_block_on_a_zone_layer_is_a_zone_unless_its_lines_have_a_layer_of_their_own() {
+    let with_block_on = |layer: &str| {
+        let block =
+            format!("0 SECTION 2 BLOCKS 0 BLOCK 2 B 10 0 20 0 {} 0 ENDBLK 0 ENDSEC", patch(layer, 0., 0., 20., 20.));
+        read(dxf_with(&block, &(on_layer("CUT", &polyline(&PLATE)) + " 0 INSERT 8 ZONE_a 2 B 10 50 20 50 ")))
+    };
+    assert_eq!(zones(&assert_part(with_block_on("0"), WHOLE, 0).parts()[0]), [("a", 400.)]);
+    assert_doubts(&assert_part(with_block_on("Layer1"), [200., 100., 19_600.], 1), &[NoticeKind::ReadAnyway]);
 }

@@ -1,5 +1,7 @@
 //! Draws what a DXF shows, in its own plane.
 
+use std::collections::BTreeSet;
+
 use super::content::{Content, Entity};
 use super::document::Document;
 use super::expansion::Tally;
@@ -11,11 +13,13 @@ use super::walk::{Context, Scope, Walker};
 use crate::geometry::Point;
 use crate::import::clip::{Area, Clip, ClippedShape, FillRule};
 use crate::import::curves::{Curves, LONGEST_TEXT, Label, Locator, Role};
+use crate::import::layer_names::{Purpose, purpose};
 use crate::import::layers::{Layer, LayerChoice, LayerMatch};
 use crate::import::notes::{Notes, Omission, Unreadable};
 use crate::import::pen::{Attributes, Pen};
 use crate::import::{DrawingUnit, ImportOptions, limits};
-use crate::{Error, NoticeKind};
+use crate::model::names::quoted;
+use crate::{Error, Notice, NoticeKind};
 
 /// `unit` replaces the one in the header.
 pub(in crate::import) fn read(
@@ -48,7 +52,8 @@ pub(in crate::import) fn read(
     // The second walk draws.
     let locator = Locator { scale: Point::new(mm_per_unit, mm_per_unit), place_word: document.place_word };
     let pen = Pen::new(unit, locator, notes, options, sizes.vertices);
-    let mut painter = Painter { document: &document, pen, clips: Vec::new(), clip_work: 0 };
+    let mut painter =
+        Painter { document: &document, pen, clips: Vec::new(), clip_work: 0, layers_in_zone_blocks: BTreeSet::new() };
     walker.walk_model(view.projection(mm_per_unit), &mut |entity, context| painter.draw(entity, context))?;
     let layer = |(number, matched): (usize, &Option<LayerMatch>)| Layer {
         name: document.names[number].text.clone(),
@@ -82,6 +87,18 @@ fn samples(walker: &mut Walker<'_>) -> Result<Vec<Vector>, Error> {
     Ok(if solid.is_empty() { dashed } else { solid })
 }
 
+/// Lines in a block keep their own layer, although whoever inserted it on a zone's layer may have meant them as the zone.
+fn doubt_on_block_in_zone(zone_layer: &str, own_layer: &str) -> Option<Notice> {
+    let cause = format!(
+        "a block on the layer {} has lines on the layer {}, which are read as contours and not as a zone",
+        quoted(zone_layer),
+        quoted(own_layer)
+    );
+    let remedy =
+        "If they are the zone, put them on layer 0 within the block; otherwise move the block to another layer.";
+    (purpose(own_layer) == Purpose::Geometry).then(|| Notice::doubt(NoticeKind::ReadAnyway, cause, remedy))
+}
+
 struct PreparedClip {
     /// The number of its boundary.
     boundary: usize,
@@ -94,6 +111,8 @@ struct Painter<'d> {
     /// Those around the last entity, from the inside out. The next entity is likely to have the same.
     clips: Vec<PreparedClip>,
     clip_work: usize,
+    /// Those that have been met within a block on a zone's layer, so that each is doubted once.
+    layers_in_zone_blocks: BTreeSet<usize>,
 }
 
 impl Painter<'_> {
@@ -120,6 +139,18 @@ impl Painter<'_> {
                     omission,
                 });
                 attributes.omission = omission.or(Some(Omission::Text));
+            }
+            // A zone may be filled with these, and they then count as a hatch does.
+            Content::Solid(_) if context.is_on_zone_layer => {
+                attributes.role = Role::Hatch { number: curves.strokes.len(), island_levels: u8::MAX }
+            }
+            Content::Curve(_) if is_shown && !context.is_on_zone_layer => {
+                if let Some(zone) = context.zone_around
+                    && self.layers_in_zone_blocks.insert(layer)
+                {
+                    let names = &self.document.names;
+                    curves.notes.doubts.extend(doubt_on_block_in_zone(&names[zone].text, &names[layer].text));
+                }
             }
             Content::Solid(_) if is_shown => {
                 attributes.role = Role::Solid;

@@ -8,6 +8,7 @@ use super::space::{Transform, Vector};
 use crate::Error;
 use crate::import::layers::{LayerChoice, LayerMatch};
 use crate::import::notes::Omission;
+use crate::model::zone::starts_with_zone_word;
 
 /// What the file is read as.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,6 +23,9 @@ pub(super) enum Scope {
 pub(super) struct Context<'c> {
     pub transform: Transform,
     pub layer: usize,
+    pub is_on_zone_layer: bool,
+    /// The layer of an INSERT around it whose first word is ZONE.
+    pub zone_around: Option<usize>,
     is_dashed: bool,
     pub omission: Option<Omission>,
     /// Which of the INSERTs in model space it is in.
@@ -79,11 +83,16 @@ impl<'d> Walker<'d> {
             let mut context = self.inherit(entity, transform, parent);
             let (Content::Insert(insert), Some(block)) = (&entity.content, self.block_of(entity)) else {
                 context.omission = context.omission.or(self.own_omission(entity, &context));
+                let matched = self.layer_matches.get(context.layer).copied().flatten();
+                context.is_on_zone_layer = matched.is_some_and(|matched| matched.is_zone);
                 visit(entity, &context)?;
                 continue;
             };
             if self.scope == Scope::Drawing {
                 context.omission = context.omission.or(generated_block(&document.names[entity.block].folded));
+                if starts_with_zone_word(&document.names[context.layer].text) {
+                    context.zone_around = Some(context.layer);
+                }
             }
             let placed = Transform { origin: insert.transform.point(block.base * -1.0), ..insert.transform };
             let boundary = document.clips.get(&number).map(|corners| {
@@ -127,7 +136,8 @@ impl<'d> Walker<'d> {
         let omission = omission.filter(|&omission| self.scope == Scope::Drawing || omission == Omission::PaperSpace);
         let insert = parent.and_then(|parent| parent.insert);
         let clip = parent.and_then(|parent| parent.clip);
-        Context { transform, layer, is_dashed, omission, insert, clip }
+        let zone_around = parent.and_then(|parent| parent.zone_around);
+        Context { transform, layer, is_on_zone_layer: false, zone_around, is_dashed, omission, insert, clip }
     }
 
     /// The reasons that an INSERT does not pass on to entities with a layer or line type of their own.

@@ -22,8 +22,17 @@ const BEND_AREA: Convention = Convention {
     settings: &[],
 };
 
-pub(super) fn drop_copies(figures: &mut Figures) -> Result<(), Error> {
-    figures.drop_rings(&decorations(&figures.rings, figures.gap)?, Omission::Hatch);
+/// What a hatch means where it lies in an opening of a drawn figure.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum HatchInOpening {
+    /// In a part's hole, it only marks the hole.
+    Decorates,
+    /// In a zone, it is a further figure, like a letter within a ring.
+    Counts,
+}
+
+pub(super) fn drop_copies(figures: &mut Figures, in_opening: HatchInOpening) -> Result<(), Error> {
+    figures.drop_rings(&decorations(&figures.rings, figures.gap, in_opening)?, Omission::Hatch);
     figures.drop_rings(&duplicates(&figures.rings, figures.gap)?, Omission::Duplicate);
     for segment in take_loose_along(&mut figures.loose, &figures.rings, figures.gap) {
         figures.notes.omit(Omission::Duplicate, segment.source.layer as usize, 1);
@@ -72,7 +81,7 @@ fn duplicates(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
 
 /// Which rings are hatch boundaries that only decorate a drawn part. A hatch that fills the whole
 /// part may add holes to it.
-fn decorations(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
+fn decorations(rings: &[Ring], gap: f64, in_opening: HatchInOpening) -> Result<Vec<bool>, Error> {
     if !rings.iter().any(Ring::is_hatch) {
         return Ok(vec![false; rings.len()]);
     }
@@ -85,10 +94,13 @@ fn decorations(rings: &[Ring], gap: f64) -> Result<Vec<bool>, Error> {
                 near[drawn].iter().map(|&other| &rings[other]).filter(|other| other.role == hatch.role);
             same_hatch.any(|boundary| restates(boundary, &rings[drawn]))
         };
-        let decorates = |drawn: usize| {
-            restates(hatch, &rings[drawn]) || (rings[drawn].covers(hatch, slack(hatch)) && !is_filled_by_it(drawn))
-        };
-        hatch.is_hatch() && near[number].iter().any(|&other| !rings[other].is_hatch() && decorates(other))
+        if !hatch.is_hatch() {
+            return false;
+        }
+        let mut drawn = near[number].iter().copied().filter(|&other| !rings[other].is_hatch());
+        let lies_in = |&other: &usize| rings[other].covers(hatch, slack(hatch));
+        let counts = in_opening == HatchInOpening::Counts && drawn.clone().filter(lies_in).count().is_multiple_of(2);
+        drawn.any(|other| restates(hatch, &rings[other]) || (!counts && lies_in(&other) && !is_filled_by_it(other)))
     };
     Ok(rings.iter().enumerate().map(is_decoration).collect())
 }

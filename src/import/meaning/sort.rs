@@ -4,6 +4,7 @@ use super::arrows::{Annotation, Arrows};
 use super::fibre::{self, FibreMark};
 use super::group::{Group, Sorted};
 use super::pattern::Recognition;
+use super::repeats::HatchInOpening;
 use super::suspicion::Suspicion;
 use super::{backgrounds, boxes, circles, corners, frame, judge, layers, lettering, pattern, repeats, sew_lines};
 use crate::Error;
@@ -40,7 +41,7 @@ pub(in crate::import) fn sort_out(curves: &mut Curves, options: &ImportOptions) 
     let coloured_pages = backgrounds::add_coloured_pages(&mut figures, curves);
     judge::settle(&coloured_pages, &mut figures, curves)?;
     judge::settle(&frame::frames(&figures, curves)?, &mut figures, curves)?;
-    repeats::drop_copies(&mut figures)?;
+    repeats::drop_copies(&mut figures, HatchInOpening::Decorates)?;
     corners::trim(&mut figures, curves.locator);
     for rule in RULES {
         judge::settle(&rule(&figures, curves)?, &mut figures, curves)?;
@@ -85,6 +86,6 @@ pub(in crate::import) fn zone_figures(strokes: &[&Stroke], gap: f64) -> Result<F
     let mut figures = Figures::of_all(strokes.iter().copied(), gap)?;
     figures.drop_specks();
     repeats::drop_hatch_islands(&mut figures)?;
-    repeats::drop_copies(&mut figures)?;
+    repeats::drop_copies(&mut figures, HatchInOpening::Counts)?;
     Ok(figures)
 }

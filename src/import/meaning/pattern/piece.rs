@@ -11,6 +11,7 @@ use crate::import::curves::{Curves, Stroke};
 use crate::import::join::{Figures, Ring};
 use crate::import::layers::Layer;
 use crate::import::meaning::group::{Group, Identity, Quantity, leave_out};
+use crate::import::meaning::repeats::HatchInOpening;
 use crate::import::meaning::{FibreMark, repeats};
 use crate::import::notes::{Notes, Omission};
 use crate::model::Remedy;
@@ -86,7 +87,7 @@ pub(super) fn piece(block: Block, curves: &mut Curves, options: &ImportOptions) 
     figures.notes.absorb(notes);
     figures.left_out.extend(left_out.iter().flat_map(Stroke::edges));
     figures.drop_specks();
-    repeats::drop_copies(&mut figures)?;
+    repeats::drop_copies(&mut figures, HatchInOpening::Decorates)?;
     Ok(Group { figures, marks, identity, zone_strokes })
 }
 
