@@ -24,6 +24,11 @@ impl Drawing {
         self.parts().iter().any(|part| part.zone(name).is_some())
     }
 
+    /// Whether it has a layer for this zone, even one that gives none.
+    pub(crate) fn has_layer_for_zone(&self, name: &str) -> bool {
+        self.found.layer_for_zone(name).is_some()
+    }
+
     /// The refusal of a layup that names a zone which none of its parts has.
     pub(crate) fn unknown_zone(&self, name: &str) -> Error {
         self.found.unknown_zone(name, &self.layer_names)
@@ -31,11 +36,15 @@ impl Drawing {
 }
 
 impl Collection {
+    fn layer_for_zone(&self, name: &str) -> Option<&LayerUse> {
+        let key = zone_key(name);
+        self.layers.iter().find(|layer| zone_key(&layer.name) == key)
+    }
+
     fn unknown_zone(&self, name: &str, layer_names: &[String]) -> Error {
         let error = unknown_zone(name, &self.parts);
-        let key = zone_key(name);
-        if let Some(layer) = self.layers.iter().find(|layer| zone_key(&layer.name) == key) {
-            return error.with_detail(&why_empty(layer));
+        if let Some(layer) = self.layer_for_zone(name) {
+            return without_zone(&error, layer);
         }
         if layer_names.is_empty() {
             return error;
@@ -61,17 +70,20 @@ impl Collection {
     }
 }
 
-fn why_empty(layer: &LayerUse) -> String {
+/// Words `unknown` anew for a zone whose name is right, since it has this layer.
+fn without_zone(unknown: &Error, layer: &LayerUse) -> Error {
     let name = quoted(&layer.name);
-    if layer.zone_figures > 0 {
-        format!("the figures on the layer {name} cover no part's material")
+    let (detail, remedy) = if layer.zone_figures > 0 {
+        (format!("the figures on the layer {name} cover no part's material"), "Move them onto the part.")
     } else {
-        format!("the layer {name} has no closed figure that shows: {layer}")
-    }
+        let remedy = "Close its figures, convert its text to outlines, and see that it is neither hidden nor ignored.";
+        (format!("the layer {name} gives no closed figure: {layer}"), remedy)
+    };
+    Error::new(unknown.kind(), unknown.cause(), remedy).with_detail(&detail)
 }
 
 fn only_zones(layer: &LayerUse) -> Error {
-    let cause = format!("the drawing has no outline, and its layer {} is read as a zone", quoted(&layer.name));
+    let cause = format!("the drawing has no outline, since a layer such as {} is read as a zone", quoted(&layer.name));
     let remedy = "Draw the outline on a layer that the layup does not name, and whose first word is not ZONE.";
     Error::new(ErrorKind::NoOutline, cause, remedy)
 }

@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::items::{Items, Origin, row_error};
-use crate::model::Remedy;
 use crate::model::names::quoted;
 use crate::model::zone::{unknown_zone, zone_key};
 use crate::{Error, Item, Layup, Notice, NoticeKind, RowError};
@@ -40,30 +39,32 @@ pub(super) fn unknown_in_order(items: &Items, has_own_layup: impl Fn(&Origin) ->
     Ok(row_errors)
 }
 
-/// A note for each zone that some items skip. It is a doubt where a row asks for a zone that its whole drawing lacks.
+/// A note for each zone that some items skip. It is a doubt where a whole drawing lacks the zone although its row
+/// names it, or although it has a layer for it.
 pub(super) fn skipped(items: &Items, has_own_layup: impl Fn(&Origin) -> bool) -> Vec<Notice> {
     let mut lacking: BTreeMap<(String, bool), Vec<NamedZone<'_>>> = BTreeMap::new();
     for zone in named_zones(items).filter(|zone| zone.item.preform.zone(zone.name).is_none()) {
-        let is_doubt = has_own_layup(zone.origin) && !zone.origin.drawing.has_zone(zone.name);
+        let drawing = &zone.origin.drawing;
+        let is_expected = has_own_layup(zone.origin) || drawing.has_layer_for_zone(zone.name);
+        let is_doubt = is_expected && !drawing.has_zone(zone.name);
         lacking.entry((zone_key(zone.name), is_doubt)).or_default().push(zone);
     }
     lacking.into_iter().map(|((_, is_doubt), zones)| notice(&zones, is_doubt)).collect()
 }
 
 fn notice(lacking: &[NamedZone<'_>], is_doubt: bool) -> Notice {
-    let item = quoted(&lacking[0].item.name);
-    let zone = quoted(lacking[0].name);
-    let cause = match lacking.len() - 1 {
-        0 => format!("{item} has no zone {zone}, and skips those plies"),
-        more => format!("{item} and {more} more have no zone {zone}, and skip those plies"),
-    };
-    if !is_doubt {
-        return Notice::note(NoticeKind::ZoneSkipped, cause);
+    /// More would bury the rest of the message.
+    const MOST_NAMED: usize = 8;
+    let mut items: Vec<String> = lacking.iter().take(MOST_NAMED).map(|zone| quoted(&zone.item.name)).collect();
+    if lacking.len() > MOST_NAMED {
+        items.push(format!("and {} more", lacking.len() - MOST_NAMED));
     }
-    let row = lacking[0].origin.row.map(|row| format!("row {row}: ")).unwrap_or_default();
-    Notice::doubt(
-        NoticeKind::ZoneSkipped,
-        row + &cause,
-        Remedy::new("Draw the zone, or take it out of the row's layup."),
-    )
+    let cause =
+        format!("the zone {} is missing, and its plies are skipped, on {}", quoted(lacking[0].name), items.join(", "));
+    if is_doubt {
+        let remedy = "Inspect the drawing and mend its zone, or give its row a layup without that zone.";
+        Notice::doubt(NoticeKind::ZoneSkipped, cause, remedy)
+    } else {
+        Notice::note(NoticeKind::ZoneSkipped, cause)
+    }
 }

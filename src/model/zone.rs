@@ -105,7 +105,8 @@ pub(crate) fn unknown_zone<'a>(name: &str, parts: impl IntoIterator<Item = &'a P
     };
     let cause = format!("the layup names the zone {}, which no part has{others}", quoted(name));
     let layer = quoted(&format!("ZONE_{}", zone_name(name)));
-    let remedy = format!("Correct the name, or draw the zone as closed figures on a layer {layer}.");
+    let remedy =
+        format!("Correct the name, or add the zone: in a drawing on a layer {layer}, and in JSON under `zones`.");
     Error::new(ErrorKind::UnknownZone, cause, Remedy::new(remedy).by(&["layup"]))
 }
 

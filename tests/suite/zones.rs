@@ -56,7 +56,7 @@ fn a_layup_confines_plies_to_zones() {
         ("0@a@b", "only one zone"),
         ("0@a₂", "a count goes before the zone"),
         ("0@\"a", "not closed"),
-        ("0@left pad", "an angle should be here"),
+        ("0@left pad", "needs quotes"),
     ] {
         assert_refused(text.parse::<Layup>(), ErrorKind::InvalidSetting, words);
     }
@@ -185,7 +185,7 @@ fn a_part_of_a_kit_skips_the_plies_of_a_zone_that_it_lacks() {
     );
     assert_eq!(plan["items"][0]["part"]["zones"], json!([{"name": "pad", "area_mm2": 2000}]));
 
-    let without = sandbox.run("nest kit.dxf --part 2 --json").expect(0, "skips those plies").json();
+    let without = sandbox.run("nest kit.dxf --part 2 --json").expect(0, "its plies are skipped").json();
     assert_eq!(without["tape"]["plies"].as_array().unwrap().len(), 2);
     sandbox.run("nest kit.dxf --part 2 --layup 45@pad").expect(1, "would get no tape");
     sandbox.run("nest kit.dxf --part 1 --layup 45@pad").expect(0, "only partial plies");
@@ -205,7 +205,10 @@ fn an_order_refuses_a_zone_that_no_drawing_has_and_doubts_one_that_a_row_lacks()
     // In the second row, the layer `pad` would cross the outline if it were no zone.
     plan("kit.dxf,1,1,0/45@pad\nkit.dxf,1,1,0/90\n", "").expect(0, "");
     plan("kit.dxf,1,1,\na.dxf,1,,\n", "--layup 0/45@pad").expect(0, "zone_skipped");
-    plan("kit.dxf,1,1,0/45@pad\na.dxf,1,,0/45@pad\n", "").expect(1, "take it out of the row's layup");
+    plan("kit.dxf,1,1,0/45@pad\na.dxf,1,,0/45@pad\n", "").expect(1, "its plies are skipped");
+    sandbox.write("beside.dxf", dxf(&(polyline(&PLATE) + &patch("ZONE_pad", 300., 0., 50., 50.))));
+    plan("kit.dxf,1,1,\nbeside.dxf,1,,\n", "--layup 0/45@pad").expect(1, "mend its zone");
+    sandbox.run("nest beside.dxf --layup 0/45@pad").expect(1, "cover no part's material). Move them");
     assert_eq!(plan("a.dxf,1,,\n", "--layup 0/45@pad").expect(1, "").json()["error"]["code"], "unknown_zone");
     let error = plan("a.dxf,1,,0\na.dxf,1,,0/45@pad\n", "").expect(1, "").json()["error"].clone();
     assert_eq!((&error["rows"][0]["row"], &error["rows"][0]["code"]), (&3.into(), &"unknown_zone".into()));

@@ -278,6 +278,9 @@ impl Parser<'_> {
             let ends_name =
                 |&next: &char| next.is_whitespace() || AFTER_A_NAME.contains(next) || subscript_digit(next).is_some();
             self.at += self.rest().take_while(|next| !ends_name(next)).count();
+            if self.rest().find(|next| !next.is_whitespace()).is_some_and(char::is_alphabetic) {
+                return Err(self.fault(start, "a name with a blank needs quotes, as in 45@'left pad'"));
+            }
             &self.written[start..self.at]
         };
         match String::from_iter(name).trim() {
