@@ -10,8 +10,8 @@ mod plan_report;
 mod report;
 
 pub use courses::write_tape_csv;
-pub(crate) use json::comparison_json;
 pub use json::{ErrorReport, JSON_SCHEMA, RowReport, inspection_json, json_schemas, notices_json};
+pub(crate) use json::{comparison_json, inspection_json_with};
 pub(crate) use picture::laid_part_svg;
 pub use picture::{comparison_svg, inspection_svg};
 pub use plan_report::PlanReport;

@@ -1,29 +1,69 @@
 //! One part of a drawing with its tape, and without a search.
 
+use std::sync::Arc;
+
 use super::deadline::Deadline;
 use super::inspection::Inspection;
+use super::items::{Items, Request};
 use super::settings::{PartChoice, Settings};
-use crate::export::laid_part_svg;
+use crate::export::{inspection_json_with, laid_part_svg};
 use crate::model::Remedy;
-use crate::{Error, ErrorKind, Layout, Placement, Preform, Table, TapePlan};
+use crate::{Drawing, Error, ErrorKind, Layout, Notice, Placement, Preform, Table, TapePlan};
 
-/// See [`Job::laid_part_svg`](super::Job::laid_part_svg).
-pub(super) fn picture(inspection: &Inspection, settings: &Settings, deadline: &Deadline<'_>) -> Result<String, Error> {
-    let Some(layup) = &settings.layup else {
-        let remedy = Remedy::new("Give a layup, such as 0,45,-45,90.").by(&["layup"]);
-        return Err(Error::new(ErrorKind::InvalidSetting, "a part cannot be shown as laid without a layup", remedy));
-    };
-    let drawing = inspection.drawing()?;
-    let numbers = inspection.parts_for(Some(inspection.part.as_ref().unwrap_or(&PartChoice::All)))?;
-    let has_zone = |part: &Preform| layup.zones().flatten().any(|name| part.zone(name).is_some());
-    let with_zone = numbers.iter().find(|&&number| drawing.part(Some(number)).is_ok_and(has_zone));
-    let number = with_zone.or(numbers.first()).copied().unwrap_or(1);
+/// What [`Job::lay_part`](crate::job::Job::lay_part) gives: one part, laid alone in the middle of the table.
+#[derive(Clone, Debug)]
+pub struct LaidPart {
+    input: String,
+    drawing: Arc<Drawing>,
+    part_number: usize,
+    layout: Layout,
+    tape: TapePlan,
+    notices: Vec<Notice>,
+}
 
-    let layout = alone_in_the_middle(drawing.part(Some(number))?, settings)?;
-    let before_ply = || deadline.require_wanted("laying its tape");
-    let tape = TapePlan::mixed_interruptible(&layout, std::slice::from_ref(layup), &settings.tape, &before_ply)?;
-    let which = (drawing.part_count() > 1).then(|| format!("part {number} of {}", drawing.part_count()));
-    Ok(laid_part_svg(&inspection.input, which.as_deref(), &layout, &tape))
+impl LaidPart {
+    pub(super) fn new(inspection: &Inspection, settings: &Settings, deadline: &Deadline<'_>) -> Result<Self, Error> {
+        let Some(layup) = &settings.layup else {
+            let remedy = Remedy::new("Give a layup, such as 0,45,-45,90.").by(&["layup"]);
+            return Err(Error::new(ErrorKind::InvalidSetting, "a part cannot be laid without a layup", remedy));
+        };
+        let drawing = inspection.drawing.clone()?;
+        let numbers = inspection.parts_for(Some(inspection.part.as_ref().unwrap_or(&PartChoice::All)))?;
+        let has_zone = |part: &Preform| layup.zones().flatten().any(|name| part.zone(name).is_some());
+        let with_zone = numbers.iter().find(|&&number| drawing.part(Some(number)).is_ok_and(has_zone));
+        let part_number = with_zone.or(numbers.first()).copied().unwrap_or(1);
+        let request =
+            Request { part_numbers: vec![part_number], is_kit: false, quantity: 1, layup: Some(layup), row: None };
+        let mut notices = Items::of_drawing(inspection, &request)?.notices;
+
+        let layout = alone_in_the_middle(drawing.part(Some(part_number))?, settings)?;
+        let before_ply = || deadline.require_wanted("laying its tape");
+        let tape = TapePlan::mixed_interruptible(&layout, std::slice::from_ref(layup), &settings.tape, &before_ply)?;
+        if settings.strict {
+            tape.require_no_doubt()?;
+        }
+        // Their places are on a table that nobody sees.
+        notices.extend(tape.notices().iter().map(|notice| Notice { at_mm: None, ..notice.clone() }));
+        Ok(Self { input: inspection.input.clone(), drawing, part_number, layout, tape, notices })
+    }
+
+    /// About its layup and its tape. The drawing has its own.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
+    }
+
+    /// The JSON of [`Inspection::to_json`], with [`Self::notices`] after the drawing's.
+    pub fn to_json(&self) -> String {
+        inspection_json_with(&self.input, &self.drawing, &self.notices)
+    }
+
+    /// The part as it will look from above, with each cell shaded by the direction of its top ply. It shows no
+    /// notices, since it is meant for a customer.
+    pub fn to_svg(&self) -> String {
+        let parts = self.drawing.part_count();
+        let which = (parts > 1).then(|| format!("part {} of {parts}", self.part_number));
+        laid_part_svg(&self.input, which.as_deref(), &self.layout, &self.tape)
+    }
 }
 
 /// Whether the part fits is for a search to say, so the table grows until its tracks reach all of it.

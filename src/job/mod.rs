@@ -105,6 +105,7 @@ pub use files::{Format, OutputFile};
 pub use input::Input;
 pub use inspection::Inspection;
 pub use items::Origin;
+pub use laid_part::LaidPart;
 pub use outcome::Outcome;
 pub use paths::{folded_name, is_device_name, literal_path};
 pub use run::Job;

@@ -12,7 +12,7 @@ use super::drawings::Drawings;
 use super::input::Input;
 use super::inspection::Inspection;
 use super::items::{Items, OrderReader, Request};
-use super::laid_part;
+use super::laid_part::LaidPart;
 use super::outcome::{NestView, Outcome, View};
 use super::settings::{PartChoice, Settings};
 use super::tables::{LaidTable, TableLayer};
@@ -69,15 +69,15 @@ impl<'a> Job<'a> {
         Inspection::new(drawing, self.settings)
     }
 
-    /// A picture of one part as it will look from above, with each cell shaded by the direction of its top ply. It
-    /// needs no search. Unless the settings choose a part, it shows the largest that has a zone of the layup.
+    /// Lays the tape of one part, for a picture of how it will look. That needs no search. Unless the settings choose a
+    /// part, it takes the largest that has a zone of the layup.
     ///
     /// # Errors
     /// As [`Inspection::accepted`] and [`TapePlan::new`](crate::TapePlan::new);
     /// [`InvalidSetting`](crate::ErrorKind::InvalidSetting) without a layup.
-    pub fn laid_part_svg(&self, drawing: &Inspection) -> Result<String, Error> {
+    pub fn lay_part(&self, drawing: &Inspection) -> Result<LaidPart, Error> {
         self.settings.validate()?;
-        laid_part::picture(&drawing.for_settings(self.settings)?, self.settings, &self.deadline(drawing.reading_time))
+        LaidPart::new(&drawing.for_settings(self.settings)?, self.settings, &self.deadline(drawing.reading_time))
     }
 
     /// Checks a layout DXF by the rules of the settings, and where they are open by those that it records.

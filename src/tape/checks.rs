@@ -71,9 +71,9 @@ fn zone_not_laid(layout: &Layout, tape: &Tape, plies: &[Ply]) -> Option<Notice> 
         more => format!(", and the like happens {more} more times"),
     };
     let cause = format!(
-        "the zone {} of part {} gets no tape in the ply at {}°, since it fills no cell to {} %{elsewhere}",
+        "the zone {} of {} gets no tape in the ply at {}°, since it fills no cell to {} %{elsewhere}",
         quoted(zone.name()),
-        part + 1,
+        name_of(part, layout),
         ply.angle_deg(),
         tape.zone_coverage_percent
     );
@@ -88,8 +88,14 @@ fn no_full_ply(layout: &Layout, plies: &[Ply]) -> Option<Notice> {
     let has_full_ply =
         |kind: usize| plies.iter().filter_map(|ply| ply.member(kind)).any(|member| member.zone.is_none());
     let part = layout.placements().iter().position(|placement| !has_full_ply(placement.kind))?;
-    let cause = format!("part {} has only partial plies, so whatever lies in none of their zones stays bare", part + 1);
+    let cause =
+        format!("{} has only partial plies, so whatever lies in none of their zones stays bare", name_of(part, layout));
     Some(Notice::note(NoticeKind::NoFullPly, cause))
+}
+
+/// A part that is laid alone may have another number in its drawing.
+fn name_of(part: usize, layout: &Layout) -> String {
+    if layout.count() == 1 { "the part".into() } else { format!("part {}", part + 1) }
 }
 
 fn past_edge(layout: &Layout, plies: &[Ply]) -> Option<Notice> {

@@ -258,7 +258,7 @@ fn a_zone_that_fills_no_cell_enough_is_a_doubt() {
     tape.zone_coverage_percent = 60.0;
     assert_eq!(spans(&plan(&plates_at(&[0.0]), "0@tip", &tape)), [(99.0, 110.0)]);
     let astride = plan(&plates_at(&[5.5]), "0,0@tip", &tape);
-    assert_refused(astride.require_no_doubt(), ErrorKind::Doubtful, "the zone \"tip\" of part 1 gets no tape");
+    assert_refused(astride.require_no_doubt(), ErrorKind::Doubtful, "the zone \"tip\" of the part gets no tape");
 }
 
 #[test]

@@ -281,3 +281,17 @@ fn a_block_on_a_zone_layer_is_a_zone_unless_its_lines_have_a_layer_of_their_own(
     assert_eq!(zones(&assert_part(with_block_on("0"), WHOLE, 0).parts()[0]), [("a", 400.)]);
     assert_doubts(&assert_part(with_block_on("Layer1"), [200., 100., 19_600.], 1), &[NoticeKind::ReadAnyway]);
 }
+
+#[test]
+fn inspect_with_a_layup_has_the_doubts_and_notes_of_the_tape() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("a.json", json!({"outline": PLATE, "zones": {"stripe": [rectangle(0., 45., 200., 10.)]}}).to_string());
+    let inspect = "inspect a.json --layup 90/0@stripe --zone-coverage 50";
+    sandbox.run(&format!("{inspect} --svg laid.svg")).expect(0, "gets no tape");
+    assert!(sandbox.read("laid.svg").contains("no tape in zone stripe"));
+    assert_eq!(sandbox.run(&format!("{inspect} --json")).json()["notices"][0]["code"], "zone_not_laid");
+    sandbox.run(&format!("{inspect} --strict")).expect(1, "gets no tape");
+    sandbox.write("kit.dxf", kit());
+    sandbox.run("inspect kit.dxf --part 2 --layup 0/45@pad").expect(0, "its plies are skipped");
+}

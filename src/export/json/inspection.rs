@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::values::{JSON_SCHEMA, NoticeJson, PartJson, SourceJson, to_line};
-use crate::{Drawing, LayerUse};
+use crate::{Drawing, LayerUse, Notice};
 
 /// What was read from a drawing.
 #[derive(Serialize, JsonSchema)]
@@ -18,7 +18,7 @@ pub(super) struct InspectionJson<'a> {
     sizes: &'a [String],
     layers: Vec<LayerJson<'a>>,
     /// The message of each notice, once.
-    warnings: &'a [String],
+    warnings: Vec<&'a String>,
     notices: Vec<NoticeJson>,
 }
 
@@ -48,6 +48,11 @@ impl<'a> LayerJson<'a> {
 
 /// What was read from the drawing named `input`, as one JSON object on one line.
 pub fn inspection_json(input: &str, drawing: &Drawing) -> String {
+    inspection_json_with(input, drawing, &[])
+}
+
+/// The same, with `further` notices after the drawing's own.
+pub(crate) fn inspection_json_with(input: &str, drawing: &Drawing, further: &[Notice]) -> String {
     let parts = drawing.parts().iter().zip(drawing.part_infos());
     to_line(&InspectionJson {
         schema: JSON_SCHEMA,
@@ -56,7 +61,7 @@ pub fn inspection_json(input: &str, drawing: &Drawing) -> String {
         source: SourceJson::new(drawing),
         sizes: drawing.sizes(),
         layers: drawing.layers().iter().map(LayerJson::new).collect(),
-        warnings: drawing.warnings(),
-        notices: NoticeJson::list(drawing.notices().to_vec()),
+        warnings: drawing.warnings().iter().chain(further.iter().map(|notice| &notice.message)).collect(),
+        notices: NoticeJson::list(drawing.notices().iter().chain(further).cloned()),
     })
 }

@@ -16,5 +16,6 @@ mod verification;
 pub(crate) use comparison::comparison_json;
 pub use error::{ErrorReport, RowReport};
 pub use inspection::inspection_json;
+pub(crate) use inspection::inspection_json_with;
 pub use schemas::json_schemas;
 pub use values::{JSON_SCHEMA, notices_json};

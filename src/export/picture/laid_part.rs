@@ -12,7 +12,7 @@ use super::sheen::{self, Light};
 use super::table::part_path;
 use super::text::{shortened, text};
 use crate::geometry::{Bounds, Contour, Point};
-use crate::{Layout, Ply, TapePlan};
+use crate::{Layout, Ply, Tape, TapePlan};
 
 const PART_AREA: Bounds =
     Bounds { min: Point::new(MARGIN + 2.0, MARGIN + 4.0), max: Point::new(MARGIN + 183.0, PAGE.y - MARGIN - 12.0) };
@@ -102,6 +102,10 @@ fn panel(
     panel.row("Layup", &tape.layup().to_string());
     panel.row("Tape", &format!("{} mm wide, cut in steps of {} mm", tape.tape().width_mm, tape.tape().step_mm));
 
+    if let Some(rules) = rules(tape.tape()) {
+        panel.row("Rules", &rules);
+    }
+
     panel.heading("Plies, from the top down");
     for (position, ply) in plies.iter().enumerate().rev().take(MOST_PLIES_LISTED) {
         list_ply(&mut panel, position + 1, ply, (position >= lowest_shown).then_some(light));
@@ -130,6 +134,18 @@ fn panel(
     panel
 }
 
+/// Those that are set, since they change how a zone comes out.
+fn rules(tape: &Tape) -> Option<String> {
+    let rules = [
+        (tape.zone_coverage_percent, "zone coverage", "%"),
+        (tape.min_course_mm, "shortest course", "mm"),
+        (tape.min_gap_mm, "shortest gap", "mm"),
+    ];
+    let set = rules.into_iter().filter(|&(value, ..)| value > 0.0);
+    let listed: Vec<String> = set.map(|(value, name, unit)| format!("{name} {value} {unit}")).collect();
+    (!listed.is_empty()).then(|| listed.join(", "))
+}
+
 /// A swatch with the direction, the ply's number, its angle and what it covers. Only a ply that shows has a `light`.
 fn list_ply(panel: &mut Panel, number: usize, ply: &Ply, light: Option<Light>) {
     const HEIGHT: f64 = 5.0;
@@ -142,7 +158,11 @@ fn list_ply(panel: &mut Panel, number: usize, ply: &Ply, light: Option<Light>) {
         let [centre, half] = [middle + along.left() * aside, along * 1.5];
         panel.add(lines(&[&[centre - half, centre + half]], if light.is_some() { "#fff" } else { MUTED }, 0.2));
     }
-    let covers = zone_of(ply).map_or("whole part".into(), |zone| format!("zone {zone}"));
+    let covers = match zone_of(ply) {
+        None => "whole part".into(),
+        Some(zone) if ply.runs.is_empty() => format!("no tape in zone {zone}"),
+        Some(zone) => format!("zone {zone}"),
+    };
     let cells = [(7.0, format!("Ply {number}")), (21.0, format!("{}°", short(ply.angle_deg()))), (36.0, covers)];
     for (x, content) in cells {
         let content = shortened(&content, SIZE, panel::WIDTH - x);

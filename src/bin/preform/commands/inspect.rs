@@ -1,7 +1,7 @@
 //! `preform inspect`
 
 use preform_nest::job::{Job, Overrides, Settings};
-use preform_nest::{Drawing, inspection_svg};
+use preform_nest::{Drawing, Notice, inspection_svg};
 
 use super::input::{self, file_of};
 use super::summary;
@@ -22,21 +22,26 @@ fn inspect(args: &InspectArgs, flags: Overrides, console: &Console) -> Result<St
     let settings = args.common.configuration(flags).settings_for(file_of(&args.file))?;
     let job = Job::new(&settings);
     let inspection = input::read(&args.file).map(|input| job.inspect(&input));
+    let laid_part = inspection.as_ref().ok().filter(|_| wants_laid_part).map(|inspection| job.lay_part(inspection));
     if let Some(path) = &args.svg {
-        let picture = match &inspection {
-            Ok(inspection) if wants_laid_part && inspection.accepted().is_ok() => job.laid_part_svg(inspection)?,
-            Ok(inspection) => inspection.to_svg(),
-            Err(unreadable) => inspection_svg(&console.input, Err(unreadable)),
+        let picture = match (&laid_part, &inspection) {
+            (Some(Ok(laid_part)), _) => laid_part.to_svg(),
+            (_, Ok(inspection)) => inspection.to_svg(),
+            (_, Err(unreadable)) => inspection_svg(&console.input, Err(unreadable)),
         };
         write_text(path, &picture, &args.file)?;
     }
     let inspection = inspection?;
-    if console.is_json {
-        console::print(&inspection.to_json()?);
-    } else {
+    if !console.is_json {
         // A person who is told why the settings refuse the drawing still wants to see what was read.
         list(&console.input, inspection.drawing()?, &settings);
-        inspection.accepted()?;
+    }
+    inspection.accepted()?;
+    match (laid_part.transpose()?, console.is_json) {
+        (Some(laid_part), true) => console::print(&laid_part.to_json()),
+        (Some(laid_part), false) => notice_rows(laid_part.notices()),
+        (None, true) => console::print(&inspection.to_json()?),
+        (None, false) => {}
     }
     Ok(Status::Done)
 }
@@ -60,7 +65,11 @@ fn list(input: &str, drawing: &Drawing, settings: &Settings) {
         let name = if layer.name.is_empty() { "(none)" } else { &layer.name };
         row("layer", &format!("{name}: {layer}"));
     }
-    let Messages { notes, doubts } = Messages::of(drawing.notices());
+    notice_rows(drawing.notices());
+}
+
+fn notice_rows(notices: &[Notice]) {
+    let Messages { notes, doubts } = Messages::of(notices);
     for note in notes {
         row("warning", &note);
     }

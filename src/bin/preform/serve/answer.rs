@@ -48,20 +48,18 @@ impl Answer {
 
     /// Pictures are rendered only if they are asked for. That of the laid part takes a layup in the request.
     pub fn of_inspection(query: &Query, job: &Job<'_>, inspection: &Inspection) -> Result<Self, Error> {
-        let json = inspection.to_json()?;
-        let reading = || (file_name(query, ".read.svg"), inspection.to_svg() + "\n");
-        let laid_part = || -> Result<Option<(String, String)>, Error> {
-            let picture = query.gives_layup.then(|| job.laid_part_svg(inspection)).transpose()?;
-            Ok(picture.map(|picture| (file_name(query, ".laid.svg"), picture + "\n")))
-        };
+        let laid_part = query.gives_layup.then(|| job.lay_part(inspection)).transpose()?;
+        let json = laid_part.as_ref().map_or_else(|| inspection.to_json(), |laid_part| Ok(laid_part.to_json()))?;
+        let as_read = || (file_name(query, ".read.svg"), inspection.to_svg() + "\n");
+        let as_laid = || Some((file_name(query, ".laid.svg"), laid_part.as_ref()?.to_svg() + "\n"));
         Ok(match query.form {
             AnswerForm::One(Format::Json) => Self::json(json),
             AnswerForm::One(format) => {
-                let (name, picture) = laid_part()?.unwrap_or_else(reading);
+                let (name, picture) = as_laid().unwrap_or_else(as_read);
                 Self::download(format, picture.into_bytes(), name)
             }
             AnswerForm::All => {
-                let pictures = [reading()].into_iter().chain(laid_part()?);
+                let pictures = [as_read()].into_iter().chain(as_laid());
                 Self::json(with_files(&json, pictures.map(|(name, picture)| (name, picture.into())).collect()))
             }
         })
