@@ -53,9 +53,11 @@ fn doubt_on_clash(clash: Clash, ply: &Ply, rules: &Rules) -> Notice {
         at.y.round() + 0.0,
     );
     let spacing = rounded_up_to_tenths(rules.safe_spacing_mm());
-    let remedy = Remedy::new(format!("Choose a spacing of {spacing} mm or more to avoid that."))
+    // Under the rules, that spacing allows for the worst case.
+    let or_less = if rules.can_add_tape() { ", or try whether less will do" } else { "" };
+    let remedy = Remedy::new(format!("Choose a spacing of {spacing} mm or more to avoid that{or_less}."))
         .by(&["spacing"])
-        .with_flags(format!("Give --spacing {spacing} or more to avoid that."));
+        .with_flags(format!("Give --spacing {spacing} or more to avoid that{or_less}."));
     Notice::doubt(NoticeKind::TapeOverlap, cause, remedy).at(at)
 }
 

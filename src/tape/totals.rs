@@ -55,10 +55,13 @@ impl TapeUse {
             effects.push(format!("a zone coverage of {} % saves {saved:.2} m", tape.zone_coverage_percent));
         }
         if tape.min_course_mm > 0.0 {
-            effects.push(format!("courses of {} mm or more add {:.2} m", tape.min_course_mm, self.min_course_added_m));
+            effects.push(format!(
+                "lengthening courses to {} mm adds {:.2} m",
+                tape.min_course_mm, self.min_course_added_m
+            ));
         }
         if tape.min_gap_mm > 0.0 {
-            effects.push(format!("gaps of {} mm or more add {:.2} m", tape.min_gap_mm, self.min_gap_added_m));
+            effects.push(format!("laying over gaps under {} mm adds {:.2} m", tape.min_gap_mm, self.min_gap_added_m));
         }
         effects
     }

@@ -253,4 +253,4 @@ def test_a_layer_that_the_layup_names_is_read_as_a_zone(page):
     expect(page.locator(".card .fault")).to_have_count(0)
     page.get_by_role("button", name="Tape", exact=True).click()
     expect(page.locator("#viewer")).to_contain_text("45° in pad")
-    expect(page.locator("#viewer")).to_contain_text("courses of 60 mm or more add")
+    expect(page.locator("#viewer")).to_contain_text("lengthening courses to 60 mm adds")

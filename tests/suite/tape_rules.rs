@@ -273,10 +273,12 @@ fn the_reports_say_what_each_rule_has_added_and_each_has_a_range() {
         .map(|key| ruled[key].as_f64().unwrap());
     assert!(saved > 0.0 && courses > 0.0 && gaps > 0.0, "{ruled}");
     assert!((plain["length_m"].as_f64().unwrap() - saved + courses + gaps - length).abs() < 1e-5);
-    for words in ["a zone coverage of 40 % saves", "courses of 70 mm or more add", "gaps of 50 mm or more add"] {
+    for words in
+        ["a zone coverage of 40 % saves", "lengthening courses to 70 mm adds", "laying over gaps under 50 mm adds"]
+    {
         assert!(sandbox.read("a.layout.svg").contains(words) && sandbox.read("a.layout.tape.svg").contains(words));
     }
-    sandbox.run(&format!("{nest} {rules}")).expect(0, "gaps of 50 mm or more add");
+    sandbox.run(&format!("{nest} {rules} --quantity 8")).expect(0, &format!("gaps under 50 mm adds {gaps:.2} m"));
 
     sandbox.run(&format!("{nest} --zone-coverage 101")).expect(2, "from 0 to 100");
     sandbox.run(&format!("{nest} --tape-min-gap -1")).expect(2, "from 0 to");

@@ -7,7 +7,7 @@ use super::draw::{DOUBT, INK, MARGIN, MUTED, PAGE, RULE, lines, rectangle, short
 use super::text::{BOLD_WIDTH, text, wrap};
 use crate::geometry::Point;
 use crate::model::printable::printable;
-use crate::{Notice, NoticeKind, Preform};
+use crate::{Notice, NoticeKind, Preform, Zone};
 
 pub(super) const WIDTH: f64 = 86.0;
 /// The size of ordinary text, and the distance between two of its lines.
@@ -25,6 +25,9 @@ const LINES_OF_A_NOTE: usize = 12;
 /// More would shrink the panel until it cannot be read.
 const MOST_DOUBTS: usize = 4;
 const MOST_NOTES: usize = 24;
+
+/// As many as the lines of a row hold.
+const MOST_ZONES: usize = 5;
 
 pub(super) struct Panel {
     group: Group,
@@ -91,8 +94,11 @@ impl Panel {
 
     /// A row that lists the part's zones, if it has any.
     pub fn zones(&mut self, part: &Preform) {
-        let zones: Vec<String> =
-            part.zones().iter().map(|zone| format!("{} ({:.0} mm²)", zone.name(), zone.area_mm2())).collect();
+        let described = |zone: &Zone| format!("{} ({:.0} mm²)", zone.name(), zone.area_mm2());
+        let mut zones: Vec<String> = part.zones().iter().take(MOST_ZONES).map(described).collect();
+        if part.zones().len() > MOST_ZONES {
+            zones.push(format!("and {} more", part.zones().len() - MOST_ZONES));
+        }
         if !zones.is_empty() {
             self.row("Zones", &zones.join(", "));
         }

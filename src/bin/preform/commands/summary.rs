@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use preform_nest::job::{Format, Outcome, Settings};
-use preform_nest::{Layout, Order, Plan, Ply, Preform, Tape, TapePlan, TapeUse};
+use preform_nest::{Layout, Order, Plan, Ply, Preform, TapePlan};
 
 use crate::console::{self, row};
 use crate::describe::{self, counted};
@@ -53,6 +53,7 @@ pub fn of_part(outcome: &Outcome, stem: Option<&Path>, settings: &Settings) {
     if let Some(usage) = outcome.order().and(outcome.tape_use()) {
         row("", &format!("order: {}", describe::tape(usage)));
     }
+    rule_rows(outcome, settings);
     let Some(stem) = stem else { return };
     for (index, file) in outcome.files().iter().rev().enumerate() {
         row(if index == 0 { "wrote" } else { "" }, &file.path(stem).display().to_string());
@@ -92,11 +93,12 @@ fn tape_rows(tape: &TapePlan) {
     row("tape", &format!("table: {}", describe::tape(tape.usage())));
     row("", &format!("each ply: {}", lengths.join(", ")));
     row("", &format!("each part: {mean_length:.2} m on average"));
-    rule_rows(tape.tape(), tape.usage());
 }
 
-fn rule_rows(tape: &Tape, usage: TapeUse) {
-    for (index, effect) in usage.effects_of_rules(tape).iter().enumerate() {
+/// For all tables together.
+fn rule_rows(outcome: &Outcome, settings: &Settings) {
+    let Some(usage) = outcome.tape_use() else { return };
+    for (index, effect) in usage.effects_of_rules(&settings.tape).iter().enumerate() {
         row(if index == 0 { "rules" } else { "" }, effect);
     }
 }
@@ -152,9 +154,7 @@ pub fn of_plan(outcome: &Outcome, stem: Option<&Path>, settings: &Settings) {
             row("", &format!("table {}: {}", index + 1, describe::tape(usage)));
         }
     }
-    if let Some(usage) = outcome.tape_use() {
-        rule_rows(&settings.tape, usage);
-    }
+    rule_rows(outcome, settings);
     for (index, table) in outcome.tables().iter().enumerate().filter(|&(index, _)| plan.layup_of(index).is_none()) {
         if let Some(tape) = table.tape_plan() {
             ply_rows(index + 1, plan, table.layout(), &tape);
