@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::grid::Grid;
 use super::silhouette::CoveredCourse;
 use crate::Zone;
-use crate::geometry::{Contour, Edge, Point};
+use crate::geometry::{Bounds, Contour, Point};
 
 /// A cell with exactly the asked share is laid, whatever rounding does to it.
 const ROUNDING: f64 = 1e-7;
@@ -17,21 +17,23 @@ const ROUNDING: f64 = 1e-7;
 /// A stretch that is no wider, in steps, is upright.
 const UPRIGHT: f64 = 1e-9;
 
-/// A zone's sides, turned so that the fibre runs along x, but not moved.
-pub(super) struct ZoneSides(Vec<Edge>);
+/// A zone's sides, turned so that the fibre runs along x, but not moved. Their x is in steps, and their y in tracks.
+pub(super) struct ZoneSides(Vec<[Point; 2]>);
 
-/// What lies of one side within one track. Its x is in steps, and its rise in tracks.
+/// What lies of one side within one track, or a run of sides within one cell.
 struct Stretch {
     track: i32,
     left: f64,
     right: f64,
     rise: f64,
+    /// A run stands upright at its cell's start, and this is the signed area between that and its sides.
+    area_aside: f64,
 }
 
 impl ZoneSides {
-    pub fn new(zone: &Zone, fibre: Point) -> Self {
+    pub fn new(zone: &Zone, fibre: Point, grid: &Grid) -> Self {
         let sides = zone.contours().iter().flat_map(Contour::edges);
-        Self(sides.map(|side| side.mapped(|point| point.unrotated(fibre))).collect())
+        Self(sides.map(|side| [side.start, side.end].map(|point| in_cells(point.unrotated(fibre), grid))).collect())
     }
 
     pub fn count(&self) -> usize {
@@ -59,27 +61,50 @@ impl ZoneSides {
         kept
     }
 
-    /// By track.
+    /// By track. An arc has hundreds of short sides, so it saves most of the work to add up those within one cell.
     fn stretches(&self, offset: Point, grid: &Grid) -> Vec<Stretch> {
-        let in_cells = |point: Point| {
-            Point::new((point.x + offset.x) / grid.step, (point.y + offset.y + grid.reach()) / grid.track_width)
-        };
+        let shift = in_cells(offset + Point::new(0.0, grid.reach()), grid);
         let mut stretches = Vec::new();
-        for side in &self.0 {
-            let [start, end] = [side.start, side.end].map(in_cells);
-            let rise = end.y - start.y;
-            if rise == 0.0 {
-                continue;
+        let mut sides = self.0.iter().map(|side| side.map(|point| point + shift)).peekable();
+        while let Some([start, end]) = sides.next() {
+            cut_at_tracks(start, end, &mut stretches);
+            let corner = Point::new(end.x.floor(), end.y.floor());
+            let cell = Bounds { min: corner, max: corner + Point::new(1.0, 1.0) };
+            let mut run =
+                Stretch { track: corner.y as i32, left: corner.x, right: corner.x, rise: 0.0, area_aside: 0.0 };
+            while let Some([start, end]) = sides.next_if(|&[start, end]| cell.contains(start) && cell.contains(end)) {
+                run.rise += end.y - start.y;
+                run.area_aside += (end.y - start.y) * ((start.x + end.x) / 2.0 - corner.x);
             }
-            let x_at = |y: f64| start.x + (end.x - start.x) * ((y - start.y) / rise).clamp(0.0, 1.0);
-            for track in start.y.min(end.y).floor() as i32..start.y.max(end.y).ceil() as i32 {
-                let [from, to] = [start.y, end.y].map(|y| y.clamp(f64::from(track), f64::from(track + 1)));
-                let [one, other] = [from, to].map(x_at);
-                stretches.push(Stretch { track, left: one.min(other), right: one.max(other), rise: to - from });
+            if run.rise != 0.0 || run.area_aside != 0.0 {
+                stretches.push(run);
             }
         }
         stretches.sort_by_key(|stretch| stretch.track);
         stretches
+    }
+}
+
+fn in_cells(point: Point, grid: &Grid) -> Point {
+    Point::new(point.x / grid.step, point.y / grid.track_width)
+}
+
+fn cut_at_tracks(start: Point, end: Point, stretches: &mut Vec<Stretch>) {
+    let rise = end.y - start.y;
+    if rise == 0.0 {
+        return;
+    }
+    let x_at = |y: f64| start.x + (end.x - start.x) * ((y - start.y) / rise).clamp(0.0, 1.0);
+    for track in start.y.min(end.y).floor() as i32..start.y.max(end.y).ceil() as i32 {
+        let [from, to] = [start.y, end.y].map(|y| y.clamp(f64::from(track), f64::from(track + 1)));
+        let [one, other] = [from, to].map(x_at);
+        stretches.push(Stretch {
+            track,
+            left: one.min(other),
+            right: one.max(other),
+            rise: to - from,
+            area_aside: 0.0,
+        });
     }
 }
 
@@ -93,7 +118,7 @@ fn shares<'a>(stretches: impl Iterator<Item = &'a Stretch>, steps: &Range<i32>) 
             [stretch.left.floor(), stretch.right.floor() + 1.0].map(|step| (step as i32).clamp(steps.start, steps.end));
         // The zone is on the left of its sides, so one that falls is where it begins.
         for step in first..beyond {
-            shares[(step - steps.start) as usize] -= stretch.rise * stretch.share_after_it(step);
+            shares[(step - steps.start) as usize] -= stretch.rise * stretch.share_after_it(step) - stretch.area_aside;
         }
         onwards[(beyond - steps.start) as usize] -= stretch.rise;
     }

@@ -32,7 +32,7 @@ impl ZoneCells {
         let least_share = tape.zone_coverage_percent / 100.0;
         let turned = |zone: &Zone, along: Point| TurnedZone {
             silhouette: Silhouette::new(zone.contours(), &[], along),
-            sides: (least_share > 0.0).then(|| ZoneSides::new(zone, along)),
+            sides: (least_share > 0.0).then(|| ZoneSides::new(zone, along, &grid)),
         };
         let counts = layout.counts();
         let mut zones_by_kind: Vec<Option<Facings<TurnedZone>>> = counts.iter().map(|_| None).collect();

@@ -27,7 +27,7 @@ fn tracks(ply: &Ply, tape: &Tape) -> BTreeMap<usize, Track> {
     tracks
 }
 
-/// A star with a hole, and a zone that is another star.
+/// A star with a hole, and a zone that is another star. The zone also has a patch with many sides to a cell.
 fn random_part(random: &mut fastrand::Rng) -> Preform {
     let mut star = |centre: (f64, f64), corners: usize, least: f64, most: f64| -> Vec<(f64, f64)> {
         let corner =
@@ -37,7 +37,9 @@ fn random_part(random: &mut fastrand::Rng) -> Preform {
     let outline = star((0.0, 0.0), 11, 60.0, 150.0);
     let hole = star((0.0, 0.0), 5, 20.0, 45.0);
     let zone = star((40.0, 10.0), 9, 35.0, 110.0);
-    read(json!({"outline": outline, "holes": [hole], "zones": {"z": [zone]}}).to_string()).unwrap().parts()[0].clone()
+    let patch = star((-50.0, 30.0), 120, 28.0, 31.0);
+    read(json!({"outline": outline, "holes": [hole], "zones": {"z": [zone, patch]}}).to_string()).unwrap().parts()[0]
+        .clone()
 }
 
 fn nested_with_spacing(part: &Preform, spacing: f64) -> Layout {
