@@ -1,6 +1,6 @@
 //! From an order, or from the drawing of a kit, to the items to make.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -10,10 +10,10 @@ use super::deadline::Deadline;
 use super::drawings::Drawings;
 use super::inspection::Inspection;
 use super::settings::{Overrides, PartChoice, Settings};
-use super::zones;
+use super::zones::{self, ZonesByDrawing};
 use crate::model::Remedy;
 use crate::model::error::RowError;
-use crate::model::names::{fold_case, quoted};
+use crate::model::names::quoted;
 use crate::{Drawing, Error, ErrorKind, Item, Layup, Notice, NoticeKind, OrderRow, OrderSheet, PartInfo, Sets, Table};
 
 /// The settings that an order has a column for.
@@ -170,9 +170,7 @@ pub(super) struct OrderReader<'a> {
     drawings: Drawings,
     /// By the drawing's name and the options that it was read with, since many rows may name the same.
     read: HashMap<String, Inspection>,
-    /// Those that any row's own layup names, by the row's drawing. A layer that is a zone in one row must not be a
-    /// hole in another.
-    zones_by_drawing: HashMap<String, BTreeSet<String>>,
+    zones_by_drawing: ZonesByDrawing,
     /// In all drawings that were read.
     edges: usize,
     items: Items,
@@ -184,7 +182,7 @@ impl<'a> OrderReader<'a> {
             settings,
             drawings,
             read: HashMap::new(),
-            zones_by_drawing: HashMap::new(),
+            zones_by_drawing: ZonesByDrawing::default(),
             edges: 0,
             items: Items::default(),
         }
@@ -195,10 +193,7 @@ impl<'a> OrderReader<'a> {
         let mut row_errors = sheet.row_errors;
         let guess = sheet.notices.iter().find(|notice| notice.kind == NoticeKind::AssumedEncoding).cloned();
         self.items.notices = sheet.notices;
-        for row in &sheet.rows {
-            let zones = row.layup.iter().flat_map(Layup::zone_names).map(String::from);
-            self.zones_by_drawing.entry(fold_case(&row.drawing)).or_default().extend(zones);
-        }
+        self.zones_by_drawing = ZonesByDrawing::of(&sheet.rows);
         for row in &sheet.rows {
             deadline.require_wanted("reading its drawings")?;
             if self.edges > most_edges {
@@ -252,10 +247,7 @@ impl<'a> OrderReader<'a> {
                 self.items.notices.push(notice);
             }
         }
-        settings
-            .import
-            .zones
-            .extend(self.zones_by_drawing.get(&fold_case(&row.drawing)).into_iter().flatten().cloned());
+        settings.import.zones.extend(self.zones_by_drawing.named_for(&row.drawing));
         // Another row's drawing may have a zone that this one lacks.
         let inspection = Inspection { required_zones: Vec::new(), ..self.inspect(&row.drawing, &settings)? };
         let layup = row.layup.as_ref().or(settings.layup.as_ref()).filter(|_| !row.has_no_layup);

@@ -1,11 +1,31 @@
-//! Items that lack a zone which their layup names.
+//! The zones that the layups of a kit or an order name, and the items that lack them.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::items::{Items, Origin, row_error};
-use crate::model::names::quoted;
+use crate::model::names::{fold_case, quoted};
 use crate::model::zone::{unknown_zone, zone_key};
-use crate::{Error, Item, Layup, Notice, NoticeKind, RowError};
+use crate::{Error, Item, Layup, Notice, NoticeKind, OrderRow, RowError};
+
+/// The zones that any row's own layup names, by the row's drawing. A layer that is a zone in one row must not be a hole
+/// in another.
+#[derive(Default)]
+pub(super) struct ZonesByDrawing(BTreeMap<String, BTreeSet<String>>);
+
+impl ZonesByDrawing {
+    pub fn of(rows: &[OrderRow]) -> Self {
+        let mut zones = Self::default();
+        for row in rows {
+            let named = row.layup.iter().flat_map(Layup::zone_names).map(String::from);
+            zones.0.entry(fold_case(&row.drawing)).or_default().extend(named);
+        }
+        zones
+    }
+
+    pub fn named_for(&self, drawing: &str) -> impl Iterator<Item = String> {
+        self.0.get(&fold_case(drawing)).into_iter().flatten().cloned()
+    }
+}
 
 /// One zone that one item's layup names.
 struct NamedZone<'a> {

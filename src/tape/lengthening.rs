@@ -42,34 +42,50 @@ struct Drawbacks {
     off_centre: i32,
 }
 
+/// What a course seeks among the places that keep off other parts.
+#[derive(Clone, Copy)]
+enum Aim {
+    Leftmost,
+    FewestDrawbacks,
+}
+
+/// A course that is too short.
+struct ShortCourse {
+    /// Among the track's courses.
+    index: usize,
+    /// The steps that it must cover, wherever it grows.
+    needed: Range<i32>,
+}
+
 impl Track<'_> {
     /// `courses` are sorted, and may overlap afterwards. `comparisons` counts the work on the whole table.
     pub fn lengthen(&self, courses: &mut [CellRun], comparisons: &mut usize) -> Result<(), Error> {
         let length = self.rules.shortest_course;
-        let all_needed = courses.iter().map(CellRun::steps).enumerate();
-        let short: Vec<(usize, Range<i32>)> =
-            all_needed.filter(|(_, needed)| needed.end - needed.start < length).collect();
+        let too_short = courses.iter().enumerate().filter(|(_, course)| course.end - course.start < length);
+        let short: Vec<ShortCourse> =
+            too_short.map(|(index, run)| ShortCourse { index, needed: run.steps() }).collect();
+        let first_pass = short.iter().map(|course| (course, Aim::Leftmost));
+        let second_pass = short.iter().rev().map(|course| (course, Aim::FewestDrawbacks));
         let mut neighbours = Neighbours::default();
-        let leftwards = short.iter().map(|course| (course, true));
-        let to_best_place = short.iter().rev().map(|course| (course, false));
-        for ((index, needed), is_leftwards) in leftwards.chain(to_best_place) {
+        for (ShortCourse { index, needed }, aim) in first_pass.chain(second_pass) {
             self.find_neighbours(courses, *index, needed, &mut neighbours);
-            let drawbacks = |&start: &i32| {
-                let all = self.drawbacks(start..start + length, needed, &neighbours);
-                if is_leftwards {
-                    Drawbacks { on_other_parts: all.on_other_parts, ..Drawbacks::default() }
-                } else {
-                    all
-                }
-            };
-            let starts = self.starts(needed);
-            *comparisons += courses.len() + starts.size_hint().0 * (neighbours.own.len() + neighbours.others.len());
+            *comparisons +=
+                courses.len() + self.starts(needed).count() * (neighbours.own.len() + neighbours.others.len());
             require_few_comparisons(*comparisons)?;
-            // Of equals, this takes the first.
-            let start = starts.min_by_key(drawbacks).unwrap_or(needed.start);
+            let start = self.best_start(needed, &neighbours, aim);
             courses[*index] = CellRun { start, end: start + length, ..courses[*index] };
         }
         Ok(())
+    }
+
+    fn best_start(&self, needed: &Range<i32>, neighbours: &Neighbours, aim: Aim) -> i32 {
+        let drawbacks = |&start: &i32| self.drawbacks(start..start + self.rules.shortest_course, needed, neighbours);
+        // Of equals, both take the first.
+        let best = match aim {
+            Aim::Leftmost => self.starts(needed).min_by_key(|start| drawbacks(start).on_other_parts),
+            Aim::FewestDrawbacks => self.starts(needed).min_by_key(drawbacks),
+        };
+        best.unwrap_or(needed.start)
     }
 
     /// Where a course that covers `needed` may start, from the left.

@@ -12,7 +12,7 @@ use super::sheen::{self, Light};
 use super::table::part_path;
 use super::text::{shortened, text};
 use crate::geometry::{Bounds, Contour, Point};
-use crate::{Layout, Ply, Tape, TapePlan};
+use crate::{Layout, Ply, Preform, Tape, TapePlan};
 
 const PART_AREA: Bounds =
     Bounds { min: Point::new(MARGIN + 2.0, MARGIN + 4.0), max: Point::new(MARGIN + 183.0, PAGE.y - MARGIN - 12.0) };
@@ -25,17 +25,40 @@ const MOST_PLIES_LISTED: usize = 24;
 
 /// `layout` has one part. `which` says which of the drawing's it is, if that has several.
 pub(crate) fn laid_part_svg(input: &str, which: Option<&str>, layout: &Layout, tape: &TapePlan) -> String {
-    let plies: Vec<&Ply> = tape.plies().collect();
-    let lowest_shown = plies.iter().rposition(|ply| zone_of(ply).is_none()).unwrap_or(0);
-    let light = Light::for_directions(&directions(&plies[lowest_shown..]));
+    let surface = Surface::of(tape);
     let extent = extent(layout, tape);
     let view = View::fitting(extent, PART_AREA);
     draw::page(&format!("{input} as it is laid"))
-        .add(sheen::fibres(&plies[0].grid))
-        .add(picture(layout, tape, light, extent, &view))
+        .add(sheen::fibres(&surface.plies[0].grid))
+        .add(picture(layout, tape, surface.light, extent, &view))
         .add(legend::scale_bar(view.scale, PART_AREA.max.x))
-        .add(panel(input, which, layout, tape, light, lowest_shown).placed_on_right())
+        .add(panel(input, which, layout.preform(), tape, &surface).placed_on_right())
         .to_string()
+}
+
+/// Which plies show from above, and the light that they are seen in.
+struct Surface<'a> {
+    /// All of them, from the table upwards.
+    plies: Vec<&'a Ply>,
+    /// The position of the top full ply, which hides those under it.
+    lowest_shown: usize,
+    light: Light,
+}
+
+impl<'a> Surface<'a> {
+    fn of(tape: &'a TapePlan) -> Self {
+        let plies: Vec<&Ply> = tape.plies().collect();
+        let lowest_shown = plies.iter().rposition(|ply| zone_of(ply).is_none()).unwrap_or(0);
+        let light = Light::for_directions(&directions(&plies[lowest_shown..]));
+        Self { plies, lowest_shown, light }
+    }
+
+    /// The zones of which no ply shows.
+    fn hidden_zones(&self) -> Vec<&'a str> {
+        let zones_of = |plies: &[&'a Ply]| -> BTreeSet<&'a str> { plies.iter().copied().filter_map(zone_of).collect() };
+        let (hidden, shown) = self.plies.split_at(self.lowest_shown);
+        zones_of(hidden).difference(&zones_of(shown)).copied().collect()
+    }
 }
 
 fn zone_of(ply: &Ply) -> Option<&str> {
@@ -84,17 +107,8 @@ fn picture(layout: &Layout, tape: &TapePlan, light: Light, extent: Bounds, view:
     picture.add(veil).add(outline.set("stroke", OUTLINE).set("stroke-width", short(0.5 * page_mm)))
 }
 
-/// `lowest_shown` is the position of the top full ply, which hides those under it.
-fn panel(
-    input: &str,
-    which: Option<&str>,
-    layout: &Layout,
-    tape: &TapePlan,
-    light: Light,
-    lowest_shown: usize,
-) -> Panel {
-    let part = layout.preform();
-    let plies: Vec<&Ply> = tape.plies().collect();
+fn panel(input: &str, which: Option<&str>, part: &Preform, tape: &TapePlan, surface: &Surface<'_>) -> Panel {
+    let plies = &surface.plies;
     let mut panel = Panel::new();
     let which = which.map(|which| format!(": {which}")).unwrap_or_default();
     panel.title(&format!("The preform from above{which}"), input);
@@ -108,16 +122,12 @@ fn panel(
 
     panel.heading("Plies, from the top down");
     for (position, ply) in plies.iter().enumerate().rev().take(MOST_PLIES_LISTED) {
-        list_ply(&mut panel, position + 1, ply, (position >= lowest_shown).then_some(light));
+        list_ply(&mut panel, position + 1, ply, (position >= surface.lowest_shown).then_some(surface.light));
     }
     if plies.len() > MOST_PLIES_LISTED {
         panel.paragraph(&format!("and {} more", plies.len() - MOST_PLIES_LISTED), MUTED, 1);
     }
-    let zones_of = |plies: &[&Ply]| -> BTreeSet<String> {
-        plies.iter().filter_map(|ply| zone_of(ply)).map(String::from).collect()
-    };
-    let hidden: Vec<String> =
-        (&zones_of(&plies[..lowest_shown]) - &zones_of(&plies[lowest_shown..])).into_iter().collect();
+    let hidden = surface.hidden_zones();
     if !hidden.is_empty() {
         panel.y += 1.5;
         panel.row("Not visible", &format!("{}, under a full ply", hidden.join(", ")));
