@@ -22,8 +22,8 @@ use crate::{Error, Notice, NoticeKind, Zone};
 /// includes three sides of a patch at the part's edge.
 const OPEN_FIGURE_BRIDGE_SHARE: f64 = 0.45;
 
-/// An open figure with less than this share of the area of the zone's largest may be the head of an arrow. It is a doubt
-/// only if its gap is narrower than an arrowhead's, as a share of its length.
+/// An open figure with less than this share of the area of the zone's largest may be the head of an arrow. It is a
+/// doubt only if its gap is narrower than an arrowhead's, as a share of its length.
 const SMALL_FIGURE_SHARE: f64 = 0.02;
 const SMALL_FIGURE_BRIDGE_SHARE: f64 = 0.08;
 

@@ -18,7 +18,8 @@ pub(crate) const LAYOUT_COSTS: RangeInclusive<f64> = 0.0..=1000.0;
 
 /// Makes exactly the ordered quantities at the least cost that it can find: the number of tables, plus
 /// [`NestOptions::layout_cost`] for each distinct layout. It never takes more tables than [`crate::nest()`] would for
-/// each item on its own. With [`NestOptions::mix_layups`], the plies of each table count towards the cost too. Only [`Strategy::Auto`](crate::Strategy::Auto) mixes items.
+/// each item on its own. With [`NestOptions::mix_layups`], the plies of each table count towards the cost too.
+/// Only [`Strategy::Auto`](crate::Strategy::Auto) mixes items.
 ///
 /// ```
 /// use preform_nest::{Effort, Item, NestOptions, Point, Preform, Sets, Table, plan};

@@ -5,7 +5,8 @@
 //!
 //! 1. `stack` finds the table's plies, and which kinds of part take part in each.
 //! 2. For each angle, `silhouette` finds the cells that hold material of one part, and `footprint` those of all.
-//! 3. A `ply` takes the footprint of its whole parts, and from `partial` the cells of its zones. `coverage` trims those.
+//! 3. A `ply` takes the footprint of its whole parts, and from `partial` the cells of its zones, which `coverage`
+//!    trims.
 //! 4. The machine's `rules` close short gaps, and call for the `lengthening` of short courses.
 //! 5. `totals` adds it all up. `checks` says what a person should know, such as of `clashes` and closed `holes`.
 

@@ -248,3 +248,44 @@ fn the_names_for_fibre_marks_stay() {
     let key = preform_nest::job::Key::named("fibre-angle").unwrap();
     assert_eq!((&key.takes, key.takes_word), (&preform_nest::job::ValueKind::Number(-360.0..=360.0), Some("drawn")));
 }
+
+#[test]
+fn the_names_for_laminates_stay() {
+    let mut import = ImportOptions::default();
+    import.zones = vec![String::from("logo")];
+    let drawing = Drawing::from_file(fixture("cover.svg"), &import).unwrap();
+    let zone: &Zone = drawing.parts()[0].zone("logo").unwrap();
+    let _: (&[Zone], &str, &[Contour], f64) =
+        (drawing.parts()[0].zones(), zone.name(), zone.contours(), zone.area_mm2());
+    let _: usize = drawing.layers()[0].zone_figures;
+
+    let mut item = Item::new("cover", drawing.parts()[0].clone(), 1);
+    item.layup = "0/90@logo".parse().ok();
+    let mut options = NestOptions::default();
+    (options.effort, options.mix_layups) = (Effort::Quick, true);
+    let plan = plan(&[item], Sets::default(), &Table::default(), &options).unwrap();
+    let layups: Vec<Layup> = plan.layups_of(0).unwrap();
+    assert!(layups[0].zones().eq([None, Some("logo")]));
+
+    let mut tape = Tape::default();
+    (tape.zone_coverage_percent, tape.min_course_mm, tape.min_gap_mm) = (50.0, 60.0, 30.0);
+    let courses = TapePlan::mixed(plan.layouts()[0].layout(), &layups, &tape).unwrap();
+    let top: &Ply = courses.plies().last().unwrap();
+    let PlyMember { kind, zone, .. } = top.members()[0].clone();
+    assert_eq!((kind, zone, top.to_string()), (0_usize, Some("logo".into()), "90° in logo".into()));
+    let usage = courses.usage();
+    let _: [f64; 3] = [usage.zone_coverage_saved_m, usage.min_course_added_m, usage.min_gap_added_m];
+    let _: Vec<String> = usage.effects_of_rules(&tape);
+
+    let settings = job::Overrides::parse([("layup", "90@logo")]).unwrap().settings();
+    let job = job::Job::new(&settings);
+    let laid: job::LaidPart =
+        job.lay_part(&job.inspect(&job::Input::from_file(fixture("cover.svg")).unwrap())).unwrap();
+    let _: [String; 2] = [laid.to_svg(), laid.to_json()];
+    assert_eq!(laid.notices()[0].kind, NoticeKind::NoFullPly);
+    let codes = [NoticeKind::NoFullPly, NoticeKind::ZoneSkipped, NoticeKind::ZoneNotLaid].map(NoticeKind::name);
+    assert_eq!(
+        (codes, ErrorKind::UnknownZone.code()),
+        (["no_full_ply", "zone_skipped", "zone_not_laid"], "unknown_zone")
+    );
+}

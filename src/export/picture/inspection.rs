@@ -35,8 +35,9 @@ const BESIDE_MARK: f64 = 5.5;
 
 const DASHES: &str = "1.2 0.8";
 
-const KEY: &str = "Solid lines were read, dashed ones left out. A tinted area is a zone. A red ring marks a fault, and a ring with ? a doubt. \
-                   A blue arrow shows the 0° fibre as it will be laid, beside the drawing's own mark if it has one.";
+const KEY: &str = "Solid lines were read, dashed ones left out. A tinted area is a zone. A red ring marks a \
+                   fault, and a ring with ? a doubt. A blue arrow shows the 0° fibre as it will be laid, beside the \
+                   drawing's own mark if it has one.";
 
 /// A picture of what was read from the drawing named `input` and what was left out. For a refused
 /// drawing it gives the reason and marks the fault.

@@ -87,7 +87,8 @@ fn samples(walker: &mut Walker<'_>) -> Result<Vec<Vector>, Error> {
     Ok(if solid.is_empty() { dashed } else { solid })
 }
 
-/// Lines in a block keep their own layer, although whoever inserted it on a zone's layer may have meant them as the zone.
+/// Lines in a block keep their own layer, although whoever inserted it on a zone's layer may have meant them as the
+/// zone.
 fn doubt_on_block_in_zone(zone_layer: &str, own_layer: &str) -> Option<Notice> {
     let cause = format!(
         "a block on the layer {} has lines on the layer {}, which are read as contours and not as a zone",

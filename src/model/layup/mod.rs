@@ -1,5 +1,6 @@
-//! Ply angles and their zones, as a list or in the notation for laminates. `parser` reads both by recursive descent, and
-//! `separators` refuses what could be read in two ways. `supersequence` merges the angles of several layups.
+//! Ply angles and their zones, as a list or in the notation for laminates. `parser` reads both by recursive
+//! descent, and `separators` refuses what could be read in two ways. `supersequence` merges the angles of several
+//! layups.
 
 mod angles;
 mod parser;
