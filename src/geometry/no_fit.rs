@@ -31,9 +31,17 @@ pub(crate) type Region = Vec<Vec<Point>>;
 
 /// Where the winding number of `paths` is positive.
 pub(crate) fn resolve(paths: &[Vec<Point>]) -> Region {
-    let paths: Vec<Vec<[f64; 2]>> = paths.iter().map(|path| path.iter().map(|p| [p.x, p.y]).collect()).collect();
-    let rings = paths.simplify_shape(FillRule::Positive).into_iter().flatten();
-    rings.map(|ring| ring.into_iter().map(|[x, y]| Point::new(x, y)).collect()).collect()
+    from_pairs(as_pairs(paths).simplify_shape(FillRule::Positive).into_iter().flatten())
+}
+
+/// The form in which `i_overlay` takes rings.
+pub(super) fn as_pairs(rings: &[Vec<Point>]) -> Vec<Vec<[f64; 2]>> {
+    rings.iter().map(|ring| ring.iter().map(|point| [point.x, point.y]).collect()).collect()
+}
+
+/// For the rings that `i_overlay` returns.
+pub(super) fn from_pairs(rings: impl IntoIterator<Item = Vec<[f64; 2]>>) -> Region {
+    rings.into_iter().map(|ring| ring.into_iter().map(|[x, y]| Point::new(x, y)).collect()).collect()
 }
 
 /// How many full turns the direction of travel makes, left and right added up: 1 for a convex

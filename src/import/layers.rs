@@ -5,12 +5,9 @@ use std::collections::BTreeMap;
 use super::ImportOptions;
 use super::notes::{Notes, Omission};
 use crate::model::Remedy;
-use crate::model::names::{fold_case, quoted};
+use crate::model::names::{fold_case, quoted, quoted_list};
 use crate::model::zone::starts_with_zone_word;
 use crate::{Error, ErrorKind, NoticeKind};
-
-/// A drawing can have thousands of layers, and a message must stay readable.
-const MOST_NAMES_LISTED: usize = 30;
 
 #[derive(Clone, Default)]
 pub(super) struct Layer {
@@ -91,10 +88,9 @@ impl<'o> LayerChoice<'o> {
             notes.remark(NoticeKind::LeftOut, format!("there is no layer {} to ignore", quoted(pattern)));
         }
         let Some(missing) = self.options.layers.iter().find(is_missing) else { return Ok(()) };
-        let names: Vec<String> = self.seen.values().take(MOST_NAMES_LISTED).map(|name| quoted(name)).collect();
-        let remedy = match names.is_empty() {
+        let remedy = match self.seen.is_empty() {
             true => Remedy::new("It has no layers, so choose none.").with_flags("It has no layers; leave --layer out."),
-            false => Remedy::new(format!("Its layers are {}.", names.join(", "))),
+            false => Remedy::new(format!("Its layers are {}.", quoted_list(self.seen.values()))),
         };
         Err(Error::new(
             ErrorKind::NoSuchLayer,

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use super::collect::Collection;
 use super::{Drawing, ImportOptions, LayerUse};
 use crate::model::Remedy;
-use crate::model::names::{fold_case, quoted};
-use crate::model::zone::{MOST_NAMES_LISTED, starts_with_zone_word, unknown_zone, zone_key};
+use crate::model::names::{fold_case, quoted, quoted_list};
+use crate::model::zone::{starts_with_zone_word, unknown_zone, zone_key};
 use crate::{Error, ErrorKind};
 
 impl Drawing {
@@ -49,8 +49,7 @@ impl Collection {
         if layer_names.is_empty() {
             return error;
         }
-        let names: Vec<String> = layer_names.iter().take(MOST_NAMES_LISTED).map(|layer| quoted(layer)).collect();
-        error.with_advice(Remedy::new(format!("The drawing's layers are {}.", names.join(", "))))
+        error.with_advice(Remedy::new(format!("The drawing's layers are {}.", quoted_list(layer_names))))
     }
 
     /// A zone can be why a drawing is refused: under a mistyped name its figures are read as contours, and under the

@@ -18,3 +18,11 @@ pub(crate) fn quoted(text: &str) -> String {
     let shown: String = text.chars().take(LONGEST).collect();
     format!("{shown:?}{}", if shown.len() < text.len() { "..." } else { "" })
 }
+
+/// The first of these names, each quoted, with commas between them.
+pub(crate) fn quoted_list(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    /// A drawing can have thousands of zones or layers, and a message must stay readable.
+    const MOST_LISTED: usize = 30;
+    let listed: Vec<String> = names.into_iter().take(MOST_LISTED).map(|name| quoted(name.as_ref())).collect();
+    listed.join(", ")
+}

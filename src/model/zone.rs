@@ -3,12 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::Remedy;
-use super::names::{fold_case, quoted};
+use super::names::{fold_case, quoted, quoted_list};
 use crate::geometry::Contour;
 use crate::{Error, ErrorKind, Preform};
-
-/// A drawing can have thousands of zones or layers, and a message must stay readable.
-pub(crate) const MOST_NAMES_LISTED: usize = 30;
 
 /// Zones are polygons, which stray from the drawn arcs by at most this. It is far finer than any machine lays.
 pub(crate) const ZONE_TOLERANCE_MM: f64 = 0.005;
@@ -98,10 +95,9 @@ pub(crate) fn zone_key(name: &str) -> String {
 pub(crate) fn unknown_zone<'a>(name: &str, parts: impl IntoIterator<Item = &'a Preform>) -> Error {
     let zones = parts.into_iter().flat_map(Preform::zones);
     let known: BTreeMap<&String, &str> = zones.map(|zone| (&zone.key, zone.name())).collect();
-    let names: Vec<String> = known.values().take(MOST_NAMES_LISTED).map(|known| quoted(known)).collect();
-    let others = match names.len() {
-        0 => String::new(),
-        _ => format!("; there is only {}", names.join(", ")),
+    let others = match known.is_empty() {
+        true => String::new(),
+        false => format!("; there is only {}", quoted_list(known.values())),
     };
     let cause = format!("the layup names the zone {}, which no part has{others}", quoted(name));
     let layer = quoted(&format!("ZONE_{}", zone_name(name)));

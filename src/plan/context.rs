@@ -37,6 +37,11 @@ impl OrderLine<'_> {
     }
 }
 
+/// Of all parts of these lines, with their clearance.
+pub(super) fn area_of(lines: &[&OrderLine<'_>]) -> f64 {
+    lines.iter().map(|line| line.area()).sum()
+}
+
 /// What every step of planning needs.
 #[derive(Clone, Copy)]
 pub(super) struct PlanContext<'a> {

@@ -1,7 +1,7 @@
 //! Plans kinds of which any may share a table with any other.
 
 use super::apart::Apart;
-use super::context::{MOST_KINDS_MIXED, OrderLine, PlanContext};
+use super::context::{MOST_KINDS_MIXED, OrderLine, PlanContext, area_of};
 use super::cutting_stock::CuttingStock;
 use super::mixer::Mixer;
 use super::outcome::PlannedTable;
@@ -13,7 +13,6 @@ pub(super) fn plan_group<'a>(
     lines: &[&OrderLine<'a>],
     share: f64,
 ) -> Result<Vec<PlannedTable>, Error> {
-    let area_of = |lines: &[&OrderLine<'_>]| lines.iter().map(|line| line.area()).sum::<f64>();
     let mut layouts = Vec::new();
     for batch in batches(lines) {
         context.progress[1] = share * area_of(&batch) / area_of(lines);

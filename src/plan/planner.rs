@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use rayon::prelude::*;
 
-use super::context::{MOST_KINDS_MIXED, OrderLine, PlanContext};
+use super::context::{MOST_KINDS_MIXED, OrderLine, PlanContext, area_of};
 use super::item::{Item, Sets};
 use super::layups::{by_layup, plan_layups};
 use super::most_sets::most_sets;
@@ -80,7 +80,7 @@ pub fn plan_observed(
             let total: f64 = lines.iter().map(OrderLine::area).sum();
             for group in &groups {
                 lower_bound += fewest_tables(group, table);
-                let share = group.iter().map(|line| line.area()).sum::<f64>() / total;
+                let share = area_of(group) / total;
                 layouts.extend(plan_layups(&mut context, group, share)?);
             }
         }
@@ -165,7 +165,7 @@ fn set_on_several_tables(mix_layups: bool) -> Error {
 
 /// By the area of all parts; by each kind's own bound; and by the parts that take over half a table.
 fn fewest_tables(lines: &[&OrderLine<'_>], table: &Table) -> usize {
-    let by_area = (lines.iter().map(|line| line.area()).sum::<f64>() / nest::capacity(table) - 1e-9).ceil() as usize;
+    let by_area = (area_of(lines) / nest::capacity(table) - 1e-9).ceil() as usize;
     let huge = lines
         .iter()
         .filter(|line| 2.0 * line.single.grown_area > nest::capacity(table) * (1.0 + 1e-9))

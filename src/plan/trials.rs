@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::context::{OrderLine, PlanContext};
+use super::context::{OrderLine, PlanContext, area_of};
 use super::group::plan_group;
 use super::outcome::PlannedTable;
 use super::pattern::cost_of;
@@ -60,7 +60,7 @@ impl<'a> Trials<'a> {
 
     /// How many whole tables the parts would cover, with their clearance.
     pub fn fill_of(&self, lines: &[&OrderLine<'_>]) -> f64 {
-        lines.iter().map(|line| line.area()).sum::<f64>() / nest::capacity(self.context.table)
+        area_of(lines) / nest::capacity(self.context.table)
     }
 
     /// Those of a table that holds these items.
