@@ -22,8 +22,11 @@ pub struct LaidTable {
 #[derive(Clone, Debug)]
 enum StoredTape {
     Whole(TapePlan),
-    /// With the layup of each kind.
-    WithoutCourses(TapeTotals, Vec<Layup>),
+    WithoutCourses {
+        totals: TapeTotals,
+        /// One for each kind.
+        layups: Vec<Layup>,
+    },
 }
 
 impl LaidTable {
@@ -47,7 +50,7 @@ impl LaidTable {
         match self.tape.as_ref()? {
             StoredTape::Whole(plan) => Some(Cow::Borrowed(plan)),
             // The same call has succeeded before.
-            StoredTape::WithoutCourses(totals, layups) => {
+            StoredTape::WithoutCourses { totals, layups } => {
                 TapePlan::mixed(&self.layout, layups, &totals.tape).ok().map(Cow::Owned)
             }
         }
@@ -56,7 +59,7 @@ impl LaidTable {
     pub(super) fn tape_totals(&self) -> Option<&TapeTotals> {
         match self.tape.as_ref()? {
             StoredTape::Whole(plan) => Some(&plan.totals),
-            StoredTape::WithoutCourses(totals, _) => Some(totals),
+            StoredTape::WithoutCourses { totals, .. } => Some(totals),
         }
     }
 }
@@ -89,7 +92,7 @@ impl<'a> TableLayer<'a> {
         Ok(if self.courses <= MOST_COURSES_KEPT {
             StoredTape::Whole(plan)
         } else {
-            StoredTape::WithoutCourses(plan.totals, layups)
+            StoredTape::WithoutCourses { totals: plan.totals, layups }
         })
     }
 }
@@ -115,7 +118,7 @@ mod tests {
 
         assert!(matches!(
             (&kept.tape, &dropped.tape),
-            (Some(StoredTape::Whole(_)), Some(StoredTape::WithoutCourses(..)))
+            (Some(StoredTape::Whole(_)), Some(StoredTape::WithoutCourses { .. }))
         ));
         let courses =
             |table: &LaidTable| table.tape_plan().unwrap().plies().flat_map(|ply| ply.courses()).collect::<Vec<_>>();

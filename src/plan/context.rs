@@ -49,8 +49,10 @@ pub(super) struct PlanContext<'a> {
     pub options: &'a NestOptions,
     pub control: &'a Control<'a>,
     pub observer: &'a dyn Observer,
-    /// The share of the order's area that is planned already, and that which is being planned.
-    pub progress: [f64; 2],
+    /// The share of the order's area that is planned already.
+    pub share_planned: f64,
+    /// The share of the order's area that the present step plans.
+    pub share_of_step: f64,
     pub parts_planned: usize,
     /// In the whole order.
     pub kinds: usize,
@@ -59,8 +61,8 @@ pub(super) struct PlanContext<'a> {
 impl<'a> PlanContext<'a> {
     /// `done` is the share of the present step.
     pub fn report(&self, parts: usize, done: f64) {
-        self.observer
-            .progress(self.parts_planned + parts, (self.progress[0] + self.progress[1] * done).clamp(0.0, 1.0));
+        let share = self.share_planned + self.share_of_step * done;
+        self.observer.progress(self.parts_planned + parts, share.clamp(0.0, 1.0));
     }
 
     /// Also returns those of `lines` that are the nester's kinds. The others cannot be mixed.

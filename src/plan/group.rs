@@ -15,9 +15,9 @@ pub(super) fn plan_group<'a>(
 ) -> Result<Vec<PlannedTable>, Error> {
     let mut layouts = Vec::new();
     for batch in batches(lines) {
-        context.progress[1] = share * area_of(&batch) / area_of(lines);
+        context.share_of_step = share * area_of(&batch) / area_of(lines);
         layouts.extend(tables(context, &batch)?);
-        context.progress[0] += context.progress[1];
+        context.share_planned += context.share_of_step;
         context.parts_planned += batch.iter().map(|line| line.quantity).sum::<usize>();
     }
     Ok(layouts)

@@ -57,7 +57,7 @@ pub(super) fn plan_layups<'a>(
             plans.push(apart);
         }
     }
-    context.progress[0] += share;
+    context.share_planned += share;
     context.parts_planned += lines.iter().map(|line| line.quantity).sum::<usize>();
     Ok(cheapest(&plans).map(|plan| plan.layouts.clone()).unwrap_or_default())
 }
@@ -70,7 +70,7 @@ fn cheapest(plans: &[Trial]) -> Option<&Trial> {
 /// The order, as the full tables of each layup and the rests that those leave.
 struct Division<'a> {
     full_tables: Vec<PlannedTable>,
-    /// Comparing layups takes time with the square of their number, so a great many are divided among several.
+    /// The rests. Comparing them takes time with the square of their number, so each chain holds only so many.
     chains: Vec<Chain<'a>>,
 }
 

@@ -67,7 +67,8 @@ pub fn plan_observed(
             options,
             control: &control,
             observer,
-            progress: [0.0, 1.0],
+            share_planned: 0.0,
+            share_of_step: 1.0,
             parts_planned: 0,
             kinds: lines.len(),
         };
@@ -141,7 +142,8 @@ fn lines<'a>(items: &'a [Item], sets: usize, table: &Table) -> Result<Vec<OrderL
     lines.into_iter().collect()
 }
 
-/// The kinds that may share tables. A part without a layup has plies that nobody knows, so it never joins one with.
+/// The kinds that may share tables. A part without a layup has plies that nobody knows, so it never shares a
+/// table with a part that has a layup.
 fn groups<'l, 'a>(lines: &'l [OrderLine<'a>], mix_layups: bool) -> Vec<Vec<&'l OrderLine<'a>>> {
     if !mix_layups {
         return by_layup(lines);

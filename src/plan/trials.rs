@@ -9,8 +9,8 @@ use super::pattern::cost_of;
 use crate::model::layup::supersequence::shortest_containing;
 use crate::{Effort, Error, NestOptions, nest};
 
-/// What one more ply on one table is worth, in tables. Turning the table and running over it takes well under a
-/// minute, and changing the table about ten. This is on the low side of that, so that a saved table usually wins.
+/// What one more ply on one table is worth, in tables. It assumes that turning the table and running over it takes
+/// well under a minute, and changing the table about ten. It errs on the low side, so that a saved table usually wins.
 const PLY_COST: f64 = 0.05;
 
 /// It is not known how many trials there will be, so one of the whole order stands for this share of what remains.
@@ -87,7 +87,7 @@ impl<'a> Trials<'a> {
         let share = self.progress_left * PROGRESS_PER_TRIAL * self.fill_of(lines) / self.fill;
         let options = NestOptions { effort: self.effort, ..self.context.options.clone() };
         let layouts = plan_group(&mut PlanContext { options: &options, ..self.context }, lines, share)?;
-        self.context.progress[0] += share;
+        self.context.share_planned += share;
         self.progress_left -= share;
         Ok(self.assess(layouts))
     }

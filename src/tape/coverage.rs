@@ -20,13 +20,14 @@ const UPRIGHT: f64 = 1e-9;
 /// A zone's sides, turned so that the fibre runs along x, but not moved. Their x is in steps, and their y in tracks.
 pub(super) struct ZoneSides(Vec<[Point; 2]>);
 
-/// What lies of one side within one track, or a run of sides within one cell.
+/// What lies of one side within one track. Consecutive sides within one cell are merged into one stretch.
 struct Stretch {
     track: i32,
     left: f64,
     right: f64,
     rise: f64,
-    /// A run stands upright at its cell's start, and this is the signed area between that and its sides.
+    /// Merged sides count as one upright line at their cell's start. This is the signed area between that line and
+    /// the real sides, which corrects for it. It is 0 for a single side.
     area_aside: f64,
 }
 
@@ -70,14 +71,14 @@ impl ZoneSides {
             cut_at_tracks(start, end, &mut stretches);
             let corner = Point::new(end.x.floor(), end.y.floor());
             let cell = Bounds { min: corner, max: corner + Point::new(1.0, 1.0) };
-            let mut run =
+            let mut merged =
                 Stretch { track: corner.y as i32, left: corner.x, right: corner.x, rise: 0.0, area_aside: 0.0 };
             while let Some([start, end]) = sides.next_if(|&[start, end]| cell.contains(start) && cell.contains(end)) {
-                run.rise += end.y - start.y;
-                run.area_aside += (end.y - start.y) * ((start.x + end.x) / 2.0 - corner.x);
+                merged.rise += end.y - start.y;
+                merged.area_aside += (end.y - start.y) * ((start.x + end.x) / 2.0 - corner.x);
             }
-            if run.rise != 0.0 || run.area_aside != 0.0 {
-                stretches.push(run);
+            if merged.rise != 0.0 || merged.area_aside != 0.0 {
+                stretches.push(merged);
             }
         }
         stretches.sort_by_key(|stretch| stretch.track);

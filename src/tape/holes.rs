@@ -37,6 +37,7 @@ impl<'a> ClosedHoles<'a> {
             let Some(member) = ply.member(placement.kind) else { continue };
             // A hole without a whole cell is closed by a full ply, but a zone may be nowhere near it.
             let mut is_closed = vec![member.zone.is_none(); self.is_closed[part].len()];
+            // A hole with whole cells has one opening or more, and is closed only if every one of them is laid over.
             for opening in openings {
                 is_closed[opening.hole] = true;
             }
@@ -78,7 +79,7 @@ impl<'a> ClosedHoles<'a> {
     }
 }
 
-/// Only the machine's rules do that.
+/// Whether one course covers the whole opening. That happens only where the machine's rules add tape.
 fn is_laid_over(Opening { cells, .. }: &Opening, ply: &Ply) -> bool {
     let track = in_track(&ply.runs, cells.track);
     let from_before = &track[..track.partition_point(|run| run.start <= cells.start)];

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::limits::require_few_comparisons;
 use super::rules::Rules;
-use super::runs::{CellRun, join_closer_than};
+use super::runs::{CellRun, join_closer_than, join_touching};
 use crate::Error;
 
 /// A course that grows by more steps than this tries only so many places, evenly spread.
@@ -110,12 +110,12 @@ impl Track<'_> {
         let others = other_courses.chain(self.footprint.iter().filter(is_near)).filter(|run| run.part != part);
         found.others.clear();
         found.others.extend(others.map(|&run| CellRun { part: 0, ..run }));
-        join_closer_than(1, &mut found.others);
+        join_touching(&mut found.others);
 
         let with_spacing = |&run: &CellRun| CellRun { start: run.start - spacing, end: run.end + spacing, ..run };
         found.near_others.clear();
         found.near_others.extend(found.others.iter().map(with_spacing));
-        join_closer_than(1, &mut found.near_others);
+        join_touching(&mut found.near_others);
     }
 
     fn drawbacks(&self, place: Range<i32>, needed: &Range<i32>, neighbours: &Neighbours) -> Drawbacks {

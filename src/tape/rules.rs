@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::grid::Grid;
 use super::lengthening::Track;
-use super::runs::{CellRun, cells_in, in_track, join_closer_than};
+use super::runs::{CellRun, cells_in, in_track, join_closer_than, join_touching};
 use crate::{Error, Table, Tape};
 
 /// The rules in whole steps.
@@ -63,7 +63,7 @@ impl Rules {
             let track = Track { rules: self, footprint: in_track(footprint, number), on_table: self.on_table(number) };
             track.lengthen(courses, comparisons)?;
         }
-        join_closer_than(1, runs);
+        join_touching(runs);
         let for_courses = cells_in(runs) - before_lengthening;
         join_closer_than(self.shortest_gap, runs);
         Ok(Added { for_courses, for_gaps: cells_in(runs) - needed - for_courses })

@@ -45,6 +45,11 @@ pub(super) fn in_track(runs: &[CellRun], track: i32) -> &[CellRun] {
     &runs[first..beyond]
 }
 
+/// Joins the runs of one part and track that touch or overlap, and sorts all.
+pub(super) fn join_touching(runs: &mut Vec<CellRun>) {
+    join_closer_than(1, runs);
+}
+
 /// Joins the runs of one part and track that have fewer than `gap` bare cells between them, and sorts all.
 pub(super) fn join_closer_than(gap: i32, runs: &mut Vec<CellRun>) {
     runs.sort_unstable_by_key(|run| (run.track, run.part, run.start));

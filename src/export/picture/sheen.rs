@@ -17,6 +17,9 @@ const BRIGHTEST: [f64; 3] = [150.0, 158.0, 168.0];
 /// The streaks that stand for the fibres of one track.
 const STREAKS: usize = 14;
 
+/// Contrasts are compared in this many steps, so that rounding never decides between two equally good lights.
+const CONTRAST_STEPS: f64 = 1e6;
+
 /// Where the light comes from, in degrees. A person would turn the part until its pattern shows best, and so does this.
 #[derive(Clone, Copy)]
 pub(super) struct Light(f64);
@@ -29,11 +32,12 @@ impl Light {
             gleams.sort_by(f64::total_cmp);
             gleams.array_windows().map(|[darker, lighter]| lighter - darker).fold(1.0, f64::min)
         };
-        // Of equals the last counts. So the search ends at the first direction, which then is dark like carbon.
+        // Of equally good lights, `max_by_key` takes the last. The last one tried lies along the first direction,
+        // so that this direction looks dark, like carbon, if nothing is lost by it.
         let first = angles_deg.first().copied().unwrap_or(0.0);
         let turns = (0..90).rev().flat_map(|degrees| [f64::from(degrees), -f64::from(degrees)]);
         let lights = turns.map(|turn| Self(first + turn));
-        lights.max_by_key(|light| (least_contrast(light) * 1e6).round() as i64).unwrap_or(Self(first))
+        lights.max_by_key(|light| (least_contrast(light) * CONTRAST_STEPS).round() as i64).unwrap_or(Self(first))
     }
 
     /// From 0 for tape along the light to 1 for tape across it.

@@ -99,8 +99,12 @@ fn decorations(rings: &[Ring], gap: f64, in_opening: HatchInOpening) -> Result<V
         }
         let mut drawn = near[number].iter().copied().filter(|&other| !rings[other].is_hatch());
         let lies_in = |&other: &usize| rings[other].covers(hatch, slack(hatch));
-        let counts = in_opening == HatchInOpening::Counts && drawn.clone().filter(lies_in).count().is_multiple_of(2);
-        drawn.any(|other| restates(hatch, &rings[other]) || (!counts && lies_in(&other) && !is_filled_by_it(other)))
+        // Inside an even number of drawn rings there is no material: the hatch is in an opening, or outside them all.
+        let stands_on_its_own =
+            in_opening == HatchInOpening::Counts && drawn.clone().filter(lies_in).count().is_multiple_of(2);
+        drawn.any(|other| {
+            restates(hatch, &rings[other]) || (!stands_on_its_own && lies_in(&other) && !is_filled_by_it(other))
+        })
     };
     Ok(rings.iter().enumerate().map(is_decoration).collect())
 }
