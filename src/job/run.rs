@@ -17,10 +17,10 @@ use super::outcome::{NestView, Outcome, View};
 use super::settings::{PartChoice, Settings};
 use super::tables::{LaidTable, TableLayer};
 use crate::import::format::has_known_format;
-use crate::model::Remedy;
+use crate::model::{LikeTables, Remedy};
 use crate::{
-    Error, NestOptions, Nesting, Notice, NoticeKind, Observer, Order, OrderSheet, Strategy, Verification, nest,
-    nest_observed, plan_observed,
+    Error, NestOptions, Nesting, Notice, NoticeKind, Observer, OrderSheet, Strategy, Verification, nest, nest_observed,
+    plan_observed,
 };
 
 /// A file with one of these that is no drawing was meant as an order, so the order's error is the one to give.
@@ -150,23 +150,19 @@ impl<'a> Job<'a> {
     }
 
     fn divide_into_tables(&self, inspection: &Inspection, full: &FullTable) -> Result<Outcome, Error> {
-        let order = self.settings.quantity.map(|quantity| Order::new(quantity, full.nesting.layout()));
-        let full_tables = order.map_or(1, |order| order.full_tables());
-        let remainder = order.map_or(0, |order| order.remainder());
+        let order = self.settings.quantity.map(|quantity| full.nesting.order_of(quantity));
+        let one_full_table = LikeTables { parts: full.nesting.layout().count(), repeat: 1 };
+        let wanted: Vec<LikeTables> = order.map_or(vec![one_full_table], |order| order.like_tables().collect());
         let layup = self.settings.layup.as_ref();
         let layups = || layup.map(|layup| vec![layup.clone()]);
         let deadline = self.deadline(inspection.reading_time);
         let mut layer = TableLayer::new(self.settings, &deadline);
         let mut nestings = Vec::new();
         let mut tables = Vec::new();
-        if full_tables > 0 {
-            tables.push(layer.lay(full.nesting.layout(), full_tables, layups())?);
-            nestings.push(full.nesting.clone());
-        }
-        if remainder > 0 {
-            let last = full.nesting.reduced_to(remainder)?;
-            tables.push(layer.lay(last.layout(), 1, layups())?);
-            nestings.push(last);
+        for LikeTables { parts, repeat } in wanted {
+            let nesting = full.nesting.reduced_to(parts)?;
+            tables.push(layer.lay(nesting.layout(), repeat, layups())?);
+            nestings.push(nesting);
         }
 
         let quantity = order.map_or(full.nesting.layout().count(), |order| order.quantity());

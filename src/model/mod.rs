@@ -24,6 +24,7 @@ pub use error::{Error, ErrorKind, RowError};
 pub use layout::{Kind, Layout, Placement};
 pub use layup::Layup;
 pub use notice::{Notice, NoticeKind, Severity};
+pub(crate) use order::LikeTables;
 pub use order::Order;
 pub use preform::Preform;
 pub use printable::printable;

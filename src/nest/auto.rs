@@ -79,16 +79,35 @@ fn stages(effort: Effort) -> &'static [Stage] {
     }
 }
 
-pub(super) fn lattice(regions: &Regions, options: &NestOptions, control: &Control<'_>) -> Vec<Spot> {
-    let mut pool = LatticePool::default();
-    for stage in stages(options.effort) {
-        pool.extend(regions, stage.lattices, options.seed, control);
-    }
-    pool.best_layout(regions)
+/// What a strategy has found.
+#[derive(Default)]
+pub(super) struct Found {
+    /// The best first. The others stand in if the exact check rejects it.
+    pub layouts: Vec<Vec<Spot>>,
+    /// The parts that were placed at the end of each stage, which is what each effort so far would have placed.
+    pub counts_by_stage: Vec<usize>,
 }
 
-/// Layouts to choose from, the best first. The others stand in if the exact check rejects it.
-pub(super) fn auto(kinds: &Kinds, options: &NestOptions, upper_bound: usize, control: &Control<'_>) -> Vec<Vec<Spot>> {
+impl Found {
+    /// By a strategy that knows no efforts.
+    pub fn only(layout: Vec<Spot>) -> Self {
+        Self { layouts: vec![layout], counts_by_stage: Vec::new() }
+    }
+}
+
+pub(super) fn lattice(regions: &Regions, options: &NestOptions, control: &Control<'_>) -> Found {
+    let mut pool = LatticePool::default();
+    let mut found = Found::default();
+    for stage in stages(options.effort) {
+        pool.extend(regions, stage.lattices, options.seed, control);
+        let best = pool.best_layout(regions);
+        found.counts_by_stage.push(best.len());
+        found.layouts = vec![best];
+    }
+    found
+}
+
+pub(super) fn auto(kinds: &Kinds, options: &NestOptions, upper_bound: usize, control: &Control<'_>) -> Found {
     let regions = kinds.of(0);
     let load = Load::as_many_as_fit();
     let problem = Problem::new(kinds, control, &load);
@@ -98,6 +117,7 @@ pub(super) fn auto(kinds: &Kinds, options: &NestOptions, upper_bound: usize, con
     let mut pool = LatticePool::default();
     let mut search = Search::new(problem, 0, options.seed);
     search.offer(plain.clone());
+    let mut counts_by_stage = Vec::new();
     for stage in stages {
         pool.extend(regions, stage.lattices, options.seed, control);
         search.offer(pool.best_layout(regions));
@@ -112,12 +132,14 @@ pub(super) fn auto(kinds: &Kinds, options: &NestOptions, upper_bound: usize, con
                 break;
             }
         }
+        counts_by_stage.push(search.best.len());
     }
     if options.effort == Effort::Unlimited {
         repeat_last_stage(&mut search, &mut pool, options.seed, upper_bound);
     }
     let widened = search::widen(problem, &search.best, planned_work(search.best.len()) / WIDENING_DIVISOR);
-    widened.into_iter().chain([search.best, pool.best_layout(regions), plain]).collect()
+    let layouts = widened.into_iter().chain([search.best, pool.best_layout(regions), plain]).collect();
+    Found { layouts, counts_by_stage }
 }
 
 /// Rows and grids take no search, and `auto` never places fewer than they do.

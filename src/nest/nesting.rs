@@ -1,8 +1,10 @@
 //! The result of nesting one kind of part.
 
+use std::num::NonZeroUsize;
+
 use super::finish;
 use super::options::{Effort, NestOptions, Strategy};
-use crate::{Error, Layout};
+use crate::{Error, Layout, Order};
 
 /// A layout, and how it was found.
 #[derive(Clone, Debug)]
@@ -11,6 +13,8 @@ pub struct Nesting {
     pub(super) options: NestOptions,
     pub(super) upper_bound: usize,
     pub(super) stopped_early: bool,
+    /// The parts that lower efforts would have placed, where those are fewer.
+    pub(super) lower_counts: Vec<usize>,
 }
 
 impl Nesting {
@@ -40,6 +44,16 @@ impl Nesting {
         self.stopped_early && !is_endless
     }
 
+    /// How `quantity` divides into tables.
+    ///
+    /// A denser table that saves no table can still cost a layout: 78 parts are twice 39, or else 40 and 38. The
+    /// lower effort's count is then kept, so that more effort never gives a worse plan than the one that was quoted.
+    pub(crate) fn order_of(&self, quantity: NonZeroUsize) -> Order {
+        let on_full_tables = Order::new(quantity, &self.layout);
+        let even = self.lower_counts.iter().find_map(|&count| on_full_tables.evenly(count));
+        even.unwrap_or(on_full_tables)
+    }
+
     /// At most `count` of the parts, grouped near the centre: the last table of an order.
     ///
     /// # Errors
@@ -48,6 +62,11 @@ impl Nesting {
         if count >= self.layout.count() {
             return Ok(self.clone());
         }
-        Ok(Self { layout: finish::central_group(&self.layout, count)?, options: self.options.clone(), ..*self })
+        Ok(Self {
+            layout: finish::central_group(&self.layout, count)?,
+            options: self.options.clone(),
+            lower_counts: Vec::new(),
+            ..*self
+        })
     }
 }

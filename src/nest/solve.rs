@@ -1,5 +1,6 @@
 //! Strategies behind one interface. Each proposes positions, and [`Layout::check`] has the last word.
 
+use super::auto::Found;
 use super::control::{Control, Observer};
 use super::kinds::Kinds;
 use super::nesting::Nesting;
@@ -70,7 +71,8 @@ pub(crate) fn solve(
     control: &Control<'_>,
 ) -> Result<Nesting, Error> {
     let (SinglePart { mut layout, upper_bound, grown_area }, shape) = single_part_and_shape(preform, table)?;
-    for proposal in proposals(shape, grown_area, upper_bound, options, control) {
+    let Proposals { layouts, counts_by_stage } = proposals(shape, grown_area, upper_bound, options, control);
+    for proposal in layouts {
         // One part in the middle is the layout so far.
         if proposal.len() <= 1 {
             continue;
@@ -83,7 +85,9 @@ pub(crate) fn solve(
             Err(error) => debug_assert!(false, "the search proposed: {error}"),
         }
     }
-    Ok(Nesting { layout, options: options.clone(), upper_bound, stopped_early: control.has_stopped() })
+    let lower_counts = counts_by_stage.into_iter().filter(|count| (1..layout.count()).contains(count)).collect();
+    let stopped_early = control.has_stopped();
+    Ok(Nesting { layout, options: options.clone(), upper_bound, stopped_early, lower_counts })
 }
 
 /// What is known of a part before any search.
@@ -115,31 +119,44 @@ fn single_part_and_shape(preform: &Preform, table: &Table) -> Result<(SinglePart
     Ok((SinglePart { layout, upper_bound, grown_area }, shape))
 }
 
-/// The strategy's layouts, the best first.
+/// What a strategy has [`Found`], in the part's own coordinates.
+#[derive(Default)]
+struct Proposals {
+    layouts: Vec<Vec<Placement>>,
+    counts_by_stage: Vec<usize>,
+}
+
+impl Proposals {
+    fn new(shape: &SearchShape, found: Found) -> Self {
+        let layouts = found.layouts.iter().map(|spots| placements(shape, spots)).collect();
+        Self { layouts, counts_by_stage: found.counts_by_stage }
+    }
+}
+
 fn proposals(
     shape: SearchShape,
     grown_area: f64,
     upper_bound: usize,
     options: &NestOptions,
     control: &Control<'_>,
-) -> Vec<Vec<Placement>> {
+) -> Proposals {
     match options.strategy {
-        Strategy::Box => return vec![placements(&shape, &published::boxes(&shape))],
-        Strategy::Circle => return vec![placements(&shape, &published::circles(&shape))],
+        Strategy::Box => return Proposals::new(&shape, Found::only(published::boxes(&shape))),
+        Strategy::Circle => return Proposals::new(&shape, Found::only(published::circles(&shape))),
         _ => {}
     }
-    let Some(kinds) = Regions::new(shape, grown_area, None).map(Kinds::one) else { return Vec::new() };
+    let Some(kinds) = Regions::new(shape, grown_area, None).map(Kinds::one) else { return Proposals::default() };
     let regions = kinds.of(0);
-    let layouts = match options.strategy {
-        Strategy::Lattice => vec![auto::lattice(regions, options, control)],
-        Strategy::GreedyHull => vec![published::greedy(regions, Criterion::Hull, control)],
-        Strategy::GreedyCircle => vec![published::greedy(regions, Criterion::Circle, control)],
-        Strategy::TupleHull => vec![published::tuples(regions, Criterion::Hull, control)],
-        Strategy::TupleCircle => vec![published::tuples(regions, Criterion::Circle, control)],
+    let found = match options.strategy {
+        Strategy::Lattice => auto::lattice(regions, options, control),
+        Strategy::GreedyHull => Found::only(published::greedy(regions, Criterion::Hull, control)),
+        Strategy::GreedyCircle => Found::only(published::greedy(regions, Criterion::Circle, control)),
+        Strategy::TupleHull => Found::only(published::tuples(regions, Criterion::Hull, control)),
+        Strategy::TupleCircle => Found::only(published::tuples(regions, Criterion::Circle, control)),
         Strategy::Auto => auto::auto(&kinds, options, upper_bound, control),
-        Strategy::Box | Strategy::Circle => Vec::new(),
+        Strategy::Box | Strategy::Circle => Found::default(),
     };
-    layouts.iter().map(|spots| placements(&regions.shape, spots)).collect()
+    Proposals::new(&regions.shape, found)
 }
 
 fn placements(shape: &SearchShape, spots: &[Spot]) -> Vec<Placement> {

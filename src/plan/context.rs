@@ -1,10 +1,12 @@
 //! What every step of planning works with: the items, and the two ways to fill a table.
 
+use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 use super::item::Item;
 use super::outcome::PlannedTable;
 use super::whole_sets::InSets;
+use crate::model::LikeTables;
 use crate::nest::{self, Control, Demand, MixedLayout, MixedNester, SinglePart};
 use crate::{Effort, Error, Kind, Layout, NestOptions, Nesting, Observer, Placement, Strategy, Table};
 
@@ -98,15 +100,12 @@ impl<'a> PlanContext<'a> {
 
     /// `quantity` parts on tables like `full`, and the rest on one more.
     pub fn apart(&self, line: &OrderLine<'_>, full: &Nesting, quantity: usize) -> Result<Vec<PlannedTable>, Error> {
-        let (each, mut tables) = (full.layout().count(), Vec::new());
-        for (count, repeat) in [(each, quantity / each), (quantity % each, 1)] {
-            if count > 0 && repeat > 0 {
-                let placements = full.reduced_to(count)?.layout().placements().to_vec();
-                tables.push(PlannedTable {
-                    layout: Layout::check_kinds(vec![line.kind()], self.table, placements)?,
-                    repeat,
-                });
-            }
+        let Some(quantity) = NonZeroUsize::new(quantity) else { return Ok(Vec::new()) };
+        let mut tables = Vec::new();
+        for LikeTables { parts, repeat } in full.order_of(quantity).like_tables() {
+            let placements = full.reduced_to(parts)?.layout().placements().to_vec();
+            let layout = Layout::check_kinds(vec![line.kind()], self.table, placements)?;
+            tables.push(PlannedTable { layout, repeat });
         }
         Ok(tables)
     }

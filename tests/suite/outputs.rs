@@ -145,3 +145,21 @@ fn a_report_of_two_thousand_parts_stays_small() {
     let nesting = nested(&drawing.parts()[0], Strategy::Box);
     assert!(nesting.layout().count() > 2000 && Report::new("a", &drawing, &nesting).to_svg().len() < 1_000_000);
 }
+
+#[test]
+fn a_denser_table_that_saves_no_table_adds_no_layout() {
+    let sandbox = Sandbox::with_brackets(&["a.dxf"]);
+    let nest = |flags: &str| sandbox.run(&format!("nest a.dxf --dry-run --json {flags}")).json();
+    let quick = nest("--effort quick")["count"].as_u64().unwrap();
+    let standard = nest("")["count"].as_u64().unwrap();
+    assert!(standard > quick, "the test needs a part that gains from effort");
+
+    let order = &nest(&format!("--quantity {}", 2 * quick))["order"];
+    assert_eq!([&order["parts_per_table"], &order["full_tables"], &order["remainder"]], [quick, 2, 0]);
+    let order = &nest(&format!("--quantity {}", 2 * quick - 2))["order"];
+    assert_eq!([&order["parts_per_table"], &order["full_tables"]], [standard, 1]);
+
+    let plan = sandbox.run(&format!("plan a.dxf --dry-run --json --sets {}", 2 * quick)).json();
+    assert_eq!(plan["layouts"].as_array().unwrap().len(), 1);
+    assert_eq!(plan["tables"], 2);
+}
