@@ -51,7 +51,7 @@ pub(super) fn plan_layups<'a>(
         if tables == 1 || trials.should_stop() {
             break;
         }
-        if stage.effort == context.options.effort && tables > division.fewest_tables_apart() {
+        if tables > division.fewest_tables_apart() {
             let apart = division.apart(&mut trials)?;
             plans.retain(|plan| plan.tables() <= apart.tables());
             plans.push(apart);
