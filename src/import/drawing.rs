@@ -5,8 +5,6 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use sha2::{Digest, Sha256};
-
 use super::collect::{Collection, collect};
 use super::curves::Curves;
 use super::file::{read_limited, unreadable};
@@ -14,9 +12,9 @@ use super::format::{self, Format};
 use super::listing::{LayerUse, PartInfo};
 use super::order::without_zero_decimals;
 use super::{DrawingUnit, ImportOptions, dxf, limits, meaning, plausibility, polygon, svg, zones};
-use crate::model::Remedy;
 use crate::model::names::{fold_case, quoted};
 use crate::model::sketch::{DrawnPosition, Sketch};
+use crate::model::{Remedy, checksum};
 use crate::{Error, ErrorKind, Notice, NoticeKind, Preform, Zone};
 
 /// The parts in a DXF or SVG file, and how they were read.
@@ -110,7 +108,7 @@ impl Drawing {
         found.notices.splice(..0, notices);
 
         let warnings = distinct_messages(&found.notices);
-        let sha256 = Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect();
+        let sha256 = checksum::sha256(bytes);
         Ok(Self { found, warnings, sizes, size, unit, layer_names, sha256, options: options.clone() })
     }
 

@@ -36,6 +36,7 @@ pub(crate) mod polygon;
 mod refusal;
 mod spread;
 mod svg;
+pub(crate) mod toml_text;
 mod units;
 mod zone_names;
 mod zones;

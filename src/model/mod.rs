@@ -4,6 +4,7 @@
 //! simple contours, and a [`Layout`] has passed the exact measurements in `check`.
 
 pub(crate) mod check;
+pub(crate) mod checksum;
 pub(crate) mod error;
 pub(crate) mod label;
 mod layout;

@@ -1,29 +1,24 @@
 //! `preform.toml`: each key is the name of a setting.
 
 use std::collections::HashSet;
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
-use toml::de::{DeTable, DeValue};
+use toml::de::DeValue;
 
 use super::key::{Group, ValueKind};
 use super::overrides::{Overrides, known_key};
-use crate::import::encoding::{PlainText, decode_plain_text};
+use crate::import::toml_text::{self, TomlText, invalid};
 use crate::model::Remedy;
-use crate::{Error, ErrorKind, Layup, Notice, NoticeKind};
+use crate::{Error, Layup, Notice, NoticeKind};
 
-/// A thousand times a real one, so a larger file is some other file.
-const MOST_BYTES: usize = 1_000_000;
-
-const SYNTAX_ADVICE: &str = "Write `key = value`, with text in quotes, paths like 'C:\\jobs' in single quotes, \
-                             and numbers with a decimal point.";
+/// What messages call it.
+const WHAT: &str = "settings file";
 
 impl Overrides {
     /// Reads the content of a `preform.toml`, in any encoding that Notepad saves.
     ///
     /// # Errors
-    /// [`ErrorKind::InvalidSetting`], with the line.
+    /// [`ErrorKind::InvalidSetting`](crate::ErrorKind::InvalidSetting), with the line.
     pub fn from_toml(bytes: &[u8]) -> Result<Self, Error> {
         parse(bytes, Path::new(""))
     }
@@ -35,7 +30,8 @@ impl Overrides {
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         let subject = path.display().to_string();
-        let parsed = read(path).and_then(|bytes| parse(&bytes, path.parent().unwrap_or(Path::new(""))));
+        let parsed =
+            toml_text::read(path, WHAT).and_then(|bytes| parse(&bytes, path.parent().unwrap_or(Path::new(""))));
         let mut overrides = parsed.map_err(|error| error.about(&subject))?;
         overrides.notices = overrides.notices.iter().map(|notice| notice.about(&subject)).collect();
         overrides.file = Some(path.into());
@@ -43,36 +39,11 @@ impl Overrides {
     }
 }
 
-fn invalid(cause: impl Into<String>, remedy: impl Into<Remedy>) -> Error {
-    Error::new(ErrorKind::InvalidSetting, cause, remedy)
-}
-
-fn read(path: &Path) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
-    let outcome = File::open(path).and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes));
-    outcome.map_err(|error| {
-        invalid(format!("cannot read the settings file: {error}"), "Check its path and permissions.")
-    })?;
-    Ok(bytes)
-}
-
 fn parse(bytes: &[u8], folder: &Path) -> Result<Overrides, Error> {
-    if bytes.len() > MOST_BYTES {
-        return Err(invalid(
-            format!("a settings file has at most {MOST_BYTES} bytes"),
-            "Check that this is the right file.",
-        ));
-    }
-    let PlainText { text, guessed_encoding } = decode_plain_text(bytes);
-    let at = |offset: usize, error: Error| {
-        let line_breaks = text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
-        error.about(&format!("line {}", 1 + line_breaks))
-    };
-    let document = DeTable::parse(&text).map_err(|error| {
-        at(error.span().map_or(0, |span| span.start), invalid(error.message().trim(), SYNTAX_ADVICE))
-    })?;
+    let text = TomlText::decode(bytes, WHAT)?;
+    let document = text.parse()?;
     let mut entries = Vec::new();
-    for (name, value) in document.get_ref() {
+    for (name, value) in &document {
         let is_section_name = Group::ALL.iter().any(|group| group.name() == name.get_ref());
         match value.get_ref() {
             DeValue::Table(section) if is_section_name => entries.extend(section),
@@ -83,10 +54,10 @@ fn parse(bytes: &[u8], folder: &Path) -> Result<Overrides, Error> {
 
     let mut reader = EntryReader { folder, overrides: Overrides::default(), seen: HashSet::new(), has_accents: false };
     for (name, value) in entries {
-        reader.add(name.get_ref(), value.get_ref()).map_err(|error| at(name.span().start, error))?;
+        reader.add(name.get_ref(), value.get_ref()).map_err(|error| text.at(name.span().start, error))?;
     }
     // A guess that bears only on comments does no harm.
-    if let Some(encoding) = guessed_encoding.filter(|_| reader.has_accents) {
+    if let Some(encoding) = text.decoded.guessed_encoding.filter(|_| reader.has_accents) {
         let note = Notice::note(NoticeKind::AssumedEncoding, format!("the settings were read as {encoding}"));
         reader.overrides.notices.push(note.with_remedy("If a name looks wrong, save them as UTF-8."));
     }

@@ -1,0 +1,59 @@
+//! What the files of settings and of rates have in common: short TOML that people write by hand.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use toml::de::DeTable;
+
+use super::encoding::{PlainText, decode_plain_text};
+use crate::model::Remedy;
+use crate::{Error, ErrorKind};
+
+/// A thousand times a real one, so a larger file is some other file.
+const MOST_BYTES: usize = 1_000_000;
+
+const SYNTAX_ADVICE: &str = "Write `key = value`, with text in quotes, paths like 'C:\\jobs' in single quotes, \
+                             and numbers with a decimal point.";
+
+pub(crate) fn invalid(cause: impl Into<String>, remedy: impl Into<Remedy>) -> Error {
+    Error::new(ErrorKind::InvalidSetting, cause, remedy)
+}
+
+/// Reads as much as it takes to tell that a file is too large. `what` is such as `settings file`.
+pub(crate) fn read(path: &Path, what: &str) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    let outcome = File::open(path).and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes));
+    outcome.map_err(|error| invalid(format!("cannot read the {what}: {error}"), "Check its path and permissions."))?;
+    Ok(bytes)
+}
+
+/// A file's text, in whatever encoding Notepad saved it.
+pub(crate) struct TomlText {
+    pub decoded: PlainText,
+}
+
+impl TomlText {
+    /// `what` is such as `settings file`.
+    pub fn decode(bytes: &[u8], what: &str) -> Result<Self, Error> {
+        if bytes.len() > MOST_BYTES {
+            let cause = format!("a {what} has at most {MOST_BYTES} bytes");
+            return Err(invalid(cause, "Check that this is the right file."));
+        }
+        Ok(Self { decoded: decode_plain_text(bytes) })
+    }
+
+    pub fn parse(&self) -> Result<DeTable<'_>, Error> {
+        let document = DeTable::parse(&self.decoded.text).map_err(|error| {
+            let offset = error.span().map_or(0, |span| span.start);
+            self.at(offset, invalid(error.message().trim(), SYNTAX_ADVICE))
+        })?;
+        Ok(document.into_inner())
+    }
+
+    /// The same error, said of the line that holds the byte at `offset`.
+    pub fn at(&self, offset: usize, error: Error) -> Error {
+        let line_breaks = self.decoded.text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+        error.about(&format!("line {}", 1 + line_breaks))
+    }
+}
