@@ -42,6 +42,7 @@ mod layout_dxf;
 mod model;
 mod nest;
 mod plan;
+pub mod price;
 mod tape;
 mod verify;
 

@@ -7,6 +7,7 @@ use super::outputs::Outputs;
 use super::report::stopped_early;
 use crate::model::Remedy;
 use crate::plan::MOST_KINDS_MIXED;
+use crate::price::MachineTime;
 use crate::tape::TapeTotals;
 use crate::{Drawing, Notice, NoticeKind, PartInfo, Plan, TapePlan, TapeUse};
 
@@ -43,6 +44,9 @@ pub struct PlanReport<'a> {
     pub(super) tapes: BTreeMap<usize, &'a TapeTotals>,
     /// By table. Only the picture of the tape needs the courses.
     pub(super) tape_plans: BTreeMap<usize, &'a TapePlan>,
+    /// By table.
+    machine_times: Vec<Option<MachineTime>>,
+    pub(super) order_machine_time: Option<MachineTime>,
     /// By table, or for the whole plan.
     pub(super) outputs: BTreeMap<Option<usize>, Outputs>,
 }
@@ -57,6 +61,8 @@ impl<'a> PlanReport<'a> {
             own_notices: &[],
             tapes: BTreeMap::new(),
             tape_plans: BTreeMap::new(),
+            machine_times: Vec::new(),
+            order_machine_time: None,
             outputs: BTreeMap::new(),
         }
     }
@@ -93,6 +99,14 @@ impl<'a> PlanReport<'a> {
             self.tapes.insert(table, totals);
         }
         self
+    }
+
+    pub(crate) fn with_machine_times(self, by_table: Vec<Option<MachineTime>>, of_order: Option<MachineTime>) -> Self {
+        Self { machine_times: by_table, order_machine_time: of_order, ..self }
+    }
+
+    pub(super) fn machine_time_of(&self, table: usize) -> Option<MachineTime> {
+        *self.machine_times.get(table)?
     }
 
     /// The tape for all tables that have a tape plan, each as often as it is laid.

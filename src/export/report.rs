@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::outputs::Outputs;
+use crate::price::MachineTime;
 use crate::tape::TapeTotals;
 use crate::{Drawing, Nesting, Notice, NoticeKind, Order, TapePlan, TapeUse};
 
@@ -18,6 +19,8 @@ pub struct Report<'a> {
     /// Only the picture of the tape needs the courses.
     pub(super) tape_plan: Option<&'a TapePlan>,
     pub(super) order_tape: Option<TapeUse>,
+    pub(super) machine_time: Option<MachineTime>,
+    pub(super) order_machine_time: Option<MachineTime>,
     pub(super) outputs: Outputs,
     /// Those of the job that are about neither the drawing nor this layout.
     own_notices: Vec<Notice>,
@@ -35,6 +38,8 @@ impl<'a> Report<'a> {
             tape: None,
             tape_plan: None,
             order_tape: None,
+            machine_time: None,
+            order_machine_time: None,
             outputs: Outputs::default(),
             own_notices: Vec::new(),
         }
@@ -60,6 +65,10 @@ impl<'a> Report<'a> {
 
     pub(crate) fn with_tape_totals(self, totals: &'a TapeTotals, order_tape: Option<TapeUse>) -> Self {
         Self { tape: Some(totals), order_tape, ..self }
+    }
+
+    pub(crate) fn with_machine_time(self, of_table: Option<MachineTime>, of_order: Option<MachineTime>) -> Self {
+        Self { machine_time: of_table, order_machine_time: of_order, ..self }
     }
 
     pub(crate) fn with_notices(self, own_notices: Vec<Notice>) -> Self {

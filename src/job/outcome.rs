@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use super::files::{Format, OutputFile};
 use super::items::{Items, Origin};
 use super::tables::LaidTable;
+use crate::price::MachineTime;
 use crate::{DxfOptions, Item, Nesting, Notice, Order, Plan, PlanReport, Report, TapeUse, write_dxf, write_tape_csv};
 
 /// The result of nesting or planning: the items, the tables with their repeats and their tape, and all notices.
@@ -71,6 +72,11 @@ impl Outcome {
     /// For all tables that have a layup, each as often as it is laid.
     pub fn tape_use(&self) -> Option<TapeUse> {
         TapeUse::sum(self.tables.iter().filter_map(|table| Some((table.tape_use()?, table.repeat()))))
+    }
+
+    /// For all tables, each as often as it is laid; `None` unless each has a [`LaidTable::machine_time`].
+    pub fn machine_time(&self) -> Option<MachineTime> {
+        MachineTime::sum(self.tables.iter().map(|table| (table.machine_time(), table.repeat())))
     }
 
     /// For a single part: how its first table was found, with the upper bound.
@@ -204,7 +210,8 @@ impl Outcome {
         let origin = &self.items.origins[0];
         let mut report = Report::new(&self.input, &origin.drawing, &view.nestings[table])
             .with_part_number(origin.part_number)
-            .with_notices(self.own_notices_on(table));
+            .with_notices(self.own_notices_on(table))
+            .with_machine_time(self.tables[table].machine_time(), view.order.and(self.machine_time()));
         if let Some(totals) = self.tables[table].tape_totals() {
             report = report.with_tape_totals(totals, self.order_tape());
         }
@@ -239,7 +246,9 @@ impl Outcome {
 
     /// `listed` are the files that the report needs for its `outputs`.
     fn plan_report<'a>(&'a self, plan: &'a Plan, listed: &[OutputFile]) -> PlanReport<'a> {
-        let mut report = PlanReport::new(&self.input, plan).with_notices(&self.items.notices);
+        let mut report = PlanReport::new(&self.input, plan)
+            .with_notices(&self.items.notices)
+            .with_machine_times(self.tables.iter().map(LaidTable::machine_time).collect(), self.machine_time());
         for (item, origin) in self.items.origins.iter().enumerate() {
             report = report.with_origin(item, &origin.name, &origin.drawing, origin.part_number, origin.is_mirrored);
         }

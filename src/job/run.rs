@@ -156,7 +156,7 @@ impl<'a> Job<'a> {
         let layup = self.settings.layup.as_ref();
         let layups = || layup.map(|layup| vec![layup.clone()]);
         let deadline = self.deadline(inspection.reading_time);
-        let mut layer = TableLayer::new(self.settings, &deadline);
+        let layer = TableLayer::new(self.settings, &deadline)?;
         let mut nestings = Vec::new();
         let mut tables = Vec::new();
         for LikeTables { parts, repeat } in wanted {
@@ -168,6 +168,7 @@ impl<'a> Job<'a> {
         let quantity = order.map_or(full.nesting.layout().count(), |order| order.quantity());
         let request = Request { part_numbers: vec![full.part_number], is_kit: false, quantity, layup, row: None };
         let mut items = Items::of_drawing(inspection, &request)?;
+        items.notices.extend(layer.untimed(&tables));
         items.notices.extend(self.settings.sets.map(|_| unused_sets()));
         let view = NestView { nestings, order, part_infix: inspection.file_infix(full.part_number) };
         Ok(self.outcome(&inspection.input, items, tables, View::Nest(view)))
@@ -256,11 +257,12 @@ impl<'a> Job<'a> {
                 return Err(error);
             }
         };
-        let mut layer = TableLayer::new(self.settings, deadline);
+        let layer = TableLayer::new(self.settings, deadline)?;
         let mut tables = Vec::new();
         for (index, planned) in plan.layouts().iter().enumerate() {
             tables.push(layer.lay(planned.layout(), planned.repeat(), plan.layups_of(index))?);
         }
+        items.notices.extend(layer.untimed(&tables));
         items.notices.extend(self.settings.quantity.map(unused_quantity));
         Ok(self.outcome(input, items, tables, View::Plan(plan)))
     }

@@ -1,11 +1,15 @@
 //! The tables of an outcome, with their tape.
 
 use std::borrow::Cow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::deadline::Deadline;
 use super::settings::Settings;
+use crate::model::Remedy;
+use crate::price::{MachineTime, Rates};
 use crate::tape::TapeTotals;
-use crate::{Error, Layout, Layup, TapePlan, TapeUse};
+use crate::{Error, Layout, Layup, Notice, NoticeKind, TapePlan, TapeUse};
 
 /// A job keeps this many courses, which is about 50 MB. Those of further tables are laid again when a file needs
 /// them, so that its memory does not grow with the order.
@@ -16,10 +20,12 @@ const MOST_COURSES_KEPT: usize = 2_000_000;
 pub struct LaidTable {
     layout: Layout,
     repeat: usize,
-    tape: Option<StoredTape>,
+    /// Shared, since the quantities of a quote have their full table in common.
+    tape: Option<Arc<StoredTape>>,
+    machine_time: Option<MachineTime>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 enum StoredTape {
     Whole(TapePlan),
     WithoutCourses {
@@ -45,9 +51,14 @@ impl LaidTable {
         self.tape_totals().map(|totals| totals.usage)
     }
 
+    /// For the table, laid once; `None` without rates, or without a layup where the rates need one.
+    pub fn machine_time(&self) -> Option<MachineTime> {
+        self.machine_time
+    }
+
     /// Every course; `None` without a layup. For a very large job they are worked out anew at each call.
     pub fn tape_plan(&self) -> Option<Cow<'_, TapePlan>> {
-        match self.tape.as_ref()? {
+        match self.tape.as_deref()? {
             StoredTape::Whole(plan) => Some(Cow::Borrowed(plan)),
             // The same call has succeeded before.
             StoredTape::WithoutCourses { totals, layups } => {
@@ -57,39 +68,53 @@ impl LaidTable {
     }
 
     pub(super) fn tape_totals(&self) -> Option<&TapeTotals> {
-        match self.tape.as_ref()? {
+        match self.tape.as_deref()? {
             StoredTape::Whole(plan) => Some(&plan.totals),
             StoredTape::WithoutCourses { totals, .. } => Some(totals),
         }
     }
 }
 
-/// Lays the tape of a job's tables, within the job's limits.
+/// Lays the tape of a job's tables and times them, within the job's limits.
 pub(super) struct TableLayer<'a> {
     settings: &'a Settings,
+    rates: Option<Rates>,
     deadline: &'a Deadline<'a>,
-    courses: usize,
+    courses: AtomicUsize,
 }
 
 impl<'a> TableLayer<'a> {
-    pub fn new(settings: &'a Settings, deadline: &'a Deadline<'a>) -> Self {
-        Self { settings, deadline, courses: 0 }
+    pub fn new(settings: &'a Settings, deadline: &'a Deadline<'a>) -> Result<Self, Error> {
+        Ok(Self { settings, rates: settings.read_rates()?, deadline, courses: AtomicUsize::new(0) })
     }
 
     /// `layups` has one for each kind.
-    pub fn lay(&mut self, layout: &Layout, repeat: usize, layups: Option<Vec<Layup>>) -> Result<LaidTable, Error> {
+    pub fn lay(&self, layout: &Layout, repeat: usize, layups: Option<Vec<Layup>>) -> Result<LaidTable, Error> {
         let tape = layups.map(|layups| self.tape(layout, layups)).transpose()?;
-        Ok(LaidTable { layout: layout.clone(), repeat, tape })
+        let mut table = LaidTable { layout: layout.clone(), repeat, tape: tape.map(Arc::new), machine_time: None };
+        table.machine_time = self.rates.as_ref().and_then(|rates| rates.time_for(table.tape_totals()));
+        Ok(table)
     }
 
-    fn tape(&mut self, layout: &Layout, layups: Vec<Layup>) -> Result<StoredTape, Error> {
+    /// A note if there are rates, and they cannot time some of `tables`.
+    pub fn untimed(&self, tables: &[LaidTable]) -> Option<Notice> {
+        if self.rates.is_none() || tables.iter().all(|table| table.machine_time.is_some()) {
+            return None;
+        }
+        let cause = "the machine's time depends on the tape, and is not known for parts without a layup";
+        let remedy = Remedy::new("Give a layup.").by(&["layup"]).with_flags("Give --layup.");
+        Some(Notice::note(NoticeKind::NoMachineTime, cause).with_remedy(remedy))
+    }
+
+    fn tape(&self, layout: &Layout, layups: Vec<Layup>) -> Result<StoredTape, Error> {
         let before_ply = || self.deadline.require_wanted("laying its tape");
         let plan = TapePlan::mixed_interruptible(layout, &layups, &self.settings.tape, &before_ply)?;
         if self.settings.strict {
             plan.require_no_doubt()?;
         }
-        self.courses += plan.distinct_plies().iter().map(|ply| ply.courses().len()).sum::<usize>();
-        Ok(if self.courses <= MOST_COURSES_KEPT {
+        let courses: usize = plan.distinct_plies().iter().map(|ply| ply.courses().len()).sum();
+        let earlier_courses = self.courses.fetch_add(courses, Ordering::Relaxed);
+        Ok(if earlier_courses + courses <= MOST_COURSES_KEPT {
             StoredTape::Whole(plan)
         } else {
             StoredTape::WithoutCourses { totals: plan.totals, layups }
@@ -110,14 +135,14 @@ mod tests {
         let layout = Layout::check(&part, &Table::default(), vec![Placement::new(Point::ORIGIN, false)]).unwrap();
         let settings = Settings::default();
         let deadline = Deadline::new(&(), None, Duration::ZERO);
-        let mut layer = TableLayer::new(&settings, &deadline);
+        let mut layer = TableLayer::new(&settings, &deadline).unwrap();
         let layups = Some(vec!["0/45".parse().unwrap()]);
         let kept = layer.lay(&layout, 1, layups.clone()).unwrap();
-        layer.courses = MOST_COURSES_KEPT;
+        layer.courses = MOST_COURSES_KEPT.into();
         let dropped = layer.lay(&layout, 1, layups.clone()).unwrap();
 
         assert!(matches!(
-            (&kept.tape, &dropped.tape),
+            (kept.tape.as_deref(), dropped.tape.as_deref()),
             (Some(StoredTape::Whole(_)), Some(StoredTape::WithoutCourses { .. }))
         ));
         let courses =

@@ -79,6 +79,8 @@ named_enum! {
         ZoneNotLaid = "zone_not_laid",
         /// A part has only partial plies.
         NoFullPly = "no_full_ply",
+        /// There are rates, but they need a layup to give the machine's time.
+        NoMachineTime = "no_machine_time",
     }
 }
 

@@ -61,6 +61,7 @@ fn flag(key: &'static Key) -> Arg {
             .default_missing_value("true"),
         ValueKind::Names => flag.action(ArgAction::Append),
         ValueKind::Folder => flag.short('o').value_parser(PathBufValueParser::new()),
+        ValueKind::File => flag.value_parser(PathBufValueParser::new()),
         // A layup may begin with a minus, and is no number.
         _ => checked(flag).allow_hyphen_values(key.name == "layup"),
     }

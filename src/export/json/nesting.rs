@@ -12,6 +12,7 @@ use super::values::{
 use crate::Order;
 use crate::export::outputs::Outputs;
 use crate::export::report::Report;
+use crate::price::MachineTime;
 
 /// A table of one kind of part.
 #[derive(Serialize, JsonSchema)]
@@ -50,6 +51,9 @@ pub(super) struct NestingJson<'a> {
     /// Only with a layup.
     #[serde(skip_serializing_if = "Option::is_none")]
     tape: Option<NestingTapeJson>,
+    /// Only with rates: for this table, laid once.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    machine_seconds: Option<Number>,
 }
 
 /// How a quantity divides into tables.
@@ -62,16 +66,20 @@ struct OrderJson {
     parts_per_table: usize,
     /// The parts on a part-filled last table.
     remainder: usize,
+    /// Only with rates: for all tables.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    machine_seconds: Option<Number>,
 }
 
 impl OrderJson {
-    fn new(order: Order) -> Self {
+    fn new(order: Order, machine_time: Option<MachineTime>) -> Self {
         Self {
             quantity: order.quantity(),
             tables: order.tables(),
             full_tables: order.full_tables(),
             parts_per_table: order.parts_per_table(),
             remainder: order.remainder(),
+            machine_seconds: machine_time.map(Number::seconds),
         }
     }
 }
@@ -113,11 +121,12 @@ impl Report<'_> {
             utilisation: Number::precise(layout.utilisation()),
             min_gap_mm: layout.min_gap_mm().map(Number::measured),
             min_edge_mm: Number::measured(layout.min_edge_mm()),
-            order: self.order.map(OrderJson::new),
+            order: self.order.map(|order| OrderJson::new(order, self.order_machine_time)),
             warnings: self.warnings(),
             notices: NoticeJson::list(self.notices()),
             outputs: &self.outputs,
             tape,
+            machine_seconds: self.machine_time.map(Number::seconds),
         })
     }
 }

@@ -35,6 +35,9 @@ pub(super) struct PlanJson<'a> {
     /// Of all tables that have a layup, if any has.
     #[serde(skip_serializing_if = "Option::is_none")]
     tape: Option<TapeUseJson>,
+    /// Only with rates: for all tables, repeats included.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    machine_seconds: Option<Number>,
     #[serde(flatten)]
     remarks: Remarks,
 }
@@ -123,6 +126,9 @@ struct LayoutJson {
     /// Only with a layup.
     #[serde(skip_serializing_if = "Option::is_none")]
     tape: Option<TableTapeJson>,
+    /// Only with rates: for this table, laid once.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    machine_seconds: Option<Number>,
 }
 
 impl PlanReport<'_> {
@@ -144,6 +150,7 @@ impl PlanReport<'_> {
             layouts: (0..plan.layouts().len()).map(|table| self.layout_json(table)).collect(),
             outputs: self.outputs_of(None),
             tape: tape.zip(self.tape_use()).map(|(tape, usage)| TapeUseJson::new(tape, usage)),
+            machine_seconds: self.order_machine_time.map(Number::seconds),
             remarks: Remarks::new(self.notices()),
         })
     }
@@ -211,6 +218,7 @@ impl PlanReport<'_> {
             placements: layout.placements().iter().map(with_item).collect(),
             outputs: self.outputs_of(Some(table)),
             tape: self.tapes.get(&table).map(|totals| TableTapeJson::new(totals, layout)),
+            machine_seconds: self.machine_time_of(table).map(Number::seconds),
         }
     }
 

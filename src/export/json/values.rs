@@ -4,6 +4,7 @@ use schemars::JsonSchema;
 use serde::{Serialize, Serializer};
 
 use crate::export::outputs::Outputs;
+use crate::price::MachineTime;
 use crate::{Drawing, Notice, PartInfo, Placement, Point, Preform, Table, Zone};
 
 /// The `schema` of every JSON object.
@@ -30,6 +31,11 @@ impl Number {
     /// For settings, positions and shares, with as many digits as the layout DXF has.
     pub fn precise(value: f64) -> Self {
         Self::rounded(value, 6)
+    }
+
+    /// No rate is known well enough for fractions of a second to matter.
+    pub fn seconds(time: MachineTime) -> Self {
+        Self::rounded(time.seconds(), 0)
     }
 
     pub fn point(point: Point) -> [Self; 2] {

@@ -52,6 +52,7 @@ impl PlanReport<'_> {
         let sets = if plan.sets() > 1 { format!(" for {} sets", plan.sets()) } else { String::new() };
         let tables = format!("{} (lower bound {})", plan.tables(), plan.lower_bound());
         panel.row("Order", &format!("tables to lay{sets}, repeats included: {tables}"));
+        sheet::machine_time(&mut panel, self.machine_time_of(table), self.order_machine_time);
         sheet::checks(&mut panel, layout);
         if let Some(tape) = self.tapes.get(&table) {
             sheet::tape(&mut panel, tape, self.tape_use());

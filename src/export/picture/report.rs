@@ -33,6 +33,7 @@ fn panel(report: &Report<'_>) -> Panel {
     panel.banner(sheet::VERDICT, GOOD);
     panel.doubts(&notices);
     figures(&mut panel, report);
+    sheet::machine_time(&mut panel, report.machine_time, report.order_machine_time);
     sheet::checks(&mut panel, layout);
     if let Some(tape) = report.tape {
         sheet::tape(&mut panel, tape, report.order_tape);

@@ -8,6 +8,7 @@ use super::panel::{self, Panel, SIZE};
 use super::table::{Detail, TablePainter};
 use super::text::text;
 use crate::geometry::{Bounds, Point};
+use crate::price::MachineTime;
 use crate::tape::TapeTotals;
 use crate::{Layout, NestOptions, Table, TapeUse};
 
@@ -91,6 +92,13 @@ pub(super) fn settings(panel: &mut Panel, table: &Table, search: &NestOptions) {
     panel.row("Table", &rules);
     let limit = search.time_limit.map(|limit| format!(", time limit {} s", limit.as_secs_f64())).unwrap_or_default();
     panel.row("Search", &format!("{}, effort {}, seed {}{limit}", search.strategy, search.effort, search.seed));
+}
+
+/// A row, if the time is known.
+pub(super) fn machine_time(panel: &mut Panel, of_table: Option<MachineTime>, of_order: Option<MachineTime>) {
+    let Some(of_table) = of_table else { return };
+    let of_order = of_order.map(|time| format!("; whole order {time}")).unwrap_or_default();
+    panel.row("Machine time", &format!("this table {of_table}{of_order}"));
 }
 
 /// `order` is the tape for all tables.

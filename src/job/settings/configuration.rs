@@ -39,12 +39,13 @@ impl Configuration {
         Ok(self.given.over(&stored.unwrap_or_default()))
     }
 
-    /// The same as settings that make sense together.
+    /// The same as settings that make sense together, with their rates read.
     ///
     /// # Errors
-    /// As [`Overrides::from_file`] and [`Settings::validate`].
+    /// As [`Overrides::from_file`], [`Settings::validate`] and [`Settings::read_rates`].
     pub fn settings_for(&self, input: Option<&Path>) -> Result<Settings, Error> {
-        validated(self.overrides_for(input)?.settings())
+        let settings = validated(self.overrides_for(input)?.settings())?;
+        Ok(Settings { rates: settings.read_rates()?, ..settings })
     }
 
     /// For a drawing in an order: the order's settings over the drawing's own. Of those, only the import settings

@@ -23,7 +23,7 @@ impl Overrides {
         parse(bytes, Path::new(""))
     }
 
-    /// Reads a `preform.toml`. A folder that it names is relative to the file.
+    /// Reads a `preform.toml`. A path that it names is relative to the file.
     ///
     /// # Errors
     /// As [`Self::from_toml`], with the file's path; also if it cannot be read.
@@ -88,7 +88,9 @@ impl EntryReader<'_> {
             let text = text_of(key.name, value)?;
             self.has_accents |= !text.is_ascii();
             match key.takes {
-                ValueKind::Folder => self.overrides.add(key.name, self.folder.join(text))?,
+                ValueKind::Folder | ValueKind::File if !key.is_unset_by(text.as_ref()) => {
+                    self.overrides.add(key.name, self.folder.join(text))?
+                }
                 _ => self.overrides.add(key.name, text)?,
             }
         }

@@ -26,6 +26,8 @@ named_enum! {
         Search = "search",
         /// How to read a drawing.
         Import = "import",
+        /// The machine's time, and money.
+        Price = "price",
     }
 }
 
@@ -47,6 +49,8 @@ pub enum ValueKind {
     Names,
     /// The path of a folder.
     Folder,
+    /// The path of a file.
+    File,
 }
 
 /// A setting by its name, as a flag, a key of `preform.toml` or a parameter of the server gives it.

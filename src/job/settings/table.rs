@@ -17,7 +17,7 @@ const TIME_LIMITS_S: RangeInclusive<f64> = 0.0..=1e7;
 
 /// The keys of one source are applied in this order.
 static KEYS: LazyLock<Vec<Key>> = LazyLock::new(|| {
-    [order_keys(), output_keys(), table_keys(), tape_keys(), search_keys(), import_keys()]
+    [order_keys(), output_keys(), table_keys(), tape_keys(), search_keys(), import_keys(), price_keys()]
         .into_iter()
         .flatten()
         .collect()
@@ -285,5 +285,16 @@ fn import_keys() -> Vec<Key> {
             Ok(())
         })
         .with_help("How far an approximation may stray from a curve [default: 0.05]"),
+    ]
+}
+
+fn price_keys() -> Vec<Key> {
+    vec![
+        Key::new(Group::Price, "rates", "FILE", ValueKind::File, |settings, value| {
+            settings.rates_file = Some(value.path());
+            Ok(())
+        })
+        .or_none()
+        .with_help("The shop's rates of time and cost: a quote needs them, and reports then show the machine's time"),
     ]
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use crate::price::Rates;
 use crate::{DxfOptions, Error, ImportOptions, Layup, NestOptions, Notice, Rotation, Sets, Table, Tape, VerifyOptions};
 
 /// Which of a drawing's parts to take.
@@ -50,6 +51,10 @@ pub struct Settings {
     pub quantity: Option<NonZeroUsize>,
     /// For planning: how many times to make the order or the kit. Default: once.
     pub sets: Option<Sets>,
+    /// The shop's rates. A quote needs them, and with them the reports show the machine's time.
+    pub rates: Option<Rates>,
+    /// The file that they are read from, unless `rates` has them already.
+    pub rates_file: Option<PathBuf>,
     /// How to write the machine's file.
     pub dxf: DxfOptions,
     /// The folder that the files are meant for. A job writes none itself.
@@ -85,6 +90,17 @@ impl Settings {
             self.tape.require_usable(&table, layup)?;
         }
         self.import.validate()
+    }
+
+    /// The `rates`, or else those that the `rates_file` has now.
+    ///
+    /// # Errors
+    /// As [`Rates::from_file`].
+    pub fn read_rates(&self) -> Result<Option<Rates>, Error> {
+        match (&self.rates, &self.rates_file) {
+            (None, Some(file)) => Rates::from_file(file).map(Some),
+            (rates, _) => Ok(rates.clone()),
+        }
     }
 
     pub(crate) fn import_options(&self) -> ImportOptions {

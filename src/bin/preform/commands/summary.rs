@@ -54,6 +54,10 @@ pub fn of_part(outcome: &Outcome, stem: Option<&Path>, settings: &Settings) {
         row("", &format!("order: {}", describe::tape(usage)));
     }
     rule_rows(outcome, settings);
+    if let Some(of_table) = outcome.tables()[0].machine_time() {
+        let of_order = outcome.order().and(outcome.machine_time()).map(|time| format!("; order: {time}"));
+        row("machine", &format!("table: {of_table}{}", of_order.unwrap_or_default()));
+    }
     let Some(stem) = stem else { return };
     for (index, file) in outcome.files().iter().rev().enumerate() {
         row(if index == 0 { "wrote" } else { "" }, &file.path(stem).display().to_string());
@@ -155,6 +159,7 @@ pub fn of_plan(outcome: &Outcome, stem: Option<&Path>, settings: &Settings) {
         }
     }
     rule_rows(outcome, settings);
+    plan_time_rows(outcome);
     for (index, table) in outcome.tables().iter().enumerate().filter(|&(index, _)| plan.layup_of(index).is_none()) {
         if let Some(tape) = table.tape_plan() {
             ply_rows(index + 1, plan, table.layout(), &tape);
@@ -164,6 +169,16 @@ pub fn of_plan(outcome: &Outcome, stem: Option<&Path>, settings: &Settings) {
     settings_row(settings);
     if let Some(stem) = stem {
         plan_file_rows(outcome, stem);
+    }
+}
+
+fn plan_time_rows(outcome: &Outcome) {
+    let mut times: Vec<String> = outcome.machine_time().iter().map(|time| format!("order: {time}")).collect();
+    for (index, table) in outcome.tables().iter().enumerate() {
+        times.extend(table.machine_time().map(|time| format!("table {}: {time}", index + 1)));
+    }
+    for (index, time) in times.iter().enumerate() {
+        row(if index == 0 { "machine" } else { "" }, time);
     }
 }
 

@@ -63,10 +63,11 @@ impl Route {
         self.forms().iter().map(|(name, _)| *name).collect()
     }
 
-    /// The settings of its subcommand, but for those that concern the server's own machine.
+    /// The settings of its subcommand, but for those that concern the server's own machine and the shop's rates.
     pub fn keys(self) -> impl Iterator<Item = &'static Key> {
-        let is_withheld =
-            move |key: &Key| matches!(key.name, "out" | "threads") || (self == Self::Plan && key.name == "quantity");
+        let is_withheld = move |key: &Key| {
+            matches!(key.name, "out" | "threads" | "rates") || (self == Self::Plan && key.name == "quantity")
+        };
         Key::all().iter().filter(move |key| flags::takes(self.name(), key) && !is_withheld(key))
     }
 }

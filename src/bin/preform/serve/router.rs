@@ -12,6 +12,7 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use preform_nest::Effort;
 use preform_nest::job::{Cache, Configuration, Overrides};
+use preform_nest::price::Rates;
 use tokio::sync::Semaphore;
 
 use super::answer::Answer;
@@ -60,6 +61,8 @@ const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; i
 pub struct Server {
     /// What a request leaves open.
     defaults: Overrides,
+    /// Read once, and never shown.
+    rates: Option<Rates>,
     limits: Limits,
     description: String,
     guard: Guard,
@@ -94,6 +97,7 @@ impl Server {
             lanes: Lanes::new(cores, limits.queue.into(), Duration::from_secs_f64(limits.max_time)),
             body_memory: Arc::new(Semaphore::new(LEAST_BODY_MEMORY.max(MOST_BODIES * limits.body_bytes()))),
             cache: Cache::default(),
+            rates: settings.read_rates()?,
             defaults,
             limits,
             log,
@@ -166,6 +170,7 @@ async fn guard_and_log(State(server): State<Arc<Server>>, request: Request, next
 
 async fn receive(server: Arc<Server>, route: Route, request: Request) -> Result<Answer, Refusal> {
     let mut query = Query::parse(route, request.uri().query().unwrap_or_default(), &server.defaults, &server.limits)?;
+    query.settings.rates.clone_from(&server.rates);
     let upload = Upload::read(request, &server.limits, &server.body_memory)
         .await
         .map_err(|refusal| refusal.about(query.input()))?;
