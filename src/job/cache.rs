@@ -3,11 +3,10 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use sha2::{Digest, Sha256};
-
 use super::input::Input;
 use super::inspection::Inspection;
 use super::settings::Settings;
+use crate::model::checksum;
 use crate::{Drawing, ImportOptions, Nesting};
 
 const MOST_ENTRIES: usize = 256;
@@ -17,13 +16,13 @@ const MOST_WEIGHT: usize = 600_000;
 
 /// The SHA-256 of all that a search depends on, but for the names of zones. Whether those matter, only the drawing
 /// that was read can tell.
-pub(super) type Fingerprint = [u8; 32];
+type Fingerprint = String;
 
-pub(super) fn fingerprint(input: &Input, settings: &Settings) -> Fingerprint {
+fn fingerprint(drawing_sha256: &str, settings: &Settings) -> Fingerprint {
     let Settings { part, strict, search, .. } = settings;
     let import = ImportOptions { zones: Vec::new(), ..settings.import_options() };
-    let options = format!("{import:?} {part:?} {strict} {:?} {search:?}", settings.table());
-    Sha256::new().chain_update(Sha256::digest(input.bytes())).chain_update(options).finalize().into()
+    let question = format!("{drawing_sha256} {import:?} {part:?} {strict} {:?} {search:?}", settings.table());
+    checksum::sha256(question.as_bytes())
 }
 
 /// One part of a drawing, nested as often as it fits. That depends on neither the quantity nor the layup.
@@ -32,6 +31,13 @@ pub(super) struct FullTable {
     pub inspection: Inspection,
     pub part_number: usize,
     pub nesting: Nesting,
+}
+
+/// A search that need not be run again.
+pub(super) struct CacheHit {
+    /// The earlier reading, as the present job would have made it.
+    pub inspection: Inspection,
+    pub full: Arc<FullTable>,
 }
 
 /// The last 256 searches of [`Job::nest`](crate::job::Job::nest), in about 60 MB at most. Jobs on any thread can
@@ -54,7 +60,21 @@ impl Cache {
         self.entries.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn get(&self, fingerprint: &Fingerprint) -> Option<Arc<FullTable>> {
+    pub(super) fn find(&self, drawing: &Input, settings: &Settings) -> Option<CacheHit> {
+        let full = self.get(&fingerprint(&checksum::sha256(drawing.bytes()), settings))?;
+        // The search depends on the layup only where that takes a layer for a zone.
+        let inspection = full.inspection.for_settings(settings).ok()?;
+        let inspection = Inspection { input: drawing.name().into(), path: drawing.path.clone(), ..inspection };
+        Some(CacheHit { inspection, full })
+    }
+
+    pub(super) fn keep(&self, table: &Arc<FullTable>, settings: &Settings) {
+        if let Ok(drawing) = &table.inspection.drawing {
+            self.put(fingerprint(drawing.sha256(), settings), table);
+        }
+    }
+
+    fn get(&self, fingerprint: &Fingerprint) -> Option<Arc<FullTable>> {
         let mut entries = self.entries();
         let position = entries.iter().position(|entry| entry.fingerprint == *fingerprint)?;
         let entry = entries.remove(position)?;
@@ -63,7 +83,7 @@ impl Cache {
         Some(table)
     }
 
-    pub(super) fn put(&self, fingerprint: Fingerprint, table: &Arc<FullTable>) {
+    fn put(&self, fingerprint: Fingerprint, table: &Arc<FullTable>) {
         // The part's edges are held twice: by the drawing, and by the layout.
         let edges = 2 * table.inspection.drawing.as_deref().map_or(0, Drawing::edge_count);
         let weight = edges + table.nesting.layout().count();
@@ -93,7 +113,7 @@ mod tests {
         let nesting = nest(&inspection.drawing().unwrap().parts()[0], &Table::default(), &options).unwrap();
         let table = Arc::new(FullTable { inspection, part_number: 1, nesting });
         let cache = Cache::default();
-        let key = |number: usize| Sha256::digest(number.to_le_bytes()).into();
+        let key = |number: usize| number.to_string();
         for number in 0..=MOST_ENTRIES {
             cache.put(key(number), &table);
             assert!(cache.get(&key(0)).is_some());

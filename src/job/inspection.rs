@@ -68,7 +68,7 @@ impl Inspection {
     /// # Errors
     /// As [`Self::chosen_parts`].
     pub fn accepted(&self) -> Result<&Drawing, Error> {
-        self.parts_for(Some(self.part.as_ref().unwrap_or(&PartChoice::All)))?;
+        self.chosen_or_all_parts()?;
         self.drawing()
     }
 
@@ -79,6 +79,10 @@ impl Inspection {
     /// [`ErrorKind::UnknownZone`] if the layup names a zone that no part has.
     pub fn chosen_parts(&self) -> Result<Vec<usize>, Error> {
         self.parts_for(self.part.as_ref())
+    }
+
+    pub(super) fn chosen_or_all_parts(&self) -> Result<Vec<usize>, Error> {
+        self.parts_for(Some(self.part.as_ref().unwrap_or(&PartChoice::All)))
     }
 
     pub(super) fn parts_for(&self, choice: Option<&PartChoice>) -> Result<Vec<usize>, Error> {

@@ -47,17 +47,33 @@ pub(super) struct Items {
 }
 
 /// What is asked of one drawing.
-pub(super) struct Request<'a> {
-    pub part_numbers: Vec<usize>,
+struct Request<'a> {
+    part_numbers: Vec<usize>,
     /// In a kit, a pattern's own quantities count.
-    pub is_kit: bool,
-    pub quantity: usize,
-    pub layup: Option<&'a Layup>,
-    pub row: Option<&'a OrderRow>,
+    is_kit: bool,
+    quantity: usize,
+    layup: Option<&'a Layup>,
+    row: Option<&'a OrderRow>,
 }
 
 impl Items {
-    pub fn of_drawing(inspection: &Inspection, request: &Request<'_>) -> Result<Self, Error> {
+    pub fn of_part(
+        inspection: &Inspection,
+        part_number: usize,
+        quantity: usize,
+        layup: Option<&Layup>,
+    ) -> Result<Self, Error> {
+        let part_numbers = vec![part_number];
+        Self::of_drawing(inspection, &Request { part_numbers, is_kit: false, quantity, layup, row: None })
+    }
+
+    /// One set: all parts, unless the settings choose one, each as often as a pattern says.
+    pub fn of_kit(inspection: &Inspection, layup: Option<&Layup>) -> Result<Self, Error> {
+        let part_numbers = inspection.chosen_or_all_parts()?;
+        Self::of_drawing(inspection, &Request { part_numbers, is_kit: true, quantity: 1, layup, row: None })
+    }
+
+    fn of_drawing(inspection: &Inspection, request: &Request<'_>) -> Result<Self, Error> {
         let mut items = Self::default();
         items.add(inspection, request)?;
         items.notices = zones::skipped(&items, |_| false);
@@ -114,9 +130,15 @@ impl Items {
         }
     }
 
+    /// A search names only the first item that does not fit, and knows nothing of rows. This gives all such rows in
+    /// place of its `error`, if there are any.
+    pub fn with_rows(&self, error: Error, table: &Table) -> Error {
+        self.require_fit(table, Vec::new()).err().unwrap_or(error)
+    }
+
     /// Refuses items that cannot be nested on `table`: those of an order all together with `row_errors`, which
     /// were found before, and of a kit the first.
-    pub fn require_fit(&self, table: &Table, mut row_errors: Vec<RowError>) -> Result<(), Error> {
+    fn require_fit(&self, table: &Table, mut row_errors: Vec<RowError>) -> Result<(), Error> {
         // Past the limit on items the planner refuses all, and should do so quickly.
         let checked = &self.items[..self.items.len().min(Item::MOST)];
         let verdicts: Vec<Result<(), Error>> = checked.par_iter().map(|item| item.require_fit(table)).collect();

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::deadline::Deadline;
 use super::inspection::Inspection;
-use super::items::{Items, Request};
-use super::settings::{PartChoice, Settings};
+use super::items::Items;
+use super::settings::Settings;
 use crate::export::{inspection_json_with, laid_part_svg};
 use crate::model::Remedy;
 use crate::{Drawing, Error, ErrorKind, Layout, Notice, Placement, Preform, Table, TapePlan};
@@ -28,13 +28,11 @@ impl LaidPart {
             return Err(Error::new(ErrorKind::InvalidSetting, "a part cannot be laid without a layup", remedy));
         };
         let drawing = inspection.drawing.clone()?;
-        let numbers = inspection.parts_for(Some(inspection.part.as_ref().unwrap_or(&PartChoice::All)))?;
+        let numbers = inspection.chosen_or_all_parts()?;
         let has_zone = |part: &Preform| layup.zones().flatten().any(|name| part.zone(name).is_some());
         let with_zone = numbers.iter().find(|&&number| drawing.part(Some(number)).is_ok_and(has_zone));
         let part_number = with_zone.or(numbers.first()).copied().unwrap_or(1);
-        let request =
-            Request { part_numbers: vec![part_number], is_kit: false, quantity: 1, layup: Some(layup), row: None };
-        let mut notices = Items::of_drawing(inspection, &request)?.notices;
+        let mut notices = Items::of_part(inspection, part_number, 1, Some(layup))?.notices;
 
         let layout = alone_in_the_middle(drawing.part(Some(part_number))?, settings)?;
         let before_ply = || deadline.require_wanted("laying its tape");

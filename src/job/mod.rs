@@ -85,6 +85,7 @@
 mod cache;
 mod comparison;
 mod deadline;
+mod division;
 mod drawings;
 mod files;
 mod input;

@@ -5,22 +5,23 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::cache::{self, Cache, FullTable};
+use super::cache::{Cache, CacheHit, FullTable};
 use super::comparison::{Comparison, Trial};
 use super::deadline::Deadline;
+use super::division::{Divider, Division};
 use super::drawings::Drawings;
 use super::input::Input;
 use super::inspection::Inspection;
-use super::items::{Items, OrderReader, Request};
+use super::items::{Items, OrderReader};
 use super::laid_part::LaidPart;
 use super::outcome::{NestView, Outcome, View};
 use super::settings::{PartChoice, Settings};
 use super::tables::{LaidTable, TableLayer};
 use crate::import::format::has_known_format;
-use crate::model::{LikeTables, Remedy};
+use crate::model::Remedy;
 use crate::{
-    Error, NestOptions, Nesting, Notice, NoticeKind, Observer, OrderSheet, Strategy, Verification, nest, nest_observed,
-    plan_observed,
+    Error, NestOptions, Nesting, Notice, NoticeKind, Observer, OrderSheet, Preform, Strategy, Verification, nest,
+    nest_observed, plan_observed,
 };
 
 /// A file with one of these that is no drawing was meant as an order, so the order's error is the one to give.
@@ -30,10 +31,10 @@ const ORDER_EXTENSIONS: [&str; 8] = ["csv", "tsv", "txt", "xls", "xlsx", "xlsm",
 /// used for any number of them. The [module](crate::job) has examples.
 #[derive(Clone, Copy)]
 pub struct Job<'a> {
-    settings: &'a Settings,
-    observer: Option<&'a dyn Observer>,
-    cache: Option<&'a Cache>,
-    most_edges: usize,
+    pub(super) settings: &'a Settings,
+    pub(super) observer: Option<&'a dyn Observer>,
+    pub(super) cache: Option<&'a Cache>,
+    pub(super) most_edges: usize,
 }
 
 impl<'a> Job<'a> {
@@ -60,7 +61,7 @@ impl<'a> Job<'a> {
         Self { most_edges, ..self }
     }
 
-    fn deadline(&self, spent: Duration) -> Deadline<'a> {
+    pub(super) fn deadline(&self, spent: Duration) -> Deadline<'a> {
         Deadline::new(self.observer.unwrap_or(&()), self.settings.search.time_limit, spent)
     }
 
@@ -97,20 +98,13 @@ impl<'a> Job<'a> {
         if let Some(outcome) = self.nest_from_cache(drawing) {
             return outcome;
         }
-        let inspection = self.inspect(drawing);
-        let full = Arc::new(self.search(&inspection, inspection.only_part()?)?);
-        if let Some(cache) = self.cache {
-            cache.put(cache::fingerprint(drawing, self.settings), &full);
-        }
+        let full = self.search_and_keep(&self.inspect(drawing))?;
         self.divide_into_tables(&full.inspection, &full)
     }
 
     /// What [`Self::nest`] gives, if the cache has its search. That takes milliseconds.
     pub fn nest_from_cache(&self, drawing: &Input) -> Option<Result<Outcome, Error>> {
-        let full = self.cache?.get(&cache::fingerprint(drawing, self.settings))?;
-        // The search depends on the layup only where that takes a layer for a zone.
-        let inspection = full.inspection.for_settings(self.settings).ok()?;
-        let inspection = Inspection { input: drawing.name().into(), path: drawing.path.clone(), ..inspection };
+        let CacheHit { inspection, full } = self.cache?.find(drawing, self.settings)?;
         let outcome = inspection.only_part().and_then(|_| self.divide_into_tables(&inspection, &full));
         Some(outcome.map(|outcome| Outcome { is_from_cache: true, ..outcome }))
     }
@@ -124,54 +118,50 @@ impl<'a> Job<'a> {
         self.divide_into_tables(&drawing, &self.search(&drawing, part_number)?)
     }
 
+    /// Nests the only part that is chosen, and leaves the search in the cache.
+    pub(super) fn search_and_keep(&self, inspection: &Inspection) -> Result<Arc<FullTable>, Error> {
+        let full = Arc::new(self.search(inspection, inspection.only_part()?)?);
+        if let Some(cache) = self.cache {
+            cache.keep(&full, self.settings);
+        }
+        Ok(full)
+    }
+
     fn search(&self, inspection: &Inspection, part_number: usize) -> Result<FullTable, Error> {
         self.settings.validate()?;
         inspection.parts_for(Some(&PartChoice::Number(part_number)))?;
-        let nesting = self.search_with(inspection, part_number, &self.settings.search)?;
+        let part = inspection.drawing()?.part(Some(part_number))?;
+        let nesting = self.search_with(part, &self.settings.search, &self.deadline(inspection.reading_time))?;
         Ok(FullTable { inspection: inspection.clone(), part_number, nesting })
     }
 
-    fn search_with(
+    pub(super) fn search_with(
         &self,
-        inspection: &Inspection,
-        part_number: usize,
+        part: &Preform,
         options: &NestOptions,
+        deadline: &Deadline<'_>,
     ) -> Result<Nesting, Error> {
-        let part = inspection.drawing()?.part(Some(part_number))?;
         let table = self.settings.table()?;
         if self.observer.is_none() && options.time_limit.is_none() {
             // This refuses a search that nothing would end.
             return nest(part, &table, options);
         }
-        let deadline = self.deadline(inspection.reading_time);
-        let nesting = nest_observed(part, &table, options, &deadline);
+        let nesting = nest_observed(part, &table, options, deadline);
         deadline.require_wanted("searching")?;
         nesting
     }
 
     fn divide_into_tables(&self, inspection: &Inspection, full: &FullTable) -> Result<Outcome, Error> {
-        let order = self.settings.quantity.map(|quantity| full.nesting.order_of(quantity));
-        let one_full_table = LikeTables { parts: full.nesting.layout().count(), repeat: 1 };
-        let wanted: Vec<LikeTables> = order.map_or(vec![one_full_table], |order| order.like_tables().collect());
-        let layup = self.settings.layup.as_ref();
-        let layups = || layup.map(|layup| vec![layup.clone()]);
+        let Settings { quantity, layup, .. } = self.settings;
         let deadline = self.deadline(inspection.reading_time);
         let layer = TableLayer::new(self.settings, &deadline)?;
-        let mut nestings = Vec::new();
-        let mut tables = Vec::new();
-        for LikeTables { parts, repeat } in wanted {
-            let nesting = full.nesting.reduced_to(parts)?;
-            tables.push(layer.lay(nesting.layout(), repeat, layups())?);
-            nestings.push(nesting);
-        }
+        let division = Divider::new(&full.nesting, &[*quantity], layup.as_ref(), &layer)?.divide(*quantity);
 
-        let quantity = order.map_or(full.nesting.layout().count(), |order| order.quantity());
-        let request = Request { part_numbers: vec![full.part_number], is_kit: false, quantity, layup, row: None };
-        let mut items = Items::of_drawing(inspection, &request)?;
-        items.notices.extend(layer.untimed(&tables));
+        let parts = quantity.map_or(full.nesting.layout().count(), usize::from);
+        let mut items = Items::of_part(inspection, full.part_number, parts, layup.as_ref())?;
+        items.notices.extend(layer.untimed(&division.tables));
         items.notices.extend(self.settings.sets.map(|_| unused_sets()));
-        let view = NestView { nestings, order, part_infix: inspection.file_infix(full.part_number) };
-        Ok(self.outcome(&inspection.input, items, tables, View::Nest(view)))
+        Ok(self.outcome_of_part(&inspection.input, items, division, inspection.file_infix(full.part_number)))
     }
 
     /// Runs every strategy on one part. Each has the whole time limit, less that of reading.
@@ -180,12 +170,12 @@ impl<'a> Job<'a> {
     /// As [`Self::nest`].
     pub fn compare(&self, drawing: &Inspection) -> Result<Comparison, Error> {
         let drawing = &drawing.for_settings(self.settings)?;
-        let part_number = drawing.only_part()?;
+        let part = drawing.drawing()?.part(Some(drawing.only_part()?))?;
         let mut trials = Vec::new();
         for &strategy in Strategy::ALL {
             let started = Instant::now();
-            let nesting =
-                self.search_with(drawing, part_number, &NestOptions { strategy, ..self.settings.search.clone() })?;
+            let options = NestOptions { strategy, ..self.settings.search.clone() };
+            let nesting = self.search_with(part, &options, &self.deadline(drawing.reading_time))?;
             trials.push(Trial { nesting, time: started.elapsed() });
         }
         Ok(Comparison { input: drawing.input.clone(), drawing: drawing.drawing.clone()?, trials })
@@ -196,17 +186,25 @@ impl<'a> Job<'a> {
     /// # Errors
     /// As [`Self::plan_order`] or [`Self::plan_kit`].
     pub fn plan(&self, input: &Input, drawings: Drawings) -> Result<Outcome, Error> {
+        match self.inspect_unless_order(input)? {
+            Some(drawing) => self.plan_kit(&drawing),
+            None => self.plan_order(input, drawings),
+        }
+    }
+
+    /// `None` if `input` is an order, or was meant as one.
+    pub(super) fn inspect_unless_order(&self, input: &Input) -> Result<Option<Inspection>, Error> {
         if OrderSheet::is_recognised(input.bytes()) {
-            return self.plan_order(input, drawings);
+            return Ok(None);
         }
         let inspection = self.inspect(input);
-        let Err(as_drawing) = &inspection.drawing else { return self.plan_kit(&inspection) };
+        let Err(as_drawing) = &inspection.drawing else { return Ok(Some(inspection)) };
         // It is neither, so the name tells which was meant. Without one, what is in no known format is an order.
         let was_meant_as_order = match input.extension().as_str() {
             "" => !has_known_format(input.bytes()),
             extension => ORDER_EXTENSIONS.contains(&extension),
         };
-        if was_meant_as_order { self.plan_order(input, drawings) } else { Err(as_drawing.clone()) }
+        if was_meant_as_order { Ok(None) } else { Err(as_drawing.clone()) }
     }
 
     /// Plans an order, whose rows name `drawings`.
@@ -217,13 +215,23 @@ impl<'a> Job<'a> {
     pub fn plan_order(&self, order: &Input, drawings: Drawings) -> Result<Outcome, Error> {
         self.settings.validate()?;
         let deadline = self.deadline(Duration::ZERO);
+        let items = self.read_order(order, drawings, &deadline)?;
+        self.plan_items(order.name(), items, &deadline)
+    }
+
+    pub(super) fn read_order(
+        &self,
+        order: &Input,
+        drawings: Drawings,
+        deadline: &Deadline<'_>,
+    ) -> Result<Items, Error> {
         let sheet = OrderSheet::from_bytes_and_drawings(order.bytes(), |name| drawings.has(name))?;
-        let items = OrderReader::new(self.settings, drawings).read(sheet, &deadline, self.most_edges)?;
+        let items = OrderReader::new(self.settings, drawings).read(sheet, deadline, self.most_edges)?;
         let doubts: Vec<&Notice> = items.notices.iter().filter(|notice| notice.is_doubt()).collect();
         if self.settings.strict && !doubts.is_empty() {
             return Err(Error::doubtful("the order is doubtful: ", &doubts, Remedy::if_read_rightly()));
         }
-        self.plan_items(order.name(), items, &deadline)
+        Ok(items)
     }
 
     /// Plans a drawing as a kit: all its parts, unless the settings choose one, each as often as a pattern says.
@@ -233,30 +241,16 @@ impl<'a> Job<'a> {
     pub fn plan_kit(&self, drawing: &Inspection) -> Result<Outcome, Error> {
         self.settings.validate()?;
         let drawing = &drawing.for_settings(self.settings)?;
-        let request = Request {
-            part_numbers: drawing.parts_for(Some(drawing.part.as_ref().unwrap_or(&PartChoice::All)))?,
-            is_kit: true,
-            quantity: 1,
-            layup: self.settings.layup.as_ref(),
-            row: None,
-        };
-        let items = Items::of_drawing(drawing, &request)?;
+        let items = Items::of_kit(drawing, self.settings.layup.as_ref())?;
         self.plan_items(&drawing.input, items, &self.deadline(drawing.reading_time))
     }
 
-    fn plan_items(&self, input: &str, mut items: Items, deadline: &Deadline<'_>) -> Result<Outcome, Error> {
+    pub(super) fn plan_items(&self, input: &str, mut items: Items, deadline: &Deadline<'_>) -> Result<Outcome, Error> {
         let table = self.settings.table()?;
         let sets = self.settings.sets.unwrap_or_default();
         let plan = plan_observed(&items.items, sets, &table, &self.settings.search, deadline);
         deadline.require_wanted("searching")?;
-        let plan = match plan {
-            Ok(plan) => plan,
-            Err(error) => {
-                // The planner names only the first item that does not fit, and knows nothing of rows.
-                items.require_fit(&table, Vec::new())?;
-                return Err(error);
-            }
-        };
+        let plan = plan.map_err(|error| items.with_rows(error, &table))?;
         let layer = TableLayer::new(self.settings, deadline)?;
         let mut tables = Vec::new();
         for (index, planned) in plan.layouts().iter().enumerate() {
@@ -265,6 +259,11 @@ impl<'a> Job<'a> {
         items.notices.extend(layer.untimed(&tables));
         items.notices.extend(self.settings.quantity.map(unused_quantity));
         Ok(self.outcome(input, items, tables, View::Plan(plan)))
+    }
+
+    pub(super) fn outcome_of_part(&self, input: &str, items: Items, division: Division, part_infix: String) -> Outcome {
+        let Division { order, nestings, tables } = division;
+        self.outcome(input, items, tables, View::Nest(NestView { nestings, order, part_infix }))
     }
 
     fn outcome(&self, input: &str, mut items: Items, tables: Vec<LaidTable>, view: View) -> Outcome {

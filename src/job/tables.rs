@@ -67,6 +67,11 @@ impl LaidTable {
         }
     }
 
+    /// The same table, laid so many times.
+    pub(super) fn repeated(&self, repeat: usize) -> Self {
+        Self { repeat, ..self.clone() }
+    }
+
     pub(super) fn tape_totals(&self) -> Option<&TapeTotals> {
         match self.tape.as_deref()? {
             StoredTape::Whole(plan) => Some(&plan.totals),
