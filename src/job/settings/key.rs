@@ -80,8 +80,12 @@ pub struct Key {
 /// Reads the value into its field, or advises what to give instead.
 pub(super) type Setter = fn(&mut Settings, &Value<'_>) -> Result<(), Advice>;
 
-/// The value in force as text, if there is one.
-pub(super) type Getter = fn(&Settings) -> Option<String>;
+/// Gives the value in force, as it would be typed.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Getter {
+    Single(fn(&Settings) -> Option<String>),
+    Names(fn(&Settings) -> &[String]),
+}
 
 impl Key {
     pub(super) fn new(
@@ -121,14 +125,23 @@ impl Key {
         Self { takes_word: Some(word), ..self }
     }
 
-    /// For the settings that a form shows with their present value.
-    pub(super) fn shown_as(self, get: Getter) -> Self {
-        Self { get: Some(get), ..self }
+    /// A form shows the present value, and a quote records it. So every key that changes the tables or their tape needs
+    /// this or [`Self::listed_as`].
+    pub(super) fn shown_as(self, get: fn(&Settings) -> Option<String>) -> Self {
+        Self { get: Some(Getter::Single(get)), ..self }
     }
 
-    /// The value that `settings` have, as it would be typed. It is known for the table, the tape and the effort.
+    pub(super) fn listed_as(self, get: fn(&Settings) -> &[String]) -> Self {
+        Self { get: Some(Getter::Names(get)), ..self }
+    }
+
+    /// The value that `settings` have, as it would be typed. It is known for the quantity, and for the keys with a single
+    /// value that decide the tables and their tape.
     pub fn value_in(&self, settings: &Settings) -> Option<String> {
-        self.get.and_then(|get| get(settings))
+        match self.get? {
+            Getter::Single(get) => get(settings),
+            Getter::Names(_) => None,
+        }
     }
 
     /// Checks a value without setting it.

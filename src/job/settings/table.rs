@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 use super::key::{Group, Key, ValueKind};
+use super::values::PartChoice;
 use crate::import::options::{FIBRE_ANGLES_DEG, GAPS_MM, SCALES, TOLERANCES_MM};
 use crate::model::table::LARGEST_MM;
 use crate::plan::LAYOUT_COSTS;
@@ -55,6 +56,7 @@ fn order_keys() -> Vec<Key> {
             settings.search.layout_cost = value.number()?;
             Ok(())
         })
+        .shown_as(|settings| Some(settings.search.layout_cost.to_string()))
         .with_help(
             "What one more distinct layout is worth, in tables; 0 plans for the fewest tables alone [default: 0.1]",
         ),
@@ -62,6 +64,7 @@ fn order_keys() -> Vec<Key> {
             settings.search.mix_layups = value.switch()?;
             Ok(())
         })
+        .shown_as(|settings| Some(settings.search.mix_layups.to_string()))
         .with_help("Let parts with different layups share a table; each skips the plies that are not its own"),
     ]
 }
@@ -202,6 +205,7 @@ fn search_keys() -> Vec<Key> {
             settings.search.strategy = value.choice()?;
             Ok(())
         })
+        .shown_as(|settings| Some(settings.search.strategy.to_string()))
         .with_help("How to search [default: auto]"),
         key("time-limit", "SECONDS", ValueKind::Number(TIME_LIMITS_S), |settings, value| {
             settings.search.time_limit = Some(Duration::from_secs_f64(value.number()?));
@@ -213,6 +217,7 @@ fn search_keys() -> Vec<Key> {
             settings.search.seed = value.whole_number()?;
             Ok(())
         })
+        .shown_as(|settings| Some(settings.search.seed.to_string()))
         .with_help("Another seed gives another layout [default: 0]"),
         key("threads", "N", ValueKind::WholeNumber(1), |settings, value| {
             settings.search.threads = Some(value.count()?);
@@ -229,26 +234,31 @@ fn import_keys() -> Vec<Key> {
             settings.import.units = Some(value.choice()?);
             Ok(())
         })
+        .shown_as(|settings| Some(settings.import.units?.name().into()))
         .with_help("Unit of the drawing's coordinates, whatever the file says"),
         key("scale", "F", ValueKind::Number(SCALES), |settings, value| {
             settings.import.scale = value.number()?;
             Ok(())
         })
+        .shown_as(|settings| Some(settings.import.scale.to_string()))
         .with_help("Scale the drawing by this factor [default: 1]"),
         key("layer", "NAME", ValueKind::Names, |settings, value| {
             settings.import.layers = value.names();
             Ok(())
         })
+        .listed_as(|settings| &settings.import.layers)
         .with_help("Read only this layer, whatever its name or linetype; may be repeated, and * stands for any text"),
         key("ignore-layer", "NAME", ValueKind::Names, |settings, value| {
             settings.import.ignored_layers = value.names();
             Ok(())
         })
+        .listed_as(|settings| &settings.import.ignored_layers)
         .with_help("Leave this layer out; may be repeated, and * stands for any text"),
         key("size", "NAME", ValueKind::Text, |settings, value| {
             settings.import.size = Some(value.text());
             Ok(())
         })
+        .shown_as(|settings| settings.import.size.clone())
         .with_help("Which size of a graded pattern to take [default: its sample size]"),
         key("fibre-angle", "DEG|drawn", ValueKind::Number(FIBRE_ANGLES_DEG), |settings, value| {
             let is_drawn = value.is_the_word();
@@ -259,6 +269,10 @@ fn import_keys() -> Vec<Key> {
         .or_word("drawn")
         .with_alias("fiber-angle")
         .or_none()
+        .shown_as(|settings| match settings.import.fibre_angle_deg {
+            Some(angle) => Some(angle.to_string()),
+            None => settings.import.follow_fibre_marks.then(|| "drawn".into()),
+        })
         .with_help(
             "The 0° fibre direction, counter-clockwise from the drawing's x axis, or `drawn` to follow its \
              rosette or grain arrow [default: a pattern's grain line, or 0]",
@@ -272,6 +286,7 @@ fn import_keys() -> Vec<Key> {
             settings.part = Some(value.part()?);
             Ok(())
         })
+        .shown_as(|settings| settings.part.as_ref().map(PartChoice::as_typed))
         .with_help(
             "Which of several outlines to nest: its number, counting from the largest, or its name in a pattern",
         ),
@@ -279,11 +294,13 @@ fn import_keys() -> Vec<Key> {
             settings.import.gap_mm = value.number()?;
             Ok(())
         })
+        .shown_as(|settings| Some(settings.import.gap_mm.to_string()))
         .with_help("Close gaps up to this wide [default: 0.1]"),
         key("tolerance", "MM", ValueKind::Number(TOLERANCES_MM), |settings, value| {
             settings.import.tolerance_mm = value.number()?;
             Ok(())
         })
+        .shown_as(|settings| Some(settings.import.tolerance_mm.to_string()))
         .with_help("How far an approximation may stray from a curve [default: 0.05]"),
     ]
 }

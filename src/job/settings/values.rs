@@ -19,6 +19,17 @@ pub enum PartChoice {
     All,
 }
 
+impl PartChoice {
+    /// A name has its prefix, so that it cannot be taken for a number or for `all`.
+    pub(super) fn as_typed(&self) -> String {
+        match self {
+            Self::Number(number) => number.to_string(),
+            Self::Name(name) => format!("name:{name}"),
+            Self::All => "all".into(),
+        }
+    }
+}
+
 /// Everything that a [`Job`](crate::job::Job) can be told. Start from the default and set its fields, or give them
 /// by name through [`Overrides`](crate::job::Overrides).
 ///

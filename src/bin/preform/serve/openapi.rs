@@ -159,7 +159,9 @@ fn parameters(route: Route, defaults: &Settings, limits: &Limits) -> Vec<Value> 
             description = description.split(" [default").next().unwrap_or(description);
             if route != Route::Verify {
                 schema["default"] = match key.takes {
+                    _ if key.takes_word == Some(&default) => json!(default),
                     ValueKind::Number(_) => json!(default.parse::<f64>().ok()),
+                    ValueKind::Switch => json!(default == "true"),
                     ValueKind::WholeNumber(_) => json!(default.parse::<u64>().ok()),
                     _ => json!(default),
                 };
