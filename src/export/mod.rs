@@ -7,6 +7,7 @@ mod json;
 mod outputs;
 mod picture;
 mod plan_report;
+mod quote_report;
 mod report;
 
 pub use courses::write_tape_csv;
@@ -14,5 +15,7 @@ pub use json::{ErrorReport, JSON_SCHEMA, RowReport, inspection_json, json_schema
 pub(crate) use json::{comparison_json, inspection_json_with};
 pub(crate) use picture::laid_part_svg;
 pub use picture::{comparison_svg, inspection_svg};
+pub(crate) use plan_report::ItemOrigin;
 pub use plan_report::PlanReport;
+pub(crate) use quote_report::{QuoteReport, QuotedItem};
 pub use report::Report;

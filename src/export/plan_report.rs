@@ -13,7 +13,7 @@ use crate::{Drawing, Notice, NoticeKind, PartInfo, Plan, TapePlan, TapeUse};
 
 /// Where an item comes from.
 #[derive(Clone, Debug)]
-pub(super) struct Origin<'a> {
+pub(crate) struct ItemOrigin<'a> {
     /// Of the drawing's file.
     pub name: &'a str,
     pub drawing: &'a Drawing,
@@ -21,7 +21,7 @@ pub(super) struct Origin<'a> {
     pub is_mirrored: bool,
 }
 
-impl Origin<'_> {
+impl ItemOrigin<'_> {
     pub fn info(&self) -> Option<&PartInfo> {
         self.drawing.info_of(self.part_number)
     }
@@ -38,7 +38,7 @@ pub struct PlanReport<'a> {
     pub(super) input: &'a str,
     pub(super) plan: &'a Plan,
     /// By item.
-    pub(super) origins: BTreeMap<usize, Origin<'a>>,
+    pub(super) origins: BTreeMap<usize, ItemOrigin<'a>>,
     own_notices: &'a [Notice],
     /// By table.
     pub(super) tapes: BTreeMap<usize, &'a TapeTotals>,
@@ -77,7 +77,7 @@ impl<'a> PlanReport<'a> {
         part_number: usize,
         is_mirrored: bool,
     ) -> Self {
-        self.origins.insert(item, Origin { name, drawing, part_number, is_mirrored });
+        self.origins.insert(item, ItemOrigin { name, drawing, part_number, is_mirrored });
         self
     }
 
@@ -193,7 +193,7 @@ struct SharedNotice<'a> {
 
 /// A note that many drawings have stands once. A doubt stands once for each drawing and part, since each must be
 /// settled.
-fn shared_notices<'a>(origins: impl Iterator<Item = &'a Origin<'a>>) -> Vec<SharedNotice<'a>> {
+fn shared_notices<'a>(origins: impl Iterator<Item = &'a ItemOrigin<'a>>) -> Vec<SharedNotice<'a>> {
     let mut shared: Vec<SharedNotice<'a>> = Vec::new();
     let mut positions = HashMap::new();
     for origin in origins {

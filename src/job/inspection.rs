@@ -81,6 +81,16 @@ impl Inspection {
         self.parts_for(self.part.as_ref())
     }
 
+    /// Whether one set of it is more than a single part: no single part is chosen, and it has several or is a pattern
+    /// that asks for several. A quote then counts sets.
+    pub fn is_kit(&self) -> bool {
+        let Ok(drawing) = &self.drawing else { return false };
+        let is_one_chosen = self.part.as_ref().is_some_and(|choice| *choice != PartChoice::All);
+        let is_one_as_drawn =
+            matches!(drawing.part_infos(), [only] if only.quantity == 1 && only.mirrored_quantity == 0);
+        !is_one_chosen && !is_one_as_drawn
+    }
+
     pub(super) fn chosen_or_all_parts(&self) -> Result<Vec<usize>, Error> {
         self.parts_for(Some(self.part.as_ref().unwrap_or(&PartChoice::All)))
     }

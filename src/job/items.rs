@@ -1,6 +1,6 @@
 //! From an order, or from the drawing of a kit, to the items to make.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -11,6 +11,7 @@ use super::drawings::Drawings;
 use super::inspection::Inspection;
 use super::settings::{Overrides, PartChoice, Settings};
 use super::zones::{self, ZonesByDrawing};
+use crate::export::ItemOrigin;
 use crate::model::Remedy;
 use crate::model::error::RowError;
 use crate::model::names::quoted;
@@ -37,6 +38,17 @@ pub struct Origin {
     pub row: Option<usize>,
 }
 
+impl Origin {
+    pub(super) fn for_report(&self) -> ItemOrigin<'_> {
+        ItemOrigin {
+            name: &self.name,
+            drawing: &self.drawing,
+            part_number: self.part_number,
+            is_mirrored: self.is_mirrored,
+        }
+    }
+}
+
 /// What a job is to make. `origins` has one entry for each of `items`.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Items {
@@ -44,6 +56,8 @@ pub(super) struct Items {
     pub origins: Vec<Origin>,
     /// About the order and the settings. Each drawing has its own.
     pub notices: Vec<Notice>,
+    /// By the name of an order's drawing: the lines that its own settings file adds to the record of the job's.
+    pub own_settings: BTreeMap<String, Vec<String>>,
 }
 
 /// What is asked of one drawing.
@@ -263,6 +277,7 @@ impl<'a> OrderReader<'a> {
 
     fn add_drawing(&mut self, row: &OrderRow, columns: &Overrides) -> Result<(), Error> {
         let mut settings = self.drawings.own_settings(&row.drawing)?.unwrap_or_else(|| self.settings.clone());
+        self.note_own_settings(&row.drawing, &settings);
         columns.apply_to(&mut settings);
         for notice in std::mem::take(&mut settings.notices) {
             if !self.items.notices.contains(&notice) && !self.settings.notices.contains(&notice) {
@@ -284,6 +299,14 @@ impl<'a> OrderReader<'a> {
             self.settings.tape.require_usable(&self.settings.table()?, layup)?;
         }
         self.items.add(&inspection, &request)
+    }
+
+    fn note_own_settings(&mut self, drawing: &str, settings: &Settings) {
+        let of_job = self.settings.record();
+        let own: Vec<String> = settings.record().into_iter().filter(|line| !of_job.contains(line)).collect();
+        if !own.is_empty() {
+            self.items.own_settings.insert(drawing.into(), own);
+        }
     }
 
     fn inspect(&mut self, name: &str, settings: &Settings) -> Result<Inspection, Error> {

@@ -23,10 +23,7 @@ pub struct LaidPart {
 
 impl LaidPart {
     pub(super) fn new(inspection: &Inspection, settings: &Settings, deadline: &Deadline<'_>) -> Result<Self, Error> {
-        let Some(layup) = &settings.layup else {
-            let remedy = Remedy::new("Give a layup, such as 0,45,-45,90.").by(&["layup"]);
-            return Err(Error::new(ErrorKind::InvalidSetting, "a part cannot be laid without a layup", remedy));
-        };
+        let layup = settings.layup.as_ref().ok_or_else(no_layup_to_lay)?;
         let drawing = inspection.drawing.clone()?;
         let numbers = inspection.chosen_or_all_parts()?;
         let has_zone = |part: &Preform| layup.zones().flatten().any(|name| part.zone(name).is_some());
@@ -58,14 +55,24 @@ impl LaidPart {
     /// The part as it will look from above, with each cell shaded by the direction of its top ply. It shows no
     /// notices, since it is meant for a customer.
     pub fn to_svg(&self) -> String {
-        let parts = self.drawing.part_count();
-        let which = (parts > 1).then(|| format!("part {} of {parts}", self.part_number));
+        let which = which_part(&self.drawing, self.part_number);
         laid_part_svg(&self.input, which.as_deref(), &self.layout, &self.tape)
     }
 }
 
+pub(super) fn no_layup_to_lay() -> Error {
+    let remedy = Remedy::new("Give a layup, such as 0,45,-45,90.").by(&["layup"]);
+    Error::new(ErrorKind::InvalidSetting, "a part cannot be laid without a layup", remedy)
+}
+
+/// Such as `part 2 of 3`; `None` for a drawing's only part.
+pub(super) fn which_part(drawing: &Drawing, part_number: usize) -> Option<String> {
+    let parts = drawing.part_count();
+    (parts > 1).then(|| format!("part {part_number} of {parts}"))
+}
+
 /// Whether the part fits is for a search to say, so the table grows until its tracks reach all of it.
-fn alone_in_the_middle(part: &Preform, settings: &Settings) -> Result<Layout, Error> {
+pub(super) fn alone_in_the_middle(part: &Preform, settings: &Settings) -> Result<Layout, Error> {
     let diameter = settings.table()?.diameter_mm().max(part.size().length() + 2.0 * settings.tape.width_mm);
     let table = Table::new(diameter, 0.0, 0.0).map_err(|_| {
         let remedy = Remedy::new("Check the drawing's unit.").by(&["units"]);

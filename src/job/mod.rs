@@ -42,6 +42,25 @@
 //! # Ok::<(), preform_nest::Error>(())
 //! ```
 //!
+//! # Quoting
+//!
+//! With a shop's [`Rates`](crate::price::Rates), a job prices several [`Quantities`] of a part, a kit or an order.
+//!
+//! ```
+//! use preform_nest::job::{Drawings, Input, Job, Overrides, Quantities};
+//! use preform_nest::price::Rates;
+//!
+//! let mut settings = Overrides::parse([("effort", "quick"), ("layup", "[0/90]s")])?.settings();
+//! settings.rates = Some(Rates::from_file("examples/rates.toml")?);
+//! let bracket = Input::from_file("fixtures/bracket.dxf")?;
+//!
+//! let quote = Job::new(&settings).quote(&bracket, Drawings::among(vec![]), &Quantities::new([10, 100])?)?;
+//! let [few, many] = quote.prices() else { unreachable!() };
+//! assert_eq!((few.tables, many.tables), (1, 3));
+//! assert!(many.unit_price < few.unit_price);
+//! # Ok::<(), preform_nest::Error>(())
+//! ```
+//!
 //! # Settings as the command finds them
 //!
 //! A [`Configuration`] lays your own [`Overrides`] over the nearest `preform.toml`.
@@ -94,6 +113,10 @@ mod items;
 mod laid_part;
 mod outcome;
 mod paths;
+mod quantities;
+mod quote;
+mod quoter;
+mod quoting;
 mod run;
 mod settings;
 mod tables;
@@ -109,6 +132,8 @@ pub use items::Origin;
 pub use laid_part::LaidPart;
 pub use outcome::Outcome;
 pub use paths::{folded_name, is_device_name, literal_path};
+pub use quantities::Quantities;
+pub use quote::Quote;
 pub use run::Job;
 pub use settings::{Configuration, Group, Key, Overrides, PartChoice, Settings, ValueKind};
 pub use tables::LaidTable;

@@ -108,6 +108,11 @@ impl Outcome {
         self.is_from_cache
     }
 
+    /// Whether a search was ended from outside.
+    pub(super) fn stopped_early(&self) -> bool {
+        self.nesting().is_some_and(Nesting::stopped_early) || self.plan().is_some_and(Plan::stopped_early)
+    }
+
     /// Every note and doubt: about the drawings, the order, the settings, the search and the tape.
     pub fn notices(&self) -> Vec<Notice> {
         match &self.view {

@@ -55,6 +55,8 @@ pub enum ErrorKind {
     NoFibreDirection,
     /// A layup names a zone that no part has.
     UnknownZone,
+    /// A price depends on the tape, and a part has no layup.
+    NoLayup,
 }
 
 impl ErrorKind {
@@ -83,6 +85,7 @@ impl ErrorKind {
             Self::BeyondTracks => "beyond_tracks",
             Self::NoFibreDirection => "no_fibre_direction",
             Self::UnknownZone => "unknown_zone",
+            Self::NoLayup => "no_layup",
         }
     }
 }

@@ -21,7 +21,7 @@ pub(super) fn inner_polygon(preform: &Preform, most_corners: usize) -> Vec<Point
 }
 
 /// The area of the outline grown by half the spacing, never more than the true one.
-pub(super) fn grown_area(preform: &Preform, table: &Table) -> f64 {
+pub(crate) fn grown_area(preform: &Preform, table: &Table) -> f64 {
     let inner = inner_polygon(preform, MOST_CORNERS);
     let clearance = table.spacing_mm() / 2.0;
     let grown = no_fit::grown(&no_fit::resolve(&[inner]), clearance, TOLERANCE_MM);

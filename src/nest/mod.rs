@@ -38,7 +38,7 @@ mod shelves;
 mod solve;
 mod spot;
 
-pub(crate) use bound::capacity;
+pub(crate) use bound::{capacity, grown_area};
 pub(crate) use control::Control;
 pub use control::Observer;
 pub(crate) use frame::Demand;

@@ -1,5 +1,6 @@
 //! What the plies of a table add up to.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::ply::Ply;
@@ -136,6 +137,14 @@ impl TapeTotals {
         };
         let part_lengths_m = cells_by_part.into_iter().map(|cells| grid.metres(cells)).collect();
         Self { tape: *tape, layup: stack.layup.clone(), plies, usage, part_lengths_m, notices }
+    }
+
+    /// Adds the metres in each item's parts to `lengths`, for `repeat` tables. `layout` is the one that was laid.
+    pub fn add_lengths_by_item(&self, layout: &Layout, repeat: usize, lengths: &mut BTreeMap<usize, f64>) {
+        for (placement, length) in layout.placements().iter().zip(&self.part_lengths_m) {
+            let item = layout.kinds()[placement.kind].item;
+            *lengths.entry(item).or_default() += length * repeat as f64;
+        }
     }
 
     pub fn mean_part_length_m(&self) -> f64 {

@@ -8,6 +8,7 @@ mod error;
 mod inspection;
 mod nesting;
 mod plan;
+mod quote;
 mod schemas;
 mod tape;
 mod values;

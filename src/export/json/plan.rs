@@ -10,7 +10,7 @@ use super::values::{
     JSON_SCHEMA, NoticeJson, Number, PartJson, PlacementJson, SourceJson, TableJson, VERSION, to_line,
 };
 use crate::export::outputs::Outputs;
-use crate::export::plan_report::{Origin, PlanReport};
+use crate::export::plan_report::{ItemOrigin, PlanReport};
 use crate::{Notice, Placement};
 
 /// The tables that together hold an order.
@@ -197,7 +197,7 @@ impl PlanReport<'_> {
             per_set: item.quantity,
             mirrored: origin.is_some_and(|origin| origin.is_mirrored),
             layup: item.layup.as_ref().map(ToString::to_string),
-            part: PartJson::new(&item.preform, origin.and_then(Origin::info)),
+            part: PartJson::new(&item.preform, origin.and_then(ItemOrigin::info)),
             source: origin.map(|origin| SourceJson::new(origin.drawing)),
             tape_length_m: None,
             count: None,
@@ -227,11 +227,7 @@ impl PlanReport<'_> {
         let mut lengths = BTreeMap::new();
         for (&table, totals) in &self.tapes {
             let planned = &self.plan.layouts()[table];
-            let layout = planned.layout();
-            for (placement, length) in layout.placements().iter().zip(&totals.part_lengths_m) {
-                let item = layout.kinds()[placement.kind].item;
-                *lengths.entry(item).or_default() += length * planned.repeat() as f64;
-            }
+            totals.add_lengths_by_item(planned.layout(), planned.repeat(), &mut lengths);
         }
         lengths
     }

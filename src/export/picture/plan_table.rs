@@ -10,7 +10,7 @@ use super::sheet::{self, Figure};
 use super::table::part_path;
 use super::text::{shortened, text};
 use super::zones::ZonePalette;
-use crate::export::plan_report::{Origin, PlanReport};
+use crate::export::plan_report::{ItemOrigin, PlanReport};
 use crate::geometry::{Bounds, Point};
 use crate::{Layout, Preform, printable};
 
@@ -130,7 +130,7 @@ impl PlanReport<'_> {
     }
 }
 
-fn details(item_index: usize, part: &Preform, origin: Option<&Origin<'_>>) -> String {
+fn details(item_index: usize, part: &Preform, origin: Option<&ItemOrigin<'_>>) -> String {
     let size = format!("item {}, {:.1} x {:.1} mm", item_index + 1, part.width_mm(), part.height_mm());
     let Some(origin) = origin else { return size };
     let mirrored = if origin.is_mirrored { ", mirrored" } else { "" };
@@ -139,7 +139,7 @@ fn details(item_index: usize, part: &Preform, origin: Option<&Origin<'_>>) -> St
 }
 
 /// In the part's coordinates. A doubt that has no place is put in the middle.
-fn first_doubt_on(part: &Preform, origin: &Origin<'_>) -> Option<Point> {
+fn first_doubt_on(part: &Preform, origin: &ItemOrigin<'_>) -> Option<Point> {
     let position = origin.drawing.position_of(origin.part_number)?;
     let doubt = origin.notices().find(|notice| notice.is_doubt())?;
     let Point { x, y } = doubt.at_mm.map_or(part.size() / 2.0, |at| position.on_part(at));
