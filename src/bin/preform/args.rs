@@ -1,10 +1,11 @@
 //! The subcommands and their own arguments. The flags for a job's settings are in `flags`.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use preform_nest::Effort;
-use preform_nest::job::{Configuration, Overrides, Settings};
+use preform_nest::job::{Configuration, Overrides, Quantities, Settings};
 
 use crate::flags::{self, number};
 
@@ -12,6 +13,7 @@ const EXAMPLES: &str = "\
 Examples:
   preform nest bracket.dxf                   write bracket.layout.dxf, .svg and .json
   preform plan order.csv                     put a whole order on as few tables as it takes
+  preform quote order.csv --rates rates.toml work out its price
   preform inspect bracket.dxf --svg read.svg show what was read and what was left out
   preform verify bracket.layout.dxf          check a layout again, also after editing it
   preform watch drop                         nest every drawing that arrives in a folder
@@ -37,6 +39,20 @@ Examples:
   preform plan order.csv --mix-layups
   preform plan kit.dxf --sets 12
   preform plan pattern.dxf --size 40 --sets max";
+
+const QUOTE_EXAMPLES: &str = "\
+It writes no layout. To make what was quoted, give nest or plan the same settings, and
+the same effort or a higher one. The rates file is TOML; these figures are made up:
+
+  currency = \"EUR\"
+  markup_percent = 25
+  seconds = { per_table = 600, per_ply = 45, per_course = 0.2, per_metre = 0.5 }
+  cost = { per_order = 80, per_layout = 15, per_hour = 140, per_metre = 0.35, per_part = 0.4 }
+
+Examples:
+  preform quote bracket.dxf --rates rates.toml --layup 0,45,-45,90 --quantities 10,50,100
+  preform quote cover.svg --rates rates.toml --layup 0,90,0@logo --svg laid.svg
+  preform quote order.csv --rates rates.toml --json";
 
 /// Nests carbon-fibre preforms on a round table.
 #[derive(Parser)]
@@ -78,6 +94,9 @@ pub enum Command {
     /// Plan an order or a kit: different parts share tables
     #[command(after_help = PLAN_EXAMPLES)]
     Plan(PlanArgs),
+    /// Price some quantities of a part, a kit or an order, by the shop's rates
+    #[command(after_help = QUOTE_EXAMPLES)]
+    Quote(QuoteArgs),
     /// Show what is read from a drawing, and what is left out
     #[command(after_help = "Examples:\n  preform inspect bracket.dxf --layer cut --svg read.svg\n  \
                       preform inspect cover.dxf --layup 0,90,0@logo --svg laid.svg")]
@@ -95,7 +114,8 @@ pub enum Command {
     /// Answer quotes over HTTP, and serve a page for the browser
     #[cfg(feature = "serve")]
     #[command(after_help = "The other flags set what a request leaves open.\n\nExamples:\n  preform serve\n  \
-                      preform serve --effort quick --max-effort standard --allow-host shop.example")]
+                      preform serve --effort quick --max-effort standard --allow-host shop.example\n  \
+                      preform serve --effort quick --rates rates.toml --allow-origin https://shop.example")]
     Serve(crate::serve::ServeArgs),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  preform completions bash > ~/.local/share/bash-completion/completions/preform")]
@@ -162,6 +182,25 @@ pub struct PlanArgs {
     /// Write no files
     #[arg(long)]
     pub dry_run: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct QuoteArgs {
+    /// A drawing, an order as CSV, or - for standard input
+    #[arg(value_name = "DRAWING|ORDER.csv")]
+    pub input: PathBuf,
+    /// The numbers of parts to price or, for an order or a kit, of sets
+    #[arg(long, value_name = "N,N,...", default_value = "1", aliases = ["quantity", "sets"])]
+    #[arg(allow_negative_numbers = true)]
+    pub quantities: Quantities,
+    /// Draw the part as it is laid, for the customer
+    #[arg(long, value_name = "FILE")]
+    pub svg: Option<PathBuf>,
+    /// Which item of an order or a kit --svg draws, counting from 1
+    #[arg(long, value_name = "N", default_value = "1", requires = "svg")]
+    pub item: NonZeroUsize,
     #[command(flatten)]
     pub common: Common,
 }

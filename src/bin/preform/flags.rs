@@ -12,6 +12,7 @@ use preform_nest::job::{Group, Key, Overrides, ValueKind};
 pub fn takes(subcommand: &str, key: &Key) -> bool {
     match subcommand {
         "nest" => key.group != Group::Order,
+        "quote" => key.group != Group::Output && key.name != "sets",
         "inspect" => matches!(key.group, Group::Import | Group::Tape),
         "compare" => matches!(key.group, Group::Table | Group::Search | Group::Import),
         "verify" => key.group == Group::Table,

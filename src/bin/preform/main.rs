@@ -28,6 +28,7 @@ fn main() -> ExitCode {
     let status = match command {
         Command::Nest(args) => commands::nest::run(args, flags),
         Command::Plan(args) => commands::plan::run(args, flags),
+        Command::Quote(args) => commands::quote::run(args, flags),
         Command::Inspect(args) => commands::inspect::run(args, flags),
         Command::Compare(args) => commands::compare::run(args, flags),
         Command::Verify(args) => commands::verify::run(args, flags),

@@ -21,7 +21,7 @@ fn compare(args: &CompareArgs, flags: Overrides, console: &Console) -> Result<St
     console.notify(inspection.accepted()?.notices());
     let comparison = job.observed_by(&Progress::single()).compare(&inspection)?;
     if let Some(path) = &args.svg {
-        write_text(path, &comparison.to_svg(), &args.file)?;
+        write_text(path, &comparison.to_svg(), &[&args.file])?;
     }
     if console.is_json {
         console::print(&comparison.to_json());

@@ -29,7 +29,7 @@ fn inspect(args: &InspectArgs, flags: Overrides, console: &Console) -> Result<St
             (_, Ok(inspection)) => inspection.to_svg(),
             (_, Err(unreadable)) => inspection_svg(&console.input, Err(unreadable)),
         };
-        write_text(path, &picture, &args.file)?;
+        write_text(path, &picture, &[&args.file])?;
     }
     let inspection = inspection?;
     if !console.is_json {

@@ -7,6 +7,8 @@ pub mod inspect;
 mod namer;
 pub mod nest;
 pub mod plan;
+mod price_list;
+pub mod quote;
 mod summary;
 pub mod verify;
 pub mod watch;

@@ -8,8 +8,8 @@ use super::durable::{remove, sync_folders_of, temporary_beside, unique_id, write
 use crate::failure::Failure;
 
 /// Writes one text file, unless that would replace `input`.
-pub fn write_text(path: &Path, text: &str, input: &Path) -> Result<(), Failure> {
-    if same_file::is_same_file(path, input).unwrap_or(false) {
+pub fn write_text(path: &Path, text: &str, inputs: &[&Path]) -> Result<(), Failure> {
+    if inputs.iter().any(|input| same_file::is_same_file(path, input).unwrap_or(false)) {
         return Err(Failure::would_overwrite(path));
     }
     replace_set(&[path.into()], &[], |_, sink| writeln!(sink, "{text}"))
