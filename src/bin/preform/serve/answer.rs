@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use axum::http::{HeaderValue, header};
 use axum::response::{IntoResponse, Response};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
-use preform_nest::job::{Format, Inspection, Job, Outcome, OutputFile};
+use preform_nest::job::{Format, Inspection, Job, Outcome, OutputFile, Quote};
 use preform_nest::{Error, ErrorKind, Observer};
 use serde_json::{Map, Value};
 
@@ -63,6 +63,18 @@ impl Answer {
                 Self::json(with_files(&json, pictures.map(|(name, picture)| (name, picture.into())).collect()))
             }
         })
+    }
+
+    pub fn of_quote(query: &Query, quote: &Quote, shows_cost: bool) -> Result<Self, Error> {
+        let json = || if shows_cost { quote.to_json_with_cost() } else { quote.to_json() };
+        let picture = || quote.laid_part_svg(query.item.get() - 1).map(|picture| picture + "\n");
+        let name = file_name(query, ".laid.svg");
+        let answer = match query.form {
+            AnswerForm::One(Format::Json) => Self::json(json()),
+            AnswerForm::One(format) => Self::download(format, picture()?.into_bytes(), name),
+            AnswerForm::All => Self::json(with_files(&json(), Files::from_iter([(name, picture()?.into())]))),
+        };
+        Ok(Self { is_from_cache: quote.is_from_cache(), ..answer })
     }
 
     pub fn of_outcome(query: &Query, outcome: &Outcome, observer: &dyn Observer) -> Result<Self, Failure> {

@@ -4,7 +4,8 @@ use std::net::IpAddr;
 
 use axum::extract::Request;
 use axum::http::uri::Authority;
-use axum::http::{HeaderValue, StatusCode, header};
+use axum::http::{HeaderValue, Method, StatusCode, header};
+use tower_http::cors::CorsLayer;
 
 use super::refusal::Refusal;
 use crate::failure::Failure;
@@ -12,6 +13,8 @@ use crate::failure::Failure;
 pub struct Guard {
     pub is_loopback: bool,
     pub allowed_hosts: Vec<String>,
+    /// The sites whose pages may call the server, and read its answers.
+    pub allowed_origins: Vec<HeaderValue>,
 }
 
 fn authority(text: &str) -> Option<Authority> {
@@ -28,6 +31,19 @@ impl Guard {
         self.allowed_hosts
             .iter()
             .any(|allowed| [own.host(), own.as_str()].iter().any(|own| allowed.eq_ignore_ascii_case(own)))
+    }
+
+    /// Tells browsers that the allowed origins may read the answers; `None` if there are none.
+    pub fn sharing_with_other_sites(&self) -> Option<CorsLayer> {
+        if self.allowed_origins.is_empty() {
+            return None;
+        }
+        let sharing = CorsLayer::new()
+            .allow_origin(self.allowed_origins.clone())
+            .allow_methods([Method::GET, Method::POST])
+            .allow_headers([header::CONTENT_TYPE])
+            .expose_headers([header::RETRY_AFTER, header::CONTENT_DISPOSITION]);
+        Some(sharing)
     }
 
     pub fn admit(&self, request: &Request) -> Result<(), Refusal> {
@@ -48,7 +64,8 @@ impl Guard {
         if !is_loopback(host.host()) && !self.is_allowed(host) {
             return Err(foreign("Host"));
         }
-        for origin in request.headers().get_all(header::ORIGIN).iter().map(text) {
+        let origins = request.headers().get_all(header::ORIGIN).iter();
+        for origin in origins.filter(|origin| !self.allowed_origins.contains(origin)).map(text) {
             let site = origin.strip_prefix("http://").or(origin.strip_prefix("https://")).and_then(authority);
             if !site.is_some_and(|site| site == *host || self.is_allowed(&site)) {
                 return Err(foreign("Origin"));

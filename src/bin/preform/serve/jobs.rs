@@ -1,7 +1,7 @@
 //! What each route asks of the library. All of it blocks.
 
-use preform_nest::Observer;
-use preform_nest::job::{Cache, Drawings, Format, Input, Job};
+use preform_nest::job::{Cache, Drawings, Format, Input, Job, Quote};
+use preform_nest::{ErrorKind, Observer};
 
 use super::answer::Answer;
 use super::query::Query;
@@ -16,6 +16,8 @@ const MOST_EDGES: usize = 4_000_000;
 pub struct JobRequest {
     pub query: Query,
     pub upload: Upload,
+    /// Whether a quote has the shop's cost. Only the server decides that.
+    pub shows_cost: bool,
 }
 
 impl JobRequest {
@@ -28,9 +30,22 @@ impl JobRequest {
             ([only], []) | ([], [only]) => Ok(only.clone().renamed(self.query.input())),
             _ => Err(Refusal::bad_request(
                 "several files need an order",
-                "Send them to /v1/plan, with the CSV in a field named `order`.",
+                "Send them to /v1/plan or /v1/quote, with the CSV in a field named `order`.",
             )),
         }
+    }
+
+    /// The form's order, if it has one.
+    fn order(&self) -> Result<Option<Input>, Refusal> {
+        match &self.upload.orders[..] {
+            [] => Ok(None),
+            [order] => Ok(Some(order.clone().renamed(self.query.input()))),
+            _ => Err(Refusal::bad_request("the request has several orders", "Send one CSV.")),
+        }
+    }
+
+    fn drawings_of_order(&self) -> Drawings {
+        Drawings::among(self.upload.drawings.clone())
     }
 
     /// `None` if the answer needs a search.
@@ -48,15 +63,44 @@ impl JobRequest {
 
     pub fn plan(&self, observer: &dyn Observer) -> Result<Answer, Refusal> {
         let job = self.job(observer);
-        let outcome = match &self.upload.orders[..] {
-            [] => job.plan(&self.only_input()?, Drawings::among(Vec::new()))?,
-            [order] => job.plan_order(
-                &order.clone().renamed(self.query.input()),
-                Drawings::among(self.upload.drawings.clone()),
-            )?,
-            _ => return Err(Refusal::bad_request("the request has several orders", "Send one CSV.")),
+        let outcome = match self.order()? {
+            Some(order) => job.plan_order(&order, self.drawings_of_order())?,
+            None => job.plan(&self.only_input()?, Drawings::among(Vec::new()))?,
         };
         Ok(Answer::of_outcome(&self.query, &outcome, observer)?)
+    }
+
+    /// `None` if the answer needs a search.
+    pub fn quote_from_cache(&self, cache: &Cache, observer: &dyn Observer) -> Result<Option<Answer>, Refusal> {
+        let quote = self.job(observer).with_cache(cache).quote_from_cache(&self.only_input()?, &self.query.quantities);
+        quote.map(|quote| self.answer_with(&quote?)).transpose()
+    }
+
+    /// `None` for a kit, whose planning belongs in another lane.
+    pub fn quote_part(&self, cache: &Cache, observer: &dyn Observer) -> Result<Option<Answer>, Refusal> {
+        let job = self.job(observer).with_cache(cache);
+        let drawing = job.inspect(&self.only_input()?);
+        if drawing.is_kit() {
+            return Ok(None);
+        }
+        if drawing.drawing().is_err_and(|error| error.kind() == ErrorKind::UnsupportedFormat) {
+            // It may be an order without its drawings, whose own refusal says more.
+            return self.quote_sets(observer).map(Some);
+        }
+        self.answer_with(&job.quote_drawing(&drawing, &self.query.quantities)?).map(Some)
+    }
+
+    pub fn quote_sets(&self, observer: &dyn Observer) -> Result<Answer, Refusal> {
+        let job = self.job(observer);
+        let quote = match self.order()? {
+            Some(order) => job.quote_order(&order, self.drawings_of_order(), &self.query.quantities)?,
+            None => job.quote(&self.only_input()?, Drawings::among(Vec::new()), &self.query.quantities)?,
+        };
+        self.answer_with(&quote)
+    }
+
+    fn answer_with(&self, quote: &Quote) -> Result<Answer, Refusal> {
+        Ok(Answer::of_quote(&self.query, quote, self.shows_cost)?)
     }
 
     pub fn inspect(&self, observer: &dyn Observer) -> Result<Answer, Refusal> {

@@ -2,8 +2,8 @@
 //! the JSON, so neither can fall behind.
 
 use axum::http::StatusCode;
-use preform_nest::job::{Key, Overrides, Settings, ValueKind};
-use preform_nest::json_schemas;
+use preform_nest::job::{Key, Overrides, Quantities, Settings, ValueKind};
+use preform_nest::{Item, json_schemas};
 use serde_json::{Map, Value, json};
 
 use super::options::Limits;
@@ -16,7 +16,7 @@ const REFUSALS: [(StatusCode, &str); 7] = [
     (StatusCode::FORBIDDEN, "A foreign Host or Origin"),
     (StatusCode::REQUEST_TIMEOUT, "The body came too slowly"),
     (StatusCode::PAYLOAD_TOO_LARGE, "The body is too large"),
-    (StatusCode::UNPROCESSABLE_ENTITY, "The drawing or the order is refused"),
+    (StatusCode::UNPROCESSABLE_ENTITY, "The drawing or the order is refused, or a quote has no rates"),
     (StatusCode::INTERNAL_SERVER_ERROR, "The program failed on this request"),
     (StatusCode::SERVICE_UNAVAILABLE, "The queue is full"),
 ];
@@ -60,7 +60,7 @@ fn schemas() -> Value {
         "description": "With format=all: each file's text, by its name",
         "additionalProperties": {"type": "string"},
     });
-    for with_files in ["Nesting", "Plan", "Inspection", "Error"] {
+    for with_files in ["Nesting", "Plan", "Quote", "Inspection", "Error"] {
         schemas[with_files]["properties"]["files"] = schema_named("Files");
     }
     schemas
@@ -89,6 +89,7 @@ fn operation(route: Route, defaults: &Settings, limits: &Limits) -> Value {
     let summary = match route {
         Route::Nest => "Nest one part",
         Route::Plan => "Plan a kit, or an order with its drawings",
+        Route::Quote => "Price some quantities of a part, a kit, or an order with its drawings",
         Route::Inspect => "Show what is read from a drawing",
         Route::Verify => "Check a layout DXF; one that is not legal is a 200 too",
     };
@@ -112,7 +113,7 @@ fn bodies(route: Route) -> Value {
         bodies["application/json"] = json!({"schema": schema_named("Polygon")});
     }
     bodies["application/octet-stream"] = json!({"schema": file});
-    if route == Route::Plan {
+    if matches!(route, Route::Plan | Route::Quote) {
         let fields = json!({"order": file, "drawing": {"type": "array", "items": file}});
         bodies["multipart/form-data"] =
             json!({"schema": {"type": "object", "required": ["order", "drawing"], "properties": fields}});
@@ -124,6 +125,7 @@ fn answer(route: Route) -> Value {
     let schema = match route {
         Route::Nest => schema_named("Nesting"),
         Route::Plan => json!({"anyOf": [schema_named("Plan"), schema_named("PlannedTable")]}),
+        Route::Quote => schema_named("Quote"),
         Route::Inspect => schema_named("Inspection"),
         Route::Verify => schema_named("Verification"),
     };
@@ -141,16 +143,33 @@ fn parameter(name: &str, description: &str, schema: Value) -> Value {
     json!({"name": name, "in": "query", "description": description, "schema": schema})
 }
 
-fn parameters(route: Route, defaults: &Settings, limits: &Limits) -> Vec<Value> {
-    let name = json!({"type": "string", "minLength": 1, "maxLength": LONGEST_NAME});
-    let format = json!({"type": "string", "enum": route.form_names()});
-    let mut list = vec![
-        parameter("name", "What the results call the input", name),
-        parameter("format", "The JSON, one file, or with `all` the JSON with every file in `files`", format),
-    ];
-    if route.searches() {
-        list.push(parameter("table", "Which distinct layout a file is of", json!({"type": "integer", "minimum": 1})));
+fn own_parameter(name: &str, route: Route) -> Value {
+    let from_one = json!({"type": "integer", "minimum": 1});
+    match name {
+        "name" => {
+            let schema = json!({"type": "string", "minLength": 1, "maxLength": LONGEST_NAME});
+            parameter(name, "What the results call the input", schema)
+        }
+        "format" => {
+            let schema = json!({"type": "string", "enum": route.form_names()});
+            parameter(name, "The JSON, one file, or with `all` the JSON with every file in `files`", schema)
+        }
+        "quantities" => {
+            let each = json!({"type": "integer", "minimum": 1, "maximum": Item::MOST_PARTS});
+            let schema =
+                json!({"type": "array", "items": each, "minItems": 1, "maxItems": Quantities::MOST, "default": [1]});
+            let mut list = parameter(name, "The numbers of parts to price or, for an order or a kit, of sets", schema);
+            // That is, with commas between them.
+            list["explode"] = false.into();
+            list
+        }
+        "item" => parameter(name, "Which item of an order or a kit the picture is of", from_one),
+        _ => parameter(name, "Which distinct layout a file is of", from_one),
     }
+}
+
+fn parameters(route: Route, defaults: &Settings, limits: &Limits) -> Vec<Value> {
+    let mut list: Vec<Value> = route.own_parameters().iter().map(|name| own_parameter(name, route)).collect();
     for key in route.keys() {
         let mut schema = schema_of(key, limits);
         let mut description = key.help;

@@ -3,6 +3,7 @@
 use std::net::{SocketAddr, ToSocketAddrs};
 use std::path::PathBuf;
 
+use axum::http::{HeaderValue, Uri};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use preform_nest::Effort;
@@ -12,7 +13,6 @@ use crate::failure::Failure;
 use crate::flags::number;
 
 #[derive(Args)]
-
 pub struct ServeArgs {
     /// Address and port; port 0 takes a free one
     #[arg(long, value_name = "ADDRESS", default_value = "127.0.0.1:8640", value_parser = address)]
@@ -20,6 +20,13 @@ pub struct ServeArgs {
     /// A further name that Host and Origin may have, such as a proxy's; may be repeated
     #[arg(long, value_name = "NAME")]
     pub allow_host: Vec<String>,
+    /// A site whose pages may call this server from a browser, such as https://shop.example; may be repeated
+    #[arg(long, value_name = "URL", value_parser = origin)]
+    #[allow(rustdoc::bare_urls, reason = "the comment is the flag's help")]
+    pub allow_origin: Vec<HeaderValue>,
+    /// Give the shop's cost with each quote, to whoever asks
+    #[arg(long)]
+    pub show_cost: bool,
     /// Log each request as one JSON object
     #[arg(long)]
     pub json: bool,
@@ -81,4 +88,16 @@ fn bounded_effort() -> impl TypedValueParser<Value = Effort> {
 fn address(text: &str) -> Result<SocketAddr, String> {
     let found = text.to_socket_addrs().ok().and_then(|addresses| addresses.min_by_key(SocketAddr::is_ipv6));
     found.ok_or_else(|| "give an address and a port, such as 127.0.0.1:8640".into())
+}
+
+/// As a browser writes it: in lower case, and without a path or the scheme's own port.
+fn origin(text: &str) -> Result<HeaderValue, String> {
+    let advice = "give the start of the site's address, such as https://shop.example or http://localhost:8000";
+    let url: Uri = text.to_ascii_lowercase().parse().map_err(|_| advice)?;
+    let (Some(scheme @ ("http" | "https")), Some(site), "/") = (url.scheme_str(), url.authority(), url.path()) else {
+        return Err(advice.into());
+    };
+    let own_port = if scheme == "http" { ":80" } else { ":443" };
+    let site = site.as_str().trim_end_matches(own_port);
+    HeaderValue::try_from(format!("{scheme}://{site}")).map_err(|_| advice.into())
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::num::NonZeroUsize;
 
 use percent_encoding::percent_decode_str;
-use preform_nest::job::{Format, Key, Overrides, Settings, ValueKind};
+use preform_nest::job::{Format, Key, Overrides, Quantities, Settings, ValueKind};
 
 use super::options::Limits;
 use super::plus_signs::may_lose_a_ply;
@@ -14,8 +14,8 @@ use crate::failure::Failure;
 /// As long as a file's name can be.
 pub const LONGEST_NAME: usize = 255;
 
-/// The parameters that are no settings of a job.
-pub const OWN_PARAMETERS: [&str; 3] = ["name", "format", "table"];
+/// What the other routes call the number that a quote takes several of. On its route, they mean the same.
+const OTHER_NAMES_OF_QUANTITIES: [&str; 2] = ["quantity", "sets"];
 
 pub struct Query {
     pub route: Route,
@@ -24,6 +24,10 @@ pub struct Query {
     pub form: AnswerForm,
     /// Which layout a file is of, from 1.
     pub table: Option<NonZeroUsize>,
+    /// Those of a quote.
+    pub quantities: Quantities,
+    /// Which item a quote's picture is of, from 1.
+    pub item: NonZeroUsize,
     pub settings: Settings,
     /// Whether the request itself gives a layup, and not only the server's defaults.
     pub gives_layup: bool,
@@ -37,6 +41,8 @@ impl Query {
             name: None,
             form: AnswerForm::One(Format::Json),
             table: None,
+            quantities: Quantities::default(),
+            item: NonZeroUsize::MIN,
             settings: Settings::default(),
             gives_layup: false,
         };
@@ -44,9 +50,11 @@ impl Query {
         let mut seen = HashSet::new();
         for pair in encoded.split('&').filter(|pair| !pair.is_empty()) {
             let (name, value) = pair.split_once('=').unwrap_or((pair, ""));
-            let name = decoded(name);
-            let is_own = own_parameters(route).any(|own| own == name);
-            if !is_own {
+            let mut name = decoded(name);
+            if route == Route::Quote && OTHER_NAMES_OF_QUANTITIES.contains(&name.as_str()) {
+                name = "quantities".into();
+            }
+            if !route.own_parameters().contains(&name.as_str()) {
                 add_setting(&mut overrides, route, &name, value)?;
             } else if seen.insert(name.clone()) {
                 query.set_own(&name, decoded(value))?;
@@ -65,7 +73,7 @@ impl Query {
         match route {
             Route::Nest => query.settings.sets = None,
             Route::Plan => query.settings.quantity = None,
-            Route::Inspect | Route::Verify => {}
+            Route::Quote | Route::Inspect | Route::Verify => {}
         }
         query.settings.validate()?;
         if route.searches() {
@@ -87,6 +95,11 @@ impl Query {
                     || format!("`format` on {} is one of {}", self.route.path(), self.route.form_names().join(", "));
                 self.form = known.ok_or_else(|| refusal(cause(), "Choose one of those."))?.1;
             }
+            "quantities" => self.quantities = value.parse()?,
+            "item" => {
+                let not_a_number = |_| refusal("`item` takes an item's number, from 1".into(), "Give that.");
+                self.item = value.parse().map_err(not_a_number)?;
+            }
             _ => {
                 let not_a_number = |_| {
                     refusal("`table` takes a layout's number, from 1".into(), "For its size, give `table-diameter`.")
@@ -100,10 +113,6 @@ impl Query {
     pub fn input(&self) -> &str {
         self.name.as_deref().unwrap_or("-")
     }
-}
-
-fn own_parameters(route: Route) -> impl Iterator<Item = &'static str> {
-    OWN_PARAMETERS.into_iter().filter(move |&name| name != "table" || route.searches())
 }
 
 fn decoded(encoded: &str) -> String {
@@ -137,7 +146,7 @@ fn key_of(route: Route, name: &str) -> Result<&'static Key, Failure> {
     let taken = Key::named(name).filter(|key| route.keys().any(|taken| taken.name == key.name));
     taken.ok_or_else(|| {
         let keys = route.keys().map(|key| key.name);
-        let known: Vec<&str> = own_parameters(route).chain(keys).chain([Overrides::UNSET]).collect();
+        let known: Vec<&str> = route.own_parameters().iter().copied().chain(keys).chain([Overrides::UNSET]).collect();
         let name: String = name.chars().take(MOST_CHARACTERS_QUOTED).collect();
         let remedy = format!("{} takes: {}.", route.path(), known.join(", "));
         Failure::of_settings(&[], format!("unknown setting `{name}`"), remedy)

@@ -8,6 +8,7 @@ use crate::flags;
 pub enum Route {
     Nest,
     Plan,
+    Quote,
     Inspect,
     Verify,
 }
@@ -31,13 +32,14 @@ const FORMS: [(&str, AnswerForm); 6] = [
 ];
 
 impl Route {
-    pub const ALL: [Self; 4] = [Self::Nest, Self::Plan, Self::Inspect, Self::Verify];
+    pub const ALL: [Self; 5] = [Self::Nest, Self::Plan, Self::Quote, Self::Inspect, Self::Verify];
 
     /// That of the subcommand which does the same.
     pub fn name(self) -> &'static str {
         match self {
             Self::Nest => "nest",
             Self::Plan => "plan",
+            Self::Quote => "quote",
             Self::Inspect => "inspect",
             Self::Verify => "verify",
         }
@@ -48,13 +50,22 @@ impl Route {
     }
 
     pub fn searches(self) -> bool {
-        matches!(self, Self::Nest | Self::Plan)
+        matches!(self, Self::Nest | Self::Plan | Self::Quote)
+    }
+
+    /// Those that are no settings of a job.
+    pub fn own_parameters(self) -> &'static [&'static str] {
+        match self {
+            Self::Nest | Self::Plan => &["name", "format", "table"],
+            Self::Quote => &["name", "format", "quantities", "item"],
+            Self::Inspect | Self::Verify => &["name", "format"],
+        }
     }
 
     pub fn forms(self) -> &'static [(&'static str, AnswerForm)] {
         match self {
             Self::Nest | Self::Plan => &FORMS,
-            Self::Inspect => &FORMS[..3],
+            Self::Quote | Self::Inspect => &FORMS[..3],
             Self::Verify => &FORMS[..1],
         }
     }

@@ -10,15 +10,15 @@ use axum::http::{HeaderValue, StatusCode, header};
 use axum::middleware::{Next, from_fn_with_state};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
-use preform_nest::Effort;
 use preform_nest::job::{Cache, Configuration, Overrides};
 use preform_nest::price::Rates;
+use preform_nest::{Effort, Observer};
 use tokio::sync::Semaphore;
 
 use super::answer::Answer;
 use super::guard::Guard;
 use super::jobs::JobRequest;
-use super::lanes::Lanes;
+use super::lanes::{Lane, Lanes};
 use super::log::Log;
 use super::openapi;
 use super::options::{Limits, ServeArgs};
@@ -63,6 +63,7 @@ pub struct Server {
     defaults: Overrides,
     /// Read once, and never shown.
     rates: Option<Rates>,
+    shows_cost: bool,
     limits: Limits,
     description: String,
     guard: Guard,
@@ -93,11 +94,13 @@ impl Server {
             guard: Guard {
                 is_loopback: args.listen.ip().to_canonical().is_loopback(),
                 allowed_hosts: args.allow_host.clone(),
+                allowed_origins: args.allow_origin.clone(),
             },
             lanes: Lanes::new(cores, limits.queue.into(), Duration::from_secs_f64(limits.max_time)),
             body_memory: Arc::new(Semaphore::new(LEAST_BODY_MEMORY.max(MOST_BODIES * limits.body_bytes()))),
             cache: Cache::default(),
             rates: settings.read_rates()?,
+            shows_cost: args.show_cost,
             defaults,
             limits,
             log,
@@ -130,7 +133,7 @@ pub fn router(server: Arc<Server>) -> Router {
     for route in Route::ALL {
         router = router.route(&route.path(), post(move |State(server), request| receive(server, route, request)));
     }
-    router
+    router = router
         .fallback(async || {
             Refusal::new(
                 StatusCode::NOT_FOUND,
@@ -143,7 +146,11 @@ pub fn router(server: Arc<Server>) -> Router {
                 StatusCode::METHOD_NOT_ALLOWED,
                 Failure::new("wrong_method", "this path takes another method", remedy),
             )
-        })
+        });
+    if let Some(sharing) = server.guard.sharing_with_other_sites() {
+        router = router.layer(sharing);
+    }
+    router
         // `Upload` has a limit of its own.
         .layer(DefaultBodyLimit::disable())
         .layer(from_fn_with_state(Arc::clone(&server), guard_and_log))
@@ -170,35 +177,58 @@ async fn guard_and_log(State(server): State<Arc<Server>>, request: Request, next
 
 async fn receive(server: Arc<Server>, route: Route, request: Request) -> Result<Answer, Refusal> {
     let mut query = Query::parse(route, request.uri().query().unwrap_or_default(), &server.defaults, &server.limits)?;
+    if route == Route::Quote && server.rates.is_none() {
+        let failure = Failure::new("no_rates", "this server has no rates", "Have it started with the shop's rates.");
+        return Err(failure.with_message("this server has no rates. Start it with --rates FILE.").into());
+    }
     query.settings.rates.clone_from(&server.rates);
     let upload = Upload::read(request, &server.limits, &server.body_memory)
         .await
         .map_err(|refusal| refusal.about(query.input()))?;
     query.name = query.name.or(upload.name().map(String::from));
     let input = query.input().to_owned();
-    answer(server, Arc::new(JobRequest { query, upload })).await.map_err(|refusal| refusal.about(&input))
+    let request = Arc::new(JobRequest { query, upload, shows_cost: server.shows_cost });
+    answer(server, request).await.map_err(|refusal| refusal.about(&input))
 }
 
 async fn answer(server: Arc<Server>, request: Arc<JobRequest>) -> Result<Answer, Refusal> {
     let lanes = &server.lanes;
     let effort = request.query.settings.search.effort;
+    let runner = Runner { server: &server, request: &request };
     match request.query.route {
-        Route::Inspect => lanes.nest.quick.run(move |observer| request.inspect(observer)).await,
-        Route::Verify => lanes.nest.quick.run(move |observer| request.verify(observer)).await,
-        Route::Plan => lanes.plan.of(effort).run(move |observer| request.plan(observer)).await,
-        Route::Nest => {
-            if let Some(answer) = answer_from_cache(&server, &request).await? {
-                return Ok(answer);
+        Route::Inspect => runner.run(&lanes.nest.quick, |request, _, observer| request.inspect(observer)).await,
+        Route::Verify => runner.run(&lanes.nest.quick, |request, _, observer| request.verify(observer)).await,
+        Route::Plan => runner.run(lanes.plan.of(effort), |request, _, observer| request.plan(observer)).await,
+        Route::Nest => match runner.run(&lanes.cached, JobRequest::nest_from_cache).await? {
+            Some(answer) => Ok(answer),
+            None => runner.run(lanes.nest.of(effort), JobRequest::nest).await,
+        },
+        Route::Quote => {
+            if request.upload.orders.is_empty() {
+                if let Some(answer) = runner.run(&lanes.cached, JobRequest::quote_from_cache).await? {
+                    return Ok(answer);
+                }
+                if let Some(answer) = runner.run(lanes.nest.of(effort), JobRequest::quote_part).await? {
+                    return Ok(answer);
+                }
             }
-            let server = Arc::clone(&server);
-            lanes.nest.of(effort).run(move |observer| request.nest(&server.cache, observer)).await
+            runner.run(lanes.plan.of(effort), |request, _, observer| request.quote_sets(observer)).await
         }
     }
 }
 
-async fn answer_from_cache(server: &Arc<Server>, request: &Arc<JobRequest>) -> Result<Option<Answer>, Refusal> {
-    let lane = &server.lanes.cached;
-    let server = Arc::clone(server);
-    let request = Arc::clone(request);
-    lane.run(move |observer| request.nest_from_cache(&server.cache, observer)).await
+/// Runs the steps of one request, each on a thread of its lane.
+struct Runner<'a> {
+    server: &'a Arc<Server>,
+    request: &'a Arc<JobRequest>,
+}
+
+type Step<T> = fn(&JobRequest, &Cache, &dyn Observer) -> Result<T, Refusal>;
+
+impl Runner<'_> {
+    async fn run<T: Send + 'static>(&self, lane: &Lane, step: Step<T>) -> Result<T, Refusal> {
+        let server = Arc::clone(self.server);
+        let request = Arc::clone(self.request);
+        lane.run(move |observer| step(&request, &server.cache, observer)).await
+    }
 }

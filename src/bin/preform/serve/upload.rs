@@ -12,12 +12,14 @@ use preform_nest::job::{Input, Key, Overrides};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use super::options::Limits;
-use super::query::OWN_PARAMETERS;
 use super::refusal::Refusal;
 use crate::failure::Failure;
 
 /// An order, and a drawing for each of its rows.
 const MOST_FILES: usize = OrderSheet::MOST_ROWS + 1;
+
+/// Besides the keys of the settings, these are refused as the name of a form's field that is no file.
+const OTHER_PARAMETERS: [&str; 5] = ["name", "format", "table", "quantities", Overrides::UNSET];
 
 /// At least one file. One without a name has the empty name.
 #[derive(Default)]
@@ -110,7 +112,7 @@ impl Upload {
 }
 
 fn is_parameter(name: &str) -> bool {
-    OWN_PARAMETERS.contains(&name) || name == Overrides::UNSET || Key::named(name).is_some()
+    OTHER_PARAMETERS.contains(&name) || Key::named(name).is_some()
 }
 
 fn too_slow(limits: &Limits) -> Refusal {
