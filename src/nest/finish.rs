@@ -46,22 +46,29 @@ pub(super) fn central_group(full: &Layout, count: usize) -> Result<Layout, Error
     const CENTRES_TRIED: usize = 12;
     /// Enough to place the group to a fraction of a millimetre.
     const HULL_CORNERS: usize = 64;
+    /// The circle around so many of a group's outermost parts is nearly that of all, and rules out most groups sooner.
+    const OUTER_PARTS: usize = 12;
     /// Groups whose radii differ by less are the same but for rounding, and the earlier one wins.
     const TIE_MM: f64 = 1e-6;
     let preform = full.preform();
     let hull = enclosing::convex_hull(&preform.outline().flattened(preform.tolerance, Side::Right));
     let hull = simplify::rightwards(&hull, HULL_CORNERS);
-    let group_around = |centre: Point| {
-        let placements = nearest_parts(full, centre, count);
+    let circle_around = |placements: &[Placement]| {
         let corners: Vec<Point> =
             placements.iter().flat_map(|placement| hull.iter().map(|&corner| placement.apply(corner))).collect();
-        Group { placements, circle: Circle::around(&corners) }
+        Circle::around(&corners)
     };
-    let mut tightest = group_around(Point::ORIGIN);
+    let placements = nearest_parts(full, Point::ORIGIN, count);
+    let mut tightest = Group { circle: circle_around(&placements), placements };
     for innermost in nearest_parts(full, Point::ORIGIN, CENTRES_TRIED) {
-        let group = group_around(centroid(preform, &innermost));
-        if group.circle.radius < tightest.circle.radius - TIE_MM {
-            tightest = group;
+        let placements = nearest_parts(full, centroid(preform, &innermost), count);
+        let radius_to_beat = tightest.circle.radius - TIE_MM;
+        if count > 2 * OUTER_PARTS && circle_around(&placements[count - OUTER_PARTS..]).radius >= radius_to_beat {
+            continue;
+        }
+        let circle = circle_around(&placements);
+        if circle.radius < radius_to_beat {
+            tightest = Group { placements, circle };
         }
     }
     let moved_by = |shift: Point| {
@@ -75,10 +82,12 @@ pub(super) fn central_group(full: &Layout, count: usize) -> Result<Layout, Error
     moved_by(-tightest.circle.centre).or_else(|_| moved_by(Point::ORIGIN))
 }
 
+/// The nearest first.
 fn nearest_parts(layout: &Layout, point: Point, count: usize) -> Vec<Placement> {
     let distance = |placement: &Placement| centroid(layout.preform(), placement).distance(point);
     let mut placements = layout.placements().to_vec();
-    placements.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+    // A distance is never negative, so its bits sort as it does.
+    placements.sort_by_cached_key(|placement| distance(placement).to_bits());
     placements.truncate(count);
     placements
 }
