@@ -26,6 +26,8 @@ mod released_command;
 mod replacing;
 #[cfg(feature = "serve")]
 mod serve;
+#[cfg(feature = "serve")]
+mod server;
 mod settings;
 mod support;
 mod tape;
