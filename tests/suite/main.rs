@@ -21,11 +21,16 @@ mod orders;
 mod outputs;
 mod patterns;
 mod planning;
+mod prices;
+mod quotes;
+mod rates;
 mod released_api;
 mod released_command;
 mod replacing;
 #[cfg(feature = "serve")]
 mod serve;
+#[cfg(feature = "serve")]
+mod serve_quotes;
 #[cfg(feature = "serve")]
 mod server;
 mod settings;

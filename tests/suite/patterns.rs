@@ -276,3 +276,12 @@ fn settling_whether_it_is_a_pattern_does_not_lose_the_grain() {
     let plain = pattern(&[], &[("A", with_centre_line + &on_layer("14", &circle(50., 50., 10.)))]);
     assert_doubts(&assert_part(read(plain), PIERCED, 1), &[]);
 }
+
+#[test]
+fn a_single_piece_that_is_needed_twice_is_quoted_in_sets() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.dxf", one_piece(&(boundary(200., 100.) + &texts(&["Quantity: 2"]))));
+    sandbox.write("rates.toml", "currency = 'EUR'\ncost.per_part = 1");
+    let quote = sandbox.run("quote a.dxf --rates rates.toml --strategy box --quantities 5 --json").json();
+    assert_eq!([&quote["quantities_are"], &quote["quotes"][0]["total_price"]], ["sets", "10.00"]);
+}

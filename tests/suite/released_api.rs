@@ -289,3 +289,39 @@ fn the_names_for_laminates_stay() {
         (["no_full_ply", "zone_skipped", "zone_not_laid"], "unknown_zone")
     );
 }
+
+#[test]
+fn the_names_for_prices_stay() {
+    use preform_nest::price::{Cost, ItemPrice, MachineTime, Money, Price, Rates};
+
+    let mut settings = job::Overrides::parse([("strategy", "box"), ("layup", "0")]).unwrap().settings();
+    settings.rates_file = Some(fixture("stored/rates-1.toml"));
+    let rates: Rates = settings.read_rates().unwrap().unwrap();
+    assert_eq!(rates, Rates::from_file(fixture("stored/rates-1.toml")).unwrap());
+    let _: (Option<&str>, &str) = (rates.currency(), rates.sha256());
+    settings.rates = Rates::from_toml(b"currency = 'EUR'").ok();
+
+    let cache = job::Cache::default();
+    let job = job::Job::new(&settings).with_cache(&cache);
+    let input = job::Input::from_file(fixture("bracket.dxf")).unwrap();
+    let quantities = job::Quantities::new([job::Quantities::MOST]).unwrap();
+    assert!(!job.inspect(&input).is_kit());
+    let _: job::Quote = job.quote_drawing(&job.inspect(&input), &quantities).unwrap();
+    assert!(job.quote_from_cache(&input, &"1".parse().unwrap()).unwrap().unwrap().is_from_cache());
+    assert!(job.quote_order(&input, job::Drawings::among(vec![]), &job::Quantities::default()).is_err());
+    let quote = job.quote(&input, job::Drawings::among(vec![]), &quantities).unwrap();
+    let _: ([&str; 2], bool, &[Item]) = ([quote.input(), quote.currency()], quote.counts_sets(), quote.items());
+    let _: (&[job::Origin], &[Notice]) = (quote.origins(), quote.notices());
+    let _: [String; 3] = [quote.to_json(), quote.to_json_with_cost(), quote.laid_part_svg(0).unwrap()];
+
+    let price: &Price = &quote.prices()[0];
+    let Cost { setup, machine, tape, parts, .. } = price.cost;
+    let ItemPrice { name, quantity, unit_price, total_price, .. } = price.items[0].clone();
+    let _: [Money; 8] = [setup, machine, tape, parts, unit_price, total_price, price.unit_price, price.total_price];
+    let _: [usize; 4] = [quantity, price.quantity, price.tables, price.layouts];
+    let _: (String, Option<usize>, Option<f64>) = (name, price.same_tables_hold, price.tape_m);
+    let _: (i128, [f64; 2]) = (setup.in_smallest_units(), [price.machine_time.seconds(), price.machine_time.hours()]);
+    let outcome = job.nest(&input).unwrap();
+    let _: [Option<MachineTime>; 2] = [outcome.machine_time(), outcome.tables()[0].machine_time()];
+    assert_eq!([ErrorKind::NoLayup.code(), NoticeKind::NoMachineTime.name()], ["no_layup", "no_machine_time"]);
+}

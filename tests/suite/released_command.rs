@@ -164,3 +164,20 @@ fn values_that_scripts_match_on() {
     std::fs::remove_file(sandbox.path("drop/bad.dxf")).unwrap();
     sandbox.run("watch drop --once --settle 0 --strategy box").expect(0, " done ");
 }
+
+#[test]
+fn the_flags_and_keys_of_quote_stay() {
+    let sandbox = Sandbox::with_brackets(&["a.dxf"]);
+    sandbox.write("empty.toml", "");
+    sandbox.copy("stored/rates-1.toml", "rates.toml");
+    let own = "--rates rates.toml --layup 0 --quantities 1,2 --svg laid.svg --item 1";
+    let quote = sandbox.run(&format!("quote a.dxf {own} {TABLE} {SEARCH} {IMPORT} {COMMON}")).expect(0, "").json();
+    assert_keys(&quote, "schema:n input:s currency:s quantities_are:s quotes:a notices:a stopped_early:b version:s");
+    let price = &quote["quotes"][1];
+    assert_keys(price, "quantity:n tables:n layouts:n tape_m:n machine_seconds:n same_tables_hold:n");
+    assert_keys(price, "items:a unit_price:s total_price:s");
+    assert_keys(&price["cost"], "setup:s machine:s tape:s parts:s");
+    assert_keys(&price["items"][0], "item:n name:s quantity:n unit_price:s total_price:s");
+    assert_keys(&quote["basis"], "input_sha256:s settings_sha256:s rates_sha256:s settings:s");
+    assert_keys(&quote["basis"]["items"][0], "item:n name:s drawing:s per_set:n mirrored:b layup:s part:o source:o");
+}

@@ -1,5 +1,4 @@
 use std::fs;
-use std::io::{Read, Write};
 
 use serde_json::Value;
 
@@ -195,7 +194,9 @@ fn sigterm_lets_a_running_request_finish() {
 
 #[test]
 fn the_description_lists_each_setting_and_every_key() {
-    let server = Server::start("--spacing 50 --effort quick");
+    let sandbox = Sandbox::new();
+    sandbox.copy("stored/rates-1.toml", "rates.toml");
+    let server = Server::start_in(sandbox, "--spacing 50 --effort quick --rates rates.toml --show-cost");
     let document = server.get("/openapi.json", "").json();
     let parameters = document["paths"]["/v1/nest"]["post"]["parameters"].as_array().unwrap();
     assert!(
@@ -207,6 +208,7 @@ fn the_description_lists_each_setting_and_every_key() {
         ("/v1/nest?layup=0&quantity=99&format=all", PLATE, "Nesting"),
         ("/v1/plan?layup=0", PLATE, "Plan"),
         ("/v1/plan?layup=0&table=1", PLATE, "PlannedTable"),
+        ("/v1/quote?layup=0&quantities=1,99&format=all", PLATE, "Quote"),
         ("/v1/inspect?scale=99", PLATE, "Inspection"),
         ("/v1/inspect", &std::fs::read(fixture("cover.svg")).unwrap(), "Inspection"),
         ("/v1/verify?spacing=99", &layout, "Verification"),

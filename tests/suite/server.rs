@@ -50,7 +50,10 @@ impl Reply {
 
 impl Server {
     pub fn start(flags: &str) -> Self {
-        let sandbox = Sandbox::with_brackets(&["bracket.dxf"]);
+        Self::start_in(Sandbox::with_brackets(&["bracket.dxf"]), flags)
+    }
+
+    pub fn start_in(sandbox: Sandbox, flags: &str) -> Self {
         let mut child = sandbox
             .command(&format!("serve --listen 127.0.0.1:0 --json {flags}"))
             .stdout(Stdio::piped())

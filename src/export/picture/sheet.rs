@@ -94,11 +94,13 @@ pub(super) fn settings(panel: &mut Panel, table: &Table, search: &NestOptions) {
     panel.row("Search", &format!("{}, effort {}, seed {}{limit}", search.strategy, search.effort, search.seed));
 }
 
-/// A row, if the time is known.
+/// A row for each time that is known.
 pub(super) fn machine_time(panel: &mut Panel, of_table: Option<MachineTime>, of_order: Option<MachineTime>) {
     let Some(of_table) = of_table else { return };
-    let of_order = of_order.map(|time| format!("; whole order {time}")).unwrap_or_default();
-    panel.row("Machine time", &format!("this table {of_table}{of_order}"));
+    panel.row("Machine time", &format!("{of_table} for this table"));
+    if let Some(of_order) = of_order {
+        panel.row("", &format!("{of_order} for the whole order"));
+    }
 }
 
 /// `order` is the tape for all tables.
