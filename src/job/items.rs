@@ -14,7 +14,7 @@ use super::zones::{self, ZonesByDrawing};
 use crate::export::ItemOrigin;
 use crate::model::Remedy;
 use crate::model::error::RowError;
-use crate::model::names::quoted;
+use crate::model::names::{quoted, quoted_list};
 use crate::{Drawing, Error, ErrorKind, Item, Layup, Notice, NoticeKind, OrderRow, OrderSheet, PartInfo, Sets, Table};
 
 /// The settings that an order has a column for.
@@ -56,7 +56,7 @@ pub(super) struct Items {
     pub origins: Vec<Origin>,
     /// About the order and the settings. Each drawing has its own.
     pub notices: Vec<Notice>,
-    /// By the name of an order's drawing: the lines that its own settings file adds to the record of the job's.
+    /// By the name of an order's drawing: the lines in which the record of its settings differs from the job's.
     pub own_settings: BTreeMap<String, Vec<String>>,
 }
 
@@ -254,6 +254,7 @@ impl<'a> OrderReader<'a> {
             self.items.require_fit(&self.settings.table()?, row_errors)?;
         }
         self.items.notices.extend(self.drawings.unused());
+        self.items.notices.extend(unused_sections(self.settings, &sheet.rows));
         self.items.tell_mirrored_apart();
         let skipped = zones::skipped(&self.items, has_own_layup);
         self.items.notices.extend(skipped);
@@ -277,6 +278,9 @@ impl<'a> OrderReader<'a> {
 
     fn add_drawing(&mut self, row: &OrderRow, columns: &Overrides) -> Result<(), Error> {
         let mut settings = self.drawings.own_settings(&row.drawing)?.unwrap_or_else(|| self.settings.clone());
+        if let Some(section) = self.settings.of_drawings.get(&row.drawing) {
+            section.apply_to(&mut settings);
+        }
         self.note_own_settings(&row.drawing, &settings);
         columns.apply_to(&mut settings);
         for notice in std::mem::take(&mut settings.notices) {
@@ -319,6 +323,17 @@ impl<'a> OrderReader<'a> {
         self.read.insert(key, inspection.clone());
         Ok(inspection)
     }
+}
+
+/// A note if the settings file has sections for drawings that no row names.
+fn unused_sections(settings: &Settings, rows: &[OrderRow]) -> Option<Notice> {
+    let is_unused = |name: &&String| rows.iter().all(|row| row.drawing != **name);
+    let unused: Vec<&String> = settings.of_drawings.keys().filter(is_unused).collect();
+    if unused.is_empty() {
+        return None;
+    }
+    let cause = format!("the settings for {} are not used, since no row has that drawing", quoted_list(unused));
+    Some(Notice::note(NoticeKind::UnusedSetting, cause).with_remedy("Name each drawing exactly as its row does."))
 }
 
 /// The cells of a row that are settings for reading its drawing.

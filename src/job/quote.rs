@@ -113,7 +113,7 @@ impl Quote {
             input_sha256: &self.subject.sha256,
             counts_sets: self.counts_sets(),
             items: self.items().iter().zip(origins).map(|(item, origin)| QuotedItem { item, origin }).collect(),
-            settings: self.settings_text(),
+            settings: self.settings.record_as_file(&self.subject.items.own_settings),
             rates_sha256: &self.rates_sha256,
             currency: &self.currency,
             prices: &self.prices,
@@ -121,13 +121,5 @@ impl Quote {
             stopped_early: self.stopped_early,
             notices: &self.notices,
         }
-    }
-
-    /// A `preform.toml`. What an order's drawings take from their own settings files follows as comments.
-    fn settings_text(&self) -> String {
-        let mut lines = self.settings.record();
-        let of_drawings = &self.subject.items.own_settings;
-        lines.extend(of_drawings.iter().map(|(drawing, own)| format!("# {drawing:?}: {}", own.join("; "))));
-        lines.join("\n") + "\n"
     }
 }

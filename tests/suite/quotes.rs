@@ -143,17 +143,46 @@ fn the_basis_names_the_files_and_its_settings_give_the_same_quote_again() {
 
 #[test]
 fn the_basis_has_what_an_orders_drawing_takes_from_its_own_folder() {
-    let sandbox = Sandbox::with_brackets(&["parts/a.dxf"]);
+    let sandbox = Sandbox::with_brackets(&["parts/a.dxf", "b.dxf"]);
     sandbox.write("rates.toml", RATES);
-    sandbox.write("o.csv", "drawing,quantity\nparts/a.dxf,1");
-    sandbox.write("parts/preform.toml", "layup = '0/45'\nscale = 2");
-    let basis = &sandbox.run("quote o.csv --rates rates.toml --effort quick --json").json()["basis"];
-    assert!(
-        basis["settings"].as_str().unwrap().ends_with("# \"parts/a.dxf\": layup = \"0/45\"; scale = 2\n"),
-        "{basis}"
-    );
+    sandbox.write("o.csv", "drawing,quantity,layup\nparts\\a.dxf,1\nb.dxf,1,90");
+    sandbox.write("parts/preform.toml", "layup = '0/45'\nscale = 2\nfibre-angle = 90\nlayer = 'CUT'");
+    let quote = sandbox.run("quote o.csv --rates rates.toml --effort quick --json").json();
+    let basis = &quote["basis"];
     assert_eq!(basis["input_sha256"], sha256(sandbox.read("o.csv")));
     assert_eq!(basis["items"][0]["source"]["sha256"], sha256(std::fs::read(fixture("bracket.dxf")).unwrap()));
+
+    // A named file applies in place of the drawing's own, so it must say all that that one said.
+    sandbox.write("quoted.toml", basis["settings"].as_str().unwrap());
+    assert_eq!(sandbox.run("quote o.csv --rates rates.toml --config quoted.toml --json").json(), quote);
+    let made = sandbox.run("plan o.csv --config quoted.toml --dry-run --json").json();
+    assert_eq!([&made["items"][0]["part"]["width_mm"], &made["items"][1]["part"]["width_mm"]], [640, 415]);
+    assert_eq!(made["tape"]["length_m"], quote["quotes"][0]["tape_m"]);
+}
+
+#[test]
+fn a_drawings_section_lies_over_the_rest_of_its_file_and_under_flags_and_cells() {
+    let sandbox = Sandbox::with_brackets(&["parts/a.dxf", "b.dxf"]);
+    sandbox.copy("stored/quoted-settings-1.toml", "quoted.toml");
+    sandbox.write("o.csv", "drawing,quantity,fibre_angle\nparts/a.dxf,1\nparts/a.dxf,1,0\nb.dxf,1");
+    let widths = |flags: &str| {
+        let plan = sandbox.run(&format!("plan o.csv --config quoted.toml --dry-run --json {flags}")).json();
+        json!([0, 1, 2].map(|item| &plan["items"][item]["part"]["width_mm"]))
+    };
+    assert_eq!(widths(""), json!([640, 830, 415]));
+    assert_eq!(widths("--scale 1"), json!([320, 415, 415]));
+
+    sandbox.write("o.csv", "drawing,quantity\nb.dxf,1");
+    sandbox.run("plan o.csv --config quoted.toml --dry-run").expect(0, "settings for \"parts/a.dxf\" are not used");
+    for (lines, words) in [
+        ("[drawing.'b.dxf']\nspacing = 3", "line 2: \"spacing\" is no setting of a single drawing"),
+        ("[drawing.b.dxf]\nscale = 2", "line 1: \"dxf\" is no setting of a single drawing. Put the drawing's name in"),
+        ("[drawing]\nscale = 2", "Put the drawing's name in quotes"),
+        ("[drawing.'b.dxf']\nscale = 'big'", "line 2: "),
+    ] {
+        sandbox.write("quoted.toml", lines);
+        sandbox.run("plan o.csv --config quoted.toml --dry-run").expect(2, words);
+    }
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
-use super::key::Group;
+use super::key::Key;
 use super::overrides::Overrides;
 use super::values::Settings;
 use crate::model::Remedy;
@@ -48,10 +48,10 @@ impl Configuration {
         Ok(Settings { rates: settings.read_rates()?, ..settings })
     }
 
-    /// For a drawing in an order: the order's settings over the drawing's own. Of those, only the import settings
-    /// and the layup count, since the order has one table and one search.
+    /// For a drawing in an order: the order's settings over the drawing's own. Of those, only the keys count
+    /// that [may differ in an order](Key::may_differ_in_an_order).
     pub(crate) fn settings_in_order(&self, order: Option<&Path>, drawing: &Path) -> Result<Settings, Error> {
-        let own = self.overrides_for(Some(drawing))?.only(|key| key.group == Group::Import || key.name == "layup");
+        let own = self.overrides_for(Some(drawing))?.only(Key::may_differ_in_an_order);
         let settings = self.overrides_for(order)?.over(&own).settings();
         validated(Settings { file: own.file, notices: own.notices, ..settings })
     }

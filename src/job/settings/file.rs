@@ -3,16 +3,24 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use toml::de::DeValue;
+use toml::Spanned;
+use toml::de::{DeString, DeValue};
 
-use super::key::{Group, ValueKind};
+use super::key::{Group, Key, ValueKind};
 use super::overrides::{Overrides, known_key};
 use crate::import::toml_text::{self, TomlText, invalid};
 use crate::model::Remedy;
+use crate::model::names::quoted;
 use crate::{Error, Layup, Notice, NoticeKind};
 
 /// What messages call it.
 const WHAT: &str = "settings file";
+
+/// A section such as `[drawing."parts/plate.dxf"]` is for one drawing of an order.
+pub(super) const DRAWING_SECTION: &str = "drawing";
+
+/// One `key = value` of the file.
+type Entry<'d, 'i> = (&'d Spanned<DeString<'i>>, &'d Spanned<DeValue<'i>>);
 
 impl Overrides {
     /// Reads the content of a `preform.toml`, in any encoding that Notepad saves.
@@ -43,18 +51,19 @@ fn parse(bytes: &[u8], folder: &Path) -> Result<Overrides, Error> {
     let text = TomlText::decode(bytes, WHAT)?;
     let document = text.parse()?;
     let mut entries = Vec::new();
+    let mut drawing_sections = Vec::new();
     for (name, value) in &document {
         let is_section_name = Group::ALL.iter().any(|group| group.name() == name.get_ref());
         match value.get_ref() {
             DeValue::Table(section) if is_section_name => entries.extend(section),
+            DeValue::Table(sections) if name.get_ref() == DRAWING_SECTION => drawing_sections.extend(sections),
             _ => entries.push((name, value)),
         }
     }
-    entries.sort_by_key(|(name, _)| name.span().start);
-
-    let mut reader = EntryReader { folder, overrides: Overrides::default(), seen: HashSet::new(), has_accents: false };
-    for (name, value) in entries {
-        reader.add(name.get_ref(), value.get_ref()).map_err(|error| text.at(name.span().start, error))?;
+    let mut reader = EntryReader::new(folder);
+    reader.read(entries, &text)?;
+    for section in drawing_sections {
+        reader.read_drawing_section(section, &text)?;
     }
     // A guess that bears only on comments does no harm.
     if let Some(encoding) = text.decoded.guessed_encoding.filter(|_| reader.has_accents) {
@@ -74,7 +83,42 @@ struct EntryReader<'a> {
     has_accents: bool,
 }
 
-impl EntryReader<'_> {
+impl<'a> EntryReader<'a> {
+    fn new(folder: &'a Path) -> Self {
+        Self { folder, overrides: Overrides::default(), seen: HashSet::new(), has_accents: false }
+    }
+
+    /// From the top of the file, so that its first fault is the one that is named.
+    fn read(&mut self, mut entries: Vec<Entry<'_, '_>>, text: &TomlText) -> Result<(), Error> {
+        entries.sort_by_key(|(name, _)| name.span().start);
+        for (name, value) in entries {
+            self.add(name.get_ref(), value.get_ref()).map_err(|error| text.at(name.span().start, error))?;
+        }
+        Ok(())
+    }
+
+    fn read_drawing_section(&mut self, (drawing, section): Entry<'_, '_>, text: &TomlText) -> Result<(), Error> {
+        let remedy = format!(
+            "Put the drawing's name in quotes, as in [{DRAWING_SECTION}.\"plate.dxf\"], and under it only import \
+             settings and a layup."
+        );
+        let refusal = |name: &Spanned<DeString<'_>>| {
+            let cause = format!("{} is no setting of a single drawing", quoted(name.get_ref()));
+            text.at(name.span().start, invalid(cause, remedy.as_str()))
+        };
+        let DeValue::Table(entries) = section.get_ref() else { return Err(refusal(drawing)) };
+        let is_allowed = |name: &str| Key::named(name).is_some_and(Key::may_differ_in_an_order);
+        if let Some(stray) = entries.keys().find(|name| !is_allowed(name.get_ref())) {
+            return Err(refusal(stray));
+        }
+        let mut reader = Self::new(self.folder);
+        reader.read(entries.iter().collect(), text)?;
+        self.has_accents |= reader.has_accents;
+        // An order's rows are read with forward slashes too.
+        self.overrides.of_drawings.insert(drawing.get_ref().replace('\\', "/"), reader.overrides);
+        Ok(())
+    }
+
     fn add(&mut self, name: &str, value: &DeValue<'_>) -> Result<(), Error> {
         if name == Overrides::UNSET {
             return items(value).into_iter().try_for_each(|item| self.overrides.add(name, text_of(name, item)?));

@@ -155,6 +155,11 @@ impl Key {
         self.apply(&mut Settings::default(), &[value.into()])
     }
 
+    /// Each drawing of an order has its own import settings and layup, but the order has one table and one search.
+    pub(super) fn may_differ_in_an_order(&self) -> bool {
+        self.group == Group::Import || self.name == "layup"
+    }
+
     pub(super) fn is_unset_by(&self, value: &OsStr) -> bool {
         self.takes_none && value.to_string_lossy().trim().eq_ignore_ascii_case("none")
     }

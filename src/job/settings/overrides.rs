@@ -1,5 +1,6 @@
 //! Settings by name, from one source or from several that lie over each other.
 
+use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 
@@ -22,10 +23,12 @@ use crate::{Error, ErrorKind, Notice};
 /// assert!(settings.layup.is_none() && settings.import.layers.is_empty());
 /// # Ok::<(), preform_nest::Error>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Overrides {
     /// Each key has one at most. They are applied in this order.
     assignments: Vec<Assignment>,
+    /// What a settings file says of single drawings, by their names in an order.
+    pub(super) of_drawings: BTreeMap<String, Overrides>,
     /// The settings file among the sources.
     pub(super) file: Option<PathBuf>,
     /// About how that file was read.
@@ -37,6 +40,12 @@ struct Assignment {
     key: &'static Key,
     /// None of them if the key is unset.
     values: Vec<OsString>,
+}
+
+impl PartialEq for Assignment {
+    fn eq(&self, other: &Self) -> bool {
+        self.key.name == other.key.name && self.values == other.values
+    }
 }
 
 impl Overrides {
@@ -96,6 +105,7 @@ impl Overrides {
     pub fn over(&self, base: &Self) -> Self {
         let mut layered = base.only(|key| self.assignments.iter().all(|own| own.key.name != key.name));
         layered.assignments.extend_from_slice(&self.assignments);
+        layered.of_drawings.extend(self.of_drawings.clone());
         layered.file = self.file.clone().or(layered.file);
         layered.notices.extend_from_slice(&self.notices);
         layered
@@ -104,12 +114,20 @@ impl Overrides {
     pub(super) fn only(&self, is_kept: impl Fn(&Key) -> bool) -> Self {
         let mut kept = self.clone();
         kept.assignments.retain(|assignment| is_kept(assignment.key));
+        for of_drawing in kept.of_drawings.values_mut() {
+            of_drawing.assignments.retain(|assignment| is_kept(assignment.key));
+        }
         kept
     }
 
     /// The default settings, with these applied. See [`Settings::validate`] for whether they make sense together.
     pub fn settings(&self) -> Settings {
-        let mut settings = Settings { file: self.file.clone(), notices: self.notices.clone(), ..Settings::default() };
+        let mut settings = Settings {
+            of_drawings: self.of_drawings.clone(),
+            file: self.file.clone(),
+            notices: self.notices.clone(),
+            ..Settings::default()
+        };
         self.apply_to(&mut settings);
         settings
     }

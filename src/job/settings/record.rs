@@ -1,5 +1,8 @@
 //! Settings written down, so that a result can be traced to them and made again.
 
+use std::collections::BTreeMap;
+
+use super::file::DRAWING_SECTION;
 use super::key::{Getter, Group, Key, ValueKind};
 use super::values::Settings;
 
@@ -9,6 +12,16 @@ impl Settings {
     pub(crate) fn record(&self) -> Vec<String> {
         let deciding_keys = Key::all().iter().filter(|key| key.group != Group::Output);
         deciding_keys.filter_map(|key| Some(format!("{} = {}", key.name, toml_value(key, self)?))).collect()
+    }
+
+    /// A whole `preform.toml`. `lines_by_drawing` has those in which an order's drawings differ from these settings.
+    pub(crate) fn record_as_file(&self, lines_by_drawing: &BTreeMap<String, Vec<String>>) -> String {
+        let mut lines = self.record();
+        for (drawing, own_lines) in lines_by_drawing {
+            lines.push(format!("\n[{DRAWING_SECTION}.{}]", in_quotes(drawing)));
+            lines.extend_from_slice(own_lines);
+        }
+        lines.join("\n") + "\n"
     }
 }
 

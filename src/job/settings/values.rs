@@ -1,9 +1,10 @@
 //! All settings of a job.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use super::overrides::Overrides;
 use crate::price::Rates;
 use crate::{DxfOptions, Error, ImportOptions, Layup, NestOptions, Notice, Rotation, Sets, Table, Tape, VerifyOptions};
 
@@ -74,6 +75,8 @@ pub struct Settings {
     pub file: Option<PathBuf>,
     /// About how that file was read.
     pub(crate) notices: Vec<Notice>,
+    /// What that file says of single drawings, by their names in an order.
+    pub(crate) of_drawings: BTreeMap<String, Overrides>,
 }
 
 impl Settings {
