@@ -28,6 +28,15 @@ pub(crate) fn read(path: &Path, what: &str) -> Result<Vec<u8>, Error> {
     Ok(bytes)
 }
 
+/// Where a text is not TOML.
+#[derive(Clone, Copy)]
+pub(crate) struct SyntaxFault<'a> {
+    /// In the parser's words.
+    pub message: &'a str,
+    /// The text of the line.
+    pub line: &'a str,
+}
+
 /// A file's text, in whatever encoding Notepad saved it.
 pub(crate) struct TomlText {
     pub decoded: PlainText,
@@ -44,16 +53,25 @@ impl TomlText {
     }
 
     pub fn parse(&self) -> Result<DeTable<'_>, Error> {
+        self.parse_or(|fault| invalid(fault.message, SYNTAX_ADVICE))
+    }
+
+    /// `refusal` words a fault, and its line number is then added.
+    pub fn parse_or(&self, refusal: fn(SyntaxFault<'_>) -> Error) -> Result<DeTable<'_>, Error> {
         let document = DeTable::parse(&self.decoded.text).map_err(|error| {
             let offset = error.span().map_or(0, |span| span.start);
-            self.at(offset, invalid(error.message().trim(), SYNTAX_ADVICE))
+            let line = self.decoded.text.lines().nth(self.line_index(offset)).unwrap_or_default();
+            self.at(offset, refusal(SyntaxFault { message: error.message().trim(), line }))
         })?;
         Ok(document.into_inner())
     }
 
     /// The same error, said of the line that holds the byte at `offset`.
     pub fn at(&self, offset: usize, error: Error) -> Error {
-        let line_breaks = self.decoded.text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
-        error.about(&format!("line {}", 1 + line_breaks))
+        error.about(&format!("line {}", 1 + self.line_index(offset)))
+    }
+
+    fn line_index(&self, offset: usize) -> usize {
+        self.decoded.text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
     }
 }

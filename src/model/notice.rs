@@ -81,6 +81,8 @@ named_enum! {
         NoFullPly = "no_full_ply",
         /// There are rates, but they need a layup to give the machine's time.
         NoMachineTime = "no_machine_time",
+        /// The rates are valid, but look like a slip.
+        OddRates = "odd_rates",
     }
 }
 

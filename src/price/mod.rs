@@ -14,6 +14,7 @@ mod money;
 mod rates;
 mod rates_file;
 mod result;
+mod slips;
 mod time;
 
 pub(crate) use calculation::{ItemWorkload, Workload};

@@ -6,7 +6,7 @@ use super::money::Currency;
 use super::time::{MachineTime, TimeRates};
 use crate::model::Remedy;
 use crate::tape::TapeTotals;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Notice};
 
 /// How long a shop's machine takes, what the shop's work costs, and what it adds to that.
 ///
@@ -24,6 +24,7 @@ pub struct Rates {
     pub(super) seconds: TimeRates,
     pub(super) cost: CostRates,
     pub(super) sha256: String,
+    pub(super) notices: Vec<Notice>,
 }
 
 /// In the currency.
@@ -48,6 +49,11 @@ impl Rates {
     /// The checksum of the bytes that they were read from.
     pub fn sha256(&self) -> &str {
         &self.sha256
+    }
+
+    /// Notes on what looks like a slip that would make prices too low. They name rates, so no quote has them.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
     }
 
     /// Whether any of them counts plies, courses or tape.

@@ -10,11 +10,12 @@ use toml::de::{DeString, DeTable, DeValue};
 
 use super::money::Currency;
 use super::rates::{CostRates, Rates};
+use super::slips;
 use super::time::TimeRates;
-use crate::Error;
-use crate::import::toml_text::{self, TomlText, invalid};
+use crate::import::toml_text::{self, SyntaxFault, TomlText, invalid};
 use crate::model::names::quoted;
 use crate::model::{Remedy, checksum};
+use crate::{Error, Notice};
 
 /// What messages call it.
 const WHAT: &str = "rates file";
@@ -78,8 +79,11 @@ impl Rates {
     /// As [`Self::from_toml`], with the file's path; also if it cannot be read.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        let rates = toml_text::read(path, WHAT).and_then(|bytes| parse(&bytes));
-        rates.map_err(|error| blame_the_rates(error).about(&path.display().to_string()))
+        let subject = path.display().to_string();
+        let parsed = toml_text::read(path, WHAT).and_then(|bytes| parse(&bytes));
+        let mut rates = parsed.map_err(|error| blame_the_rates(error).about(&subject))?;
+        rates.notices = rates.notices.iter().map(|notice| notice.about(&subject)).collect();
+        Ok(rates)
     }
 }
 
@@ -89,7 +93,7 @@ fn blame_the_rates(error: Error) -> Error {
 
 fn parse(bytes: &[u8]) -> Result<Rates, Error> {
     let text = TomlText::decode(bytes, WHAT)?;
-    let document = text.parse()?;
+    let document = text.parse_or(syntax_error)?;
     let entries = entries(&document);
     if entries.is_empty() {
         return Err(invalid("the rates file has no rates", "Write them under [seconds] and [cost]."));
@@ -102,13 +106,29 @@ fn parse(bytes: &[u8]) -> Result<Rates, Error> {
         let currency = currency_of(&named.code, reader.decimals);
         currency.map_err(|error| text.at(named.offset, error))
     });
-    Ok(Rates {
+    let mut rates = Rates {
         currency: currency.transpose()?,
         markup_percent: reader.markup_percent,
         seconds: reader.seconds,
         cost: reader.cost,
         sha256: checksum::sha256(bytes),
-    })
+        notices: reader.notices,
+    };
+    rates.notices.extend(slips::among(&rates));
+    Ok(rates)
+}
+
+/// The parser would advise quotes for `25%`, and call `0,35` an unexpected key.
+fn syntax_error(fault: SyntaxFault<'_>) -> Error {
+    let without_comment = fault.line.split('#').next().unwrap_or_default();
+    let line = quoted(without_comment.trim());
+    if fault.message.contains("duplicate") {
+        let remedy = "Give it once. Check that the headings [seconds] and [cost] each stand above their rates.";
+        return invalid(format!("{line} is the second of that name"), remedy);
+    }
+    let remedy = "Write a rate as in per_metre = 0.35, with a decimal point and without a unit, and the currency as in \
+                  currency = \"EUR\".";
+    invalid(format!("{line} cannot be read"), remedy)
 }
 
 /// One `key = value` of the file.
@@ -149,6 +169,7 @@ struct EntryReader {
     cost: CostRates,
     /// TOML allows a key once in each of its spellings.
     seen: HashSet<String>,
+    notices: Vec<Notice>,
 }
 
 /// It can be judged only at the end, since `decimals` may follow it.
@@ -173,6 +194,7 @@ impl EntryReader {
                 .filter(|number| (Decimal::ZERO..=most.into()).contains(number))
                 .ok_or_else(|| refusal(advice()))
         };
+        self.notices.extend(slips::in_number(&label, &text));
         match key.takes {
             Takes::Currency => self.currency = Some(NamedCurrency { code: text, offset: entry.offset() }),
             Takes::Decimals => {
@@ -219,6 +241,7 @@ fn text_of(value: &DeValue<'_>) -> Option<String> {
         DeValue::Integer(integer) => Some(integer.to_string()),
         DeValue::Float(float) => Some(float.to_string()),
         DeValue::Boolean(boolean) => Some(boolean.to_string()),
+        DeValue::Datetime(time) => Some(time.to_string()),
         _ => None,
     }
 }

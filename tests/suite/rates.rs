@@ -50,7 +50,10 @@ fn a_fault_is_named_with_its_line_and_its_remedy() {
         ("[costs]\nper_part = 1", "line 2: unknown section \"costs\""),
         ("[cost]\nper_metre = -0.35", "line 3: `per_metre` under [cost] cannot be \"-0.35\""),
         ("[cost]\nper_part = '0,4'", "with a decimal point"),
-        ("[cost]\nper_part = 0,4", "line 3"),
+        ("[cost]\nper_part = 0,4 # packing", "line 3: \"per_part = 0,4\" cannot be read. Write a rate as in"),
+        ("markup_percent = 25%", "with a decimal point and without a unit"),
+        ("[seconds]\nper_table = 00:10:00", "cannot be \"00:10:00\". Give a number"),
+        ("[seconds]\nper_metre = 1\nper_metre = 2", "line 4: \"per_metre = 2\" is the second of that name"),
         ("[cost]\nper_part = '4 EUR'", "without a unit"),
         ("[cost]\nper_part = ''", "cannot be \"\""),
         ("[cost]\nper_part = nan", "cannot be \"nan\""),
@@ -74,6 +77,31 @@ fn a_fault_is_named_with_its_line_and_its_remedy() {
     sandbox.write("times.toml", TIMES);
     sandbox.run("quote a.dxf --rates times.toml --layup 0").expect(2, "the rates name no currency");
     assert_eq!(sandbox.files(""), ["a.dxf", "times.toml"]);
+}
+
+#[test]
+fn a_likely_slip_that_lowers_every_price_gets_a_note() {
+    let notes = |lines: &str| -> Vec<String> {
+        let rates = Rates::from_toml(format!("currency = 'EUR'\n{lines}").as_bytes()).unwrap();
+        rates.notices().iter().map(|notice| notice.cause.clone()).collect()
+    };
+    for (lines, cause) in [
+        ("seconds.per_table = 1", "the rates have no cost, so every price is 0"),
+        ("seconds.per_ply = 1\ncost.per_part = 1", "the machine's time is free, since there is no `per_hour`"),
+        ("cost.per_hour = 140", "`per_hour` has no effect, since the machine takes no time"),
+        ("cost.per_order = 1.200", "`per_order` under [cost] is 1.200, which is read as 1.2"),
+        ("cost.per_order = 20.000", "`per_order` under [cost] is 20.000, which is read as 20"),
+        ("markup_percent = 0.25\ncost.per_part = 1", "the markup is only 0.25 %"),
+    ] {
+        assert_eq!(notes(lines), [cause]);
+    }
+    assert!(notes("[cost]\nper_metre = 0.350\nper_part = 1.125\nper_order = 80.00\nper_layout = 1.5e0").is_empty());
+    assert!(Rates::from_toml(include_bytes!("../../examples/rates.toml")).unwrap().notices().is_empty());
+
+    let sandbox = Sandbox::with_brackets(&["a.dxf"]);
+    sandbox.write("rates.toml", "currency = 'EUR'\nseconds.per_table = 1");
+    let run = sandbox.run("quote a.dxf --rates rates.toml --strategy box --json");
+    assert!(!run.expect(0, "warning: rates.toml: the rates have no cost").stdout.contains("no cost"));
 }
 
 #[test]

@@ -324,4 +324,6 @@ fn the_names_for_prices_stay() {
     let outcome = job.nest(&input).unwrap();
     let _: [Option<MachineTime>; 2] = [outcome.machine_time(), outcome.tables()[0].machine_time()];
     assert_eq!([ErrorKind::NoLayup.code(), NoticeKind::NoMachineTime.name()], ["no_layup", "no_machine_time"]);
+    let _: fn(&Rates) -> &[Notice] = Rates::notices;
+    assert_eq!(NoticeKind::OddRates.name(), "odd_rates");
 }

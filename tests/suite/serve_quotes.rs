@@ -55,6 +55,18 @@ fn no_request_sets_or_reads_the_rates() {
 }
 
 #[test]
+fn a_client_is_neither_told_of_a_slip_in_the_rates_nor_blamed_for_it() {
+    let quote_by = |rates: &str| {
+        let sandbox = Sandbox::new();
+        sandbox.write("rates.toml", rates);
+        Server::start_in(sandbox, "--strategy box --rates rates.toml --show-cost").post("/v1/quote", &bracket())
+    };
+    let quote = quote_by("currency = 'EUR'\nmarkup_percent = 0.25").expect(200, "").json();
+    assert_eq!(quote["notices"].as_array().unwrap().len(), 0);
+    quote_by("seconds.per_table = 600").expect(422, "no_rates");
+}
+
+#[test]
 fn the_picture_is_the_laid_part_even_where_costs_are_shown() {
     let server = start("--show-cost");
     let laid = server.post("/v1/inspect?layup=0,45&format=svg&name=a.dxf", &bracket()).expect(200, "from above").body;

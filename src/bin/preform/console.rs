@@ -5,6 +5,7 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use preform_nest::price::Rates;
 use preform_nest::{Notice, NoticeKind, printable};
 
 use crate::describe::{Messages, counted};
@@ -48,6 +49,13 @@ pub fn diagnose(line: &str) {
 /// One row of a summary.
 pub fn row(label: &str, value: &str) {
     say(&format!("  {label:<9} {value}"));
+}
+
+/// These notes name rates, and JSON is often passed on to a customer. So they go to standard error, even with `--json`.
+pub fn warn_of_slips(rates: &Rates) {
+    for notice in rates.notices() {
+        diagnose(&format!("warning: {}", notice.message));
+    }
 }
 
 /// The rows of a summary that call for a look at the doubts. `subject` is such as "the drawing has".

@@ -31,6 +31,9 @@ fn quote(args: &QuoteArgs, flags: Overrides, console: &Console) -> Result<Status
         write_text(path, &quote.laid_part_svg(args.item.get() - 1)?, &inputs)?;
     }
     console.notify(quote.notices());
+    if let Some(rates) = &settings.rates {
+        console::warn_of_slips(rates);
+    }
     if console.is_json {
         console::print(&quote.to_json_with_cost());
         return Ok(Status::Done);

@@ -52,6 +52,9 @@ pub fn run(args: ServeArgs, flags: Overrides) -> Status {
             return Status::Usage;
         }
     };
+    if let Some(rates) = server.rates_for_prices() {
+        console::warn_of_slips(rates);
+    }
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().thread_stack_size(STACK_BYTES).build();
     let outcome = runtime.and_then(|runtime| runtime.block_on(listen(args.listen, router(server), args.limits, &log)));
     writer.finish();

@@ -106,6 +106,11 @@ impl Server {
             log,
         })
     }
+
+    /// Rates without a currency give only the machine's time.
+    pub fn rates_for_prices(&self) -> Option<&Rates> {
+        self.rates.as_ref().filter(|rates| rates.currency().is_some())
+    }
 }
 
 /// The server's own defaults, where they differ from the program's and none is `given`.
@@ -177,9 +182,11 @@ async fn guard_and_log(State(server): State<Arc<Server>>, request: Request, next
 
 async fn receive(server: Arc<Server>, route: Route, request: Request) -> Result<Answer, Refusal> {
     let mut query = Query::parse(route, request.uri().query().unwrap_or_default(), &server.defaults, &server.limits)?;
-    if route == Route::Quote && server.rates.is_none() {
-        let failure = Failure::new("no_rates", "this server has no rates", "Have it started with the shop's rates.");
-        return Err(failure.with_message("this server has no rates. Start it with --rates FILE.").into());
+    if route == Route::Quote && server.rates_for_prices().is_none() {
+        let cause = "this server has no rates for prices";
+        let failure = Failure::new("no_rates", cause, "Have it started with the shop's rates.");
+        let message = format!("{cause}. Start it with --rates FILE, and name a currency in that file.");
+        return Err(failure.with_message(message).into());
     }
     query.settings.rates.clone_from(&server.rates);
     let upload = Upload::read(request, &server.limits, &server.body_memory)
