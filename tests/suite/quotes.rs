@@ -124,6 +124,7 @@ fn a_kit_is_counted_in_sets_unless_one_part_is_chosen() {
     sandbox.write("o.csv", "drawing,quantity\na.dxf,5");
     assert_eq!(sandbox.run("nest a.dxf --dry-run --json").json()["count"].as_u64().unwrap() / 5, 8);
     assert_eq!(sandbox.run("quote o.csv --json").json()["quotes"][0]["same_tables_hold"], 8);
+    sandbox.run("quote o.csv").expect(0, "7 more sets would fit").expect(0, "a, 5 in a set; 415 x 320 mm; layup 0/90");
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! What `quote` prints for a person.
 
+use preform_nest::Item;
 use preform_nest::job::{Quote, Settings};
 use preform_nest::price::{Cost, Price};
 
@@ -56,24 +57,33 @@ fn prices(quote: &Quote) -> Columns {
             price.unit_price.to_string(),
             price.total_price.to_string(),
         ];
-        columns.lines.push(Line { figures, remark: room_left(price).unwrap_or_default() });
+        columns.lines.push(Line { figures, remark: room_left(quote, price).unwrap_or_default() });
     }
     columns
 }
 
-fn room_left(price: &Price) -> Option<String> {
+fn room_left(quote: &Quote, price: &Price) -> Option<String> {
     let most = price.same_tables_hold.filter(|&most| most > price.quantity)?;
     let tables = if price.tables == 1 { "table" } else { "tables" };
-    Some(format!("{} more would fit on the same {tables}, {most} in all", most - price.quantity))
+    let spare = most - price.quantity;
+    let more = if quote.counts_sets() { counted(spare, "more set") } else { format!("{spare} more") };
+    Some(format!("{more} would fit on the same {tables}, {most} in all"))
 }
 
 fn item_prices(quote: &Quote) -> Columns {
     let mut columns = Columns::new(quote.prices().iter().map(|price| price.quantity));
     for (index, item) in quote.items().iter().enumerate() {
         let figures = quote.prices().iter().map(|price| price.items[index].unit_price.to_string()).collect();
-        columns.lines.push(Line { figures, remark: format!("{}, {} in a set", item.name, item.quantity) });
+        columns.lines.push(Line { figures, remark: item_remark(item) });
     }
     columns
+}
+
+/// With the size and the layup, so that a wrong unit or laminate shows beside its price.
+fn item_remark(item: &Item) -> String {
+    let size = format!("{:.0} x {:.0} mm", item.preform.width_mm(), item.preform.height_mm());
+    let layup = item.layup.as_ref().map_or("no layup".into(), |layup| format!("layup {layup}"));
+    format!("{}, {} in a set; {size}; {layup}", item.name, item.quantity)
 }
 
 fn costs(quote: &Quote) -> Columns {
