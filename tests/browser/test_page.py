@@ -1,33 +1,18 @@
 """The page in real Chromium, against the real binary. `.ci/browser` runs this."""
 
-import json
-import os
 import re
-import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
-
-ROOT = Path(__file__).resolve().parents[2]
-PREFORM = os.environ.get("PREFORM", ROOT / "target/debug/preform")
-BRACKET = (ROOT / "fixtures/bracket.dxf").read_bytes()
-expect.set_options(timeout=60_000)
+from playwright.sync_api import expect
+from support import BRACKET, PREFORM, ROOT, drawing, serve
 
 
 @pytest.fixture(scope="session")
 def url():
-    command = [PREFORM, "serve", "--listen", "127.0.0.1:0", "--json"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as server:
-        yield json.loads(server.stdout.readline())["url"]
-        server.kill()
-
-
-@pytest.fixture(scope="session")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
+    with serve() as url:
+        yield url
 
 
 @pytest.fixture
@@ -68,11 +53,6 @@ def download(page, label):
     with page.expect_download() as started:
         page.get_by_role("link", name=label).click()
     return Path(started.value.path()).read_bytes()
-
-
-def drawing(*shapes):
-    groups = "".join(f'<g id="{layer}"><path d="{path}" fill="none" stroke="black"/></g>' for layer, path in shapes)
-    return f'<svg xmlns="http://www.w3.org/2000/svg" width="900mm" height="900mm" viewBox="0 0 900 900">{groups}</svg>'.encode()
 
 
 def test_the_example_by_keyboard_gives_the_dxf_of_the_command(page, tmp_path):
