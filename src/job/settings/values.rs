@@ -32,7 +32,7 @@ impl PartChoice {
 }
 
 /// Everything that a [`Job`](crate::job::Job) can be told. Start from the default and set its fields, or give them
-/// by name through [`Overrides`](crate::job::Overrides).
+/// by name through [`Overrides`].
 ///
 /// A rule of the table that is left open is that of [`Table::default`] or, when a layout is verified, the one that
 /// its file records.

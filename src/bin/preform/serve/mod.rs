@@ -1,5 +1,5 @@
 //! `preform serve`. A request passes the `guard`, is read by `query` and `upload`, and waits in one of the `lanes`.
-//! Then `jobs` runs the library's job on it, and `answer` or `refusal` words the reply. Nothing here opens a file.
+//! Then `jobs` runs the library's job on it, and `answer` or `refusal` words the reply. No request opens a file.
 
 mod answer;
 mod connections;
