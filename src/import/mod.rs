@@ -44,5 +44,6 @@ mod zones;
 pub use drawing::Drawing;
 pub use listing::{LayerUse, PartInfo};
 pub use options::ImportOptions;
+pub(crate) use order::could_be_thousands;
 pub use order::{OrderRow, OrderSheet};
 pub use units::{DrawingUnit, Unit};

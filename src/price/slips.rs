@@ -4,16 +4,15 @@ use rust_decimal::Decimal;
 
 use super::rates::{CostRates, Rates};
 use super::time::TimeRates;
+use crate::import::could_be_thousands;
 use crate::model::Remedy;
 use crate::{Notice, NoticeKind};
 
 /// Much of the world writes twelve hundred as 1.200. `label` names the rate, and `typed` is its value.
 pub(super) fn in_number(label: &str, typed: &str) -> Option<Notice> {
     let (whole, fraction) = typed.split_once('.')?;
-    let is_plain = whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit());
-    let has_form_of_thousands = is_plain && whole.len() <= 3 && !whole.starts_with('0') && fraction.len() == 3;
-    // Whoever means a fraction has no need of a last zero.
-    if !has_form_of_thousands || !fraction.ends_with('0') {
+    // Someone who means a fraction would leave a last zero out, so 1.125 is no slip.
+    if !could_be_thousands(whole, fraction) || !fraction.ends_with('0') {
         return None;
     }
     let value = typed.trim_end_matches('0').trim_end_matches('.');

@@ -38,14 +38,17 @@ pub(super) fn whole_number(text: &str) -> Result<usize, NotWhole> {
     digits.parse().map_err(|_| NotWhole::TooLarge)
 }
 
+/// Whether a mark between these two texts could separate thousands, as the one in `1.200` could.
+pub(crate) fn could_be_thousands(before: &str, after: &str) -> bool {
+    is_digits(before) && before.len() <= 3 && !before.starts_with('0') && is_digits(after) && after.len() == 3
+}
+
 /// Takes off a decimal mark and the zeros after it.
 fn without_fraction(text: &str) -> Result<&str, NotWhole> {
     let Some((before, after)) = text.rsplit_once(MARKS) else { return Ok(text) };
     let marks: Vec<char> = text.chars().filter(|character| MARKS.contains(character)).collect();
-    let could_be_thousands =
-        is_digits(before) && before.len() <= 3 && !before.starts_with('0') && is_digits(after) && after.len() == 3;
     match marks[..] {
-        [_] if could_be_thousands => Err(NotWhole::Ambiguous),
+        [_] if could_be_thousands(before, after) => Err(NotWhole::Ambiguous),
         // A mark that repeats is no decimal mark.
         [first, .., last] if first == last => Ok(text),
         _ if after.bytes().all(|byte| byte == b'0') => Ok(before),

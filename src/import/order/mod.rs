@@ -8,6 +8,7 @@ mod misreading;
 mod row;
 mod sheet;
 
+pub(crate) use cells::could_be_thousands;
 pub(super) use cells::without_zero_decimals;
 pub use row::OrderRow;
 pub use sheet::OrderSheet;
