@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use toml::de::DeTable;
+use toml::de::{DeTable, DeValue};
 
 use super::encoding::{PlainText, decode_plain_text};
 use crate::model::Remedy;
@@ -12,9 +12,6 @@ use crate::{Error, ErrorKind};
 
 /// A thousand times a real one, so a larger file is some other file.
 const MOST_BYTES: usize = 1_000_000;
-
-const SYNTAX_ADVICE: &str = "Write `key = value`, with text in quotes, paths like 'C:\\jobs' in single quotes, \
-                             and numbers with a decimal point.";
 
 pub(crate) fn invalid(cause: impl Into<String>, remedy: impl Into<Remedy>) -> Error {
     Error::new(ErrorKind::InvalidSetting, cause, remedy)
@@ -26,6 +23,20 @@ pub(crate) fn read(path: &Path, what: &str) -> Result<Vec<u8>, Error> {
     let outcome = File::open(path).and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes));
     outcome.map_err(|error| invalid(format!("cannot read the {what}: {error}"), "Check its path and permissions."))?;
     Ok(bytes)
+}
+
+/// One `key = value` of a file, or one section with its heading for a name.
+#[derive(Clone, Copy)]
+pub(crate) struct Entry<'d, 'i> {
+    pub name: &'d str,
+    pub value: &'d DeValue<'i>,
+    /// Of the name, in the file's text.
+    pub offset: usize,
+}
+
+/// Those of a file or of a section, in no particular order.
+pub(crate) fn entries_of<'d, 'i>(table: &'d DeTable<'i>) -> impl Iterator<Item = Entry<'d, 'i>> {
+    table.iter().map(|(name, value)| Entry { name: name.get_ref(), value: value.get_ref(), offset: name.span().start })
 }
 
 /// Where a text is not TOML.
@@ -52,12 +63,8 @@ impl TomlText {
         Ok(Self { decoded: decode_plain_text(bytes) })
     }
 
-    pub fn parse(&self) -> Result<DeTable<'_>, Error> {
-        self.parse_or(|fault| invalid(fault.message, SYNTAX_ADVICE))
-    }
-
-    /// `refusal` words a fault, and its line number is then added.
-    pub fn parse_or(&self, refusal: fn(SyntaxFault<'_>) -> Error) -> Result<DeTable<'_>, Error> {
+    /// `refusal` makes the error for a fault of syntax, and this adds its line number.
+    pub fn parse(&self, refusal: fn(SyntaxFault<'_>) -> Error) -> Result<DeTable<'_>, Error> {
         let document = DeTable::parse(&self.decoded.text).map_err(|error| {
             let offset = error.span().map_or(0, |span| span.start);
             let line = self.decoded.text.lines().nth(self.line_index(offset)).unwrap_or_default();

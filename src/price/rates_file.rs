@@ -5,14 +5,13 @@ use std::path::Path;
 
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
-use toml::Spanned;
-use toml::de::{DeString, DeTable, DeValue};
+use toml::de::{DeTable, DeValue};
 
 use super::money::Currency;
 use super::rates::{CostRates, Rates};
 use super::slips;
 use super::time::TimeRates;
-use crate::import::toml_text::{self, SyntaxFault, TomlText, invalid};
+use crate::import::toml_text::{self, Entry, SyntaxFault, TomlText, entries_of, invalid};
 use crate::model::names::quoted;
 use crate::model::{Remedy, checksum};
 use crate::{Error, Notice};
@@ -93,14 +92,14 @@ fn blame_the_rates(error: Error) -> Error {
 
 fn parse(bytes: &[u8]) -> Result<Rates, Error> {
     let text = TomlText::decode(bytes, WHAT)?;
-    let document = text.parse_or(syntax_error)?;
+    let document = text.parse(syntax_error)?;
     let entries = entries(&document);
     if entries.is_empty() {
         return Err(invalid("the rates file has no rates", "Write them under [seconds] and [cost]."));
     }
     let mut reader = EntryReader::default();
-    for entry in &entries {
-        reader.add(entry).map_err(|error| text.at(entry.offset(), error))?;
+    for EntryInSection { section, entry } in entries {
+        reader.add(section, entry).map_err(|error| text.at(entry.offset, error))?;
     }
     let currency = reader.currency.as_ref().map(|named| {
         let currency = currency_of(&named.code, reader.decimals);
@@ -131,32 +130,24 @@ fn syntax_error(fault: SyntaxFault<'_>) -> Error {
     invalid(format!("{line} cannot be read"), remedy)
 }
 
-/// One `key = value` of the file.
-struct Entry<'d, 'i> {
+struct EntryInSection<'d, 'i> {
     section: &'static str,
-    name: &'d Spanned<DeString<'i>>,
-    value: &'d DeValue<'i>,
-}
-
-impl Entry<'_, '_> {
-    fn offset(&self) -> usize {
-        self.name.span().start
-    }
+    entry: Entry<'d, 'i>,
 }
 
 /// From the top of the file.
-fn entries<'d, 'i>(document: &'d DeTable<'i>) -> Vec<Entry<'d, 'i>> {
+fn entries<'d, 'i>(document: &'d DeTable<'i>) -> Vec<EntryInSection<'d, 'i>> {
     let mut entries = Vec::new();
-    for (name, value) in document {
-        let known_section = SECTIONS.into_iter().find(|section| section.eq_ignore_ascii_case(name.get_ref()));
-        match (known_section, value.get_ref()) {
+    for outer in entries_of(document) {
+        let known_section = SECTIONS.into_iter().find(|section| section.eq_ignore_ascii_case(outer.name));
+        match (known_section, outer.value) {
             (Some(section), DeValue::Table(table)) => {
-                entries.extend(table.iter().map(|(name, value)| Entry { section, name, value: value.get_ref() }));
+                entries.extend(entries_of(table).map(|entry| EntryInSection { section, entry }));
             }
-            (_, value) => entries.push(Entry { section: TOP, name, value }),
+            _ => entries.push(EntryInSection { section: TOP, entry: outer }),
         }
     }
-    entries.sort_by_key(Entry::offset);
+    entries.sort_by_key(|in_section| in_section.entry.offset);
     entries
 }
 
@@ -179,8 +170,8 @@ struct NamedCurrency {
 }
 
 impl EntryReader {
-    fn add(&mut self, entry: &Entry<'_, '_>) -> Result<(), Error> {
-        let key = key_of(entry)?;
+    fn add(&mut self, section: &str, entry: Entry<'_, '_>) -> Result<(), Error> {
+        let key = key_of(section, entry)?;
         let label = format!("`{}` {}", key.name, place_of(key.section));
         if !self.seen.insert(label.clone()) {
             return Err(invalid(format!("{label} is set twice"), "Give it once."));
@@ -196,7 +187,7 @@ impl EntryReader {
         };
         self.notices.extend(slips::in_number(&label, &text));
         match key.takes {
-            Takes::Currency => self.currency = Some(NamedCurrency { code: text, offset: entry.offset() }),
+            Takes::Currency => self.currency = Some(NamedCurrency { code: text, offset: entry.offset }),
             Takes::Decimals => {
                 let decimals = text.parse().ok().filter(|&decimals| decimals <= MOST_DECIMALS);
                 let advice = || format!("Give a whole number from 0 to {MOST_DECIMALS}.");
@@ -210,14 +201,14 @@ impl EntryReader {
     }
 }
 
-fn key_of(entry: &Entry<'_, '_>) -> Result<&'static RateKey, Error> {
-    let typed = entry.name.get_ref();
+fn key_of(section: &str, entry: Entry<'_, '_>) -> Result<&'static RateKey, Error> {
+    let typed = entry.name;
     let name = typed.to_lowercase().replace('-', "_").replace("meter", "metre");
-    let keys_here = || KEYS.iter().filter(|key| key.section == entry.section);
+    let keys_here = || KEYS.iter().filter(|key| key.section == section);
     if let Some(key) = keys_here().find(|key| key.name == name) {
         return Ok(key);
     }
-    if entry.section == TOP && entry.value.is_table() {
+    if section == TOP && entry.value.is_table() {
         return Err(invalid(format!("unknown section {}", quoted(typed)), "The sections are [seconds] and [cost]."));
     }
     let right_places: Vec<String> =
@@ -227,7 +218,7 @@ fn key_of(entry: &Entry<'_, '_>) -> Result<&'static RateKey, Error> {
     } else {
         format!("It belongs {}.", right_places.join(" or "))
     };
-    Err(invalid(format!("unknown key {} {}", quoted(typed), place_of(entry.section)), remedy))
+    Err(invalid(format!("unknown key {} {}", quoted(typed), place_of(section)), remedy))
 }
 
 fn place_of(section: &str) -> String {

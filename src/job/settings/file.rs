@@ -3,12 +3,11 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use toml::Spanned;
-use toml::de::{DeString, DeValue};
+use toml::de::DeValue;
 
 use super::key::{Group, Key, ValueKind};
 use super::overrides::{Overrides, known_key};
-use crate::import::toml_text::{self, TomlText, invalid};
+use crate::import::toml_text::{self, Entry, SyntaxFault, TomlText, entries_of, invalid};
 use crate::model::Remedy;
 use crate::model::names::quoted;
 use crate::{Error, Layup, Notice, NoticeKind};
@@ -18,9 +17,6 @@ const WHAT: &str = "settings file";
 
 /// A section such as `[drawing."parts/plate.dxf"]` is for one drawing of an order.
 pub(super) const DRAWING_SECTION: &str = "drawing";
-
-/// One `key = value` of the file.
-type Entry<'d, 'i> = (&'d Spanned<DeString<'i>>, &'d Spanned<DeValue<'i>>);
 
 impl Overrides {
     /// Reads the content of a `preform.toml`, in any encoding that Notepad saves.
@@ -49,15 +45,15 @@ impl Overrides {
 
 fn parse(bytes: &[u8], folder: &Path) -> Result<Overrides, Error> {
     let text = TomlText::decode(bytes, WHAT)?;
-    let document = text.parse()?;
+    let document = text.parse(syntax_error)?;
     let mut entries = Vec::new();
     let mut drawing_sections = Vec::new();
-    for (name, value) in &document {
-        let is_section_name = Group::ALL.iter().any(|group| group.name() == name.get_ref());
-        match value.get_ref() {
-            DeValue::Table(section) if is_section_name => entries.extend(section),
-            DeValue::Table(sections) if name.get_ref() == DRAWING_SECTION => drawing_sections.extend(sections),
-            _ => entries.push((name, value)),
+    for entry in entries_of(&document) {
+        let is_section_name = Group::ALL.iter().any(|group| group.name() == entry.name);
+        match entry.value {
+            DeValue::Table(section) if is_section_name => entries.extend(entries_of(section)),
+            DeValue::Table(sections) if entry.name == DRAWING_SECTION => drawing_sections.extend(entries_of(sections)),
+            _ => entries.push(entry),
         }
     }
     let mut reader = EntryReader::new(folder);
@@ -71,6 +67,12 @@ fn parse(bytes: &[u8], folder: &Path) -> Result<Overrides, Error> {
         reader.overrides.notices.push(note.with_remedy("If a name looks wrong, save them as UTF-8."));
     }
     Ok(reader.overrides)
+}
+
+fn syntax_error(fault: SyntaxFault<'_>) -> Error {
+    let remedy = "Write `key = value`, with text in quotes, paths like 'C:\\jobs' in single quotes, \
+                  and numbers with a decimal point.";
+    invalid(fault.message, remedy)
 }
 
 struct EntryReader<'a> {
@@ -90,32 +92,25 @@ impl<'a> EntryReader<'a> {
 
     /// From the top of the file, so that its first fault is the one that is named.
     fn read(&mut self, mut entries: Vec<Entry<'_, '_>>, text: &TomlText) -> Result<(), Error> {
-        entries.sort_by_key(|(name, _)| name.span().start);
-        for (name, value) in entries {
-            self.add(name.get_ref(), value.get_ref()).map_err(|error| text.at(name.span().start, error))?;
+        entries.sort_by_key(|entry| entry.offset);
+        for entry in entries {
+            self.add(entry.name, entry.value).map_err(|error| text.at(entry.offset, error))?;
         }
         Ok(())
     }
 
-    fn read_drawing_section(&mut self, (drawing, section): Entry<'_, '_>, text: &TomlText) -> Result<(), Error> {
-        let remedy = format!(
-            "Put the drawing's name in quotes, as in [{DRAWING_SECTION}.\"plate.dxf\"], and under it only import \
-             settings and a layup."
-        );
-        let refusal = |name: &Spanned<DeString<'_>>| {
-            let cause = format!("{} is no setting of a single drawing", quoted(name.get_ref()));
-            text.at(name.span().start, invalid(cause, remedy.as_str()))
-        };
-        let DeValue::Table(entries) = section.get_ref() else { return Err(refusal(drawing)) };
+    /// The name of `section` is that of the drawing.
+    fn read_drawing_section(&mut self, section: Entry<'_, '_>, text: &TomlText) -> Result<(), Error> {
+        let DeValue::Table(settings) = section.value else { return Err(not_for_a_drawing(section, text)) };
         let is_allowed = |name: &str| Key::named(name).is_some_and(Key::may_differ_in_an_order);
-        if let Some(stray) = entries.keys().find(|name| !is_allowed(name.get_ref())) {
-            return Err(refusal(stray));
+        if let Some(stray) = entries_of(settings).find(|entry| !is_allowed(entry.name)) {
+            return Err(not_for_a_drawing(stray, text));
         }
         let mut reader = Self::new(self.folder);
-        reader.read(entries.iter().collect(), text)?;
+        reader.read(entries_of(settings).collect(), text)?;
         self.has_accents |= reader.has_accents;
         // An order's rows are read with forward slashes too.
-        self.overrides.of_drawings.insert(drawing.get_ref().replace('\\', "/"), reader.overrides);
+        self.overrides.of_drawings.insert(section.name.replace('\\', "/"), reader.overrides);
         Ok(())
     }
 
@@ -140,6 +135,15 @@ impl<'a> EntryReader<'a> {
         }
         Ok(())
     }
+}
+
+fn not_for_a_drawing(entry: Entry<'_, '_>, text: &TomlText) -> Error {
+    let cause = format!("{} is no setting of a single drawing", quoted(entry.name));
+    let remedy = format!(
+        "Put the drawing's name in quotes, as in [{DRAWING_SECTION}.\"plate.dxf\"], and under it only import settings \
+         and a layup."
+    );
+    text.at(entry.offset, invalid(cause, remedy))
 }
 
 /// A single value stands for a list of one.
