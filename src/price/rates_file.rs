@@ -113,7 +113,7 @@ fn parse(bytes: &[u8]) -> Result<Rates, Error> {
         sha256: checksum::sha256(bytes),
         notices: reader.notices,
     };
-    rates.notices.extend(slips::among(&rates));
+    rates.notices.extend(slips::in_combination(&rates));
     Ok(rates)
 }
 

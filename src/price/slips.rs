@@ -21,7 +21,7 @@ pub(super) fn in_number(label: &str, typed: &str) -> Option<Notice> {
 }
 
 /// What shows only when the rates are taken together.
-pub(super) fn among(rates: &Rates) -> Vec<Notice> {
+pub(super) fn in_combination(rates: &Rates) -> Vec<Notice> {
     let has_times = rates.seconds != TimeRates::default();
     let has_hourly_rate = !rates.cost.per_hour.is_zero();
     let mut slips = Vec::new();

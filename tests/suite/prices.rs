@@ -119,8 +119,7 @@ fn an_item_bears_its_own_tape_and_a_share_of_the_rest_by_its_room() {
 
 #[test]
 fn the_lines_of_an_order_add_up_for_any_number_of_sets() {
-    let rates = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/rates.toml")).unwrap();
-    let quote = order("large,3,0/90\nsmall,7,0/90", &rates, &[7, 1]).unwrap();
+    let quote = order("large,3,0/90\nsmall,7,0/90", EXAMPLE_RATES, &[7, 1]).unwrap();
     for (price, sets) in quote.prices().iter().zip([7, 1]) {
         assert_eq!([price.quantity, price.items[0].quantity, price.items[1].quantity], [sets, 3 * sets, 7 * sets]);
         let lines = price.items.iter().map(|item| item.unit_price.in_smallest_units() * item.quantity as i128);

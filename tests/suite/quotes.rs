@@ -7,12 +7,10 @@ use sha2::{Digest, Sha256};
 
 use crate::support::*;
 
-const RATES: &str = include_str!("../../examples/rates.toml");
-
 /// With the bracket as `a.dxf`, and a `preform.toml` that gives rates and a layup.
 fn shop() -> Sandbox {
     let sandbox = Sandbox::with_brackets(&["a.dxf"]);
-    sandbox.write("rates.toml", RATES);
+    sandbox.write("rates.toml", EXAMPLE_RATES);
     sandbox.write("preform.toml", "rates = 'rates.toml'\nlayup = '0/90'\neffort = 'quick'");
     sandbox
 }
@@ -135,7 +133,7 @@ fn the_basis_names_the_files_and_its_settings_give_the_same_quote_again() {
     let basis = &quote["basis"];
     let settings = basis["settings"].as_str().unwrap();
     assert_eq!(basis["input_sha256"], sha256(std::fs::read(fixture("bracket.dxf")).unwrap()));
-    assert_eq!([&basis["rates_sha256"], &basis["settings_sha256"]], [&sha256(RATES), &sha256(settings)]);
+    assert_eq!([&basis["rates_sha256"], &basis["settings_sha256"]], [&sha256(EXAMPLE_RATES), &sha256(settings)]);
 
     sandbox.write("quoted.toml", settings);
     let again = sandbox.run("quote a.dxf --quantities 60 --json --config quoted.toml --rates rates.toml --threads 1");
@@ -145,7 +143,7 @@ fn the_basis_names_the_files_and_its_settings_give_the_same_quote_again() {
 #[test]
 fn the_basis_has_what_an_orders_drawing_takes_from_its_own_folder() {
     let sandbox = Sandbox::with_brackets(&["parts/a.dxf", "b.dxf"]);
-    sandbox.write("rates.toml", RATES);
+    sandbox.write("rates.toml", EXAMPLE_RATES);
     sandbox.write("o.csv", "drawing,quantity,layup\nparts\\a.dxf,1\nb.dxf,1,90");
     sandbox.write("parts/preform.toml", "layup = '0/45'\nscale = 2\nfibre-angle = 90\nlayer = 'CUT'");
     let quote = sandbox.run("quote o.csv --rates rates.toml --effort quick --json").json();

@@ -96,7 +96,7 @@ fn a_likely_slip_that_lowers_every_price_gets_a_note() {
         assert_eq!(notes(lines), [cause]);
     }
     assert!(notes("[cost]\nper_metre = 0.350\nper_part = 1.125\nper_order = 80.00\nper_layout = 1.5e0").is_empty());
-    assert!(Rates::from_toml(include_bytes!("../../examples/rates.toml")).unwrap().notices().is_empty());
+    assert!(Rates::from_toml(EXAMPLE_RATES.as_bytes()).unwrap().notices().is_empty());
 
     let sandbox = Sandbox::with_brackets(&["a.dxf"]);
     sandbox.write("rates.toml", "currency = 'EUR'\nseconds.per_table = 1");

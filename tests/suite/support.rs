@@ -7,6 +7,8 @@ use preform_nest::{
 };
 use serde_json::Value;
 
+pub const EXAMPLE_RATES: &str = include_str!("../../examples/rates.toml");
+
 pub fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures").join(name)
 }

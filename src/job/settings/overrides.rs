@@ -111,6 +111,7 @@ impl Overrides {
         layered
     }
 
+    /// Drops all other keys, also from the sections for single drawings. That is how a flag overrides such a section.
     pub(super) fn only(&self, is_kept: impl Fn(&Key) -> bool) -> Self {
         let mut kept = self.clone();
         kept.assignments.retain(|assignment| is_kept(assignment.key));

@@ -14,7 +14,7 @@ impl Settings {
         deciding_keys.filter_map(|key| Some(format!("{} = {}", key.name, toml_value(key, self)?))).collect()
     }
 
-    /// A whole `preform.toml`. `lines_by_drawing` has those in which an order's drawings differ from these settings.
+    /// A whole `preform.toml`: the [record](Self::record), and then a section for each drawing of `lines_by_drawing`.
     pub(crate) fn record_as_file(&self, lines_by_drawing: &BTreeMap<String, Vec<String>>) -> String {
         let mut lines = self.record();
         for (drawing, own_lines) in lines_by_drawing {

@@ -107,7 +107,7 @@ impl Server {
         })
     }
 
-    /// Rates without a currency give only the machine's time.
+    /// `None` also if the rates name no currency, since they can then give only the machine's time.
     pub fn rates_for_prices(&self) -> Option<&Rates> {
         self.rates.as_ref().filter(|rates| rates.currency().is_some())
     }
