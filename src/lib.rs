@@ -54,8 +54,8 @@ pub use geometry::{Contour, Edge, Point};
 pub use import::{Drawing, DrawingUnit, ImportOptions, LayerUse, OrderRow, OrderSheet, PartInfo, Unit};
 pub use layout_dxf::{DxfOptions, DxfVersion, write_dxf};
 pub use model::{
-    Error, ErrorKind, Kind, Layout, Layup, Notice, NoticeKind, Order, Placement, Preform, Rotation, RowError, Severity,
-    Table, Zone, printable,
+    Error, ErrorKind, KeepOut, Kind, Layout, Layup, Notice, NoticeKind, Order, Placement, Preform, Rotation, RowError,
+    Severity, Table, Zone, printable,
 };
 pub use nest::{Effort, NestOptions, Nesting, Observer, Strategy, nest, nest_observed};
 pub use plan::{Item, Plan, PlannedTable, Sets, plan, plan_observed};

@@ -34,6 +34,13 @@ pub(crate) fn resolve(paths: &[Vec<Point>]) -> Region {
     from_pairs(as_pairs(paths).simplify_shape(FillRule::Positive).into_iter().flatten())
 }
 
+/// What is left of `region` once the regions with these rings are taken away. Those may overlap each other.
+pub(crate) fn without(region: &[Vec<Point>], taken: impl Iterator<Item = Vec<Point>>) -> Region {
+    let reversed = taken.map(|ring| ring.into_iter().rev().collect());
+    let paths: Region = region.iter().cloned().chain(reversed).collect();
+    resolve(&paths).into_iter().map(without_cracks).filter(|ring| ring.len() > 2).collect()
+}
+
 /// The form in which `i_overlay` takes rings.
 pub(super) fn as_pairs(rings: &[Vec<Point>]) -> Vec<Vec<[f64; 2]>> {
     rings.iter().map(|ring| ring.iter().map(|point| [point.x, point.y]).collect()).collect()

@@ -18,6 +18,12 @@ pub(crate) fn rightwards(points: &[Point], most: usize) -> Vec<Point> {
     rightwards_under_clearance(points, most, 0.0)
 }
 
+/// As [`rightwards`], but to the other side: a counter-clockwise polygon shrinks.
+pub(crate) fn leftwards(points: &[Point], most: usize) -> Vec<Point> {
+    let reversed: Vec<Point> = points.iter().rev().copied().collect();
+    rightwards(&reversed, most).into_iter().rev().collect()
+}
+
 /// As [`rightwards`], for a polygon that will be grown by `clearance`. That closes narrow pockets
 /// anyway, so they are filled first, however deep they are.
 pub(crate) fn rightwards_under_clearance(points: &[Point], most: usize, clearance: f64) -> Vec<Point> {

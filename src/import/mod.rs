@@ -8,7 +8,8 @@
 //!
 //! The strokes of `zones` skip stages 3 and 4, and are cut back to the finished parts.
 //!
-//! Whatever a stage leaves out, repairs or doubts, it enters in the `notes`. `order` reads an order's rows.
+//! Whatever a stage leaves out, repairs or doubts, it enters in the `notes`. `order` reads an order's rows, and
+//! `keep_out` the drawing of a table's clamps, which needs only stages 1 and 2.
 
 mod assemble;
 mod clip;
@@ -22,6 +23,7 @@ mod fibre;
 pub(crate) mod file;
 pub(crate) mod format;
 mod join;
+mod keep_out;
 mod layer_names;
 mod layers;
 mod limits;

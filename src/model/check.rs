@@ -3,20 +3,28 @@
 
 use rayon::prelude::*;
 
+use crate::Preform;
 use crate::geometry::{Bounds, BoundsIndex, EdgeTree, Point, Pose};
+
+/// A layout DXF may fall short of a rule by this much, which allows for a CAD program that saves three decimals.
+pub(crate) const ROUNDING_MM: f64 = 0.002;
 
 /// An outline where it lies on the table.
 #[derive(Clone, Copy)]
 pub(crate) struct PlacedOutline<'a> {
     tree: &'a EdgeTree,
     pose: Pose,
-    bounds: Bounds,
+    pub bounds: Bounds,
 }
 
 impl<'a> PlacedOutline<'a> {
     /// `bounds` are those of the outline before it is placed.
     pub fn new(tree: &'a EdgeTree, bounds: Bounds, pose: Pose) -> Self {
         Self { tree, pose, bounds: Bounds::of([pose.apply(bounds.min), pose.apply(bounds.max)]) }
+    }
+
+    pub fn of(preform: &'a Preform, pose: Pose) -> Self {
+        Self::new(preform.outline_tree(), Bounds::of([Point::ORIGIN, preform.size()]), pose)
     }
 
     /// The point that is nearest to the table's edge, or furthest over it.
@@ -39,7 +47,7 @@ impl<'a> PlacedOutline<'a> {
     }
 }
 
-/// The distance between two parts, and where it is.
+/// The distance between two parts, or from a part to an area to keep out of, and where it is.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Gap {
     pub parts: [usize; 2],
@@ -67,8 +75,40 @@ pub(crate) fn tightest_gap(parts: &[PlacedOutline<'_>], expected: f64) -> Option
     if parts.len() < 2 {
         return None;
     }
-    let tightest_below = |limit: f64| gaps_below(parts, limit).into_iter().min_by(|a, b| a.width.total_cmp(&b.width));
-    widening_limits(expected, Bounds::around(parts.iter().map(|part| part.bounds))).find_map(tightest_below)
+    let extent = Bounds::around(parts.iter().map(|part| part.bounds));
+    widening_limits(expected, extent).find_map(|limit| narrowest(gaps_below(parts, limit)))
+}
+
+/// Every part that is closer than `limit` to one of `areas`, in order of their numbers. Each gap names the part, and
+/// then the area.
+pub(crate) fn gaps_to_areas_below(parts: &[PlacedOutline<'_>], areas: &[PlacedOutline<'_>], limit: f64) -> Vec<Gap> {
+    let index = BoundsIndex::new(areas.iter().map(|area| area.bounds));
+    let gaps_of = |part: usize| {
+        let mut near: Vec<usize> = index.meeting(parts[part].bounds.grown(limit)).collect();
+        near.sort_unstable();
+        near.into_iter().filter_map(move |area| {
+            let points = parts[part].nearest_points(&areas[area], limit)?;
+            Some(Gap { parts: [part, area], points, width: points[0].distance(points[1]) })
+        })
+    };
+    (0..parts.len()).into_par_iter().flat_map_iter(gaps_of).collect()
+}
+
+/// The narrowest gap from a part to one of `areas`, if there are any. The search for it starts at `expected`.
+pub(crate) fn tightest_gap_to_areas(
+    parts: &[PlacedOutline<'_>],
+    areas: &[PlacedOutline<'_>],
+    expected: f64,
+) -> Option<Gap> {
+    if areas.is_empty() {
+        return None;
+    }
+    let extent = Bounds::around(parts.iter().chain(areas).map(|outline| outline.bounds));
+    widening_limits(expected, extent).find_map(|limit| narrowest(gaps_to_areas_below(parts, areas, limit)))
+}
+
+fn narrowest(gaps: Vec<Gap>) -> Option<Gap> {
+    gaps.into_iter().min_by(|a, b| a.width.total_cmp(&b.width))
 }
 
 /// Ever larger distances within which to look for a gap, until one spans all that is in `extent`. In a dense layout
@@ -80,15 +120,4 @@ pub(crate) fn widening_limits(expected: f64, extent: Bounds) -> impl Iterator<It
     std::iter::successors(Some(FIRST_EXCESS_MM), |excess| Some(excess * WIDENING))
         .take_while(move |&excess| excess <= WIDENING * widest_possible + FIRST_EXCESS_MM)
         .map(move |excess| expected + excess)
-}
-
-/// The part that reaches furthest from the table's centre, and where it does.
-pub(crate) struct Outermost {
-    pub part: usize,
-    pub point: Point,
-}
-
-pub(crate) fn outermost(parts: &[PlacedOutline<'_>]) -> Option<Outermost> {
-    let of_each = parts.iter().enumerate().map(|(part, outline)| Outermost { part, point: outline.outermost_point() });
-    of_each.max_by(|a, b| a.point.length().total_cmp(&b.point.length()))
 }

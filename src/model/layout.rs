@@ -3,10 +3,10 @@
 use std::f64::consts::PI;
 use std::sync::Arc;
 
-use crate::geometry::{Bounds, Point, Pose};
-use crate::model::check::{self, Gap, Outermost, PlacedOutline};
-use crate::model::preform::TOUCH_MM;
-use crate::{Error, ErrorKind, Preform, Rotation, Table};
+use crate::geometry::{Point, Pose};
+use crate::model::check::{Gap, PlacedOutline};
+use crate::model::legality::{Measures, Rules, illegal};
+use crate::{Error, KeepOut, Preform, Rotation, Table};
 
 /// Where one part lies: turned about its own origin if `turned`, then moved by `offset_mm`. The
 /// table's centre is (0, 0).
@@ -37,7 +37,7 @@ impl Placement {
         if self.turned { 180 } else { 0 }
     }
 
-    fn pose(&self) -> Pose {
+    pub(crate) fn pose(&self) -> Pose {
         Pose { offset: self.offset_mm, turned: self.turned }
     }
 }
@@ -54,48 +54,58 @@ pub struct Kind {
     pub name: Option<String>,
 }
 
+impl Kind {
+    /// Outside an order.
+    pub(crate) fn only(preform: &Preform) -> Self {
+        Self { preform: Arc::new(preform.clone()), item: 0, name: None }
+    }
+}
+
 /// A legal arrangement of parts on a table. Only [`Layout::check`] makes one, and the exporters
 /// take nothing else.
 #[derive(Clone, Debug)]
 pub struct Layout {
     kinds: Vec<Kind>,
     table: Table,
+    keep_out: KeepOut,
     placements: Vec<Placement>,
-    tightest_gap: Option<Gap>,
-    outermost_point: Point,
+    measures: Measures,
 }
 
 impl Layout {
     /// Measures the exact distances between the placed outlines, and from them to the edge.
     ///
     /// # Errors
-    /// [`ErrorKind::IllegalLayout`] if there is no placement, or one breaks a rule of the table.
+    /// [`IllegalLayout`](crate::ErrorKind::IllegalLayout) if there is no placement, or one breaks a rule of the table.
     pub fn check(preform: &Preform, table: &Table, placements: Vec<Placement>) -> Result<Self, Error> {
-        Self::check_kinds(vec![Kind { preform: Arc::new(preform.clone()), item: 0, name: None }], table, placements)
+        Self::check_kinds(vec![Kind::only(preform)], table, &KeepOut::default(), placements)
     }
 
-    pub(crate) fn check_kinds(kinds: Vec<Kind>, table: &Table, placements: Vec<Placement>) -> Result<Self, Error> {
-        require_usable(&placements, kinds.len(), table)?;
-        // Where arcs stand in for splines, the drawn curve may lie this far outside them.
-        let deviation = kinds.iter().map(|kind| kind.preform.deviation).fold(0.0, f64::max);
-        let place = |placement: &Placement| {
-            let preform = &kinds[placement.kind].preform;
-            PlacedOutline::new(preform.outline_tree(), Bounds::of([Point::ORIGIN, preform.size()]), placement.pose())
-        };
-        let parts: Vec<PlacedOutline<'_>> = placements.iter().map(place).collect();
+    /// `keep_out` must be the areas [on](KeepOut::on) this table.
+    pub(crate) fn check_kinds(
+        kinds: Vec<Kind>,
+        table: &Table,
+        keep_out: &KeepOut,
+        placements: Vec<Placement>,
+    ) -> Result<Self, Error> {
+        Self::check_after(0, kinds, table, keep_out, placements)
+    }
 
-        let Outermost { part, point: outermost_point } =
-            check::outermost(&parts).ok_or_else(|| illegal("no part is placed".into()))?;
-        let to_edge = table.radius() - outermost_point.length() - deviation;
-        if to_edge < table.edge_margin_mm() {
-            return Err(illegal(format!("part {} is {to_edge:.4} mm from the edge", part + 1)));
-        }
-        let least_gap = table.spacing_mm().max(TOUCH_MM) + 2.0 * deviation;
-        let tightest_gap = check::tightest_gap(&parts, least_gap);
-        if let Some(Gap { parts: [first, second], width, .. }) = tightest_gap.filter(|gap| gap.width < least_gap) {
-            return Err(illegal(format!("parts {} and {} are {width:.4} mm apart", first + 1, second + 1)));
-        }
-        Ok(Self { kinds, table: *table, placements, tightest_gap, outermost_point })
+    /// As [`Self::check_kinds`], where the first `settled` of the placements come from an earlier layout. Those may
+    /// have been through a file and its rounding, and are held to what `verify` holds them to.
+    pub(crate) fn check_after(
+        settled: usize,
+        kinds: Vec<Kind>,
+        table: &Table,
+        keep_out: &KeepOut,
+        placements: Vec<Placement>,
+    ) -> Result<Self, Error> {
+        require_usable(&placements, kinds.len(), table)?;
+        let deviation = kinds.iter().map(|kind| kind.preform.deviation).fold(0.0, f64::max);
+        let place = |placement: &Placement| PlacedOutline::of(&kinds[placement.kind].preform, placement.pose());
+        let parts: Vec<PlacedOutline<'_>> = placements.iter().map(place).collect();
+        let measures = Rules { table, keep_out, deviation, settled }.measure(&parts)?;
+        Ok(Self { kinds, table: *table, keep_out: keep_out.clone(), placements, measures })
     }
 
     /// The part; on a table of several kinds, the first.
@@ -122,6 +132,11 @@ impl Layout {
         &self.table
     }
 
+    /// The areas of the table that the parts keep out of.
+    pub fn keep_out(&self) -> &KeepOut {
+        &self.keep_out
+    }
+
     /// Where the parts lie. Part numbers count from 1 in this order.
     pub fn placements(&self) -> &[Placement] {
         &self.placements
@@ -140,12 +155,17 @@ impl Layout {
 
     /// The smallest distance between two parts; `None` for a single part.
     pub fn min_gap_mm(&self) -> Option<f64> {
-        self.tightest_gap.map(|gap| gap.width)
+        self.tightest_gap().map(|gap| gap.width)
     }
 
     /// The smallest distance from a part to the edge.
     pub fn min_edge_mm(&self) -> f64 {
-        self.table.radius() - self.outermost_point.length()
+        self.table.radius() - self.outermost_point().length()
+    }
+
+    /// The smallest distance from a part to an area to keep out of; `None` if there is no such area.
+    pub fn min_keep_out_mm(&self) -> Option<f64> {
+        self.tightest_gap_to_area().map(|gap| gap.width)
     }
 
     pub(crate) fn preform_of(&self, placement: &Placement) -> &Preform {
@@ -153,11 +173,15 @@ impl Layout {
     }
 
     pub(crate) fn tightest_gap(&self) -> Option<Gap> {
-        self.tightest_gap
+        self.measures.tightest_gap
+    }
+
+    pub(crate) fn tightest_gap_to_area(&self) -> Option<Gap> {
+        self.measures.tightest_gap_to_area
     }
 
     pub(crate) fn outermost_point(&self) -> Point {
-        self.outermost_point
+        self.measures.outermost_point
     }
 }
 
@@ -175,8 +199,4 @@ fn require_usable(placements: &[Placement], kind_count: usize, table: &Table) ->
         return Err(illegal(format!("part {} is turned, which this table forbids", part + 1)));
     }
     Ok(())
-}
-
-fn illegal(cause: String) -> Error {
-    Error::new(ErrorKind::IllegalLayout, cause, "These placements cannot be used.")
 }

@@ -83,6 +83,10 @@ named_enum! {
         NoMachineTime = "no_machine_time",
         /// The rates are valid, but look like a slip.
         OddRates = "odd_rates",
+        /// An outline among the areas to keep out of is open, crosses itself, or is not on the table.
+        KeepOut = "keep_out",
+        /// Tape reaches into an area to keep out of.
+        TapeOnKeepOut = "tape_on_keep_out",
     }
 }
 

@@ -1,10 +1,12 @@
 //! A count that no layout can exceed, by area. Parts that are grown by half the spacing do not overlap, and they
-//! stay within the usable disc grown alike.
+//! stay within the usable disc grown alike, and off the areas to keep out of.
 
-use std::f64::consts::PI;
+use std::f64::consts::{PI, TAU};
 
+use crate::geometry::overlap::common_area;
 use crate::geometry::{Point, Side, no_fit, polygon, simplify};
-use crate::{Preform, Table};
+use crate::model::keep_out::Area;
+use crate::{KeepOut, Preform, Table};
 
 /// Of growing a polygon. Together with the corners, it keeps the bound within a fraction of a per cent.
 const TOLERANCE_MM: f64 = 0.01;
@@ -12,12 +14,7 @@ const MOST_CORNERS: usize = 300;
 
 /// A polygon that the outline covers.
 pub(super) fn inner_polygon(preform: &Preform, most_corners: usize) -> Vec<Point> {
-    // Simplifying only ever moves the boundary to its right, which on a reversed outline is inwards.
-    let mut reversed = preform.outline().flattened(preform.tolerance, Side::Left);
-    reversed.reverse();
-    let mut inner = simplify::rightwards(&reversed, most_corners);
-    inner.reverse();
-    inner
+    simplify::leftwards(&preform.outline().flattened(preform.tolerance, Side::Left), most_corners)
 }
 
 /// The area of the outline grown by half the spacing, never more than the true one.
@@ -32,13 +29,35 @@ pub(crate) fn grown_area(preform: &Preform, table: &Table) -> f64 {
     measured.max(PI * (radius_as_disc + clearance).powi(2))
 }
 
-/// The area that grown parts can cover.
-pub(crate) fn capacity(table: &Table) -> f64 {
-    PI * (table.usable_radius() + table.spacing_mm() / 2.0).powi(2)
+/// Of the disc that grown parts stay in.
+fn grown_radius(table: &Table) -> f64 {
+    table.usable_radius() + table.spacing_mm() / 2.0
 }
 
-pub(super) fn most_parts(grown_area: f64, table: &Table) -> usize {
+/// The area that grown parts can cover on a table without obstacles.
+pub(super) fn capacity(table: &Table) -> f64 {
+    PI * grown_radius(table).powi(2)
+}
+
+/// The part of [`capacity`] that the areas take away, never more than the true one.
+pub(super) fn area_lost_to(keep_out: &KeepOut, table: &Table) -> f64 {
+    /// The polygon inside the disc misses a ten-thousandth of it.
+    const DISC_CORNERS: u32 = 256;
+    if keep_out.is_empty() {
+        return 0.0;
+    }
+    let inner = |area: &Area| inner_polygon(&area.shape, MOST_CORNERS).iter().map(|&at| at + area.corner).collect();
+    let areas = no_fit::resolve(&keep_out.areas().iter().map(inner).collect::<Vec<Vec<Point>>>());
+    let corner = |step: u32| Point::from_angle(TAU * f64::from(step) / f64::from(DISC_CORNERS)) * grown_radius(table);
+    let on_disc = common_area(&areas, &[(0..DISC_CORNERS).map(corner).collect()], 0.0);
+    // Where the margin is less than the clearance, a grown part reaches this far into an area.
+    let depth = (table.spacing_mm() / 2.0 - table.edge_margin_mm()).max(0.0);
+    let beyond_reach = |ring: &Vec<Point>| polygon::signed_area(ring) - depth * (polygon::perimeter(ring) + PI * depth);
+    on_disc.iter().map(beyond_reach).sum::<f64>().max(0.0)
+}
+
+pub(super) fn most_parts(grown_area: f64, capacity: f64) -> usize {
     /// A disc that fills the table exactly must not be lost to rounding.
     const ROUNDING: f64 = 1e-9;
-    (capacity(table) / grown_area + ROUNDING) as usize
+    (capacity / grown_area + ROUNDING) as usize
 }

@@ -1,8 +1,10 @@
 //! Rounding, numbering, and the part-filled last table of an order.
 
+use super::shape::SearchShape;
+use super::spot::Spot;
 use crate::geometry::{Circle, enclosing};
 use crate::geometry::{Point, Side, simplify};
-use crate::{Error, Layout, Placement, Preform};
+use crate::{Error, KeepOut, Kind, Layout, Placement, Preform, Table};
 
 /// The outputs hold six decimals.
 const STEPS_PER_MM: f64 = 1e6;
@@ -12,6 +14,23 @@ pub(super) fn rounded(point: Point) -> Point {
     // Adding zero turns -0 into 0.
     let round = |coordinate: f64| (coordinate * STEPS_PER_MM).round() / STEPS_PER_MM + 0.0;
     Point::new(round(point.x), round(point.y))
+}
+
+/// From the search's frame to the table, for a part that has the table to itself.
+pub(super) fn placements(shape: &SearchShape, spots: &[Spot]) -> Vec<Placement> {
+    let exact = spots.iter().map(|&spot| shape.placement(spot));
+    exact.map(|placement| Placement::new(rounded(placement.offset_mm), placement.turned)).collect()
+}
+
+/// Numbers the parts of one kind, and puts them through the exact check.
+pub(super) fn checked(
+    preform: &Preform,
+    table: &Table,
+    keep_out: &KeepOut,
+    placements: Vec<Placement>,
+) -> Result<Layout, Error> {
+    let placements = in_reading_order(&[preform], table.spacing_mm(), placements);
+    Layout::check_kinds(vec![Kind::only(preform)], table, keep_out, placements)
 }
 
 fn centroid(preform: &Preform, placement: &Placement) -> Point {
@@ -76,9 +95,9 @@ pub(super) fn central_group(full: &Layout, count: usize) -> Result<Layout, Error
             .placements
             .iter()
             .map(|placement| Placement::new(placement.offset_mm + rounded(shift), placement.turned));
-        Layout::check(preform, full.table(), in_reading_order(&[preform], full.table().spacing_mm(), moved.collect()))
+        checked(preform, full.table(), full.keep_out(), moved.collect())
     };
-    // A group that spans the table has nowhere to go.
+    // A group that spans the table has nowhere to go, and an area to keep out of may be in its way.
     moved_by(-tightest.circle.centre).or_else(|_| moved_by(Point::ORIGIN))
 }
 

@@ -28,14 +28,14 @@ impl MixedNester<'_> {
 
         let area: f64 = layout.kinds().map(|kind| f64::from(self.kinds.area(kind))).sum();
         let usable_radius = self.kinds.of(0).shape.usable_radius;
-        let grown_radius = usable_radius + self.table.spacing_mm() / 2.0;
+        let grown_radius = usable_radius + self.site.table.spacing_mm() / 2.0;
         let widest = layout.kinds().map(|kind| self.kinds.of(kind).shape.radius).fold(0.0, f64::max);
         let counts = layout.counts(self.kind_count());
         let load = self.load_of(&counts);
         let work = WORK.max(LEAST_WORK_PER_PART * layout.spots.len() as u64);
         self.find_lattices_for(&counts);
         for fill in FILLS {
-            let share_of_radius = (area / fill / bound::capacity(self.table)).sqrt();
+            let share_of_radius = (area / fill / bound::capacity(&self.site.table)).sqrt();
             let inset = (grown_radius * (1.0 - share_of_radius)).min(usable_radius - PLAY_FACTOR * widest);
             if inset < LEAST_SHRINKING * grown_radius {
                 break;
@@ -50,7 +50,8 @@ impl MixedNester<'_> {
         None
     }
 
-    /// With their enclosing circle around the table's centre, if that circle is clearly smaller than the table.
+    /// With their enclosing circle around the table's centre, if that circle is clearly smaller than the table and no
+    /// obstacle is in the way.
     fn centred(&self, spots: Vec<Spot>) -> Vec<Spot> {
         const CLEARLY_MM: f64 = 0.01;
         let mut corners = Vec::new();
@@ -63,6 +64,7 @@ impl MixedNester<'_> {
         if circle.radius >= self.kinds.of(0).shape.usable_radius - CLEARLY_MM {
             return spots;
         }
-        spots.into_iter().map(|spot| spot.moved_by(-circle.centre)).collect()
+        let moved: Vec<Spot> = spots.iter().map(|spot| spot.moved_by(-circle.centre)).collect();
+        if moved.iter().all(|&spot| self.is_clear_of_obstacles(spot)) { moved } else { spots }
     }
 }

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::control::Control;
 use super::finish;
 use super::frame::{Demand, detail_for, shared_frame};
+use super::free_space::ObstaclePolygons;
 use super::kinds::Kinds;
 use super::lattice::{LatticeBudget, LatticePool};
 use super::load::{Load, Supply, Worth};
@@ -13,8 +14,10 @@ use super::regions::Regions;
 use super::search::{self, FEWEST_IN_A_BAND, Problem, RoundSize, Search};
 use super::shape::{Detail, SearchShape, SharedFrame};
 use super::shelves::shelves;
+use super::site::Site;
 use super::spot::Spot;
-use crate::{Layout, Placement, Preform, Table};
+use super::top_up::topped_up;
+use crate::{Layout, Placement, Preform};
 
 /// A table of more parts than this gains them too slowly one by one.
 pub(crate) const MANY_PARTS: usize = 200;
@@ -88,24 +91,24 @@ pub(crate) struct MixedNester<'a> {
     /// By kind. Each is filled when a load first has enough of that kind.
     pub(super) pools: Vec<LatticePool>,
     pub(super) kinds: Kinds,
-    pub(super) table: &'a Table,
+    pub(super) site: &'a Site,
     pub(super) control: &'a Control<'a>,
     pub(super) seed: u64,
 }
 
 impl<'a> MixedNester<'a> {
     /// Also returns, for each of its kinds, which of `demands` that is. A part that fills the table from side to
-    /// side cannot be mixed, and is left out.
-    pub fn new(demands: Vec<Demand<'a>>, table: &'a Table, seed: u64, control: &'a Control<'a>) -> (Self, Vec<usize>) {
+    /// side, or has no room among the obstacles, cannot be mixed and is left out.
+    pub fn new(demands: Vec<Demand<'a>>, site: &'a Site, seed: u64, control: &'a Control<'a>) -> (Self, Vec<usize>) {
         let frame = shared_frame(&demands);
-        let regions = regions_of(&demands, table, &frame, control);
+        let regions = regions_of(&demands, site, &frame, control);
         let mixable: Vec<usize> = (0..demands.len()).filter(|&demand| regions[demand].is_some()).collect();
         let nester = Self {
             demands: mixable.iter().map(|&demand| demands[demand]).collect(),
             frame,
             pools: mixable.iter().map(|_| LatticePool::default()).collect(),
             kinds: Kinds::several(regions.into_iter().flatten().collect(), frame.size),
-            table,
+            site,
             control,
             seed,
         };
@@ -118,8 +121,13 @@ impl<'a> MixedNester<'a> {
         if frame.detail.grid.cells <= self.frame.detail.grid.cells {
             return;
         }
-        // If rounding loses one of the finer regions, the coarse ones stay.
-        if let Some(regions) = regions_of(&self.demands, self.table, &frame, self.control).into_iter().collect() {
+        let finer: Option<Vec<Regions>> =
+            regions_of(&self.demands, self.site, &frame, self.control).into_iter().collect();
+        // The coarse regions stay if rounding loses a finer one, or if the layouts so far would be read otherwise.
+        let face_alike = |finer: &Vec<Regions>| {
+            finer.iter().zip(&self.kinds.regions).all(|(fine, coarse)| fine.shape.faces_like(&coarse.shape))
+        };
+        if let Some(regions) = finer.filter(face_alike) {
             self.frame = frame;
             self.kinds = Kinds::several(regions, frame.size);
             self.pools.fill_with(LatticePool::default);
@@ -143,7 +151,9 @@ impl<'a> MixedNester<'a> {
     /// A layout of one kind that was nested on its own.
     pub fn adopt(&self, kind: u16, layout: &Layout) -> MixedLayout {
         let shape = &self.kinds.of(kind).shape;
-        MixedLayout { spots: layout.placements().iter().map(|placement| shape.spot(placement, kind)).collect() }
+        let spots = layout.placements().iter().map(|placement| shape.spot(placement, kind));
+        // With its coarser polygons, this nester may have found room for the part only one way round.
+        MixedLayout { spots: spots.filter(|spot| shape.may_turn || !spot.turned).collect() }
     }
 
     pub fn fill(&mut self, request: &Request) -> Filled {
@@ -180,7 +190,7 @@ impl<'a> MixedNester<'a> {
             search.go_on_from(start.spots.clone());
         }
         // Rectangles can do better in plain rows than the search expects, so the rows get a quarter more to choose from.
-        search.fall_back_on(shelves(&self.kinds, &load.counts_for(expected + expected / 4)));
+        search.fall_back_on(self.plain_layout(&load.counts_for(expected + expected / 4)));
         let size = RoundSize::for_mixed_table(work);
         match request.goal {
             Goal::WholeLoad => {
@@ -194,6 +204,17 @@ impl<'a> MixedNester<'a> {
             }
         }
         Filled { work: search.work, layout: MixedLayout { spots: search.best } }
+    }
+
+    /// Up to these `counts` of each kind, without a search. It has at least one part.
+    fn plain_layout(&self, counts: &[usize]) -> Vec<Spot> {
+        let mut spots = shelves(&self.kinds, counts);
+        spots.retain(|&spot| self.is_clear_of_obstacles(spot));
+        topped_up(&self.kinds, spots, counts)
+    }
+
+    pub(super) fn is_clear_of_obstacles(&self, spot: Spot) -> bool {
+        !self.site.has_obstacles() || self.kinds.of(spot.kind).room(spot) >= 0.0
     }
 
     /// Tries for the `expected` worth at once. With [`MANY_PARTS`], each success is followed by a further leap.
@@ -228,20 +249,16 @@ impl<'a> MixedNester<'a> {
         let exact = layout.spots.iter().map(|&spot| self.kinds.of(spot.kind).shape.placement(spot));
         let rounded = exact.map(|placement| Placement { offset_mm: finish::rounded(placement.offset_mm), ..placement });
         let preforms: Vec<&Preform> = self.demands.iter().map(|demand| demand.preform).collect();
-        finish::in_reading_order(&preforms, self.table.spacing_mm(), rounded.collect())
+        finish::in_reading_order(&preforms, self.site.table.spacing_mm(), rounded.collect())
     }
 }
 
-fn regions_of(
-    demands: &[Demand<'_>],
-    table: &Table,
-    frame: &SharedFrame,
-    control: &Control<'_>,
-) -> Vec<Option<Regions>> {
+fn regions_of(demands: &[Demand<'_>], site: &Site, frame: &SharedFrame, control: &Control<'_>) -> Vec<Option<Regions>> {
+    let obstacles = ObstaclePolygons::new(site, frame.detail);
     let of_one = |demand: &Demand<'_>| {
         let detail = if control.should_stop() { Detail::HURRIED } else { frame.detail };
         let frame = SharedFrame { detail, ..*frame };
-        Regions::new(SearchShape::new(demand.preform, table, Some(&frame)), demand.grown_area, Some(&frame))
+        Regions::new(SearchShape::new(demand.preform, site, Some(&frame)), demand.grown_area, Some(&frame), &obstacles)
     };
     demands.par_iter().map(of_one).collect()
 }

@@ -12,6 +12,9 @@
 //! methods. `mixed` runs the same search for a `load` of several kinds, in their shared `frame`, and `gather` draws
 //! a part-filled table together. `bound` and `long_parts` say how many can fit at most.
 //!
+//! A `site` is the table with its obstacles, which are areas to keep out of and parts that stay. They leave each kind
+//! its `free_space`, which takes the place of the inner-fit polygon.
+//!
 //! Effort is counted as work, whose unit is about one distance probe, so that a search repeats on any machine.
 
 mod auto;
@@ -20,6 +23,7 @@ mod control;
 mod field;
 mod finish;
 mod frame;
+mod free_space;
 mod gather;
 mod kinds;
 mod lattice;
@@ -35,10 +39,13 @@ mod regions;
 mod search;
 mod shape;
 mod shelves;
+mod single;
+mod site;
 mod solve;
 mod spot;
+mod top_up;
 
-pub(crate) use bound::{capacity, grown_area};
+pub(crate) use bound::grown_area;
 pub(crate) use control::Control;
 pub use control::Observer;
 pub(crate) use frame::Demand;
@@ -46,5 +53,7 @@ pub(crate) use load::{Load, Supply, Worth};
 pub(crate) use mixed::{Filled, Goal, MANY_PARTS, MixedLayout, MixedNester, Request};
 pub use nesting::Nesting;
 pub use options::{Effort, NestOptions, Strategy};
-pub(crate) use solve::{SinglePart, on_threads, single_part, solve};
+pub(crate) use single::{SinglePart, single_part};
+pub(crate) use site::Site;
 pub use solve::{nest, nest_observed};
+pub(crate) use solve::{on_threads, solve};

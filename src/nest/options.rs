@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 use std::time::Duration;
 
+use crate::KeepOut;
 use crate::model::named::named_enum;
 
 named_enum! {
@@ -48,7 +49,7 @@ named_enum! {
     }
 }
 
-/// How to search. Without a time limit, the result depends on the strategy, effort and seed alone.
+/// How to search. Without a time limit, the result depends on these options alone, and not on the threads.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct NestOptions {
@@ -66,6 +67,8 @@ pub struct NestOptions {
     pub layout_cost: f64,
     /// For a plan: whether items with different layups may share a table. Default: no.
     pub mix_layups: bool,
+    /// The areas of the table that parts must keep out of. Default: none.
+    pub keep_out: KeepOut,
 }
 
 impl Default for NestOptions {
@@ -78,6 +81,7 @@ impl Default for NestOptions {
             time_limit: None,
             layout_cost: 0.1,
             mix_layups: false,
+            keep_out: KeepOut::default(),
         }
     }
 }

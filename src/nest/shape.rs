@@ -6,14 +6,15 @@
 use std::f64::consts::TAU;
 
 use super::field::Grid;
+use super::site::Site;
 use super::spot::Spot;
 use crate::geometry::no_fit;
 use crate::geometry::{Bounds, Point, Side, polygon, simplify};
 use crate::geometry::{Circle, enclosing};
-use crate::{Placement, Preform, Rotation, Table};
+use crate::{Placement, Preform, Rotation};
 
 /// Covers the rounding of placements and of the DXF's digits.
-const OUTPUT_ROUNDING_MM: f64 = 2e-5;
+pub(super) const OUTPUT_ROUNDING_MM: f64 = 2e-5;
 
 /// The convex hull follows arcs this many times more closely than the polygon. It decides whether a part that is
 /// nearly as large as the table fits at all.
@@ -57,6 +58,8 @@ pub(super) struct SearchShape {
     /// The frame's origin and x axis, in the part's coordinates.
     centre: Point,
     axis: Point,
+    /// Whether what the search takes for the part as drawn is the turned part.
+    is_turned_round: bool,
     /// Covers the part.
     polygon: Vec<Point>,
     /// Convex, and covers the part.
@@ -64,6 +67,8 @@ pub(super) struct SearchShape {
     pub bounds: Bounds,
     /// Of the enclosing circle.
     pub radius: f64,
+    /// The most that any part on the table strays from its drawing.
+    pub deviation: f64,
     pub spacing: f64,
     pub usable_radius: f64,
     /// False also where turning the part would change nothing.
@@ -73,23 +78,26 @@ pub(super) struct SearchShape {
 
 impl SearchShape {
     /// `shared` is `None` for a part that has the table to itself.
-    pub fn new(preform: &Preform, table: &Table, shared: Option<&SharedFrame>) -> Self {
+    pub fn new(preform: &Preform, site: &Site, shared: Option<&SharedFrame>) -> Self {
+        let table = &site.table;
         let polygon = preform.outline().flattened(preform.tolerance, Side::Right);
         let fine_hull =
             enclosing::convex_hull(&preform.outline().flattened(preform.tolerance / HULL_REFINEMENT, Side::Right));
         let Circle { centre, radius } = Circle::around(&fine_hull);
         let axis = shared.map_or_else(|| enclosing::box_direction(&fine_hull), |shared| shared.axis);
-        let deviation = shared.map_or(preform.deviation, |shared| shared.deviation);
+        let deviation = shared.map_or(preform.deviation, |shared| shared.deviation).max(site.deviation);
         let to_frame =
             |points: &[Point]| -> Vec<Point> { points.iter().map(|&point| (point - centre).unrotated(axis)).collect() };
         let fine_hull = to_frame(&fine_hull);
         Self {
             centre,
             axis,
+            is_turned_round: false,
             polygon: to_frame(&polygon),
             hull: simplify::rightwards(&fine_hull, Detail::FINE.corners),
             bounds: Bounds::of(fine_hull),
             radius,
+            deviation,
             spacing: table.spacing_mm() + 2.0 * deviation + OUTPUT_ROUNDING_MM,
             usable_radius: table.usable_radius() - deviation - OUTPUT_ROUNDING_MM,
             may_turn: table.rotation() == Rotation::HalfTurn && !preform.has_symmetric_outline(),
@@ -97,16 +105,36 @@ impl SearchShape {
         }
     }
 
+    /// For a part that has room among the obstacles only when it is turned. The search knows parts that may not turn,
+    /// but none that must.
+    pub fn only_turned(self) -> Self {
+        let negated = |points: &[Point]| points.iter().map(|&point| -point).collect();
+        Self {
+            is_turned_round: true,
+            polygon: negated(&self.polygon),
+            hull: negated(&self.hull),
+            bounds: Bounds::of([-self.bounds.min, -self.bounds.max]),
+            may_turn: false,
+            ..self
+        }
+    }
+
+    /// Whether a spot means the same for both.
+    pub fn faces_like(&self, other: &Self) -> bool {
+        self.is_turned_round == other.is_turned_round && self.may_turn == other.may_turn
+    }
+
     /// From the search's frame back to the table.
     pub fn placement(&self, spot: Spot) -> Placement {
-        let offset = spot.at.rotated(self.axis) - self.centre.negated_if(spot.turned);
-        Placement { kind: spot.kind.into(), ..Placement::new(offset, spot.turned) }
+        let turned = spot.turned != self.is_turned_round;
+        let offset = spot.at.rotated(self.axis) - self.centre.negated_if(turned);
+        Placement { kind: spot.kind.into(), ..Placement::new(offset, turned) }
     }
 
     /// From the table to the search's frame.
     pub fn spot(&self, placement: &Placement, kind: u16) -> Spot {
         let at = (placement.offset_mm + self.centre.negated_if(placement.turned)).unrotated(self.axis);
-        Spot { at, turned: placement.turned, kind }
+        Spot { at, turned: placement.turned != self.is_turned_round, kind }
     }
 
     /// A point of the part, in the search's frame.
@@ -114,7 +142,7 @@ impl SearchShape {
         (point - self.centre).unrotated(self.axis)
     }
 
-    /// A direction of the part's drawing, in the search's frame.
+    /// A direction of the part's drawing, or a place on the table, in the search's frame.
     pub fn direction(&self, drawn: Point) -> Point {
         drawn.unrotated(self.axis)
     }
@@ -136,27 +164,7 @@ impl SearchShape {
 
     /// A simple polygon that covers the part and is small enough to convolve.
     pub fn coarse_polygon(&self) -> Vec<Point> {
-        /// A polygon of this many corners convolves quickly, however much it winds.
-        const FEW_CORNERS: usize = 32;
-        let reduce = |polygon: &[Point], most: usize| simplify::rightwards_under_clearance(polygon, most, self.spacing);
-        let is_too_intricate = |polygon: &[Point]| {
-            polygon.len() > FEW_CORNERS
-                && polygon.len() as f64 * no_fit::total_turning(polygon) > self.detail.convolution
-        };
-        let mut polygon = reduce(&self.polygon, self.detail.corners);
-        while is_too_intricate(&polygon) {
-            let a_tenth_fewer = reduce(&polygon, polygon.len() * 9 / 10);
-            if a_tenth_fewer.len() == polygon.len() {
-                break;
-            }
-            polygon = a_tenth_fewer;
-        }
-        // The pieces of a polygon that rounding has pinched apart must not be lost.
-        let mut outlines = no_fit::resolve(&[polygon]).into_iter().filter(|ring| polygon::signed_area(ring) > 0.0);
-        match (outlines.next(), outlines.next()) {
-            (Some(only), None) => only,
-            _ => self.hull.clone(),
-        }
+        coarse_polygon(&self.polygon, self.detail, self.spacing)
     }
 
     /// The inner-fit polygon: the positions at which the part, as drawn, lies within `radius` of the table's
@@ -195,6 +203,30 @@ impl SearchShape {
         let direction = Point::from_angle(angle);
         let travel = |corner: &Point| (radius.powi(2) - corner.cross(direction).powi(2)).sqrt() - corner.dot(direction);
         direction * self.hull.iter().map(travel).fold(f64::MAX, f64::min)
+    }
+}
+
+/// A simple polygon that covers `fine` and is small enough to convolve. It is going to be grown by `clearance`.
+pub(super) fn coarse_polygon(fine: &[Point], detail: Detail, clearance: f64) -> Vec<Point> {
+    /// A polygon of this many corners convolves quickly, however much it winds.
+    const FEW_CORNERS: usize = 32;
+    let reduce = |polygon: &[Point], most: usize| simplify::rightwards_under_clearance(polygon, most, clearance);
+    let is_too_intricate = |polygon: &[Point]| {
+        polygon.len() > FEW_CORNERS && polygon.len() as f64 * no_fit::total_turning(polygon) > detail.convolution
+    };
+    let mut polygon = reduce(fine, detail.corners);
+    while is_too_intricate(&polygon) {
+        let a_tenth_fewer = reduce(&polygon, polygon.len() * 9 / 10);
+        if a_tenth_fewer.len() == polygon.len() {
+            break;
+        }
+        polygon = a_tenth_fewer;
+    }
+    // The pieces of a polygon that rounding has pinched apart must not be lost.
+    let mut outlines = no_fit::resolve(&[polygon]).into_iter().filter(|ring| polygon::signed_area(ring) > 0.0);
+    match (outlines.next(), outlines.next()) {
+        (Some(only), None) => only,
+        _ => simplify::rightwards(&enclosing::convex_hull(fine), Detail::FINE.corners),
     }
 }
 

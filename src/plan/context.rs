@@ -7,8 +7,8 @@ use super::item::Item;
 use super::outcome::PlannedTable;
 use super::whole_sets::InSets;
 use crate::model::LikeTables;
-use crate::nest::{self, Control, Demand, MixedLayout, MixedNester, SinglePart};
-use crate::{Effort, Error, Kind, Layout, NestOptions, Nesting, Observer, Placement, Strategy, Table};
+use crate::nest::{self, Control, Demand, MixedLayout, MixedNester, SinglePart, Site};
+use crate::{Effort, Error, Kind, Layout, NestOptions, Nesting, Observer, Placement, Strategy};
 
 /// Fields grow with the square of the kinds, so more than this are planned in batches.
 pub(crate) const MOST_KINDS_MIXED: usize = 128;
@@ -47,7 +47,7 @@ pub(super) fn area_of(lines: &[&OrderLine<'_>]) -> f64 {
 /// What every step of planning needs.
 #[derive(Clone, Copy)]
 pub(super) struct PlanContext<'a> {
-    pub table: &'a Table,
+    pub site: &'a Site,
     pub options: &'a NestOptions,
     pub control: &'a Control<'a>,
     pub observer: &'a dyn Observer,
@@ -77,7 +77,7 @@ impl<'a> PlanContext<'a> {
             quantity,
         };
         let demands = lines.iter().zip(order.set).map(demand).collect();
-        let (nester, mixable) = MixedNester::new(demands, self.table, self.options.seed, self.control);
+        let (nester, mixable) = MixedNester::new(demands, self.site, self.options.seed, self.control);
         (nester, mixable.into_iter().map(|line| lines[line]).collect())
     }
 
@@ -92,7 +92,7 @@ impl<'a> PlanContext<'a> {
         };
         nest::solve(
             &line.item.preform,
-            self.table,
+            self.site,
             &NestOptions { strategy, effort, ..self.options.clone() },
             self.control,
         )
@@ -104,7 +104,7 @@ impl<'a> PlanContext<'a> {
         let mut tables = Vec::new();
         for LikeTables { parts, repeat } in full.order_of(quantity).like_tables() {
             let placements = full.reduced_to(parts)?.layout().placements().to_vec();
-            let layout = Layout::check_kinds(vec![line.kind()], self.table, placements)?;
+            let layout = Layout::check_kinds(vec![line.kind()], &self.site.table, &self.site.keep_out, placements)?;
             tables.push(PlannedTable { layout, repeat });
         }
         Ok(tables)
@@ -126,6 +126,9 @@ impl<'a> PlanContext<'a> {
             placement.kind = present.partition_point(|&kind| lines[kind].number < lines[placement.kind].number);
         }
         let kinds = present.iter().map(|&kind| lines[kind].kind()).collect();
-        Ok(PlannedTable { layout: Layout::check_kinds(kinds, self.table, placements)?, repeat })
+        Ok(PlannedTable {
+            layout: Layout::check_kinds(kinds, &self.site.table, &self.site.keep_out, placements)?,
+            repeat,
+        })
     }
 }

@@ -3,7 +3,8 @@
 use std::num::NonZeroUsize;
 use std::sync::Arc;
 
-use crate::{Error, Layup, Preform, Table, nest};
+use crate::nest::{self, Site};
+use crate::{Error, KeepOut, Layup, Preform, Table};
 
 /// One line of an order.
 #[derive(Clone, Debug)]
@@ -37,7 +38,11 @@ impl Item {
     /// # Errors
     /// As [`crate::nest()`].
     pub fn require_fit(&self, table: &Table) -> Result<(), Error> {
-        nest::single_part(&self.preform, table).map(drop)
+        self.require_fit_on(&Site::new(table, &KeepOut::default())?)
+    }
+
+    pub(crate) fn require_fit_on(&self, site: &Site) -> Result<(), Error> {
+        nest::single_part(&self.preform, site).map(drop)
     }
 }
 

@@ -8,7 +8,7 @@ use super::pool::Pool;
 use super::prices::{Prices, worth};
 use super::stages::{Stage, stages};
 use crate::NestOptions;
-use crate::nest::{self, Filled, Goal, MANY_PARTS, MixedLayout, MixedNester, Request};
+use crate::nest::{Filled, Goal, MANY_PARTS, MixedLayout, MixedNester, Request};
 
 /// The share of a table that most mixes cover, counting the parts' clearance. It gives the first prices.
 const USUAL_FILL: f64 = 0.8;
@@ -42,7 +42,7 @@ pub(super) struct Mixer<'m, 'a> {
 impl<'m, 'a> Mixer<'m, 'a> {
     /// `lines` are the nester's kinds.
     pub fn new(context: &'m PlanContext<'a>, lines: &'m [&'m OrderLine<'a>], nester: MixedNester<'a>) -> Self {
-        let capacity = nest::capacity(context.table);
+        let capacity = context.site.capacity;
         let fills = Prices { of_part: lines.iter().map(|line| line.single.grown_area / capacity).collect() };
         let quantities: Counts = lines.iter().map(|line| line.quantity).collect();
         let parts_per_table = quantities.iter().sum::<usize>() as f64 * USUAL_FILL / fills.of(&quantities);

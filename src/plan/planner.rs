@@ -10,7 +10,7 @@ use super::layups::{by_layup, plan_layups};
 use super::most_sets::most_sets;
 use super::outcome::Plan;
 use crate::model::Remedy;
-use crate::nest::{self, Control};
+use crate::nest::{self, Control, Site};
 use crate::{Effort, Error, ErrorKind, NestOptions, Observer, Table};
 
 /// In tables. Long before the upper end, a plan has as few layouts as can be found.
@@ -57,13 +57,14 @@ pub fn plan_observed(
     let control = Control::new(&stop_only, options.time_limit);
     nest::on_threads(options, || {
         let mut count = if let Sets::Count(count) = sets { count.get() } else { 1 };
-        let lines = lines(items, count, table)?;
+        let site = &Site::new(table, &options.keep_out)?;
+        let lines = lines(items, count, site)?;
         let groups = groups(&lines, options.mix_layups);
         // An endless search on one table would leave no time for the others.
         let effort = if options.effort == Effort::Unlimited { Effort::Thorough } else { options.effort };
         let options = &NestOptions { effort, ..options.clone() };
         let mut context = PlanContext {
-            table,
+            site,
             options,
             control: &control,
             observer,
@@ -80,7 +81,7 @@ pub fn plan_observed(
         } else {
             let total: f64 = lines.iter().map(OrderLine::area).sum();
             for group in &groups {
-                lower_bound += fewest_tables(group, table);
+                lower_bound += fewest_tables(group, site);
                 let share = area_of(group) / total;
                 layouts.extend(plan_layups(&mut context, group, share)?);
             }
@@ -117,7 +118,7 @@ impl Observer for StopOnly<'_> {
     }
 }
 
-fn lines<'a>(items: &'a [Item], sets: usize, table: &Table) -> Result<Vec<OrderLine<'a>>, Error> {
+fn lines<'a>(items: &'a [Item], sets: usize, site: &Site) -> Result<Vec<OrderLine<'a>>, Error> {
     let too_much = |cause: String| Error::new(ErrorKind::LimitExceeded, cause, "Split the order.");
     if items.len() > Item::MOST {
         return Err(too_much(format!("the order has {} items, and the limit is {}", items.len(), Item::MOST)));
@@ -126,7 +127,7 @@ fn lines<'a>(items: &'a [Item], sets: usize, table: &Table) -> Result<Vec<OrderL
         return Err(too_much(format!("the order is over the limit of {} parts of {:?}", Item::MOST_PARTS, item.name)));
     }
     let line = |(number, item): (usize, &'a Item)| {
-        let single = nest::single_part(&item.preform, table)
+        let single = nest::single_part(&item.preform, site)
             .map_err(|error| error.with_detail(&format!("item {:?}", item.name)))?;
         Ok(OrderLine { number, item, quantity: item.quantity * sets, single })
     };
@@ -166,11 +167,11 @@ fn set_on_several_tables(mix_layups: bool) -> Error {
 }
 
 /// By the area of all parts; by each kind's own bound; and by the parts that take over half a table.
-fn fewest_tables(lines: &[&OrderLine<'_>], table: &Table) -> usize {
-    let by_area = (area_of(lines) / nest::capacity(table) - 1e-9).ceil() as usize;
+fn fewest_tables(lines: &[&OrderLine<'_>], site: &Site) -> usize {
+    let by_area = (area_of(lines) / site.capacity - 1e-9).ceil() as usize;
     let huge = lines
         .iter()
-        .filter(|line| 2.0 * line.single.grown_area > nest::capacity(table) * (1.0 + 1e-9))
+        .filter(|line| 2.0 * line.single.grown_area > site.capacity * (1.0 + 1e-9))
         .map(|line| line.quantity)
         .sum();
     lines.iter().map(|line| line.tables_by_bound()).chain([by_area, huge, 1]).max().unwrap_or(1)

@@ -7,7 +7,7 @@ use super::group::plan_group;
 use super::outcome::PlannedTable;
 use super::pattern::cost_of;
 use crate::model::layup::supersequence::shortest_containing;
-use crate::{Effort, Error, NestOptions, nest};
+use crate::{Effort, Error, NestOptions};
 
 /// What one more ply on one table is worth, in tables. It assumes that turning the table and running over it takes
 /// well under a minute, and changing the table about ten. It errs on the low side, so that a saved table usually wins.
@@ -60,7 +60,7 @@ impl<'a> Trials<'a> {
 
     /// How many whole tables the parts would cover, with their clearance.
     pub fn fill_of(&self, lines: &[&OrderLine<'_>]) -> f64 {
-        area_of(lines) / nest::capacity(self.context.table)
+        area_of(lines) / self.context.site.capacity
     }
 
     /// Those of a table that holds these items.

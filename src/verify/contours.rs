@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::findings::{Findings, MOST_LISTED, ROUNDING_MM};
+use super::findings::{Findings, MOST_LISTED};
 use super::violation::ViolationKind;
 use crate::geometry::{Contour, Point};
 use crate::layout_dxf::layers::{OUTLINE_LAYER, TABLE_LAYER};
 use crate::layout_dxf::read::{Height, LayerContent};
+use crate::model::check::ROUNDING_MM;
 
 /// A circle that was flattened strays from itself by at most this share of its radius.
 const ROUNDNESS: f64 = 0.005;

@@ -2,11 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::findings::{Findings, ROUNDING_MM};
+use super::findings::Findings;
 use super::parts::{Part, require_modest};
 use super::violation::ViolationKind;
 use crate::geometry::{Bounds, BoundsIndex, EdgeTree, Point, Pose};
-use crate::model::check::{PlacedOutline, widening_limits};
+use crate::model::check::{PlacedOutline, ROUNDING_MM, widening_limits};
 use crate::model::preform::TOUCH_MM;
 use crate::{Error, Table};
 

@@ -3,9 +3,6 @@
 use super::violation::{Violation, ViolationKind};
 use crate::{Notice, NoticeKind};
 
-/// Allows for a CAD program that saves three decimals.
-pub(super) const ROUNDING_MM: f64 = 0.002;
-
 /// Of faults of one sort, which an edit may cause by the thousand.
 pub(super) const MOST_LISTED: usize = 100;
 

@@ -1,6 +1,6 @@
 //! A lattice, and the parts that it puts within a circle.
 
-use crate::geometry::{Bounds, Point};
+use crate::geometry::{Bounds, Circle, Point};
 use crate::nest::spot::Spot;
 
 /// Parts at i·a + j·b for all whole i and j, and perhaps a turned one at the offset `turned` from each of those.
@@ -54,6 +54,11 @@ impl Lattice {
         let as_drawn = self.points(shift, radius).map(|at| Spot::new(at, false));
         let turned = self.turned.into_iter().flat_map(move |offset| self.points(shift + offset, radius));
         as_drawn.chain(turned.map(|at| Spot::new(at, true)))
+    }
+
+    /// The same within `circle`, from whose centre the shift counts.
+    pub fn spots_in(&self, circle: Circle, shift: Point) -> impl Iterator<Item = Spot> + '_ {
+        self.spots(shift, circle.radius).map(move |spot| spot.moved_by(circle.centre))
     }
 
     /// The points `start` + i·a + j·b within `radius` of the origin.

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::pattern::Lattice;
 use super::{find, slide};
-use crate::geometry::Point;
+use crate::geometry::{Circle, Point};
 use crate::nest::control::{Control, Phase, task_rng};
 use crate::nest::regions::Regions;
 use crate::nest::spot::Spot;
@@ -71,7 +71,9 @@ impl LatticePool {
         found.sort_by(|a, b| a.area_per_part().total_cmp(&b.area_per_part()));
         let Some(least_area) = found.first().map(Lattice::area_per_part) else { return };
 
-        let expected_parts = PI * regions.shape.usable_radius.powi(2) / least_area;
+        let on_free_table = PI * regions.shape.usable_radius.powi(2) / least_area;
+        let expected_parts =
+            regions.free.as_ref().map_or(on_free_table, |free| free.room_in_parts.clamp(1.0, on_free_table.max(1.0)));
         // A looser lattice can win only at the edge, whose share of the parts falls with the root of their number.
         let most_area = least_area * (1.0 + 1.0 / expected_parts.sqrt());
         found.retain(|lattice| lattice.area_per_part() <= most_area);
@@ -124,5 +126,6 @@ fn fitted(regions: &Regions, lattice: Lattice) -> FittedLattice {
 /// Every part that some shift within one period can put on the table.
 fn spots_near_table(regions: &Regions, lattice: &Lattice) -> Vec<Spot> {
     let furthest_position = regions.margin_positions().iter().map(|corner| corner.length()).fold(0.0, f64::max);
-    slide::spots_within_reach(lattice, furthest_position)
+    let Circle { centre, radius } = regions.circle_of_positions(furthest_position);
+    slide::spots_within_reach(lattice, radius).into_iter().map(|spot| spot.moved_by(centre)).collect()
 }

@@ -118,9 +118,9 @@ impl<'a> GreedyNester<'a> {
         best
     }
 
-    /// Places the first unit in the middle, and then more until none fits.
-    pub fn fill(mut self, control: &Control<'_>) -> Vec<Spot> {
-        self.place(Placed { unit: 0, at: Point::ORIGIN });
+    /// Places `first`, and then more units until none fits.
+    pub fn fill(mut self, first: Placed, control: &Control<'_>) -> Vec<Spot> {
+        self.place(first);
         while let Some(next) = self.best_position().filter(|_| !control.should_stop()) {
             self.place(next);
         }
@@ -133,5 +133,7 @@ pub(in crate::nest) fn greedy(regions: &Regions, criterion: Criterion, control: 
     let single = Unit::single(regions);
     let units = if regions.shape.may_turn { vec![single.clone(), single.turned()] } else { vec![single] };
     let is_on_table = |placed: Placed| regions.room(Spot::new(placed.at, placed.unit == TURNED_UNIT)) >= 0.0;
-    GreedyNester::new(regions, &units, criterion, &is_on_table).fill(control)
+    let Spot { at, turned, .. } = regions.first_place();
+    let first = Placed { unit: if turned { TURNED_UNIT } else { 0 }, at };
+    GreedyNester::new(regions, &units, criterion, &is_on_table).fill(first, control)
 }

@@ -51,7 +51,7 @@ fn nested_on_table(regions: &Regions, quadruple: Unit, control: &Control<'_>) ->
     let own_radius = Circle::around(&quadruple.hull).radius;
     let disc_radius = regions.shape.usable_radius + own_radius;
     let spots = GreedyNester::new(regions, &[quadruple], Criterion::Hull, &|placed| placed.at.length() <= disc_radius)
-        .fill(control);
+        .fill(Placed { unit: 0, at: Point::ORIGIN }, control);
     let room = |spot: Spot| regions.room(spot);
     let best = slide::best_shift(&spots, Bounds::of([Point::ORIGIN]).grown(own_radius), &room, SHIFT_SPLITS);
     slide::on_table(&spots, best.shift, &room)

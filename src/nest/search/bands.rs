@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use super::arrangement::Arrangement;
 use super::relax::Relaxer;
-use super::starts::{BestCut, OVERHANG, Protrusion, WORK_PER_TRY, random_shift};
+use super::starts::{BestCut, Protrusion, WORK_PER_TRY, circle_of_starts, random_shift};
 use crate::geometry::Point;
 use crate::nest::lattice::{Lattice, LatticePool};
 use crate::nest::spot::Spot;
@@ -146,7 +146,7 @@ impl BandCut {
         let mut trial = Vec::new();
         for _ in 0..tries {
             let shift = random_shift(&self.lattice, rng);
-            trial.extend(self.lattice.spots(shift, problem.radius() + OVERHANG * size).map(protrusion));
+            trial.extend(self.lattice.spots_in(circle_of_starts(regions, problem.radius()), shift).map(protrusion));
             relaxer.charge(WORK_PER_PART * trial.len() + WORK_PER_TRY);
             best.offer(&mut trial);
         }

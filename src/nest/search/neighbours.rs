@@ -1,4 +1,5 @@
-//! Verlet lists: the pairs of parts that are near each other, and the parts that are near the margin.
+//! Verlet lists: the pairs of parts that are near each other, and the parts that are near the margin or
+//! an obstacle.
 //!
 //! They hold everything within a skin of touching, and so stay valid until some part has moved by half the skin.
 //! They are made by a sweep along y.
@@ -8,6 +9,7 @@ use std::hint::select_unpredictable;
 use super::boxes::Boxes;
 use crate::nest::field::{DistanceField, Xy, negated_if};
 use crate::nest::kinds::{Kinds, PairField};
+use crate::nest::regions::Regions;
 use crate::nest::spot::OrientedKind;
 
 /// As a share of the part's size. Wider means longer lists, and narrower means making them more often.
@@ -36,6 +38,8 @@ pub(super) struct NeighbourLists<'a> {
     listed_at: Vec<Xy>,
     pub of_two_parts: Vec<Pair<'a>>,
     pub with_the_table: Vec<Pair<'a>>,
+    /// With the boundary of a part's free space, which includes the table's margin.
+    pub with_obstacles: Vec<Pair<'a>>,
     /// Sorted by y. It is kept from one listing to the next, because the order hardly changes.
     sweep: Vec<SweepEntry>,
     /// In the order of `sweep`.
@@ -50,6 +54,7 @@ impl<'a> NeighbourLists<'a> {
             listed_at: Vec::new(),
             of_two_parts: Vec::new(),
             with_the_table: Vec::new(),
+            with_obstacles: Vec::new(),
             sweep: Vec::new(),
             boxes: Boxes::default(),
         }
@@ -82,20 +87,27 @@ impl<'a> NeighbourLists<'a> {
         let sorting_work = self.sort_sweep(positions);
         self.of_two_parts.clear();
         self.with_the_table.clear();
+        self.with_obstacles.clear();
         let table = positions.len() as u32;
         let kinds = self.kinds;
         let pair_reach = self.skin + extra_gap + kinds.slack;
         // The margin does not move, so half the skin is enough.
-        let margin_reach = self.skin / 2.0 + kinds.slack + inset;
+        let margin_reach = self.skin / 2.0 + kinds.slack;
         self.boxes.set(self.sweep.iter().map(|entry| (entry.at, kinds.extent(oriented[entry.part as usize].kind))));
         let mut scanned = 0;
         let mut looked_up = 0;
         for (rank, &SweepEntry { at, part }) in self.sweep.iter().enumerate() {
             let own = oriented[part as usize];
-            let field = &kinds.of(own.kind).off_table;
-            if field.least_distance(negated_if(at, own.turned)) < margin_reach {
+            let Regions { off_table, free, .. } = kinds.of(own.kind);
+            let is_margin_needed = free.is_none() || inset > 0.0;
+            if is_margin_needed && off_table.least_distance(negated_if(at, own.turned)) < margin_reach + inset {
                 let [first, second] = if own.turned { [part, table] } else { [table, part] };
-                self.with_the_table.push(Pair { first, second, field });
+                self.with_the_table.push(Pair { first, second, field: off_table });
+            }
+            if let Some(field) = free.as_ref().map(|free| free.field(own.turned))
+                && field.least_distance(at) < margin_reach
+            {
+                self.with_obstacles.push(Pair { first: table, second: part, field });
             }
             let reach = kinds.extent(own.kind).map(|extent| extent + pair_reach);
             scanned += self.boxes.visit_meeting(rank + 1, at, reach, |index| {

@@ -1,4 +1,4 @@
-//! The energy of an arrangement: the sum of squared depths, of part into part and of part over the margin.
+//! The energy of an arrangement: the sum of squared depths, of part into part, over the margin and into obstacles.
 //!
 //! Depths are measured from the slack outside each region. So an arrangement is legal once no depth reaches the
 //! slack, which the solver gets to in a finite number of steps.
@@ -13,6 +13,9 @@ use crate::nest::spot::OrientedKind;
 
 /// What an evaluation costs besides its parts and contacts.
 const WORK_PER_EVALUATION: usize = 16;
+
+/// The free space has many more sides in a cell than a no-fit region has, so a probe of it takes longer.
+const EXTRA_WORK_PER_OBSTACLE_PAIR: u64 = 2;
 
 /// A pair that its cell could not rule out.
 #[derive(Clone, Copy, Default)]
@@ -83,9 +86,9 @@ impl<'a> Overlap<'a> {
         }
         positions.clone_into(&mut self.positions);
         self.positions.push([0.0; 2]);
-        for (pairs, gap) in
-            [(&self.neighbours.of_two_parts, self.extra_gap), (&self.neighbours.with_the_table, self.inset)]
-        {
+        let NeighbourLists { of_two_parts, with_the_table, with_obstacles, .. } = &self.neighbours;
+        self.work += EXTRA_WORK_PER_OBSTACLE_PAIR * with_obstacles.len() as u64;
+        for (pairs, gap) in [(of_two_parts, self.extra_gap), (with_the_table, self.inset), (with_obstacles, 0.0)] {
             let wanted_gap = gap + self.kinds.slack;
             // Short passes with no branch on the data overlap better in the processor than one long pass.
             for close in close_pairs(pairs, &self.positions, wanted_gap, &mut self.close).chunks(LANES) {

@@ -4,8 +4,8 @@ use fastrand::Rng;
 
 use super::arrangement::Arrangement;
 use super::relax::Relaxer;
-use crate::geometry::Point;
-use crate::nest::field::{negated_if, to_xy};
+use crate::geometry::{Circle, Point};
+use crate::nest::field::to_xy;
 use crate::nest::lattice::{Lattice, LatticePool};
 use crate::nest::regions::Regions;
 use crate::nest::spot::Spot;
@@ -23,7 +23,7 @@ const WORK_PER_PLAIN_PART: usize = 2;
 const WORK_PER_SLID_PART: usize = 8;
 
 /// A start looks at parts whose reference point is up to this share of their size beyond the margin.
-pub(super) const OVERHANG: f64 = 0.3;
+const OVERHANG: f64 = 0.3;
 
 /// A part, and about how far it reaches out of where it should be.
 #[derive(Clone, Copy)]
@@ -36,7 +36,7 @@ impl Protrusion {
     pub fn over_margin(regions: &Regions, spot: Spot) -> Self {
         /// In part sizes. Beyond the field's grid the distance is as good as infinite, and its square must not be.
         const GREATEST_DEPTH: f32 = 4.0;
-        let room = regions.off_table.rough_distance(negated_if(to_xy(spot.at), spot.turned));
+        let room = regions.rough_room(to_xy(spot.at), spot.turned);
         Self { depth: room.max(-GREATEST_DEPTH * regions.size).min(0.0).abs(), spot }
     }
 }
@@ -75,6 +75,12 @@ pub(super) fn random_shift(lattice: &Lattice, rng: &mut Rng) -> Point {
     lattice.a * rng.f64() + lattice.b * rng.f64()
 }
 
+/// Where a start looks for parts. `radius` is that of the table.
+pub(super) fn circle_of_starts(regions: &Regions, radius: f64) -> Circle {
+    let Circle { centre, radius } = regions.circle_of_positions(radius);
+    Circle { centre, radius: radius + OVERHANG * f64::from(regions.size) }
+}
+
 /// Up to `count` parts cut from a lattice of `pool`.
 pub(super) fn from_lattice(relaxer: &mut Relaxer<'_>, pool: &LatticePool, count: usize, rng: &mut Rng) -> Arrangement {
     if pool.members.is_empty() {
@@ -82,17 +88,17 @@ pub(super) fn from_lattice(relaxer: &mut Relaxer<'_>, pool: &LatticePool, count:
     }
     let regions = relaxer.problem.kinds.of(0);
     let lattice = pool.pick(rng);
-    let radius = regions.shape.usable_radius + OVERHANG * f64::from(regions.size);
+    let circle = circle_of_starts(regions, regions.shape.usable_radius);
     let slides_rows = rng.f32() < SLID_SHARE;
     let mut best = BestCut::new(count, regions.size);
     let mut trial = Vec::new();
     for _ in 0..if slides_rows { TRIES_OF_SLID_ROWS } else { TRIES_OF_PLAIN_LATTICE } {
         let shift = random_shift(&lattice, rng);
         if slides_rows {
-            Rows::random(regions, &lattice, radius, rng).add_slid(shift, &mut trial);
+            Rows::random(regions, &lattice, circle, rng).add_slid(shift, &mut trial);
             relaxer.charge(WORK_PER_SLID_PART * trial.len() + WORK_PER_TRY);
         } else {
-            trial.extend(lattice.spots(shift, radius).map(|spot| Protrusion::over_margin(regions, spot)));
+            trial.extend(lattice.spots_in(circle, shift).map(|spot| Protrusion::over_margin(regions, spot)));
             relaxer.charge(WORK_PER_PLAIN_PART * trial.len() + WORK_PER_TRY);
         }
         best.offer(&mut trial);
@@ -111,12 +117,12 @@ struct Rows<'a> {
     across: Point,
     /// To the turned part that goes with each part of a row.
     turned: Option<Point>,
-    radius: f64,
+    circle: Circle,
 }
 
 impl<'a> Rows<'a> {
     /// Along one of the lattice's three shortest vectors.
-    fn random(regions: &'a Regions, lattice: &Lattice, radius: f64, rng: &mut Rng) -> Self {
+    fn random(regions: &'a Regions, lattice: &Lattice, circle: Circle, rng: &mut Rng) -> Self {
         let Lattice { a, b, turned } = *lattice;
         let shorter_diagonal = if a.dot(b) > 0.0 { a - b } else { a + b };
         let (along, across) = match rng.usize(..3) {
@@ -127,15 +133,16 @@ impl<'a> Rows<'a> {
         // A row takes the turned parts of the nearest line on one side with it.
         let side = if rng.bool() { 0.0 } else { 1.0 };
         let rows_away = |offset: Point| (along.cross(offset) / along.cross(across)).floor() + side;
-        Self { regions, along, across, turned: turned.map(|offset| offset - across * rows_away(offset)), radius }
+        Self { regions, along, across, turned: turned.map(|offset| offset - across * rows_away(offset)), circle }
     }
 
-    /// The parts of the row through `first`.
+    /// The parts of the row through `first`, which counts from the circle's centre.
     fn row_through(&self, first: Point) -> impl Iterator<Item = Protrusion> + '_ {
-        let as_drawn = Lattice::row(first, self.along, self.radius).map(|at| Spot::new(at, false));
-        let turned =
-            self.turned.into_iter().flat_map(move |offset| Lattice::row(first + offset, self.along, self.radius));
-        as_drawn.chain(turned.map(|at| Spot::new(at, true))).map(|spot| Protrusion::over_margin(self.regions, spot))
+        let Circle { centre, radius } = self.circle;
+        let as_drawn = Lattice::row(first, self.along, radius).map(|at| Spot::new(at, false));
+        let turned = self.turned.into_iter().flat_map(move |offset| Lattice::row(first + offset, self.along, radius));
+        let spots = as_drawn.chain(turned.map(|at| Spot::new(at, true)));
+        spots.map(move |spot| Protrusion::over_margin(self.regions, spot.moved_by(centre)))
     }
 
     /// Adds each row, slid along itself to suit its own chord of the table.
@@ -149,7 +156,7 @@ impl<'a> Rows<'a> {
         let worth_of_part =
             |part: Protrusion| (1.0 - (part.depth / (HOPELESS_DEPTH * self.regions.size)).powi(2)).max(0.0);
         let rows_to_edge =
-            (self.radius * self.along.length() / self.along.cross(self.across).abs()) as i32 + SPARE_ROWS;
+            (self.circle.radius * self.along.length() / self.along.cross(self.across).abs()) as i32 + SPARE_ROWS;
         for row in -rows_to_edge..=rows_to_edge {
             let first_at =
                 |slide: u32| shift + self.across * f64::from(row) + self.along * (f64::from(slide) / f64::from(SLIDES));

@@ -6,7 +6,7 @@ use super::arrangement::{Arrangement, Part};
 use super::boxes::Boxes;
 use super::problem::Problem;
 use crate::nest::field::{Xy, negated_if, to_xy};
-use crate::nest::spot::OrientedKind;
+use crate::nest::spot::{OrientedKind, Spot};
 
 /// The share of the samples that lie along the margin. Parts of one kind close ranks, so most room is found there.
 /// Several kinds leave gaps anywhere.
@@ -65,10 +65,16 @@ impl Vacancies {
         let samples = (SAMPLES_PER_PART * sampled_parts as f32 * (LEAST_SAMPLE_FACTOR + rng.f32())) as usize;
         let mut best = Vacancy::unknown([0.0; 2], kind);
         for _ in 0..samples {
-            let turned = regions.shape.may_turn && rng.bool();
-            // The root spreads the others evenly over the area.
-            let share_of_radius = if rng.f32() < share_at_margin { 1.0 } else { rng.f64().sqrt() };
-            let at = margin[rng.usize(..margin.len())].negated_if(turned) * (share_of_radius * shrinking);
+            let Spot { at, turned, .. } = match &regions.free {
+                Some(free) if problem.inset == 0.0 => free.random_place(rng.f32() >= share_at_margin, rng),
+                _ => {
+                    let turned = regions.shape.may_turn && rng.bool();
+                    // The root spreads the others evenly over the area.
+                    let share_of_radius = if rng.f32() < share_at_margin { 1.0 } else { rng.f64().sqrt() };
+                    let on_margin = margin[rng.usize(..margin.len())].negated_if(turned);
+                    Spot::new(on_margin * (share_of_radius * shrinking), turned)
+                }
+            };
             self.try_spot(problem, Part { at: to_xy(at), oriented: OrientedKind { kind, turned } }, &mut best);
         }
         self.polish(problem, best, rng)
@@ -135,8 +141,12 @@ impl Vacancies {
         let kinds = problem.kinds;
         let Part { at, oriented } = part;
         let squared_depth = |distance: f32| distance.clamp(-GREATEST_DEPTH, 0.0).powi(2);
-        let room_to_margin = kinds.of(oriented.kind).off_table.rough_distance(negated_if(at, oriented.turned));
-        let mut energy = squared_depth(room_to_margin - problem.inset);
+        let regions = kinds.of(oriented.kind);
+        let mut room = regions.off_table.rough_distance(negated_if(at, oriented.turned)) - problem.inset;
+        if let Some(free) = &regions.free {
+            room = room.min(free.field(oriented.turned).rough_distance(at));
+        }
+        let mut energy = squared_depth(room);
 
         let extent = kinds.extent(oriented.kind);
         let mut looked_up = 0;
