@@ -178,6 +178,9 @@ impl<'a> PlanReport<'a> {
                 _ => notice.about(&format!("{} and {} more", drawings[0], drawings.len() - 1)),
             });
         }
+        // All tables have the same areas.
+        notices
+            .extend(self.plan.layouts().iter().take(1).flat_map(|table| table.layout().keep_out().notices()).cloned());
         if self.plan.stopped_early() {
             notices.push(stopped_early());
         }

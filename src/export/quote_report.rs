@@ -2,7 +2,7 @@
 
 use super::plan_report::ItemOrigin;
 use crate::price::Price;
-use crate::{Item, Notice};
+use crate::{Item, KeepOut, Notice};
 
 /// A quote with all that it rests on, to be rendered as JSON.
 pub(crate) struct QuoteReport<'a> {
@@ -12,6 +12,7 @@ pub(crate) struct QuoteReport<'a> {
     pub items: Vec<QuotedItem<'a>>,
     /// As the text of a `preform.toml`.
     pub settings: String,
+    pub keep_out: &'a KeepOut,
     pub rates_sha256: &'a str,
     pub currency: &'a str,
     pub prices: &'a [Price],

@@ -98,6 +98,7 @@ impl<'a> Report<'a> {
 
     fn notices_after_reading(&self) -> Vec<Notice> {
         let mut notices = self.own_notices.clone();
+        notices.extend_from_slice(self.nesting.layout().keep_out().notices());
         if self.nesting.was_cut_short() {
             notices.push(stopped_early());
         }

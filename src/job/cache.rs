@@ -7,7 +7,7 @@ use super::input::Input;
 use super::inspection::Inspection;
 use super::settings::Settings;
 use crate::model::checksum;
-use crate::{Drawing, ImportOptions, Nesting};
+use crate::{Drawing, ImportOptions, NestOptions, Nesting};
 
 const MOST_ENTRIES: usize = 256;
 
@@ -18,8 +18,9 @@ const MOST_WEIGHT: usize = 600_000;
 /// that was read can tell.
 type Fingerprint = String;
 
-fn fingerprint(drawing_sha256: &str, settings: &Settings) -> Fingerprint {
-    let Settings { part, strict, search, .. } = settings;
+/// `search` has the areas to keep out of as they were read, since their file may have changed.
+fn fingerprint(drawing_sha256: &str, settings: &Settings, search: &NestOptions) -> Fingerprint {
+    let Settings { part, strict, .. } = settings;
     let import = ImportOptions { zones: Vec::new(), ..settings.import_options() };
     let question = format!("{drawing_sha256} {import:?} {part:?} {strict} {:?} {search:?}", settings.table());
     checksum::sha256(question.as_bytes())
@@ -61,7 +62,8 @@ impl Cache {
     }
 
     pub(super) fn find(&self, drawing: &Input, settings: &Settings) -> Option<CacheHit> {
-        let full = self.get(&fingerprint(&checksum::sha256(drawing.bytes()), settings))?;
+        let search = settings.search_on(&settings.table().ok()?).ok()?;
+        let full = self.get(&fingerprint(&checksum::sha256(drawing.bytes()), settings, &search))?;
         // The search depends on the layup only where that takes a layer for a zone.
         let inspection = full.inspection.for_settings(settings).ok()?;
         let inspection = Inspection { input: drawing.name().into(), path: drawing.path.clone(), ..inspection };
@@ -70,7 +72,7 @@ impl Cache {
 
     pub(super) fn keep(&self, table: &Arc<FullTable>, settings: &Settings) {
         if let Ok(drawing) = &table.inspection.drawing {
-            self.put(fingerprint(drawing.sha256(), settings), table);
+            self.put(fingerprint(drawing.sha256(), settings, table.nesting.options()), table);
         }
     }
 
@@ -86,7 +88,9 @@ impl Cache {
     fn put(&self, fingerprint: Fingerprint, table: &Arc<FullTable>) {
         // The part's edges are held twice: by the drawing, and by the layout.
         let edges = 2 * table.inspection.drawing.as_deref().map_or(0, Drawing::edge_count);
-        let weight = edges + table.nesting.layout().count();
+        let layout = table.nesting.layout();
+        let edges_of_areas: usize = layout.keep_out().outlines().map(|outline| outline.edges().len()).sum();
+        let weight = edges + edges_of_areas + layout.count();
         // A search that was cut short is not the answer to its question.
         if table.nesting.stopped_early() || weight > MOST_WEIGHT / 2 {
             return;
@@ -103,7 +107,7 @@ impl Cache {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{NestOptions, Strategy, Table, nest};
+    use crate::{Strategy, Table, nest};
 
     #[test]
     fn the_least_recently_used_goes_first() {

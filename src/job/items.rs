@@ -15,7 +15,10 @@ use crate::export::ItemOrigin;
 use crate::model::Remedy;
 use crate::model::error::RowError;
 use crate::model::names::{quoted, quoted_list};
-use crate::{Drawing, Error, ErrorKind, Item, Layup, Notice, NoticeKind, OrderRow, OrderSheet, PartInfo, Sets, Table};
+use crate::nest::Site;
+use crate::{
+    Drawing, Error, ErrorKind, Item, KeepOut, Layup, Notice, NoticeKind, OrderRow, OrderSheet, PartInfo, Sets, Table,
+};
 
 /// The settings that an order has a column for.
 const COLUMN_KEYS: [&str; 5] = ["units", "part", "size", "layer", "fibre-angle"];
@@ -146,16 +149,17 @@ impl Items {
 
     /// A search names only the first item that does not fit, and knows nothing of rows. This gives all such rows in
     /// place of its `error`, if there are any.
-    pub fn with_rows(&self, error: Error, table: &Table) -> Error {
-        self.require_fit(table, Vec::new()).err().unwrap_or(error)
+    pub fn with_rows(&self, error: Error, table: &Table, keep_out: &KeepOut) -> Error {
+        self.require_fit(table, keep_out, Vec::new()).err().unwrap_or(error)
     }
 
     /// Refuses items that cannot be nested on `table`: those of an order all together with `row_errors`, which
     /// were found before, and of a kit the first.
-    fn require_fit(&self, table: &Table, mut row_errors: Vec<RowError>) -> Result<(), Error> {
+    fn require_fit(&self, table: &Table, keep_out: &KeepOut, mut row_errors: Vec<RowError>) -> Result<(), Error> {
         // Past the limit on items the planner refuses all, and should do so quickly.
         let checked = &self.items[..self.items.len().min(Item::MOST)];
-        let verdicts: Vec<Result<(), Error>> = checked.par_iter().map(|item| item.require_fit(table)).collect();
+        let site = Site::new(table, keep_out)?;
+        let verdicts: Vec<Result<(), Error>> = checked.par_iter().map(|item| item.require_fit_on(&site)).collect();
         for (origin, verdict) in self.origins.iter().zip(verdicts) {
             let Err(error) = verdict else { continue };
             let Some(row) = origin.row else { return Err(error) };
@@ -251,7 +255,7 @@ impl<'a> OrderReader<'a> {
             row_errors = zones::unknown_in_order(&self.items, has_own_layup)?;
         }
         if !row_errors.is_empty() {
-            self.items.require_fit(&self.settings.table()?, row_errors)?;
+            self.items.require_fit(&self.settings.table()?, &self.settings.read_keep_out()?, row_errors)?;
         }
         self.items.notices.extend(self.drawings.unused());
         self.items.notices.extend(unused_sections(self.settings, &sheet.rows));

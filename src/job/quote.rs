@@ -12,7 +12,7 @@ use crate::{Error, ErrorKind, Item, Notice, TapePlan};
 #[derive(Clone, Debug)]
 pub struct Quote {
     pub(super) subject: Subject,
-    /// Without a quantity or sets, and with the rates read.
+    /// Without a quantity or sets, and with the rates and the areas to keep out of read.
     pub(super) settings: Settings,
     pub(super) currency: String,
     pub(super) rates_sha256: String,
@@ -114,6 +114,7 @@ impl Quote {
             counts_sets: self.counts_sets(),
             items: self.items().iter().zip(origins).map(|(item, origin)| QuotedItem { item, origin }).collect(),
             settings: self.settings.record_as_file(&self.subject.items.own_settings),
+            keep_out: &self.settings.search.keep_out,
             rates_sha256: &self.rates_sha256,
             currency: &self.currency,
             prices: &self.prices,

@@ -35,6 +35,7 @@ impl<'a> Quoter<'a> {
         rates.require_currency()?;
         let mut settings =
             Settings { quantity: None, sets: None, rates: Some(rates.clone()), ..caller.settings.clone() };
+        settings.search.keep_out = settings.read_keep_out()?;
         // An endless search ends differently each time, so production could not be held to its price.
         if settings.search.effort == Effort::Unlimited {
             settings.search.effort = Effort::Thorough;
@@ -63,8 +64,9 @@ impl<'a> Quoter<'a> {
         self.require_priceable(&subject)?;
         let table = self.settings.table()?;
         if let [only] = &subject.items.items[..] {
-            let full = self.job().search_with(&only.preform, &self.settings.search, deadline);
-            let full = full.map_err(|error| subject.items.with_rows(error, &table))?;
+            let options = self.job().search_options()?;
+            let full = self.job().search_with(&only.preform, &options, deadline);
+            let full = full.map_err(|error| subject.items.with_rows(error, &table, &options.keep_out))?;
             return self.quote_one_kind(subject, &full, deadline);
         }
         let room_of = |item: &Item| grown_area(&item.preform, &table);

@@ -131,8 +131,13 @@ impl<'a> Job<'a> {
         self.settings.validate()?;
         inspection.parts_for(Some(&PartChoice::Number(part_number)))?;
         let part = inspection.drawing()?.part(Some(part_number))?;
-        let nesting = self.search_with(part, &self.settings.search, &self.deadline(inspection.reading_time))?;
+        let nesting = self.search_with(part, &self.search_options()?, &self.deadline(inspection.reading_time))?;
         Ok(FullTable { inspection: inspection.clone(), part_number, nesting })
+    }
+
+    /// With the areas to keep out of read.
+    pub(super) fn search_options(&self) -> Result<NestOptions, Error> {
+        self.settings.search_on(&self.settings.table()?)
     }
 
     pub(super) fn search_with(
@@ -171,10 +176,11 @@ impl<'a> Job<'a> {
     pub fn compare(&self, drawing: &Inspection) -> Result<Comparison, Error> {
         let drawing = &drawing.for_settings(self.settings)?;
         let part = drawing.drawing()?.part(Some(drawing.only_part()?))?;
+        let search = self.search_options()?;
         let mut trials = Vec::new();
         for &strategy in Strategy::ALL {
             let started = Instant::now();
-            let options = NestOptions { strategy, ..self.settings.search.clone() };
+            let options = NestOptions { strategy, ..search.clone() };
             let nesting = self.search_with(part, &options, &self.deadline(drawing.reading_time))?;
             trials.push(Trial { nesting, time: started.elapsed() });
         }
@@ -248,9 +254,10 @@ impl<'a> Job<'a> {
     pub(super) fn plan_items(&self, input: &str, mut items: Items, deadline: &Deadline<'_>) -> Result<Outcome, Error> {
         let table = self.settings.table()?;
         let sets = self.settings.sets.unwrap_or_default();
-        let plan = plan_observed(&items.items, sets, &table, &self.settings.search, deadline);
+        let options = self.search_options()?;
+        let plan = plan_observed(&items.items, sets, &table, &options, deadline);
         deadline.require_wanted("searching")?;
-        let plan = plan.map_err(|error| items.with_rows(error, &table))?;
+        let plan = plan.map_err(|error| items.with_rows(error, &table, &options.keep_out))?;
         let layer = TableLayer::new(self.settings, deadline)?;
         let mut tables = Vec::new();
         for (index, planned) in plan.layouts().iter().enumerate() {

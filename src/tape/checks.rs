@@ -1,5 +1,6 @@
 //! What a person should know about a tape plan. Places are on the table.
 
+use super::areas::tape_on_area;
 use super::clashes::Clash;
 use super::holes::ClosedHoles;
 use super::ply::{Ply, rounded_up_to_tenths};
@@ -28,6 +29,7 @@ pub(super) fn check(layout: &Layout, tape: &Tape, plies: &[Ply], closed_holes: &
     notices.extend(zone_not_laid(layout, tape, plies));
     notices.extend(no_full_ply(layout, plies));
     notices.extend(past_edge(layout, plies));
+    notices.extend(tape_on_area(layout, plies));
     notices.extend(closed_holes.notice());
     Findings { notices, doubtful_ply: first_clash.map(|(index, _)| index) }
 }

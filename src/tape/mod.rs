@@ -10,6 +10,7 @@
 //! 4. The machine's `rules` close short gaps, and call for the `lengthening` of short courses.
 //! 5. `totals` adds it all up. `checks` says what a person should know, such as of `clashes` and closed `holes`.
 
+mod areas;
 mod checks;
 mod clashes;
 mod coverage;

@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 use super::values::{JSON_SCHEMA, NoticeJson, Number, to_line};
-use crate::{Drawing, Nesting};
+use crate::{Drawing, Nesting, Notice};
 
 #[derive(Serialize)]
 struct ComparisonJson<'a> {
@@ -13,7 +13,7 @@ struct ComparisonJson<'a> {
     input: &'a str,
     upper_bound: usize,
     results: Vec<TrialJson>,
-    warnings: &'a [String],
+    warnings: Vec<String>,
     notices: Vec<NoticeJson>,
 }
 
@@ -33,9 +33,11 @@ pub(crate) fn comparison_json<'a>(
     trials: impl Iterator<Item = (&'a Nesting, Duration)>,
 ) -> String {
     let mut upper_bound = 0;
+    let mut about_areas: &[Notice] = &[];
     let mut results = Vec::new();
     for (nesting, time) in trials {
         upper_bound = nesting.upper_bound();
+        about_areas = nesting.layout().keep_out().notices();
         results.push(TrialJson {
             strategy: nesting.options().strategy.name(),
             count: nesting.layout().count(),
@@ -44,6 +46,8 @@ pub(crate) fn comparison_json<'a>(
             stopped_early: nesting.stopped_early(),
         });
     }
-    let notices = NoticeJson::list(drawing.notices().to_vec());
-    to_line(&ComparisonJson { schema: JSON_SCHEMA, input, upper_bound, results, warnings: drawing.warnings(), notices })
+    let notices = NoticeJson::list([drawing.notices(), about_areas].concat());
+    let mut warnings = drawing.warnings().to_vec();
+    warnings.extend(about_areas.iter().map(|notice| notice.message.clone()));
+    to_line(&ComparisonJson { schema: JSON_SCHEMA, input, upper_bound, results, warnings, notices })
 }

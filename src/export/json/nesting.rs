@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::tape::{TableTapeJson, TapeUseJson};
 use super::values::{
-    JSON_SCHEMA, NoticeJson, Number, PartJson, PlacementJson, SourceJson, TableJson, VERSION, to_line,
+    JSON_SCHEMA, KeepOutJson, NoticeJson, Number, PartJson, PlacementJson, SourceJson, TableJson, VERSION, to_line,
 };
 use crate::Order;
 use crate::export::outputs::Outputs;
@@ -40,6 +40,9 @@ pub(super) struct NestingJson<'a> {
     /// Null for a single part.
     min_gap_mm: Option<Number>,
     min_edge_mm: Number,
+    /// Only if the table has such areas.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    keep_out: Option<KeepOutJson>,
     /// Null without a quantity.
     order: Option<OrderJson>,
     /// The messages of the notices about all parts of the drawing.
@@ -121,6 +124,7 @@ impl Report<'_> {
             utilisation: Number::precise(layout.utilisation()),
             min_gap_mm: layout.min_gap_mm().map(Number::measured),
             min_edge_mm: Number::measured(layout.min_edge_mm()),
+            keep_out: KeepOutJson::of(layout),
             order: self.order.map(|order| OrderJson::new(order, self.order_machine_time)),
             warnings: self.warnings(),
             notices: NoticeJson::list(self.notices()),

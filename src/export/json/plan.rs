@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::tape::{TableTapeJson, TapeUseJson};
 use super::values::{
-    JSON_SCHEMA, NoticeJson, Number, PartJson, PlacementJson, SourceJson, TableJson, VERSION, to_line,
+    JSON_SCHEMA, KeepOutJson, NoticeJson, Number, PartJson, PlacementJson, SourceJson, TableJson, VERSION, to_line,
 };
 use crate::export::outputs::Outputs;
 use crate::export::plan_report::{ItemOrigin, PlanReport};
@@ -119,6 +119,9 @@ struct LayoutJson {
     /// Null for a single part.
     min_gap_mm: Option<Number>,
     min_edge_mm: Number,
+    /// Only if the table has such areas.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    keep_out: Option<KeepOutJson>,
     placements: Vec<PlacementJson>,
     /// The paths of the files that were written.
     #[schemars(with = "BTreeMap<String, String>")]
@@ -215,6 +218,7 @@ impl PlanReport<'_> {
             utilisation: Number::precise(layout.utilisation()),
             min_gap_mm: layout.min_gap_mm().map(Number::measured),
             min_edge_mm: Number::measured(layout.min_edge_mm()),
+            keep_out: KeepOutJson::of(layout),
             placements: layout.placements().iter().map(with_item).collect(),
             outputs: self.outputs_of(Some(table)),
             tape: self.tapes.get(&table).map(|totals| TableTapeJson::new(totals, layout)),

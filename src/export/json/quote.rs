@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::values::{JSON_SCHEMA, NoticeJson, Number, PartJson, SourceJson, VERSION, to_line};
+use super::values::{JSON_SCHEMA, KeepOutDrawingJson, NoticeJson, Number, PartJson, SourceJson, VERSION, to_line};
 use crate::export::quote_report::{QuoteReport, QuotedItem};
 use crate::model::checksum;
 use crate::price::{Cost, ItemPrice, Money, Price};
@@ -140,6 +140,9 @@ struct BasisJson<'a> {
     rates_sha256: &'a str,
     /// Every setting that decides the tables and their tape, as the text of a `preform.toml`.
     settings: &'a str,
+    /// The drawings of the table's areas to keep out of, if it has any.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    keep_out: Vec<KeepOutDrawingJson>,
     items: Vec<QuotedItemJson<'a>>,
 }
 
@@ -181,6 +184,7 @@ impl QuoteReport<'_> {
             settings_sha256: checksum::sha256(self.settings.as_bytes()),
             rates_sha256: self.rates_sha256,
             settings: &self.settings,
+            keep_out: KeepOutDrawingJson::list(self.keep_out),
             items: self.items.iter().enumerate().map(|(index, item)| QuotedItemJson::new(index, item)).collect(),
         };
         to_line(&QuoteJson {

@@ -4,8 +4,9 @@ use schemars::JsonSchema;
 use serde::{Serialize, Serializer};
 
 use crate::export::outputs::Outputs;
+use crate::model::keep_out::KeepOutSource;
 use crate::price::MachineTime;
-use crate::{Drawing, Notice, PartInfo, Placement, Point, Preform, Table, Zone};
+use crate::{Drawing, KeepOut, Layout, Notice, PartInfo, Placement, Point, Preform, Table, Zone};
 
 /// The `schema` of every JSON object.
 pub const JSON_SCHEMA: u32 = 1;
@@ -87,6 +88,48 @@ impl TableJson {
             edge_margin_mm: Number::precise(table.edge_margin_mm()),
             rotation: table.rotation().name(),
         }
+    }
+}
+
+/// The areas of the table that parts keep out of.
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "KeepOut")]
+pub(super) struct KeepOutJson {
+    areas: usize,
+    /// The smallest distance from a part to one of them.
+    min_distance_mm: Number,
+    /// Those that the areas were read from. There is none for areas that a layout DXF records.
+    drawings: Vec<KeepOutDrawingJson>,
+}
+
+impl KeepOutJson {
+    /// `None` if there is no area.
+    pub fn new(keep_out: &KeepOut, min_distance_mm: Option<f64>) -> Option<Self> {
+        Some(Self {
+            areas: keep_out.outlines().len(),
+            min_distance_mm: Number::measured(min_distance_mm?),
+            drawings: KeepOutDrawingJson::list(keep_out),
+        })
+    }
+
+    pub fn of(layout: &Layout) -> Option<Self> {
+        Self::new(layout.keep_out(), layout.min_keep_out_mm())
+    }
+}
+
+/// A drawing of areas to keep out of.
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "KeepOutDrawing")]
+pub(super) struct KeepOutDrawingJson {
+    /// Without its folder.
+    name: String,
+    sha256: String,
+}
+
+impl KeepOutDrawingJson {
+    pub fn list(keep_out: &KeepOut) -> Vec<Self> {
+        let drawing = |source: &KeepOutSource| Self { name: source.name.clone(), sha256: source.sha256.clone() };
+        keep_out.sources().iter().map(drawing).collect()
     }
 }
 

@@ -27,7 +27,7 @@ pub(super) fn is_of_an_order(layout: &Layout) -> bool {
     layout.kinds()[0].name.is_some()
 }
 
-/// a to z, then aa. Small, since A and B mark the tightest places.
+/// a to z, then aa. Small, since capitals mark the tightest places.
 pub(super) fn letter(item: usize) -> String {
     let last = char::from(b'a' + (item % LETTERS) as u8);
     if item < LETTERS { last.into() } else { format!("{}{last}", letter(item / LETTERS - 1)) }

@@ -9,7 +9,7 @@ use super::draw::{
 use super::kinds::is_of_an_order;
 use super::panel::SIZE;
 use super::text::{centred, text};
-use super::texture;
+use super::{keep_out, texture};
 use crate::Layout;
 use crate::geometry::Point;
 
@@ -19,7 +19,7 @@ const LONGEST_SCALE_BAR: f64 = 36.0;
 /// The sample that stands before each entry of the key.
 const SWATCH: Point = Point::new(6.0, 3.2);
 
-/// One of the two measured minima, on the page.
+/// One of the measured minima, on the page.
 struct TightPlace {
     letter: &'static str,
     ends: [Point; 2],
@@ -45,17 +45,26 @@ impl TightPlace {
         Self { letter: "B", ends, towards_letter: ends[0].lerp(ends[1], 0.5) - view.origin, caption }
     }
 
+    /// The letter goes onto the area.
+    fn at_area(layout: &Layout, view: &View) -> Option<Self> {
+        let gap = layout.tightest_gap_to_area()?;
+        let ends = gap.points.map(|point| view.point(point));
+        let caption = format!("Nearest to area {:.2} mm", gap.width);
+        Some(Self { letter: "C", ends, towards_letter: ends[1] - ends[0], caption })
+    }
+
     fn badge(&self, at: Point) -> Group {
         let letter = centred(self.letter, at, 2.6).set("fill", "#fff").set("font-weight", "bold");
         Group::new().add(ring(at, 1.9, "#fff", 0.3).set("fill", ALERT)).add(letter)
     }
 }
 
-/// Rings where the two measured minima are, each with its letter, and their values in the corner left of `right`.
+/// Rings where the measured minima are, each with its letter, and their values in the corner left of `right`.
 pub(super) fn tightest_places(layout: &Layout, view: &View, right: f64) -> Group {
-    let places = TightPlace::between_parts(layout, view).into_iter().chain([TightPlace::at_edge(layout, view)]);
+    let at_edge = Some(TightPlace::at_edge(layout, view));
+    let places = [TightPlace::between_parts(layout, view), at_edge, TightPlace::at_area(layout, view)];
     let mut group = Group::new().set("class", "over");
-    for (row, place) in places.enumerate() {
+    for (row, place) in places.into_iter().flatten().enumerate() {
         let [from, to] = place.ends;
         let middle = from.lerp(to, 0.5);
         let radius = (from.distance(to) / 2.0 + 0.8).clamp(2.2, 5.0);
@@ -74,7 +83,8 @@ pub(super) fn turned_fill() -> Pattern {
     texture::turned("turned-key", 1.2)
 }
 
-/// Four rows: a part as drawn, a turned one, the clearance and the edge margin.
+/// Four rows: a part as drawn, a turned one, the clearance and the edge margin. Areas to keep out of get a row
+/// above those.
 pub(super) fn key(layout: &Layout) -> Group {
     let row = |index: usize| Point::new(MARGIN, PAGE.y - MARGIN - 17.0 + 4.6 * index as f64);
     let swatch = |index: usize, fill: &str, stroke: &str| {
@@ -96,6 +106,11 @@ pub(super) fn key(layout: &Layout) -> Group {
         group.append(centred("c7", row(1) + SWATCH / 2.0, SIZE).set("text-decoration", "underline"));
         labels[0] = "Item c, part 7";
         labels[1] = "Turned by 180°";
+    }
+    if !layout.keep_out().is_empty() {
+        let above = row(0) - Point::new(0.0, 4.6);
+        group.append(rectangle(above, SWATCH).set("fill", keep_out::FILL));
+        group.append(text("Keep out", above + Point::new(7.5, 2.6), SIZE));
     }
     for (index, label) in labels.into_iter().enumerate() {
         group.append(text(label, row(index) + Point::new(7.5, 2.6), SIZE));

@@ -7,6 +7,7 @@
 mod comparison;
 mod draw;
 mod inspection;
+mod keep_out;
 mod kinds;
 mod laid_part;
 mod legend;

@@ -6,7 +6,7 @@ use super::draw::{self, GOOD, INK, MUTED, View};
 use super::kinds::{self, letter};
 use super::panel::{self, Panel, SIZE};
 use super::ply_chart::ply_chart;
-use super::sheet::{self, Figure};
+use super::sheet::{self, CHECKSUM_DIGITS, Figure};
 use super::table::part_path;
 use super::text::{shortened, text};
 use super::zones::ZonePalette;
@@ -19,9 +19,6 @@ const MOST_IN_FULL: usize = 16;
 const MOST_IN_ONE_COLUMN: usize = 44;
 
 const COLUMN_GAP: f64 = 4.0;
-
-/// Enough to tell two revisions of a drawing apart.
-const CHECKSUM_DIGITS: usize = 8;
 
 /// One kind's place in the parts list.
 struct ListEntry {
@@ -63,7 +60,7 @@ impl PlanReport<'_> {
         if let Some(tape) = self.tapes.get(&table) {
             ply_chart(&mut panel, layout, &tape.plies, plan.items());
         }
-        sheet::settings(&mut panel, plan.table(), plan.options());
+        sheet::settings(&mut panel, layout, Some(plan.options()));
         panel.row("Program", sheet::PROGRAM);
         panel.notes(&notices);
         let title = format!("Layout of {}, {instruction}", self.input);

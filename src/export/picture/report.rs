@@ -116,7 +116,7 @@ fn fact(panel: &mut Panel, label: &str, value: &str, y: f64) {
 
 fn settings(panel: &mut Panel, report: &Report<'_>) {
     let import = &report.drawing.options;
-    sheet::settings(panel, report.nesting.layout().table(), report.nesting.options());
+    sheet::settings(panel, report.nesting.layout(), Some(report.nesting.options()));
     panel.row("Import", &format!("gap {} mm, tolerance {} mm", import.gap_mm, import.tolerance_mm));
     if !import.layers.is_empty() {
         panel.row("Layers", &import.layers.join(", "));

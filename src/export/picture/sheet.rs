@@ -10,12 +10,15 @@ use super::text::text;
 use crate::geometry::{Bounds, Point};
 use crate::price::MachineTime;
 use crate::tape::TapeTotals;
-use crate::{Layout, NestOptions, Table, TapeUse};
+use crate::{KeepOut, Layout, NestOptions, TapeUse};
 
 pub(super) const VERDICT: &str = "LEGAL: spacing and edge margin hold";
 pub(super) const PROGRAM: &str = concat!("preform ", env!("CARGO_PKG_VERSION"));
 
-const TABLE_AREA: Bounds =
+/// Enough to tell two revisions of a drawing apart.
+pub(super) const CHECKSUM_DIGITS: usize = 8;
+
+pub(super) const TABLE_AREA: Bounds =
     Bounds { min: Point::new(MARGIN + 1.0, MARGIN + 3.0), max: Point::new(MARGIN + 185.0, MARGIN + 187.0) };
 
 /// The table on the left, and `panel` on the right. `fibre` says where the 0° direction comes from.
@@ -78,9 +81,15 @@ pub(super) fn checks(panel: &mut Panel, layout: &Layout) {
         None => panel.columns("Spacing", [&spacing, "one part"], INK),
     }
     panel.columns("Edge margin (B)", [&millimetres(table.edge_margin_mm()), &millimetres(layout.min_edge_mm())], INK);
+    if let Some(gap) = layout.tightest_gap_to_area() {
+        let label = format!("Keep out (C, part {})", gap.parts[0] + 1);
+        panel.columns(&label, [&millimetres(table.edge_margin_mm()), &millimetres(gap.width)], INK);
+    }
 }
 
-pub(super) fn settings(panel: &mut Panel, table: &Table, search: &NestOptions) {
+/// `search` is `None` where no search was run.
+pub(super) fn settings(panel: &mut Panel, layout: &Layout, search: Option<&NestOptions>) {
+    let table = layout.table();
     panel.heading("Settings");
     let rules = format!(
         "diameter {} mm, spacing {} mm, edge margin {} mm, rotation {}",
@@ -90,8 +99,22 @@ pub(super) fn settings(panel: &mut Panel, table: &Table, search: &NestOptions) {
         table.rotation()
     );
     panel.row("Table", &rules);
+    keep_out_row(panel, layout.keep_out());
+    let Some(search) = search else { return };
     let limit = search.time_limit.map(|limit| format!(", time limit {} s", limit.as_secs_f64())).unwrap_or_default();
     panel.row("Search", &format!("{}, effort {}, seed {}{limit}", search.strategy, search.effort, search.seed));
+}
+
+pub(super) fn keep_out_row(panel: &mut Panel, keep_out: &KeepOut) {
+    let mut words = match keep_out.outlines().len() {
+        0 => return,
+        1 => "1 area".into(),
+        count => format!("{count} areas"),
+    };
+    for source in keep_out.sources() {
+        words += &format!(", {} ({})", source.name, &source.sha256[..CHECKSUM_DIGITS]);
+    }
+    panel.row("Keep out", &words);
 }
 
 /// A row for each time that is known.

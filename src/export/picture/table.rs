@@ -6,7 +6,7 @@ use svg::node::element::{Definitions, Group, Path, Text, Title, Use};
 use super::draw::{CLEARANCE, INK, MUTED, PART, View, arrow, flipped, placed, ring, short};
 use super::kinds::{self, is_of_an_order};
 use super::text::MIDDLE_TO_BASELINE;
-use super::texture;
+use super::{keep_out, texture};
 use crate::geometry::{Contour, Point};
 use crate::model::label::LabelSpot;
 use crate::{Layout, Placement, Preform, printable};
@@ -138,10 +138,11 @@ impl TablePainter {
         let table = layout.table();
         let page_mm = 1.0 / view.scale;
         let margin = ring(Point::ORIGIN, table.usable_radius(), MUTED, 0.15 * page_mm);
-        Group::new()
-            .set("transform", view.transform())
-            .add(as_drawn)
-            .add(turned)
+        let mut group = Group::new().set("transform", view.transform()).add(as_drawn).add(turned);
+        if !layout.keep_out().is_empty() {
+            group.append(keep_out::areas(layout.keep_out(), table, 0.2 * page_mm));
+        }
+        group
             .add(margin.set("stroke-dasharray", short(page_mm)))
             .add(ring(Point::ORIGIN, table.radius(), INK, 0.35 * page_mm))
             .add(self.numbers(layout))

@@ -6,6 +6,7 @@ use svg::Node;
 use svg::node::element::{Definitions, Group, Path, Use};
 
 use super::draw::{self, INK, MARGIN, MUTED, PAGE, View, arrow, ring, short};
+use super::keep_out;
 use super::kinds::letters;
 use super::panel::{self, Panel, SIZE};
 use super::sheet::{self, Figure};
@@ -126,8 +127,11 @@ fn tile(layout: &Layout, plan: &TapePlan, index: usize, area: Bounds) -> Group {
     let view = View::of_table(layout.table(), area.grown(-0.025 * side));
     let line_width = (side / 900.0).min(3.0 / (layout.count() as f64).sqrt()) / view.scale;
     let parts = Use::new().set("xlink:href", "#parts").set("fill", "none");
-    let table = Group::new()
-        .set("transform", view.transform())
+    let mut table = Group::new().set("transform", view.transform());
+    if !layout.keep_out().is_empty() {
+        table.append(keep_out::areas(layout.keep_out(), layout.table(), line_width));
+    }
+    let table = table
         .add(courses_path(ply, ply.runs.iter(), colour_of(index), COURSE_WIDTH_SHARE))
         .add(parts.set("stroke", INK).set("stroke-width", short(line_width)))
         .add(ring(Point::ORIGIN, layout.table().radius(), INK, 0.25 / view.scale));

@@ -39,12 +39,14 @@ impl Configuration {
         Ok(self.given.over(&stored.unwrap_or_default()))
     }
 
-    /// The same as settings that make sense together, with their rates read.
+    /// The same as settings that make sense together, with their rates and their areas to keep out of read.
     ///
     /// # Errors
-    /// As [`Overrides::from_file`], [`Settings::validate`] and [`Settings::read_rates`].
+    /// As [`Overrides::from_file`], [`Settings::validate`], [`Settings::read_rates`] and
+    /// [`Settings::read_keep_out`].
     pub fn settings_for(&self, input: Option<&Path>) -> Result<Settings, Error> {
-        let settings = validated(self.overrides_for(input)?.settings())?;
+        let mut settings = validated(self.overrides_for(input)?.settings())?;
+        settings.search.keep_out = settings.read_keep_out()?;
         Ok(Settings { rates: settings.read_rates()?, ..settings })
     }
 

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 use super::key::{Group, Key, ValueKind};
-use super::values::PartChoice;
+use super::values::{PartChoice, Settings};
 use crate::import::options::{FIBRE_ANGLES_DEG, GAPS_MM, SCALES, TOLERANCES_MM};
 use crate::model::table::LARGEST_MM;
 use crate::plan::LAYOUT_COSTS;
@@ -132,6 +132,16 @@ fn table_keys() -> Vec<Key> {
         })
         .shown_as(|settings| Some(settings.rotation.unwrap_or_default().to_string()))
         .with_help("Whether parts may be turned by 180° [default: 180]"),
+        Key::new(Group::Table, "keep-out", "DRAWING", ValueKind::File, |settings, value| {
+            settings.keep_out_file = Some(value.path());
+            Ok(())
+        })
+        .or_none()
+        .shown_as(Settings::keep_out_name)
+        .with_help(
+            "A drawing of clamps and damaged spots, with its origin at the table's centre: parts keep the edge margin \
+             from each outline in it",
+        ),
     ]
 }
 

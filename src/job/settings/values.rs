@@ -2,11 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::overrides::Overrides;
+use crate::job::input::Input;
+use crate::model::Remedy;
 use crate::price::Rates;
-use crate::{DxfOptions, Error, ImportOptions, Layup, NestOptions, Notice, Rotation, Sets, Table, Tape, VerifyOptions};
+use crate::{
+    DxfOptions, Error, ErrorKind, ImportOptions, KeepOut, Layup, NestOptions, Notice, Rotation, Sets, Table, Tape,
+    VerifyOptions,
+};
 
 /// Which of a drawing's parts to take.
 #[derive(Clone, Debug, PartialEq)]
@@ -47,6 +52,8 @@ pub struct Settings {
     pub edge_margin_mm: Option<f64>,
     /// How parts may be turned.
     pub rotation: Option<Rotation>,
+    /// The drawing of the areas to keep out of, unless `search` has [those](NestOptions::keep_out) already.
+    pub keep_out_file: Option<PathBuf>,
     /// The tape that the machine lays.
     pub tape: Tape,
     /// The plies. Without them, no tape is planned. In an order, a row's own layup comes first.
@@ -97,7 +104,7 @@ impl Settings {
     /// Checks that the settings make sense together, without reading anything.
     ///
     /// # Errors
-    /// [`ErrorKind::InvalidSetting`](crate::ErrorKind::InvalidSetting).
+    /// [`ErrorKind::InvalidSetting`].
     pub fn validate(&self) -> Result<(), Error> {
         let table = self.table()?;
         if let Some(layup) = &self.layup {
@@ -115,6 +122,37 @@ impl Settings {
             (None, Some(file)) => Rates::from_file(file).map(Some),
             (rates, _) => Ok(rates.clone()),
         }
+    }
+
+    /// The areas in `search`, or else those that the `keep_out_file` has now.
+    ///
+    /// # Errors
+    /// [`ErrorKind::InvalidSetting`], with the file's path, wherever [`KeepOut::from_bytes`] refuses it or it cannot be
+    /// read.
+    pub fn read_keep_out(&self) -> Result<KeepOut, Error> {
+        let unread = self.keep_out_file.as_ref().filter(|_| self.search.keep_out.is_empty());
+        let Some(path) = unread else { return Ok(self.search.keep_out.clone()) };
+        let read = Input::from_file(path).and_then(|input| KeepOut::from_bytes(input.name(), input.bytes()));
+        read.map_err(|error| {
+            let cause = format!("the areas to keep out of, {}: {}", path.display(), error.cause());
+            Error::new(ErrorKind::InvalidSetting, cause, Remedy::new(error.remedy()).by(&["keep-out"]))
+        })
+    }
+
+    /// `search`, with the areas that are to be kept out of on `table`.
+    pub(crate) fn search_on(&self, table: &Table) -> Result<NestOptions, Error> {
+        let keep_out = self.read_keep_out()?.on(table)?;
+        let doubts: Vec<&Notice> = keep_out.notices().iter().filter(|notice| notice.is_doubt()).collect();
+        if self.strict && !doubts.is_empty() {
+            return Err(Error::doubtful("the areas to keep out of are doubtful: ", &doubts, Remedy::if_read_rightly()));
+        }
+        Ok(NestOptions { keep_out, ..self.search.clone() })
+    }
+
+    /// The drawing of the areas, without its folder. A quote records it, and must not show a customer the shop's paths.
+    pub(super) fn keep_out_name(&self) -> Option<String> {
+        let of_file = self.keep_out_file.as_deref().and_then(Path::file_name).map(|name| name.to_string_lossy().into());
+        of_file.or_else(|| Some(self.search.keep_out.sources().first()?.name.clone()))
     }
 
     pub(crate) fn import_options(&self) -> ImportOptions {

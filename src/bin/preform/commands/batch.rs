@@ -3,9 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use preform_nest::ErrorKind;
+use preform_nest::job::Configuration;
 use walkdir::WalkDir;
 
 use super::input::file_of;
+use crate::disk::keep_out::KeepOutFiles;
 use crate::disk::names;
 use crate::failure::Failure;
 
@@ -26,7 +28,7 @@ pub struct Batch {
 }
 
 impl Batch {
-    pub fn collect(arguments: &[PathBuf]) -> Self {
+    pub fn collect(arguments: &[PathBuf], configuration: &Configuration) -> Self {
         let mut batch = Self::default();
         for argument in arguments {
             let itself = |failure| Entry { path: argument.clone(), subfolder: PathBuf::new(), failure };
@@ -36,7 +38,7 @@ impl Batch {
             }
             batch.has_folder = true;
             let entries_before = batch.entries.len();
-            batch.walk(argument);
+            batch.walk(argument, KeepOutFiles::new(configuration));
             if batch.entries.len() == entries_before {
                 let failure = Failure::new("no_drawings", "the folder holds no DXF or SVG drawing", "Check its path.");
                 batch.entries.push(itself(Some(failure)));
@@ -45,12 +47,14 @@ impl Batch {
         batch
     }
 
-    fn walk(&mut self, root: &Path) {
+    fn walk(&mut self, root: &Path, mut keep_out_files: KeepOutFiles<'_>) {
         let walk = WalkDir::new(root).min_depth(1).sort_by_file_name().into_iter();
         for found in walk.filter_entry(|entry| !names::is_private(entry.file_name())) {
             match found {
                 Ok(entry) if names::is_drawing(entry.path()) && !entry.path().is_dir() => {
-                    self.add(root, entry.path(), None)
+                    if !keep_out_files.includes(entry.path()) {
+                        self.add(root, entry.path(), None);
+                    }
                 }
                 Ok(entry) => self.skipped_dwg += usize::from(names::extension(entry.path()) == "dwg"),
                 Err(error) => {

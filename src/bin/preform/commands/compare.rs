@@ -1,5 +1,7 @@
 //! `preform compare`
 
+use std::path::Path;
+
 use preform_nest::job::{Comparison, Job, Overrides, Trial};
 
 use super::input::{self, file_of};
@@ -20,8 +22,13 @@ fn compare(args: &CompareArgs, flags: Overrides, console: &Console) -> Result<St
     let inspection = job.inspect(&input::read(&args.file)?);
     console.notify(inspection.accepted()?.notices());
     let comparison = job.observed_by(&Progress::single()).compare(&inspection)?;
+    if let Some(trial) = comparison.trials().first() {
+        console.notify(trial.nesting.layout().keep_out().notices());
+    }
     if let Some(path) = &args.svg {
-        write_text(path, &comparison.to_svg(), &[&args.file])?;
+        let inputs: Vec<&Path> =
+            [Some(args.file.as_path()), settings.keep_out_file.as_deref()].into_iter().flatten().collect();
+        write_text(path, &comparison.to_svg(), &inputs)?;
     }
     if console.is_json {
         console::print(&comparison.to_json());

@@ -36,7 +36,7 @@ pub fn run(args: NestArgs, flags: Overrides) -> Status {
     {
         return Console::about(&args.inputs[0], is_json).fail(&error.into());
     }
-    let batch = Batch::collect(&args.inputs);
+    let batch = Batch::collect(&args.inputs, &configuration);
     let mut run = Run {
         namer: Namer::new(&batch.entries),
         delivery: Delivery::sparing(batch.entries.iter().map(|entry| entry.path.as_path())),

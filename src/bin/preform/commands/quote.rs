@@ -27,7 +27,10 @@ fn quote(args: &QuoteArgs, flags: Overrides, console: &Console) -> Result<Status
 
     if let Some(path) = &args.svg {
         let mut inputs: Vec<&Path> = quote.origins().iter().filter_map(|origin| origin.path.as_deref()).collect();
-        inputs.extend([file, settings.file.as_deref(), settings.rates_file.as_deref()].into_iter().flatten());
+        inputs.extend(file);
+        inputs.extend(
+            [&settings.file, &settings.rates_file, &settings.keep_out_file].into_iter().filter_map(Option::as_deref),
+        );
         write_text(path, &quote.laid_part_svg(args.item.get() - 1)?, &inputs)?;
     }
     console.notify(quote.notices());

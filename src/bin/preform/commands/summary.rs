@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use preform_nest::job::{Format, Outcome, Settings};
-use preform_nest::{Layout, Order, Plan, Ply, Preform, TapePlan};
+use preform_nest::job::{Format, LaidTable, Outcome, Settings};
+use preform_nest::{KeepOut, Layout, Order, Plan, Ply, Preform, TapePlan};
 
 use crate::console::{self, row};
 use crate::describe::{self, counted};
@@ -12,7 +12,6 @@ use crate::describe::{self, counted};
 pub fn of_part(outcome: &Outcome, stem: Option<&Path>, settings: &Settings) {
     let (Some(nesting), [origin]) = (outcome.nesting(), outcome.origins()) else { return };
     let layout = nesting.layout();
-    let table = layout.table();
     let which = if origin.drawing.part_count() > 1 { format!(", part {}", origin.part_number) } else { String::new() };
     console::say(&format!(
         "{}{which}: {} (upper bound {}), utilisation {:.1} %",
@@ -33,15 +32,7 @@ pub fn of_part(outcome: &Outcome, stem: Option<&Path>, settings: &Settings) {
     row("part", &describe::part(layout.preform()));
     zone_rows(layout.preform());
     row("unit", &origin.drawing.unit().to_string());
-    row(
-        "table",
-        &format!(
-            "{} mm, spacing {} mm, edge margin {} mm",
-            table.diameter_mm(),
-            table.spacing_mm(),
-            table.edge_margin_mm()
-        ),
-    );
+    table_rows(layout);
     settings_row(settings);
     row("smallest", &describe::smallest_gaps(layout.min_gap_mm(), layout.min_edge_mm()));
     if let Some(order) = outcome.order() {
@@ -61,6 +52,21 @@ pub fn of_part(outcome: &Outcome, stem: Option<&Path>, settings: &Settings) {
     let Some(stem) = stem else { return };
     for (index, file) in outcome.files().iter().rev().enumerate() {
         row(if index == 0 { "wrote" } else { "" }, &file.path(stem).display().to_string());
+    }
+}
+
+pub fn table_rows(layout: &Layout) {
+    let table = layout.table();
+    let [diameter, spacing, margin] = [table.diameter_mm(), table.spacing_mm(), table.edge_margin_mm()];
+    row("table", &format!("{diameter} mm, spacing {spacing} mm, edge margin {margin} mm"));
+    keep_out_row(layout.keep_out(), layout.min_keep_out_mm());
+}
+
+/// `nearest_mm` is the smallest distance from a part to one of the areas.
+pub fn keep_out_row(keep_out: &KeepOut, nearest_mm: Option<f64>) {
+    if let Some(nearest_mm) = nearest_mm {
+        let areas = counted(keep_out.outlines().len(), "area");
+        row("keep out", &format!("{areas}, {nearest_mm:.2} mm from the nearest part"));
     }
 }
 
@@ -165,6 +171,11 @@ pub fn of_plan(outcome: &Outcome, stem: Option<&Path>, settings: &Settings) {
             ply_rows(index + 1, plan, table.layout(), &tape);
         }
     }
+    let layouts = || outcome.tables().iter().map(LaidTable::layout);
+    keep_out_row(
+        outcome.tables()[0].layout().keep_out(),
+        layouts().filter_map(Layout::min_keep_out_mm).reduce(f64::min),
+    );
     console::doubt_rows("the order or its drawings have", &outcome.notices());
     settings_row(settings);
     if let Some(stem) = stem {

@@ -4,6 +4,7 @@
 mod delivery;
 pub mod durable;
 mod earlier;
+pub mod keep_out;
 pub mod names;
 mod replace;
 

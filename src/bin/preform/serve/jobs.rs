@@ -1,13 +1,14 @@
 //! What each route asks of the library. All of it blocks.
 
 use preform_nest::job::{Cache, Drawings, Format, Input, Job, Quote};
-use preform_nest::{ErrorKind, Observer};
+use preform_nest::{ErrorKind, KeepOut, Observer};
 
 use super::answer::Answer;
 use super::query::Query;
 use super::refusal::Refusal;
 use super::route::AnswerForm;
-use super::upload::Upload;
+use super::upload::{KEEP_OUT_FIELD, Upload};
+use crate::failure::Failure;
 
 /// In all drawings of an order: about 400 MB.
 const MOST_EDGES: usize = 4_000_000;
@@ -21,6 +22,19 @@ pub struct JobRequest {
 }
 
 impl JobRequest {
+    /// Reads the form's areas to keep out of, and adds them to the server's.
+    pub fn with_its_keep_out(mut self) -> Result<Self, Refusal> {
+        let search = &mut self.query.settings.search;
+        for drawing in &self.upload.keep_out {
+            let areas = KeepOut::from_bytes(drawing.name(), drawing.bytes()).map_err(|error| {
+                let cause = format!("the areas to keep out of, {}: {}", drawing.name(), error.cause());
+                Failure::of_settings(&[KEEP_OUT_FIELD], cause, error.remedy())
+            })?;
+            search.keep_out = search.keep_out.and(&areas)?;
+        }
+        Ok(self)
+    }
+
     fn job<'a>(&'a self, observer: &'a dyn Observer) -> Job<'a> {
         Job::new(&self.query.settings).observed_by(observer).with_edge_limit(MOST_EDGES)
     }

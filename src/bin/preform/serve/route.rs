@@ -74,10 +74,11 @@ impl Route {
         self.forms().iter().map(|(name, _)| *name).collect()
     }
 
-    /// The settings of its subcommand, but for those that concern the server's own machine and the shop's rates.
+    /// The settings of its subcommand, but for those that concern the server's own machine or name a file on it.
     pub fn keys(self) -> impl Iterator<Item = &'static Key> {
         let is_withheld = move |key: &Key| {
-            matches!(key.name, "out" | "threads" | "rates") || (self == Self::Plan && key.name == "quantity")
+            matches!(key.name, "out" | "threads" | "rates" | "keep-out")
+                || (self == Self::Plan && key.name == "quantity")
         };
         Key::all().iter().filter(move |key| flags::takes(self.name(), key) && !is_withheld(key))
     }

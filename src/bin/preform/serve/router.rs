@@ -12,7 +12,7 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use preform_nest::job::{Cache, Configuration, Overrides};
 use preform_nest::price::Rates;
-use preform_nest::{Effort, Observer};
+use preform_nest::{Effort, KeepOut, Observer};
 use tokio::sync::Semaphore;
 
 use super::answer::Answer;
@@ -63,6 +63,8 @@ pub struct Server {
     defaults: Overrides,
     /// Read once, and never shown.
     rates: Option<Rates>,
+    /// Read once too. A request can add areas, but take none away.
+    keep_out: KeepOut,
     shows_cost: bool,
     limits: Limits,
     description: String,
@@ -100,6 +102,7 @@ impl Server {
             body_memory: Arc::new(Semaphore::new(LEAST_BODY_MEMORY.max(MOST_BODIES * limits.body_bytes()))),
             cache: Cache::default(),
             rates: settings.read_rates()?,
+            keep_out: settings.read_keep_out()?,
             shows_cost: args.show_cost,
             defaults,
             limits,
@@ -189,17 +192,24 @@ async fn receive(server: Arc<Server>, route: Route, request: Request) -> Result<
         return Err(failure.with_message(message).into());
     }
     query.settings.rates.clone_from(&server.rates);
+    if route != Route::Verify {
+        query.settings.search.keep_out = server.keep_out.clone();
+    }
     let upload = Upload::read(request, &server.limits, &server.body_memory)
         .await
         .map_err(|refusal| refusal.about(query.input()))?;
     query.name = query.name.or(upload.name().map(String::from));
     let input = query.input().to_owned();
-    let request = Arc::new(JobRequest { query, upload, shows_cost: server.shows_cost });
+    let request = JobRequest { query, upload, shows_cost: server.shows_cost };
     answer(server, request).await.map_err(|refusal| refusal.about(&input))
 }
 
-async fn answer(server: Arc<Server>, request: Arc<JobRequest>) -> Result<Answer, Refusal> {
+async fn answer(server: Arc<Server>, mut request: JobRequest) -> Result<Answer, Refusal> {
     let lanes = &server.lanes;
+    if !request.upload.keep_out.is_empty() {
+        request = lanes.nest.quick.run(|_| request.with_its_keep_out()).await?;
+    }
+    let request = Arc::new(request);
     let effort = request.query.settings.search.effort;
     let runner = Runner { server: &server, request: &request };
     match request.query.route {

@@ -15,11 +15,14 @@ use super::options::Limits;
 use super::refusal::Refusal;
 use crate::failure::Failure;
 
-/// An order, and a drawing for each of its rows.
-const MOST_FILES: usize = OrderSheet::MOST_ROWS + 1;
+/// A drawing for each row of an order, and then the order itself, a layout and its areas to keep out of.
+const MOST_FILES: usize = OrderSheet::MOST_ROWS + 3;
 
 /// Besides the keys of the settings, these are refused as the name of a form's field that is no file.
 const OTHER_PARAMETERS: [&str; 5] = ["name", "format", "table", "quantities", Overrides::UNSET];
+
+/// The form's field for a drawing of areas to keep out of.
+pub const KEEP_OUT_FIELD: &str = "keep-out";
 
 /// At least one file. One without a name has the empty name.
 #[derive(Default)]
@@ -28,6 +31,8 @@ pub struct Upload {
     pub orders: Vec<Input>,
     /// Its other fields, or the whole body if it is no form.
     pub drawings: Vec<Input>,
+    /// The form's fields that are called `keep-out`.
+    pub keep_out: Vec<Input>,
     /// This body's share of the memory for all of them, which is given back when it is dropped.
     memory: Option<OwnedSemaphorePermit>,
 }
@@ -97,10 +102,17 @@ impl Upload {
             }
             let name = field.file_name().unwrap_or(field_name).replace('\\', "/");
             let is_order = field_name == "order" || name.to_lowercase().ends_with(".csv");
+            let is_keep_out = Key::named(field_name).is_some_and(|key| key.name == KEEP_OUT_FIELD);
             let bytes = field.bytes().await.map_err(|error| broken_form(&error.body_text()))?;
-            let files = if is_order { &mut self.orders } else { &mut self.drawings };
+            let files = if is_keep_out {
+                &mut self.keep_out
+            } else if is_order {
+                &mut self.orders
+            } else {
+                &mut self.drawings
+            };
             files.push(Input::new(name, bytes));
-            if self.orders.len() + self.drawings.len() > MOST_FILES {
+            if self.orders.len() + self.drawings.len() + self.keep_out.len() > MOST_FILES {
                 return Err(broken_form(&format!("it has over {MOST_FILES} files")));
             }
         }
@@ -112,7 +124,7 @@ impl Upload {
 }
 
 fn is_parameter(name: &str) -> bool {
-    OTHER_PARAMETERS.contains(&name) || Key::named(name).is_some()
+    OTHER_PARAMETERS.contains(&name) || Key::named(name).is_some_and(|key| key.name != KEEP_OUT_FIELD)
 }
 
 fn too_slow(limits: &Limits) -> Refusal {

@@ -13,6 +13,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::lock;
 use super::options::{DEFAULT_FOLDERS, Options};
+use crate::disk::keep_out::KeepOutFiles;
 use crate::disk::names;
 
 /// Changes when a file does.
@@ -67,6 +68,7 @@ pub fn scan(options: &Options, queue: &mut Queue) -> io::Result<()> {
             || (entry.file_type().is_dir() && (is_own() || lock::is_watched(entry.path())))
     };
     let mut known = std::mem::take(queue);
+    let mut keep_out_files = KeepOutFiles::new(&options.configuration);
     let now = Instant::now();
     let mut outcome = Ok(());
     for entry in WalkDir::new(&options.root).min_depth(1).into_iter().filter_entry(|entry| !is_excluded(entry)) {
@@ -79,6 +81,7 @@ pub fn scan(options: &Options, queue: &mut Queue) -> io::Result<()> {
         };
         // A DWG cannot be read, but whoever dropped it should be told so.
         if (names::is_drawing(&path) || names::extension(&path) == "dwg")
+            && !keep_out_files.includes(&path)
             && let (Ok(stamp), Ok(relative)) = (Stamp::of(&path), path.strip_prefix(&options.root))
         {
             let unchanged = known.remove(relative).filter(|arrival| arrival.stamp == stamp);
