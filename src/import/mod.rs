@@ -49,3 +49,4 @@ pub use options::ImportOptions;
 pub(crate) use order::could_be_thousands;
 pub use order::{OrderRow, OrderSheet};
 pub use units::{DrawingUnit, Unit};
+pub(crate) use zones::zone_on_part;

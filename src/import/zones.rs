@@ -16,7 +16,7 @@ use crate::geometry::overlap::common_area;
 use crate::geometry::{Bounds, BoundsIndex, Contour, Edge, Point, Side, polygon};
 use crate::model::names::quoted;
 use crate::model::zone::{ZONE_TOLERANCE_MM, zone_key, zone_name};
-use crate::{Error, Notice, NoticeKind, Zone};
+use crate::{Error, Notice, NoticeKind, Preform, Zone};
 
 /// Open lines were meant to enclose something if closing them takes at most this share of the figure's length. That
 /// includes three sides of a patch at the part's edge.
@@ -147,10 +147,7 @@ impl ZoneCutter {
         for hole in part.holes.iter().filter(|hole| hole.bounds().meets(extent)) {
             material.push(self.flattened(&hole.clone().canonical(false))?);
         }
-        require_few_crossings(zone.iter().chain(&material))?;
-        // Where a zone ends on one of the part's arcs, their polygons leave slivers of up to this width.
-        let region = common_area(&zone, &material, ZONE_TOLERANCE_MM);
-        Ok(region.iter().map(|ring| Contour::polygon(ring)).collect())
+        cut_back(&zone, &material)
     }
 
     fn flattened(&mut self, contour: &Contour) -> Result<Vec<Point>, Error> {
@@ -163,6 +160,23 @@ impl ZoneCutter {
         self.corners += corners;
         ZONE_CORNERS.check(self.corners)
     }
+}
+
+/// A zone that a layout DXF records, cut back to the part as the file has it. `None` if nothing is left.
+pub(crate) fn zone_on_part(zone: &Zone, part: &Preform) -> Result<Option<Zone>, Error> {
+    let mut cutter = ZoneCutter::default();
+    let mut flattened = |contour: &Contour| cutter.flattened(contour);
+    let drawn = zone.contours().iter().map(&mut flattened).collect::<Result<Vec<Vec<Point>>, Error>>()?;
+    let material = part.contours().map(&mut flattened).collect::<Result<Vec<Vec<Point>>, Error>>()?;
+    let contours = cut_back(&drawn, &material)?;
+    Ok((!contours.is_empty()).then(|| Zone::new(zone.name(), contours)))
+}
+
+fn cut_back(zone: &[Vec<Point>], material: &[Vec<Point>]) -> Result<Vec<Contour>, Error> {
+    require_few_crossings(zone.iter().chain(material))?;
+    // Where a zone ends on one of the part's arcs, their polygons leave slivers of up to this width.
+    let region = common_area(zone, material, ZONE_TOLERANCE_MM);
+    Ok(region.iter().map(|ring| Contour::polygon(ring)).collect())
 }
 
 /// A scribble can cross itself millions of times, and each crossing would take memory.

@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use super::files::{Format, OutputFile};
 use super::items::{Items, Origin};
 use super::tables::LaidTable;
+use crate::layout_dxf::write_with;
 use crate::price::MachineTime;
-use crate::{DxfOptions, Item, Nesting, Notice, Order, Plan, PlanReport, Report, TapeUse, write_dxf, write_tape_csv};
+use crate::{DxfOptions, Item, Nesting, Notice, Order, Plan, PlanReport, Report, TapeUse, write_tape_csv};
 
 /// The result of nesting or planning: the items, the tables with their repeats and their tape, and all notices.
 /// A single part is an order of one item. It lists its files, and renders each on demand.
@@ -190,7 +191,7 @@ impl Outcome {
         let table = self.tables.get(index).ok_or(io::ErrorKind::NotFound)?;
         let tape_plan = || table.tape_plan().ok_or(io::ErrorKind::NotFound);
         let text = match (file.format, &self.view) {
-            (Format::Dxf, _) => return write_dxf(table.layout(), &self.dxf, sink),
+            (Format::Dxf, _) => return write_with(table.layout(), table.production(), &self.dxf, sink),
             (Format::TapeCsv, _) => return write_tape_csv(tape_plan()?.as_ref(), sink),
             (Format::Json, View::Nest(view)) => Some(self.report(view, index).to_json()),
             (Format::Svg, View::Nest(view)) => Some(self.report(view, index).to_svg()),

@@ -84,9 +84,9 @@ impl<'a> Job<'a> {
     /// Checks a layout DXF by the rules of the settings, and where they are open by those that it records.
     ///
     /// # Errors
-    /// As [`Verification::of_file`].
+    /// As [`Verification::of_file`] and [`Settings::read_keep_out`].
     pub fn verify(&self, layout: impl Read) -> Result<Verification, Error> {
-        Verification::of_reader(layout, &self.settings.verify_options())
+        Verification::of_reader(layout, &self.settings.verify_options()?)
     }
 
     /// Nests one part of a drawing: one full table, or as many tables as the quantity takes.

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::deadline::Deadline;
 use super::settings::Settings;
+use crate::layout_dxf::Production;
 use crate::model::Remedy;
 use crate::price::{MachineTime, Rates};
 use crate::tape::TapeTotals;
@@ -20,6 +21,8 @@ const MOST_COURSES_KEPT: usize = 2_000_000;
 pub struct LaidTable {
     layout: Layout,
     repeat: usize,
+    /// One for each kind.
+    layups: Option<Arc<[Layup]>>,
     /// Shared, since the quantities of a quote have their full table in common.
     tape: Option<Arc<StoredTape>>,
     machine_time: Option<MachineTime>,
@@ -28,11 +31,7 @@ pub struct LaidTable {
 #[derive(Debug)]
 enum StoredTape {
     Whole(TapePlan),
-    WithoutCourses {
-        totals: TapeTotals,
-        /// One for each kind.
-        layups: Vec<Layup>,
-    },
+    WithoutCourses(TapeTotals),
 }
 
 impl LaidTable {
@@ -56,13 +55,23 @@ impl LaidTable {
         self.machine_time
     }
 
+    /// That of each of the layout's kinds; `None` if they have none.
+    pub fn layups(&self) -> Option<&[Layup]> {
+        self.layups.as_deref()
+    }
+
+    /// What its DXF records besides the layout.
+    pub(super) fn production(&self) -> Production<'_> {
+        Production { repeat: self.repeat, layups: self.layups(), tape: self.tape_totals().map(|totals| totals.tape) }
+    }
+
     /// Every course; `None` without a layup. For a very large job they are worked out anew at each call.
     pub fn tape_plan(&self) -> Option<Cow<'_, TapePlan>> {
         match self.tape.as_deref()? {
             StoredTape::Whole(plan) => Some(Cow::Borrowed(plan)),
             // The same call has succeeded before.
-            StoredTape::WithoutCourses { totals, layups } => {
-                TapePlan::mixed(&self.layout, layups, &totals.tape).ok().map(Cow::Owned)
+            StoredTape::WithoutCourses(totals) => {
+                TapePlan::mixed(&self.layout, self.layups()?, &totals.tape).ok().map(Cow::Owned)
             }
         }
     }
@@ -75,7 +84,7 @@ impl LaidTable {
     pub(super) fn tape_totals(&self) -> Option<&TapeTotals> {
         match self.tape.as_deref()? {
             StoredTape::Whole(plan) => Some(&plan.totals),
-            StoredTape::WithoutCourses { totals, .. } => Some(totals),
+            StoredTape::WithoutCourses(totals) => Some(totals),
         }
     }
 }
@@ -95,8 +104,9 @@ impl<'a> TableLayer<'a> {
 
     /// `layups` has one for each kind.
     pub fn lay(&self, layout: &Layout, repeat: usize, layups: Option<Vec<Layup>>) -> Result<LaidTable, Error> {
-        let tape = layups.map(|layups| self.tape(layout, layups)).transpose()?;
-        let mut table = LaidTable { layout: layout.clone(), repeat, tape: tape.map(Arc::new), machine_time: None };
+        let tape = layups.as_ref().map(|layups| self.tape(layout, layups)).transpose()?.map(Arc::new);
+        let layups = layups.map(Arc::from);
+        let mut table = LaidTable { layout: layout.clone(), repeat, layups, tape, machine_time: None };
         table.machine_time = self.rates.as_ref().and_then(|rates| rates.time_for(table.tape_totals()));
         Ok(table)
     }
@@ -111,9 +121,9 @@ impl<'a> TableLayer<'a> {
         Some(Notice::note(NoticeKind::NoMachineTime, cause).with_remedy(remedy))
     }
 
-    fn tape(&self, layout: &Layout, layups: Vec<Layup>) -> Result<StoredTape, Error> {
+    fn tape(&self, layout: &Layout, layups: &[Layup]) -> Result<StoredTape, Error> {
         let before_ply = || self.deadline.require_wanted("laying its tape");
-        let plan = TapePlan::mixed_interruptible(layout, &layups, &self.settings.tape, &before_ply)?;
+        let plan = TapePlan::mixed_interruptible(layout, layups, &self.settings.tape, &before_ply)?;
         if self.settings.strict {
             plan.require_no_doubt()?;
         }
@@ -122,7 +132,7 @@ impl<'a> TableLayer<'a> {
         Ok(if earlier_courses + courses <= MOST_COURSES_KEPT {
             StoredTape::Whole(plan)
         } else {
-            StoredTape::WithoutCourses { totals: plan.totals, layups }
+            StoredTape::WithoutCourses(plan.totals)
         })
     }
 }
@@ -148,7 +158,7 @@ mod tests {
 
         assert!(matches!(
             (kept.tape.as_deref(), dropped.tape.as_deref()),
-            (Some(StoredTape::Whole(_)), Some(StoredTape::WithoutCourses { .. }))
+            (Some(StoredTape::Whole(_)), Some(StoredTape::WithoutCourses(_)))
         ));
         let courses =
             |table: &LaidTable| table.tape_plan().unwrap().plies().flat_map(|ply| ply.courses()).collect::<Vec<_>>();

@@ -17,8 +17,8 @@ const MOST_MEETING: usize = 16;
 #[derive(Default)]
 pub(super) struct Chains {
     pub closed: Vec<Packed>,
-    /// A free end of each chain that does not close.
-    pub open: Vec<Point>,
+    /// The edges of each chain that does not close, from a free end on. None is empty.
+    pub open: Vec<Box<[Edge]>>,
     pub widest_gap: f64,
 }
 
@@ -141,7 +141,7 @@ impl Joiner<'_> {
         let has_come_round = next.is_some();
         match Packed::of_edges(&edges).filter(|_| has_come_round) {
             Some(contour) => self.chains.closed.push(contour),
-            None => self.chains.open.push(self.position(first)),
+            None => self.chains.open.push(edges.into()),
         }
     }
 }

@@ -7,3 +7,4 @@ pub(crate) const NUMBER_LAYER: &str = "NUMBER";
 pub(crate) const SETTINGS_LAYER: &str = "SETTINGS";
 pub(crate) const SHAPE_LAYER: &str = "SHAPE";
 pub(crate) const ITEM_LAYER: &str = "ITEM";
+pub(crate) const RECORD_LAYER: &str = "RECORD";

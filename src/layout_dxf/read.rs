@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::chains::{self, SAME_POINT_MM};
 use super::layers::ITEM_LAYER;
 use super::packed::Packed;
+use super::record::RecordLines;
 use super::settings_line::SettingsNote;
-use super::shape_lines::ShapeLines;
 use crate::Error;
 use crate::geometry::{Edge, Point};
 use crate::import::dxf::{Drawn, Found, read_verbatim};
@@ -14,8 +14,8 @@ use crate::import::dxf::{Drawn, Found, read_verbatim};
 /// Two settings lines that differ are enough to know that the file contradicts itself.
 const MOST_SETTINGS: usize = 2;
 
-/// How the settings line and the shape lines begin.
-const TAG_START: &str = "PREFORM-";
+/// How the settings line and the lines of the record begin.
+pub(super) const TAG_START: &str = "PREFORM-";
 
 #[derive(Clone, Copy)]
 pub(crate) struct Height {
@@ -33,8 +33,10 @@ pub(crate) struct Mark {
 pub(crate) struct LayerContent {
     /// In the order of the file; those that were exploded come last.
     pub contours: Vec<Packed>,
-    /// A free end of each line that is in no closed contour.
-    pub open: Vec<Point>,
+    /// Each run of lines that is in no closed contour, from a free end on. None is empty.
+    pub open: Vec<Box<[Edge]>>,
+    /// Where each polyline begins that has a width.
+    pub with_width: Vec<Point>,
     /// Between exploded lines.
     pub widest_gap: f64,
     /// Curves without a length.
@@ -54,11 +56,15 @@ pub(crate) struct LayoutFile {
     pub layers: BTreeMap<String, LayerContent>,
     /// Those that differ.
     pub settings: Vec<SettingsNote>,
-    pub shape_lines: ShapeLines,
+    pub record_lines: RecordLines,
     /// The numbers of parts.
     pub numbers: Vec<Mark>,
     /// The items that parts are marked as.
     pub items: Vec<Mark>,
+    /// What the first mark of each item calls it.
+    pub item_names: BTreeMap<usize, String>,
+    /// The unit that the header states, unless that is millimetres.
+    pub other_unit: Option<String>,
     /// How often each kind of geometry could not be read.
     pub unreadable: BTreeMap<String, usize>,
 }
@@ -66,7 +72,8 @@ pub(crate) struct LayoutFile {
 impl LayoutFile {
     pub fn read(bytes: &[u8]) -> Result<Self, Error> {
         let mut file = Self::default();
-        read_verbatim(bytes, &mut |found| file.take(found))?;
+        let unit = read_verbatim(bytes, &mut |found| file.take(found))?;
+        file.other_unit = unit.filter(|unit| unit.millimetres() != 1.0).map(|unit| unit.name().into());
         Ok(file)
     }
 
@@ -85,7 +92,11 @@ impl LayoutFile {
         match drawn {
             Drawn::Curve { .. } if is_in_paper_space => self.layer(layer).in_paper_space += 1,
             _ if is_in_paper_space => {}
-            Drawn::Curve { edges, heights } => self.layer(layer).add(&edges, heights),
+            Drawn::Curve { edges, heights, has_width } => {
+                let content = self.layer(layer);
+                content.add(&edges, heights);
+                content.with_width.extend(edges.first().filter(|_| has_width).map(|edge| edge.start));
+            }
             Drawn::Text { at, text } => self.take_text(at, text, layer),
             Drawn::Decoration => self.layer(layer).decorations += 1,
             Drawn::Unreadable(kind) => *self.unreadable.entry(kind.into()).or_default() += 1,
@@ -99,7 +110,11 @@ impl LayoutFile {
     fn take_text(&mut self, at: Point, text: &str, layer: &str) {
         let mark = |digits: &str| digits.parse().ok().filter(|_| at.is_finite()).map(|number| Mark { at, number });
         if layer == ITEM_LAYER {
-            self.items.extend(text.split_whitespace().next().and_then(mark));
+            let (digits, name) = text.trim().split_once(char::is_whitespace).unwrap_or((text.trim(), ""));
+            if let Some(mark) = mark(digits) {
+                self.item_names.entry(mark.number).or_insert_with(|| name.trim().into());
+                self.items.push(mark);
+            }
             return;
         }
         self.numbers.extend(mark(text.trim()));
@@ -111,7 +126,7 @@ impl LayoutFile {
     }
 
     fn take_tagged_line(&mut self, line: &str) {
-        if !self.shape_lines.take(line)
+        if !self.record_lines.take(line)
             && let Some(note) = SettingsNote::parse(line)
             && self.settings.len() < MOST_SETTINGS
             && !self.settings.contains(&note)
@@ -122,6 +137,11 @@ impl LayoutFile {
 }
 
 impl LayerContent {
+    /// A free end of each of [`Self::open`].
+    pub fn open_ends(&self) -> impl Iterator<Item = Point> {
+        self.open.iter().map(|edges| edges[0].start)
+    }
+
     fn add(&mut self, edges: &[Edge], heights: [f64; 2]) {
         let (Some(first), Some(last)) = (edges.first(), edges.last()) else {
             self.specks += 1;

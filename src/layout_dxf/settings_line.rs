@@ -1,11 +1,20 @@
-//! The line of text in which a layout DXF records its format and its table's rules.
+//! The line of text in which a layout DXF records its format, its table's rules and how often it is laid. It ends
+//! with a checksum of itself and of the record.
 
+use super::record::{Entries, Record};
 use crate::geometry::Point;
-use crate::{Preform, Rotation, Table};
+use crate::model::checksum;
+use crate::{Item, Preform, Rotation, Table};
 
 const TAG: &str = "PREFORM-LAYOUT";
-pub(crate) const VERSION: u32 = 2;
+pub(crate) const VERSION: u32 = 3;
 pub(crate) const FIRST_VERSION_WITH_SHAPES: u32 = 2;
+pub(crate) const FIRST_VERSION_WITH_DETAILS: u32 = 3;
+
+const CHECKSUM_KEY: &str = " CHECK=";
+
+/// The checksum shows a slip or a change by hand. It is no signature: whoever wants to can work it out anew.
+const CHECKSUM_DIGITS: usize = 16;
 
 /// Lengths are written to six decimals, as coordinates are. The fingerprint needs only three.
 const RULE_STEPS_PER_MM: f64 = 1e6;
@@ -55,20 +64,37 @@ impl Fingerprint {
 }
 
 /// The one line of text on the settings layer. It is a TEXT entity because those survive any CAD program.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct SettingsNote {
     pub version: u32,
-    /// How many kinds of part the shape lines record.
+    /// How many kinds of part the record has.
     pub kinds: Option<usize>,
     pub diameter: Option<f64>,
     pub spacing: Option<f64>,
     pub edge_margin: Option<f64>,
     pub rotation: Option<Rotation>,
     pub part: Option<Fingerprint>,
+    /// How many tables are laid like this.
+    pub repeat: Option<usize>,
+    /// How many entries the record has besides the shapes.
+    pub details: Option<usize>,
+    signature: Option<Signature>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+struct Signature {
+    /// The line up to its checksum.
+    signed_text: String,
+    checksum: String,
+}
+
+fn checksum_of(settings: &str, entries: &Entries) -> String {
+    checksum::sha256((settings.to_owned() + &entries.signed_text()).as_bytes())[..CHECKSUM_DIGITS].into()
 }
 
 impl SettingsNote {
-    pub fn text(table: &Table, parts: &[&Preform]) -> String {
+    /// `entries` are those of `record`.
+    pub(super) fn text(table: &Table, repeat: usize, record: &Record, entries: &Entries) -> String {
         let lengths = [table.diameter_mm(), table.spacing_mm(), table.edge_margin_mm()];
         let [diameter, spacing, margin] =
             lengths.map(|length| (length * RULE_STEPS_PER_MM).round() / RULE_STEPS_PER_MM);
@@ -77,11 +103,20 @@ impl SettingsNote {
             table.rotation()
         );
         // Programs that were written for format 1 find what they expect.
-        if let [only] = parts {
+        if let [only] = &record.items[..] {
             text += " PART=";
-            text += &Fingerprint::of(only).text();
+            text += &Fingerprint::of(&only.shape).text();
         }
-        text + &format!(" KINDS={}", parts.len())
+        text += &format!(" KINDS={} REPEAT={repeat} ENTRIES={}", record.items.len(), entries.detail_count());
+        format!("{text}{CHECKSUM_KEY}{}", checksum_of(&text, entries))
+    }
+
+    /// Whether this line or the record's `entries` differ from what was written. Before format 3, nobody can tell.
+    pub fn was_changed(&self, entries: &Entries) -> bool {
+        match &self.signature {
+            Some(Signature { signed_text, checksum }) => *checksum != checksum_of(signed_text, entries),
+            None => self.version >= FIRST_VERSION_WITH_DETAILS,
+        }
     }
 
     /// `None` for any other text. Keys that this release does not know are passed over.
@@ -89,6 +124,11 @@ impl SettingsNote {
         let (_, fields) = text.split_once(TAG)?;
         // A brace ends the text where CAD has wrapped it in formatting.
         let value = |key: &str| fields.split([' ', '}']).find_map(|field| field.strip_prefix(key)?.strip_prefix('='));
+        let signature = fields.split_once(CHECKSUM_KEY).map(|(signed, _)| Signature {
+            signed_text: [TAG].into_iter().chain(signed.split_whitespace()).collect::<Vec<&str>>().join(" "),
+            checksum: value("CHECK").unwrap_or_default().chars().take(CHECKSUM_DIGITS).collect(),
+        });
+        let is_repeat = |repeat: &usize| (1..=Item::MOST_PARTS).contains(repeat);
 
         Some(Self {
             version: fields.split_whitespace().next().and_then(|text| text.parse().ok()).unwrap_or(1),
@@ -98,6 +138,9 @@ impl SettingsNote {
             edge_margin: value("EDGE-MARGIN").and_then(|text| text.parse().ok()),
             rotation: value("ROTATION").and_then(|text| text.parse().ok()),
             part: value("PART").and_then(Fingerprint::parse),
+            repeat: value("REPEAT").and_then(|text| text.parse().ok()).filter(is_repeat),
+            details: value("ENTRIES").and_then(|text| text.parse().ok()),
+            signature,
         })
     }
 }

@@ -7,7 +7,9 @@
 use std::io::Write;
 
 use super::groups::Groups;
-use super::layers::{HOLE_LAYER, ITEM_LAYER, NUMBER_LAYER, OUTLINE_LAYER, SETTINGS_LAYER, SHAPE_LAYER, TABLE_LAYER};
+use super::layers::{
+    HOLE_LAYER, ITEM_LAYER, NUMBER_LAYER, OUTLINE_LAYER, RECORD_LAYER, SETTINGS_LAYER, SHAPE_LAYER, TABLE_LAYER,
+};
 use crate::geometry::Point;
 
 /// The handles of objects that others refer to. The tables have 1 to 9.
@@ -26,7 +28,7 @@ const FIXED_HANDLES: u64 = 0x40;
 const VIEW_HEIGHT_IN_RADII: f64 = 2.1;
 
 /// With their AutoCAD colour numbers.
-const LAYERS: [(&str, &str); 8] = [
+const LAYERS: [(&str, &str); 9] = [
     ("0", "7"),
     (OUTLINE_LAYER, "7"),
     (HOLE_LAYER, "4"),
@@ -35,6 +37,7 @@ const LAYERS: [(&str, &str); 8] = [
     (SETTINGS_LAYER, "8"),
     (SHAPE_LAYER, "8"),
     (ITEM_LAYER, "3"),
+    (RECORD_LAYER, "8"),
 ];
 
 pub(super) fn before_entities(out: &mut Groups<impl Write>, radius: f64, entities: usize) {

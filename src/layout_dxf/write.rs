@@ -1,18 +1,20 @@
-//! Writes a layout: the table, each part, their labels, and the texts that record the rules and the shapes.
+//! Writes a layout: the table, each part, their labels, and the texts that record how it was made.
 //!
 //! The numbers beside the values are DXF group codes.
 
-use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::groups::Groups;
-use super::layers::{HOLE_LAYER, ITEM_LAYER, NUMBER_LAYER, OUTLINE_LAYER, SETTINGS_LAYER, SHAPE_LAYER, TABLE_LAYER};
+use super::layers::{
+    HOLE_LAYER, ITEM_LAYER, NUMBER_LAYER, OUTLINE_LAYER, RECORD_LAYER, SETTINGS_LAYER, SHAPE_LAYER, TABLE_LAYER,
+};
+use super::record::{DETAIL_TAG, Entries, Record, RecordedItem, SHAPE_TAG};
 use super::settings_line::SettingsNote;
-use super::{shape_lines, skeleton};
+use super::skeleton;
 use crate::geometry::{Contour, Point, Side};
 use crate::model::label::LabelSpot;
 use crate::model::named::named_enum;
-use crate::{Layout, Placement, Preform, printable};
+use crate::{Layout, Layup, Placement, Preform, Tape, printable};
 
 /// The share of the import tolerance that flattening uses. The rest is left for the import's own approximations.
 const FLATTEN_SHARE: f64 = 0.25;
@@ -48,24 +50,44 @@ pub struct DxfOptions {
     pub flatten: bool,
 }
 
+/// What a job knows of a layout besides where its parts lie.
+#[derive(Clone, Copy)]
+pub(crate) struct Production<'a> {
+    /// How many tables are laid like this.
+    pub repeat: usize,
+    /// One for each kind, if they have any.
+    pub layups: Option<&'a [Layup]>,
+    /// `None` without layups.
+    pub tape: Option<Tape>,
+}
+
 /// Writes the layout in millimetres, with the origin at the table's centre. Buffers by itself.
+///
+/// The file records a table that is laid once and has no layup. That of a job's [`Outcome`](crate::job::Outcome)
+/// records its repeat and its tape too.
 ///
 /// # Errors
 /// Only those of `sink`.
 pub fn write_dxf(layout: &Layout, options: &DxfOptions, sink: impl Write) -> io::Result<()> {
+    write_with(layout, Production { repeat: 1, layups: None, tape: None }, options, sink)
+}
+
+pub(crate) fn write_with(
+    layout: &Layout,
+    production: Production<'_>,
+    options: &DxfOptions,
+    sink: impl Write,
+) -> io::Result<()> {
     let radius = layout.table().radius();
-    let parts: Vec<WrittenPart<'_>> =
-        layout.kinds().iter().map(|kind| WrittenPart::of(&kind.preform, options)).collect();
-    let mut shape_lines = Vec::new();
-    let mut entities = 0;
-    for (kind, count) in layout.counts().into_iter().enumerate() {
-        let shape = &parts[kind].shape;
-        shape_lines.extend(shape_lines::lines(layout.kinds()[kind].item + 1, count, shape));
-        entities += count * (ENTITIES_PER_PART + shape.holes().len());
-    }
+    let parts: Vec<WrittenPart> = layout.kinds().iter().map(|kind| WrittenPart::of(&kind.preform, options)).collect();
+    let record = record_of(layout, &parts, production, options);
+    let entries = record.entries();
+    let lines = record_lines(&entries);
+    let of_parts = record.items.iter().map(|item| item.count * (ENTITIES_PER_PART + item.shape.holes().len()));
+    let entities = of_parts.sum::<usize>() + lines.len() + layout.keep_out().areas().len();
 
     let mut out = Groups::new(sink, options.version != DxfVersion::R12, skeleton::FIRST_FREE_HANDLE);
-    skeleton::before_entities(&mut out, radius, entities + shape_lines.len());
+    skeleton::before_entities(&mut out, radius, entities);
     entity(&mut out, "CIRCLE", "AcDbCircle", TABLE_LAYER).xyz(10, Point::ORIGIN).length(40, radius);
     for placement in layout.placements() {
         let WrittenPart { shape, origin } = &parts[placement.kind];
@@ -76,43 +98,83 @@ pub fn write_dxf(layout: &Layout, options: &DxfOptions, sink: impl Write) -> io:
         }
     }
     labels(&mut out, layout)?;
-    let shapes: Vec<&Preform> = parts.iter().map(|part| part.shape.as_ref()).collect();
-    records(&mut out, radius, &SettingsNote::text(layout.table(), &shapes), &shape_lines)?;
+    records(&mut out, radius, &SettingsNote::text(layout.table(), production.repeat, &record, &entries), &lines)?;
+    area_labels(&mut out, layout)?;
     skeleton::after_entities(&mut out);
     out.finish()
 }
 
 /// One kind of part as it goes into the file.
-struct WrittenPart<'a> {
-    shape: Cow<'a, Preform>,
+struct WrittenPart {
+    shape: Preform,
     /// Where the shape's origin lies in the part. Flattening can move the corner of the bounding box.
     origin: Point,
 }
 
-impl<'a> WrittenPart<'a> {
-    fn of(part: &'a Preform, options: &DxfOptions) -> Self {
+impl WrittenPart {
+    fn of(part: &Preform, options: &DxfOptions) -> Self {
         if !options.flatten {
-            return Self { shape: Cow::Borrowed(part), origin: Point::ORIGIN };
+            return Self { shape: part.clone(), origin: Point::ORIGIN };
         }
         let flatten =
             |contour: &Contour| Contour::polygon(&contour.flattened(FLATTEN_SHARE * part.tolerance, Side::Left));
         let outline = flatten(part.outline());
         let origin = outline.bounds().min;
         let holes = part.holes().iter().map(flatten).collect();
-        Self { shape: Cow::Owned(Preform::new(outline, holes, part.tolerance, 0.0)), origin }
+        Self { shape: Preform::new(outline, holes, part.tolerance, part.deviation), origin }
     }
 }
 
-/// The settings go in the lower left corner that the circle leaves free, and the shapes in the upper left. Their sizes
+/// `parts` has one for each kind.
+fn record_of(layout: &Layout, parts: &[WrittenPart], production: Production<'_>, options: &DxfOptions) -> Record {
+    let counts = layout.counts();
+    let extras = layout.extra_counts();
+    let mut items = Vec::new();
+    for (index, (kind, WrittenPart { shape, origin })) in layout.kinds().iter().zip(parts).enumerate() {
+        let on_shape = |contour: &Contour| contour.mapped(|point| point - *origin);
+        items.push(RecordedItem {
+            ordered: (extras[index] > 0).then(|| counts[index] - extras[index]),
+            name: kind.name.clone(),
+            layup: production.layups.map(|layups| layups[index].clone()),
+            zones: kind.preform.zones().iter().map(|zone| zone.mapped(on_shape)).collect(),
+            ..RecordedItem::new(kind.item + 1, counts[index], shape.clone())
+        });
+    }
+    Record { items, keep_out: layout.keep_out().clone(), tape: production.tape, dxf: Some(options.clone()) }
+}
+
+struct RecordLine {
+    layer: &'static str,
+    text: String,
+}
+
+fn record_lines(entries: &Entries) -> Vec<RecordLine> {
+    let shapes = entries.shapes.iter().flat_map(|entry| entry.lines(SHAPE_TAG));
+    let details = entries.details.iter().flat_map(|entry| entry.lines(DETAIL_TAG));
+    let on = |layer: &'static str| move |text: String| RecordLine { layer, text };
+    shapes.map(on(SHAPE_LAYER)).chain(details.map(on(RECORD_LAYER))).collect()
+}
+
+/// The settings go in the lower left corner that the circle leaves free, and the record in the upper left. Their sizes
 /// are the largest that fit there.
-fn records(out: &mut Groups<impl Write>, radius: f64, settings: &str, shape_lines: &[String]) -> io::Result<()> {
+fn records(out: &mut Groups<impl Write>, radius: f64, settings: &str, lines: &[RecordLine]) -> io::Result<()> {
     // CAD programs refuse a text of no height.
     const LEAST_HEIGHT_MM: f64 = 1e-5;
-    note(out, SETTINGS_LAYER, Point::new(-radius, -0.99 * radius), radius / 170.0, settings)?;
-    let line_pitch = radius * (0.2 / shape_lines.len() as f64).min(1.0 / 500.0);
+    note(out, SETTINGS_LAYER, Point::new(-radius, -0.99 * radius), radius / 230.0, settings)?;
+    let line_pitch = radius * (0.2 / lines.len() as f64).min(1.0 / 500.0);
     let height = (0.6 * line_pitch).max(LEAST_HEIGHT_MM);
-    for (row, line) in shape_lines.iter().enumerate() {
-        note(out, SHAPE_LAYER, Point::new(-radius, radius - line_pitch * (row + 1) as f64), height, line)?;
+    for (row, RecordLine { layer, text }) in lines.iter().enumerate() {
+        note(out, layer, Point::new(-radius, radius - line_pitch * (row + 1) as f64), height, text)?;
+    }
+    Ok(())
+}
+
+/// The areas to keep out of are not drawn, since a machine might lay them. A text on each tells whoever edits the
+/// layout that the room is not free.
+fn area_labels(out: &mut Groups<impl Write>, layout: &Layout) -> io::Result<()> {
+    for area in layout.keep_out().areas() {
+        let at = area.corner + LabelSpot::of(&area.shape).at;
+        centred(out, RECORD_LAYER, at, layout.table().radius() / 80.0, "KEEP OUT")?;
     }
     Ok(())
 }

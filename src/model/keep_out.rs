@@ -142,6 +142,11 @@ impl KeepOut {
         Self { notices: notices.iter().map(|notice| notice.about(&named.subject())).collect(), ..named }
     }
 
+    /// For whoever has passed them on.
+    pub(crate) fn without_notices(self) -> Self {
+        Self { notices: Arc::default(), ..self }
+    }
+
     /// The areas of both.
     ///
     /// # Errors

@@ -19,12 +19,14 @@ pub struct Placement {
     pub turned: bool,
     /// Which of [`Layout::kinds`] it is.
     pub kind: usize,
+    /// Whether the part was not ordered, and only fills room that is left. See [`Item::up_to`](crate::Item::up_to).
+    pub is_extra: bool,
 }
 
 impl Placement {
     /// A placement to put through [`Layout::check`].
     pub fn new(offset_mm: Point, turned: bool) -> Self {
-        Self { offset_mm, turned, kind: 0 }
+        Self { offset_mm, turned, kind: 0, is_extra: false }
     }
 
     /// Where a point of the part lands on the table.
@@ -120,8 +122,17 @@ impl Layout {
 
     /// How many parts there are of each of [`Self::kinds`].
     pub fn counts(&self) -> Vec<usize> {
+        self.counts_among(self.placements.iter())
+    }
+
+    /// How many of [`Self::counts`] are [extras](Placement::is_extra).
+    pub fn extra_counts(&self) -> Vec<usize> {
+        self.counts_among(self.placements.iter().filter(|placement| placement.is_extra))
+    }
+
+    fn counts_among<'a>(&self, placements: impl Iterator<Item = &'a Placement>) -> Vec<usize> {
         let mut counts = vec![0; self.kinds.len()];
-        for placement in &self.placements {
+        for placement in placements {
             counts[placement.kind] += 1;
         }
         counts

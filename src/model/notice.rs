@@ -87,6 +87,10 @@ named_enum! {
         KeepOut = "keep_out",
         /// Tape reaches into an area to keep out of.
         TapeOnKeepOut = "tape_on_keep_out",
+        /// What a layout DXF records of itself was changed by hand.
+        ChangedRecord = "changed_record",
+        /// A part in a layout DXF has a shape that several items share, and no label.
+        UncertainItem = "uncertain_item",
     }
 }
 

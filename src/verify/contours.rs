@@ -22,9 +22,9 @@ const EDITED_AREA_SHARE: f64 = 0.25;
 
 /// For a layer of which a machine lays everything.
 pub(super) fn check_laid(layer: &str, content: &LayerContent, findings: &mut Findings) {
-    for Point { x, y } in content.open.iter().take(MOST_LISTED) {
+    for at @ Point { x, y } in content.open_ends().take(MOST_LISTED) {
         let message = format!("layer {layer} has an open contour or a stray line at ({x:.0}, {y:.0})");
-        findings.fault(ViolationKind::Contour, message);
+        findings.fault_at(ViolationKind::Contour, at, message);
     }
     let mut require_none = |count: usize, what: &str| {
         if count > 0 {
@@ -38,6 +38,13 @@ pub(super) fn check_laid(layer: &str, content: &LayerContent, findings: &mut Fin
     if specks > 0 {
         findings.warn(format!("layer {layer} has curves without a length ({specks}), which were passed over"));
     }
+    if let Some(Point { x, y }) = content.with_width.first() {
+        findings.warn(format!(
+            "layer {layer} has polylines with a width ({}), the first at ({x:.0}, {y:.0}); only their middle lines were \
+             checked, and a machine may lay them wider",
+            content.with_width.len()
+        ));
+    }
     if widest_gap > ROUNDING_MM {
         findings.warn(format!(
             "exploded lines on layer {layer} miss each other by up to {widest_gap:.3} mm, and were taken as joined"
@@ -49,11 +56,11 @@ pub(super) fn check_plane(laid: [&LayerContent; 2], findings: &mut Findings) {
     let extremes = || laid.iter().filter_map(|content| content.heights).flatten();
     let by_z = |a: &Height, b: &Height| a.z.total_cmp(&b.z);
     let (Some(lowest), Some(highest)) = (extremes().min_by(by_z), extremes().max_by(by_z)) else { return };
-    let Height { z, near: Point { x, y } } = if highest.z > -lowest.z { highest } else { lowest };
+    let Height { z, near: near @ Point { x, y } } = if highest.z > -lowest.z { highest } else { lowest };
     if highest.z - lowest.z > ROUNDING_MM {
         let message =
             format!("the contours are tilted or lifted out of the table's plane: z is {z:.3} mm near ({x:.0}, {y:.0})");
-        findings.fault(ViolationKind::Plane, message);
+        findings.fault_at(ViolationKind::Plane, near, message);
     } else if z.abs() > ROUNDING_MM {
         findings.warn(format!("the whole layout lies at z = {z:.3} mm"));
     }
@@ -66,14 +73,14 @@ pub(super) fn table_edge(content: &LayerContent, findings: &mut Findings) -> Opt
     let is_edge = |contour: &Contour| {
         edge.as_ref().is_some_and(|edge| is_round(contour) && contour.bounds().matches(edge.bounds(), SAME_EDGE_MM))
     };
-    let mut report = |what: &str, Point { x, y }: Point| {
+    let mut report = |what: &str, at @ Point { x, y }: Point| {
         let message = format!("{what} at ({x:.0}, {y:.0}) is on layer {TABLE_LAYER} but is not the table's edge");
-        findings.fault(ViolationKind::Contour, message);
+        findings.fault_at(ViolationKind::Contour, at, message);
     };
     for other in contours().filter(|contour| !is_edge(contour)).take(MOST_LISTED) {
         report("a contour", other.bounds().centre());
     }
-    if let Some(&end) = content.open.first() {
+    if let Some(end) = content.open_ends().next() {
         report("a line", end);
     }
     edge
@@ -105,9 +112,9 @@ pub(super) fn check_other_layers(
     let contours =
         layers.iter().flat_map(|(layer, content)| content.contours.iter().map(move |packed| (layer, packed.contour())));
     for (layer, contour) in contours.filter(|(_, contour)| is_part(contour)).take(MOST_LISTED) {
-        let Point { x, y } = contour.bounds().centre();
+        let at @ Point { x, y } = contour.bounds().centre();
         let message =
             format!("a contour of a part's size at ({x:.0}, {y:.0}) is on layer {layer:?} and not on {OUTLINE_LAYER}");
-        findings.fault(ViolationKind::Contour, message);
+        findings.fault_at(ViolationKind::Contour, at, message);
     }
 }

@@ -1,11 +1,12 @@
 //! Groups a layout's contours into numbered parts. They stay packed, and are unpacked a few at a time.
 
-use std::collections::BTreeSet;
 use std::fmt;
 
 use rayon::prelude::*;
 
 use super::findings::{Findings, MOST_LISTED};
+use super::numbers;
+use super::reference::Facing;
 use super::violation::ViolationKind;
 use crate::geometry::{Bounds, BoundsIndex, EdgeTree, Point};
 use crate::layout_dxf::packed::Packed;
@@ -16,26 +17,47 @@ use crate::{Error, ErrorKind, Preform};
 /// Of a part and another part, a hole or a text within its bounds. A real layout has a few for each part.
 const MOST_PAIRS: usize = 30_000_000;
 
-pub(super) struct Part<'f> {
+pub(crate) struct Part {
     pub number: usize,
     /// The items that it is marked as; one, in the table of an order.
-    pub items: Vec<usize>,
+    pub(super) items: Vec<usize>,
     /// Where it lies in the file.
     pub bounds: Bounds,
-    pub outline: &'f Packed,
-    holes: Vec<&'f Packed>,
+    pub outline: Packed,
+    pub holes: Vec<Packed>,
+    /// `None` until it is known, and for a part that has no recorded shape.
+    pub identity: Option<Identity>,
 }
 
-impl Part<'_> {
+/// Which shape a part has.
+#[derive(Clone, Copy)]
+pub(crate) struct Identity {
+    /// Among the layout's items.
+    pub item_index: usize,
+    pub facing: Facing,
+}
+
+impl Part {
     pub fn shape(&self) -> Preform {
         let holes = self.holes.iter().map(|hole| hole.contour()).collect();
         Preform::new(self.outline.contour(), holes, DEFAULT_TOLERANCE_MM, 0.0)
     }
+
+    pub fn is_turned(&self) -> bool {
+        self.identity.is_some_and(|identity| identity.facing == Facing::Turned)
+    }
+
+    /// Where the part's own origin lies. That is the position which the report and the JSON give.
+    pub fn origin(&self) -> Point {
+        if self.is_turned() { self.bounds.max } else { self.bounds.min }
+    }
 }
 
-impl fmt::Display for Part<'_> {
+impl fmt::Display for Part {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "part {} at ({:.0}, {:.0})", self.number, self.bounds.centre().x, self.bounds.centre().y)
+        // Adding zero turns -0 into 0.
+        let Point { x, y } = self.origin();
+        write!(formatter, "part {} at ({}, {})", self.number, x.round() + 0.0, y.round() + 0.0)
     }
 }
 
@@ -56,61 +78,62 @@ pub(super) fn require_modest(index: &BoundsIndex, places: impl Iterator<Item = B
 
 /// What belongs to the outline that it lies in.
 pub(super) struct Belongings<'f> {
-    pub holes: &'f [Packed],
+    pub holes: Vec<Packed>,
     pub numbers: &'f [Mark],
     pub items: &'f [Mark],
 }
 
-pub(super) fn gather<'f>(
-    outlines: &'f [Packed],
-    belongings: &Belongings<'f>,
+pub(super) struct Gathered {
+    /// In the order of the file.
+    pub parts: Vec<Part>,
+    pub stray_holes: Vec<Packed>,
+}
+
+pub(super) fn gather(
+    outlines: Vec<Packed>,
+    belongings: Belongings<'_>,
     findings: &mut Findings,
-) -> Result<Vec<Part<'f>>, Error> {
-    let &Belongings { holes, numbers, items } = belongings;
+) -> Result<Gathered, Error> {
+    let Belongings { holes, numbers, items } = belongings;
     let bounds: Vec<Bounds> = outlines.par_iter().map(|outline| outline.contour().bounds()).collect();
     // One search for all of them unpacks each outline only once.
     let mark_points = numbers.iter().chain(items).map(|mark| mark.at);
     let points: Vec<Point> = holes.iter().map(Packed::start).chain(mark_points).collect();
-    let owners = owners(&points, outlines, &bounds)?;
-    let (hole_owners, mark_owners) = owners.split_at(holes.len());
-    let (number_owners, item_owners) = mark_owners.split_at(numbers.len());
+    let points_by_outline = points_within(&points, &outlines, &bounds)?;
 
-    let mut written_numbers = vec![None; outlines.len()];
-    for (mark, owner) in numbers.iter().zip(number_owners) {
-        if let Some(owner) = *owner {
-            written_numbers[owner as usize] = Some(mark.number);
+    let first_number = holes.len();
+    let first_item = first_number + numbers.len();
+    // A hole in two outlines that overlap goes to the first.
+    let mut holes: Vec<Option<Packed>> = holes.into_iter().map(Some).collect();
+    let mut written_numbers = Vec::with_capacity(outlines.len());
+    let mut parts = Vec::with_capacity(outlines.len());
+    for ((outline, bounds), own_points) in outlines.into_iter().zip(bounds).zip(points_by_outline) {
+        let mut part = Part { number: 0, items: Vec::new(), bounds, outline, holes: Vec::new(), identity: None };
+        let mut own_numbers = Vec::new();
+        for point in own_points.into_iter().map(|point| point as usize) {
+            if point < first_number {
+                part.holes.extend(holes[point].take());
+            } else if point < first_item {
+                own_numbers.push(numbers[point - first_number].number);
+            } else {
+                part.items.push(items[point - first_item].number);
+            }
         }
+        written_numbers.push(own_numbers);
+        parts.push(part);
     }
-    let mut parts: Vec<Part<'f>> = Vec::with_capacity(outlines.len());
-    for (index, number) in distinct_numbers(written_numbers).into_iter().enumerate() {
-        parts.push(Part {
-            number,
-            items: Vec::new(),
-            bounds: bounds[index],
-            outline: &outlines[index],
-            holes: Vec::new(),
-        });
+    for (part, number) in parts.iter_mut().zip(numbers::distinct(&written_numbers)) {
+        part.number = number;
     }
-    for (mark, owner) in items.iter().zip(item_owners) {
-        if let Some(owner) = *owner {
-            parts[owner as usize].items.push(mark.number);
-        }
+    let stray_holes: Vec<Packed> = holes.into_iter().flatten().collect();
+    for at @ Point { x, y } in stray_holes.iter().map(Packed::start).take(MOST_LISTED) {
+        findings.fault_at(ViolationKind::Contour, at, format!("the hole at ({x:.0}, {y:.0}) lies in no part"));
     }
-    let mut stray_holes = Vec::new();
-    for (hole, owner) in holes.iter().zip(hole_owners) {
-        match *owner {
-            Some(owner) => parts[owner as usize].holes.push(hole),
-            None => stray_holes.push(hole.start()),
-        }
-    }
-    for Point { x, y } in stray_holes.into_iter().take(MOST_LISTED) {
-        findings.fault(ViolationKind::Contour, format!("the hole at ({x:.0}, {y:.0}) lies in no part"));
-    }
-    Ok(parts)
+    Ok(Gathered { parts, stray_holes })
 }
 
-/// For each point, the first outline that it lies in. Indices have 32 bits, since there may be millions.
-fn owners(points: &[Point], outlines: &[Packed], bounds: &[Bounds]) -> Result<Vec<Option<u32>>, Error> {
+/// For each outline, the indices of the points in it. They have 32 bits, since there may be millions.
+fn points_within(points: &[Point], outlines: &[Packed], bounds: &[Bounds]) -> Result<Vec<Vec<u32>>, Error> {
     let index = BoundsIndex::new(bounds.iter().copied());
     require_modest(&index, points.iter().map(|&point| Bounds::of([point])))?;
     let mut points_by_outline: Vec<Vec<u32>> = vec![Vec::new(); outlines.len()];
@@ -123,28 +146,5 @@ fn owners(points: &[Point], outlines: &[Packed], bounds: &[Bounds]) -> Result<Ve
         let tree = EdgeTree::new(outline.contour());
         own_points.retain(|&point| tree.contains(points[point as usize]));
     });
-    let mut owners = vec![None; points.len()];
-    for (outline, own_points) in (0..).zip(points_by_outline) {
-        for point in own_points {
-            owners[point as usize].get_or_insert(outline);
-        }
-    }
-    Ok(owners)
-}
-
-/// Parts keep the numbers written on them; one without its own gets its position in the file, or a new number.
-fn distinct_numbers(mut written: Vec<Option<usize>>) -> Vec<usize> {
-    // A copied number counts only for the first part that has it.
-    let mut used = BTreeSet::new();
-    for number in &mut written {
-        *number = number.filter(|&number| used.insert(number));
-    }
-    let mut numbers = Vec::new();
-    for (position, number) in (1..).zip(written) {
-        let next_free = used.last().map_or(1, |highest| highest.saturating_add(1));
-        let number = number.unwrap_or(if used.contains(&position) { next_free } else { position });
-        used.insert(number);
-        numbers.push(number);
-    }
-    numbers
+    Ok(points_by_outline)
 }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::violation::ViolationKind;
 use crate::Preform;
 use crate::geometry::{Contour, EdgeTree, Point, Pose};
-use crate::layout_dxf::shape_lines::Recorded;
+use crate::layout_dxf::record::RecordedItem;
 
 /// Allows for a CAD program that saves three decimals, which moves an arc further than its ends.
 const TOLERANCE_MM: f64 = 0.01;
@@ -20,7 +20,7 @@ const LENGTH_TOLERANCE_MM: f64 = 8.0 * TOLERANCE_MM;
 const LENGTH_TOLERANCE_PER_EDGE_MM: f64 = 0.0015;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Facing {
+pub(crate) enum Facing {
     AsDrawn,
     Turned,
 }
@@ -40,7 +40,9 @@ impl Difference {
 
 /// What parts are compared with. Its images are made when they are first needed.
 pub(super) struct Reference {
+    /// Counting from 1.
     pub item: usize,
+    pub name: Option<String>,
     /// How many parts of it the file was written with.
     pub count: Option<usize>,
     pub drawn: Preform,
@@ -62,11 +64,11 @@ const QUARTER_TURNS: [Image; 2] = [Image::LeftTurn, Image::RightTurn];
 
 impl Reference {
     pub fn new(drawn: Preform) -> Self {
-        Self { item: 1, count: None, drawn, images: Default::default() }
+        Self { item: 1, name: None, count: None, drawn, images: Default::default() }
     }
 
-    pub fn recorded(recorded: Recorded) -> Self {
-        Self { item: recorded.item, count: Some(recorded.count), ..Self::new(recorded.shape) }
+    pub fn recorded(item: &RecordedItem) -> Self {
+        Self { item: item.number, name: item.name.clone(), count: Some(item.count), ..Self::new(item.shape.clone()) }
     }
 
     pub fn turned(&self) -> &Preform {
@@ -93,6 +95,17 @@ impl Reference {
             return Some(Facing::AsDrawn);
         }
         are_same(self.turned(), shape).then_some(Facing::Turned)
+    }
+
+    /// As [`Self::facing_of`], for a contour that begins at `start` within its bounds. A symmetric part fits both ways,
+    /// though its zones may not. Turning it in CAD takes its first corner along, which then tells the two apart.
+    pub fn facing_by_start(&self, shape: &Preform, start: Point) -> Option<Facing> {
+        let facing = self.facing_of(shape)?;
+        let start_when_turned = self.drawn.size() - self.drawn.outline().start();
+        let is_turned = facing == Facing::AsDrawn
+            && start.distance(start_when_turned) <= SIZE_TOLERANCE_MM
+            && are_same(self.turned(), shape);
+        Some(if is_turned { Facing::Turned } else { facing })
     }
 
     /// How `shape`, which does not fit, differs. An image that fits with its holes is the better explanation.

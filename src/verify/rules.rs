@@ -4,7 +4,7 @@ use super::findings::Findings;
 use crate::geometry::{Bounds, Contour, Point};
 use crate::layout_dxf::settings_line::SettingsNote;
 use crate::model::Remedy;
-use crate::{Error, Notice, NoticeKind, Rotation, Table};
+use crate::{Error, KeepOut, Notice, NoticeKind, Rotation, Table};
 
 /// The table's circle may differ by this much from what the file records of it, through rounding.
 const DRAWN_TOLERANCE_MM: f64 = 0.01;
@@ -24,6 +24,10 @@ pub struct VerifyOptions {
     pub edge_margin_mm: Option<f64>,
     /// How parts may be turned.
     pub rotation: Option<Rotation>,
+    /// Areas to keep out of. They replace none that the file records, but apply besides.
+    pub keep_out: KeepOut,
+    /// Whether the areas that the file records no longer apply.
+    pub ignore_recorded_keep_out: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -106,6 +110,25 @@ impl Rules {
         )?;
         let rotation = options.rotation.or(note.rotation).unwrap_or(default.rotation());
         Ok(Self { table: table.with_rotation(rotation), sources })
+    }
+
+    /// The areas that apply, of those that are given and those that the file has `recorded`.
+    pub fn keep_out(
+        &self,
+        options: &VerifyOptions,
+        recorded: &KeepOut,
+        findings: &mut Findings,
+    ) -> Result<KeepOut, Error> {
+        let mut keep_out = options.keep_out.on(&self.table)?;
+        findings.notices.extend_from_slice(keep_out.notices());
+        if !options.ignore_recorded_keep_out {
+            keep_out = recorded.and(&keep_out)?;
+        } else if !recorded.is_empty() {
+            let cause =
+                format!("the areas to keep out of that the file records ({}) are ignored", recorded.areas().len());
+            findings.notices.push(Notice::note(NoticeKind::KeepOut, cause));
+        }
+        Ok(keep_out.without_notices())
     }
 
     pub fn describe(&self) -> String {

@@ -1,22 +1,25 @@
 //! The result of checking a layout, and the order of the checks.
 
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
+use std::sync::Arc;
 
+use super::contents::Contents;
 use super::findings::{Findings, MOST_LISTED};
-use super::parts::{self, Belongings};
+use super::parts::{self, Belongings, Gathered, Part};
 use super::reference::Reference;
 use super::rules::{Rules, Sources, VerifyOptions};
 use super::violation::{Violation, ViolationKind};
-use super::{contours, distances, shapes};
+use super::{contours, distances, identity, record, unrecorded};
 use crate::import::dxf::MOST_LAYOUT_BYTES;
 use crate::import::file::{read_limited, unreadable};
 use crate::layout_dxf::layers::{HOLE_LAYER, OUTLINE_LAYER, TABLE_LAYER};
 use crate::layout_dxf::read::{LayerContent, LayoutFile};
-use crate::layout_dxf::settings_line::{FIRST_VERSION_WITH_SHAPES, SettingsNote, VERSION};
-use crate::layout_dxf::shape_lines::ShapeLines;
-use crate::{Error, ErrorKind, Notice, Point, Table};
+use crate::layout_dxf::record::{Record, RecordedItem};
+use crate::layout_dxf::settings_line::SettingsNote;
+use crate::{Error, ErrorKind, KeepOut, Notice, Point, Table};
 
 /// The result of checking a layout DXF.
 #[derive(Clone, Debug)]
@@ -24,14 +27,20 @@ use crate::{Error, ErrorKind, Notice, Point, Table};
 pub struct Verification {
     /// The number of parts.
     pub count: usize,
+    /// How many tables are laid like this; `None` before format 3, which first records it.
+    pub repeat: Option<usize>,
     /// The rules that were applied.
     pub table: Table,
+    /// The areas to keep out of that were applied.
+    pub keep_out: KeepOut,
     /// Those rules in words, each with where it came from.
     pub rules: String,
     /// The smallest distance between two parts; `None` for a single part.
     pub min_gap_mm: Option<f64>,
     /// The smallest distance from a part to the edge, negative beyond it.
     pub min_edge_mm: f64,
+    /// The smallest distance from a part to an area to keep out of; `None` if there is no such area.
+    pub min_keep_out_mm: Option<f64>,
     /// Empty if the layout is legal.
     pub violations: Vec<Violation>,
     /// The message of each of [`Self::notices`].
@@ -39,6 +48,7 @@ pub struct Verification {
     /// What was not checked, and what is odd without being a fault.
     pub notices: Vec<Notice>,
     pub(crate) sources: Sources,
+    pub(crate) contents: Arc<Contents>,
 }
 
 impl Verification {
@@ -56,7 +66,7 @@ impl Verification {
         Self::of(file, options)
     }
 
-    /// Checks spacing, edge margin, and that each part has a shape that the file records, at 0° or 180°.
+    /// Checks spacing, edge margin, areas to keep out of, and that each part has a shape that the file records, at 0° or 180°.
     ///
     /// # Errors
     /// If the bytes are not a layout DXF. A layout with faults is no error: see [`Self::violations`].
@@ -66,15 +76,24 @@ impl Verification {
 
     fn of(mut file: LayoutFile, options: &VerifyOptions) -> Result<Self, Error> {
         file.join_exploded();
-        let LayoutFile { mut layers, settings, shape_lines, numbers, items, unreadable } = file;
+        let LayoutFile { mut layers, settings, record_lines, numbers, items, item_names, other_unit, unreadable } =
+            file;
         let [outlines, holes, table] =
             [OUTLINE_LAYER, HOLE_LAYER, TABLE_LAYER].map(|name| layers.remove(name).unwrap_or_default());
         require_an_outline(&outlines)?;
         let mut findings = Findings::default();
-        let note = only_note(&settings, &mut findings)?;
+        let note = record::only_note(settings, &mut findings)?;
         let edge = contours::table_edge(&table, &mut findings);
         let rules = Rules::new(options, &note, edge.as_ref(), &mut findings)?;
+        let mut record = record::checked(record_lines, &note, &mut findings);
+        name_by_labels(&mut record, item_names);
+        let keep_out = rules.keep_out(options, &record.keep_out, &mut findings)?;
 
+        if let Some(unit) = other_unit {
+            findings.warn(format!(
+                "the file's header gives the unit {unit}; it was checked in mm, but a machine may scale it by that unit"
+            ));
+        }
         for kind in unreadable.keys().take(MOST_LISTED) {
             findings.fault(ViolationKind::Contour, format!("{kind} cannot be read, and so not checked"));
         }
@@ -82,31 +101,40 @@ impl Verification {
         contours::check_laid(HOLE_LAYER, &holes, &mut findings);
         contours::check_plane([&outlines, &holes], &mut findings);
 
-        let belongings = Belongings { holes: &holes.contours, numbers: &numbers, items: &items };
-        let parts = parts::gather(&outlines.contours, &belongings, &mut findings)?;
+        let belongings = Belongings { holes: holes.contours, numbers: &numbers, items: &items };
+        let Gathered { mut parts, stray_holes } = parts::gather(outlines.contours, belongings, &mut findings)?;
+        // A message gives a part's position, which depends on how it faces. Yet the distances are listed first.
+        let mut about_shapes = Findings::default();
+        check_shapes(&mut parts, &mut record, &note, &rules.table, &mut about_shapes);
         let min_gap_mm = distances::check_spacing(&parts, &rules.table, &mut findings)?;
         let min_edge_mm = distances::check_edge(&parts, &rules.table, &mut findings);
-        let mut references = recorded_references(shape_lines, &note, &mut findings);
-        if references.is_empty() && note.kinds.is_none_or(|kinds| kinds == 1) {
-            references.extend(shapes::commonest(&parts, note.part, &mut findings));
-        }
-        if !references.is_empty() {
-            shapes::check(&parts, &references, rules.table.rotation(), &mut findings);
-        }
-        let areas: Vec<f64> = references.iter().map(|reference| reference.drawn.outline().signed_area()).collect();
+        let min_keep_out_mm = distances::check_areas(&parts, &keep_out, &rules.table, &mut findings);
+        findings.violations.extend(about_shapes.violations);
+        findings.notices.extend(about_shapes.notices);
+        let areas: Vec<f64> = record.items.iter().map(|item| item.shape.outline().signed_area()).collect();
         contours::check_other_layers(&layers, &areas, rules.table.radius(), &mut findings);
 
+        let open_lines = [outlines.open, holes.open].into_iter().flatten().collect();
+        let mut contents = Contents { format: note.version, parts, record, other_contours: stray_holes, open_lines };
+        for other in layers.into_values().chain([table]) {
+            contents.other_contours.extend(other.contours);
+            contents.open_lines.extend(other.open);
+        }
         let Findings { violations, notices } = findings;
         Ok(Self {
-            count: parts.len(),
+            count: contents.parts.len(),
+            repeat: note.repeat,
             table: rules.table,
+            keep_out,
             rules: rules.describe(),
             min_gap_mm,
             min_edge_mm,
+            min_keep_out_mm,
             violations,
             warnings: notices.iter().map(|notice| notice.message.clone()).collect(),
             notices,
             sources: rules.sources,
+            contents: Arc::new(contents),
         })
     }
 
@@ -120,7 +148,7 @@ fn require_an_outline(outlines: &LayerContent) -> Result<(), Error> {
     if !outlines.contours.is_empty() {
         return Ok(());
     }
-    if let Some(Point { x, y }) = outlines.open.first() {
+    if let Some(Point { x, y }) = outlines.open_ends().next() {
         let cause = format!("no contour on layer {OUTLINE_LAYER} is closed: one is open at ({x:.2}, {y:.2})");
         return Err(Error::new(
             ErrorKind::NoOutline,
@@ -132,33 +160,24 @@ fn require_an_outline(outlines: &LayerContent) -> Result<(), Error> {
     Err(Error::new(ErrorKind::NoOutline, cause, "Give the .layout.dxf file that `preform nest` wrote."))
 }
 
-fn only_note(settings: &[SettingsNote], findings: &mut Findings) -> Result<SettingsNote, Error> {
-    if let Some(later) = settings.iter().find(|note| note.version > VERSION) {
-        let cause = format!("the layout has format {}, and this release reads up to {VERSION}", later.version);
-        return Err(Error::new(ErrorKind::UnsupportedFormat, cause, "Check it with a later release."));
+/// Format 2 has the items' names only in the labels on their parts.
+fn name_by_labels(record: &mut Record, mut names: BTreeMap<usize, String>) {
+    for item in record.items.iter_mut().filter(|item| item.name.is_none()) {
+        item.name = names.remove(&item.number);
     }
-    if settings.len() > 1 {
-        findings.fault(ViolationKind::Record, "the file has settings lines that differ, as if two layouts were merged");
-    }
-    Ok(settings.first().copied().unwrap_or_default())
 }
 
-/// Empty if the file records none, or not all.
-fn recorded_references(lines: ShapeLines, note: &SettingsNote, findings: &mut Findings) -> Vec<Reference> {
-    const ONLY_FINGERPRINT: &str = "format 1 records only the part's extents, centroid and number of holes, \
-                                    so a turn, mirror or change of all parts alike that keeps those cannot be found";
-    const NO_RECORD: &str =
-        "the file does not record its part, so a turn, mirror or change of all parts alike cannot be found";
-    const DAMAGED: &str = "the record of the parts' shapes on layer SHAPE is incomplete or damaged, \
-                           so they cannot be checked; restore its texts, or nest again";
-    match lines.finish() {
-        Some(recorded) if !recorded.is_empty() && note.kinds.is_none_or(|kinds| kinds == recorded.len()) => {
-            return recorded.into_iter().map(Reference::recorded).collect();
-        }
-        Some(recorded) if recorded.is_empty() && note.version < FIRST_VERSION_WITH_SHAPES => {
-            findings.warn(if note.part.is_some() { ONLY_FINGERPRINT } else { NO_RECORD });
-        }
-        _ => findings.fault(ViolationKind::Record, DAMAGED),
+/// A `record` without items gets the commonest shape as its only one.
+fn check_shapes(parts: &mut [Part], record: &mut Record, note: &SettingsNote, table: &Table, findings: &mut Findings) {
+    let mut references: Vec<Reference> = record.items.iter().map(Reference::recorded).collect();
+    if references.is_empty()
+        && note.kinds.is_none_or(|kinds| kinds == 1)
+        && let Some(commonest) = unrecorded::commonest(parts, note.part, findings)
+    {
+        record.items.push(RecordedItem::new(commonest.item, parts.len(), commonest.drawn.clone()));
+        references.push(commonest);
     }
-    Vec::new()
+    if !references.is_empty() {
+        identity::identify(parts, &references, table.rotation(), findings);
+    }
 }

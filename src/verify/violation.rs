@@ -1,5 +1,7 @@
 //! A broken rule, as programs see it.
 
+use crate::Point;
+
 /// The rule that a [`Violation`] breaks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -18,6 +20,8 @@ pub enum ViolationKind {
     Plane,
     /// What the file records of its rules or parts is damaged, or contradicts itself.
     Record,
+    /// A part is too close to an area to keep out of.
+    KeepOut,
 }
 
 impl ViolationKind {
@@ -30,6 +34,7 @@ impl ViolationKind {
             Self::Contour => "contour",
             Self::Plane => "plane",
             Self::Record => "record",
+            Self::KeepOut => "keep_out",
         }
     }
 }
@@ -44,6 +49,8 @@ pub struct Violation {
     pub parts: Vec<usize>,
     /// The distance that is too small, if the rule is about one.
     pub measured_mm: Option<f64>,
+    /// Where on the table it is; `None` for a fault of the file as a whole.
+    pub at_mm: Option<Point>,
     /// All of the above in words, with positions.
     pub message: String,
 }

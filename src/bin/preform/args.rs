@@ -106,7 +106,8 @@ pub enum Command {
     Compare(CompareArgs),
     /// Check a layout DXF, also one that was edited in CAD
     #[command(after_help = "The rules are those that the file records, unless flags say otherwise.\n\n\
-                      Example:\n  preform verify bracket.layout.dxf --clearance 33")]
+                      Examples:\n  preform verify bracket.layout.dxf --svg faults.svg\n  \
+                      preform verify bracket.layout.dxf --clearance 33 --keep-out clamps.dxf")]
     Verify(VerifyArgs),
     /// Nest every drawing that arrives in a folder
     #[command(after_help = "Examples:\n  preform watch drop\n  preform watch drop --poll --out machine --json")]
@@ -231,6 +232,9 @@ pub struct CompareArgs {
 pub struct VerifyArgs {
     #[arg(value_name = "LAYOUT.dxf|-", help = "A layout that `preform nest` or `plan` wrote, or - for standard input")]
     pub layout: PathBuf,
+    /// Draw the layout as it is, with every fault marked
+    #[arg(long, value_name = "FILE")]
+    pub svg: Option<PathBuf>,
     #[command(flatten)]
     pub common: Common,
 }

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::values::{JSON_SCHEMA, NoticeJson, Number, TableJson, to_line};
+use super::values::{JSON_SCHEMA, KeepOutJson, NoticeJson, Number, TableJson, to_line};
 use crate::{Verification, Violation};
 
 /// The verdict on a layout DXF.
@@ -14,6 +14,8 @@ pub(super) struct VerificationJson<'a> {
     input: &'a str,
     legal: bool,
     count: usize,
+    /// How many tables are laid like this. It is null before format 3, which first records it.
+    repeat: Option<usize>,
     /// The rules that were applied.
     table: TableJson,
     table_source: TableSourceJson,
@@ -21,6 +23,9 @@ pub(super) struct VerificationJson<'a> {
     min_gap_mm: Option<Number>,
     /// Negative beyond the edge.
     min_edge_mm: Number,
+    /// Only if the table has such areas.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    keep_out: Option<KeepOutJson>,
     violations: Vec<ViolationJson<'a>>,
     /// The message of each notice.
     warnings: &'a [String],
@@ -45,6 +50,8 @@ struct ViolationJson<'a> {
     parts: &'a [usize],
     /// The distance that is too small, if the rule is about one.
     measured_mm: Option<Number>,
+    /// Where on the table it is. It is null for a fault of the file as a whole.
+    at_mm: Option<[Number; 2]>,
     message: &'a str,
 }
 
@@ -54,6 +61,7 @@ impl<'a> ViolationJson<'a> {
             code: violation.kind.code(),
             parts: &violation.parts,
             measured_mm: violation.measured_mm.map(Number::measured),
+            at_mm: violation.at_mm.map(Number::point),
             message: &violation.message,
         }
     }
@@ -67,6 +75,7 @@ impl Verification {
             input,
             legal: self.is_legal(),
             count: self.count,
+            repeat: self.repeat,
             table: TableJson::new(&self.table),
             table_source: TableSourceJson {
                 diameter_mm: self.sources.diameter.code(),
@@ -76,6 +85,7 @@ impl Verification {
             },
             min_gap_mm: self.min_gap_mm.map(Number::measured),
             min_edge_mm: Number::measured(self.min_edge_mm),
+            keep_out: KeepOutJson::new(&self.keep_out, self.min_keep_out_mm),
             violations: self.violations.iter().map(ViolationJson::new).collect(),
             warnings: &self.warnings,
             notices: NoticeJson::list(self.notices.clone()),

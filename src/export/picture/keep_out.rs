@@ -21,7 +21,7 @@ pub(super) fn areas(keep_out: &KeepOut, table: &Table, line_width: f64) -> Group
     let rim: Vec<Point> = (0..RIM_CORNERS).map(corner).collect();
     let mut group = Group::new();
     for (number, outline) in (1..).zip(keep_out.outlines()) {
-        let polygon = outline.flattened(line_width / 2.0, Side::Right);
+        let polygon = outline.flattened(line_width / 10.0, Side::Right);
         let shown = common_area(&[polygon], std::slice::from_ref(&rim), 0.0);
         let edges = shown.iter().flat_map(|ring| polygon::sides(ring)).map(|(start, end)| Edge::line(start, end));
         let area = stroked(View::UNSCALED.path_data(edges), INK, line_width).set("fill", FILL);

@@ -17,7 +17,7 @@ use crate::geometry::Point;
 const LONGEST_SCALE_BAR: f64 = 36.0;
 
 /// The sample that stands before each entry of the key.
-const SWATCH: Point = Point::new(6.0, 3.2);
+pub(super) const SWATCH: Point = Point::new(6.0, 3.2);
 
 /// One of the measured minima, on the page.
 struct TightPlace {

@@ -6,6 +6,7 @@
 
 mod comparison;
 mod draw;
+mod faults;
 mod inspection;
 mod keep_out;
 mod kinds;

@@ -76,7 +76,7 @@ impl Panel {
         self.indented(content, 0.0, colour, most_lines);
     }
 
-    fn indented(&mut self, content: &str, indent: f64, colour: &str, most_lines: usize) {
+    pub fn indented(&mut self, content: &str, indent: f64, colour: &str, most_lines: usize) {
         for line in wrap(content, SIZE, WIDTH - indent, most_lines) {
             self.add(text(line.trim_end(), Point::new(indent, self.y + SIZE), SIZE).set("fill", colour));
             self.y += LINE_HEIGHT;
@@ -132,8 +132,12 @@ impl Panel {
         }
         self.y -= 1.2;
         let count = if doubts.len() == 1 { "1 doubt".into() } else { format!("{} doubts", doubts.len()) };
-        let is_about_tape = matches!(doubts[0].kind, NoticeKind::TapeOverlap | NoticeKind::ZoneNotLaid);
-        let call = if is_about_tape { "Check the tape" } else { "But check the drawing" };
+        let call = match doubts[0].kind {
+            NoticeKind::TapeOverlap | NoticeKind::ZoneNotLaid => "Check the tape",
+            NoticeKind::ChangedRecord | NoticeKind::UncertainItem => "But check the layout",
+            NoticeKind::KeepOut => "But check the areas to keep out of",
+            _ => "But check the drawing",
+        };
         self.add(rectangle(Point::new(0.0, self.y), Point::new(WIDTH, 8.0)).set("rx", 1).set("fill", DOUBT));
         self.add(text(&format!("{call}: {count}"), Point::new(3.0, self.y + 5.25), 3.4).set("font-weight", "bold"));
         self.y += 9.0;

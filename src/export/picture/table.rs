@@ -12,7 +12,7 @@ use crate::model::label::LabelSpot;
 use crate::{Layout, Placement, Preform, printable};
 
 /// Past this, numbers would be smaller than a printer's dot; hovering still shows them.
-const MOST_NUMBERED: usize = 5000;
+pub(super) const MOST_NUMBERED: usize = 5000;
 
 /// A number is no larger than this on the page, and no smaller than this unless it would run into its neighbours.
 const LARGEST_NUMBER: f64 = 6.0;
@@ -40,6 +40,15 @@ pub(super) enum Detail {
     Numbered,
 }
 
+/// The font size for a part's number. `room` is the distance from its place to the part's contours, and `pitch` about
+/// that from one part to the next. All are on the page.
+pub(super) fn number_size(room: f64, pitch: f64, characters: usize) -> f64 {
+    let characters = characters as f64;
+    let clear_of_neighbours = pitch * SIZE_PER_DIGIT_WIDTH / (characters + 1.0);
+    let within_part = room * SIZE_PER_DIGIT_WIDTH / characters.max(2.0);
+    within_part.max(SMALLEST_NUMBER).min(clear_of_neighbours.min(LARGEST_NUMBER))
+}
+
 /// How the parts of one kind are numbered, in the part's millimetres.
 struct Numbering {
     spot: LabelSpot,
@@ -53,10 +62,8 @@ impl Numbering {
     /// `pitch` is about the distance from one part to the next on the page.
     fn of(part: &Preform, layout: &Layout, pitch: f64, scale: f64) -> Self {
         let spot = LabelSpot::of(part);
-        let characters = (layout.count().to_string().len() + usize::from(is_of_an_order(layout))) as f64;
-        let clear_of_neighbours = pitch * SIZE_PER_DIGIT_WIDTH / (characters + 1.0);
-        let within_part = spot.room * scale * SIZE_PER_DIGIT_WIDTH / characters.max(2.0);
-        let size = within_part.max(SMALLEST_NUMBER).min(clear_of_neighbours.min(LARGEST_NUMBER)) / scale;
+        let characters = layout.count().to_string().len() + usize::from(is_of_an_order(layout));
+        let size = number_size(spot.room * scale, pitch, characters) / scale;
         let would_hide_part = part.height_mm() < LOWEST_NUMBERED_PART * size;
         if would_hide_part && layout.table().spacing_mm() > ROOM_IN_CLEARANCE * size {
             let below_part = part.height_mm() / 2.0 + 0.95 * size;

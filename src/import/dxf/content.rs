@@ -77,4 +77,6 @@ pub(super) struct Entity {
     /// Means something only for an INSERT.
     pub block: usize,
     pub omission: Option<Omission>,
+    /// Whether it is a polyline with a width anywhere. Only its middle line is read.
+    pub has_width: bool,
 }

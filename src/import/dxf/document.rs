@@ -77,7 +77,15 @@ impl Document {
             let piece_name = self.entities[block.entities.clone()].iter().find(|entity| names_a_piece(entity));
             if let Some(&Entity { place, layer, line_type, .. }) = piece_name {
                 let content = Content::Insert(Box::new(Insert::IN_PLACE));
-                self.entities.push(Entity { content, place, layer, line_type, block: number, omission: None });
+                self.entities.push(Entity {
+                    content,
+                    place,
+                    layer,
+                    line_type,
+                    block: number,
+                    omission: None,
+                    has_width: false,
+                });
             }
         }
         self.model.push(first..self.entities.len());

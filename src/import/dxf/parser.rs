@@ -206,10 +206,11 @@ impl<'a> Parser<'a> {
 
     fn vertex(&mut self, record: &Record<'a>) {
         self.vertices += 1;
-        if let Some(polyline) = self.open_polyline
-            && let Err(error) = self.batch.add(record)
-        {
-            self.document.entities[polyline].content = Content::broken(error);
+        let Some(polyline) = self.open_polyline else { return };
+        let polyline = &mut self.document.entities[polyline];
+        polyline.has_width |= states_a_width(&record.pairs);
+        if let Err(error) = self.batch.add(record) {
+            polyline.content = Content::broken(error);
         }
     }
 
@@ -228,6 +229,7 @@ impl<'a> Parser<'a> {
             line_type: self.name(pairs, codes::LINE_TYPE, b"BYLAYER")?,
             block: if record.kind == "INSERT" { self.name(pairs, codes::NAME, b"")? } else { 0 },
             omission: own_omission(pairs),
+            has_width: matches!(record.kind.as_str(), "POLYLINE" | "LWPOLYLINE") && states_a_width(pairs),
         };
         self.document.entities.push(entity);
         if record.kind == "INSERT" {
@@ -281,6 +283,13 @@ impl<'a> Parser<'a> {
         }
         Ok(())
     }
+}
+
+/// For a polyline or one of its vertices.
+fn states_a_width(pairs: &[Pair<'_>]) -> bool {
+    /// At the start and at the end of an edge, and of a whole LWPOLYLINE.
+    const WIDTHS: [i16; 3] = [40, 41, 43];
+    pairs.iter().any(|pair| WIDTHS.contains(&pair.code) && pair.number().is_ok_and(|width| width != 0.0))
 }
 
 fn own_omission(pairs: &[Pair<'_>]) -> Option<Omission> {

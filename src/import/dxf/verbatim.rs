@@ -26,6 +26,8 @@ pub(crate) enum Drawn<'t> {
         edges: Vec<Edge>,
         /// The lowest and the highest z.
         heights: [f64; 2],
+        /// Whether it is a polyline that is drawn as a band.
+        has_width: bool,
     },
     Text {
         at: Point,
@@ -46,8 +48,9 @@ pub(crate) struct Found<'t> {
 
 pub(crate) const MOST_LAYOUT_BYTES: usize = LAYOUT.bytes.most;
 
-/// Coordinates are taken as millimetres: R12 has no unit, so a CAD program may add its own default on saving.
-pub(crate) fn read_verbatim(bytes: &[u8], visit: &mut dyn FnMut(Found<'_>)) -> Result<(), Error> {
+/// Coordinates are taken as millimetres: R12 has no unit, so a CAD program may add its own default on saving. Returns
+/// the unit of the file's header; `None` if it has no entity.
+pub(crate) fn read_verbatim(bytes: &[u8], visit: &mut dyn FnMut(Found<'_>)) -> Result<Option<DrawingUnit>, Error> {
     let (Format::Dxf, content) = format::recognise(bytes, LAYOUT.bytes)? else {
         let remedy = "Give the .layout.dxf file that `preform nest` wrote.";
         return Err(Error::new(ErrorKind::UnsupportedFormat, "a layout is a DXF file, and this is not", remedy));
@@ -56,12 +59,15 @@ pub(crate) fn read_verbatim(bytes: &[u8], visit: &mut dyn FnMut(Found<'_>)) -> R
     let locator = Locator { scale: Point::new(1.0, 1.0), place_word: "position" };
     let mut pen = Pen::new(DrawingUnit::stated("mm", 1.0, ""), locator, Notes::default(), &options, LAYOUT.vertices);
     let mut tally = Tally::default();
+    let mut unit = None;
     parser::stream(&content, LAYOUT, &mut |document, range| {
+        unit.get_or_insert_with(|| document.header.unit());
         tally.add(document, range.clone(), &LAYOUT)?;
         pen.curves.locator.place_word = document.place_word;
         let mut walker = Walker::new(document, LayerChoice::new(&options), Scope::Layout);
         walker.walk_range(range, &mut |entity, context| hand_on(document, entity, context, &mut pen, visit))
-    })
+    })?;
+    Ok(unit)
 }
 
 fn hand_on(
@@ -83,7 +89,7 @@ fn hand_on(
             let attributes = Attributes { place: entity.place, ..Attributes::default() };
             let strokes = pen.draw_aside(attributes, |pen| shape.draw(&context.transform, pen))?;
             let edges = strokes.iter().flat_map(|stroke| stroke.edges()).collect();
-            found(Drawn::Curve { edges, heights: [lowest, highest] });
+            found(Drawn::Curve { edges, heights: [lowest, highest], has_width: entity.has_width });
         }
         Content::Label { at, text, .. } => found(Drawn::Text { at: context.transform.point(*at).xy(), text }),
         Content::Hatch { .. } | Content::Solid(_) | Content::Leader(_) | Content::Annotation => {

@@ -35,8 +35,9 @@ impl Configuration {
             (None, Some(input)) => nearest_file(input).map_err(cannot_look)?,
             (None, None) => None,
         };
-        let stored = file.map(Overrides::from_file).transpose()?;
-        Ok(self.given.over(&stored.unwrap_or_default()))
+        let stored = file.map(Overrides::from_file).transpose()?.unwrap_or_default();
+        // A file that happens to lie nearby counts for less than what a layout records.
+        Ok(self.given.over(&if self.named_file.is_some() { stored } else { stored.yielding_to_layouts() }))
     }
 
     /// The same as settings that make sense together, with their rates and their areas to keep out of read.

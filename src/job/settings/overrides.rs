@@ -5,6 +5,7 @@ use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 
 use super::key::{Key, ValueKind};
+use super::precedence::Precedence;
 use super::values::Settings;
 use crate::model::Remedy;
 use crate::model::names::quoted;
@@ -40,6 +41,8 @@ struct Assignment {
     key: &'static Key,
     /// None of them if the key is unset.
     values: Vec<OsString>,
+    /// `None` where it only takes back what an earlier source said.
+    precedence: Option<Precedence>,
 }
 
 impl PartialEq for Assignment {
@@ -72,26 +75,28 @@ impl Overrides {
     pub fn add(&mut self, name: &str, value: impl AsRef<OsStr>) -> Result<(), Error> {
         let value = value.as_ref();
         if name == Self::UNSET {
-            return self.assign(known_key(&value.to_string_lossy())?, Vec::new());
+            let key = known_key(&value.to_string_lossy())?;
+            return self.assign(Assignment { key, values: Vec::new(), precedence: None });
         }
         let key = known_key(name)?;
         key.check(value)?;
         let values = if key.is_unset_by(value) { Vec::new() } else { vec![value.into()] };
-        self.assign(key, values)
+        self.assign(Assignment { key, values, precedence: Some(Precedence::OverRecord) })
     }
 
-    fn assign(&mut self, key: &'static Key, values: Vec<OsString>) -> Result<(), Error> {
+    fn assign(&mut self, assignment: Assignment) -> Result<(), Error> {
+        let key = assignment.key;
         let Some(earlier) = self.assignments.iter_mut().find(|earlier| earlier.key.name == key.name) else {
-            self.assignments.push(Assignment { key, values });
+            self.assignments.push(assignment);
             self.assignments
                 .sort_by_key(|assignment| Key::all().iter().position(|key| key.name == assignment.key.name));
             return Ok(());
         };
-        if key.takes != ValueKind::Names || values.is_empty() || earlier.values.is_empty() {
+        if key.takes != ValueKind::Names || assignment.values.is_empty() || earlier.values.is_empty() {
             let remedy = Remedy::new("Give it once.").by(&[key.name]);
             return Err(Error::new(ErrorKind::InvalidSetting, format!("`{}` is set twice", key.name), remedy));
         }
-        earlier.values.extend(values);
+        earlier.values.extend(assignment.values);
         Ok(())
     }
 
@@ -109,6 +114,16 @@ impl Overrides {
         layered.file = self.file.clone().or(layered.file);
         layered.notices.extend_from_slice(&self.notices);
         layered
+    }
+
+    /// The same, for a source that knows nothing of the layout at hand, such as a server's defaults. When a layout DXF
+    /// is read back, what it records then comes first.
+    #[must_use]
+    pub fn yielding_to_layouts(mut self) -> Self {
+        for assignment in &mut self.assignments {
+            assignment.precedence = assignment.precedence.and(Some(Precedence::UnderRecord));
+        }
+        self
     }
 
     /// Drops all other keys, also from the sections for single drawings. That is how a flag overrides such a section.
@@ -134,9 +149,14 @@ impl Overrides {
     }
 
     pub(crate) fn apply_to(&self, settings: &mut Settings) {
-        for Assignment { key, values } in self.assignments.iter().filter(|assignment| !assignment.values.is_empty()) {
-            let outcome = key.apply(settings, values);
-            debug_assert!(outcome.is_ok(), "each value was checked when it was added");
+        for Assignment { key, values, precedence } in &self.assignments {
+            if !values.is_empty() {
+                let outcome = key.apply(settings, values);
+                debug_assert!(outcome.is_ok(), "each value was checked when it was added");
+            }
+            if let Some(precedence) = *precedence {
+                settings.precedences.note(key, precedence);
+            }
         }
     }
 }

@@ -5,12 +5,12 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use super::overrides::Overrides;
+use super::precedence::Precedences;
 use crate::job::input::Input;
 use crate::model::Remedy;
 use crate::price::Rates;
 use crate::{
     DxfOptions, Error, ErrorKind, ImportOptions, KeepOut, Layup, NestOptions, Notice, Rotation, Sets, Table, Tape,
-    VerifyOptions,
 };
 
 /// Which of a drawing's parts to take.
@@ -39,8 +39,8 @@ impl PartChoice {
 /// Everything that a [`Job`](crate::job::Job) can be told. Start from the default and set its fields, or give them
 /// by name through [`Overrides`].
 ///
-/// A rule of the table that is left open is that of [`Table::default`] or, when a layout is verified, the one that
-/// its file records.
+/// A rule of the table that is left open is that of [`Table::default`] or, when a layout DXF is read, the one that
+/// it records. The same holds for the tape and the DXF's version, where they are at their defaults.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Settings {
@@ -84,6 +84,7 @@ pub struct Settings {
     pub(crate) notices: Vec<Notice>,
     /// What that file says of single drawings, by their names in an order.
     pub(crate) of_drawings: BTreeMap<String, Overrides>,
+    pub(crate) precedences: Precedences,
 }
 
 impl Settings {
@@ -164,14 +165,5 @@ impl Settings {
 
     pub(crate) fn zones_of_layup(&self) -> Vec<String> {
         self.layup.iter().flat_map(Layup::zone_names).map(String::from).collect()
-    }
-
-    pub(crate) fn verify_options(&self) -> VerifyOptions {
-        VerifyOptions {
-            diameter_mm: self.table_diameter_mm,
-            spacing_mm: self.spacing_mm,
-            edge_margin_mm: self.edge_margin_mm,
-            rotation: self.rotation,
-        }
     }
 }

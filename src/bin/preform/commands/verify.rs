@@ -6,9 +6,11 @@ use preform_nest::Verification;
 use preform_nest::job::{Job, Overrides, literal_path};
 
 use super::input::file_of;
+use super::summary;
 use crate::args::VerifyArgs;
 use crate::console::{self, Console, Status, row};
 use crate::describe::{self, counted};
+use crate::disk::write_text;
 use crate::failure::Failure;
 
 pub fn run(args: VerifyArgs, flags: Overrides) -> Status {
@@ -24,11 +26,17 @@ fn verify(args: &VerifyArgs, flags: Overrides, console: &Console) -> Result<Stat
         Some(path) => job.verify(File::open(literal_path(path)).map_err(|error| Failure::cannot_read(&error))?)?,
         None => job.verify(std::io::stdin().lock())?,
     };
+    if let Some(path) = &args.svg {
+        let mut inputs = vec![args.layout.as_path()];
+        inputs.extend([&settings.file, &settings.keep_out_file].into_iter().filter_map(Option::as_deref));
+        write_text(path, &verification.to_svg(&console.input), &inputs)?;
+    }
     console.notify(&verification.notices);
     if console.is_json {
         console::print(&verification.to_json(&console.input));
     } else {
         list(&console.input, &verification);
+        args.svg.iter().for_each(|path| row("wrote", &path.display().to_string()));
     }
     Ok(if verification.is_legal() { Status::Done } else { Status::Failed })
 }
@@ -40,6 +48,10 @@ fn list(input: &str, verification: &Verification) {
     };
     console::say(&format!("{input}: {}, {verdict}", counted(verification.count, "part")));
     row("rules", &verification.rules);
+    summary::keep_out_row(&verification.keep_out, verification.min_keep_out_mm);
+    if let Some(repeat) = verification.repeat.filter(|&repeat| repeat > 1) {
+        row("lay", &format!("{repeat} times"));
+    }
     row("smallest", &describe::smallest_gaps(verification.min_gap_mm, verification.min_edge_mm));
     for violation in &verification.violations {
         row("fault", &violation.message);
