@@ -173,6 +173,9 @@ pub(super) fn auto(kinds: &Kinds, request: &SingleRequest<'_>) -> Found {
             }
         }
         counts_by_stage.push(search.best.len());
+        if search.best.len() >= enough {
+            break;
+        }
     }
     if options.effort == Effort::Unlimited {
         repeat_last_stage(&mut search, &mut pool, options.seed, enough);

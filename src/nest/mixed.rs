@@ -5,10 +5,10 @@ use rayon::prelude::*;
 use super::control::Control;
 use super::finish;
 use super::frame::{Demand, detail_for, shared_frame};
-use super::free_space::ObstaclePolygons;
 use super::kinds::Kinds;
 use super::lattice::{LatticeBudget, LatticePool};
 use super::load::{Load, Supply, Worth};
+use super::obstacles::ObstaclePolygons;
 use super::options::Effort;
 use super::regions::Regions;
 use super::search::{self, FEWEST_IN_A_BAND, Problem, RoundSize, Search};
@@ -100,7 +100,18 @@ impl<'a> MixedNester<'a> {
     /// Also returns, for each of its kinds, which of `demands` that is. A part that fills the table from side to
     /// side, or has no room among the obstacles, cannot be mixed and is left out.
     pub fn new(demands: Vec<Demand<'a>>, site: &'a Site, seed: u64, control: &'a Control<'a>) -> (Self, Vec<usize>) {
-        let frame = shared_frame(&demands);
+        Self::with_detail_of(Effort::Quick, demands, site, seed, control)
+    }
+
+    /// As [`Self::new`] and then [`Self::refine_for`], without the coarser regions first.
+    pub fn with_detail_of(
+        effort: Effort,
+        demands: Vec<Demand<'a>>,
+        site: &'a Site,
+        seed: u64,
+        control: &'a Control<'a>,
+    ) -> (Self, Vec<usize>) {
+        let frame = SharedFrame { detail: detail_for(demands.len(), effort), ..shared_frame(&demands) };
         let regions = regions_of(&demands, site, &frame, control);
         let mixable: Vec<usize> = (0..demands.len()).filter(|&demand| regions[demand].is_some()).collect();
         let nester = Self {
@@ -211,6 +222,11 @@ impl<'a> MixedNester<'a> {
         let mut spots = shelves(&self.kinds, counts);
         spots.retain(|&spot| self.is_clear_of_obstacles(spot));
         topped_up(&self.kinds, spots, counts)
+    }
+
+    /// Up to these `counts` of each kind, wherever they touch an obstacle or the margin.
+    pub(super) fn along_boundaries(&self, counts: &[usize]) -> MixedLayout {
+        MixedLayout { spots: topped_up(&self.kinds, Vec::new(), counts) }
     }
 
     pub(super) fn is_clear_of_obstacles(&self, spot: Spot) -> bool {

@@ -12,8 +12,8 @@
 //! methods. `mixed` runs the same search for a `load` of several kinds, in their shared `frame`, and `gather` draws
 //! a part-filled table together. `bound` and `long_parts` say how many can fit at most.
 //!
-//! A `site` is the table with its obstacles, which are areas to keep out of and parts that stay. They leave each kind
-//! its `free_space`, which takes the place of the inner-fit polygon.
+//! A `site` is the table with its `obstacles`, which are areas to keep out of and parts that stay. They leave each kind
+//! its `free_space`, which takes the place of the inner-fit polygon. `fill` adds parts to a layout that way.
 //!
 //! Effort is counted as work, whose unit is about one distance probe, so that a search repeats on any machine.
 
@@ -21,6 +21,7 @@ mod auto;
 mod bound;
 mod control;
 mod field;
+mod fill;
 mod finish;
 mod frame;
 mod free_space;
@@ -32,6 +33,7 @@ mod load;
 mod long_parts;
 mod mixed;
 mod nesting;
+mod obstacles;
 mod options;
 mod pair_rows;
 mod published;
@@ -48,6 +50,7 @@ mod top_up;
 pub(crate) use bound::grown_area;
 pub(crate) use control::Control;
 pub use control::Observer;
+pub(crate) use fill::{Filler, Wanted};
 pub(crate) use frame::Demand;
 pub(crate) use load::{Load, Supply, Worth};
 pub(crate) use mixed::{Filled, Goal, MANY_PARTS, MixedLayout, MixedNester, Request};

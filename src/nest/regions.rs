@@ -3,7 +3,8 @@
 //! table has obstacles, the part's `free_space` says more.
 
 use super::field::{DistanceField, Xy, negated_if, to_xy};
-use super::free_space::{FreeSpace, ObstaclePolygons};
+use super::free_space::FreeSpace;
+use super::obstacles::{MovingPart, ObstaclePolygons};
 use super::shape::{SearchShape, SharedFrame};
 use super::spot::Spot;
 use crate::geometry::no_fit::{self, Region};
@@ -140,10 +141,10 @@ impl Facings {
         if !obstacles.site.has_obstacles() {
             return Some(Self { shape, polygon, free_regions: Vec::new() });
         }
-        let (as_drawn, turned) = rayon::join(
-            || obstacles.free_region(&shape, &polygon, false),
-            || if shape.may_turn { obstacles.free_region(&shape, &polygon, true) } else { Region::new() },
-        );
+        let free_if =
+            |is_turned: bool| obstacles.free_region(MovingPart { shape: &shape, polygon: &polygon, is_turned });
+        let (as_drawn, turned) =
+            rayon::join(|| free_if(false), || if shape.may_turn { free_if(true) } else { Region::new() });
         match (as_drawn.is_empty(), turned.is_empty()) {
             (false, false) => Some(Self { shape, polygon, free_regions: vec![as_drawn, turned] }),
             (false, true) => {

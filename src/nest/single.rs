@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::free_space::ObstaclePolygons;
+use super::obstacles::ObstaclePolygons;
 use super::regions::Regions;
 use super::shape::SearchShape;
 use super::site::Site;

@@ -3,9 +3,9 @@
 use super::auto::{self, Found, SingleRequest};
 use super::control::{Control, Observer};
 use super::finish;
-use super::free_space::ObstaclePolygons;
 use super::kinds::Kinds;
 use super::nesting::Nesting;
+use super::obstacles::ObstaclePolygons;
 use super::options::{Effort, NestOptions, Strategy};
 use super::published::{self, Criterion};
 use super::regions::Regions;
