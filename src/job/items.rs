@@ -90,6 +90,19 @@ impl Items {
         Self::of_drawing(inspection, &Request { part_numbers, is_kit: true, quantity: 1, layup, row: None })
     }
 
+    /// One of each part that the settings choose.
+    pub fn of_chosen_parts(inspection: &Inspection, layup: Option<&Layup>) -> Result<Self, Error> {
+        let part_numbers = inspection.chosen_parts()?;
+        Self::of_drawing(inspection, &Request { part_numbers, is_kit: false, quantity: 1, layup, row: None })
+    }
+
+    /// Without the extras, and so without the items of which none is ordered.
+    pub fn only_ordered(self) -> Self {
+        let ordered = self.items.into_iter().zip(self.origins).filter(|(item, _)| item.quantity > 0);
+        let (items, origins) = ordered.map(|(item, origin)| (Item { up_to: None, ..item }, origin)).unzip();
+        Self { items, origins, ..self }
+    }
+
     fn of_drawing(inspection: &Inspection, request: &Request<'_>) -> Result<Self, Error> {
         let mut items = Self::default();
         items.add(inspection, request)?;
@@ -122,7 +135,8 @@ impl Items {
                 }
                 let preform = if is_mirrored { part.mirrored() } else { part.clone() };
                 let item = Item::new(name, preform, per_set.saturating_mul(request.quantity));
-                self.items.push(Item { layup: request.layup.cloned(), ..item });
+                let up_to = request.row.and_then(|row| row.up_to).map(|most| per_set.saturating_mul(most));
+                self.items.push(Item { up_to, layup: request.layup.cloned(), ..item });
                 self.origins.push(Origin {
                     name: inspection.input.clone(),
                     path: inspection.path.clone(),
@@ -155,7 +169,7 @@ impl Items {
 
     /// Refuses items that cannot be nested on `table`: those of an order all together with `row_errors`, which
     /// were found before, and of a kit the first.
-    fn require_fit(&self, table: &Table, keep_out: &KeepOut, mut row_errors: Vec<RowError>) -> Result<(), Error> {
+    pub fn require_fit(&self, table: &Table, keep_out: &KeepOut, mut row_errors: Vec<RowError>) -> Result<(), Error> {
         // Past the limit on items the planner refuses all, and should do so quickly.
         let checked = &self.items[..self.items.len().min(Item::MOST)];
         let site = Site::new(table, keep_out)?;
@@ -286,6 +300,7 @@ impl<'a> OrderReader<'a> {
             section.apply_to(&mut settings);
         }
         self.note_own_settings(&row.drawing, &settings);
+        settings.layup = settings.layup.or_else(|| self.drawings.default_layup.clone());
         columns.apply_to(&mut settings);
         for notice in std::mem::take(&mut settings.notices) {
             if !self.items.notices.contains(&notice) && !self.settings.notices.contains(&notice) {

@@ -33,7 +33,8 @@ impl Job<'_> {
         }
     }
 
-    /// Prices numbers of sets of an order, whose rows name `drawings`.
+    /// Prices numbers of sets of an order, whose rows name `drawings`. Only what is ordered is priced, so `up_to`
+    /// changes no price.
     ///
     /// # Errors
     /// As [`Self::plan_order`]; [`InvalidSetting`](crate::ErrorKind::InvalidSetting) without rates, or without their
@@ -41,7 +42,7 @@ impl Job<'_> {
     pub fn quote_order(&self, order: &Input, drawings: Drawings, quantities: &Quantities) -> Result<Quote, Error> {
         let quoter = Quoter::new(self, quantities)?;
         let deadline = self.deadline(Duration::ZERO);
-        let items = quoter.job().read_order(order, drawings, &deadline)?;
+        let items = quoter.job().read_order(order, drawings, &deadline)?.only_ordered();
         let sha256 = checksum::sha256(order.bytes());
         quoter.quote_sets(Subject { input: order.name().into(), sha256, items, counts_sets: true }, &deadline)
     }

@@ -16,6 +16,9 @@ pub struct Item {
     pub preform: Arc<Preform>,
     /// How many one set needs.
     pub quantity: usize,
+    /// How many one set may have, if that is more than it needs. Such extras fill tables that are laid anyway, and never
+    /// add one. Earlier items get theirs first. Default: none.
+    pub up_to: Option<usize>,
     /// Items share a table only if this is the same, unless
     /// [`NestOptions::mix_layups`](crate::NestOptions::mix_layups) is set. Default: none.
     pub layup: Option<Layup>,
@@ -30,7 +33,19 @@ impl Item {
 
     /// An item without a layup.
     pub fn new(name: impl Into<String>, preform: impl Into<Arc<Preform>>, quantity: usize) -> Self {
-        Self { name: name.into(), preform: preform.into(), quantity, layup: None }
+        Self { name: name.into(), preform: preform.into(), quantity, up_to: None, layup: None }
+    }
+
+    /// Of all sets together.
+    pub(crate) fn most_extras(&self, sets: usize) -> usize {
+        self.up_to.unwrap_or(0).saturating_sub(self.quantity).saturating_mul(sets)
+    }
+
+    /// Whether it may go onto a table whose parts have these layups. Nobody knows the plies of a part without a layup,
+    /// so that never mixes.
+    pub(crate) fn may_join<'a>(&self, mut layups: impl Iterator<Item = Option<&'a Layup>>, mix_layups: bool) -> bool {
+        let own = self.layup.as_ref();
+        layups.any(|layup| layup == own || (mix_layups && layup.is_some() && own.is_some()))
     }
 
     /// Checks, without a search, that the part can be nested on `table`.

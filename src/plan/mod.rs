@@ -15,10 +15,12 @@
 //! These steps share a `mixer`, and run once for each of the `stages` of effort. The cheapest plan of all is taken.
 //!
 //! Where `layups` may mix, several ways to group them are planned like that as `trials`, and `likeness` proposes them.
+//! At the very end, `extras` fill the room that is left.
 
 mod apart;
 mod context;
 mod cutting_stock;
+mod extras;
 mod generation;
 mod group;
 mod improve;

@@ -20,7 +20,7 @@ impl PlannedTable {
     }
 }
 
-/// Tables that together hold exactly what was ordered.
+/// Tables that together hold exactly what was ordered, and the extras that [`Item::up_to`] allows.
 #[derive(Clone, Debug)]
 pub struct Plan {
     pub(super) items: Vec<Item>,
@@ -62,6 +62,17 @@ impl Plan {
     /// have none.
     pub fn layups_of(&self, table: usize) -> Option<Vec<Layup>> {
         self.layouts.get(table)?.layout.kinds().iter().map(|kind| self.items[kind.item].layup.clone()).collect()
+    }
+
+    /// How many parts of each of [`Self::items`] the tables hold, with their repeats and their extras.
+    pub fn made(&self) -> Vec<usize> {
+        let mut made = vec![0; self.items.len()];
+        for PlannedTable { layout, repeat } in &self.layouts {
+            for (kind, count) in layout.kinds().iter().zip(layout.counts()) {
+                made[kind.item] += count * repeat;
+            }
+        }
+        made
     }
 
     /// The number of tables to lay, repeats included.

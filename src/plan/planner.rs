@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use rayon::prelude::*;
 
 use super::context::{MOST_KINDS_MIXED, OrderLine, PlanContext, area_of};
+use super::extras::add_extras;
 use super::item::{Item, Sets};
 use super::layups::{by_layup, plan_layups};
 use super::most_sets::most_sets;
@@ -19,7 +20,8 @@ pub(crate) const LAYOUT_COSTS: RangeInclusive<f64> = 0.0..=1000.0;
 /// Makes exactly the ordered quantities at the least cost that it can find: the number of tables, plus
 /// [`NestOptions::layout_cost`] for each distinct layout. It never takes more tables than [`crate::nest()`] would for
 /// each item on its own. With [`NestOptions::mix_layups`], the plies of each table count towards the cost too.
-/// Only [`Strategy::Auto`](crate::Strategy::Auto) mixes items.
+/// Only [`Strategy::Auto`](crate::Strategy::Auto) mixes items. The extras that [`Item::up_to`] allows are added
+/// afterwards, and change neither the tables nor their repeats.
 ///
 /// ```
 /// use preform_nest::{Effort, Item, NestOptions, Point, Preform, Sets, Table, plan};
@@ -86,6 +88,7 @@ pub fn plan_observed(
                 layouts.extend(plan_layups(&mut context, group, share)?);
             }
         }
+        add_extras(&context, items, count, &mut layouts)?;
         let stopped_early = control.has_stopped();
         Ok(Plan {
             items: items.into(),
@@ -131,8 +134,15 @@ fn lines<'a>(items: &'a [Item], sets: usize, site: &Site) -> Result<Vec<OrderLin
             .map_err(|error| error.with_detail(&format!("item {:?}", item.name)))?;
         Ok(OrderLine { number, item, quantity: item.quantity * sets, single })
     };
-    let lines: Vec<Result<OrderLine<'a>, Error>> =
-        items.par_iter().enumerate().filter(|(_, item)| item.quantity > 0).map(line).collect();
+    let lines: Vec<Result<OrderLine<'a>, Error>> = items
+        .par_iter()
+        .enumerate()
+        .filter(|(_, item)| item.quantity > 0 || item.most_extras(1) > 0)
+        .map(line)
+        .collect();
+    // An item that has only extras must fit too, but the plan is made without it.
+    let mut lines: Vec<OrderLine<'a>> = lines.into_iter().collect::<Result<_, Error>>()?;
+    lines.retain(|line| line.quantity > 0);
     if lines.is_empty() {
         return Err(Error::new(
             ErrorKind::InvalidSetting,
@@ -140,7 +150,7 @@ fn lines<'a>(items: &'a [Item], sets: usize, site: &Site) -> Result<Vec<OrderLin
             "Give an item with a quantity of 1 or more.",
         ));
     }
-    lines.into_iter().collect()
+    Ok(lines)
 }
 
 /// The kinds that may share tables. A part without a layup has plies that nobody knows, so it never shares a

@@ -9,6 +9,7 @@ use crate::{Error, Layup, Notice, NoticeKind, Unit};
 pub(super) enum Column {
     Drawing,
     Quantity,
+    UpTo,
     Name,
     Part,
     Size,
@@ -20,9 +21,10 @@ pub(super) enum Column {
 }
 
 /// Each column's name, and other headings that can mean nothing else.
-const HEADINGS: [(Column, &[&str]); 10] = [
+const HEADINGS: [(Column, &[&str]); 11] = [
     (Column::Drawing, &["drawing", "zeichnung"]),
     (Column::Quantity, &["quantity", "qty", "anzahl", "menge", "stückzahl"]),
+    (Column::UpTo, &["up_to", "bis_zu"]),
     (Column::Name, &["name"]),
     (Column::Part, &["part"]),
     (Column::Size, &["size"]),
@@ -144,6 +146,7 @@ impl Header {
             Column::Part if !explains_format(explanation) => return,
             // As in `Units (sold)`.
             Column::Units if cells.clone().all(|cell| whole_number(cell).is_ok()) => return,
+            Column::UpTo => cells.all(|cell| whole_number(cell).is_ok()),
             Column::Mirror => cells.all(|cell| yes_or_no(cell).is_some()),
             Column::Layup => cells.all(|cell| cell.parse::<Layup>().is_ok()),
             Column::Units => cells.all(|cell| cell.parse::<Unit>().is_ok()),

@@ -14,8 +14,10 @@ pub struct OrderRow {
     pub row: usize,
     /// The drawing's path, with forward slashes.
     pub drawing: String,
-    /// At least 1.
+    /// At least 1, unless the row has `up_to`.
     pub quantity: usize,
+    /// How many may be made, if that is more than the quantity.
+    pub up_to: Option<usize>,
     /// What to call the item.
     pub name: Option<String>,
     /// Which of the drawing's parts: a number, a name or `all`.
@@ -45,7 +47,13 @@ impl OrderRow {
         if cell(Column::Drawing).is_empty() {
             faults.push(invalid("it names no drawing", "Give the drawing's path, or delete the row."));
         }
-        let quantity = or_collect(quantity(cell(Column::Quantity)), &mut faults);
+        let up_to = or_collect(filled(Column::UpTo).map(|text| count("up_to", text)).transpose(), &mut faults);
+        let quantity = or_collect(count("quantity", cell(Column::Quantity)), &mut faults);
+        // A spreadsheet's formula gives 0 for a cell that is meant to be empty.
+        if let Some(most) = up_to.filter(|most| (1..quantity).contains(most)) {
+            let cause = format!("up_to is {most}, which is less than the quantity {quantity}");
+            faults.push(invalid(cause, "Give the most parts that may be made, the quantity included."));
+        }
         let mirror = or_collect(mirror(cell(Column::Mirror)), &mut faults);
         let units = or_collect(filled(Column::Units).map(unit).transpose(), &mut faults);
         let fibre_angle = or_collect(filled(Column::FibreAngle).map(fibre_angle).transpose(), &mut faults);
@@ -60,6 +68,7 @@ impl OrderRow {
             row: record.number,
             drawing: cell(Column::Drawing).replace('\\', "/"),
             quantity,
+            up_to: up_to.filter(|&most| most > quantity),
             name: filled(Column::Name).map(String::from),
             // A part's number is the only number among these. The others are names, and stay as they were typed.
             part: filled(Column::Part).map(|part| without_zero_decimals(part).unwrap_or(part.into())),
@@ -82,14 +91,15 @@ fn or_collect<T: Default>(value: Result<T, Error>, faults: &mut Vec<Error>) -> T
     })
 }
 
-fn quantity(text: &str) -> Result<usize, Error> {
+/// `column` is what the message calls the number.
+fn count(column: &str, text: &str) -> Result<usize, Error> {
     whole_number(text).map_err(|fault| {
         let (why, remedy) = match fault {
             NotWhole::Ambiguous => ("could mean two numbers", "Write it without a separator."),
             NotWhole::TooLarge => ("is too large", "Give the number of parts."),
             NotWhole::Malformed => ("is not a whole number", "Give the number of parts in digits."),
         };
-        invalid(format!("the quantity {} {why}", quoted(text)), remedy)
+        invalid(format!("the {column} {} {why}", quoted(text)), remedy)
     })
 }
 

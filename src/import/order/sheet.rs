@@ -118,7 +118,7 @@ impl OrderSheet {
             Ok(_) if !faults.is_empty() => {}
             Ok(row) => {
                 self.notices.extend(check.doubts());
-                if row.quantity > 0 {
+                if row.quantity > 0 || row.up_to.is_some() {
                     self.rows.push(row);
                 } else {
                     let cause = format!("row {number} has the quantity 0, and is left out");
