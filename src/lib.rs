@@ -43,6 +43,7 @@ mod model;
 mod nest;
 mod plan;
 pub mod price;
+mod rework;
 mod tape;
 mod verify;
 
@@ -59,5 +60,6 @@ pub use model::{
 };
 pub use nest::{Effort, NestOptions, Nesting, Observer, Strategy, nest, nest_observed};
 pub use plan::{Item, Plan, PlannedTable, Sets, plan, plan_observed};
+pub use rework::{Rework, ReworkedItem};
 pub use tape::{Course, Ply, PlyMember, Tape, TapePlan, TapeUse};
 pub use verify::{Verification, VerifyOptions, Violation, ViolationKind};

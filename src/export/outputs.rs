@@ -4,7 +4,7 @@ use std::path::Path;
 
 /// Paths by key, in the order in which the keys were first given.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Outputs {
+pub(crate) struct Outputs {
     entries: Vec<(String, String)>,
 }
 

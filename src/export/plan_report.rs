@@ -171,13 +171,7 @@ impl<'a> PlanReport<'a> {
     /// Those of the order, of the drawings of these items, and of the search.
     fn notices_of(&self, items: impl Iterator<Item = usize>) -> Vec<Notice> {
         let mut notices = self.own_notices.to_vec();
-        for SharedNotice { notice, drawings } in shared_notices(items.filter_map(|item| self.origins.get(&item))) {
-            notices.push(match drawings[..] {
-                [only] if only == self.input => notice.clone(),
-                [_] | [_, _] => notice.about(&drawings.join(", ")),
-                _ => notice.about(&format!("{} and {} more", drawings[0], drawings.len() - 1)),
-            });
-        }
+        notices.extend(notices_of_drawings(items.filter_map(|item| self.origins.get(&item)), self.input));
         // All tables have the same areas.
         notices
             .extend(self.plan.layouts().iter().take(1).flat_map(|table| table.layout().keep_out().notices()).cloned());
@@ -186,6 +180,16 @@ impl<'a> PlanReport<'a> {
         }
         notices
     }
+}
+
+/// Each says which drawings it is about, unless that is the job's `input` itself.
+pub(super) fn notices_of_drawings<'a>(origins: impl Iterator<Item = &'a ItemOrigin<'a>>, input: &str) -> Vec<Notice> {
+    let about_drawings = |SharedNotice { notice, drawings }: SharedNotice<'_>| match drawings[..] {
+        [only] if only == input => notice.clone(),
+        [_] | [_, _] => notice.about(&drawings.join(", ")),
+        _ => notice.about(&format!("{} and {} more", drawings[0], drawings.len() - 1)),
+    };
+    shared_notices(origins).into_iter().map(about_drawings).collect()
 }
 
 /// A notice, and the names of the drawings that have it.

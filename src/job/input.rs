@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::paths::{folded_name, literal_path};
+use crate::import::dxf::MOST_LAYOUT_BYTES;
 use crate::import::file::{read_limited, unreadable};
 use crate::{Drawing, Error};
 
-/// A drawing or an order as named bytes, wherever they came from. Cloning it does not copy them.
+/// A drawing, an order or a layout as named bytes, wherever they came from. Cloning it does not copy them.
 #[derive(Clone, Debug)]
 pub struct Input {
     name: String,
@@ -39,6 +40,14 @@ impl Input {
     /// [`ErrorKind::Unreadable`](crate::ErrorKind::Unreadable).
     pub fn from_reader(name: impl Into<String>, reader: impl Read) -> Result<Self, Error> {
         Ok(Self::new(name, read_limited(reader, Drawing::MOST_BYTES)?))
+    }
+
+    /// As [`Self::from_reader`] for a layout DXF, which may be far larger than a drawing.
+    ///
+    /// # Errors
+    /// [`ErrorKind::Unreadable`](crate::ErrorKind::Unreadable).
+    pub fn of_layout(name: impl Into<String>, reader: impl Read) -> Result<Self, Error> {
+        Ok(Self::new(name, read_limited(reader, MOST_LAYOUT_BYTES)?))
     }
 
     /// The same bytes under another name.

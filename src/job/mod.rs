@@ -61,6 +61,30 @@
 //! # Ok::<(), preform_nest::Error>(())
 //! ```
 //!
+//! # Going on from a layout
+//!
+//! A layout DXF is an input like any other. It records its rules, its layups and its tape, so a job needs no settings
+//! to make its files again, or to fill the room that it leaves.
+//!
+//! ```
+//! use preform_nest::job::{Drawings, Format, Input, Job, Overrides};
+//!
+//! let settings = Overrides::parse([("effort", "quick"), ("quantity", "10"), ("layup", "0/90")])?.settings();
+//! let first = Job::new(&settings).nest(&Input::from_file("fixtures/bracket.dxf")?)?;
+//! let mut dxf = Vec::new();
+//! first.write(&first.file(0, Format::Dxf).ok_or("no DXF")?, &mut dxf)?;
+//! let layout = Input::new("bracket.layout.dxf", dxf);
+//!
+//! let settings = Overrides::parse([("effort", "quick")])?.settings();
+//! assert_eq!(Job::new(&settings).export(&layout)?.tape_use(), first.tape_use());
+//!
+//! let rush = Input::new("rush.csv", "drawing,quantity\nsole.json,5\n");
+//! let sole = Input::new("sole.json", r#"{"outline": [[0, 0], [400, 0], [0, 250]]}"#);
+//! let filled = Job::new(&settings).fill_with(&layout, &rush, Drawings::among(vec![sole]))?;
+//! assert_eq!(filled.tables()[0].layout().counts(), [10, 5]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! # Settings as the command finds them
 //!
 //! A [`Configuration`] lays your own [`Overrides`] over the nearest `preform.toml`.
@@ -117,6 +141,7 @@ mod quantities;
 mod quote;
 mod quoter;
 mod quoting;
+mod reworking;
 mod run;
 mod settings;
 mod tables;

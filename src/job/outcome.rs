@@ -1,4 +1,4 @@
-//! What a job gives, and its two views: that of `nest` and that of `plan`.
+//! What a job gives, and its views: that of `nest`, that of `plan`, and that of `export` and `fill`.
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -6,12 +6,13 @@ use std::path::PathBuf;
 use super::files::{Format, OutputFile};
 use super::items::{Items, Origin};
 use super::tables::LaidTable;
+use crate::export::{Outputs, ReworkReport};
 use crate::layout_dxf::write_with;
 use crate::price::MachineTime;
-use crate::{DxfOptions, Item, Nesting, Notice, Order, Plan, PlanReport, Report, TapeUse, write_tape_csv};
+use crate::{DxfOptions, Item, Nesting, Notice, Order, Plan, PlanReport, Report, Rework, TapeUse, write_tape_csv};
 
-/// The result of nesting or planning: the items, the tables with their repeats and their tape, and all notices.
-/// A single part is an order of one item. It lists its files, and renders each on demand.
+/// The result of nesting, of planning or of going on from a layout: the items, the tables with their repeats and
+/// their tape, and all notices. A single part is an order of one item. It lists its files, and renders each on demand.
 #[derive(Clone, Debug)]
 pub struct Outcome {
     pub(super) input: String,
@@ -24,11 +25,12 @@ pub struct Outcome {
     pub(super) is_from_cache: bool,
 }
 
-/// Which of the two released forms the reports and the files' names take, with the facts that only that form has.
+/// Which of the released forms the reports and the files' names take, with the facts that only that form has.
 #[derive(Clone, Debug)]
 pub(super) enum View {
     Nest(NestView),
     Plan(Plan),
+    Rework(Rework),
 }
 
 #[derive(Clone, Debug)]
@@ -45,12 +47,14 @@ const MAIN_TABLE: usize = 0;
 const LAST_TABLE: usize = 1;
 
 impl Outcome {
-    /// The name of the drawing or the order.
+    /// The name of the drawing, the order or the layout DXF.
     pub fn input(&self) -> &str {
         &self.input
     }
 
     /// What is made. Their quantities are those of one set.
+    ///
+    /// After an export or a fill, these are only the items that the fill was given. [`Rework::items`] has all.
     pub fn items(&self) -> &[Item] {
         &self.items.items
     }
@@ -84,7 +88,7 @@ impl Outcome {
     pub fn nesting(&self) -> Option<&Nesting> {
         match &self.view {
             View::Nest(view) => view.nestings.first(),
-            View::Plan(_) => None,
+            View::Plan(_) | View::Rework(_) => None,
         }
     }
 
@@ -92,15 +96,23 @@ impl Outcome {
     pub fn order(&self) -> Option<Order> {
         match &self.view {
             View::Nest(view) => view.order,
-            View::Plan(_) => None,
+            View::Plan(_) | View::Rework(_) => None,
         }
     }
 
     /// For an order or a kit: the plan, with its sets and its lower bound.
     pub fn plan(&self) -> Option<&Plan> {
         match &self.view {
-            View::Nest(_) => None,
             View::Plan(plan) => Some(plan),
+            View::Nest(_) | View::Rework(_) => None,
+        }
+    }
+
+    /// For an export or a fill: what was kept, what was added and what is left over.
+    pub fn rework(&self) -> Option<&Rework> {
+        match &self.view {
+            View::Rework(rework) => Some(rework),
+            View::Nest(_) | View::Plan(_) => None,
         }
     }
 
@@ -119,23 +131,25 @@ impl Outcome {
         match &self.view {
             View::Nest(view) => self.report(view, MAIN_TABLE).notices(),
             View::Plan(plan) => self.plan_report(plan, &[]).notices(),
+            View::Rework(rework) => self.rework_report(rework).notices(),
         }
     }
 
     /// Those of [`Self::notices`] that the first item's drawing does not have itself, for whoever has shown those
     /// already.
     pub fn notices_after_reading(&self) -> Vec<Notice> {
-        let drawing = &self.items.origins[0].drawing;
+        let of_drawing = self.items.origins.first().map_or(&[][..], |origin| origin.drawing.notices());
         let mut notices = self.notices();
-        notices.retain(|notice| !drawing.notices().contains(notice));
+        notices.retain(|notice| !of_drawing.contains(notice));
         notices
     }
 
-    /// The JSON of `nest` or of `plan`, as one object on one line.
+    /// The JSON of the command that does the same, as one object on one line.
     pub fn to_json(&self) -> String {
         match &self.view {
             View::Nest(view) => self.report(view, MAIN_TABLE).to_json(),
             View::Plan(plan) => self.plan_report(plan, &self.files()).to_json(),
+            View::Rework(rework) => self.rework_report(rework).to_json(),
         }
     }
 
@@ -149,7 +163,7 @@ impl Outcome {
     pub fn files(&self) -> Vec<OutputFile> {
         let mut files = Vec::new();
         match &self.view {
-            View::Nest(_) => {
+            View::Nest(_) | View::Rework(_) => {
                 for table in (0..self.tables.len()).rev() {
                     files.extend(self.files_of(table));
                 }
@@ -178,6 +192,7 @@ impl Outcome {
             View::Nest(view) if table == LAST_TABLE => format!("{}.last", view.part_infix),
             View::Nest(view) => view.part_infix.clone(),
             View::Plan(_) => format!(".table{}", table + 1),
+            View::Rework(_) => String::new(),
         };
         Some(OutputFile { ending: format!("{infix}.layout.{}", format.extension()), format, table: Some(table) })
     }
@@ -203,6 +218,9 @@ impl Outcome {
             (Format::TapeSvg, View::Plan(plan)) => {
                 self.plan_report(plan, &[]).with_tape(index, tape_plan()?.as_ref()).tape_svg(index)
             }
+            (Format::Json, View::Rework(rework)) => Some(self.rework_report(rework).to_json()),
+            (Format::Svg, View::Rework(rework)) => Some(self.rework_report(rework).to_svg()),
+            (Format::TapeSvg, View::Rework(rework)) => Some(self.rework_report(rework).tape_svg(tape_plan()?.as_ref())),
         };
         writeln!(sink, "{}", text.ok_or(io::ErrorKind::NotFound)?)
     }
@@ -248,6 +266,27 @@ impl Outcome {
             notices.extend(doubts.map(|doubt| doubt.about("the last table")));
         }
         notices
+    }
+
+    fn rework_report<'a>(&'a self, rework: &'a Rework) -> ReworkReport<'a> {
+        let table = &self.tables[MAIN_TABLE];
+        let mut outputs = Outputs::default();
+        if let Some(stem) = &self.stem {
+            for file in self.files().iter().rev() {
+                outputs.insert(&file.format.key(), &file.path(stem));
+            }
+        }
+        ReworkReport {
+            input: &self.input,
+            rework,
+            layout: table.layout(),
+            repeat: table.repeat(),
+            origins: self.items.origins.iter().map(Origin::for_report).collect(),
+            own_notices: &self.items.notices,
+            tape: table.tape_totals(),
+            machine_time: table.machine_time(),
+            outputs,
+        }
     }
 
     /// `listed` are the files that the report needs for its `outputs`.

@@ -273,7 +273,7 @@ impl<'a> Job<'a> {
         self.outcome(input, items, tables, View::Nest(NestView { nestings, order, part_infix }))
     }
 
-    fn outcome(&self, input: &str, mut items: Items, tables: Vec<LaidTable>, view: View) -> Outcome {
+    pub(super) fn outcome(&self, input: &str, mut items: Items, tables: Vec<LaidTable>, view: View) -> Outcome {
         items.notices.extend_from_slice(&self.settings.notices);
         Outcome {
             input: input.into(),

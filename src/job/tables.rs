@@ -35,7 +35,8 @@ enum StoredTape {
 }
 
 impl LaidTable {
-    /// Where the parts lie. Its kinds say which of the outcome's items they are.
+    /// Where the parts lie. Its kinds say which of the outcome's items they are, or of its
+    /// [`Rework::items`](crate::Rework::items).
     pub fn layout(&self) -> &Layout {
         &self.layout
     }

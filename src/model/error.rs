@@ -57,6 +57,8 @@ pub enum ErrorKind {
     UnknownZone,
     /// A price depends on the tape, and a part has no layup.
     NoLayup,
+    /// The parts that are to fill a layout have another layup than those on it.
+    OtherLayup,
 }
 
 impl ErrorKind {
@@ -86,6 +88,7 @@ impl ErrorKind {
             Self::NoFibreDirection => "no_fibre_direction",
             Self::UnknownZone => "unknown_zone",
             Self::NoLayup => "no_layup",
+            Self::OtherLayup => "other_layup",
         }
     }
 }

@@ -91,6 +91,10 @@ named_enum! {
         ChangedRecord = "changed_record",
         /// A part in a layout DXF has a shape that several items share, and no label.
         UncertainItem = "uncertain_item",
+        /// Something was assumed, since neither a layout DXF nor the settings say it.
+        NotRecorded = "not_recorded",
+        /// Filling a layout has not placed all that was asked for.
+        LeftOver = "left_over",
     }
 }
 

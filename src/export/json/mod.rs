@@ -9,6 +9,7 @@ mod inspection;
 mod nesting;
 mod plan;
 mod quote;
+mod rework;
 mod schemas;
 mod tape;
 mod values;

@@ -11,7 +11,9 @@ use super::values::{
 };
 use crate::export::outputs::Outputs;
 use crate::export::plan_report::{ItemOrigin, PlanReport};
-use crate::{Notice, Placement};
+use crate::price::MachineTime;
+use crate::tape::TapeTotals;
+use crate::{Layout, Notice, Placement};
 
 /// The tables that together hold an order.
 #[derive(Serialize, JsonSchema)]
@@ -72,14 +74,14 @@ struct Head<'a> {
 }
 
 #[derive(Serialize, JsonSchema)]
-struct Remarks {
+pub(super) struct Remarks {
     /// The message of each notice.
     warnings: Vec<String>,
     notices: Vec<NoticeJson>,
 }
 
 impl Remarks {
-    fn new(notices: Vec<Notice>) -> Self {
+    pub fn new(notices: Vec<Notice>) -> Self {
         let warnings = notices.iter().map(|notice| notice.message.clone()).collect();
         Self { warnings, notices: NoticeJson::list(notices) }
     }
@@ -96,21 +98,28 @@ struct ItemJson<'a> {
     /// Of all sets together.
     quantity: usize,
     per_set: usize,
+    /// The most that may be made, of all sets together. It is null if no extras are allowed.
+    up_to: Option<usize>,
+    /// What all tables hold: the quantity, and the extras.
+    made: usize,
     mirrored: bool,
     layup: Option<String>,
     part: PartJson<'a>,
     source: Option<SourceJson<'a>>,
-    /// In the plan, with a layup: the tape for the whole quantity.
+    /// In the plan, with a layup: the tape for all that is made.
     #[serde(skip_serializing_if = "Option::is_none")]
     tape_length_m: Option<Number>,
     /// In one table's JSON: how many lie on that table.
     #[serde(skip_serializing_if = "Option::is_none")]
     count: Option<usize>,
+    /// In one table's JSON: how many of those are extras.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    extras: Option<usize>,
 }
 
 #[derive(Serialize, JsonSchema)]
 #[schemars(rename = "Layout")]
-struct LayoutJson {
+pub(super) struct LayoutJson {
     /// How many tables are laid like this.
     repeat: usize,
     count: usize,
@@ -134,11 +143,37 @@ struct LayoutJson {
     machine_seconds: Option<Number>,
 }
 
+impl LayoutJson {
+    pub fn new(
+        layout: &Layout,
+        repeat: usize,
+        tape: Option<&TapeTotals>,
+        machine_time: Option<MachineTime>,
+        outputs: Outputs,
+    ) -> Self {
+        let with_item =
+            |placement: &Placement| PlacementJson::new(placement, Some(layout.kinds()[placement.kind].item));
+        Self {
+            repeat,
+            count: layout.count(),
+            utilisation: Number::precise(layout.utilisation()),
+            min_gap_mm: layout.min_gap_mm().map(Number::measured),
+            min_edge_mm: Number::measured(layout.min_edge_mm()),
+            keep_out: KeepOutJson::of(layout),
+            placements: layout.placements().iter().map(with_item).collect(),
+            outputs,
+            tape: tape.map(|totals| TableTapeJson::new(totals, layout)),
+            machine_seconds: machine_time.map(Number::seconds),
+        }
+    }
+}
+
 impl PlanReport<'_> {
     /// One JSON object on one line.
     pub fn to_json(&self) -> String {
         let plan = self.plan;
-        let mut items: Vec<ItemJson<'_>> = (0..plan.items().len()).map(|item| self.item_json(item)).collect();
+        let made = plan.made();
+        let mut items: Vec<ItemJson<'_>> = (0..plan.items().len()).map(|item| self.item_json(item, &made)).collect();
         for (item, length) in self.tape_length_by_item() {
             items[item].tape_length_m = Some(Number::precise(length));
         }
@@ -161,9 +196,10 @@ impl PlanReport<'_> {
     /// The same for one table, with the items on it; `None` if the plan has no such table.
     pub fn table_json(&self, table: usize) -> Option<String> {
         let layout = self.plan.layouts().get(table)?.layout();
+        let made = self.plan.made();
         let mut items = Vec::new();
-        for (kind, count) in layout.kinds().iter().zip(layout.counts()) {
-            items.push(ItemJson { count: Some(count), ..self.item_json(kind.item) });
+        for ((kind, count), extras) in layout.kinds().iter().zip(layout.counts()).zip(layout.extra_counts()) {
+            items.push(ItemJson { count: Some(count), extras: Some(extras), ..self.item_json(kind.item, &made) });
         }
         Some(to_line(&PlannedTableJson {
             head: self.head(),
@@ -189,7 +225,8 @@ impl PlanReport<'_> {
         }
     }
 
-    fn item_json(&self, index: usize) -> ItemJson<'_> {
+    /// `made` is that of the plan.
+    fn item_json(&self, index: usize, made: &[usize]) -> ItemJson<'_> {
         let item = &self.plan.items()[index];
         let origin = self.origins.get(&index);
         ItemJson {
@@ -198,32 +235,28 @@ impl PlanReport<'_> {
             drawing: origin.map(|origin| origin.name),
             quantity: item.quantity * self.plan.sets(),
             per_set: item.quantity,
+            up_to: item.up_to.map(|most| most.saturating_mul(self.plan.sets())),
+            made: made[index],
             mirrored: origin.is_some_and(|origin| origin.is_mirrored),
             layup: item.layup.as_ref().map(ToString::to_string),
             part: PartJson::new(&item.preform, origin.and_then(ItemOrigin::info)),
             source: origin.map(|origin| SourceJson::new(origin.drawing)),
             tape_length_m: None,
             count: None,
+            extras: None,
         }
     }
 
     fn layout_json(&self, table: usize) -> LayoutJson {
         let planned = &self.plan.layouts()[table];
-        let layout = planned.layout();
-        let with_item =
-            |placement: &Placement| PlacementJson::new(placement, Some(layout.kinds()[placement.kind].item));
-        LayoutJson {
-            repeat: planned.repeat(),
-            count: layout.count(),
-            utilisation: Number::precise(layout.utilisation()),
-            min_gap_mm: layout.min_gap_mm().map(Number::measured),
-            min_edge_mm: Number::measured(layout.min_edge_mm()),
-            keep_out: KeepOutJson::of(layout),
-            placements: layout.placements().iter().map(with_item).collect(),
-            outputs: self.outputs_of(Some(table)),
-            tape: self.tapes.get(&table).map(|totals| TableTapeJson::new(totals, layout)),
-            machine_seconds: self.machine_time_of(table).map(Number::seconds),
-        }
+        let tape = self.tapes.get(&table).copied();
+        LayoutJson::new(
+            planned.layout(),
+            planned.repeat(),
+            tape,
+            self.machine_time_of(table),
+            self.outputs_of(Some(table)),
+        )
     }
 
     /// The metres in all parts of each item that has a layup.

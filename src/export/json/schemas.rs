@@ -8,6 +8,7 @@ use super::inspection::InspectionJson;
 use super::nesting::NestingJson;
 use super::plan::{PlanJson, PlannedTableJson};
 use super::quote::QuoteJson;
+use super::rework::ReworkJson;
 use super::values::to_line;
 use super::verification::VerificationJson;
 use crate::import::polygon::PolygonJson;
@@ -21,6 +22,7 @@ pub fn json_schemas() -> String {
     generator.subschema_for::<NestingJson<'_>>();
     generator.subschema_for::<PlanJson<'_>>();
     generator.subschema_for::<PlannedTableJson<'_>>();
+    generator.subschema_for::<ReworkJson<'_>>();
     generator.subschema_for::<QuoteJson<'_>>();
     generator.subschema_for::<InspectionJson<'_>>();
     generator.subschema_for::<VerificationJson<'_>>();

@@ -201,6 +201,9 @@ pub(super) struct PlacementJson {
     y_mm: Number,
     #[schemars(extend("enum" = [0, 180]))]
     rotation_deg: u16,
+    /// Only on a part that was not ordered, and fills room that is left.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    extra: Option<bool>,
 }
 
 impl PlacementJson {
@@ -210,6 +213,7 @@ impl PlacementJson {
             x_mm: Number::precise(placement.offset_mm.x),
             y_mm: Number::precise(placement.offset_mm.y),
             rotation_deg: placement.rotation_deg(),
+            extra: placement.is_extra.then_some(true),
         }
     }
 }

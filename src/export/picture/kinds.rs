@@ -23,6 +23,13 @@ const FILLS: [(&str, Texture); 12] = [
     ("#8fae6b", Texture::Rings),
 ];
 
+/// It follows the number of a part that was not ordered.
+pub(super) const EXTRA_MARK: &str = "+";
+
+pub(super) fn has_extras(layout: &Layout) -> bool {
+    layout.placements().iter().any(|placement| placement.is_extra)
+}
+
 pub(super) fn is_of_an_order(layout: &Layout) -> bool {
     layout.kinds()[0].name.is_some()
 }

@@ -6,7 +6,7 @@ use svg::node::element::{Group, Pattern};
 use super::draw::{
     ALERT, CLEARANCE, INK, MARGIN, MUTED, PAGE, PART, View, double_arrow, lines, rectangle, ring, short,
 };
-use super::kinds::is_of_an_order;
+use super::kinds::{EXTRA_MARK, has_extras, is_of_an_order};
 use super::panel::SIZE;
 use super::text::{centred, text};
 use super::{keep_out, texture};
@@ -83,8 +83,8 @@ pub(super) fn turned_fill() -> Pattern {
     texture::turned("turned-key", 1.2)
 }
 
-/// Four rows: a part as drawn, a turned one, the clearance and the edge margin. Areas to keep out of get a row
-/// above those.
+/// Four rows: a part as drawn, a turned one, the clearance and the edge margin. Extras and areas to keep out of
+/// get a row above those.
 pub(super) fn key(layout: &Layout) -> Group {
     let row = |index: usize| Point::new(MARGIN, PAGE.y - MARGIN - 17.0 + 4.6 * index as f64);
     let swatch = |index: usize, fill: &str, stroke: &str| {
@@ -107,8 +107,14 @@ pub(super) fn key(layout: &Layout) -> Group {
         labels[0] = "Item c, part 7";
         labels[1] = "Turned by 180°";
     }
+    let mut above = row(0);
+    if has_extras(layout) {
+        above.y -= 4.6;
+        group.append(centred(&format!("c7{EXTRA_MARK}"), above + SWATCH / 2.0, SIZE));
+        group.append(text("Extra", above + Point::new(7.5, 2.6), SIZE));
+    }
     if !layout.keep_out().is_empty() {
-        let above = row(0) - Point::new(0.0, 4.6);
+        above.y -= 4.6;
         group.append(rectangle(above, SWATCH).set("fill", keep_out::FILL));
         group.append(text("Keep out", above + Point::new(7.5, 2.6), SIZE));
     }

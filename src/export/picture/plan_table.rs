@@ -1,33 +1,12 @@
 //! The report for one table of a plan.
 
-use svg::node::element::Title;
-
-use super::draw::{self, GOOD, INK, MUTED, View};
-use super::kinds::{self, letter};
-use super::panel::{self, Panel, SIZE};
+use super::draw::GOOD;
+use super::panel::Panel;
+use super::parts_list::{ListedKind, parts_list};
 use super::ply_chart::ply_chart;
-use super::sheet::{self, CHECKSUM_DIGITS, Figure};
-use super::table::part_path;
-use super::text::{shortened, text};
-use super::zones::ZonePalette;
-use crate::export::plan_report::{ItemOrigin, PlanReport};
-use crate::geometry::{Bounds, Point};
-use crate::{Layout, Preform, printable};
-
-/// With more kinds than these, the parts list has one line for each, and then two columns.
-const MOST_IN_FULL: usize = 16;
-const MOST_IN_ONE_COLUMN: usize = 44;
-
-const COLUMN_GAP: f64 = 4.0;
-
-/// One kind's place in the parts list.
-struct ListEntry {
-    kind: usize,
-    /// On this table.
-    count: usize,
-    area: Bounds,
-    is_one_line: bool,
-}
+use super::sheet::{self, Figure};
+use crate::export::plan_report::PlanReport;
+use crate::{Layout, Layup};
 
 impl PlanReport<'_> {
     /// A self-contained A4 page for one table; `None` if the plan has no such table.
@@ -37,8 +16,7 @@ impl PlanReport<'_> {
         let layout = planned.layout();
         let notices = self.notices_on(table);
         let which = format!("table {} of {}", table + 1, plan.layouts().len());
-        let times = if planned.repeat() == 1 { "once".into() } else { format!("{} times", planned.repeat()) };
-        let instruction = format!("{which}, lay {times}");
+        let instruction = format!("{which}, lay {}", sheet::times(planned.repeat()));
 
         let mut panel = Panel::new();
         panel.title(&format!("Preform layout report: {instruction}"), self.input);
@@ -58,7 +36,9 @@ impl PlanReport<'_> {
         }
         self.parts_list(&mut panel, layout);
         if let Some(tape) = self.tapes.get(&table) {
-            ply_chart(&mut panel, layout, &tape.plies, plan.items());
+            let layups: Vec<Option<&Layup>> =
+                layout.kinds().iter().map(|kind| plan.items()[kind.item].layup.as_ref()).collect();
+            ply_chart(&mut panel, layout, &tape.plies, &layups);
         }
         sheet::settings(&mut panel, layout, Some(plan.options()));
         panel.row("Program", sheet::PROGRAM);
@@ -68,77 +48,15 @@ impl PlanReport<'_> {
     }
 
     fn parts_list(&self, panel: &mut Panel, layout: &Layout) {
-        panel.heading("Parts list");
-        let legend = text("here / ordered", Point::new(panel::WIDTH, panel.y - 1.8), 2.4);
-        panel.add(legend.set("text-anchor", "end").set("fill", MUTED));
-        let is_one_line = layout.kinds().len() > MOST_IN_FULL;
-        let columns = if layout.kinds().len() > MOST_IN_ONE_COLUMN { 2 } else { 1 };
-        let rows = layout.kinds().len().div_ceil(columns);
-        let width = (panel::WIDTH + COLUMN_GAP) / columns as f64 - COLUMN_GAP;
-        let height = if is_one_line { 3.7 } else { 7.6 };
-        for (kind, count) in layout.counts().into_iter().enumerate() {
-            let column = (kind / rows) as f64;
-            let row = (kind % rows) as f64;
-            let corner = Point::new(column * (width + COLUMN_GAP), panel.y + 0.6 + row * height);
-            let area = Bounds { min: corner, max: corner + Point::new(width, height - 0.8) };
-            self.list_entry(panel, layout, &ListEntry { kind, count, area, is_one_line });
+        let counts = layout.counts();
+        let extras = layout.extra_counts();
+        let mut listed = Vec::new();
+        for (index, kind) in layout.kinds().iter().enumerate() {
+            let item = &self.plan.items()[kind.item];
+            let plus = if extras[index] > 0 { format!(" + {} extra", extras[index]) } else { String::new() };
+            let tally = format!("{} / {}{plus}", counts[index] - extras[index], item.quantity * self.plan.sets());
+            listed.push(ListedKind { name: &item.name, tally, origin: self.origins.get(&kind.item) });
         }
-        panel.y += rows as f64 * height + 0.6;
+        parts_list(panel, layout, &listed, "here / ordered");
     }
-
-    /// From the left: the letter, a thumbnail, the name over the details, and the count.
-    fn list_entry(&self, panel: &mut Panel, layout: &Layout, entry: &ListEntry) {
-        let &ListEntry { kind, count, area, is_one_line } = entry;
-        let item_index = layout.kinds()[kind].item;
-        let part = &layout.kinds()[kind].preform;
-        let item = &self.plan.items()[item_index];
-        let origin = self.origins.get(&item_index);
-
-        let corner = area.min + Point::new(4.6, 0.0);
-        let thumbnail = Bounds { min: corner, max: Point::new(corner.x + 1.5 * area.size().y, area.max.y) };
-        let view = View::of_part(part, thumbnail);
-        let fill_id = format!("listed{kind}");
-        panel.add(kinds::fill(layout, kind, &fill_id, 1.0));
-        let shape = part_path(part, &view).set("fill", format!("url(#{fill_id})"));
-        panel.add(shape.set("stroke", INK).set("stroke-width", 0.15));
-        if !part.zones().is_empty() {
-            panel.add(ZonePalette::new([&**part]).draw(part, &view, |point| point, 0.08));
-        }
-        let letter = text(&letter(item_index), Point::new(area.min.x, area.centre().y + 1.0), SIZE.min(area.size().y));
-        panel.add(letter.set("font-weight", "bold"));
-
-        let left = thumbnail.max.x + 1.8;
-        let baseline = area.min.y + SIZE;
-        let size = if is_one_line { 2.3 } else { SIZE };
-        let tally = format!("{count} / {}", item.quantity * self.plan.sets());
-        let tally_width = 0.5 * size * tally.len() as f64;
-        let name = shortened(&item.name, size, area.max.x - left - tally_width);
-        panel.add(text(&name, Point::new(left, baseline), size).add(Title::new(printable(&item.name))));
-        panel.add(text(&tally, Point::new(area.max.x, baseline), size).set("text-anchor", "end"));
-
-        if let Some(doubt) = origin.and_then(|origin| first_doubt_on(part, origin)) {
-            let at = view.point(doubt);
-            panel.add(draw::doubt_mark(if thumbnail.grown(1.0).contains(at) { at } else { thumbnail.centre() }, 0.9));
-        }
-        if !is_one_line {
-            let details = shortened(&details(item_index, part, origin), 2.2, area.max.x - left);
-            panel.add(text(&details, Point::new(left, baseline + 3.1), 2.2).set("fill", MUTED));
-        }
-    }
-}
-
-fn details(item_index: usize, part: &Preform, origin: Option<&ItemOrigin<'_>>) -> String {
-    let size = format!("item {}, {:.1} x {:.1} mm", item_index + 1, part.width_mm(), part.height_mm());
-    let Some(origin) = origin else { return size };
-    let mirrored = if origin.is_mirrored { ", mirrored" } else { "" };
-    let file = origin.name.rsplit(['/', '\\']).next().unwrap_or_default();
-    format!("{size}{mirrored}, {file} ({})", &origin.drawing.sha256()[..CHECKSUM_DIGITS])
-}
-
-/// In the part's coordinates. A doubt that has no place is put in the middle.
-fn first_doubt_on(part: &Preform, origin: &ItemOrigin<'_>) -> Option<Point> {
-    let position = origin.drawing.position_of(origin.part_number)?;
-    let doubt = origin.notices().find(|notice| notice.is_doubt())?;
-    let Point { x, y } = doubt.at_mm.map_or(part.size() / 2.0, |at| position.on_part(at));
-    Some(Point::new(x, if origin.is_mirrored { part.height_mm() - y } else { y }))
 }

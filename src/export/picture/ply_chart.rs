@@ -6,7 +6,7 @@ use super::panel::{self, LABEL_WIDTH, Panel, SIZE};
 use super::text::{centred, shortened, text};
 use crate::geometry::Point;
 use crate::tape::PlyTotals;
-use crate::{Item, Layout, PlyMember};
+use crate::{Layout, Layup, PlyMember};
 
 /// Further plies go into another block below.
 const PLIES_PER_BLOCK: usize = 24;
@@ -26,8 +26,8 @@ struct Row<'a> {
     members: Vec<Option<&'a PlyMember>>,
 }
 
-/// Adds nothing if every part has every ply in full.
-pub(super) fn ply_chart(panel: &mut Panel, layout: &Layout, plies: &[PlyTotals], items: &[Item]) {
+/// `layups` has one for each kind. Adds nothing if every part has every ply in full.
+pub(super) fn ply_chart(panel: &mut Panel, layout: &Layout, plies: &[PlyTotals], layups: &[Option<&Layup>]) {
     let rows = rows(layout, plies);
     let is_full = |member: &Option<&PlyMember>| member.is_some_and(|member| member.zone.is_none());
     if rows.iter().flat_map(|row| &row.members).all(is_full) {
@@ -49,7 +49,7 @@ pub(super) fn ply_chart(panel: &mut Panel, layout: &Layout, plies: &[PlyTotals],
     panel.y += 0.8;
     panel.paragraph("A dot is a full ply, and a ring a partial one.", MUTED, 1);
     for row in rows.iter().filter(|_| rows.len() <= MOST_LAYUPS_WRITTEN) {
-        if let Some(layup) = &items[layout.kinds()[row.kinds[0]].item].layup {
+        if let Some(layup) = layups[row.kinds[0]] {
             panel.row(&shortened(&letters(layout, row.kinds.iter().copied()), SIZE, LABEL_WIDTH), &layup.to_string());
         }
     }

@@ -37,6 +37,11 @@ pub(super) fn sheet(title: &str, layout: &Layout, fibre: &str, mut panel: Panel)
         .add(panel.placed_on_right())
 }
 
+/// How often a table is laid, in words.
+pub(super) fn times(repeat: usize) -> String {
+    if repeat == 1 { "once".into() } else { format!("{repeat} times") }
+}
+
 /// A large number over its label.
 pub(super) struct Figure {
     value: String,

@@ -4,7 +4,7 @@ use svg::Node;
 use svg::node::element::{Definitions, Group, Path, Text, Title, Use};
 
 use super::draw::{CLEARANCE, INK, MUTED, PART, View, arrow, flipped, placed, ring, short};
-use super::kinds::{self, is_of_an_order};
+use super::kinds::{self, EXTRA_MARK, has_extras, is_of_an_order};
 use super::text::MIDDLE_TO_BASELINE;
 use super::{keep_out, texture};
 use crate::geometry::{Contour, Point};
@@ -62,7 +62,8 @@ impl Numbering {
     /// `pitch` is about the distance from one part to the next on the page.
     fn of(part: &Preform, layout: &Layout, pitch: f64, scale: f64) -> Self {
         let spot = LabelSpot::of(part);
-        let characters = layout.count().to_string().len() + usize::from(is_of_an_order(layout));
+        let characters =
+            layout.count().to_string().len() + usize::from(is_of_an_order(layout)) + usize::from(has_extras(layout));
         let size = number_size(spot.room * scale, pitch, characters) / scale;
         let would_hide_part = part.height_mm() < LOWEST_NUMBERED_PART * size;
         if would_hide_part && layout.table().spacing_mm() > ROOM_IN_CLEARANCE * size {
@@ -167,7 +168,9 @@ impl TablePainter {
         }
         let name = item_name.map(|name| format!(", {}", printable(name))).unwrap_or_default();
         let Point { x, y } = placement.offset_mm;
-        let about = format!("Part {number}{name}: x {x:.2} mm, y {y:.2} mm, rotation {}°", placement.rotation_deg());
+        let extra = if placement.is_extra { ", extra" } else { "" };
+        let about =
+            format!("Part {number}{name}{extra}: x {x:.2} mm, y {y:.2} mm, rotation {}°", placement.rotation_deg());
         part.set("class", "part").add(Title::new(about))
     }
 
@@ -194,9 +197,10 @@ impl TablePainter {
         let kind = &layout.kinds()[placement.kind];
         let numbering = &self.numberings[placement.kind];
         let letter = if kind.name.is_some() { kinds::letter(kind.item) } else { String::new() };
+        let mark = if placement.is_extra { EXTRA_MARK } else { "" };
         let at = flipped(placement.apply(numbering.anchor)) + Point::new(0.0, numbering.baseline_drop);
         let tenths = |value: f64| (value * 10.0).round() / 10.0 + 0.0;
-        let mut text = Text::new(format!("{letter}{number}")).set("x", tenths(at.x)).set("y", tenths(at.y));
+        let mut text = Text::new(format!("{letter}{number}{mark}")).set("x", tenths(at.x)).set("y", tenths(at.y));
         if placement.kind > 0 {
             text = text.set("font-size", short(numbering.size));
         }

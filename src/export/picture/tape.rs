@@ -13,7 +13,7 @@ use super::sheet::{self, Figure};
 use super::table::part_path;
 use super::tape_close_up::close_up;
 use super::text::{shortened, text};
-use crate::export::{PlanReport, Report};
+use crate::export::{PlanReport, Report, ReworkReport};
 use crate::geometry::{Bounds, Point};
 use crate::tape::CellRun;
 use crate::{Layout, Notice, Ply, TapePlan, TapeUse};
@@ -44,6 +44,13 @@ impl PlanReport<'_> {
         let tape = self.tape_plans.get(&table)?;
         let notices: Vec<Notice> = tape.notices().iter().cloned().chain(self.missing_layups()).collect();
         Some(page(&kind, self.input, self.plan.layouts().get(table)?.layout(), tape, self.tape_use(), &notices))
+    }
+}
+
+impl ReworkReport<'_> {
+    /// A self-contained A4 page of the table's tape plan.
+    pub fn tape_svg(&self, tape: &TapePlan) -> String {
+        page("Preform tape plan", self.input, self.layout, tape, self.repeated_tape(), tape.notices())
     }
 }
 

@@ -6,13 +6,15 @@ use super::enclosed::Enclosed;
 use super::folder::Folder;
 use crate::job::input::Input;
 use crate::job::settings::{Configuration, Settings};
-use crate::{Error, Notice};
+use crate::{Error, Layup, Notice};
 
 /// Where the drawings are that the rows of an order name. A name may differ from the row's in letter case, as
 /// long as only one drawing fits.
 #[derive(Debug)]
 pub struct Drawings {
     place: Place,
+    /// For a drawing that gets a layup neither from its row nor from its settings.
+    pub(in crate::job) default_layup: Option<Layup>,
 }
 
 #[derive(Debug)]
@@ -25,19 +27,27 @@ impl Drawings {
     /// These inputs and nothing else, so that no row can make the job open a file. An input may lack the folders
     /// that its row names, or have further ones before them.
     pub fn among(inputs: Vec<Input>) -> Self {
-        Self { place: Place::Enclosed(Enclosed::new(inputs)) }
+        Self::at(Place::Enclosed(Enclosed::new(inputs)))
     }
 
     /// Files, by their paths from `folder`. They are read with the job's settings.
     pub fn in_folder(folder: impl Into<PathBuf>) -> Self {
-        Self { place: Place::Folder(Folder::new(folder.into())) }
+        Self::at(Place::Folder(Folder::new(folder.into())))
     }
 
     /// Files, by their paths from the folder of `order`, or with `None` from the current one. Each is read with
     /// the settings of `configuration` for the order, over the import settings and the layup of its own
     /// `preform.toml`.
     pub fn configured(configuration: &Configuration, order: Option<&Path>) -> Self {
-        Self { place: Place::Folder(Folder::configured(configuration.clone(), order)) }
+        Self::at(Place::Folder(Folder::configured(configuration.clone(), order)))
+    }
+
+    fn at(place: Place) -> Self {
+        Self { place, default_layup: None }
+    }
+
+    pub(in crate::job) fn with_default_layup(self, default_layup: Option<Layup>) -> Self {
+        Self { default_layup, ..self }
     }
 
     /// Whether there is a drawing that a row could call `name`.

@@ -237,6 +237,11 @@ impl Value<'_> {
         self.parsed().ok_or_else(|| Advice::Give("Give a whole number, 1 or more.".into()))
     }
 
+    pub fn count_up_to(&self, most: usize) -> Result<NonZeroUsize, Advice> {
+        let count = self.parsed::<NonZeroUsize>().filter(|count| count.get() <= most);
+        count.ok_or_else(|| Advice::Give(format!("Give a whole number from 1 to {most}.")))
+    }
+
     pub fn switch(&self) -> Result<bool, Advice> {
         self.parsed().ok_or_else(|| Advice::Give("Choose one of: true, false.".into()))
     }

@@ -67,6 +67,12 @@ impl Settings {
         })
     }
 
+    /// How often a layout is laid whose file has `recorded` that.
+    pub(crate) fn repeat_over(&self, recorded: Option<usize>) -> Option<usize> {
+        let own = self.repeat.map(usize::from);
+        self.if_overruling("repeat", own).or(recorded).or(own)
+    }
+
     /// Whether [`Self::layup`] takes the place of those that a layout records. It does so also if it is `none`.
     pub(crate) fn overrules_layups(&self) -> bool {
         self.overrules_record("layup", self.layup.is_none())

@@ -11,7 +11,7 @@ use crate::import::options::{FIBRE_ANGLES_DEG, GAPS_MM, SCALES, TOLERANCES_MM};
 use crate::model::table::LARGEST_MM;
 use crate::plan::LAYOUT_COSTS;
 use crate::tape::grid::{COVERAGES_PERCENT, NARROWEST_MM, SHORTEST_STEP_MM, WEIGHTS_GSM};
-use crate::{DxfVersion, Effort, Rotation, Strategy, Unit};
+use crate::{DxfVersion, Effort, Item, Rotation, Strategy, Unit};
 
 /// About four months, which is no limit in practice and still far from overflowing a clock.
 const TIME_LIMITS_S: RangeInclusive<f64> = 0.0..=1e7;
@@ -52,6 +52,11 @@ fn order_keys() -> Vec<Key> {
             "How many sets to make, or `max` for the most that fit on one table; watch then plans each \
                  drawing as a kit [default: 1]",
         ),
+        Key::new(Group::Order, "repeat", "N", ValueKind::WholeNumber(1), |settings, value| {
+            settings.repeat = Some(value.count_up_to(Item::MOST_PARTS)?);
+            Ok(())
+        })
+        .with_help("How many tables are laid like this layout [default: as the file records, or 1]"),
         Key::new(Group::Order, "layout-cost", "TABLES", ValueKind::Number(LAYOUT_COSTS), |settings, value| {
             settings.search.layout_cost = value.number()?;
             Ok(())

@@ -70,6 +70,8 @@ pub struct Settings {
     pub quantity: Option<NonZeroUsize>,
     /// For planning: how many times to make the order or the kit. Default: once.
     pub sets: Option<Sets>,
+    /// For a layout that is exported or filled: how many tables are laid like it. Default: as its file records, or once.
+    pub repeat: Option<NonZeroUsize>,
     /// The shop's rates. A quote needs them, and with them the reports show the machine's time.
     pub rates: Option<Rates>,
     /// The file that they are read from, unless `rates` has them already.
