@@ -16,6 +16,8 @@ Examples:
   preform quote order.csv --rates rates.toml work out its price
   preform inspect bracket.dxf --svg read.svg show what was read and what was left out
   preform verify bracket.layout.dxf          check a layout again, also after editing it
+  preform export bracket.layout.dxf          make the files of an edited layout again
+  preform fill bracket.layout.dxf rush.csv   add parts in the room that a layout leaves
   preform watch drop                         nest every drawing that arrives in a folder
   preform serve                              open http://127.0.0.1:8640 and drop drawings there
 
@@ -31,8 +33,8 @@ Examples:
   preform nest - --effort quick --dry-run --json < bracket.dxf";
 
 const PLAN_EXAMPLES: &str = "\
-An order has the columns drawing and quantity, and may have name, part, size, mirror,
-layup, layer and units. A drawing is a kit of all its outlines.
+An order has the columns drawing and quantity, and may have up_to, name, part, size,
+mirror, layup, layer and units. A drawing is a kit of all its outlines.
 
 Examples:
   preform plan order.csv --out tables
@@ -53,6 +55,23 @@ Examples:
   preform quote bracket.dxf --rates rates.toml --layup 0,45,-45,90 --quantities 10,50,100
   preform quote cover.svg --rates rates.toml --layup 0,90,0@logo --svg laid.svg
   preform quote order.csv --rates rates.toml --json";
+
+const EXPORT_EXAMPLES: &str = "\
+The rules, layups, tape and repeat are those that the file records, unless flags say
+otherwise. part.layout.dxf gives part.exported.layout.dxf and its reports.
+
+Examples:
+  preform export bracket.layout.dxf
+  preform export old.layout.dxf --layup 0,45,-45,90 --repeat 3";
+
+const FILL_EXAMPLES: &str = "\
+Every part of the layout stays where it is. part.layout.dxf gives part.filled.layout.dxf
+and its reports. New parts get the table's layup, unless --layup or their row gives one.
+
+Examples:
+  preform fill bracket.layout.dxf                            more of its own kinds
+  preform fill bracket.layout.dxf patch.dxf --quantity 40    up to 40 of a drawing
+  preform fill order.table3.layout.dxf rush.csv              up to an order's quantities";
 
 /// Nests carbon-fibre preforms on a round table.
 #[derive(Parser)]
@@ -109,6 +128,12 @@ pub enum Command {
                       Examples:\n  preform verify bracket.layout.dxf --svg faults.svg\n  \
                       preform verify bracket.layout.dxf --clearance 33 --keep-out clamps.dxf")]
     Verify(VerifyArgs),
+    /// Make all files of a layout DXF again, as after editing it in CAD
+    #[command(after_help = EXPORT_EXAMPLES)]
+    Export(ExportArgs),
+    /// Add as many parts to a layout DXF as fit around those that it has
+    #[command(after_help = FILL_EXAMPLES)]
+    Fill(FillArgs),
     /// Nest every drawing that arrives in a folder
     #[command(after_help = "Examples:\n  preform watch drop\n  preform watch drop --poll --out machine --json")]
     Watch(WatchArgs),
@@ -237,6 +262,29 @@ pub struct VerifyArgs {
     pub svg: Option<PathBuf>,
     #[command(flatten)]
     pub common: Common,
+}
+
+#[derive(Args)]
+pub struct ExportArgs {
+    #[arg(
+        value_name = "LAYOUT.dxf|-",
+        help = "A layout that `preform` wrote, or - for standard input; it is never changed"
+    )]
+    pub layout: PathBuf,
+    /// Write no files
+    #[arg(long)]
+    pub dry_run: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct FillArgs {
+    #[command(flatten)]
+    pub export: ExportArgs,
+    /// The parts to add [default: those of the layout]
+    #[arg(value_name = "DRAWING|ORDER.csv")]
+    pub more: Option<PathBuf>,
 }
 
 #[derive(Args)]

@@ -27,6 +27,13 @@ impl Failure {
         self
     }
 
+    /// The same failure, said of another file than the job's input.
+    pub fn about(mut self, path: &Path) -> Self {
+        self.0.cause = format!("{}: {}", path.display(), self.0.cause);
+        self.0.message = format!("{}: {}", path.display(), self.0.message);
+        self
+    }
+
     pub fn cannot_write(path: &Path, error: &io::Error) -> Self {
         let remedy = "Close the file if a program has it open, and check the folder's permissions and free space.";
         Self::new("write_failed", format!("cannot write {}: {error}", path.display()), remedy)

@@ -11,6 +11,12 @@ use preform_nest::job::{Group, Key, Overrides, ValueKind};
 /// Whether the subcommand of this name has the flag. The server's routes take those of their namesakes.
 pub fn takes(subcommand: &str, key: &Key) -> bool {
     match subcommand {
+        "export" => {
+            matches!(key.group, Group::Table | Group::Tape | Group::Price)
+                || matches!(key.name, "out" | "dxf-version" | "flatten" | "repeat" | "strict")
+        }
+        "fill" => !matches!(key.name, "sets" | "layout-cost"),
+        _ if key.name == "repeat" => false,
         "nest" => key.group != Group::Order,
         "quote" => key.group != Group::Output && key.name != "sets",
         "inspect" => matches!(key.group, Group::Import | Group::Tape),

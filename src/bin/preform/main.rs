@@ -32,6 +32,8 @@ fn main() -> ExitCode {
         Command::Inspect(args) => commands::inspect::run(args, flags),
         Command::Compare(args) => commands::compare::run(args, flags),
         Command::Verify(args) => commands::verify::run(args, flags),
+        Command::Export(args) => commands::rework::export(args, flags),
+        Command::Fill(args) => commands::rework::fill(args, flags),
         Command::Watch(args) => commands::watch::run(args, flags),
         #[cfg(feature = "serve")]
         Command::Serve(args) => serve::run(args, flags),

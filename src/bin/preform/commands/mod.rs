@@ -9,6 +9,7 @@ pub mod nest;
 pub mod plan;
 mod price_list;
 pub mod quote;
+pub mod rework;
 mod summary;
 pub mod verify;
 pub mod watch;

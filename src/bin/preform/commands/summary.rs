@@ -1,4 +1,4 @@
-//! What `nest` and `plan` print for a person.
+//! What `nest`, `plan`, `export` and `fill` print for a person.
 
 use std::path::Path;
 
@@ -49,9 +49,49 @@ pub fn of_part(outcome: &Outcome, stem: Option<&Path>, settings: &Settings) {
         let of_order = outcome.order().and(outcome.machine_time()).map(|time| format!("; order: {time}"));
         row("machine", &format!("table: {of_table}{}", of_order.unwrap_or_default()));
     }
-    let Some(stem) = stem else { return };
+    if let Some(stem) = stem {
+        file_rows(outcome, stem);
+    }
+}
+
+fn file_rows(outcome: &Outcome, stem: &Path) {
     for (index, file) in outcome.files().iter().rev().enumerate() {
         row(if index == 0 { "wrote" } else { "" }, &file.path(stem).display().to_string());
+    }
+}
+
+/// `stem` is that of the files, if any were written.
+pub fn of_rework(outcome: &Outcome, stem: Option<&Path>, settings: &Settings) {
+    let (Some(rework), [table]) = (outcome.rework(), outcome.tables()) else { return };
+    let layout = table.layout();
+    let added = if rework.search.is_some() { format!(" ({} added)", rework.added()) } else { String::new() };
+    let percent = 100.0 * layout.utilisation();
+    let parts = counted(layout.count(), "part");
+    console::say(&format!("{}: {parts}{added}, legal, utilisation {percent:.1} %", outcome.input()));
+    console::doubt_rows("the layout or a drawing has", &outcome.notices());
+    row("lay", &counted(table.repeat(), "time"));
+    for item in &rework.items {
+        let Some(name) = &item.name else { continue };
+        let mut words = format!("{name}: {}", item.kept + item.added);
+        if item.added > 0 {
+            words += &format!(", {} of them added", item.added);
+        }
+        if item.left_over > 0 {
+            words += &format!("; {} left over", item.left_over);
+        }
+        row(&format!("item {}", item.item + 1), &words);
+    }
+    table_rows(layout);
+    settings_row(settings);
+    row("smallest", &describe::smallest_gaps(layout.min_gap_mm(), layout.min_edge_mm()));
+    if let Some(tape) = table.tape_plan() {
+        tape_rows(&tape);
+    }
+    if let Some(time) = table.machine_time() {
+        row("machine", &format!("table: {time}"));
+    }
+    if let Some(stem) = stem {
+        file_rows(outcome, stem);
     }
 }
 
@@ -130,9 +170,13 @@ fn ply_rows(number: usize, plan: &Plan, layout: &Layout, tape: &TapePlan) {
 pub fn of_plan(outcome: &Outcome, stem: Option<&Path>, settings: &Settings) {
     let Some(plan) = outcome.plan() else { return };
     let parts = plan.sets() * plan.items().iter().map(|item| item.quantity).sum::<usize>();
+    let extras = match plan.made().iter().sum::<usize>() - parts {
+        0 => String::new(),
+        extras => format!(" and {}", counted(extras, "extra")),
+    };
     let sets = if settings.sets.is_some() { format!("{}, ", counted(plan.sets(), "set")) } else { String::new() };
     console::say(&format!(
-        "{}: {sets}{} of {} on {} (lower bound {})",
+        "{}: {sets}{}{extras} of {} on {} (lower bound {})",
         outcome.input(),
         counted(parts, "part"),
         counted(plan.items().len(), "kind"),
@@ -156,6 +200,7 @@ pub fn of_plan(outcome: &Outcome, stem: Option<&Path>, settings: &Settings) {
             layout.count()
         ));
     }
+    extra_rows(plan);
     if let Some(usage) = outcome.tape_use() {
         row("tape", &format!("order: {}", describe::tape(usage)));
     }
@@ -180,6 +225,17 @@ pub fn of_plan(outcome: &Outcome, stem: Option<&Path>, settings: &Settings) {
     settings_row(settings);
     if let Some(stem) = stem {
         plan_file_rows(outcome, stem);
+    }
+}
+
+/// For each item that may have extras, whether it got any or not.
+fn extra_rows(plan: &Plan) {
+    let with_extras = plan.items().iter().zip(plan.made()).filter_map(|(item, made)| Some((item, item.up_to?, made)));
+    for (index, (item, up_to, made)) in with_extras.enumerate() {
+        let ordered = item.quantity * plan.sets();
+        let most = up_to.saturating_mul(plan.sets());
+        let words = format!("{}: {} beyond the {ordered} ordered, of up to {most} in all", item.name, made - ordered);
+        row(if index == 0 { "extras" } else { "" }, &words);
     }
 }
 
