@@ -15,7 +15,7 @@ use crate::layout_dxf::settings_line::FIRST_VERSION_WITH_DETAILS;
 use crate::model::{Remedy, checksum};
 use crate::nest::{Control, Filler, on_threads};
 use crate::rework::{Amounts, NewItem, OpenTable};
-use crate::{Effort, Error, Item, KeepOut, Layup, NestOptions, Notice, NoticeKind, Rework, Verification};
+use crate::{Effort, Error, ErrorKind, Item, KeepOut, Layup, NestOptions, Notice, NoticeKind, Rework, Verification};
 
 /// Of the work that the effort gives to a whole table. Somebody waits for a fill, and reading the layout takes time too.
 const SHARE_OF_WORK: f64 = 0.5;
@@ -44,7 +44,7 @@ impl Job<'_> {
         for item in &job.table.items {
             Item::new("", item.preform.clone(), 1).require_fit(job.table.layout.table())?;
         }
-        let quantity = self.settings.quantity.map(usize::from);
+        let quantity = self.settings.fill_quantity();
         job.search(|table, filler| table.fill_with_own(quantity, filler))?;
         job.finish(Items::default())
     }
@@ -65,9 +65,13 @@ impl Job<'_> {
         let items = job.read_items(more, drawings).map_err(|error| error.about(more.name()))?;
 
         let is_order = items.origins.iter().any(|origin| origin.row.is_some());
-        let amounts = |item: &Item| match is_order {
-            true => Amounts { quantity: Some(item.quantity), most_extras: item.most_extras(1) },
-            false => Amounts { quantity: self.settings.quantity.map(usize::from), most_extras: 0 },
+        if is_order && self.settings.fill_quantity().is_some() {
+            let remedy = Remedy::new("Leave the quantity out, or give a drawing.").by(&["quantity"]);
+            return Err(Error::new(ErrorKind::InvalidSetting, "an order has quantities of its own", remedy));
+        }
+        let amounts = |item: &Item| {
+            let quantity = if is_order { Some(item.quantity) } else { self.settings.fill_quantity() };
+            Amounts { quantity, most_extras: item.most_extras(1) }
         };
         let given: Vec<NewItem<'_>> = items.items.iter().map(|item| NewItem { item, amounts: amounts(item) }).collect();
         let own_name = name_of_part_in(layout.name());

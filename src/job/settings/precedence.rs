@@ -73,6 +73,11 @@ impl Settings {
         self.if_overruling("repeat", own).or(recorded).or(own)
     }
 
+    /// The most parts of each kind that a fill adds. A quantity in a nearby file or a server's defaults is meant for nesting.
+    pub(crate) fn fill_quantity(&self) -> Option<usize> {
+        self.if_overruling("quantity", self.quantity).map(usize::from)
+    }
+
     /// Whether [`Self::layup`] takes the place of those that a layout records. It does so also if it is `none`.
     pub(crate) fn overrules_layups(&self) -> bool {
         self.overrules_record("layup", self.layup.is_none())
