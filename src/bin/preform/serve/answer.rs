@@ -6,11 +6,12 @@ use axum::http::{HeaderValue, header};
 use axum::response::{IntoResponse, Response};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use preform_nest::job::{Format, Inspection, Job, Outcome, OutputFile, Quote};
-use preform_nest::{Error, ErrorKind, Observer};
+use preform_nest::{Error, ErrorKind, Observer, Verification};
 use serde_json::{Map, Value};
 
 use super::query::Query;
 use super::route::{AnswerForm, Route};
+use crate::disk::names;
 use crate::failure::Failure;
 
 /// Of an answer's files together, which are held in memory.
@@ -38,7 +39,7 @@ pub struct Answer {
 }
 
 impl Answer {
-    pub fn json(json: String) -> Self {
+    fn json(json: String) -> Self {
         Self { format: Format::Json, body: (json + "\n").into_bytes(), file_name: None, is_from_cache: false }
     }
 
@@ -65,6 +66,17 @@ impl Answer {
         })
     }
 
+    pub fn of_verification(query: &Query, verification: &Verification) -> Self {
+        let json = || verification.to_json(query.input());
+        let picture = || verification.to_svg(query.input()) + "\n";
+        let name = file_name(query, ".faults.svg");
+        match query.form {
+            AnswerForm::One(Format::Json) => Self::json(json()),
+            AnswerForm::One(format) => Self::download(format, picture().into_bytes(), name),
+            AnswerForm::All => Self::json(with_files(&json(), Files::from_iter([(name, picture().into())]))),
+        }
+    }
+
     pub fn of_quote(query: &Query, quote: &Quote, shows_cost: bool) -> Result<Self, Error> {
         let json = || if shows_cost { quote.to_json_with_cost() } else { quote.to_json() };
         let picture = || quote.laid_part_svg(query.item.get() - 1).map(|picture| picture + "\n");
@@ -79,17 +91,22 @@ impl Answer {
 
     pub fn of_outcome(query: &Query, outcome: &Outcome, observer: &dyn Observer) -> Result<Self, Failure> {
         let mut renderer = Renderer { content: Vec::new(), room: MOST_BYTES, observer };
+        let mut stem = stem(query).to_owned();
+        if outcome.rework().is_some() {
+            stem = names::reworked_stem(stem.as_ref(), outcome).to_string_lossy().into();
+        }
+        let name_of = |file: &OutputFile| format!("{stem}{}", file.ending);
         let answer = match query.form {
             AnswerForm::One(Format::Json) if query.table.is_none() => Self::json(outcome.to_json()),
             AnswerForm::One(format) => {
                 let file = wanted_file(query, outcome, format)?;
-                Self::download(format, renderer.render(outcome, &file)?, file_name(query, &file.ending))
+                Self::download(format, renderer.render(outcome, &file)?, name_of(&file))
             }
             AnswerForm::All => {
                 let mut files = Files::new();
                 for file in outcome.files() {
                     let content = renderer.render(outcome, &file)?;
-                    files.insert(file_name(query, &file.ending), String::from_utf8_lossy(&content).into());
+                    files.insert(name_of(&file), String::from_utf8_lossy(&content).into());
                 }
                 Self::json(with_files(&outcome.to_json(), files))
             }
@@ -98,11 +115,15 @@ impl Answer {
     }
 }
 
-/// The input's name without its folder and extension, and then `ending`.
-fn file_name(query: &Query, ending: &str) -> String {
+/// The input's name without its folder and extension.
+fn stem(query: &Query) -> &str {
     let name = query.name.as_deref().and_then(|name| name.rsplit(['/', '\\']).next()).unwrap_or_default();
     let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
-    format!("{}{ending}", if stem.is_empty() { "part" } else { stem })
+    if stem.is_empty() { "part" } else { stem }
+}
+
+fn file_name(query: &Query, ending: &str) -> String {
+    format!("{}{ending}", stem(query))
 }
 
 fn wanted_file(query: &Query, outcome: &Outcome, format: Format) -> Result<OutputFile, Failure> {

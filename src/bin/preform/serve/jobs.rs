@@ -7,7 +7,7 @@ use super::answer::Answer;
 use super::query::Query;
 use super::refusal::Refusal;
 use super::route::AnswerForm;
-use super::upload::{KEEP_OUT_FIELD, Upload};
+use super::upload::{KEEP_OUT_FIELD, LAYOUT_FIELD, Upload};
 use crate::failure::Failure;
 
 /// In all drawings of an order: about 400 MB.
@@ -129,6 +129,39 @@ impl JobRequest {
 
     pub fn verify(&self, observer: &dyn Observer) -> Result<Answer, Refusal> {
         let verification = self.job(observer).verify(self.only_input()?.bytes())?;
-        Ok(Answer::json(verification.to_json(self.query.input())))
+        Ok(Answer::of_verification(&self.query, &verification))
+    }
+
+    fn layout(&self) -> Result<Input, Refusal> {
+        match &self.upload.layouts[..] {
+            [only] => Ok(only.clone().renamed(self.query.input())),
+            _ => Err(Refusal::bad_request(
+                "the request must have one layout",
+                &format!("Send the layout DXF in a field named `{LAYOUT_FIELD}`."),
+            )),
+        }
+    }
+
+    pub fn export(&self, observer: &dyn Observer) -> Result<Answer, Refusal> {
+        let layout = self.layout()?;
+        if !(self.upload.orders.is_empty() && self.upload.drawings.is_empty()) {
+            return Err(Refusal::bad_request("an export takes only a layout", "To add parts, send them to /v1/fill."));
+        }
+        Ok(Answer::of_outcome(&self.query, &self.job(observer).export(&layout)?, observer)?)
+    }
+
+    pub fn fill(&self, observer: &dyn Observer) -> Result<Answer, Refusal> {
+        let job = self.job(observer);
+        let layout = self.layout()?;
+        let outcome = match (&self.upload.orders[..], &self.upload.drawings[..]) {
+            ([], []) => job.fill(&layout)?,
+            ([], [drawing]) => job.fill_with(&layout, drawing, Drawings::among(Vec::new()))?,
+            ([order], _) => job.fill_with(&layout, order, self.drawings_of_order())?,
+            _ => {
+                let remedy = "Send one drawing, or one CSV in a field named `order` and the drawings that it names.";
+                return Err(Refusal::bad_request("several drawings need one order", remedy));
+            }
+        };
+        Ok(Answer::of_outcome(&self.query, &outcome, observer)?)
     }
 }

@@ -2,13 +2,14 @@
 //! the JSON, so neither can fall behind.
 
 use axum::http::StatusCode;
-use preform_nest::job::{Key, Overrides, Quantities, Settings, ValueKind};
+use preform_nest::job::{Group, Key, Overrides, Quantities, Settings, ValueKind};
 use preform_nest::{Item, json_schemas};
 use serde_json::{Map, Value, json};
 
 use super::options::Limits;
 use super::query::LONGEST_NAME;
 use super::route::{AnswerForm, Route};
+use super::upload::{KEEP_OUT_FIELD, LAYOUT_FIELD};
 
 /// What each route that runs a job can refuse with.
 const REFUSALS: [(StatusCode, &str); 7] = [
@@ -16,7 +17,7 @@ const REFUSALS: [(StatusCode, &str); 7] = [
     (StatusCode::FORBIDDEN, "A foreign Host or Origin"),
     (StatusCode::REQUEST_TIMEOUT, "The body came too slowly"),
     (StatusCode::PAYLOAD_TOO_LARGE, "The body is too large"),
-    (StatusCode::UNPROCESSABLE_ENTITY, "The drawing or the order is refused, or a quote has no rates"),
+    (StatusCode::UNPROCESSABLE_ENTITY, "The drawing, the order or the layout is refused, or a quote has no rates"),
     (StatusCode::INTERNAL_SERVER_ERROR, "The program failed on this request"),
     (StatusCode::SERVICE_UNAVAILABLE, "The queue is full"),
 ];
@@ -60,7 +61,7 @@ fn schemas() -> Value {
         "description": "With format=all: each file's text, by its name",
         "additionalProperties": {"type": "string"},
     });
-    for with_files in ["Nesting", "Plan", "Quote", "Inspection", "Error"] {
+    for with_files in ["Nesting", "Plan", "Quote", "Inspection", "Verification", "Rework", "Error"] {
         schemas[with_files]["properties"]["files"] = schema_named("Files");
     }
     schemas
@@ -92,6 +93,8 @@ fn operation(route: Route, defaults: &Settings, limits: &Limits) -> Value {
         Route::Quote => "Price some quantities of a part, a kit, or an order with its drawings",
         Route::Inspect => "Show what is read from a drawing",
         Route::Verify => "Check a layout DXF; one that is not legal is a 200 too",
+        Route::Export => "Make all files of a layout DXF again",
+        Route::Fill => "Add parts to a layout DXF: its own kinds, a drawing, or an order with its drawings",
     };
     let mut responses = json!({"200": answer(route)});
     for (status, _) in REFUSALS {
@@ -107,18 +110,30 @@ fn operation(route: Route, defaults: &Settings, limits: &Limits) -> Value {
 }
 
 fn bodies(route: Route) -> Value {
-    let file = schema_named("File");
     let mut bodies = json!({});
-    if route != Route::Verify {
+    if !route.reads_a_layout() {
         bodies["application/json"] = json!({"schema": schema_named("Polygon")});
     }
-    bodies["application/octet-stream"] = json!({"schema": file});
-    if matches!(route, Route::Plan | Route::Quote) {
-        let fields = json!({"order": file, "drawing": {"type": "array", "items": file}});
-        bodies["multipart/form-data"] =
-            json!({"schema": {"type": "object", "required": ["order", "drawing"], "properties": fields}});
+    bodies["application/octet-stream"] = json!({"schema": schema_named("File")});
+    if let Some(form) = form(route) {
+        bodies["multipart/form-data"] = json!({"schema": form});
     }
     bodies
+}
+
+/// `None` for a route that has no use for a second file.
+fn form(route: Route) -> Option<Value> {
+    let file = schema_named("File");
+    let files = json!({"type": "array", "items": file});
+    let (required, mut fields) = match route {
+        Route::Inspect => return None,
+        Route::Nest => ("drawing", json!({"drawing": file})),
+        Route::Plan | Route::Quote => ("drawing", json!({"order": file, "drawing": files})),
+        Route::Verify | Route::Export => (LAYOUT_FIELD, json!({LAYOUT_FIELD: file})),
+        Route::Fill => (LAYOUT_FIELD, json!({LAYOUT_FIELD: file, "order": file, "drawing": files})),
+    };
+    fields[KEEP_OUT_FIELD] = file;
+    Some(json!({"type": "object", "required": [required], "properties": fields}))
 }
 
 fn answer(route: Route) -> Value {
@@ -128,6 +143,7 @@ fn answer(route: Route) -> Value {
         Route::Quote => schema_named("Quote"),
         Route::Inspect => schema_named("Inspection"),
         Route::Verify => schema_named("Verification"),
+        Route::Export | Route::Fill => schema_named("Rework"),
     };
     let mut content = json!({});
     for (_, form) in route.forms() {
@@ -176,7 +192,7 @@ fn parameters(route: Route, defaults: &Settings, limits: &Limits) -> Vec<Value> 
         if let Some(default) = key.value_in(defaults) {
             // The help's default is the program's, and this server may have another.
             description = description.split(" [default").next().unwrap_or(description);
-            if route != Route::Verify {
+            if !route.reads_a_layout() || key.group == Group::Search {
                 schema["default"] = match key.takes {
                     _ if key.takes_word == Some(&default) => json!(default),
                     ValueKind::Number(_) => json!(default.parse::<f64>().ok()),

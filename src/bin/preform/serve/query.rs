@@ -62,20 +62,12 @@ impl Query {
                 return Err(Failure::of_settings(&[&name], format!("`{name}` is given twice"), "Give it once."));
             }
         }
-        // For `verify`, a layout's own rules come next, and none of the server's.
-        if route == Route::Verify {
-            query.settings = overrides.settings();
-            return Ok(query);
-        }
         query.gives_layup = overrides.sets("layup");
-        query.settings = overrides.over(defaults).settings();
-        // The server's default for each of these is meant for the other route, and a client could not unset it here.
-        match route {
-            Route::Nest => query.settings.sets = None,
-            Route::Plan => query.settings.quantity = None,
-            Route::Quote | Route::Inspect | Route::Verify => {}
+        query.settings = settings_of(route, &overrides, defaults);
+        // The rules of a layout are not known yet, so its job checks the settings itself.
+        if !route.reads_a_layout() {
+            query.settings.validate()?;
         }
-        query.settings.validate()?;
         if route.searches() {
             limits.require_within(&query.settings)?;
         }
@@ -113,6 +105,22 @@ impl Query {
     pub fn input(&self) -> &str {
         self.name.as_deref().unwrap_or("-")
     }
+}
+
+fn settings_of(route: Route, given: &Overrides, defaults: &Overrides) -> Settings {
+    let mut settings = match route {
+        // A layout's own rules come next, and none of the server's.
+        Route::Verify => given.settings(),
+        Route::Export | Route::Fill => given.over(&defaults.clone().yielding_to_layouts()).settings(),
+        Route::Nest | Route::Plan | Route::Quote | Route::Inspect => given.over(defaults).settings(),
+    };
+    // The server's default for each of these is meant for the other route, and a client could not unset it here.
+    match route {
+        Route::Nest => settings.sets = None,
+        Route::Plan => settings.quantity = None,
+        _ => {}
+    }
+    settings
 }
 
 fn decoded(encoded: &str) -> String {

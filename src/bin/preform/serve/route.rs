@@ -11,6 +11,8 @@ pub enum Route {
     Quote,
     Inspect,
     Verify,
+    Export,
+    Fill,
 }
 
 /// What the parameter `format` asks for.
@@ -32,7 +34,8 @@ const FORMS: [(&str, AnswerForm); 6] = [
 ];
 
 impl Route {
-    pub const ALL: [Self; 5] = [Self::Nest, Self::Plan, Self::Quote, Self::Inspect, Self::Verify];
+    pub const ALL: [Self; 7] =
+        [Self::Nest, Self::Plan, Self::Quote, Self::Inspect, Self::Verify, Self::Export, Self::Fill];
 
     /// That of the subcommand which does the same.
     pub fn name(self) -> &'static str {
@@ -42,6 +45,8 @@ impl Route {
             Self::Quote => "quote",
             Self::Inspect => "inspect",
             Self::Verify => "verify",
+            Self::Export => "export",
+            Self::Fill => "fill",
         }
     }
 
@@ -50,7 +55,17 @@ impl Route {
     }
 
     pub fn searches(self) -> bool {
-        matches!(self, Self::Nest | Self::Plan | Self::Quote)
+        matches!(self, Self::Nest | Self::Plan | Self::Quote | Self::Fill)
+    }
+
+    /// Whether it makes new files from a layout DXF.
+    pub fn reworks(self) -> bool {
+        matches!(self, Self::Export | Self::Fill)
+    }
+
+    /// Whether its input is a layout DXF, whose record comes before the server's defaults.
+    pub fn reads_a_layout(self) -> bool {
+        self == Self::Verify || self.reworks()
     }
 
     /// Those that are no settings of a job.
@@ -58,15 +73,14 @@ impl Route {
         match self {
             Self::Nest | Self::Plan => &["name", "format", "table"],
             Self::Quote => &["name", "format", "quantities", "item"],
-            Self::Inspect | Self::Verify => &["name", "format"],
+            Self::Inspect | Self::Verify | Self::Export | Self::Fill => &["name", "format"],
         }
     }
 
     pub fn forms(self) -> &'static [(&'static str, AnswerForm)] {
         match self {
-            Self::Nest | Self::Plan => &FORMS,
-            Self::Quote | Self::Inspect => &FORMS[..3],
-            Self::Verify => &FORMS[..1],
+            Self::Nest | Self::Plan | Self::Export | Self::Fill => &FORMS,
+            Self::Quote | Self::Inspect | Self::Verify => &FORMS[..3],
         }
     }
 

@@ -195,7 +195,7 @@ async fn receive(server: Arc<Server>, route: Route, request: Request) -> Result<
     if route != Route::Verify {
         query.settings.search.keep_out = server.keep_out.clone();
     }
-    let upload = Upload::read(request, &server.limits, &server.body_memory)
+    let upload = Upload::read(route, request, &server.limits, &server.body_memory)
         .await
         .map_err(|refusal| refusal.about(query.input()))?;
     query.name = query.name.or(upload.name().map(String::from));
@@ -215,6 +215,11 @@ async fn answer(server: Arc<Server>, mut request: JobRequest) -> Result<Answer, 
     match request.query.route {
         Route::Inspect => runner.run(&lanes.nest.quick, |request, _, observer| request.inspect(observer)).await,
         Route::Verify => runner.run(&lanes.nest.quick, |request, _, observer| request.verify(observer)).await,
+        Route::Export => runner.run(&lanes.nest.quick, |request, _, observer| request.export(observer)).await,
+        Route::Fill => {
+            let lanes = if request.upload.orders.is_empty() { &lanes.nest } else { &lanes.plan };
+            runner.run(lanes.of(effort), |request, _, observer| request.fill(observer)).await
+        }
         Route::Plan => runner.run(lanes.plan.of(effort), |request, _, observer| request.plan(observer)).await,
         Route::Nest => match runner.run(&lanes.cached, JobRequest::nest_from_cache).await? {
             Some(answer) => Ok(answer),

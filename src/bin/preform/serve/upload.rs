@@ -13,6 +13,7 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use super::options::Limits;
 use super::refusal::Refusal;
+use super::route::Route;
 use crate::failure::Failure;
 
 /// A drawing for each row of an order, and then the order itself, a layout and its areas to keep out of.
@@ -24,6 +25,9 @@ const OTHER_PARAMETERS: [&str; 5] = ["name", "format", "table", "quantities", Ov
 /// The form's field for a drawing of areas to keep out of.
 pub const KEEP_OUT_FIELD: &str = "keep-out";
 
+/// The form's field for the layout DXF that is to be exported or filled.
+pub const LAYOUT_FIELD: &str = "layout";
+
 /// At least one file. One without a name has the empty name.
 #[derive(Default)]
 pub struct Upload {
@@ -31,6 +35,8 @@ pub struct Upload {
     pub orders: Vec<Input>,
     /// Its other fields, or the whole body if it is no form.
     pub drawings: Vec<Input>,
+    /// On the routes that rework a layout: the form's fields that are called `layout`.
+    pub layouts: Vec<Input>,
     /// The form's fields that are called `keep-out`.
     pub keep_out: Vec<Input>,
     /// This body's share of the memory for all of them, which is given back when it is dropped.
@@ -39,7 +45,12 @@ pub struct Upload {
 
 impl Upload {
     /// `free_memory` has a permit for each byte that bodies may yet take.
-    pub async fn read(request: Request, limits: &Limits, free_memory: &Arc<Semaphore>) -> Result<Self, Refusal> {
+    pub async fn read(
+        route: Route,
+        request: Request,
+        limits: &Limits,
+        free_memory: &Arc<Semaphore>,
+    ) -> Result<Self, Refusal> {
         let (head, body) = request.into_parts();
         let mut upload = Self::default();
         let patience = Duration::from_secs_f64(limits.read_timeout);
@@ -48,16 +59,24 @@ impl Upload {
             .map_err(|_| too_slow(limits))??;
         let media_type = head.headers.get(header::CONTENT_TYPE).map(|value| value.as_bytes().to_ascii_lowercase());
         if media_type.is_some_and(|media_type| media_type.starts_with(b"multipart/")) {
-            upload.split_form(Request::from_parts(head, Body::from(bytes))).await?;
+            upload.split_form(route, Request::from_parts(head, Body::from(bytes))).await?;
         } else {
             upload.drawings.push(Input::new("", bytes));
+        }
+        let is_only_file = upload.layouts.is_empty() && upload.orders.is_empty() && upload.drawings.len() == 1;
+        if route.reworks() && is_only_file {
+            upload.layouts = std::mem::take(&mut upload.drawings);
         }
         Ok(upload)
     }
 
-    /// That of the order, or else of the first file.
+    /// That of the layout, or else of the order, or else of the first file.
     pub fn name(&self) -> Option<&str> {
-        self.orders.first().or(self.drawings.first()).map(Input::name).filter(|name| !name.is_empty())
+        self.main_files().next().map(Input::name).filter(|name| !name.is_empty())
+    }
+
+    fn main_files(&self) -> impl Iterator<Item = &Input> {
+        self.layouts.iter().chain(&self.orders).chain(&self.drawings)
     }
 
     async fn receive(
@@ -87,7 +106,7 @@ impl Upload {
         Ok(bytes)
     }
 
-    async fn split_form(&mut self, request: Request) -> Result<(), Refusal> {
+    async fn split_form(&mut self, route: Route, request: Request) -> Result<(), Refusal> {
         let mut form = Multipart::from_request(request, &()).await.map_err(|error| broken_form(&error.body_text()))?;
         while let Some(field) = form.next_field().await.map_err(|error| broken_form(&error.body_text()))? {
             let field_name = field.name().unwrap_or_default();
@@ -103,20 +122,23 @@ impl Upload {
             let name = field.file_name().unwrap_or(field_name).replace('\\', "/");
             let is_order = field_name == "order" || name.to_lowercase().ends_with(".csv");
             let is_keep_out = Key::named(field_name).is_some_and(|key| key.name == KEEP_OUT_FIELD);
+            let is_layout = route.reworks() && field_name == LAYOUT_FIELD;
             let bytes = field.bytes().await.map_err(|error| broken_form(&error.body_text()))?;
             let files = if is_keep_out {
                 &mut self.keep_out
+            } else if is_layout {
+                &mut self.layouts
             } else if is_order {
                 &mut self.orders
             } else {
                 &mut self.drawings
             };
             files.push(Input::new(name, bytes));
-            if self.orders.len() + self.drawings.len() + self.keep_out.len() > MOST_FILES {
+            if self.layouts.len() + self.orders.len() + self.drawings.len() + self.keep_out.len() > MOST_FILES {
                 return Err(broken_form(&format!("it has over {MOST_FILES} files")));
             }
         }
-        if self.orders.is_empty() && self.drawings.is_empty() {
+        if self.main_files().next().is_none() {
             return Err(broken_form("it has no file"));
         }
         Ok(())
