@@ -45,7 +45,10 @@ impl Job<'_> {
             Item::new("", item.preform.clone(), 1).require_fit(job.table.layout.table())?;
         }
         let quantity = self.settings.fill_quantity();
-        job.search(|table, filler| table.fill_with_own(quantity, filler))?;
+        job.search(|table, filler| {
+            table.fill_with_own(quantity, filler);
+            Ok(())
+        })?;
         job.finish(Items::default())
     }
 

@@ -179,6 +179,11 @@ impl Layout {
         self.tightest_gap_to_area().map(|gap| gap.width)
     }
 
+    /// How many parts are of the kind that has this [`Kind::item`].
+    pub(crate) fn count_of_item(&self, item: usize) -> usize {
+        self.placements.iter().filter(|placement| self.kinds[placement.kind].item == item).count()
+    }
+
     pub(crate) fn preform_of(&self, placement: &Placement) -> &Preform {
         &self.kinds[placement.kind].preform
     }

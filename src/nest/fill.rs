@@ -6,6 +6,7 @@ use super::frame::Demand;
 use super::load::{Load, Supply, Worth};
 use super::mixed::{Goal, MixedNester, Request};
 use super::options::{Effort, NestOptions, Strategy};
+use super::regular_gaps::Regularity;
 use super::shape::SearchShape;
 use super::site::Site;
 use super::solve::proposals;
@@ -63,7 +64,17 @@ impl<'a> Candidate<'a> {
 impl Filler<'_> {
     /// `layout`, and after its parts as many of the `wanted` ones as fit. Among several kinds, it looks for those that
     /// cover the most of the table.
-    pub fn fill(&self, layout: &Layout, wanted: &[Wanted]) -> Result<Layout, Error> {
+    pub fn fill(&self, layout: &Layout, wanted: &[Wanted]) -> Layout {
+        let searched = self.search(layout, wanted);
+        let continued = with_regular_gaps_closed(layout, layout, wanted);
+        if continued.count() == layout.count() {
+            return searched;
+        }
+        let searched = with_regular_gaps_closed(layout, &searched, wanted);
+        if continued.utilisation() > searched.utilisation() { continued } else { searched }
+    }
+
+    fn search(&self, layout: &Layout, wanted: &[Wanted]) -> Layout {
         let wanted = wanted.iter().filter(|wanted| wanted.most > 0);
         let mut candidates: Vec<Candidate<'_>> = wanted.map(|wanted| Candidate::new(wanted, layout.table())).collect();
         candidates.sort_by(|a, b| b.grown_area.total_cmp(&a.grown_area));
@@ -76,12 +87,12 @@ impl Filler<'_> {
             if index > 0 && self.control.should_stop() {
                 break;
             }
-            layout = filler.fill_batch(layout, batch)?;
+            layout = filler.fill_batch(layout, batch);
         }
-        Ok(layout)
+        layout
     }
 
-    fn fill_batch(&self, layout: Layout, batch: &[Candidate<'_>]) -> Result<Layout, Error> {
+    fn fill_batch(&self, layout: Layout, batch: &[Candidate<'_>]) -> Layout {
         let site = Site::beside(&layout);
         let batch: Vec<&Candidate<'_>> = batch.iter().filter(|candidate| candidate.most_on(&site) > 0).collect();
         let proposals = match batch[..] {
@@ -90,13 +101,7 @@ impl Filler<'_> {
             _ => vec![self.proposal_for_several(&site, &batch)],
         };
         let wanted: Vec<&Wanted> = batch.iter().map(|candidate| candidate.wanted).collect();
-        for proposal in proposals.into_iter().filter(|proposal| !proposal.is_empty()) {
-            match with_added(&layout, &wanted, proposal) {
-                Ok(filled) => return Ok(filled),
-                Err(error) => debug_assert!(false, "the search proposed: {error}"),
-            }
-        }
-        Ok(layout)
+        with_first_legal(layout, &wanted, proposals)
     }
 
     /// The best first.
@@ -159,6 +164,30 @@ impl Filler<'_> {
             seed: 0,
         }
     }
+}
+
+/// `filled` has the parts of `original`, and perhaps some of the `wanted` ones already.
+fn with_regular_gaps_closed(original: &Layout, filled: &Layout, wanted: &[Wanted]) -> Layout {
+    let mut filled = filled.clone();
+    for wanted in wanted {
+        let item = wanted.kind.item;
+        let Some(regularity) = Regularity::of(original, item) else { continue };
+        let still_wanted = wanted.most - (filled.count_of_item(item) - original.count_of_item(item));
+        let proposal = regularity.continued(&Site::beside(&filled), still_wanted);
+        filled = with_first_legal(filled, &[wanted], vec![proposal]);
+    }
+    filled
+}
+
+/// Without a legal proposal, the layout stays as it is.
+fn with_first_legal(layout: Layout, wanted: &[&Wanted], proposals: Vec<Vec<Placement>>) -> Layout {
+    for proposal in proposals.into_iter().filter(|proposal| !proposal.is_empty()) {
+        match with_added(&layout, wanted, proposal) {
+            Ok(filled) => return filled,
+            Err(error) => debug_assert!(false, "the search proposed: {error}"),
+        }
+    }
+    layout
 }
 
 /// Puts the parts of `layout` and the `added` ones through the exact check. The kinds of those count among `wanted`.

@@ -13,7 +13,8 @@
 //! a part-filled table together. `bound` and `long_parts` say how many can fit at most.
 //!
 //! A `site` is the table with its `obstacles`, which are areas to keep out of and parts that stay. They leave each kind
-//! its `free_space`, which takes the place of the inner-fit polygon. `fill` adds parts to a layout that way.
+//! its `free_space`, which takes the place of the inner-fit polygon. `fill` adds parts to a layout that way, and
+//! closes the `regular_gaps` that are too tight for it.
 //!
 //! Effort is counted as work, whose unit is about one distance probe, so that a search repeats on any machine.
 
@@ -38,6 +39,7 @@ mod options;
 mod pair_rows;
 mod published;
 mod regions;
+mod regular_gaps;
 mod search;
 mod shape;
 mod shelves;

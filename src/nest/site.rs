@@ -75,10 +75,30 @@ impl Site {
     /// `deviation`.
     pub(super) fn distance_to_keep(&self, shape: &ObstacleShape, deviation: f64) -> f64 {
         if shape.is_part {
-            self.table.spacing_mm().max(TOUCH_MM) + 2.0 * deviation
+            self.between_parts(deviation)
         } else {
             self.table.edge_margin_mm().max(TOUCH_MM) + deviation + self.keep_out.deviation()
         }
+    }
+
+    /// Whether the part keeps every rule, also towards these `others` of its own shape.
+    pub(super) fn has_room_for(&self, preform: &Preform, placement: &Placement, others: &[Placement]) -> bool {
+        let deviation = self.deviation.max(preform.deviation);
+        let part = PlacedOutline::of(preform, placement.pose());
+        let to_edge = self.table.radius() - part.outermost_point().length();
+        let spacing = self.between_parts(deviation);
+        let reach = part.bounds.grown(spacing);
+        let is_too_near = |other: &Placement| {
+            let other = PlacedOutline::of(preform, other.pose());
+            reach.meets(other.bounds) && part.nearest_points(&other, spacing).is_some()
+        };
+        to_edge >= self.table.edge_margin_mm() + deviation
+            && self.is_clear(preform, placement)
+            && !others.iter().any(is_too_near)
+    }
+
+    fn between_parts(&self, deviation: f64) -> f64 {
+        self.table.spacing_mm().max(TOUCH_MM) + 2.0 * deviation
     }
 
     /// Whether the part keeps its distance from every obstacle, measured on the true outlines.

@@ -7,7 +7,7 @@ use super::context::PlanContext;
 use super::item::Item;
 use super::outcome::PlannedTable;
 use crate::nest::{Filler, Wanted};
-use crate::{Error, Kind, Layout};
+use crate::{Kind, Layout};
 
 /// Of the work that the effort gives to a whole table. Each row is tried on each layout, and most of those have only a
 /// few gaps.
@@ -17,12 +17,7 @@ const SHARE_OF_WORK: f64 = 0.3;
 const MOST_MISSES: usize = 8;
 
 /// Each of `items` is tried on each of `tables`, from the first item down.
-pub(super) fn add_extras(
-    context: &PlanContext<'_>,
-    items: &[Item],
-    sets: usize,
-    tables: &mut [PlannedTable],
-) -> Result<(), Error> {
+pub(super) fn add_extras(context: &PlanContext<'_>, items: &[Item], sets: usize, tables: &mut [PlannedTable]) {
     let filler = Filler { options: context.options, control: context.control, share_of_work: SHARE_OF_WORK };
     // By table: the area of each part that has run out of room there.
     let mut misses: Vec<Vec<f64>> = vec![Vec::new(); tables.len()];
@@ -36,10 +31,10 @@ pub(super) fn add_extras(
                 continue;
             }
             if context.control.should_stop() {
-                return Ok(());
+                return;
             }
             let kind = Kind { preform: Arc::clone(&item.preform), item: number, name: Some(item.name.clone()) };
-            let filled = filler.fill(&table.layout, &[Wanted { kind, most, is_extra: true }])?;
+            let filled = filler.fill(&table.layout, &[Wanted { kind, most, is_extra: true }]);
             let added = filled.count() - table.layout.count();
             if added < most {
                 misses.push(area);
@@ -48,7 +43,6 @@ pub(super) fn add_extras(
             table.layout = filled;
         }
     }
-    Ok(())
 }
 
 fn may_share(item: &Item, layout: &Layout, items: &[Item], mix_layups: bool) -> bool {

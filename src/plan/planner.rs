@@ -88,7 +88,7 @@ pub fn plan_observed(
                 layouts.extend(plan_layups(&mut context, group, share)?);
             }
         }
-        add_extras(&context, items, count, &mut layouts)?;
+        add_extras(&context, items, count, &mut layouts);
         let stopped_early = control.has_stopped();
         Ok(Plan {
             items: items.into(),

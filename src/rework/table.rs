@@ -37,7 +37,7 @@ impl OpenTable {
     pub fn new(read: ReadBack, repeat: usize) -> Self {
         let ReadBack { layout, items, is_renumbered } = read;
         let item = |ReadItem { kind, layup }: ReadItem| {
-            let kept = count_of(kind.item, &layout);
+            let kept = layout.count_of_item(kind.item);
             ReworkedItem { kept, ..unplaced(kind, layup) }
         };
         let items = items.into_iter().map(item).collect();
@@ -85,10 +85,10 @@ impl OpenTable {
     }
 
     /// Adds more of the items that the file records. `quantity` is for each of them.
-    pub fn fill_with_own(&mut self, quantity: Option<usize>, filler: &Filler<'_>) -> Result<(), Error> {
+    pub fn fill_with_own(&mut self, quantity: Option<usize>, filler: &Filler<'_>) {
         let amounts = Amounts { quantity, most_extras: 0 };
         let wishes: Vec<Wish> = (0..self.items.len()).map(|index| Wish { index, amounts }).collect();
-        self.grant(&wishes, filler)
+        self.grant(&wishes, filler);
     }
 
     /// Adds parts of further items. `own_name` is for the part of a layout that has only one, which then needs a name.
@@ -120,7 +120,8 @@ impl OpenTable {
             }
             self.notices.push(Notice::note(NoticeKind::LeftOver, cause).with_remedy(remedy));
         }
-        self.grant(&wishes, filler)
+        self.grant(&wishes, filler);
+        Ok(())
     }
 
     fn name_the_nameless(&mut self, name: &str) -> Result<(), Error> {
@@ -168,11 +169,11 @@ impl OpenTable {
     }
 
     /// The quantities come first, all together. Then each item gets its extras, from the first down.
-    fn grant(&mut self, wishes: &[Wish], filler: &Filler<'_>) -> Result<(), Error> {
+    fn grant(&mut self, wishes: &[Wish], filler: &Filler<'_>) {
         let with_extras: Vec<&Wish> = wishes.iter().filter(|wish| wish.amounts.most_extras > 0).collect();
         let filler = Filler { share_of_work: filler.share_of_work / (1 + with_extras.len()) as f64, ..*filler };
         let ordered = |wish: &Wish| self.wanted(wish, wish.amounts.quantity.unwrap_or(usize::MAX), false);
-        self.layout = filler.fill(&self.layout, &wishes.iter().map(ordered).collect::<Vec<Wanted>>())?;
+        self.layout = filler.fill(&self.layout, &wishes.iter().map(ordered).collect::<Vec<Wanted>>());
         self.count_added(wishes);
         for wish in with_extras {
             let Amounts { quantity, most_extras } = wish.amounts;
@@ -182,11 +183,10 @@ impl OpenTable {
                 continue;
             }
             let still_allowed = quantity.unwrap_or(0).saturating_add(most_extras) - item.added * self.repeat;
-            self.layout = filler.fill(&self.layout, &[self.wanted(wish, still_allowed, true)])?;
+            self.layout = filler.fill(&self.layout, &[self.wanted(wish, still_allowed, true)]);
             self.count_added(wishes);
         }
         self.remark_on_result(wishes);
-        Ok(())
     }
 
     /// `most` is for all tables that are laid like this.
@@ -199,7 +199,7 @@ impl OpenTable {
     fn count_added(&mut self, wishes: &[Wish]) {
         for wish in wishes {
             let item = &mut self.items[wish.index];
-            item.added = count_of(item.item, &self.layout) - item.kept;
+            item.added = self.layout.count_of_item(item.item) - item.kept;
             item.quantity = wish.amounts.quantity;
             item.left_over = item.quantity.unwrap_or(0).saturating_sub(item.added * self.repeat);
         }
@@ -248,9 +248,4 @@ fn in_words(layup: Option<&Layup>) -> String {
 fn unplaced(kind: Kind, layup: Option<Layup>) -> ReworkedItem {
     let Kind { preform, item, name } = kind;
     ReworkedItem { item, name, preform, layup, kept: 0, added: 0, quantity: None, left_over: 0, given: None }
-}
-
-fn count_of(item: usize, layout: &Layout) -> usize {
-    let kind = layout.kinds().iter().position(|kind| kind.item == item);
-    layout.placements().iter().filter(|placement| Some(placement.kind) == kind).count()
 }
