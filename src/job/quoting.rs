@@ -11,8 +11,8 @@ use super::quantities::Quantities;
 use super::quote::{Quote, Subject};
 use super::quoter::Quoter;
 use super::run::Job;
-use crate::Error;
 use crate::model::checksum;
+use crate::{Error, Item};
 
 impl Job<'_> {
     /// Prices each of `quantities` by the rates of the settings. The content decides whether `input` is an order or a
@@ -43,6 +43,9 @@ impl Job<'_> {
         let quoter = Quoter::new(self, quantities)?;
         let deadline = self.deadline(Duration::ZERO);
         let items = quoter.job().read_order(order, drawings, &deadline)?.only_ordered();
+        if items.items.is_empty() {
+            return Err(Item::none_ordered());
+        }
         let sha256 = checksum::sha256(order.bytes());
         quoter.quote_sets(Subject { input: order.name().into(), sha256, items, counts_sets: true }, &deadline)
     }

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 use crate::nest::{self, Site};
-use crate::{Error, KeepOut, Layup, Preform, Table};
+use crate::{Error, ErrorKind, KeepOut, Layup, Preform, Table};
 
 /// One line of an order.
 #[derive(Clone, Debug)]
@@ -34,6 +34,11 @@ impl Item {
     /// An item without a layup.
     pub fn new(name: impl Into<String>, preform: impl Into<Arc<Preform>>, quantity: usize) -> Self {
         Self { name: name.into(), preform: preform.into(), quantity, up_to: None, layup: None }
+    }
+
+    /// The refusal of items whose quantities are all 0.
+    pub(crate) fn none_ordered() -> Error {
+        Error::new(ErrorKind::InvalidSetting, "nothing is ordered", "Give an item with a quantity of 1 or more.")
     }
 
     /// Of all sets together.

@@ -144,11 +144,7 @@ fn lines<'a>(items: &'a [Item], sets: usize, site: &Site) -> Result<Vec<OrderLin
     let mut lines: Vec<OrderLine<'a>> = lines.into_iter().collect::<Result<_, Error>>()?;
     lines.retain(|line| line.quantity > 0);
     if lines.is_empty() {
-        return Err(Error::new(
-            ErrorKind::InvalidSetting,
-            "nothing is ordered",
-            "Give an item with a quantity of 1 or more.",
-        ));
+        return Err(Item::none_ordered());
     }
     Ok(lines)
 }
