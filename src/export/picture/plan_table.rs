@@ -54,7 +54,7 @@ impl PlanReport<'_> {
         for (index, kind) in layout.kinds().iter().enumerate() {
             let item = &self.plan.items()[kind.item];
             let plus = if extras[index] > 0 { format!(" + {} extra", extras[index]) } else { String::new() };
-            let tally = format!("{} / {}{plus}", counts[index] - extras[index], item.quantity * self.plan.sets());
+            let tally = format!("{}{plus} / {}", counts[index] - extras[index], item.quantity * self.plan.sets());
             listed.push(ListedKind { name: &item.name, tally, origin: self.origins.get(&kind.item) });
         }
         parts_list(panel, layout, &listed, "here / ordered");
