@@ -140,8 +140,6 @@ impl Filler<'_> {
 
     /// `most` has a number for each of the nester's kinds.
     fn request(&self, nester: &MixedNester<'_>, most: impl Iterator<Item = usize>) -> Request {
-        /// By effort, for a whole table. They take about as long as the search for a single kind.
-        const WORK: [f64; 3] = [4e6, 80e6, 1600e6];
         let mut supplies = Vec::new();
         let mut room: Worth = 0;
         for (kind, most) in (0..).zip(most) {
@@ -151,18 +149,22 @@ impl Filler<'_> {
             room = room.max((parts * worth as f64) as Worth);
             supplies.push(Supply { worth, most, share: most.min(parts.ceil() as usize).max(1) });
         }
-        let work = match self.options.effort {
-            Effort::Quick => WORK[0],
-            Effort::Standard => WORK[1],
-            Effort::Thorough | Effort::Unlimited => WORK[2],
-        };
         Request {
             starts: vec![nester.along_boundaries(&supplies.iter().map(|supply| supply.most).collect::<Vec<usize>>())],
             load: Load { supplies },
             goal: Goal::MostWorth { expected: (EXPECTED_SHARE_OF_ROOM * room as f64) as Worth },
-            work: (self.share_of_work * work) as u64,
+            work: (self.share_of_work * work_for_several(self.options.effort) as f64) as u64,
             seed: 0,
         }
+    }
+}
+
+/// For a whole table of several kinds. That takes about as long as the effort's search for a single kind.
+pub(super) fn work_for_several(effort: Effort) -> u64 {
+    match effort {
+        Effort::Quick => 4_000_000,
+        Effort::Standard => 80_000_000,
+        Effort::Thorough | Effort::Unlimited => 1_600_000_000,
     }
 }
 

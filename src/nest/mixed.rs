@@ -161,10 +161,18 @@ impl<'a> MixedNester<'a> {
 
     /// A layout of one kind that was nested on its own.
     pub fn adopt(&self, kind: u16, layout: &Layout) -> MixedLayout {
-        let shape = &self.kinds.of(kind).shape;
-        let spots = layout.placements().iter().map(|placement| shape.spot(placement, kind));
-        // With its coarser polygons, this nester may have found room for the part only one way round.
-        MixedLayout { spots: spots.filter(|spot| shape.may_turn || !spot.turned).collect() }
+        self.adopt_placements(layout.placements().iter().map(|&placement| Placement { kind: kind.into(), ..placement }))
+    }
+
+    /// Their kinds are this nester's.
+    pub(super) fn adopt_placements(&self, placements: impl Iterator<Item = Placement>) -> MixedLayout {
+        let spot = |placement: Placement| {
+            let kind = placement.kind as u16;
+            let shape = &self.kinds.of(kind).shape;
+            // With its coarser polygons, this nester may have found room for the part only one way round.
+            Some(shape.spot(&placement, kind)).filter(|spot| shape.may_turn || !spot.turned)
+        };
+        MixedLayout { spots: placements.filter_map(spot).collect() }
     }
 
     pub fn fill(&mut self, request: &Request) -> Filled {

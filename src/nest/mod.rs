@@ -14,7 +14,7 @@
 //!
 //! A `site` is the table with its `obstacles`, which are areas to keep out of and parts that stay. They leave each kind
 //! its `free_space`, which takes the place of the inner-fit polygon. `fill` adds parts to a layout that way, and
-//! closes the `regular_gaps` that are too tight for it.
+//! closes the `regular_gaps` that are too tight for it. Where the parts may still move, `rearrange` adds more.
 //!
 //! Effort is counted as work, whose unit is about one distance probe, so that a search repeats on any machine.
 
@@ -38,6 +38,7 @@ mod obstacles;
 mod options;
 mod pair_rows;
 mod published;
+mod rearrange;
 mod regions;
 mod regular_gaps;
 mod search;
@@ -58,6 +59,7 @@ pub(crate) use load::{Load, Supply, Worth};
 pub(crate) use mixed::{Filled, Goal, MANY_PARTS, MixedLayout, MixedNester, Request};
 pub use nesting::Nesting;
 pub use options::{Effort, NestOptions, Strategy};
+pub(crate) use rearrange::Rearranger;
 pub(crate) use single::{SinglePart, single_part};
 pub(crate) use site::Site;
 pub use solve::{nest, nest_observed};
