@@ -169,7 +169,21 @@ pub(crate) fn zone_on_part(zone: &Zone, part: &Preform) -> Result<Option<Zone>, 
     let drawn = zone.contours().iter().map(&mut flattened).collect::<Result<Vec<Vec<Point>>, Error>>()?;
     let material = part.contours().map(&mut flattened).collect::<Result<Vec<Vec<Point>>, Error>>()?;
     let contours = cut_back(&drawn, &material)?;
-    Ok((!contours.is_empty()).then(|| Zone::new(zone.name(), contours)))
+    if contours.is_empty() {
+        return Ok(None);
+    }
+    // It was cut back before it was written. Cutting it again would only add corners, and more with each export.
+    let cut = Zone::new(zone.name(), contours);
+    Ok(Some(if is_same_zone(zone, &cut) { zone.clone() } else { cut }))
+}
+
+/// But for the slivers that cutting takes off.
+fn is_same_zone(zone: &Zone, other: &Zone) -> bool {
+    let bounds = |zone: &Zone| Bounds::around(zone.contours().iter().map(Contour::bounds));
+    let perimeter: f64 = other.contours().iter().map(Contour::length).sum();
+    zone.contours().len() == other.contours().len()
+        && bounds(zone).matches(bounds(other), 2.0 * ZONE_TOLERANCE_MM)
+        && (zone.area_mm2() - other.area_mm2()).abs() <= ZONE_TOLERANCE_MM * perimeter
 }
 
 fn cut_back(zone: &[Vec<Point>], material: &[Vec<Point>]) -> Result<Vec<Contour>, Error> {
