@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::tape::{TableTapeJson, TapeUseJson};
+use super::tape::NestingTapeJson;
 use super::values::{
     JSON_SCHEMA, KeepOutJson, NoticeJson, Number, PartJson, PlacementJson, SourceJson, TableJson, VERSION, to_line,
 };
@@ -87,25 +87,12 @@ impl OrderJson {
     }
 }
 
-/// The tape of this table, and of all tables that the quantity takes.
-#[derive(Serialize, JsonSchema)]
-#[schemars(rename = "Tape")]
-struct NestingTapeJson {
-    #[serde(flatten)]
-    table: TableTapeJson,
-    /// Null without a quantity.
-    order: Option<TapeUseJson>,
-}
-
 impl Report<'_> {
     /// One JSON object on one line.
     pub fn to_json(&self) -> String {
         let layout = self.nesting.layout();
         let options = self.nesting.options();
-        let tape = self.tape.map(|totals| NestingTapeJson {
-            table: TableTapeJson::new(totals, layout),
-            order: self.order_tape.map(|usage| TapeUseJson::new(&totals.tape, usage)),
-        });
+        let tape = self.tape.map(|totals| NestingTapeJson::new(totals, layout, self.order_tape));
         to_line(&NestingJson {
             schema: JSON_SCHEMA,
             input: self.input,

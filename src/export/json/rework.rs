@@ -4,6 +4,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::plan::{LayoutJson, Remarks};
+use super::tape::NestingTapeJson;
 use super::values::{JSON_SCHEMA, PartJson, SourceJson, TableJson, VERSION, to_line};
 use crate::ReworkedItem;
 use crate::export::plan_report::ItemOrigin;
@@ -20,6 +21,9 @@ pub(super) struct ReworkJson<'a> {
     table: TableJson,
     #[serde(flatten)]
     layout: LayoutJson,
+    /// Only with a layup.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tape: Option<NestingTapeJson>,
     /// The parts that the file had. They are the first of `placements`.
     kept: usize,
     /// The parts that were added to the table.
@@ -93,7 +97,8 @@ impl ReworkReport<'_> {
             version: VERSION,
             source: LayoutSourceJson { sha256: &rework.sha256, format: rework.format },
             table: TableJson::new(self.layout.table()),
-            layout: LayoutJson::new(self.layout, self.repeat, self.tape, self.machine_time, self.outputs.clone()),
+            layout: LayoutJson::new(self.layout, self.repeat, None, self.machine_time, self.outputs.clone()),
+            tape: self.tape.map(|totals| NestingTapeJson::new(totals, self.layout, self.repeated_tape())),
             kept: rework.kept(),
             added: rework.added(),
             left_over: rework.left_over(),

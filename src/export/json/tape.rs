@@ -105,3 +105,22 @@ impl PlyJson {
         }
     }
 }
+
+/// The tape of this table, and of all tables that the quantity takes or that are laid like it.
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "Tape")]
+pub(super) struct NestingTapeJson {
+    #[serde(flatten)]
+    table: TableTapeJson,
+    /// Null without a quantity or, for an export or a fill, if the table is laid once.
+    order: Option<TapeUseJson>,
+}
+
+impl NestingTapeJson {
+    pub fn new(totals: &TapeTotals, layout: &Layout, of_order: Option<TapeUse>) -> Self {
+        Self {
+            table: TableTapeJson::new(totals, layout),
+            order: of_order.map(|usage| TapeUseJson::new(&totals.tape, usage)),
+        }
+    }
+}
