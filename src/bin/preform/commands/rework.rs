@@ -20,7 +20,13 @@ pub fn export(args: ExportArgs, flags: Overrides) -> Status {
 
 pub fn fill(args: FillArgs, flags: Overrides) -> Status {
     let console = Console::about(&args.export.layout, args.export.common.json);
-    console.conclude(run_fill(&args, flags, &console))
+    match (run_fill(&args, flags, &console), &args.more) {
+        // Only the order has rows, so its name goes before them.
+        (Err(failure), Some(order)) if !failure.report().rows.is_empty() => {
+            Console::about(order, console.is_json).fail(&failure)
+        }
+        (outcome, _) => console.conclude(outcome),
+    }
 }
 
 fn run_export(args: &ExportArgs, flags: Overrides, console: &Console) -> Result<Status, Failure> {
