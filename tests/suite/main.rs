@@ -3,9 +3,13 @@
 mod advice;
 mod annotated_parts;
 mod batch;
+mod cad;
 mod command;
+mod exporting;
+mod extras;
 mod fibre_marks;
 mod files;
+mod filling;
 mod import_dxf;
 mod import_fixtures;
 mod import_joining;
@@ -13,6 +17,7 @@ mod import_limits;
 mod import_polygon;
 mod import_svg;
 mod job;
+mod keep_out;
 mod material;
 mod meaning;
 mod mixed_layups;
@@ -29,6 +34,8 @@ mod released_command;
 mod replacing;
 #[cfg(feature = "serve")]
 mod serve;
+#[cfg(feature = "serve")]
+mod serve_layouts;
 #[cfg(feature = "serve")]
 mod serve_quotes;
 #[cfg(feature = "serve")]

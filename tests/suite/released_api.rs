@@ -327,3 +327,62 @@ fn the_names_for_prices_stay() {
     let _: fn(&Rates) -> &[Notice] = Rates::notices;
     assert_eq!(NoticeKind::OddRates.name(), "odd_rates");
 }
+
+#[test]
+fn the_names_for_going_on_from_a_layout_stay() {
+    let corners = vec![Point::new(700., -9.), Point::new(709., -9.), Point::new(709., 0.)];
+    let drawn = KeepOut::from_bytes("clamps.dxf", &std::fs::read(fixture("clamps.dxf")).unwrap()).unwrap();
+    let areas = KeepOut::from_polygons(&[corners]).unwrap().and(&drawn).unwrap();
+    assert!(!areas.is_empty() && areas.outlines().len() < KeepOut::MOST_AREAS && areas.notices().is_empty());
+    NestOptions::default().keep_out = areas.clone();
+    let mut rules = VerifyOptions::default();
+    rules.keep_out = KeepOut::default();
+    rules.ignore_recorded_keep_out = false;
+
+    let path = fixture("stored/order-3.r12.layout.dxf");
+    let checked = Verification::of_file(&path, &rules).unwrap();
+    let _: (Option<usize>, &KeepOut, Option<f64>) = (checked.repeat, &checked.keep_out, checked.min_keep_out_mm);
+    let _: (String, Vec<Option<Point>>) =
+        (checked.to_svg("a"), checked.violations.iter().map(|fault| fault.at_mm).collect());
+    let layout: Layout = checked.to_layout().unwrap();
+    let _: (&KeepOut, Option<f64>, bool) =
+        (layout.keep_out(), layout.min_keep_out_mm(), layout.placements()[0].is_extra);
+    assert_eq!(layout.extra_counts(), [0, 2]);
+
+    let overrides = job::Overrides::parse([("effort", "quick"), ("repeat", "1")]).unwrap();
+    let settings = overrides.yielding_to_layouts().settings();
+    assert!(
+        settings.keep_out_file.is_none() && settings.repeat.is_some() && settings.read_keep_out().unwrap().is_empty()
+    );
+    let job = job::Job::new(&settings);
+    let input = job::Input::of_layout("a", std::fs::File::open(path).unwrap()).unwrap();
+    let _: job::Outcome = job.export(&input).unwrap();
+    assert!(job.fill_with(&input, &input, job::Drawings::among(vec![])).is_err());
+    let outcome = job.fill(&input).unwrap();
+    let _: Option<&[Layup]> = outcome.tables()[0].layups();
+    let rework: &Rework = outcome.rework().unwrap();
+    let _: (u32, &str, &Option<NestOptions>, bool) =
+        (rework.format, &rework.sha256, &rework.search, rework.stopped_early);
+    let ReworkedItem { item, name, preform, layup, kept, added, quantity, left_over, given, .. } =
+        rework.items[0].clone();
+    let _: [usize; 7] = [item, kept, added, left_over, rework.kept(), rework.added(), rework.left_over()];
+    let _: (Option<String>, Option<Layup>, [Option<usize>; 2]) = (name, layup, [quantity, given]);
+    assert!(rework.item(1).is_some());
+
+    let mut item = Item::new("a", preform, 1);
+    item.up_to = Some(2);
+    let _: fn(&Plan) -> Vec<usize> = Plan::made;
+    let _: fn(&OrderRow) -> Option<usize> = |row| row.up_to;
+    assert_eq!(ErrorKind::OtherLayup.code(), "other_layup");
+    let _ = ViolationKind::KeepOut;
+    let notices = [
+        NoticeKind::KeepOut,
+        NoticeKind::TapeOnKeepOut,
+        NoticeKind::ChangedRecord,
+        NoticeKind::UncertainItem,
+        NoticeKind::NotRecorded,
+        NoticeKind::LeftOver,
+    ];
+    let names = ["keep_out", "tape_on_keep_out", "changed_record", "uncertain_item", "not_recorded", "left_over"];
+    assert_eq!(notices.map(NoticeKind::name), names);
+}

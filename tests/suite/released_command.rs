@@ -181,3 +181,36 @@ fn the_flags_and_keys_of_quote_stay() {
     assert_keys(&quote["basis"], "input_sha256:s settings_sha256:s rates_sha256:s settings:s");
     assert_keys(&quote["basis"]["items"][0], "item:n name:s drawing:s per_set:n mirrored:b layup:s part:o source:o");
 }
+
+#[test]
+fn the_flags_and_keys_of_export_and_fill_stay() {
+    let sandbox = sandbox();
+    sandbox.copy("clamps.dxf", "clamps.dxf");
+    sandbox.write("o.csv", "drawing,quantity,up_to\na.dxf,2,3");
+    let own = "--keep-out clamps.dxf --layup 0";
+    let plan = sandbox.run(&format!("plan o.csv {own} {TABLE} {SEARCH} {COMMON}")).expect(0, "").json();
+    assert_keys(&plan["items"][0], "made:n up_to:n");
+    assert_keys(&plan["layouts"][0]["keep_out"], "areas:n min_distance_mm:n drawings:a");
+    let checked = sandbox.run("verify o.table1.layout.dxf --svg faults.svg --keep-out clamps.dxf --json").json();
+    assert_keys(&checked, "repeat:n keep_out:o");
+
+    let flags = format!("{own} --repeat 1 --out new --dxf-version r2000 --flatten --strict {TABLE} {COMMON}");
+    let exported = sandbox.run(&format!("export o.table1.layout.dxf {flags}")).expect(0, "").json();
+    let filled = sandbox.run(&format!("fill o.table1.layout.dxf a.dxf --quantity 1 {flags} {SEARCH} {IMPORT}")).json();
+    for result in [&exported, &filled] {
+        assert_keys(result, "schema:n input:s version:s source:o table:o repeat:n count:n utilisation:n placements:a");
+        assert_keys(
+            result,
+            "min_gap_mm:n min_edge_mm:n tape:o kept:n added:n left_over:n items:a notices:a warnings:a",
+        );
+        assert_keys(&result["source"], "sha256:s format:n");
+        assert_keys(&result["outputs"], "dxf:s svg:s json:s tape_csv:s tape_svg:s");
+        assert_keys(&result["items"][0], "item:n name:s count:n added:n made:n left_over:n layup:s part:o");
+        assert_keys(&result["placements"][2], "item:n x_mm:n y_mm:n rotation_deg:n extra:b");
+    }
+    assert_keys(&filled, "strategy:s effort:s seed:n stopped_early:b");
+    assert_keys(&filled["items"][1], "quantity:n drawing:s source:o");
+    assert!(
+        ["exported", "filled"].iter().all(|what| sandbox.path(&format!("new/o.table1.{what}.layout.dxf")).exists())
+    );
+}

@@ -17,6 +17,13 @@ pub struct Server {
     pub sandbox: Sandbox,
 }
 
+/// One file of a form.
+pub struct Field<'a> {
+    pub name: &'a str,
+    pub file: &'a str,
+    pub content: &'a [u8],
+}
+
 pub struct Reply {
     pub status: u16,
     pub head: String,
@@ -94,9 +101,13 @@ impl Server {
     }
 
     pub fn post_files(&self, target: &str, files: &[(&str, &[u8])]) -> Reply {
+        self.post_form(target, files.iter().map(|&(file, content)| Field { name: "file", file, content }))
+    }
+
+    pub fn post_form<'a>(&self, target: &str, fields: impl Iterator<Item = Field<'a>>) -> Reply {
         let mut body = Vec::new();
-        for (name, content) in files {
-            write!(body, "--cut\r\nContent-Disposition: form-data; name=\"file\"; filename=\"{name}\"\r\n\r\n")
+        for Field { name, file, content } in fields {
+            write!(body, "--cut\r\nContent-Disposition: form-data; name=\"{name}\"; filename=\"{file}\"\r\n\r\n")
                 .unwrap();
             body.extend([content, &b"\r\n"[..]].concat());
         }

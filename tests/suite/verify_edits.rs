@@ -285,6 +285,6 @@ fn a_deleted_part_is_warned_of_and_a_later_format_refused() {
     let (mut file, mut rng) = (File::new(), Rng::with_seed(0));
     file.parts.pop();
     assert!(file.verify(&mut rng).unwrap().warnings[0].contains("is 8, but was 9"));
-    file.texts[0] = file.texts[0].replace("LAYOUT 2", "LAYOUT 3");
-    assert_refused(file.verify(&mut rng), ErrorKind::UnsupportedFormat, "format 3");
+    file.texts[0] = file.texts[0].replace("LAYOUT 3", "LAYOUT 4");
+    assert_refused(file.verify(&mut rng), ErrorKind::UnsupportedFormat, "format 4");
 }
