@@ -14,7 +14,8 @@ use super::solve::proposals;
 use super::{bound, finish};
 use crate::{Kind, Layout, Placement, Preform};
 
-/// A part that must stay on the table is worth so many times its area, and the wanted kind only its area.
+/// A part of the wanted kind is worth its area. Any other is worth so many times its own area or that one, whichever is
+/// larger, so that the search never gains by dropping it.
 const WORTH_OF_STAYING: f64 = 3.0;
 
 /// The search aims at first at covering this much more of the table.
@@ -87,24 +88,31 @@ impl Rearranger<'_> {
         if mixable.len() < demands.len() {
             return None;
         }
-        let area = demands[growing].grown_area;
-        let expected_more = ((EXPECTED_GAIN * self.site.capacity / area) as usize).clamp(1, most);
-        let supply = |(kind, demand): (usize, &Demand<'_>)| {
-            let count = counts[kind];
-            if kind == growing {
-                let most = count + most.min(bound::most_parts(area, self.site.capacity));
-                Supply { worth: area.ceil() as Worth, most, share: count + expected_more }
-            } else {
-                Supply { worth: (WORTH_OF_STAYING * demand.grown_area.max(area)) as Worth, most: count, share: count }
-            }
-        };
-        let load = Load { supplies: demands.iter().enumerate().map(supply).collect() };
+        let load = self.load(&demands, &counts, growing, most);
         let expected = load.supplies.iter().map(|supply| supply.worth * supply.share as Worth).sum();
         let start = nester.adopt_placements(present.iter().copied());
         let work = work_for_several(self.options.effort);
         let filled =
             nester.fill(&Request { load, starts: vec![start], goal: Goal::MostWorth { expected }, work, seed: 0 });
         Some(nester.placements(&nester.widened(&filled.layout)))
+    }
+
+    /// The `counts` that are on the table, and up to `most` more of the `growing` kind. Its shares are the first aim.
+    fn load(&self, demands: &[Demand<'_>], counts: &[usize], growing: usize, most: usize) -> Load {
+        let area = demands[growing].grown_area;
+        let staying = |(demand, &count): (&Demand<'_>, &usize)| Supply {
+            worth: (WORTH_OF_STAYING * demand.grown_area.max(area)) as Worth,
+            most: count,
+            share: count,
+        };
+        let mut supplies: Vec<Supply> = demands.iter().zip(counts).map(staying).collect();
+        let expected_more = ((EXPECTED_GAIN * self.site.capacity / area) as usize).clamp(1, most);
+        supplies[growing] = Supply {
+            worth: area.ceil() as Worth,
+            most: counts[growing] + most.min(bound::most_parts(area, self.site.capacity)),
+            share: counts[growing] + expected_more,
+        };
+        Load { supplies }
     }
 }
 
