@@ -6,6 +6,9 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 /// noise of an export, and finer than any detail of a part.
 const SORTING_STEPS_PER_MM: f64 = 1e4;
 
+/// The outputs hold six decimals.
+const OUTPUT_STEPS_PER_MM: f64 = 1e6;
+
 /// A position or an offset in millimetres, with y up.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Point {
@@ -90,6 +93,13 @@ impl Point {
     /// A half turn about the origin, or none.
     pub(crate) fn negated_if(self, negate: bool) -> Self {
         if negate { -self } else { self }
+    }
+
+    /// To the digits that the outputs hold, so that what is checked is what is written.
+    pub(crate) fn as_written(self) -> Self {
+        // Adding zero turns -0 into 0.
+        let round = |coordinate: f64| (coordinate * OUTPUT_STEPS_PER_MM).round() / OUTPUT_STEPS_PER_MM + 0.0;
+        Self::new(round(self.x), round(self.y))
     }
 
     /// Orders points from the left, then from below, ignoring rounding noise.

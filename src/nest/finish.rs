@@ -6,20 +6,10 @@ use crate::geometry::{Circle, enclosing};
 use crate::geometry::{Point, Side, simplify};
 use crate::{Error, KeepOut, Kind, Layout, Placement, Preform, Table};
 
-/// The outputs hold six decimals.
-const STEPS_PER_MM: f64 = 1e6;
-
-/// To the digits that the outputs hold, so that what is checked is what is written.
-pub(super) fn rounded(point: Point) -> Point {
-    // Adding zero turns -0 into 0.
-    let round = |coordinate: f64| (coordinate * STEPS_PER_MM).round() / STEPS_PER_MM + 0.0;
-    Point::new(round(point.x), round(point.y))
-}
-
 /// From the search's frame to the table, for a part that has the table to itself.
 pub(super) fn placements(shape: &SearchShape, spots: &[Spot]) -> Vec<Placement> {
     let exact = spots.iter().map(|&spot| shape.placement(spot));
-    exact.map(|placement| Placement::new(rounded(placement.offset_mm), placement.turned)).collect()
+    exact.map(|placement| Placement::new(placement.offset_mm.as_written(), placement.turned)).collect()
 }
 
 /// Numbers the parts of one kind, and puts them through the exact check.
@@ -94,7 +84,7 @@ pub(super) fn central_group(full: &Layout, count: usize) -> Result<Layout, Error
         let moved = tightest
             .placements
             .iter()
-            .map(|placement| Placement::new(placement.offset_mm + rounded(shift), placement.turned));
+            .map(|placement| Placement::new(placement.offset_mm + shift.as_written(), placement.turned));
         checked(preform, full.table(), full.keep_out(), moved.collect())
     };
     // A group that spans the table has nowhere to go, and an area to keep out of may be in its way.

@@ -271,7 +271,7 @@ impl<'a> MixedNester<'a> {
     /// In reading order, and with this nester's own numbers for the kinds.
     pub fn placements(&self, layout: &MixedLayout) -> Vec<Placement> {
         let exact = layout.spots.iter().map(|&spot| self.kinds.of(spot.kind).shape.placement(spot));
-        let rounded = exact.map(|placement| Placement { offset_mm: finish::rounded(placement.offset_mm), ..placement });
+        let rounded = exact.map(|placement| Placement { offset_mm: placement.offset_mm.as_written(), ..placement });
         let preforms: Vec<&Preform> = self.demands.iter().map(|demand| demand.preform).collect();
         finish::in_reading_order(&preforms, self.site.table.spacing_mm(), rounded.collect())
     }

@@ -6,7 +6,6 @@
 
 use std::collections::{BTreeMap, HashSet, VecDeque};
 
-use super::finish::rounded;
 use super::site::Site;
 use crate::geometry::{Bounds, BoundsIndex, Point};
 use crate::model::check::PlacedOutline;
@@ -66,7 +65,7 @@ impl<'a> Regularity<'a> {
                 if added.len() == most.min(MOST_PARTS_ADDED) {
                     return added;
                 }
-                let part = Placement::new(rounded(from.offset_mm + step.shift), step.is_to_turned);
+                let part = Placement::new((from.offset_mm + step.shift).as_written(), step.is_to_turned);
                 let is_new = !is_taken(&part) && tried.insert((part.turned, cell_of(part.offset_mm)));
                 if is_new && site.has_room_for(self.preform, &part, &added) {
                     added.push(part);

@@ -15,9 +15,6 @@ use crate::{Error, ErrorKind, Kind, Layout, Layup, Placement, Preform};
 /// How many faults a refusal names.
 const MOST_NAMED: usize = 3;
 
-/// As the placements of a search have them.
-const STEPS_PER_MM: f64 = 1e6;
-
 /// A layout that was read back, with all that its file says of its items.
 pub(crate) struct ReadBack {
     pub layout: Layout,
@@ -128,10 +125,8 @@ fn offset_of(part: &Part, shape: &Preform) -> Point {
     let by_corners = mean_corner(&drawn) - mean_corner(shape.outline()).negated_if(part.is_turned());
     let has_same_corners =
         drawn.edges().len() == shape.outline().edges().len() && by_corners.distance(by_bounds) < SAME_CORNERS_MM;
-    let Point { x, y } = if has_same_corners { by_corners } else { by_bounds };
-    // Adding zero turns -0 into 0.
-    let rounded = |coordinate: f64| (coordinate * STEPS_PER_MM).round() / STEPS_PER_MM + 0.0;
-    Point::new(rounded(x), rounded(y))
+    let offset = if has_same_corners { by_corners } else { by_bounds };
+    offset.as_written()
 }
 
 /// A drawn part may differ a little from its record, and may have used that to keep its distance.
