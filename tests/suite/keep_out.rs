@@ -255,3 +255,18 @@ fn compare_and_quote_keep_out_too() {
     let comparison = sandbox.run("compare a.dxf --effort quick --keep-out hub.dxf --json").json();
     assert!(comparison["results"].as_array().unwrap().iter().all(|result| result["count"].as_u64().unwrap() <= count));
 }
+
+#[test]
+fn a_flag_adds_its_areas_to_those_of_the_settings_file() {
+    let sandbox = shop();
+    sandbox.write("preform.toml", "keep-out = ['clamps.dxf']\nstrategy = 'box'");
+    sandbox.write("spot.dxf", dxf(&circle(300., -600., 40.)));
+    sandbox.write("drop/dent.dxf", dxf(&circle(-300., -600., 40.)));
+    let areas = |flags: &str| sandbox.run(&format!("nest a.dxf --json {flags}")).json()["keep_out"]["areas"].clone();
+    assert_eq!(areas("--keep-out spot.dxf"), 3);
+    assert_eq!(areas("--keep-out spot.dxf --keep-out drop/dent.dxf --keep-out clamps.dxf"), 4);
+
+    sandbox.copy("bracket.dxf", "drop/a.dxf");
+    sandbox.run("watch drop --once --settle 0 --keep-out spot.dxf --keep-out drop/dent.dxf").expect(0, " done ");
+    sandbox.run("verify drop/layouts/a.layout.dxf").expect(0, "4 areas");
+}

@@ -352,7 +352,7 @@ fn the_names_for_going_on_from_a_layout_stay() {
     let overrides = job::Overrides::parse([("effort", "quick"), ("repeat", "1")]).unwrap();
     let settings = overrides.yielding_to_layouts().settings();
     assert!(
-        settings.keep_out_file.is_none() && settings.repeat.is_some() && settings.read_keep_out().unwrap().is_empty()
+        settings.keep_out_files.is_empty() && settings.repeat.is_some() && settings.read_keep_out().unwrap().is_empty()
     );
     let job = job::Job::new(&settings);
     let input = job::Input::of_layout("a", std::fs::File::open(path).unwrap()).unwrap();

@@ -32,10 +32,18 @@ fn is_hidden(subcommand: &str, key: &Key) -> bool {
     matches!((subcommand, key.name), ("plan", "quantity") | ("serve", "out"))
 }
 
+/// The key's own, unless it means something else to this subcommand.
+pub fn help(subcommand: &str, key: &Key) -> &'static str {
+    match (subcommand, key.name) {
+        ("fill", "quantity") => "The most parts of each kind to add [default: as many as fit]",
+        _ => key.help,
+    }
+}
+
 pub fn add_to(subcommand: clap::Command) -> clap::Command {
     let name = subcommand.get_name().to_owned();
     let keys = Key::all().iter().filter(|key| takes(&name, key));
-    let flags: Vec<Arg> = keys.map(|key| flag(key).hide(is_hidden(&name, key))).collect();
+    let flags: Vec<Arg> = keys.map(|key| flag(key).help(help(&name, key)).hide(is_hidden(&name, key))).collect();
     if flags.is_empty() {
         return subcommand;
     }
@@ -53,7 +61,6 @@ fn flag(key: &'static Key) -> Arg {
         .long(key.name)
         .aliases(key.alias)
         .value_name(key.placeholder)
-        .help(key.help)
         .help_heading(heading(key.group));
     // So that a negative value gets the setting's own error, and not one about an unknown flag.
     let checked = |flag: Arg| {
@@ -69,6 +76,7 @@ fn flag(key: &'static Key) -> Arg {
         ValueKind::Names => flag.action(ArgAction::Append),
         ValueKind::Folder => flag.short('o').value_parser(PathBufValueParser::new()),
         ValueKind::File => flag.value_parser(PathBufValueParser::new()),
+        ValueKind::Files => flag.value_parser(PathBufValueParser::new()).action(ArgAction::Append),
         // A layup may begin with a minus, and is no number.
         _ => checked(flag).allow_hyphen_values(key.name == "layup"),
     }

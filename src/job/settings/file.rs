@@ -122,12 +122,12 @@ impl<'a> EntryReader<'a> {
         if !self.seen.insert(key.name) {
             return Err(invalid(format!("`{name}` is set twice"), Remedy::new("Give it once.").by(&[key.name])));
         }
-        let values = if key.takes == ValueKind::Names { items(value) } else { vec![value] };
+        let values = if key.takes.is_list() { items(value) } else { vec![value] };
         for value in values {
             let text = text_of(key.name, value)?;
             self.has_accents |= !text.is_ascii();
             match key.takes {
-                ValueKind::Folder | ValueKind::File if !key.is_unset_by(text.as_ref()) => {
+                ValueKind::Folder | ValueKind::File | ValueKind::Files if !key.is_unset_by(text.as_ref()) => {
                     self.overrides.add(key.name, self.folder.join(text))?
                 }
                 _ => self.overrides.add(key.name, text)?,

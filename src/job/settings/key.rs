@@ -51,6 +51,14 @@ pub enum ValueKind {
     Folder,
     /// The path of a file.
     File,
+    /// The path of a file, which may be given several times. A later source adds to those of an earlier one.
+    Files,
+}
+
+impl ValueKind {
+    pub(super) fn is_list(&self) -> bool {
+        matches!(self, Self::Names | Self::Files)
+    }
 }
 
 /// A setting by its name, as a flag, a key of `preform.toml` or a parameter of the server gives it.
@@ -84,7 +92,7 @@ pub(super) type Setter = fn(&mut Settings, &Value<'_>) -> Result<(), Advice>;
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Getter {
     Single(fn(&Settings) -> Option<String>),
-    Names(fn(&Settings) -> &[String]),
+    Names(fn(&Settings) -> Vec<String>),
 }
 
 impl Key {
@@ -131,7 +139,7 @@ impl Key {
         Self { get: Some(Getter::Single(get)), ..self }
     }
 
-    pub(super) fn listed_as(self, get: fn(&Settings) -> &[String]) -> Self {
+    pub(super) fn listed_as(self, get: fn(&Settings) -> Vec<String>) -> Self {
         Self { get: Some(Getter::Names(get)), ..self }
     }
 
@@ -164,7 +172,7 @@ impl Key {
         self.takes_none && value.to_string_lossy().trim().eq_ignore_ascii_case("none")
     }
 
-    /// There is one of `values`, unless the key takes [`ValueKind::Names`].
+    /// There is one of `values`, unless the key takes a list.
     pub(super) fn apply(&self, settings: &mut Settings, values: &[OsString]) -> Result<(), Error> {
         let value = Value { key: self, values };
         (self.set)(settings, &value).map_err(|advice| match advice {
@@ -198,6 +206,10 @@ impl Value<'_> {
 
     pub fn path(&self) -> PathBuf {
         self.values.first().cloned().unwrap_or_default().into()
+    }
+
+    pub fn paths(&self) -> Vec<PathBuf> {
+        self.values.iter().map(PathBuf::from).collect()
     }
 
     pub fn names(&self) -> Vec<String> {

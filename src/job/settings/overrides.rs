@@ -45,6 +45,16 @@ struct Assignment {
     precedence: Option<Precedence>,
 }
 
+impl Assignment {
+    /// Itself, unless it names files that add to those of `base`.
+    fn added_to(&self, base: &Overrides) -> Self {
+        let adds_up = self.key.takes == ValueKind::Files && !self.values.is_empty();
+        let earlier = base.assignments.iter().filter(|earlier| adds_up && earlier.key.name == self.key.name);
+        let further = earlier.flat_map(|earlier| &earlier.values).filter(|file| !self.values.contains(file));
+        Self { values: further.chain(&self.values).cloned().collect(), ..self.clone() }
+    }
+}
+
 impl PartialEq for Assignment {
     fn eq(&self, other: &Self) -> bool {
         self.key.name == other.key.name && self.values == other.values
@@ -92,7 +102,7 @@ impl Overrides {
                 .sort_by_key(|assignment| Key::all().iter().position(|key| key.name == assignment.key.name));
             return Ok(());
         };
-        if key.takes != ValueKind::Names || assignment.values.is_empty() || earlier.values.is_empty() {
+        if !key.takes.is_list() || assignment.values.is_empty() || earlier.values.is_empty() {
             let remedy = Remedy::new("Give it once.").by(&[key.name]);
             return Err(Error::new(ErrorKind::InvalidSetting, format!("`{}` is set twice", key.name), remedy));
         }
@@ -105,11 +115,12 @@ impl Overrides {
         self.assignments.iter().any(|assignment| assignment.key.name == name && !assignment.values.is_empty())
     }
 
-    /// These, with `base` filling in the keys that they do not name.
+    /// These, with `base` filling in the keys that they do not name. Files of areas to keep out of are added up, so
+    /// that naming today's damaged spot cannot lose the machine's clamps.
     #[must_use]
     pub fn over(&self, base: &Self) -> Self {
         let mut layered = base.only(|key| self.assignments.iter().all(|own| own.key.name != key.name));
-        layered.assignments.extend_from_slice(&self.assignments);
+        layered.assignments.extend(self.assignments.iter().map(|own| own.added_to(base)));
         layered.of_drawings.extend(self.of_drawings.clone());
         layered.file = self.file.clone().or(layered.file);
         layered.notices.extend_from_slice(&self.notices);

@@ -44,7 +44,7 @@ impl Settings {
 
     /// With every rule that is set.
     pub(crate) fn verify_options(&self) -> Result<VerifyOptions, Error> {
-        let is_switched_off = self.keep_out_file.is_none() && self.overrules_record("keep-out", true);
+        let is_switched_off = self.keep_out_files.is_empty() && self.overrules_record("keep-out", true);
         Ok(VerifyOptions {
             diameter_mm: self.table_diameter_mm,
             spacing_mm: self.spacing_mm,

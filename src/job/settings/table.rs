@@ -137,15 +137,15 @@ fn table_keys() -> Vec<Key> {
         })
         .shown_as(|settings| Some(settings.rotation.unwrap_or_default().to_string()))
         .with_help("Whether parts may be turned by 180° [default: 180]"),
-        Key::new(Group::Table, "keep-out", "DRAWING", ValueKind::File, |settings, value| {
-            settings.keep_out_file = Some(value.path());
+        Key::new(Group::Table, "keep-out", "DRAWING", ValueKind::Files, |settings, value| {
+            settings.keep_out_files = value.paths();
             Ok(())
         })
         .or_none()
-        .shown_as(Settings::keep_out_name)
+        .listed_as(Settings::keep_out_names)
         .with_help(
             "A drawing of clamps and damaged spots, with its origin at the table's centre: parts keep the edge margin \
-             from each outline in it",
+             from each outline in it. May be repeated, and adds to those of the settings file",
         ),
     ]
 }
@@ -261,13 +261,13 @@ fn import_keys() -> Vec<Key> {
             settings.import.layers = value.names();
             Ok(())
         })
-        .listed_as(|settings| &settings.import.layers)
+        .listed_as(|settings| settings.import.layers.clone())
         .with_help("Read only this layer, whatever its name or linetype; may be repeated, and * stands for any text"),
         key("ignore-layer", "NAME", ValueKind::Names, |settings, value| {
             settings.import.ignored_layers = value.names();
             Ok(())
         })
-        .listed_as(|settings| &settings.import.ignored_layers)
+        .listed_as(|settings| settings.import.ignored_layers.clone())
         .with_help("Leave this layer out; may be repeated, and * stands for any text"),
         key("size", "NAME", ValueKind::Text, |settings, value| {
             settings.import.size = Some(value.text());

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::overrides::Overrides;
 use super::precedence::Precedences;
@@ -52,8 +52,8 @@ pub struct Settings {
     pub edge_margin_mm: Option<f64>,
     /// How parts may be turned.
     pub rotation: Option<Rotation>,
-    /// The drawing of the areas to keep out of, unless `search` has [those](NestOptions::keep_out) already.
-    pub keep_out_file: Option<PathBuf>,
+    /// The drawings of the areas to keep out of, unless `search` has [those](NestOptions::keep_out) already.
+    pub keep_out_files: Vec<PathBuf>,
     /// The tape that the machine lays.
     pub tape: Tape,
     /// The plies. Without them, no tape is planned. In an order, a row's own layup comes first.
@@ -127,19 +127,24 @@ impl Settings {
         }
     }
 
-    /// The areas in `search`, or else those that the `keep_out_file` has now.
+    /// The areas in `search`, or else those that the `keep_out_files` have now.
     ///
     /// # Errors
     /// [`ErrorKind::InvalidSetting`], with the file's path, wherever [`KeepOut::from_bytes`] refuses it or it cannot be
     /// read.
     pub fn read_keep_out(&self) -> Result<KeepOut, Error> {
-        let unread = self.keep_out_file.as_ref().filter(|_| self.search.keep_out.is_empty());
-        let Some(path) = unread else { return Ok(self.search.keep_out.clone()) };
-        let read = Input::from_file(path).and_then(|input| KeepOut::from_bytes(input.name(), input.bytes()));
-        read.map_err(|error| {
-            let cause = format!("the areas to keep out of, {}: {}", path.display(), error.cause());
-            Error::new(ErrorKind::InvalidSetting, cause, Remedy::new(error.remedy()).by(&["keep-out"]))
-        })
+        if !self.search.keep_out.is_empty() {
+            return Ok(self.search.keep_out.clone());
+        }
+        let mut areas = KeepOut::default();
+        for path in &self.keep_out_files {
+            let read = Input::from_file(path).and_then(|input| KeepOut::from_bytes(input.name(), input.bytes()));
+            areas = read.and_then(|more| areas.and(&more)).map_err(|error| {
+                let cause = format!("the areas to keep out of, {}: {}", path.display(), error.cause());
+                Error::new(ErrorKind::InvalidSetting, cause, Remedy::new(error.remedy()).by(&["keep-out"]))
+            })?;
+        }
+        Ok(areas)
     }
 
     /// `search`, with the areas that are to be kept out of on `table`.
@@ -152,10 +157,14 @@ impl Settings {
         Ok(NestOptions { keep_out, ..self.search.clone() })
     }
 
-    /// The drawing of the areas, without its folder. A quote records it, and must not show a customer the shop's paths.
-    pub(super) fn keep_out_name(&self) -> Option<String> {
-        let of_file = self.keep_out_file.as_deref().and_then(Path::file_name).map(|name| name.to_string_lossy().into());
-        of_file.or_else(|| Some(self.search.keep_out.sources().first()?.name.clone()))
+    /// The drawings of the areas, without their folders. A quote records them, and must not show a customer the shop's
+    /// paths.
+    pub(super) fn keep_out_names(&self) -> Vec<String> {
+        if !self.search.keep_out.is_empty() {
+            return self.search.keep_out.sources().iter().map(|source| source.name.clone()).collect();
+        }
+        let names = self.keep_out_files.iter().filter_map(|path| path.file_name());
+        names.map(|name| name.to_string_lossy().into()).collect()
     }
 
     pub(crate) fn import_options(&self) -> ImportOptions {

@@ -27,7 +27,7 @@ fn compare(args: &CompareArgs, flags: Overrides, console: &Console) -> Result<St
     }
     if let Some(path) = &args.svg {
         let inputs: Vec<&Path> =
-            [Some(args.file.as_path()), settings.keep_out_file.as_deref()].into_iter().flatten().collect();
+            [&args.file].into_iter().chain(&settings.keep_out_files).map(|path| path.as_path()).collect();
         write_text(path, &comparison.to_svg(), &inputs)?;
     }
     if console.is_json {

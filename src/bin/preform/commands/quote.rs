@@ -29,7 +29,7 @@ fn quote(args: &QuoteArgs, flags: Overrides, console: &Console) -> Result<Status
         let mut inputs: Vec<&Path> = quote.origins().iter().filter_map(|origin| origin.path.as_deref()).collect();
         inputs.extend(file);
         inputs.extend(
-            [&settings.file, &settings.rates_file, &settings.keep_out_file].into_iter().filter_map(Option::as_deref),
+            settings.file.iter().chain(&settings.rates_file).chain(&settings.keep_out_files).map(|path| path.as_path()),
         );
         write_text(path, &quote.laid_part_svg(args.item.get() - 1)?, &inputs)?;
     }

@@ -85,7 +85,7 @@ fn deliver(
     if let Some(stem) = &stem {
         outcome = outcome.to_be_saved_as(stem);
         let drawings = outcome.origins().iter().filter_map(|origin| origin.path.as_deref());
-        let inputs = drawings.chain(layout).chain(more).chain(settings.keep_out_file.as_deref());
+        let inputs = drawings.chain(layout).chain(more).chain(settings.keep_out_files.iter().map(PathBuf::as_path));
         Delivery::sparing(inputs).save(&outcome, stem)?;
     }
     console.notify(&outcome.notices());

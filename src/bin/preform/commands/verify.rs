@@ -1,6 +1,7 @@
 //! `preform verify`
 
 use std::fs::File;
+use std::path::PathBuf;
 
 use preform_nest::Verification;
 use preform_nest::job::{Job, Overrides, literal_path};
@@ -28,7 +29,7 @@ fn verify(args: &VerifyArgs, flags: Overrides, console: &Console) -> Result<Stat
     };
     if let Some(path) = &args.svg {
         let mut inputs = vec![args.layout.as_path()];
-        inputs.extend([&settings.file, &settings.keep_out_file].into_iter().filter_map(Option::as_deref));
+        inputs.extend(settings.file.iter().chain(&settings.keep_out_files).map(PathBuf::as_path));
         write_text(path, &verification.to_svg(&console.input), &inputs)?;
     }
     console.notify(&verification.notices);

@@ -9,8 +9,8 @@ use same_file::is_same_file;
 
 pub struct KeepOutFiles<'a> {
     configuration: &'a Configuration,
-    /// The one that the settings of each folder name.
-    by_folder: HashMap<PathBuf, Option<PathBuf>>,
+    /// Those that the settings of each folder name.
+    by_folder: HashMap<PathBuf, Vec<PathBuf>>,
 }
 
 impl<'a> KeepOutFiles<'a> {
@@ -20,8 +20,11 @@ impl<'a> KeepOutFiles<'a> {
 
     /// Whether the settings for `drawing` name that very file. Faulty settings are reported by the job.
     pub fn includes(&mut self, drawing: &Path) -> bool {
-        let named = || self.configuration.overrides_for(Some(drawing)).ok()?.settings().keep_out_file;
+        let named = || {
+            let overrides = self.configuration.overrides_for(Some(drawing));
+            overrides.map(|overrides| overrides.settings().keep_out_files).unwrap_or_default()
+        };
         let named = self.by_folder.entry(drawing.with_file_name("")).or_insert_with(named);
-        named.as_ref().is_some_and(|named| is_same_file(named, drawing).unwrap_or(false))
+        named.iter().any(|named| is_same_file(named, drawing).unwrap_or(false))
     }
 }

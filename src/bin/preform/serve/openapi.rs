@@ -10,6 +10,7 @@ use super::options::Limits;
 use super::query::LONGEST_NAME;
 use super::route::{AnswerForm, Route};
 use super::upload::{KEEP_OUT_FIELD, LAYOUT_FIELD};
+use crate::flags;
 
 /// What each route that runs a job can refuse with.
 const REFUSALS: [(StatusCode, &str); 7] = [
@@ -188,7 +189,7 @@ fn parameters(route: Route, defaults: &Settings, limits: &Limits) -> Vec<Value> 
     let mut list: Vec<Value> = route.own_parameters().iter().map(|name| own_parameter(name, route)).collect();
     for key in route.keys() {
         let mut schema = schema_of(key, limits);
-        let mut description = key.help;
+        let mut description = flags::help(route.name(), key);
         if let Some(default) = key.value_in(defaults) {
             // The help's default is the program's, and this server may have another.
             description = description.split(" [default").next().unwrap_or(description);
