@@ -241,7 +241,8 @@ fn off_centre(edge: &Area) -> Error {
     Error::new(ErrorKind::InvalidSetting, cause, Remedy::new(remedy).by(&["keep-out"]))
 }
 
-/// A drawing that gives no area at all most likely has the wrong origin or unit.
+/// A drawing that gives no area at all most likely has the wrong origin or unit. So may one with outlines beside the
+/// table, unless the table's edge or a frame shows that it lies where it should.
 fn left_out(around: usize, beside: usize, kept: usize) -> Option<Notice> {
     let outlines = |count: usize| if count == 1 { "1 outline".into() } else { format!("{count} outlines") };
     let mut reasons = Vec::new();
@@ -255,8 +256,12 @@ fn left_out(around: usize, beside: usize, kept: usize) -> Option<Notice> {
         return None;
     }
     let cause = format!("left out {}", reasons.join(" and "));
-    if kept > 0 {
+    if kept > 0 && around > 0 {
         return Some(Notice::note(NoticeKind::KeepOut, cause));
+    }
+    if kept > 0 {
+        let remedy = "Check that the drawing's origin is the table's centre. If it is, draw the table's edge too.";
+        return Some(Notice::doubt(NoticeKind::KeepOut, cause, Remedy::new(remedy).by(&["keep-out"])));
     }
     let remedy = Remedy::new("Check the drawing's unit, and that its origin is the table's centre.").by(&["keep-out"]);
     Some(Notice::doubt(NoticeKind::KeepOut, format!("{cause}, so no area lies on it"), remedy))

@@ -270,3 +270,32 @@ fn a_flag_adds_its_areas_to_those_of_the_settings_file() {
     sandbox.run("watch drop --once --settle 0 --keep-out spot.dxf --keep-out drop/dent.dxf").expect(0, " done ");
     sandbox.run("verify drop/layouts/a.layout.dxf").expect(0, "4 areas");
 }
+
+#[test]
+fn an_area_that_may_be_lost_or_misplaced_is_read_or_doubted() {
+    let sandbox = shop();
+    let spot = circle(-600., 0., 50.);
+    let nest_with = |name: &str, drawing: String| {
+        sandbox.write(name, drawing);
+        sandbox.run(&format!("nest a.dxf --strategy box --strict --dry-run --keep-out {name}"))
+    };
+    let beside_the_spot = |entities: &str| nest_with("k.dxf", dxf(&(spot.clone() + entities)));
+    beside_the_spot("0 SOLID 10 400 20 0 11 600 21 0 12 400 22 99 13 600 23 99").expect(0, "2 areas");
+    beside_the_spot(&on_layer("Defpoints", &circle(400., 0., 50.))).expect(0, "2 areas");
+    beside_the_spot("0 ARC 10 500 20 350 40 150 50 0 51 180").expect(1, "as if a line closed it");
+    beside_the_spot("0 LWPOLYLINE 43 300 10 400 20 0 10 600 20 0").expect(1, "has a width");
+    beside_the_spot(&circle(2000., 1320., 50.)).expect(1, "beside the table");
+    beside_the_spot(&(circle(2000., 1320., 50.) + &circle(0., 0., 1320.))).expect(0, "1 area");
+    beside_the_spot(&text("RECORD", (0., 0.), 1., "PREFORM-RECORD AREA 1 1/1 SHAPE=0")).expect(1, "areas of its own");
+    let unreadable = beside_the_spot("0 3DFACE 10 0 20 0").expect(1, "3DFACE");
+    assert!(!unreadable.stderr.contains("ignore-layer"), "that flag is for the part");
+
+    nest_with("k.dxf", dxf(&(circle(0., 0., 132.) + &circle(-60., 0., 5.)))).expect(1, "smaller scale");
+    nest_with("k.dxf", dxf(&circle(0., 0., 50.))).expect(0, "1 area");
+    let in_svg = |size: &str| {
+        let page = format!(r#"xmlns="http://www.w3.org/2000/svg" {size} viewBox="-1320 -1320 2640 2640""#);
+        nest_with("k.svg", format!(r#"<svg {page}><circle cx="-900" cy="-400" r="90"/></svg>"#))
+    };
+    in_svg("").expect(1, "a width and a height in mm");
+    in_svg(r#"width="2640mm" height="2640mm""#).expect(0, "1 area");
+}

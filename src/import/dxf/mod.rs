@@ -23,5 +23,5 @@ mod view;
 mod walk;
 mod xclip;
 
-pub(super) use read::read;
+pub(super) use read::{read, read_areas};
 pub(crate) use verbatim::{Drawn, Found, MOST_LAYOUT_BYTES, read_verbatim};

@@ -27,6 +27,15 @@ pub(in crate::import) fn read(
     options: &ImportOptions,
     unit: Option<DrawingUnit>,
 ) -> Result<Curves, Error> {
+    read_as(Scope::Drawing, bytes, options, unit)
+}
+
+/// For a drawing of areas to keep out of.
+pub(in crate::import) fn read_areas(bytes: &[u8], options: &ImportOptions) -> Result<Curves, Error> {
+    read_as(Scope::Areas, bytes, options, None)
+}
+
+fn read_as(scope: Scope, bytes: &[u8], options: &ImportOptions, unit: Option<DrawingUnit>) -> Result<Curves, Error> {
     let sizes = limits::DRAWING;
     let mut document = parser::parse(bytes, sizes)?;
     document.place_pattern_blocks();
@@ -38,7 +47,7 @@ pub(in crate::import) fn read(
     let mm_per_unit = unit.millimetres();
 
     // The first walk finds the plane, and meets every layer.
-    let mut walker = Walker::new(&document, LayerChoice::new(options), Scope::Drawing);
+    let mut walker = Walker::new(&document, LayerChoice::new(options), scope);
     let view = View::of(&samples(&mut walker)?, mm_per_unit, options.tolerance_mm);
     let mut notes = Notes::default();
     walker.choice.require_all_found(&mut notes)?;
@@ -52,8 +61,14 @@ pub(in crate::import) fn read(
     // The second walk draws.
     let locator = Locator { scale: Point::new(mm_per_unit, mm_per_unit), place_word: document.place_word };
     let pen = Pen::new(unit, locator, notes, options, sizes.vertices);
-    let mut painter =
-        Painter { document: &document, pen, clips: Vec::new(), clip_work: 0, layers_in_zone_blocks: BTreeSet::new() };
+    let mut painter = Painter {
+        document: &document,
+        scope,
+        pen,
+        clips: Vec::new(),
+        clip_work: 0,
+        layers_in_zone_blocks: BTreeSet::new(),
+    };
     walker.walk_model(view.projection(mm_per_unit), &mut |entity, context| painter.draw(entity, context))?;
     let layer = |(number, matched): (usize, &Option<LayerMatch>)| Layer {
         name: document.names[number].text.clone(),
@@ -108,6 +123,7 @@ struct PreparedClip {
 
 struct Painter<'d> {
     document: &'d Document,
+    scope: Scope,
     pen: Pen,
     /// Those around the last entity, from the inside out. The next entity is likely to have the same.
     clips: Vec<PreparedClip>,
@@ -141,8 +157,8 @@ impl Painter<'_> {
                 });
                 attributes.omission = omission.or(Some(Omission::Text));
             }
-            // A zone may be filled with these, and they then count as a hatch does.
-            Content::Solid(_) if context.is_on_zone_layer => {
+            // A zone or an area may be filled with these, and they then count as a hatch does.
+            Content::Solid(_) if context.is_on_zone_layer || self.scope == Scope::Areas => {
                 attributes.role = Role::Hatch { number: curves.strokes.len(), island_levels: u8::MAX }
             }
             Content::Curve(_) if is_shown && !context.is_on_zone_layer => {
@@ -171,9 +187,22 @@ impl Painter<'_> {
         self.pen
             .draw(attributes, |pen| entity.content.shapes().iter().for_each(|shape| shape.draw(&transform, pen)))?;
         if attributes.omission.is_none_or(Omission::is_provisional) {
+            if entity.has_width && self.scope == Scope::Areas {
+                self.doubt_width(first_stroke);
+            }
             self.clip(first_stroke, context, Attributes { omission: None, ..attributes })?;
         }
         Ok(())
+    }
+
+    /// A ring or a bar may be drawn as one wide line, which is then itself the area.
+    fn doubt_width(&mut self, stroke: usize) {
+        let curves = &mut self.pen.curves;
+        let Some(stroke) = curves.strokes.get(stroke) else { return };
+        let at = curves.locator.point(stroke.ends()[0]);
+        let cause = format!("the polyline that begins at {at} has a width, and only its middle line is read");
+        let remedy = "Draw the area's outline with a width of 0.";
+        curves.notes.add(Notice::doubt(NoticeKind::KeepOut, cause, remedy));
     }
 
     fn clip(&mut self, first_stroke: usize, context: &Context<'_>, attributes: Attributes) -> Result<(), Error> {

@@ -14,6 +14,8 @@ use crate::model::zone::starts_with_zone_word;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Scope {
     Drawing,
+    /// As a drawing, but of areas to keep out of, where nothing that may be one must be lost.
+    Areas,
     /// What is hidden or dashed counts too, as it would for a machine.
     Layout,
 }
@@ -58,7 +60,7 @@ pub(super) struct Walker<'d> {
 
 impl<'d> Walker<'d> {
     pub fn new(document: &'d Document, choice: LayerChoice<'d>, scope: Scope) -> Self {
-        let layer_matches = vec![None; if scope == Scope::Drawing { document.names.len() } else { 0 }];
+        let layer_matches = vec![None; if scope != Scope::Layout { document.names.len() } else { 0 }];
         Self { document, choice, layer_matches, inserts: Vec::new(), boundaries: 0, scope }
     }
 
@@ -88,7 +90,7 @@ impl<'d> Walker<'d> {
                 visit(entity, &context)?;
                 continue;
             };
-            if self.scope == Scope::Drawing {
+            if self.scope != Scope::Layout {
                 context.omission = context.omission.or(generated_block(&document.names[entity.block].folded));
                 if starts_with_zone_word(&document.names[context.layer].text) {
                     context.zone_around = Some(context.layer);
@@ -133,7 +135,7 @@ impl<'d> Walker<'d> {
         };
         let omission = parent.and_then(|parent| parent.omission).or(entity.omission);
         let omission = omission.or(names[layer].layer.is_frozen.then_some(Omission::Hidden));
-        let omission = omission.filter(|&omission| self.scope == Scope::Drawing || omission == Omission::PaperSpace);
+        let omission = omission.filter(|&omission| self.scope != Scope::Layout || omission == Omission::PaperSpace);
         let insert = parent.and_then(|parent| parent.insert);
         let clip = parent.and_then(|parent| parent.clip);
         let zone_around = parent.and_then(|parent| parent.zone_around);
@@ -151,7 +153,7 @@ impl<'d> Walker<'d> {
             Some(Omission::Hidden)
         } else if let Some(omission) = self.choice.omission(matched) {
             Some(omission)
-        } else if name.folded == "DEFPOINTS" && !matched.is_asked_for {
+        } else if name.folded == "DEFPOINTS" && !matched.is_asked_for && self.scope != Scope::Areas {
             Some(Omission::Annotation)
         } else {
             (context.is_dashed && matches!(entity.content, Content::Curve(_))).then_some(Omission::Dashed)
