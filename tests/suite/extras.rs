@@ -99,6 +99,7 @@ fn the_reports_tell_extras_from_ordered_parts_also_after_an_export() {
     sandbox.run("plan o.csv --effort quick").expect(0, "3 parts and 3 extras");
     assert!(sandbox.read("o.table1.layout.svg").contains("2 + 3 extra / 2"));
     let again = sandbox.run("export o.table1.layout.dxf --json").json();
+    assert!(sandbox.read("o.table1.exported.layout.svg").contains("5 (3 extra)"));
     let marks = |table: &Value| {
         table["placements"].as_array().unwrap().iter().map(|part| part["extra"].clone()).collect::<Value>()
     };
@@ -121,8 +122,12 @@ fn a_quote_prices_only_what_was_ordered() {
 #[test]
 fn a_bad_limit_is_refused_with_its_row() {
     let sandbox = shop();
-    for (cell, cause) in [("3", "less than the quantity"), ("lots", "not a whole number"), ("-1", "not a whole number")]
-    {
+    for (cell, cause) in [
+        ("3", "less than the quantity"),
+        ("+7", "so many more"),
+        ("lots", "not a whole number"),
+        ("-1", "not a whole number"),
+    ] {
         sandbox.write("o.csv", format!("drawing,quantity,Up to\na.dxf,5,{cell}"));
         sandbox.run("plan o.csv").expect(1, cause).expect(1, "row 2");
     }

@@ -9,7 +9,7 @@ use super::parts_list::{ListedKind, parts_list};
 use super::ply_chart::ply_chart;
 use super::sheet::{self, Figure, TABLE_AREA};
 use crate::export::rework_report::ReworkReport;
-use crate::{Layup, ReworkedItem};
+use crate::{Layup, Placement, ReworkedItem};
 
 impl ReworkReport<'_> {
     /// A self-contained A4 page.
@@ -60,10 +60,15 @@ impl ReworkReport<'_> {
     }
 
     fn listed<'a>(&'a self, item: &'a ReworkedItem) -> ListedKind<'a> {
-        let tally = match self.rework.added() {
-            0 => item.kept.to_string(),
-            _ => format!("{} + {}", item.kept, item.added),
-        };
+        let is_extra = |part: &&Placement| part.is_extra && self.layout.kinds()[part.kind].item == item.item;
+        let extras = self.layout.placements().iter().filter(is_extra).count();
+        let mut tally = item.kept.to_string();
+        if self.rework.added() > 0 {
+            tally += &format!(" + {}", item.added);
+        }
+        if extras > 0 {
+            tally += &format!(" ({extras} extra)");
+        }
         ListedKind { name: item.name.as_deref().unwrap_or("Part"), tally, origin: self.origin_of(item) }
     }
 

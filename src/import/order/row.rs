@@ -47,7 +47,7 @@ impl OrderRow {
         if cell(Column::Drawing).is_empty() {
             faults.push(invalid("it names no drawing", "Give the drawing's path, or delete the row."));
         }
-        let up_to = or_collect(filled(Column::UpTo).map(|text| count("up_to", text)).transpose(), &mut faults);
+        let up_to = or_collect(filled(Column::UpTo).map(up_to).transpose(), &mut faults);
         let quantity = or_collect(count("quantity", cell(Column::Quantity)), &mut faults);
         // A spreadsheet's formula gives 0 for a cell that is meant to be empty.
         if let Some(most) = up_to.filter(|most| (1..quantity).contains(most)) {
@@ -89,6 +89,14 @@ fn or_collect<T: Default>(value: Result<T, Error>, faults: &mut Vec<Error>) -> T
         faults.push(fault);
         T::default()
     })
+}
+
+fn up_to(text: &str) -> Result<usize, Error> {
+    if text.starts_with('+') {
+        let cause = format!("the up_to {} could mean so many in all, or so many more", quoted(text));
+        return Err(invalid(cause, "Give the most parts that may be made, the quantity included, without a sign."));
+    }
+    count("up_to", text)
 }
 
 /// `column` is what the message calls the number.
