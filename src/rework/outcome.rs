@@ -13,7 +13,8 @@ pub struct Rework {
     pub format: u32,
     /// The SHA-256 of that file, in hexadecimal.
     pub sha256: String,
-    /// Those that the file records, and then those that a fill was given.
+    /// Those that the file records, and then those that a fill was given, unless they are the same as one of
+    /// those in name, shape and layup.
     pub items: Vec<ReworkedItem>,
     /// The options of the search; `None` for an export, which has none.
     pub search: Option<NestOptions>,

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::outcome::ReworkedItem;
+use crate::geometry::{Contour, Edge};
 use crate::model::Remedy;
 use crate::model::names::{quoted, quoted_list};
 use crate::model::zone::unknown_zone;
 use crate::nest::{Filler, Wanted};
 use crate::verify::{ReadBack, ReadItem};
-use crate::{Error, ErrorKind, Item, Kind, Layout, Layup, Notice, NoticeKind};
+use crate::{Error, ErrorKind, Item, Kind, Layout, Layup, Notice, NoticeKind, Preform, Zone};
 
 pub(crate) struct OpenTable {
     pub layout: Layout,
@@ -93,24 +94,23 @@ impl OpenTable {
 
     /// Adds parts of further items. `own_name` is for the part of a layout that has only one, which then needs a name.
     pub fn fill_with(&mut self, given: &[NewItem<'_>], own_name: &str, filler: &Filler<'_>) -> Result<(), Error> {
-        self.name_the_nameless(own_name)?;
-        let first_number = self.items.iter().map(|item| item.item + 1).max().unwrap_or(0);
+        let own_items = self.items.len();
         let mut wishes = Vec::new();
         let mut strangers: Vec<&Item> = Vec::new();
         for (position, &NewItem { item, amounts }) in given.iter().enumerate() {
+            let index = self.take_in(item);
+            let taken_in = &mut self.items[index];
+            taken_in.quantity = amounts.quantity;
+            taken_in.left_over = amounts.quantity.unwrap_or(0);
+            taken_in.given = Some(position);
             if item.may_join(self.layups_on_table(), filler.options.mix_layups) {
-                wishes.push(Wish { index: self.items.len(), amounts });
+                wishes.push(Wish { index, amounts });
             } else {
                 strangers.push(item);
             }
-            let name = Some(item.name.clone());
-            let kind = Kind { preform: Arc::clone(&item.preform), item: first_number + position, name };
-            self.items.push(ReworkedItem {
-                quantity: amounts.quantity,
-                left_over: amounts.quantity.unwrap_or(0),
-                given: Some(position),
-                ..unplaced(kind, item.layup.clone())
-            });
+        }
+        if self.items.len() > own_items {
+            self.name_the_nameless(own_name)?;
         }
         if !strangers.is_empty() {
             let cause = self.why_not_shared(&strangers);
@@ -122,6 +122,23 @@ impl OpenTable {
         }
         self.grant(&wishes, filler);
         Ok(())
+    }
+
+    /// Returns its position among the table's items. More of what the table has already is no new item, since nobody could
+    /// tell the two apart.
+    fn take_in(&mut self, item: &Item) -> usize {
+        let is_same = |own: &ReworkedItem| {
+            own.given.is_none()
+                && own.name.as_ref().is_none_or(|name| *name == item.name)
+                && own.layup == item.layup
+                && have_same_contours(&own.preform, &item.preform)
+        };
+        self.items.iter().position(is_same).unwrap_or_else(|| {
+            let number = self.items.iter().map(|own| own.item + 1).max().unwrap_or(0);
+            let kind = Kind { preform: Arc::clone(&item.preform), item: number, name: Some(item.name.clone()) };
+            self.items.push(unplaced(kind, item.layup.clone()));
+            self.items.len() - 1
+        })
     }
 
     fn name_the_nameless(&mut self, name: &str) -> Result<(), Error> {
@@ -239,6 +256,21 @@ struct Wish {
     /// Among the table's items.
     index: usize,
     amounts: Amounts,
+}
+
+/// Edge for edge, zones included, but for the rounding of a layout's record.
+fn have_same_contours(one: &Preform, other: &Preform) -> bool {
+    const ROUNDING_MM: f64 = 1e-4;
+    let edges = |part: &Preform| -> Vec<Edge> {
+        let of_zones = part.zones().iter().flat_map(Zone::contours);
+        part.contours().chain(of_zones).flat_map(Contour::edges).copied().collect()
+    };
+    let are_same = |(one, other): (&Edge, &Edge)| {
+        one.start.distance(other.start) <= ROUNDING_MM && one.midpoint().distance(other.midpoint()) <= ROUNDING_MM
+    };
+    let have_same_zones = one.zones().iter().map(Zone::name).eq(other.zones().iter().map(Zone::name));
+    let [one, other] = [one, other].map(edges);
+    have_same_zones && one.len() == other.len() && one.iter().zip(&other).all(are_same)
 }
 
 fn in_words(layup: Option<&Layup>) -> String {

@@ -104,7 +104,7 @@ fn an_order_is_filled_up_to_its_quantities_and_the_rest_is_left_over() {
     let (sandbox, _) = with_tab(twelve_brackets(""));
     sandbox.write("small.csv", "drawing,quantity,up_to\na.dxf,2,\ntab.dxf,5,9");
     let filled = fill(&sandbox, "a.layout.dxf small.csv");
-    assert_eq!([&filled["items"][1]["added"], &filled["items"][2]["added"], &filled["left_over"]], [2, 9, 0]);
+    assert_eq!([&filled["items"][0]["added"], &filled["items"][1]["added"], &filled["left_over"]], [2, 9, 0]);
     assert_eq!(placements(&filled).iter().filter(|part| part["extra"] == true).count(), 4);
 
     sandbox.write("large.csv", "drawing,quantity\ntab.dxf,500");
@@ -158,4 +158,19 @@ fn a_fill_never_takes_the_place_of_an_input() {
     let stored = sandbox.read("a.filled.layout.dxf");
     sandbox.run("fill a.layout.dxf a.filled.layout.dxf --effort quick").expect(1, "input");
     assert!(sandbox.read("a.filled.layout.dxf") == stored);
+}
+
+#[test]
+fn more_of_a_part_that_the_table_has_is_no_new_item() {
+    let sandbox = Sandbox::new();
+    sandbox.copy("cover.svg", "a.svg");
+    sandbox.run("nest a.svg --effort quick --quantity 1 --layup 0,90@pad").expect(0, "");
+    let filled = fill(&sandbox, "a.layout.dxf a.svg --quantity 1");
+    assert_eq!(filled["items"].as_array().unwrap().len(), 1);
+    assert_eq!([&filled["items"][0]["count"], &filled["items"][0]["added"]], [2, 1]);
+    let thicker = fill(&sandbox, "a.layout.dxf a.svg --quantity 1 --layup 0,90@pad,0 --mix-layups");
+    assert_eq!(thicker["items"].as_array().unwrap().len(), 2);
+
+    let (sandbox, _) = with_tab((sandbox, filled));
+    sandbox.run("fill a.layout.dxf tab.dxf").expect(1, "lack a zone of the table's layup").expect(1, "--mix-layups");
 }

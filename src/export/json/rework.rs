@@ -76,7 +76,7 @@ struct ReworkedItemJson<'a> {
     left_over: usize,
     layup: Option<String>,
     part: PartJson<'a>,
-    /// Null for an item of the layout itself.
+    /// Null unless a fill was given this item.
     drawing: Option<&'a str>,
     source: Option<SourceJson<'a>>,
 }
