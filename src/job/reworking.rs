@@ -11,7 +11,7 @@ use super::outcome::{Outcome, View};
 use super::run::Job;
 use super::settings::Settings;
 use super::tables::TableLayer;
-use crate::layout_dxf::settings_line::FIRST_VERSION_WITH_DETAILS;
+use crate::model::names::quoted_list;
 use crate::model::{Remedy, checksum};
 use crate::nest::{Control, Filler, on_threads};
 use crate::rework::{Amounts, NewItem, OpenTable};
@@ -92,6 +92,7 @@ struct LayoutJob<'a> {
     deadline: Deadline<'a>,
     table: OpenTable,
     format: u32,
+    records_layups: bool,
     search: Option<NestOptions>,
     stopped_early: bool,
 }
@@ -99,15 +100,22 @@ struct LayoutJob<'a> {
 impl<'a> LayoutJob<'a> {
     fn open(caller: &Job<'a>, input: &'a Input) -> Result<Self, Error> {
         let deadline = caller.deadline(Duration::ZERO);
-        let verification = Verification::of_bytes(input.bytes(), &caller.settings.read_back_options()?)?;
+        let options = caller.settings.read_back_options()?;
+        let verification = Verification::of_bytes(input.bytes(), &options)?;
         let repeat = caller.settings.repeat_over(verification.repeat);
-        let mut table = OpenTable::new(verification.read_back()?, repeat.unwrap_or(1));
-        let doubts: Vec<&Notice> = verification.notices.iter().filter(|notice| notice.is_doubt()).collect();
+        let read = verification.read_back().map_err(|error| with_areas_named(error, &options.keep_out))?;
+        let mut table = OpenTable::new(read, repeat.unwrap_or(1));
+        let format = verification.contents.format;
+        let records_layups = verification.contents.record.has_details();
+        table.notices.splice(..0, verification.notices.iter().cloned());
+        let are_rules_given = options.spacing_mm.is_some() && options.edge_margin_mm.is_some();
+        if format == 0 && !records_layups && !are_rules_given {
+            table.notices.push(without_record());
+        }
+        let doubts: Vec<&Notice> = table.notices.iter().filter(|notice| notice.is_doubt()).collect();
         if caller.settings.strict && !doubts.is_empty() {
             return Err(Error::doubtful("the layout is doubtful: ", &doubts, Remedy::if_read_rightly()));
         }
-        table.notices.splice(..0, verification.notices.iter().cloned());
-        let format = verification.contents.format;
         if repeat.is_none() {
             let cause = "the file does not record how often it is laid, so it is taken to be laid once";
             let remedy =
@@ -124,16 +132,25 @@ impl<'a> LayoutJob<'a> {
             ..caller.settings.over_record(&verification.contents.record)
         };
         settings.validate()?;
-        Ok(Self { caller: *caller, input, settings, deadline, table, format, search: None, stopped_early: false })
+        Ok(Self {
+            caller: *caller,
+            input,
+            settings,
+            deadline,
+            table,
+            format,
+            records_layups,
+            search: None,
+            stopped_early: false,
+        })
     }
 
     /// The parts of the layout get the layup of the settings if that `overrules` theirs, or if the file can record none.
     fn settle_layups(&mut self, overrules: bool) -> Result<(), Error> {
-        let records_layups = self.format >= FIRST_VERSION_WITH_DETAILS;
-        if overrules || !records_layups {
+        if overrules || !self.records_layups {
             self.table.replace_layups(self.settings.layup.as_ref())?;
         }
-        if !overrules && !records_layups && self.settings.layup.is_none() {
+        if !overrules && !self.records_layups && self.settings.layup.is_none() {
             let cause = "the file is of a format that records no layup, so there is no tape plan";
             let remedy =
                 Remedy::new("Give the layup to get one.").by(&["layup"]).with_flags("Give --layup to get one.");
@@ -147,10 +164,14 @@ impl<'a> LayoutJob<'a> {
         let of_table: Option<Layup> = self.table.common_layup().cloned();
         let settings = Settings { layup: self.settings.layup.clone().or(of_table.clone()), ..self.settings.clone() };
         let job = Job { settings: &settings, ..self.caller };
-        let items = match job.inspect_unless_order(more)? {
-            Some(drawing) => Items::of_chosen_parts(&drawing, settings.layup.as_ref())?,
-            None => job.read_order(more, drawings.with_default_layup(of_table.clone()), &self.deadline)?,
-        };
+        let read = job.inspect_unless_order(more).and_then(|drawing| match drawing {
+            Some(drawing) => Items::of_chosen_parts(&drawing, settings.layup.as_ref()),
+            None => job.read_order(more, drawings.with_default_layup(of_table.clone()), &self.deadline),
+        });
+        let items = read.map_err(|error| match (error.kind(), &self.settings.layup, &of_table) {
+            (ErrorKind::UnknownZone, None, Some(layup)) => without_zone_of_table(layup),
+            _ => error,
+        })?;
         items.require_fit(self.table.layout.table(), &KeepOut::default(), Vec::new())?;
         let is_inherited = self.settings.layup.is_none() && items.origins.iter().all(|origin| origin.row.is_none());
         if let Some(layup) = of_table.filter(|_| is_inherited) {
@@ -195,6 +216,36 @@ impl<'a> LayoutJob<'a> {
         let job = Job { settings: &self.settings, ..self.caller };
         Ok(job.outcome(self.input.name(), items, tables, View::Rework(rework)))
     }
+}
+
+fn without_record() -> Notice {
+    let cause = "the file has lost its record, so neither its rules nor any areas to keep out of are known";
+    let remedy =
+        Remedy::new("Give the spacing, the edge margin and the areas, or go back to the file as it was written.")
+            .by(&["spacing", "edge-margin", "keep-out"])
+            .with_flags("Give --clearance and any --keep-out, or go back to the file as it was written.");
+    Notice::doubt(NoticeKind::NotRecorded, cause, remedy)
+}
+
+/// `given` may be from a nearby settings file or from a server, neither of which a check of the layout heeds by itself.
+fn with_areas_named(refusal: Error, given: &KeepOut) -> Error {
+    if given.sources().is_empty() {
+        return refusal;
+    }
+    let names = quoted_list(given.sources().iter().map(|source| &source.name));
+    let advice = Remedy::new(format!("It was also held to the areas of {names}, so give those to the check too."))
+        .by(&["keep-out"])
+        .with_flags(format!("It was also held to the areas of {names}, so give `verify` those with --keep-out."));
+    refusal.with_advice(advice)
+}
+
+/// The new parts were to get the table's `layup`, and the user may not know that it names a zone.
+fn without_zone_of_table(layup: &Layup) -> Error {
+    let cause = format!("the new parts lack a zone of the table's layup, {layup}");
+    let remedy = Remedy::new("Give them a layup of their own, and let layups mix.")
+        .by(&["layup", "mix-layups"])
+        .with_flags("Give them a layup of their own with --layup, and --mix-layups.");
+    Error::new(ErrorKind::UnknownZone, cause, remedy)
 }
 
 /// `parts/plate.layout.dxf` holds the part `plate`.

@@ -44,6 +44,8 @@ pub(crate) struct RecordedItem {
     pub count: usize,
     /// How many of them were ordered, if the others are extras.
     pub ordered: Option<usize>,
+    /// How many of them were turned. It is recorded only for an item with zones.
+    pub turned: Option<usize>,
     pub name: Option<String>,
     pub layup: Option<Layup>,
     /// Without its zones.
@@ -60,6 +62,11 @@ pub(crate) struct Entries {
 }
 
 impl Record {
+    /// Whether it has what format 3 added. The settings line would say so too, but may have been deleted.
+    pub fn has_details(&self) -> bool {
+        self.dxf.is_some()
+    }
+
     pub(super) fn entries(&self) -> Entries {
         let mut entries = Entries::default();
         let mut add_detail = |word: &str, number: usize, fields: FieldWriter| {
@@ -131,7 +138,7 @@ impl Record {
 impl RecordedItem {
     /// With nothing but what format 2 records.
     pub fn new(number: usize, count: usize, shape: Preform) -> Self {
-        Self { number, count, ordered: None, name: None, layup: None, shape, zones: Vec::new() }
+        Self { number, count, ordered: None, turned: None, name: None, layup: None, shape, zones: Vec::new() }
     }
 
     fn shape_entry(&self) -> Entry {
@@ -150,6 +157,7 @@ impl RecordedItem {
             .with_any("NAME", self.name.as_ref())
             .with_any("LAYUP", self.layup.as_ref())
             .with_any("ORDERED", self.ordered)
+            .with_any("TURNED", self.turned)
             .with("TOLERANCE", self.shape.tolerance)
             .with("DEVIATION", self.shape.deviation)
     }
@@ -158,6 +166,7 @@ impl RecordedItem {
         self.name = fields.optional("NAME")?;
         self.layup = fields.optional("LAYUP")?;
         self.ordered = fields.optional("ORDERED")?;
+        self.turned = fields.optional("TURNED")?;
         let tolerance = fields.required("TOLERANCE")?;
         let deviation = fields.required("DEVIATION")?;
         if !TOLERANCES_MM.contains(&tolerance) || !(0.0..=tolerance).contains(&deviation) {

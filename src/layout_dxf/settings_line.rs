@@ -9,7 +9,7 @@ use crate::{Item, Preform, Rotation, Table};
 const TAG: &str = "PREFORM-LAYOUT";
 pub(crate) const VERSION: u32 = 3;
 pub(crate) const FIRST_VERSION_WITH_SHAPES: u32 = 2;
-pub(crate) const FIRST_VERSION_WITH_DETAILS: u32 = 3;
+const FIRST_VERSION_WITH_DETAILS: u32 = 3;
 
 const CHECKSUM_KEY: &str = " CHECK=";
 

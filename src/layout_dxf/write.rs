@@ -132,7 +132,9 @@ fn record_of(layout: &Layout, parts: &[WrittenPart], production: Production<'_>,
     let mut items = Vec::new();
     for (index, (kind, WrittenPart { shape, origin })) in layout.kinds().iter().zip(parts).enumerate() {
         let on_shape = |contour: &Contour| contour.mapped(|point| point - *origin);
+        let turned = layout.placements().iter().filter(|placement| placement.kind == index && placement.turned);
         items.push(RecordedItem {
+            turned: (!kind.preform.zones().is_empty()).then(|| turned.count()),
             ordered: (extras[index] > 0).then(|| counts[index] - extras[index]),
             name: kind.name.clone(),
             layup: production.layups.map(|layups| layups[index].clone()),

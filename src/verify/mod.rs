@@ -2,7 +2,8 @@
 //!
 //! `record` checks what the file says of itself, `rules` settles which table applies, and `contours` finds whatever is no
 //! closed contour in the table's plane. `parts` groups the contours into parts with their `numbers`, `identity` compares
-//! each with a `reference`, and `distances` measures them. `verification` gives the order of the checks.
+//! each with a `reference`, and `distances` measures them. `likeness` doubts what the contours cannot tell.
+//! `verification` gives the order of the checks.
 //!
 //! The file's `contents` are kept, and `read_back` turns those of a legal one into a [`Layout`](crate::Layout).
 
@@ -11,6 +12,7 @@ mod contours;
 mod distances;
 mod findings;
 mod identity;
+mod likeness;
 mod numbers;
 mod parts;
 mod read_back;

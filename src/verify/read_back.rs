@@ -8,7 +8,6 @@ use super::verification::Verification;
 use crate::geometry::{Contour, Point};
 use crate::import::zone_on_part;
 use crate::layout_dxf::record::{RecordedItem, is_simple};
-use crate::layout_dxf::settings_line::FIRST_VERSION_WITH_DETAILS;
 use crate::model::Remedy;
 use crate::{Error, ErrorKind, Kind, Layout, Layup, Placement, Preform};
 
@@ -86,7 +85,7 @@ impl Verification {
     /// `first_part` is one that is drawn as this item.
     fn read_item(&self, item: &RecordedItem, first_part: Option<&Part>) -> Result<ReadItem, Error> {
         // Format 2 records shapes to a micrometre, which may be more than two parts have to spare.
-        let shape = match first_part.filter(|_| self.contents.format < FIRST_VERSION_WITH_DETAILS) {
+        let shape = match first_part.filter(|_| !self.contents.record.has_details()) {
             Some(part) if part.is_turned() => part.shape().transformed(|point| -point),
             Some(part) => part.shape(),
             None => item.shape.clone(),

@@ -31,6 +31,8 @@ pub(super) fn checked(lines: RecordLines, note: &SettingsNote, findings: &mut Fi
         Some((entries, record)) if is_whole(&record, &entries, note) => {
             if note.was_changed(&entries) {
                 findings.notices.push(changed_by_hand());
+            } else if note.version == 0 && record.has_details() {
+                findings.notices.push(without_settings_line());
             }
             return record;
         }
@@ -52,4 +54,9 @@ fn changed_by_hand() -> Notice {
     let cause = "a rule or another text of the layout's record was changed by hand, since its checksum does not match";
     let remedy = "Check the rules that were applied, or go back to the file as it was written.";
     Notice::doubt(NoticeKind::ChangedRecord, cause, remedy)
+}
+
+fn without_settings_line() -> Notice {
+    let cause = "the text on the layer SETTINGS was deleted, so the layout's own rules and its repeat are not known";
+    Notice::doubt(NoticeKind::ChangedRecord, cause, "Copy that text from the file as it was written.")
 }

@@ -45,6 +45,8 @@ pub(super) struct Reference {
     pub name: Option<String>,
     /// How many parts of it the file was written with.
     pub count: Option<usize>,
+    /// How many of those were turned, if it has zones.
+    pub turned_count: Option<usize>,
     pub drawn: Preform,
     /// By [`Image`].
     images: [OnceLock<Preform>; 5],
@@ -64,15 +66,26 @@ const QUARTER_TURNS: [Image; 2] = [Image::LeftTurn, Image::RightTurn];
 
 impl Reference {
     pub fn new(drawn: Preform) -> Self {
-        Self { item: 1, name: None, count: None, drawn, images: Default::default() }
+        Self { item: 1, name: None, count: None, turned_count: None, drawn, images: Default::default() }
     }
 
     pub fn recorded(item: &RecordedItem) -> Self {
-        Self { item: item.number, name: item.name.clone(), count: Some(item.count), ..Self::new(item.shape.clone()) }
+        Self {
+            item: item.number,
+            name: item.name.clone(),
+            count: Some(item.count),
+            turned_count: item.turned,
+            ..Self::new(item.shape.clone())
+        }
     }
 
     pub fn turned(&self) -> &Preform {
         self.image(Image::HalfTurn)
+    }
+
+    /// Whether its outline and its holes look the same turned.
+    pub fn is_symmetric(&self) -> bool {
+        are_same(&self.drawn, self.turned())
     }
 
     fn image(&self, image: Image) -> &Preform {
@@ -138,7 +151,11 @@ impl Reference {
 }
 
 pub(super) fn measures(shape: &Preform) -> String {
-    format!("{:.2} x {:.2} mm with {} holes", shape.width_mm(), shape.height_mm(), shape.holes().len())
+    in_words(shape.size(), shape.holes().len())
+}
+
+pub(super) fn in_words(size: Point, holes: usize) -> String {
+    format!("{:.2} x {:.2} mm with {holes} {}", size.x, size.y, if holes == 1 { "hole" } else { "holes" })
 }
 
 /// A contour that runs round twice, or back and forth, passes through the same points.

@@ -2,10 +2,10 @@
 
 use super::findings::Findings;
 use super::parts::Part;
-use super::reference::{Facing, Reference, SIZE_TOLERANCE_MM, measures};
+use super::reference::{Facing, Reference, SIZE_TOLERANCE_MM, in_words, measures};
 use super::violation::ViolationKind;
-use crate::Preform;
 use crate::layout_dxf::settings_line::Fingerprint;
+use crate::{Point, Preform};
 
 /// How many different shapes are considered for the reference, in a file that records none.
 const MOST_CANDIDATES: usize = 8;
@@ -56,7 +56,7 @@ impl Candidate {
 }
 
 fn report_all_changed(parts: &[Part], recorded: Fingerprint, findings: &mut Findings) {
-    let recorded = format!("{:.2} x {:.2} mm with {} holes", recorded.width, recorded.height, recorded.holes);
+    let recorded = in_words(Point::new(recorded.width, recorded.height), recorded.holes as usize);
     for part in parts {
         let found = measures(&part.shape());
         let message = format!("{part} is turned, mirrored or changed: it is {found}, and the file records {recorded}");

@@ -12,7 +12,7 @@ use super::parts::{self, Belongings, Gathered, Part};
 use super::reference::Reference;
 use super::rules::{Rules, Sources, VerifyOptions};
 use super::violation::{Violation, ViolationKind};
-use super::{contours, distances, identity, record, unrecorded};
+use super::{contours, distances, identity, likeness, record, unrecorded};
 use crate::import::dxf::MOST_LAYOUT_BYTES;
 use crate::import::file::{read_limited, unreadable};
 use crate::layout_dxf::layers::{HOLE_LAYER, OUTLINE_LAYER, TABLE_LAYER};
@@ -105,7 +105,11 @@ impl Verification {
         let Gathered { mut parts, stray_holes } = parts::gather(outlines.contours, belongings, &mut findings)?;
         // A message gives a part's position, which depends on how it faces. Yet the distances are listed first.
         let mut about_shapes = Findings::default();
-        check_shapes(&mut parts, &mut record, &note, &rules.table, &mut about_shapes);
+        let references = references(&parts, &mut record, &note, &mut about_shapes);
+        if !references.is_empty() {
+            identity::identify(&mut parts, &references, rules.table.rotation(), &mut about_shapes);
+            about_shapes.notices.extend(likeness::doubts(&parts, &references, &items));
+        }
         let min_gap_mm = distances::check_spacing(&parts, &rules.table, &mut findings)?;
         let min_edge_mm = distances::check_edge(&parts, &rules.table, &mut findings);
         let min_keep_out_mm = distances::check_areas(&parts, &keep_out, &rules.table, &mut findings);
@@ -157,7 +161,11 @@ fn require_an_outline(outlines: &LayerContent) -> Result<(), Error> {
         ));
     }
     let cause = format!("the file has no closed contour on layer {OUTLINE_LAYER}");
-    Err(Error::new(ErrorKind::NoOutline, cause, "Give the .layout.dxf file that `preform nest` wrote."))
+    Err(Error::new(
+        ErrorKind::NoOutline,
+        cause,
+        "Give the .layout.dxf file that `preform nest` wrote, with at least one part left in it.",
+    ))
 }
 
 /// Format 2 has the items' names only in the labels on their parts.
@@ -168,7 +176,7 @@ fn name_by_labels(record: &mut Record, mut names: BTreeMap<usize, String>) {
 }
 
 /// A `record` without items gets the commonest shape as its only one.
-fn check_shapes(parts: &mut [Part], record: &mut Record, note: &SettingsNote, table: &Table, findings: &mut Findings) {
+fn references(parts: &[Part], record: &mut Record, note: &SettingsNote, findings: &mut Findings) -> Vec<Reference> {
     let mut references: Vec<Reference> = record.items.iter().map(Reference::recorded).collect();
     if references.is_empty()
         && note.kinds.is_none_or(|kinds| kinds == 1)
@@ -177,7 +185,5 @@ fn check_shapes(parts: &mut [Part], record: &mut Record, note: &SettingsNote, ta
         record.items.push(RecordedItem::new(commonest.item, parts.len(), commonest.drawn.clone()));
         references.push(commonest);
     }
-    if !references.is_empty() {
-        identity::identify(parts, &references, table.rotation(), findings);
-    }
+    references
 }

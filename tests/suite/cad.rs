@@ -49,6 +49,16 @@ impl Cad {
         self.shift(copy, shift)
     }
 
+    /// The same outline from its opposite corner, as after exploding it and joining it again.
+    pub fn restart(mut self, part: usize) -> Self {
+        let EntityType::Polyline(polyline) = &mut self.parts[part - 1][0].specific else { panic!() };
+        let mut corners: Vec<_> = polyline.vertices().map(|vertex| vertex.location.clone()).collect();
+        let half = corners.len() / 2;
+        corners.rotate_left(half);
+        polyline.vertices_mut().zip(corners).for_each(|(vertex, corner)| vertex.location = corner);
+        self
+    }
+
     pub fn widen(mut self, part: usize, width: f64) -> Self {
         let EntityType::Polyline(polyline) = &mut self.parts[part - 1][0].specific else { panic!() };
         polyline.default_starting_width = width;

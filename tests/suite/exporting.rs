@@ -40,9 +40,16 @@ fn an_untouched_layout_gives_the_same_tape_and_the_same_record_again() {
         let layup = "--layup 0,45@logo,90@pad,-45";
         let first = sandbox.run(&format!("nest a.svg --effort quick {layup} {TAPE} {kind_of_dxf} --json")).json();
         let again = sandbox.run("export a.layout.dxf --json").json();
-        assert_eq!([&again["count"], &again["tape"]], [&first["count"], &first["tape"]], "{kind_of_dxf}");
         assert_same_places(placements(&again), placements(&first));
-        assert!(sandbox.read("a.exported.layout.tape.csv") == sandbox.read("a.layout.tape.csv"), "{kind_of_dxf}");
+        if kind_of_dxf == "--flatten" {
+            // The file has only the straight segments, which may miss a cell that the arcs touch.
+            let [again, first] = [&again, &first].map(|result| result["tape"]["length_m"].as_f64().unwrap());
+            assert!((0.0..0.03).contains(&(first - again)), "{again} m for {first} m");
+        } else {
+            assert_eq!(again["tape"], first["tape"]);
+            assert!(sandbox.read("a.exported.layout.tape.csv") == sandbox.read("a.layout.tape.csv"));
+            assert!(sandbox.read("a.exported.layout.dxf") == sandbox.read("a.layout.dxf"));
+        }
         assert_eq!(sandbox.run("verify a.exported.layout.dxf --json").json()["warnings"], json!([]));
         sandbox.run("export a.exported.layout.dxf").expect(0, "");
         let record =
@@ -261,4 +268,46 @@ fn a_drawing_is_no_layout_and_standard_input_is_one() {
     let input = std::fs::File::open(sandbox.path("a.layout.dxf")).unwrap();
     finish(sandbox.command("export - --out new").stdin(input)).expect(0, "12 parts");
     assert!(sandbox.path("new/stdin.exported.layout.dxf").exists());
+}
+
+#[test]
+fn a_layout_that_has_lost_its_rules_is_a_doubt_and_keeps_what_is_left() {
+    let (sandbox, _) = twelve_brackets("--layup 0,60 --clearance 40");
+    Cad::open(&sandbox, "a.layout.dxf").erase_layer("SETTINGS").save(&sandbox, "edited.dxf");
+    sandbox.run("fill edited.dxf --strict").expect(1, "SETTINGS was deleted");
+    assert_eq!(sandbox.run("export edited.dxf --json").json()["items"][0]["layup"], "0,60");
+
+    Cad::open(&sandbox, "edited.dxf").erase_layer("RECORD").erase_layer("SHAPE").save(&sandbox, "bare.dxf");
+    sandbox.run("export bare.dxf --strict").expect(1, "has lost its record");
+    sandbox.run("export bare.dxf --strict --clearance 40").expect(0, "spacing 80 mm");
+}
+
+#[test]
+fn a_symmetric_part_whose_zone_may_have_turned_is_a_doubt_once() {
+    let sandbox = Sandbox::new();
+    let pad = on_layer("ZONE_pad", &polyline(&rectangle(0., 0., 100., 200.)));
+    sandbox.write("a.dxf", dxf(&(polyline(&rectangle(0., 0., 400., 200.)[..4]) + &pad)));
+    sandbox.run("nest a.dxf --effort quick --quantity 4 --layup 0,90@pad").expect(0, "");
+    sandbox.run("export a.layout.dxf --strict").expect(0, "");
+    Cad::open(&sandbox, "a.layout.dxf").restart(2).save(&sandbox, "edited.dxf");
+    sandbox.run("export edited.dxf --strict").expect(1, "part 2 at").expect(1, "taken as turned");
+    assert_eq!(sandbox.run("export edited.dxf --json").json()["placements"][1]["rotation_deg"], 180);
+    sandbox.run("export edited.exported.layout.dxf --strict").expect(0, "");
+}
+
+#[test]
+fn a_label_that_is_left_behind_among_items_of_one_shape_is_a_doubt() {
+    let sandbox = Sandbox::with_brackets(&["a.dxf"]);
+    sandbox.write("o.csv", "drawing,quantity,name,layup\na.dxf,2,thin,0\na.dxf,2,thick,0/90");
+    sandbox.run("plan o.csv --effort quick --mix-layups").expect(0, "1 table");
+    Cad::open(&sandbox, "o.table1.layout.dxf").delete([1]).save(&sandbox, "edited.dxf");
+    sandbox.run("export edited.dxf --strict").expect(1, "has the same shape");
+}
+
+#[test]
+fn a_refusal_names_the_areas_that_verify_would_not_know() {
+    let (sandbox, _) = twelve_brackets("");
+    sandbox.write("hub.dxf", dxf(&circle(0., 0., 400.)));
+    sandbox.write("preform.toml", "keep-out = 'hub.dxf'");
+    sandbox.run("export a.layout.dxf").expect(1, "the areas of \"hub.dxf\"");
 }

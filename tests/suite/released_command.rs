@@ -185,7 +185,7 @@ fn the_flags_and_keys_of_quote_stay() {
 #[test]
 fn the_flags_and_keys_of_export_and_fill_stay() {
     let sandbox = sandbox();
-    sandbox.copy("clamps.dxf", "clamps.dxf");
+    sandbox.write("clamps.dxf", dxf(&circle(-500., 420., 120.)));
     sandbox.write("o.csv", "drawing,quantity,up_to\na.dxf,2,3");
     let own = "--keep-out clamps.dxf --layup 0";
     let plan = sandbox.run(&format!("plan o.csv {own} {TABLE} {SEARCH} {COMMON}")).expect(0, "").json();
