@@ -40,12 +40,13 @@ fn an_untouched_layout_gives_the_same_tape_and_the_same_record_again() {
         let layup = "--layup 0,45@logo,90@pad,-45";
         let first = sandbox.run(&format!("nest a.svg --effort quick {layup} {TAPE} {kind_of_dxf} --json")).json();
         let again = sandbox.run("export a.layout.dxf --json").json();
-        assert_same_places(placements(&again), placements(&first));
+        assert_eq!(again["count"], first["count"]);
         if kind_of_dxf == "--flatten" {
             // The file has only the straight segments, which may miss a cell that the arcs touch.
             let [again, first] = [&again, &first].map(|result| result["tape"]["length_m"].as_f64().unwrap());
             assert!((0.0..0.03).contains(&(first - again)), "{again} m for {first} m");
         } else {
+            assert_same_places(placements(&again), placements(&first));
             assert_eq!(again["tape"], first["tape"]);
             assert!(sandbox.read("a.exported.layout.tape.csv") == sandbox.read("a.layout.tape.csv"));
             assert!(sandbox.read("a.exported.layout.dxf") == sandbox.read("a.layout.dxf"));

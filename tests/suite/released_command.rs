@@ -209,7 +209,7 @@ fn the_flags_and_keys_of_export_and_fill_stay() {
         assert_keys(&result["placements"][2], "item:n x_mm:n y_mm:n rotation_deg:n extra:b");
     }
     assert_keys(&filled, "strategy:s effort:s seed:n stopped_early:b");
-    assert_keys(&filled["items"][1], "quantity:n drawing:s source:o");
+    assert_keys(&filled["items"][0], "quantity:n drawing:s source:o");
     assert!(
         ["exported", "filled"].iter().all(|what| sandbox.path(&format!("new/o.table1.{what}.layout.dxf")).exists())
     );
