@@ -214,6 +214,8 @@ fn flags_overrule_the_record_and_a_nearby_settings_file_does_not() {
 
     let changed = sandbox.run("export a.layout.dxf --layup 45 --repeat 3 --json").json();
     assert_eq!([&changed["items"][0]["layup"], &changed["items"][0]["made"]], [&json!("45"), &json!(36)]);
+    let report = sandbox.read("a.exported.layout.svg");
+    assert!(report.contains("All 3 tables") && !report.contains("Whole order"));
     assert_eq!(changed["tape"]["order"]["courses"], 3 * changed["tape"]["courses"].as_u64().unwrap());
     assert_eq!(sandbox.run("verify a.exported.layout.dxf --json").json()["repeat"], 3);
     sandbox.run("export a.layout.dxf --spacing 300").expect(1, "not legal");

@@ -26,10 +26,16 @@ impl ReworkReport<'_> {
         let repeat = Figure::new(format!("{} ×", self.repeat), "to lay");
         sheet::figures(&mut panel, [Figure::count(layout), repeat, Figure::utilisation(layout)]);
         self.added_row(&mut panel);
-        sheet::machine_time(&mut panel, self.machine_time, self.repeated_machine_time());
+        sheet::machine_time(&mut panel, self.machine_time, None);
+        if let Some(time) = self.repeated_machine_time() {
+            panel.row("", &format!("{time} for all {} tables", self.repeat));
+        }
         sheet::checks(&mut panel, layout);
         if let Some(tape) = self.tape {
-            sheet::tape(&mut panel, tape, self.repeated_tape());
+            sheet::tape(&mut panel, tape, None);
+        }
+        if let Some(usage) = self.repeated_tape() {
+            panel.row(&format!("All {} tables", self.repeat), &sheet::tape_amount(usage));
         }
         let items: Vec<&ReworkedItem> = layout.kinds().iter().filter_map(|kind| self.rework.item(kind.item)).collect();
         let legend = if self.rework.added() > 0 { "kept + added" } else { "here" };

@@ -151,7 +151,7 @@ pub(super) fn tape(panel: &mut Panel, totals: &TapeTotals, order: Option<TapeUse
     }
 }
 
-fn tape_amount(usage: TapeUse) -> String {
+pub(super) fn tape_amount(usage: TapeUse) -> String {
     let mass = usage.mass_kg.map(|mass| format!(", {mass:.3} kg")).unwrap_or_default();
     format!("{:.1} m{mass}, {:.1} % over the net area", usage.length_m, 100.0 * usage.overhang())
 }

@@ -50,7 +50,7 @@ impl PlanReport<'_> {
 impl ReworkReport<'_> {
     /// A self-contained A4 page of the table's tape plan.
     pub fn tape_svg(&self, tape: &TapePlan) -> String {
-        page("Preform tape plan", self.input, self.layout, tape, self.repeated_tape(), tape.notices())
+        page("Preform tape plan", self.input, self.layout, tape, None, tape.notices())
     }
 }
 
