@@ -9,6 +9,7 @@ use crate::geometry::{Contour, Point};
 use crate::import::zone_on_part;
 use crate::layout_dxf::record::{RecordedItem, is_simple};
 use crate::model::Remedy;
+use crate::model::check::ROUNDING_MM;
 use crate::{Error, ErrorKind, Kind, Layout, Layup, Placement, Preform};
 
 /// How many faults a refusal names.
@@ -95,11 +96,22 @@ impl Verification {
             let cause = format!("the outline of item {} crosses itself, or encloses nothing", item.number);
             return Err(Error::new(ErrorKind::IllegalLayout, cause, "Nest the part's drawing again."));
         }
+        if !has_its_holes_inside(&shape) {
+            let cause = format!("a hole of item {} reaches out of its outline", item.number);
+            return Err(Error::new(ErrorKind::IllegalLayout, cause, "Nest the part's drawing again."));
+        }
         let zones = item.zones.iter().filter_map(|zone| zone_on_part(zone, &shape).transpose());
         let zones = zones.collect::<Result<_, Error>>()?;
         let kind = Kind { preform: Arc::new(shape.with_zones(zones)), item: item.number - 1, name: item.name.clone() };
         Ok(ReadItem { kind, layup: item.layup.clone() })
     }
+}
+
+/// Where the file records no shape, the parts are compared only with each other, and all may have the same damage.
+fn has_its_holes_inside(shape: &Preform) -> bool {
+    let outline = shape.outline_tree();
+    let mut points = shape.holes().iter().flat_map(Contour::edges).flat_map(|edge| [edge.start, edge.midpoint()]);
+    points.all(|point| outline.contains(point) || outline.passes_near(point, ROUNDING_MM))
 }
 
 /// In a legal layout each part has its identity, unless the file has lost its record of several kinds.

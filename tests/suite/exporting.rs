@@ -314,3 +314,12 @@ fn a_refusal_names_the_areas_that_verify_would_not_know() {
     sandbox.write("preform.toml", "keep-out = 'hub.dxf'");
     sandbox.run("export a.layout.dxf").expect(1, "the areas of \"hub.dxf\"");
 }
+
+#[test]
+fn a_hole_that_reaches_out_of_an_unrecorded_part_is_not_exported() {
+    let sandbox = Sandbox::new();
+    let outline = on_layer("OUTLINE", &polyline(&rectangle(0., 0., 400., 200.)[..4]));
+    let hole = on_layer("HOLE", &polyline(&[(50., 50.), (50., 150.), (-300., 100.)]));
+    sandbox.write("bare.dxf", dxf(&(outline + &hole)));
+    sandbox.run("export bare.dxf").expect(1, "reaches out of its outline");
+}
