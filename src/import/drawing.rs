@@ -12,9 +12,9 @@ use super::format::{self, Format};
 use super::listing::{LayerUse, PartInfo};
 use super::order::without_zero_decimals;
 use super::{DrawingUnit, ImportOptions, dxf, limits, meaning, plausibility, polygon, svg, zones};
+use crate::model::checksum;
 use crate::model::names::{fold_case, quoted};
 use crate::model::sketch::{DrawnPosition, Sketch};
-use crate::model::{Remedy, checksum};
 use crate::{Error, ErrorKind, Notice, NoticeKind, Preform, Zone};
 
 /// The parts in a DXF or SVG file, and how they were read.
@@ -198,13 +198,8 @@ impl Drawing {
     /// # Errors
     /// [`ErrorKind::Doubtful`], with the doubts.
     pub fn require_no_doubt(&self, part: Option<usize>) -> Result<(), Error> {
-        let doubts =
-            self.notices().iter().filter(|notice| notice.is_doubt() && part.is_none_or(|part| notice.concerns(part)));
-        let doubts: Vec<&Notice> = doubts.collect();
-        if doubts.is_empty() {
-            return Ok(());
-        }
-        Err(Error::doubtful("the drawing is doubtful: ", &doubts, Remedy::if_read_rightly()))
+        let of_part = self.notices().iter().filter(|notice| part.is_none_or(|part| notice.concerns(part)));
+        Error::require_no_doubt("the drawing is doubtful: ", of_part)
     }
 
     /// What each layer gave, and what was left out of it.

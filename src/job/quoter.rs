@@ -18,7 +18,7 @@ use crate::model::Remedy;
 use crate::model::names::quoted;
 use crate::nest::{grown_area, on_threads};
 use crate::price::{ItemWorkload, Price, Rates, Workload};
-use crate::{Effort, Error, ErrorKind, Item, Nesting, Notice, RowError, Sets};
+use crate::{Error, ErrorKind, Item, Nesting, Notice, RowError, Sets};
 
 pub(super) struct Quoter<'a> {
     caller: Job<'a>,
@@ -37,9 +37,7 @@ impl<'a> Quoter<'a> {
             Settings { quantity: None, sets: None, rates: Some(rates.clone()), ..caller.settings.clone() };
         settings.search.keep_out = settings.read_keep_out()?;
         // An endless search ends differently each time, so production could not be held to its price.
-        if settings.search.effort == Effort::Unlimited {
-            settings.search.effort = Effort::Thorough;
-        }
+        settings.search.effort = settings.search.effort.bounded();
         Ok(Self { caller: *caller, settings, rates, quantities: quantities.as_slice() })
     }
 

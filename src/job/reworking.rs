@@ -15,7 +15,7 @@ use crate::model::names::quoted_list;
 use crate::model::{Remedy, checksum};
 use crate::nest::{Control, Filler, on_threads};
 use crate::rework::{Amounts, NewItem, OpenTable};
-use crate::{Effort, Error, ErrorKind, Item, KeepOut, Layup, NestOptions, Notice, NoticeKind, Rework, Verification};
+use crate::{Error, ErrorKind, Item, KeepOut, Layup, NestOptions, Notice, NoticeKind, Rework, Verification};
 
 /// Of the work that the effort gives to a whole table. Somebody waits for a fill, and reading the layout takes time too.
 const SHARE_OF_WORK: f64 = 0.5;
@@ -112,9 +112,8 @@ impl<'a> LayoutJob<'a> {
         if format == 0 && !records_layups && !are_rules_given {
             table.notices.push(without_record());
         }
-        let doubts: Vec<&Notice> = table.notices.iter().filter(|notice| notice.is_doubt()).collect();
-        if caller.settings.strict && !doubts.is_empty() {
-            return Err(Error::doubtful("the layout is doubtful: ", &doubts, Remedy::if_read_rightly()));
+        if caller.settings.strict {
+            Error::require_no_doubt("the layout is doubtful: ", &table.notices)?;
         }
         if repeat.is_none() {
             let cause = "the file does not record how often it is laid, so it is taken to be laid once";
@@ -187,9 +186,7 @@ impl<'a> LayoutJob<'a> {
     ) -> Result<(), Error> {
         let mut options = self.settings.search.clone();
         // An endless search for one kind would leave no time for the others.
-        if options.effort == Effort::Unlimited {
-            options.effort = Effort::Thorough;
-        }
+        options.effort = options.effort.bounded();
         let control = Control::new(&self.deadline, None);
         let filler = Filler { options: &options, control: &control, share_of_work: SHARE_OF_WORK };
         let table = &mut self.table;

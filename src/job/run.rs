@@ -233,9 +233,8 @@ impl<'a> Job<'a> {
     ) -> Result<Items, Error> {
         let sheet = OrderSheet::from_bytes_and_drawings(order.bytes(), |name| drawings.has(name))?;
         let items = OrderReader::new(self.settings, drawings).read(sheet, deadline, self.most_edges)?;
-        let doubts: Vec<&Notice> = items.notices.iter().filter(|notice| notice.is_doubt()).collect();
-        if self.settings.strict && !doubts.is_empty() {
-            return Err(Error::doubtful("the order is doubtful: ", &doubts, Remedy::if_read_rightly()));
+        if self.settings.strict {
+            Error::require_no_doubt("the order is doubtful: ", &items.notices)?;
         }
         Ok(items)
     }

@@ -5,8 +5,7 @@ use std::fmt::Write;
 use super::packed::Packed;
 use crate::geometry::{Contour, Point, Vertex};
 
-/// As many digits as the drawn contours have, so that a layout that is read back keeps its distances.
-const STEPS_PER_MM: f64 = 1e6;
+/// Corners and bulges have as many digits as the drawn contours, so that a layout that is read back keeps its distances.
 const STEPS_PER_BULGE: f64 = 1e12;
 
 /// A text with a larger number, or with an arc of more than half a turn and its rounding, is damaged.
@@ -14,14 +13,15 @@ const LARGEST_NUMBER: f64 = 1e9;
 const LARGEST_BULGE: f64 = 1.001;
 
 pub(super) fn write<'a>(contours: impl IntoIterator<Item = &'a Contour>) -> String {
-    // Adding zero turns -0 into 0.
-    let rounded = |value: f64, steps: f64| (value * steps).round() / steps + 0.0;
     let mut text = String::new();
     for contour in contours {
         for edge in contour.edges() {
-            let _ = write!(text, "{},{}", rounded(edge.start.x, STEPS_PER_MM), rounded(edge.start.y, STEPS_PER_MM));
+            let Point { x, y } = edge.start.as_written();
+            let _ = write!(text, "{x},{y}");
             if !edge.is_line() {
-                let _ = write!(text, ",{}", rounded(edge.bulge, STEPS_PER_BULGE));
+                // Adding zero turns -0 into 0.
+                let bulge = (edge.bulge * STEPS_PER_BULGE).round() / STEPS_PER_BULGE + 0.0;
+                let _ = write!(text, ",{bulge}");
             }
             text.push(';');
         }

@@ -153,6 +153,12 @@ impl Error {
         Self { kind, words: Box::new(words), sketch: None }
     }
 
+    /// What `strict` asks of an input that has these `notices`. `lead` opens the cause.
+    pub(crate) fn require_no_doubt<'a>(lead: &str, notices: impl IntoIterator<Item = &'a Notice>) -> Result<(), Self> {
+        let doubts: Vec<&Notice> = notices.into_iter().filter(|notice| notice.is_doubt()).collect();
+        if doubts.is_empty() { Ok(()) } else { Err(Self::doubtful(lead, &doubts, Remedy::if_read_rightly())) }
+    }
+
     /// Refuses something for its `doubts`. `lead` opens the cause, and `if_intended` closes the remedy.
     pub(crate) fn doubtful(lead: &str, doubts: &[&Notice], if_intended: Remedy) -> Self {
         const BETWEEN: &str = ". Also: ";

@@ -122,20 +122,12 @@ impl Layout {
 
     /// How many parts there are of each of [`Self::kinds`].
     pub fn counts(&self) -> Vec<usize> {
-        self.counts_among(self.placements.iter())
+        counts_by_kind(&self.placements, self.kinds.len())
     }
 
     /// How many of [`Self::counts`] are [extras](Placement::is_extra).
     pub fn extra_counts(&self) -> Vec<usize> {
-        self.counts_among(self.placements.iter().filter(|placement| placement.is_extra))
-    }
-
-    fn counts_among<'a>(&self, placements: impl Iterator<Item = &'a Placement>) -> Vec<usize> {
-        let mut counts = vec![0; self.kinds.len()];
-        for placement in placements {
-            counts[placement.kind] += 1;
-        }
-        counts
+        counts_by_kind(self.placements.iter().filter(|placement| placement.is_extra), self.kinds.len())
     }
 
     /// The table and its rules.
@@ -215,4 +207,13 @@ fn require_usable(placements: &[Placement], kind_count: usize, table: &Table) ->
         return Err(illegal(format!("part {} is turned, which this table forbids", part + 1)));
     }
     Ok(())
+}
+
+/// How many of `placements` are of each of this many `kinds`.
+pub(crate) fn counts_by_kind<'a>(placements: impl IntoIterator<Item = &'a Placement>, kinds: usize) -> Vec<usize> {
+    let mut counts = vec![0; kinds];
+    for placement in placements {
+        counts[placement.kind] += 1;
+    }
+    counts
 }

@@ -25,6 +25,7 @@ pub(crate) mod zone;
 
 pub use error::{Error, ErrorKind, RowError};
 pub use keep_out::KeepOut;
+pub(crate) use layout::counts_by_kind;
 pub use layout::{Kind, Layout, Placement};
 pub use layup::Layup;
 pub use notice::{Notice, NoticeKind, Severity};

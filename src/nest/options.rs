@@ -85,3 +85,10 @@ impl Default for NestOptions {
         }
     }
 }
+
+impl Effort {
+    /// For a job that cannot wait for an endless search: the highest effort that ends by itself, in place of that.
+    pub(crate) fn bounded(self) -> Self {
+        if self == Self::Unlimited { Self::Thorough } else { self }
+    }
+}

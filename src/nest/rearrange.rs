@@ -12,6 +12,7 @@ use super::shape::SearchShape;
 use super::site::Site;
 use super::solve::proposals;
 use super::{bound, finish};
+use crate::model::counts_by_kind;
 use crate::{Kind, Layout, Placement, Preform};
 
 /// A part of the wanted kind is worth its area. Any other is worth so many times its own area or that one, whichever is
@@ -72,7 +73,7 @@ impl Rearranger<'_> {
         growing: usize,
         most: usize,
     ) -> Option<Vec<Placement>> {
-        let counts = counts_of(present.iter(), kinds.len());
+        let counts = counts_by_kind(present, kinds.len());
         let demand = |(kind, &count): (usize, &usize)| {
             let preform = &*kinds[kind].preform;
             Demand { preform, grown_area: bound::grown_area(preform, &self.site.table), quantity: count.max(1) }
@@ -119,18 +120,12 @@ impl Rearranger<'_> {
 /// Of each kind, as many of the `found` parts count as ordered as of the `present` ones, and the rest are extras. `None`
 /// unless they are more in all, and no fewer of any kind.
 fn with_extras_marked(mut found: Vec<Placement>, present: &[Placement], kinds: usize) -> Option<Vec<Placement>> {
-    let ordered = counts_of(present.iter().filter(|placement| !placement.is_extra), kinds);
+    let ordered = counts_by_kind(present.iter().filter(|placement| !placement.is_extra), kinds);
     let mut seen = vec![0; kinds];
     for placement in &mut found {
         placement.is_extra = seen[placement.kind] >= ordered[placement.kind];
         seen[placement.kind] += 1;
     }
-    let has_lost_none = seen.iter().zip(counts_of(present.iter(), kinds)).all(|(&now, before)| now >= before);
+    let has_lost_none = seen.iter().zip(counts_by_kind(present, kinds)).all(|(&now, before)| now >= before);
     (has_lost_none && found.len() > present.len()).then_some(found)
-}
-
-fn counts_of<'a>(placements: impl Iterator<Item = &'a Placement>, kinds: usize) -> Vec<usize> {
-    let mut counts = vec![0; kinds];
-    placements.for_each(|placement| counts[placement.kind] += 1);
-    counts
 }

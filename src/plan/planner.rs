@@ -12,7 +12,7 @@ use super::most_sets::most_sets;
 use super::outcome::Plan;
 use crate::model::Remedy;
 use crate::nest::{self, Control, Site};
-use crate::{Effort, Error, ErrorKind, NestOptions, Observer, Table};
+use crate::{Error, ErrorKind, NestOptions, Observer, Table};
 
 /// In tables. Long before the upper end, a plan has as few layouts as can be found.
 pub(crate) const LAYOUT_COSTS: RangeInclusive<f64> = 0.0..=1000.0;
@@ -63,7 +63,7 @@ pub fn plan_observed(
         let lines = lines(items, count, site)?;
         let groups = groups(&lines, options.mix_layups);
         // An endless search on one table would leave no time for the others.
-        let effort = if options.effort == Effort::Unlimited { Effort::Thorough } else { options.effort };
+        let effort = options.effort.bounded();
         let options = &NestOptions { effort, ..options.clone() };
         let mut context = PlanContext {
             site,

@@ -132,10 +132,11 @@ impl Verification {
         }
         let mut group = Group::new();
         for (from_bottom, (fill, label)) in entries.into_iter().rev().enumerate() {
-            let corner = Point::new(MARGIN, PAGE.y - MARGIN - 3.2 - 4.6 * from_bottom as f64);
+            let corner =
+                Point::new(MARGIN, PAGE.y - MARGIN - legend::SWATCH.y - legend::ROW_PITCH * from_bottom as f64);
             let swatch = rectangle(corner, legend::SWATCH).set("fill", fill);
             group.append(swatch.set("stroke", INK).set("stroke-width", 0.2));
-            group.append(text(label, corner + Point::new(7.5, 2.6), SIZE));
+            group.append(text(label, corner + legend::TO_LABEL, SIZE));
         }
         group
     }

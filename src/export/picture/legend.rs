@@ -19,6 +19,12 @@ const LONGEST_SCALE_BAR: f64 = 36.0;
 /// The sample that stands before each entry of the key.
 pub(super) const SWATCH: Point = Point::new(6.0, 3.2);
 
+/// From one entry of a key to the next.
+pub(super) const ROW_PITCH: f64 = 4.6;
+
+/// From the corner of an entry's sample to the start of its label.
+pub(super) const TO_LABEL: Point = Point::new(7.5, 2.6);
+
 /// One of the measured minima, on the page.
 struct TightPlace {
     letter: &'static str,
@@ -86,7 +92,7 @@ pub(super) fn turned_fill() -> Pattern {
 /// Four rows: a part as drawn, a turned one, the clearance and the edge margin. Extras and areas to keep out of
 /// get a row above those.
 pub(super) fn key(layout: &Layout) -> Group {
-    let row = |index: usize| Point::new(MARGIN, PAGE.y - MARGIN - 17.0 + 4.6 * index as f64);
+    let row = |index: usize| Point::new(MARGIN, PAGE.y - MARGIN - 17.0 + ROW_PITCH * index as f64);
     let swatch = |index: usize, fill: &str, stroke: &str| {
         rectangle(row(index), SWATCH).set("fill", fill).set("stroke", stroke).set("stroke-width", 0.2)
     };
@@ -109,17 +115,17 @@ pub(super) fn key(layout: &Layout) -> Group {
     }
     let mut above = row(0);
     if has_extras(layout) {
-        above.y -= 4.6;
+        above.y -= ROW_PITCH;
         group.append(centred(&format!("c7{EXTRA_MARK}"), above + SWATCH / 2.0, SIZE));
-        group.append(text("Extra", above + Point::new(7.5, 2.6), SIZE));
+        group.append(text("Extra", above + TO_LABEL, SIZE));
     }
     if !layout.keep_out().is_empty() {
-        above.y -= 4.6;
+        above.y -= ROW_PITCH;
         group.append(rectangle(above, SWATCH).set("fill", keep_out::FILL));
-        group.append(text("Keep out", above + Point::new(7.5, 2.6), SIZE));
+        group.append(text("Keep out", above + TO_LABEL, SIZE));
     }
     for (index, label) in labels.into_iter().enumerate() {
-        group.append(text(label, row(index) + Point::new(7.5, 2.6), SIZE));
+        group.append(text(label, row(index) + TO_LABEL, SIZE));
     }
     group
 }

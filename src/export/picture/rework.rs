@@ -9,7 +9,7 @@ use super::parts_list::{ListedKind, parts_list};
 use super::ply_chart::ply_chart;
 use super::sheet::{self, Figure, TABLE_AREA};
 use crate::export::rework_report::ReworkReport;
-use crate::{Layup, Placement, ReworkedItem};
+use crate::{Layup, ReworkedItem};
 
 impl ReworkReport<'_> {
     /// A self-contained A4 page.
@@ -39,7 +39,9 @@ impl ReworkReport<'_> {
         }
         let items: Vec<&ReworkedItem> = layout.kinds().iter().filter_map(|kind| self.rework.item(kind.item)).collect();
         let legend = if self.rework.added() > 0 { "kept + added" } else { "here" };
-        parts_list(&mut panel, layout, &items.iter().map(|item| self.listed(item)).collect::<Vec<_>>(), legend);
+        let with_extras = items.iter().zip(layout.extra_counts());
+        let listed: Vec<ListedKind<'_>> = with_extras.map(|(item, extras)| self.listed(item, extras)).collect();
+        parts_list(&mut panel, layout, &listed, legend);
         if let Some(tape) = self.tape {
             let layups: Vec<Option<&Layup>> = items.iter().map(|item| item.layup.as_ref()).collect();
             ply_chart(&mut panel, layout, &tape.plies, &layups);
@@ -65,9 +67,7 @@ impl ReworkReport<'_> {
         panel.row("Added", &added);
     }
 
-    fn listed<'a>(&'a self, item: &'a ReworkedItem) -> ListedKind<'a> {
-        let is_extra = |part: &&Placement| part.is_extra && self.layout.kinds()[part.kind].item == item.item;
-        let extras = self.layout.placements().iter().filter(is_extra).count();
+    fn listed<'a>(&'a self, item: &'a ReworkedItem, extras: usize) -> ListedKind<'a> {
         let mut tally = item.kept.to_string();
         if self.rework.added() > 0 {
             tally += &format!(" + {}", item.added);

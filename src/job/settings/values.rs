@@ -150,9 +150,8 @@ impl Settings {
     /// `search`, with the areas that are to be kept out of on `table`.
     pub(crate) fn search_on(&self, table: &Table) -> Result<NestOptions, Error> {
         let keep_out = self.read_keep_out()?.on(table)?;
-        let doubts: Vec<&Notice> = keep_out.notices().iter().filter(|notice| notice.is_doubt()).collect();
-        if self.strict && !doubts.is_empty() {
-            return Err(Error::doubtful("the areas to keep out of are doubtful: ", &doubts, Remedy::if_read_rightly()));
+        if self.strict {
+            Error::require_no_doubt("the areas to keep out of are doubtful: ", keep_out.notices())?;
         }
         Ok(NestOptions { keep_out, ..self.search.clone() })
     }

@@ -66,27 +66,31 @@ impl Answer {
         })
     }
 
-    pub fn of_verification(query: &Query, verification: &Verification) -> Self {
-        let json = || verification.to_json(query.input());
-        let picture = || verification.to_svg(query.input()) + "\n";
-        let name = file_name(query, ".faults.svg");
-        match query.form {
-            AnswerForm::One(Format::Json) => Self::json(json()),
-            AnswerForm::One(format) => Self::download(format, picture().into_bytes(), name),
-            AnswerForm::All => Self::json(with_files(&json(), Files::from_iter([(name, picture().into())]))),
-        }
+    pub fn of_verification(query: &Query, verification: &Verification) -> Result<Self, Error> {
+        let input = query.input();
+        Self::with_one_picture(query, ".faults.svg", || verification.to_json(input), || Ok(verification.to_svg(input)))
     }
 
     pub fn of_quote(query: &Query, quote: &Quote, shows_cost: bool) -> Result<Self, Error> {
         let json = || if shows_cost { quote.to_json_with_cost() } else { quote.to_json() };
-        let picture = || quote.laid_part_svg(query.item.get() - 1).map(|picture| picture + "\n");
-        let name = file_name(query, ".laid.svg");
-        let answer = match query.form {
+        let answer = Self::with_one_picture(query, ".laid.svg", json, || quote.laid_part_svg(query.item.get() - 1))?;
+        Ok(Self { is_from_cache: quote.is_from_cache(), ..answer })
+    }
+
+    /// For a result whose only file is a picture, with this `ending`. Only what is asked for is rendered.
+    fn with_one_picture(
+        query: &Query,
+        ending: &str,
+        json: impl FnOnce() -> String,
+        picture: impl FnOnce() -> Result<String, Error>,
+    ) -> Result<Self, Error> {
+        let picture = || picture().map(|picture| picture + "\n");
+        let name = file_name(query, ending);
+        Ok(match query.form {
             AnswerForm::One(Format::Json) => Self::json(json()),
             AnswerForm::One(format) => Self::download(format, picture()?.into_bytes(), name),
             AnswerForm::All => Self::json(with_files(&json(), Files::from_iter([(name, picture()?.into())]))),
-        };
-        Ok(Self { is_from_cache: quote.is_from_cache(), ..answer })
+        })
     }
 
     pub fn of_outcome(query: &Query, outcome: &Outcome, observer: &dyn Observer) -> Result<Self, Failure> {

@@ -129,7 +129,7 @@ impl JobRequest {
 
     pub fn verify(&self, observer: &dyn Observer) -> Result<Answer, Refusal> {
         let verification = self.job(observer).verify(self.only_input()?.bytes())?;
-        Ok(Answer::of_verification(&self.query, &verification))
+        Ok(Answer::of_verification(&self.query, &verification)?)
     }
 
     fn layout(&self) -> Result<Input, Refusal> {
