@@ -128,11 +128,7 @@ impl KeepOut {
     }
 
     pub(crate) fn of_areas(areas: Vec<Area>) -> Result<Self, Error> {
-        if areas.len() > Self::MOST_AREAS {
-            let cause =
-                format!("there are {} areas to keep out of, and the limit is {}", areas.len(), Self::MOST_AREAS);
-            return Err(Error::new(ErrorKind::LimitExceeded, cause, "Draw one outline around areas that lie close."));
-        }
+        require_few(&areas)?;
         Ok(Self { areas: without_repeats(areas).into(), ..Self::default() })
     }
 
@@ -153,9 +149,10 @@ impl KeepOut {
     /// [`ErrorKind::LimitExceeded`] past [`Self::MOST_AREAS`].
     pub fn and(&self, other: &Self) -> Result<Self, Error> {
         let areas = without_repeats(self.areas.iter().chain(&*other.areas).cloned().collect());
+        require_few(&areas)?;
         let notices = self.notices.iter().chain(&*other.notices).cloned().collect();
         let sources = self.sources.iter().chain(&*other.sources).cloned().collect();
-        Ok(Self { sources, notices, ..Self::of_areas(areas)? })
+        Ok(Self { areas: areas.into(), sources, notices })
     }
 
     /// Whether there is no area.
@@ -223,6 +220,14 @@ impl KeepOut {
         }
         checksum::sha256(&bytes)
     }
+}
+
+fn require_few(areas: &[Area]) -> Result<(), Error> {
+    if areas.len() <= KeepOut::MOST_AREAS {
+        return Ok(());
+    }
+    let cause = format!("there are {} areas to keep out of, and the limit is {}", areas.len(), KeepOut::MOST_AREAS);
+    Err(Error::new(ErrorKind::LimitExceeded, cause, "Draw one outline around areas that lie close."))
 }
 
 /// A figure and its hatch are two outlines of one area.

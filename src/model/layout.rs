@@ -171,6 +171,13 @@ impl Layout {
         self.tightest_gap_to_area().map(|gap| gap.width)
     }
 
+    /// No name bears on legality, so the layout needs no new check.
+    pub(crate) fn name_nameless_kinds(&mut self, name: &str) {
+        for kind in &mut self.kinds {
+            kind.name.get_or_insert_with(|| name.into());
+        }
+    }
+
     /// How many parts are of the kind that has this [`Kind::item`].
     pub(crate) fn count_of_item(&self, item: usize) -> usize {
         self.placements.iter().filter(|placement| self.kinds[placement.kind].item == item).count()

@@ -110,7 +110,7 @@ impl OpenTable {
             }
         }
         if self.items.len() > own_items {
-            self.name_the_nameless(own_name)?;
+            self.name_the_nameless(own_name);
         }
         if !strangers.is_empty() {
             let cause = self.why_not_shared(&strangers);
@@ -141,21 +141,11 @@ impl OpenTable {
         })
     }
 
-    fn name_the_nameless(&mut self, name: &str) -> Result<(), Error> {
+    fn name_the_nameless(&mut self, name: &str) {
         for item in &mut self.items {
             item.name.get_or_insert_with(|| name.into());
         }
-        let named = |kind: &Kind| Kind { name: kind.name.clone().or(Some(name.into())), ..kind.clone() };
-        let layout = &self.layout;
-        let kinds = layout.kinds().iter().map(named).collect();
-        self.layout = Layout::check_after(
-            layout.count(),
-            kinds,
-            layout.table(),
-            layout.keep_out(),
-            layout.placements().to_vec(),
-        )?;
-        Ok(())
+        self.layout.name_nameless_kinds(name);
     }
 
     /// There is at least one of `strangers`.
