@@ -45,7 +45,7 @@ impl<'a> ReworkReport<'a> {
         TapeUse::sum(self.tape.filter(|_| self.repeat > 1).map(|totals| (totals.usage, self.repeat)))
     }
 
-    /// Likewise.
+    /// For all tables that are laid like this; `None` if that is only one.
     pub(super) fn repeated_machine_time(&self) -> Option<MachineTime> {
         MachineTime::sum([(self.machine_time, self.repeat)]).filter(|_| self.repeat > 1)
     }

@@ -52,12 +52,14 @@ impl KeepOut {
             Format::Svg => svg::read(&content, &options)?,
             Format::Polygon => polygon::read(&content, &options)?,
         };
-        let mut figures = Figures::of_all(curves.strokes.iter().filter(|stroke| counts(stroke)), options.gap_mm)?;
+        let mut figures =
+            Figures::of_all(curves.strokes.iter().filter(|stroke| may_bound_an_area(stroke)), options.gap_mm)?;
         figures.drop_specks();
         close_open_figures(&mut figures, &curves);
         require_usable(&figures.rings)?;
 
-        let mut notices: Vec<Notice> = curves.unit.notice().map(|note| on_unit(note, format)).into_iter().collect();
+        let mut notices: Vec<Notice> =
+            curves.unit.notice().map(|note| notice_of_assumed_unit(note, format)).into_iter().collect();
         notices.extend(doubt_on_scale(&figures.rings));
         notices.extend(doubt_on_recorded_areas(&curves));
         let areas = figures.rings.iter().map(|ring| area_of(ring, &curves, &options, &mut notices)).collect();
@@ -70,7 +72,7 @@ impl KeepOut {
     }
 }
 
-fn counts(stroke: &Stroke) -> bool {
+fn may_bound_an_area(stroke: &Stroke) -> bool {
     stroke.omission.is_none_or(|omission| omission.is_provisional() && omission != Omission::Glyph)
 }
 
@@ -85,7 +87,7 @@ fn without_settings(notice: Notice) -> Notice {
 
 /// A DXF without a unit is nearly always in millimetres. An SVG without one is read as pixels, which nobody measures a
 /// table in.
-fn on_unit(assumed: Notice, format: Format) -> Notice {
+fn notice_of_assumed_unit(assumed: Notice, format: Format) -> Notice {
     if matches!(format, Format::Svg) {
         Notice::doubt(assumed.kind, assumed.cause, "Give the SVG a width and a height in mm.")
     } else {

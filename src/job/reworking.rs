@@ -62,9 +62,9 @@ impl Job<'_> {
     /// [`OtherLayup`](crate::ErrorKind::OtherLayup) if none of the new parts may share the table.
     pub fn fill_with(&self, layout: &Input, more: &Input, drawings: Drawings) -> Result<Outcome, Error> {
         let mut job = LayoutJob::open(self, layout)?;
-        let is_given = self.settings.overrules_layups();
-        let is_switched_off = is_given && self.settings.layup.is_none();
-        job.settle_layups(is_switched_off || (is_given && job.table.layups().is_none()))?;
+        // A layup that is given is for the new parts. The table's own get it only if they have none, or if it is `none`.
+        let is_for_own_parts_too = self.settings.layup.is_none() || job.table.layups().is_none();
+        job.settle_layups(self.settings.overrules_layups() && is_for_own_parts_too)?;
         let items = job.read_items(more, drawings).map_err(|error| error.about(more.name()))?;
 
         let is_order = items.origins.iter().any(|origin| origin.row.is_some());
@@ -109,7 +109,8 @@ impl<'a> LayoutJob<'a> {
         let records_layups = verification.contents.record.has_details();
         table.notices.splice(..0, verification.notices.iter().cloned());
         let are_rules_given = options.spacing_mm.is_some() && options.edge_margin_mm.is_some();
-        if format == 0 && !records_layups && !are_rules_given {
+        let has_settings_line = format > 0;
+        if !has_settings_line && !records_layups && !are_rules_given {
             table.notices.push(without_record());
         }
         if caller.settings.strict {

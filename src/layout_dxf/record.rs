@@ -252,7 +252,7 @@ impl Entries {
     }
 
     /// What the checksum covers of them. The order of the lines in the file does not matter.
-    pub(super) fn signed_text(&self) -> String {
+    pub(super) fn covered_text(&self) -> String {
         let mut all: Vec<&Entry> = self.shapes.iter().chain(&self.details).collect();
         all.sort();
         all.iter().map(|Entry { word, number, data }| format!("\n{word} {number} {data}")).collect()

@@ -78,18 +78,18 @@ pub(crate) struct SettingsNote {
     pub repeat: Option<usize>,
     /// How many entries the record has besides the shapes.
     pub details: Option<usize>,
-    signature: Option<Signature>,
+    checksum: Option<Checksum>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-struct Signature {
+struct Checksum {
     /// The line up to its checksum.
-    signed_text: String,
-    checksum: String,
+    covered_text: String,
+    digits: String,
 }
 
 fn checksum_of(settings: &str, entries: &Entries) -> String {
-    checksum::sha256((settings.to_owned() + &entries.signed_text()).as_bytes())[..CHECKSUM_DIGITS].into()
+    checksum::sha256((settings.to_owned() + &entries.covered_text()).as_bytes())[..CHECKSUM_DIGITS].into()
 }
 
 impl SettingsNote {
@@ -113,8 +113,8 @@ impl SettingsNote {
 
     /// Whether this line or the record's `entries` differ from what was written. Before format 3, nobody can tell.
     pub fn was_changed(&self, entries: &Entries) -> bool {
-        match &self.signature {
-            Some(Signature { signed_text, checksum }) => *checksum != checksum_of(signed_text, entries),
+        match &self.checksum {
+            Some(Checksum { covered_text, digits }) => *digits != checksum_of(covered_text, entries),
             None => self.version >= FIRST_VERSION_WITH_DETAILS,
         }
     }
@@ -124,9 +124,9 @@ impl SettingsNote {
         let (_, fields) = text.split_once(TAG)?;
         // A brace ends the text where CAD has wrapped it in formatting.
         let value = |key: &str| fields.split([' ', '}']).find_map(|field| field.strip_prefix(key)?.strip_prefix('='));
-        let signature = fields.split_once(CHECKSUM_KEY).map(|(signed, _)| Signature {
-            signed_text: [TAG].into_iter().chain(signed.split_whitespace()).collect::<Vec<&str>>().join(" "),
-            checksum: value("CHECK").unwrap_or_default().chars().take(CHECKSUM_DIGITS).collect(),
+        let checksum = fields.split_once(CHECKSUM_KEY).map(|(covered, _)| Checksum {
+            covered_text: [TAG].into_iter().chain(covered.split_whitespace()).collect::<Vec<&str>>().join(" "),
+            digits: value("CHECK").unwrap_or_default().chars().take(CHECKSUM_DIGITS).collect(),
         });
         let is_repeat = |repeat: &usize| (1..=Item::MOST_PARTS).contains(repeat);
 
@@ -140,7 +140,7 @@ impl SettingsNote {
             part: value("PART").and_then(Fingerprint::parse),
             repeat: value("REPEAT").and_then(|text| text.parse().ok()).filter(is_repeat),
             details: value("ENTRIES").and_then(|text| text.parse().ok()),
-            signature,
+            checksum,
         })
     }
 }

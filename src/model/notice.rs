@@ -83,13 +83,13 @@ named_enum! {
         NoMachineTime = "no_machine_time",
         /// The rates are valid, but look like a slip.
         OddRates = "odd_rates",
-        /// An outline among the areas to keep out of is open, crosses itself, or is not on the table.
+        /// Something in a drawing of areas to keep out of was mended or left out, or may have been read wrongly.
         KeepOut = "keep_out",
         /// Tape reaches into an area to keep out of.
         TapeOnKeepOut = "tape_on_keep_out",
-        /// What a layout DXF records of itself was changed by hand.
+        /// What a layout DXF records of itself was changed by hand, or its settings line was deleted.
         ChangedRecord = "changed_record",
-        /// A part in a layout DXF has a shape that several items share, and no label.
+        /// The contours in a layout DXF do not tell which item a part is, or which way its zones face.
         UncertainItem = "uncertain_item",
         /// Something was assumed, since neither a layout DXF nor the settings say it.
         NotRecorded = "not_recorded",

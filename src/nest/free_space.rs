@@ -13,7 +13,7 @@ use super::spot::Spot;
 use crate::geometry::no_fit::Region;
 use crate::geometry::{Circle, Point, polygon};
 
-/// Places along the boundary for each length of a part's size. Its corners come besides.
+/// So many places are tried along a stretch of the boundary that is as long as a part's size. Every corner is tried too.
 const PLACES_PER_SIZE: f64 = 8.0;
 
 /// Where the boundary turns by more than this, a part touches two things at once. Rounded corners turn less.

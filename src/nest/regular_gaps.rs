@@ -14,14 +14,20 @@ use crate::{Layout, Placement, Preform};
 /// So many parts are asked for the steps to their neighbours. A lattice has only a dozen different ones.
 const PARTS_ASKED: usize = 200;
 
-/// A step is regular if it leads from one in so many of those parts, and from at least a few. It does not by chance.
+/// A step is regular if one in so many of those parts has it, and at least a few do. In an irregular layout, the same
+/// step does not occur that often.
 const ONE_PART_IN: usize = 8;
 const LEAST_OCCURRENCES: usize = 3;
+
+/// A layout with room to spare has been spread out, so neighbours may be further apart than the rule asks. They are
+/// looked for within so many spacings, and a little further for a table whose spacing is 0.
+const NEIGHBOUR_SPACINGS: f64 = 2.0;
+const NEIGHBOUR_EXTRA_MM: f64 = 1.0;
 
 /// Places and steps that differ by less are the same.
 const SAME_MM: f64 = 0.01;
 
-/// A room for more parts is no gap, and is left to the search.
+/// Room for more parts than this is no gap, and is left to the search.
 const MOST_PARTS_ADDED: usize = 500;
 
 /// The parts of one kind in a layout, and the steps that occur again and again between them.
@@ -37,6 +43,14 @@ struct Step {
     is_from_turned: bool,
     is_to_turned: bool,
     shift: Point,
+}
+
+/// What steps that count as the same have in common.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct RoundedStep {
+    is_from_turned: bool,
+    is_to_turned: bool,
+    shift: [i64; 2],
 }
 
 impl<'a> Regularity<'a> {
@@ -80,15 +94,16 @@ impl<'a> Regularity<'a> {
 fn frequent_steps(preform: &Preform, parts: &[Placement], spacing: f64) -> Vec<Step> {
     let bounds = |part: &Placement| PlacedOutline::of(preform, part.pose()).bounds;
     let index = BoundsIndex::new(parts.iter().map(bounds));
-    let mut alike: BTreeMap<([bool; 2], [i64; 2]), Vec<Step>> = BTreeMap::new();
+    let mut alike: BTreeMap<RoundedStep, Vec<Step>> = BTreeMap::new();
     let asked = parts.iter().step_by(parts.len().div_ceil(PARTS_ASKED).max(1));
     for from in asked.clone() {
-        // A layout with room to spare has been spread out, so neighbours may be further apart than the rule asks.
-        let reach = bounds(from).grown(2.0 * spacing + 1.0);
+        let reach = bounds(from).grown(NEIGHBOUR_SPACINGS * spacing + NEIGHBOUR_EXTRA_MM);
         for to in index.meeting(reach).map(|neighbour| &parts[neighbour]).filter(|&to| to != from) {
             let step =
                 Step { is_from_turned: from.turned, is_to_turned: to.turned, shift: to.offset_mm - from.offset_mm };
-            alike.entry(([from.turned, to.turned], cell_of(step.shift))).or_default().push(step);
+            let rounded =
+                RoundedStep { is_from_turned: from.turned, is_to_turned: to.turned, shift: cell_of(step.shift) };
+            alike.entry(rounded).or_default().push(step);
         }
     }
     let often = LEAST_OCCURRENCES.max(asked.len() / ONE_PART_IN);

@@ -88,15 +88,15 @@ impl OpenTable {
     /// Adds more of the items that the file records. `quantity` is for each of them.
     pub fn fill_with_own(&mut self, quantity: Option<usize>, filler: &Filler<'_>) {
         let amounts = Amounts { quantity, most_extras: 0 };
-        let wishes: Vec<Wish> = (0..self.items.len()).map(|index| Wish { index, amounts }).collect();
-        self.grant(&wishes, filler);
+        let to_add: Vec<ItemToAdd> = (0..self.items.len()).map(|index| ItemToAdd { index, amounts }).collect();
+        self.add_parts(&to_add, filler);
     }
 
     /// Adds parts of further items. `own_name` is for the part of a layout that has only one, which then needs a name.
     pub fn fill_with(&mut self, given: &[NewItem<'_>], own_name: &str, filler: &Filler<'_>) -> Result<(), Error> {
         let own_items = self.items.len();
-        let mut wishes = Vec::new();
-        let mut strangers: Vec<&Item> = Vec::new();
+        let mut to_add = Vec::new();
+        let mut with_other_layup: Vec<&Item> = Vec::new();
         for (position, &NewItem { item, amounts }) in given.iter().enumerate() {
             let index = self.take_in(item);
             let taken_in = &mut self.items[index];
@@ -104,23 +104,23 @@ impl OpenTable {
             taken_in.left_over = amounts.quantity.unwrap_or(0);
             taken_in.given = Some(position);
             if item.may_join(self.layups_on_table(), filler.options.mix_layups) {
-                wishes.push(Wish { index, amounts });
+                to_add.push(ItemToAdd { index, amounts });
             } else {
-                strangers.push(item);
+                with_other_layup.push(item);
             }
         }
         if self.items.len() > own_items {
             self.name_the_nameless(own_name);
         }
-        if !strangers.is_empty() {
-            let cause = self.why_not_shared(&strangers);
-            let remedy = self.how_to_share(strangers[0]);
-            if wishes.is_empty() {
+        if !with_other_layup.is_empty() {
+            let cause = self.why_not_shared(&with_other_layup);
+            let remedy = self.how_to_share(with_other_layup[0]);
+            if to_add.is_empty() {
                 return Err(Error::new(ErrorKind::OtherLayup, cause, remedy));
             }
             self.notices.push(Notice::note(NoticeKind::LeftOver, cause).with_remedy(remedy));
         }
-        self.grant(&wishes, filler);
+        self.add_parts(&to_add, filler);
         Ok(())
     }
 
@@ -148,12 +148,12 @@ impl OpenTable {
         self.layout.name_nameless_kinds(name);
     }
 
-    /// There is at least one of `strangers`.
-    fn why_not_shared(&self, strangers: &[&Item]) -> String {
+    /// Why the items `with_other_layup`, of which there is at least one, stay off the table.
+    fn why_not_shared(&self, with_other_layup: &[&Item]) -> String {
         let has_several_layups = self.layups().is_some() && self.common_layup().is_none();
         let of_table = if has_several_layups { "other layups".into() } else { in_words(self.common_layup()) };
-        let names = quoted_list(strangers.iter().map(|item| &item.name));
-        let first = strangers[0];
+        let names = quoted_list(with_other_layup.iter().map(|item| &item.name));
+        let first = with_other_layup[0];
         format!(
             "{names} cannot share the table: {} has {}, and the table's parts have {of_table}",
             quoted(&first.name),
@@ -161,12 +161,12 @@ impl OpenTable {
         )
     }
 
-    fn how_to_share(&self, stranger: &Item) -> Remedy {
+    fn how_to_share(&self, item: &Item) -> Remedy {
         if self.layups().is_none() {
             Remedy::new("Give the layup of the table's parts.")
                 .by(&["layup"])
                 .with_flags("Give the layup of the table's parts with --layup.")
-        } else if stranger.layup.is_none() {
+        } else if item.layup.is_none() {
             Remedy::new("Give a layup for the new parts.").by(&["layup"]).with_flags("Give --layup for the new parts.")
         } else {
             Remedy::new("Let layups mix, or give the table's layup.")
@@ -176,46 +176,46 @@ impl OpenTable {
     }
 
     /// The quantities come first, all together. Then each item gets its extras, from the first down.
-    fn grant(&mut self, wishes: &[Wish], filler: &Filler<'_>) {
-        let with_extras: Vec<&Wish> = wishes.iter().filter(|wish| wish.amounts.most_extras > 0).collect();
+    fn add_parts(&mut self, to_add: &[ItemToAdd], filler: &Filler<'_>) {
+        let with_extras: Vec<&ItemToAdd> = to_add.iter().filter(|asked| asked.amounts.most_extras > 0).collect();
         let filler = Filler { share_of_work: filler.share_of_work / (1 + with_extras.len()) as f64, ..*filler };
-        let ordered = |wish: &Wish| self.wanted(wish, wish.amounts.quantity.unwrap_or(usize::MAX), false);
-        self.layout = filler.fill(&self.layout, &wishes.iter().map(ordered).collect::<Vec<Wanted>>());
-        self.count_added(wishes);
-        for wish in with_extras {
-            let Amounts { quantity, most_extras } = wish.amounts;
-            let item = &self.items[wish.index];
+        let ordered = |asked: &ItemToAdd| self.wanted(asked, asked.amounts.quantity.unwrap_or(usize::MAX), false);
+        self.layout = filler.fill(&self.layout, &to_add.iter().map(ordered).collect::<Vec<Wanted>>());
+        self.count_added(to_add);
+        for asked in with_extras {
+            let Amounts { quantity, most_extras } = asked.amounts;
+            let item = &self.items[asked.index];
             // The search has found no room for what was ordered, unless that is less than one part for each table.
             if item.left_over >= self.repeat || filler.control.should_stop() {
                 continue;
             }
             let still_allowed = quantity.unwrap_or(0).saturating_add(most_extras) - item.added * self.repeat;
-            self.layout = filler.fill(&self.layout, &[self.wanted(wish, still_allowed, true)]);
-            self.count_added(wishes);
+            self.layout = filler.fill(&self.layout, &[self.wanted(asked, still_allowed, true)]);
+            self.count_added(to_add);
         }
-        self.remark_on_result(wishes);
+        self.remark_on_result(to_add);
     }
 
     /// `most` is for all tables that are laid like this.
-    fn wanted(&self, wish: &Wish, most: usize, is_extra: bool) -> Wanted {
-        let ReworkedItem { item, name, preform, .. } = &self.items[wish.index];
+    fn wanted(&self, asked: &ItemToAdd, most: usize, is_extra: bool) -> Wanted {
+        let ReworkedItem { item, name, preform, .. } = &self.items[asked.index];
         let kind = Kind { preform: Arc::clone(preform), item: *item, name: name.clone() };
         Wanted { kind, most: most / self.repeat, is_extra }
     }
 
-    fn count_added(&mut self, wishes: &[Wish]) {
-        for wish in wishes {
-            let item = &mut self.items[wish.index];
+    fn count_added(&mut self, to_add: &[ItemToAdd]) {
+        for asked in to_add {
+            let item = &mut self.items[asked.index];
             item.added = self.layout.count_of_item(item.item) - item.kept;
-            item.quantity = wish.amounts.quantity;
+            item.quantity = asked.amounts.quantity;
             item.left_over = item.quantity.unwrap_or(0).saturating_sub(item.added * self.repeat);
         }
     }
 
-    fn remark_on_result(&mut self, wishes: &[Wish]) {
+    fn remark_on_result(&mut self, to_add: &[ItemToAdd]) {
         /// More would bury the rest of the message.
         const MOST_NAMED: usize = 12;
-        if self.repeat > 1 && wishes.iter().any(|wish| wish.amounts.quantity.is_some()) {
+        if self.repeat > 1 && to_add.iter().any(|asked| asked.amounts.quantity.is_some()) {
             let repeat = self.repeat;
             let cause = format!("the layout is laid {repeat} times, so each part that is added is made {repeat} times");
             let remedy = Remedy::new("To fill only one of those tables, give a repeat of 1.")
@@ -242,7 +242,7 @@ impl OpenTable {
 }
 
 /// What is asked of one item.
-struct Wish {
+struct ItemToAdd {
     /// Among the table's items.
     index: usize,
     amounts: Amounts,

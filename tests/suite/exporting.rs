@@ -134,7 +134,7 @@ fn an_illegal_layout_is_drawn_with_its_faults_and_neither_exported_nor_filled() 
     let (sandbox, first) = twelve_brackets("");
     Cad::open(&sandbox, "a.layout.dxf").delete([2]).shift(7, [0., 2000.]).reversed().save(&sandbox, "edited.dxf");
     let result = sandbox.run("verify edited.dxf --svg faults.svg --json").expect(1, "").json();
-    // Part 7 keeps its number, though it has left that behind and an earlier part is gone.
+    // The message gives the position that the part's origin now has.
     let at = |axis: &str| placements(&first)[6][axis].as_f64().unwrap();
     let message = result["violations"][0]["message"].as_str().unwrap();
     assert!(message.contains(&format!("at ({:.0}, {:.0})", at("x_mm"), at("y_mm") + 2000.)), "{message}");
