@@ -1,48 +1,13 @@
 //! From the text of a CSV file to records of cells, with any separator.
 
+use super::record::{MOST_ROWS_ABOVE, Record, Records, cleaned, invalid};
 use crate::import::encoding::{PlainText, decode_plain_text};
 use crate::{Error, ErrorKind};
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
 
-/// A title and remarks may take this many rows above the header.
-const MOST_ROWS_ABOVE: usize = 50;
-
 /// Follows the last row, and is swallowed by a quotation mark that is never closed.
 const END_MARK: &str = "\u{1}end";
-
-/// One row of the file.
-pub(super) struct Record {
-    /// Counting from 1, as a spreadsheet does.
-    pub number: usize,
-    pub cells: Vec<String>,
-    /// As it stands in the file, with its separators and quotes.
-    pub written: String,
-}
-
-impl Record {
-    /// Empty beyond the last.
-    pub fn cell(&self, position: usize) -> &str {
-        self.cells.get(position).map_or("", String::as_str)
-    }
-
-    pub fn is_quoted(&self, position: usize) -> bool {
-        self.written.contains(&format!("\"{}\"", self.cell(position)))
-    }
-}
-
-pub(super) struct Csv {
-    pub above_header: Vec<Record>,
-    pub header: Record,
-    /// Those below the header, without the blank ones.
-    pub records: Vec<Record>,
-    pub separator: char,
-    pub guessed_encoding: Option<&'static str>,
-}
-
-pub(super) fn invalid(cause: impl Into<String>, remedy: &str) -> Error {
-    Error::new(ErrorKind::InvalidOrder, cause, remedy)
-}
 
 /// Whether a row near the top is one that `is_header` accepts.
 pub(super) fn has_header(bytes: &[u8], is_header: impl Fn(&[String]) -> bool) -> bool {
@@ -53,7 +18,11 @@ pub(super) fn has_header(bytes: &[u8], is_header: impl Fn(&[String]) -> bool) ->
 }
 
 /// The header is the first row that `is_header` accepts. Reading ends just past `most_rows`.
-pub(super) fn read(reading: PlainText, is_header: impl Fn(&[String]) -> bool, most_rows: usize) -> Result<Csv, Error> {
+pub(super) fn read(
+    reading: PlainText,
+    is_header: impl Fn(&[String]) -> bool,
+    most_rows: usize,
+) -> Result<Records, Error> {
     let PlainText { text, guessed_encoding } = reading;
     if text.trim().is_empty() {
         return Err(Error::new(ErrorKind::Empty, "the file is empty", "Save the order again."));
@@ -78,7 +47,7 @@ pub(super) fn read(reading: PlainText, is_header: impl Fn(&[String]) -> bool, mo
                 "Close or delete it.",
             ));
         }
-        return Ok(Csv { above_header, header, records, separator: separator.into(), guessed_encoding });
+        return Ok(Records { above_header, header, records, separator: separator.into(), guessed_encoding });
     }
     Err(invalid(
         "the order has no header with the columns `drawing` and `quantity`",
@@ -102,14 +71,4 @@ fn records(text: &str, separator: u8) -> impl Iterator<Item = Record> + '_ {
         number += 1 + consumed.len() - written.len();
         Some(Record { number, cells: cells.iter().map(cleaned).collect(), written: written.into() })
     })
-}
-
-/// Without blanks and invisible marks around it. The reader leaves quotes that follow a blank, and those of
-/// `="007"`, which keeps a spreadsheet from taking text for a number.
-fn cleaned(cell: &str) -> String {
-    const INVISIBLE: [char; 5] = ['\u{feff}', '\u{200b}', '\u{200e}', '\u{202a}', '\u{202c}'];
-    let cell = cell.trim_matches(|character: char| character.is_whitespace() || INVISIBLE.contains(&character));
-    let after_quote = cell.strip_prefix("=\"").or(cell.strip_prefix('"'));
-    let unquoted = after_quote.and_then(|rest| rest.strip_suffix('"'));
-    unquoted.unwrap_or(cell).trim().into()
 }

@@ -1,7 +1,7 @@
 //! Which column of an order is which.
 
 use super::cells::{fibre_angle, whole_number, yes_or_no};
-use super::csv::{Record, invalid};
+use super::record::{Record, invalid};
 use crate::model::names::{composed, quoted};
 use crate::{Error, Layup, Notice, NoticeKind, Unit};
 

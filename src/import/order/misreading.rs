@@ -2,8 +2,8 @@
 //! the next column, and a stray quotation mark swallows the rows after it.
 
 use super::cells::whole_number;
-use super::csv::{Record, invalid};
 use super::header::{Column, Header};
+use super::record::{Record, invalid};
 use crate::model::names::quoted;
 use crate::{Error, Layup, Notice, NoticeKind};
 

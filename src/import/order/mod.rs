@@ -5,6 +5,7 @@ mod cells;
 mod csv;
 mod header;
 mod misreading;
+mod record;
 mod row;
 mod sheet;
 

@@ -1,8 +1,8 @@
 //! What one row of an order says.
 
 use super::cells::{self, NotWhole, whole_number, without_zero_decimals, yes_or_no};
-use super::csv::{Record, invalid};
 use super::header::{Column, Header};
+use super::record::{Record, invalid};
 use crate::model::names::quoted;
 use crate::{Error, Layup, Unit};
 

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::csv::{self, invalid};
+use super::csv;
 use super::header::{Header, is_header};
 use super::misreading::RowCheck;
+use super::record::invalid;
 use super::row::OrderRow;
 use crate::import::encoding::{PlainText, decode_plain_text, other_readings};
 use crate::import::format::may_be_workbook;
