@@ -52,7 +52,7 @@ pub use export::{
     json_schemas, notices_json, write_tape_csv,
 };
 pub use geometry::{Contour, Edge, Point};
-pub use import::{Drawing, DrawingUnit, ImportOptions, LayerUse, OrderRow, OrderSheet, PartInfo, Unit};
+pub use import::{Drawing, DrawingUnit, Field, ImportOptions, LayerUse, OrderRow, OrderSheet, PartInfo, Unit};
 pub use layout_dxf::{DxfOptions, DxfVersion, write_dxf};
 pub use model::{
     Error, ErrorKind, KeepOut, Kind, Layout, Layup, Notice, NoticeKind, Order, Placement, Preform, Rotation, RowError,

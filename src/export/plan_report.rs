@@ -9,7 +9,7 @@ use crate::model::Remedy;
 use crate::plan::MOST_KINDS_MIXED;
 use crate::price::MachineTime;
 use crate::tape::TapeTotals;
-use crate::{Drawing, Notice, NoticeKind, PartInfo, Plan, TapePlan, TapeUse};
+use crate::{Drawing, Field, Notice, NoticeKind, PartInfo, Plan, TapePlan, TapeUse};
 
 /// Where an item comes from.
 #[derive(Clone, Debug)]
@@ -19,6 +19,7 @@ pub(crate) struct ItemOrigin<'a> {
     pub drawing: &'a Drawing,
     pub part_number: usize,
     pub is_mirrored: bool,
+    pub fields: &'a [Field],
 }
 
 impl ItemOrigin<'_> {
@@ -70,14 +71,18 @@ impl<'a> PlanReport<'a> {
     /// Says that `item` is the part of this number in `drawing`, which was read from the file `name`.
     #[must_use]
     pub fn with_origin(
-        mut self,
+        self,
         item: usize,
         name: &'a str,
         drawing: &'a Drawing,
         part_number: usize,
         is_mirrored: bool,
     ) -> Self {
-        self.origins.insert(item, ItemOrigin { name, drawing, part_number, is_mirrored });
+        self.with_item_origin(item, ItemOrigin { name, drawing, part_number, is_mirrored, fields: &[] })
+    }
+
+    pub(crate) fn with_item_origin(mut self, item: usize, origin: ItemOrigin<'a>) -> Self {
+        self.origins.insert(item, origin);
         self
     }
 

@@ -47,6 +47,6 @@ pub use drawing::Drawing;
 pub use listing::{LayerUse, PartInfo};
 pub use options::ImportOptions;
 pub(crate) use order::could_be_thousands;
-pub use order::{OrderRow, OrderSheet};
+pub use order::{Field, OrderRow, OrderSheet};
 pub use units::{DrawingUnit, Unit};
 pub(crate) use zones::zone_on_part;

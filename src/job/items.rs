@@ -17,7 +17,8 @@ use crate::model::error::RowError;
 use crate::model::names::{quoted, quoted_list};
 use crate::nest::Site;
 use crate::{
-    Drawing, Error, ErrorKind, Item, KeepOut, Layup, Notice, NoticeKind, OrderRow, OrderSheet, PartInfo, Sets, Table,
+    Drawing, Error, ErrorKind, Field, Item, KeepOut, Layup, Notice, NoticeKind, OrderRow, OrderSheet, PartInfo, Sets,
+    Table,
 };
 
 /// The settings that an order has a column for.
@@ -39,6 +40,8 @@ pub struct Origin {
     pub is_mirrored: bool,
     /// The order's row that asks for it, as a spreadsheet numbers it.
     pub row: Option<usize>,
+    /// That row's cells in the columns that the product does not know.
+    pub fields: Vec<Field>,
 }
 
 impl Origin {
@@ -48,6 +51,7 @@ impl Origin {
             drawing: &self.drawing,
             part_number: self.part_number,
             is_mirrored: self.is_mirrored,
+            fields: &self.fields,
         }
     }
 }
@@ -144,6 +148,7 @@ impl Items {
                     part_number: info.number,
                     is_mirrored,
                     row: request.row.map(|row| row.row),
+                    fields: request.row.map(|row| row.fields.clone()).unwrap_or_default(),
                 });
             }
         }

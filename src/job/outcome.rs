@@ -295,7 +295,7 @@ impl Outcome {
             .with_notices(&self.items.notices)
             .with_machine_times(self.tables.iter().map(LaidTable::machine_time).collect(), self.machine_time());
         for (item, origin) in self.items.origins.iter().enumerate() {
-            report = report.with_origin(item, &origin.name, &origin.drawing, origin.part_number, origin.is_mirrored);
+            report = report.with_item_origin(item, origin.for_report());
         }
         for (index, table) in self.tables.iter().enumerate() {
             if let Some(totals) = table.tape_totals() {

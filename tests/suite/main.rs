@@ -22,6 +22,7 @@ mod material;
 mod meaning;
 mod mixed_layups;
 mod nesting;
+mod office_orders;
 mod orders;
 mod outputs;
 mod patterns;

@@ -7,7 +7,8 @@ use serde::Serialize;
 
 use super::tape::{TableTapeJson, TapeUseJson};
 use super::values::{
-    JSON_SCHEMA, KeepOutJson, NoticeJson, Number, PartJson, PlacementJson, SourceJson, TableJson, VERSION, to_line,
+    FieldsJson, JSON_SCHEMA, KeepOutJson, NoticeJson, Number, PartJson, PlacementJson, SourceJson, TableJson, VERSION,
+    to_line,
 };
 use crate::export::outputs::Outputs;
 use crate::export::plan_report::{ItemOrigin, PlanReport};
@@ -106,6 +107,7 @@ struct ItemJson<'a> {
     layup: Option<String>,
     part: PartJson<'a>,
     source: Option<SourceJson<'a>>,
+    fields: FieldsJson,
     /// In the plan, with a layup: the tape for all that is made.
     #[serde(skip_serializing_if = "Option::is_none")]
     tape_length_m: Option<Number>,
@@ -241,6 +243,7 @@ impl PlanReport<'_> {
             layup: item.layup.as_ref().map(ToString::to_string),
             part: PartJson::new(&item.preform, origin.and_then(ItemOrigin::info)),
             source: origin.map(|origin| SourceJson::new(origin.drawing)),
+            fields: FieldsJson::of(origin),
             tape_length_m: None,
             count: None,
             extras: None,

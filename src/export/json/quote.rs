@@ -3,7 +3,9 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use super::values::{JSON_SCHEMA, KeepOutDrawingJson, NoticeJson, Number, PartJson, SourceJson, VERSION, to_line};
+use super::values::{
+    FieldsJson, JSON_SCHEMA, KeepOutDrawingJson, NoticeJson, Number, PartJson, SourceJson, VERSION, to_line,
+};
 use crate::export::quote_report::{QuoteReport, QuotedItem};
 use crate::model::checksum;
 use crate::price::{Cost, ItemPrice, Money, Price};
@@ -159,6 +161,7 @@ struct QuotedItemJson<'a> {
     layup: Option<String>,
     part: PartJson<'a>,
     source: SourceJson<'a>,
+    fields: FieldsJson,
 }
 
 impl<'a> QuotedItemJson<'a> {
@@ -172,6 +175,7 @@ impl<'a> QuotedItemJson<'a> {
             layup: item.layup.as_ref().map(ToString::to_string),
             part: PartJson::new(&item.preform, origin.info()),
             source: SourceJson::new(origin.drawing),
+            fields: FieldsJson::of(Some(origin)),
         }
     }
 }

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::plan::{LayoutJson, Remarks};
 use super::tape::NestingTapeJson;
-use super::values::{JSON_SCHEMA, PartJson, SourceJson, TableJson, VERSION, to_line};
+use super::values::{FieldsJson, JSON_SCHEMA, PartJson, SourceJson, TableJson, VERSION, to_line};
 use crate::ReworkedItem;
 use crate::export::plan_report::ItemOrigin;
 use crate::export::rework_report::ReworkReport;
@@ -79,6 +79,7 @@ struct ReworkedItemJson<'a> {
     /// Null unless a fill was given this item.
     drawing: Option<&'a str>,
     source: Option<SourceJson<'a>>,
+    fields: FieldsJson,
 }
 
 impl ReworkReport<'_> {
@@ -123,6 +124,7 @@ impl ReworkReport<'_> {
             part: PartJson::new(&item.preform, origin.and_then(ItemOrigin::info)),
             drawing: origin.map(|origin| origin.name),
             source: origin.map(|origin| SourceJson::new(origin.drawing)),
+            fields: FieldsJson::of(origin),
         }
     }
 }

@@ -1,9 +1,12 @@
 //! What several JSON objects have in common.
 
+use std::collections::BTreeMap;
+
 use schemars::JsonSchema;
 use serde::{Serialize, Serializer};
 
 use crate::export::outputs::Outputs;
+use crate::export::plan_report::ItemOrigin;
 use crate::model::keep_out::KeepOutSource;
 use crate::price::MachineTime;
 use crate::{Drawing, KeepOut, Layout, Notice, PartInfo, Placement, Point, Preform, Table, Zone};
@@ -296,5 +299,17 @@ impl<'a> SourceJson<'a> {
             gap_mm: Number::precise(drawing.options.gap_mm),
             tolerance_mm: Number::precise(drawing.options.tolerance_mm),
         }
+    }
+}
+
+/// The cells of an item's row in the columns that the product does not know, by heading. Empty cells are left out.
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "Fields")]
+pub(super) struct FieldsJson(#[schemars(with = "BTreeMap<String, String>")] serde_json::Map<String, serde_json::Value>);
+
+impl FieldsJson {
+    pub fn of(origin: Option<&ItemOrigin<'_>>) -> Self {
+        let fields = origin.iter().flat_map(|origin| origin.fields);
+        Self(fields.map(|field| (field.heading.clone(), field.text.as_str().into())).collect())
     }
 }

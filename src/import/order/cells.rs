@@ -23,7 +23,11 @@ fn is_digits(text: &str) -> bool {
 
 pub(super) fn whole_number(text: &str) -> Result<usize, NotWhole> {
     // A leading apostrophe makes a spreadsheet keep a number as text.
-    let whole = without_fraction(text.trim_start_matches(['+', '\'']))?;
+    let text = text.trim_start_matches(['+', '\'']);
+    if let Some(scientific) = Scientific::read(text) {
+        return scientific.whole_number();
+    }
+    let whole = without_fraction(text)?;
     let mut groups = whole.split(THOUSANDS_SEPARATORS);
     let mut digits = String::from(groups.next().unwrap_or_default());
     for group in groups {
@@ -36,6 +40,59 @@ pub(super) fn whole_number(text: &str) -> Result<usize, NotWhole> {
         return Err(NotWhole::Malformed);
     }
     digits.parse().map_err(|_| NotWhole::TooLarge)
+}
+
+/// A number as a spreadsheet's scientific format shows it: `1.20E+01`.
+struct Scientific<'a> {
+    units: &'a str,
+    decimals: &'a str,
+    exponent: usize,
+}
+
+impl<'a> Scientific<'a> {
+    /// The exponent must have its sign, since `1e3` may as well be an article's number.
+    fn read(text: &'a str) -> Option<Self> {
+        let (mantissa, exponent) = text.split_once("E+").or(text.split_once("e+"))?;
+        let (units, decimals) = mantissa.split_once(MARKS).unwrap_or((mantissa, ""));
+        let is_number = is_digits(units) && (decimals.is_empty() || is_digits(decimals)) && is_digits(exponent);
+        is_number.then_some(Self { units, decimals, exponent: exponent.parse::<u8>().ok()?.into() })
+    }
+
+    fn whole_number(&self) -> Result<usize, NotWhole> {
+        let Self { units, decimals, exponent } = *self;
+        let significant = decimals.trim_end_matches('0');
+        if significant.len() > exponent {
+            return Err(NotWhole::Malformed);
+        }
+        format!("{units}{significant:0<exponent$}").parse().map_err(|_| NotWhole::TooLarge)
+    }
+}
+
+/// Whether the number is shown with too few digits to be sure of its last ones. `1.23E+03` may have been 1234.
+pub(super) fn may_be_rounded(text: &str) -> bool {
+    Scientific::read(text).is_some_and(|number| number.decimals.len() < number.exponent)
+}
+
+/// Whether the text is a date as spreadsheets write one: `10/20/2030`, `2030-10-20`, `Jan-45` or `03. Apr`.
+pub(super) fn looks_like_date(text: &str) -> bool {
+    const MONTHS: [&str; 17] = [
+        "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec", "mrz", "mär", "mai", "okt",
+        "dez",
+    ];
+    let text = text.to_lowercase();
+    let pieces: Vec<&str> = text.split(['/', '-', '.', ' ']).filter(|piece| !piece.is_empty()).collect();
+    let is_day_or_month = |piece: &str| is_digits(piece) && piece.len() <= 2;
+    let is_year = |piece: &str| piece.parse().is_ok_and(|year: u32| (1900..=2099).contains(&year));
+    match pieces[..] {
+        [first, middle, last] if is_day_or_month(middle) => {
+            (is_year(first) && is_day_or_month(last)) || (is_day_or_month(first) && is_year(last))
+        }
+        [_, _] | [_, _, _] => {
+            let months = pieces.iter().filter(|piece| MONTHS.contains(piece)).count();
+            months == 1 && pieces.iter().filter(|piece| is_digits(piece)).count() == pieces.len() - 1
+        }
+        _ => false,
+    }
 }
 
 /// Whether a mark between these two texts could separate thousands, as the one in `1.200` could.
@@ -93,6 +150,10 @@ mod tests {
             ("2,000,000", 2_000_000),
             ("1200.000", 1200),
             ("012", 12),
+            ("1.20E+01", 12),
+            ("1,20E+02", 120),
+            ("5.00E+00", 5),
+            ("1E+03", 1000),
         ] {
             assert_eq!(whole_number(text), Ok(value), "{text}");
         }
@@ -106,6 +167,8 @@ mod tests {
             ".",
             "1 2",
             "1e3",
+            "1.25E+01",
+            "1.00E+30",
             "3 pcs",
             "1,00,0",
             "99999999999999999999999",

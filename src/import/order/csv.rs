@@ -1,6 +1,7 @@
 //! From the text of a CSV file to records of cells, with any separator.
 
-use super::record::{MOST_ROWS_ABOVE, Record, Records, cleaned, invalid};
+use super::header::{self, is_header};
+use super::record::{MOST_ROWS_ABOVE, Record, Records, invalid, trimmed};
 use crate::import::encoding::{PlainText, decode_plain_text};
 use crate::{Error, ErrorKind};
 
@@ -9,20 +10,16 @@ const SEPARATORS: [u8; 4] = *b",;\t|";
 /// Follows the last row, and is swallowed by a quotation mark that is never closed.
 const END_MARK: &str = "\u{1}end";
 
-/// Whether a row near the top is one that `is_header` accepts.
-pub(super) fn has_header(bytes: &[u8], is_header: impl Fn(&[String]) -> bool) -> bool {
+/// Whether a row near the top is a header.
+pub(super) fn has_header(bytes: &[u8]) -> bool {
     let text = decode_plain_text(bytes).text;
     let is_found_with =
         |separator: u8| records(&text, separator).take(MOST_ROWS_ABOVE).any(|row| is_header(&row.cells));
     SEPARATORS.into_iter().any(is_found_with)
 }
 
-/// The header is the first row that `is_header` accepts. Reading ends just past `most_rows`.
-pub(super) fn read(
-    reading: PlainText,
-    is_header: impl Fn(&[String]) -> bool,
-    most_rows: usize,
-) -> Result<Records, Error> {
+/// Reading ends just past `most_rows`.
+pub(super) fn read(reading: PlainText, most_rows: usize) -> Result<Records, Error> {
     let PlainText { text, guessed_encoding } = reading;
     if text.trim().is_empty() {
         return Err(Error::new(ErrorKind::Empty, "the file is empty", "Save the order again."));
@@ -49,10 +46,8 @@ pub(super) fn read(
         }
         return Ok(Records { above_header, header, records, separator: separator.into(), guessed_encoding });
     }
-    Err(invalid(
-        "the order has no header with the columns `drawing` and `quantity`",
-        "Begin it with a row such as: drawing,quantity,mirror",
-    ))
+    let mut top_rows = SEPARATORS.into_iter().flat_map(|separator| records(&text, separator).take(MOST_ROWS_ABOVE));
+    Err(header::missing(top_rows.find_map(|row| header::misspelt_in(&row.cells))))
 }
 
 fn records(text: &str, separator: u8) -> impl Iterator<Item = Record> + '_ {
@@ -71,4 +66,13 @@ fn records(text: &str, separator: u8) -> impl Iterator<Item = Record> + '_ {
         number += 1 + consumed.len() - written.len();
         Some(Record { number, cells: cells.iter().map(cleaned).collect(), written: written.into() })
     })
+}
+
+/// The reader leaves quotes that follow a blank, and those of `="007"`, which keeps a spreadsheet from taking text for
+/// a number.
+fn cleaned(cell: &str) -> String {
+    let cell = trimmed(cell);
+    let after_quote = cell.strip_prefix("=\"").or(cell.strip_prefix('"'));
+    let unquoted = after_quote.and_then(|rest| rest.strip_suffix('"'));
+    unquoted.unwrap_or(cell).trim().into()
 }

@@ -1,6 +1,7 @@
 //! Which column of an order is which.
 
 use super::cells::{fibre_angle, whole_number, yes_or_no};
+use super::near_miss;
 use super::record::{Record, invalid};
 use crate::model::names::{composed, quoted};
 use crate::{Error, Layup, Notice, NoticeKind, Unit};
@@ -20,8 +21,26 @@ pub(super) enum Column {
     FibreAngle,
 }
 
+impl Column {
+    pub fn name(self) -> &'static str {
+        HEADINGS.iter().find(|(column, _)| *column == self).map_or("", |(_, names)| names[0])
+    }
+
+    /// Whether a cell could be of this column; `None` if only a drawing can tell, or any text would do.
+    fn could_hold(self, cell: &str) -> Option<bool> {
+        match self {
+            Self::UpTo => Some(whole_number(cell).is_ok()),
+            Self::Mirror => Some(yes_or_no(cell).is_some()),
+            Self::Layup => Some(cell.parse::<Layup>().is_ok()),
+            Self::Units => Some(cell.parse::<Unit>().is_ok()),
+            Self::FibreAngle => Some(fibre_angle(cell).is_some()),
+            Self::Drawing | Self::Quantity | Self::Name | Self::Part | Self::Size | Self::Layer => None,
+        }
+    }
+}
+
 /// Each column's name, and other headings that can mean nothing else.
-const HEADINGS: [(Column, &[&str]); 11] = [
+pub(super) const HEADINGS: [(Column, &[&str]); 11] = [
     (Column::Drawing, &["drawing", "zeichnung"]),
     (Column::Quantity, &["quantity", "qty", "anzahl", "menge", "stückzahl"]),
     (Column::UpTo, &["up_to", "bis_zu"]),
@@ -41,13 +60,10 @@ const HEADINGS: [(Column, &[&str]); 11] = [
 const REQUIRED: [Column; 2] = [Column::Drawing, Column::Quantity];
 
 /// Explanations that people write after a heading without brackets, in letters alone.
-const BARE_EXPLANATIONS: [&str; 7] = ["yn", "yesno", "jn", "janein", "pcs", "stk", "stück"];
+const BARE_EXPLANATIONS: [&str; 10] = ["yn", "yesno", "jn", "janein", "pcs", "stk", "stück", "deg", "degrees", "grad"];
 
 /// Words in a quantity's explanation by which it may count something other than parts.
 const NOT_SINGLE_PARTS: [&str; 7] = ["pair", "paar", "set", "satz", "sätze", "dozen", "thousand"];
-
-/// How many unread columns a note names.
-const MOST_NAMED: usize = 20;
 
 /// A heading that names a known column.
 struct Heading {
@@ -72,7 +88,8 @@ impl Heading {
     }
 }
 
-fn letters(text: &str) -> String {
+/// In lower case, and without blanks and marks.
+pub(super) fn letters(text: &str) -> String {
     composed(text).to_lowercase().chars().filter(|character| character.is_alphanumeric()).collect()
 }
 
@@ -87,6 +104,23 @@ pub(super) fn is_header(cells: &[String]) -> bool {
     REQUIRED.iter().all(|required| columns.contains(required))
 }
 
+/// In a row that would be a header but for one slip: a clause that names it.
+pub(super) fn misspelt_in(cells: &[String]) -> Option<String> {
+    let has = |column: Column| cells.iter().filter_map(|cell| Heading::read(cell)).any(|known| known.column == column);
+    let lacking = REQUIRED.into_iter().find(|&column| !has(column)).filter(|_| REQUIRED.into_iter().any(has))?;
+    let heading = cells.iter().find(|cell| near_miss::misspelt(cell) == Some(lacking))?;
+    Some(format!("{} may be meant for `{}`", quoted(heading), lacking.name()))
+}
+
+/// The refusal of an order without a header. `slip` is from [`misspelt_in`].
+pub(super) fn missing(slip: Option<String>) -> Error {
+    let cause = "the order has no header with the columns `drawing` and `quantity`";
+    match slip {
+        Some(slip) => invalid(cause, "Correct that heading.").with_detail(&slip),
+        None => invalid(cause, "Begin it with a row such as: drawing,quantity,mirror"),
+    }
+}
+
 pub(super) struct Header {
     /// For each position; `None` where the column is not read.
     columns: Vec<Option<Column>>,
@@ -98,7 +132,7 @@ impl Header {
     pub fn read(header: &Record, records: &[Record]) -> Result<Self, Error> {
         let headings: Vec<Option<Heading>> = header.cells.iter().map(|cell| Heading::read(cell)).collect();
         let mut result = Self { columns: vec![None; headings.len()], notices: Vec::new() };
-        for (column, names) in HEADINGS {
+        for (column, _) in HEADINGS {
             let positions = |is_explained: bool| -> Vec<usize> {
                 let is_wanted =
                     |heading: &Heading| heading.column == column && heading.explanation.is_some() == is_explained;
@@ -116,12 +150,12 @@ impl Header {
                     result.doubt_unread(header.cell(first), "another heading is like it")
                 }
                 _ => {
-                    let cause = format!("row {} has the column `{}` twice", header.number, names[0]);
+                    let cause = format!("row {} has the column `{}` twice", header.number, column.name());
                     return Err(invalid(cause, "Delete or rename one."));
                 }
             }
         }
-        result.note_unread(header, records);
+        result.doubt_near_misses(header, records);
         Ok(result)
     }
 
@@ -135,25 +169,16 @@ impl Header {
         records: &[Record],
     ) {
         let heading = header.cell(position);
-        let mut cells = records
-            .iter()
-            .filter(|record| record.cells != header.cells)
-            .map(|record| record.cell(position))
-            .filter(|cell| !cell.is_empty());
+        let mut cells = cells_under(header, position, records);
         let do_cells_fit = match column {
             Column::Size if explanation.parse::<Unit>().is_ok() => return,
             // It is often an article's number. That is safe to leave out: a drawing of several parts is then refused.
             Column::Part if !explains_format(explanation) => return,
             // As in `Units (sold)`.
             Column::Units if cells.clone().all(|cell| whole_number(cell).is_ok()) => return,
-            Column::UpTo => cells.all(|cell| whole_number(cell).is_ok()),
-            Column::Mirror => cells.all(|cell| yes_or_no(cell).is_some()),
-            Column::Layup => cells.all(|cell| cell.parse::<Layup>().is_ok()),
-            Column::Units => cells.all(|cell| cell.parse::<Unit>().is_ok()),
-            Column::FibreAngle => cells.all(|cell| fibre_angle(cell).is_some()),
             // Only a drawing can tell whether these fit. A word that explains the format is evidence that they do.
             Column::Size | Column::Layer => explains_format(explanation),
-            Column::Drawing | Column::Quantity | Column::Name | Column::Part => true,
+            _ => cells.all(|cell| column.could_hold(cell) != Some(false)),
         };
         if !do_cells_fit {
             return self.doubt_unread(heading, "it may hold something else");
@@ -174,18 +199,34 @@ impl Header {
         self.notices.push(Notice::doubt(NoticeKind::UncertainColumn, cause, remedy));
     }
 
-    fn note_unread(&mut self, header: &Record, records: &[Record]) {
-        let name_at = |position: usize| match header.cell(position) {
-            "" if records.iter().all(|record| record.cell(position).is_empty()) => None,
-            "" => Some(format!("column {}, which has no heading", position + 1)),
-            heading => Some(quoted(heading)),
-        };
-        let unread = (0..self.width()).filter(|&position| self.columns[position].is_none());
-        let names: Vec<String> = unread.filter_map(name_at).take(MOST_NAMED).collect();
-        if !names.is_empty() {
-            let cause = format!("the order's other columns are not read: {}", names.join(", "));
-            self.notices.push(Notice::note(NoticeKind::LeftOut, cause));
+    /// A heading is suspect only for a column that the order lacks, and only if there is something under it.
+    fn doubt_near_misses(&mut self, header: &Record, records: &[Record]) {
+        /// More would not be slips, but another kind of table.
+        const MOST_EXAMINED: usize = 200;
+        let unknown = self.unread_positions().filter(|&position| Heading::read(header.cell(position)).is_none());
+        for position in unknown.take(MOST_EXAMINED).collect::<Vec<usize>>() {
+            let heading = header.cell(position);
+            let cells = cells_under(header, position, records);
+            let do_cells_fit = |column: &Column| cells.clone().all(|cell| column.could_hold(cell) == Some(true));
+            let mut suspects =
+                near_miss::misspelt(heading).into_iter().chain(near_miss::related(heading).filter(do_cells_fit));
+            let meant = suspects.find(|&column| self.position(column).is_none());
+            if let Some(column) = meant.filter(|_| cells.clone().next().is_some()) {
+                let name = column.name();
+                let cause = format!("the column {} is not read, but may be meant for `{name}`", quoted(heading));
+                let remedy = format!("To have it read, head it `{name}`. Otherwise give it a name that is less alike.");
+                self.notices.push(Notice::doubt(NoticeKind::UncertainColumn, cause, remedy));
+            }
         }
+    }
+
+    /// Each with its position.
+    pub fn read_columns(&self) -> impl Iterator<Item = (usize, Column)> {
+        self.columns.iter().enumerate().filter_map(|(position, column)| Some((position, (*column)?)))
+    }
+
+    pub fn unread_positions(&self) -> impl Iterator<Item = usize> {
+        (0..self.width()).filter(|&position| self.columns[position].is_none())
     }
 
     pub fn width(&self) -> usize {
@@ -205,6 +246,16 @@ impl Header {
     pub fn takes_any_text(&self, position: usize) -> bool {
         matches!(self.columns.get(position), Some(None | Some(Column::Name)))
     }
+}
+
+/// Those that are not empty, without the header where it is repeated.
+fn cells_under<'r>(
+    header: &'r Record,
+    position: usize,
+    records: &'r [Record],
+) -> impl Iterator<Item = &'r str> + Clone {
+    let rows = records.iter().filter(|record| record.cells != header.cells);
+    rows.map(move |record| record.cell(position)).filter(|cell| !cell.is_empty())
 }
 
 fn explains_format(explanation: &str) -> bool {

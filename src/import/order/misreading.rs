@@ -8,7 +8,7 @@ use crate::model::names::quoted;
 use crate::{Error, Layup, Notice, NoticeKind};
 
 /// Plies are nearly always laid at multiples of this, so such a number in the wrong column is very likely one.
-const USUAL_ANGLE_STEP_DEG: f64 = 15.0;
+pub(super) const USUAL_ANGLE_STEP_DEG: f64 = 15.0;
 
 pub(super) struct RowCheck<'a> {
     pub record: &'a Record,

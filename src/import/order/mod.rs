@@ -1,15 +1,25 @@
-//! Orders as spreadsheets save them. `csv` finds the cells, `header` which column is which, and `row` what the
-//! `cells` of one row say. `misreading` doubts a row that may have been meant otherwise, and `sheet` runs them all.
+//! Orders as spreadsheets save them. `sheet` runs these steps.
+//!
+//! 1. `csv` finds the cells, and gives a `record` for each row.
+//! 2. `header` tells which column is which, and doubts a `near_miss`. The other columns are `fields`.
+//! 3. `other_rows` picks out totals and remarks.
+//! 4. `row` reads what the `cells` of an item say. `misreading` doubts a row that may have been meant otherwise, and
+//!    `converted` finds what the spreadsheet has changed.
 
 mod cells;
+mod converted;
 mod csv;
+mod fields;
 mod header;
 mod misreading;
+mod near_miss;
+mod other_rows;
 mod record;
 mod row;
 mod sheet;
 
 pub(crate) use cells::could_be_thousands;
 pub(super) use cells::without_zero_decimals;
+pub use fields::Field;
 pub use row::OrderRow;
 pub use sheet::OrderSheet;

@@ -1,6 +1,7 @@
 //! What one row of an order says.
 
 use super::cells::{self, NotWhole, whole_number, without_zero_decimals, yes_or_no};
+use super::fields::Field;
 use super::header::{Column, Header};
 use super::record::{Record, invalid};
 use crate::model::names::quoted;
@@ -36,11 +37,13 @@ pub struct OrderRow {
     pub units: Option<Unit>,
     /// The 0° fibre direction, as the setting `fibre-angle` takes it: a number of degrees, `drawn` or `none`.
     pub fibre_angle: Option<String>,
+    /// Its cells in the columns that the product does not know, from the left.
+    pub fields: Vec<Field>,
 }
 
 impl OrderRow {
     /// The row, or everything that is wrong with it.
-    pub(super) fn read(record: &Record, header: &Header) -> Result<Self, Vec<Error>> {
+    pub(super) fn read(record: &Record, header: &Header, fields: Vec<Field>) -> Result<Self, Vec<Error>> {
         let cell = |column: Column| header.cell(record, column);
         let filled = |column: Column| Some(cell(column)).filter(|text| !text.is_empty());
         let mut faults = Vec::new();
@@ -79,6 +82,7 @@ impl OrderRow {
             layers: layers.map(String::from).collect(),
             units,
             fibre_angle,
+            fields,
         })
     }
 }

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::csv;
-use super::header::{Header, is_header};
+use super::fields::FieldColumns;
+use super::header::Header;
 use super::misreading::RowCheck;
-use super::record::invalid;
+use super::other_rows::OtherRows;
+use super::record::{Record, invalid};
 use super::row::OrderRow;
+use super::{converted, csv};
 use crate::import::encoding::{PlainText, decode_plain_text, other_readings};
 use crate::import::format::may_be_workbook;
 use crate::model::error::RowError;
@@ -80,7 +82,7 @@ impl OrderSheet {
     }
 
     fn from_text(reading: PlainText) -> Result<Self, Error> {
-        let csv = csv::read(reading, is_header, Self::MOST_ROWS)?;
+        let csv = csv::read(reading, Self::MOST_ROWS)?;
         if csv.records.len() > Self::MOST_ROWS {
             return Err(too_large(Self::MOST_ROWS, "rows"));
         }
@@ -91,13 +93,20 @@ impl OrderSheet {
             let note = Notice::note(NoticeKind::AssumedEncoding, format!("the order was read as {encoding}"));
             sheet.notices.push(note.with_remedy("If a name looks wrong, save it as CSV UTF-8."));
         }
+        let fields = FieldColumns::new(&header, &csv.header, &csv.records);
         sheet.notices.extend_from_slice(&header.notices);
+        sheet.notices.extend_from_slice(&fields.notices);
         let check = |record| RowCheck { record, header: &header, separator: csv.separator };
         sheet.notices.extend(csv.above_header.iter().filter_map(|record| check(record).stray_row()));
         // A sheet that is set up for printing repeats its header.
-        for record in csv.records.iter().filter(|record| record.cells != csv.header.cells) {
-            sheet.add_row(&check(record));
+        let rows: Vec<&Record> = csv.records.iter().filter(|record| record.cells != csv.header.cells).collect();
+        let mut other_rows = OtherRows::new(&header, &rows);
+        for record in rows {
+            if !other_rows.take(record) {
+                sheet.add_row(&check(record), &fields);
+            }
         }
+        sheet.notices.extend(other_rows.notices());
         if sheet.rows.is_empty() && sheet.faults.is_empty() {
             return Err(invalid("the order has no row with a quantity", "Add one below the header."));
         }
@@ -108,17 +117,23 @@ impl OrderSheet {
     pub(crate) fn is_recognised(bytes: &[u8]) -> bool {
         /// Far more than a title and a header take, and little enough to decode in no time.
         const HEAD_BYTES: usize = 64_000;
-        csv::has_header(&bytes[..bytes.len().min(HEAD_BYTES)], is_header)
+        csv::has_header(&bytes[..bytes.len().min(HEAD_BYTES)])
     }
 
-    fn add_row(&mut self, check: &RowCheck<'_>) {
-        let number = check.record.number;
+    fn add_row(&mut self, check: &RowCheck<'_>, fields: &FieldColumns) {
+        let RowCheck { record, header, .. } = *check;
+        let number = record.number;
+        let lost_values = converted::faults(record, header);
+        if !lost_values.is_empty() {
+            // What else is wrong with the row would only follow from these.
+            return self.add_faults(number, lost_values);
+        }
         let mut faults = check.faults();
-        match OrderRow::read(check.record, check.header) {
+        match OrderRow::read(record, header, fields.of(record)) {
             Err(own_faults) => faults.extend(own_faults),
             Ok(_) if !faults.is_empty() => {}
             Ok(row) => {
-                self.notices.extend(check.doubts());
+                self.notices.extend(check.doubts().chain(converted::doubts(record, header)));
                 if row.quantity > 0 || row.up_to.is_some() {
                     self.rows.push(row);
                 } else {
@@ -127,9 +142,13 @@ impl OrderSheet {
                 }
             }
         }
+        self.add_faults(number, faults);
+    }
+
+    fn add_faults(&mut self, row: usize, faults: Vec<Error>) {
         if let Some(error) = faults.into_iter().reduce(Error::and) {
-            self.faults.push((number, error.to_string()));
-            self.row_errors.push(RowError { row: number, error });
+            self.faults.push((row, error.to_string()));
+            self.row_errors.push(RowError { row, error });
         }
     }
 
