@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::Read;
 
+use super::archive::is_zip;
 use super::encoding::utf16_encoding;
 use super::limits::{FILE_BYTES, Limit};
 use crate::{Error, ErrorKind};
@@ -47,8 +48,8 @@ pub(super) fn recognise(bytes: &[u8], most_bytes: Limit) -> Result<(Format, Cow<
 }
 
 /// Excel's and LibreOffice's own files are such containers.
-pub(super) fn may_be_workbook(bytes: &[u8]) -> bool {
-    bytes.starts_with(ZIP_SIGNATURE) || bytes.starts_with(OFFICE_SIGNATURE)
+pub(crate) fn may_be_workbook(bytes: &[u8]) -> bool {
+    is_zip(bytes) || bytes.starts_with(OFFICE_SIGNATURE)
 }
 
 /// Whether the bytes begin as a drawing does, or as some other document that is no workbook.

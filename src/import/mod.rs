@@ -9,8 +9,9 @@
 //! The strokes of `zones` skip stages 3 and 4, and are cut back to the finished parts.
 //!
 //! Whatever a stage leaves out, repairs or doubts, it enters in the `notes`. `order` reads an order's rows, and
-//! `keep_out` the drawing of a table's clamps, which needs only stages 1 and 2.
+//! `keep_out` the drawing of a table's clamps, which needs only stages 1 and 2. `archive` unpacks a ZIP.
 
+pub(crate) mod archive;
 mod assemble;
 mod clip;
 mod collect;
@@ -46,7 +47,7 @@ mod zones;
 pub use drawing::Drawing;
 pub use listing::{LayerUse, PartInfo};
 pub use options::ImportOptions;
-pub(crate) use order::could_be_thousands;
 pub use order::{Field, OrderRow, OrderSheet};
+pub(crate) use order::{about_sheet, could_be_thousands};
 pub use units::{DrawingUnit, Unit};
 pub(crate) use zones::zone_on_part;

@@ -17,6 +17,7 @@ use super::laid_part::LaidPart;
 use super::outcome::{NestView, Outcome, View};
 use super::settings::{PartChoice, Settings};
 use super::tables::{LaidTable, TableLayer};
+use crate::import::about_sheet;
 use crate::import::format::has_known_format;
 use crate::model::Remedy;
 use crate::{
@@ -232,7 +233,9 @@ impl<'a> Job<'a> {
         deadline: &Deadline<'_>,
     ) -> Result<Items, Error> {
         let sheet = OrderSheet::from_bytes_and_drawings(order.bytes(), |name| drawings.has(name))?;
-        let items = OrderReader::new(self.settings, drawings).read(sheet, deadline, self.most_edges)?;
+        let sheet_name = sheet.sheet_name.clone();
+        let read = OrderReader::new(self.settings, drawings).read(sheet, deadline, self.most_edges);
+        let items = read.map_err(|error| about_sheet(error, sheet_name.as_deref()))?;
         if self.settings.strict {
             Error::require_no_doubt("the order is doubtful: ", &items.notices)?;
         }

@@ -95,6 +95,8 @@ named_enum! {
         NotRecorded = "not_recorded",
         /// Filling a layout has not placed all that was asked for.
         LeftOver = "left_over",
+        /// Another sheet of a workbook may be meant, or may be meant too.
+        UncertainSheet = "uncertain_sheet",
     }
 }
 

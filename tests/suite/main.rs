@@ -2,6 +2,7 @@
 
 mod advice;
 mod annotated_parts;
+mod archives;
 mod batch;
 mod cad;
 mod command;
@@ -48,4 +49,5 @@ mod tape_rules;
 mod verify;
 mod verify_edits;
 mod watch;
+mod workbooks;
 mod zones;

@@ -40,7 +40,7 @@ fn an_order_is_the_same_however_it_was_saved() {
 #[test]
 fn what_is_no_order_is_refused_with_advice() {
     let refused = |text: &str| OrderSheet::from_bytes(text.as_bytes());
-    assert_refused(refused("PK\x03\x04"), ErrorKind::UnsupportedFormat, "as CSV");
+    assert_refused(refused("PK\x03\x04"), ErrorKind::Truncated, "Copy it again");
     assert_refused(refused("a.dxf,3"), ErrorKind::InvalidOrder, "no header");
     assert_refused(refused("drawing,quantity,qty\na,1,2"), ErrorKind::InvalidOrder, "twice");
     assert_refused(

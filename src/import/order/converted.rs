@@ -4,7 +4,7 @@
 use super::cells::{looks_like_date, may_be_rounded};
 use super::header::{Column, Header};
 use super::misreading::USUAL_ANGLE_STEP_DEG;
-use super::record::{Record, invalid};
+use super::record::{Quirk, Record, invalid};
 use crate::model::names::quoted;
 use crate::{Error, Notice, NoticeKind};
 
@@ -18,15 +18,27 @@ pub(super) fn faults(record: &Record, header: &Header) -> Vec<Error> {
 }
 
 fn fault(record: &Record, position: usize, column: Column) -> Option<Error> {
-    let text = record.cell(position);
+    let text = quoted(record.cell(position));
+    let has = |quirk: Quirk| record.has(position, quirk);
+    let retype = if column == Column::Layup { RETYPE_LAYUP } else { RETYPE };
     // In CSV, only the text can tell. A name may well look like a date.
     let is_never_a_date = matches!(column, Column::Quantity | Column::UpTo | Column::Layup | Column::FibreAngle);
-    if !(is_never_a_date && looks_like_date(text)) {
+    let (what, remedy) = if has(Quirk::Date) || (is_never_a_date && looks_like_date(record.cell(position))) {
+        (format!("has been turned into the date or time {text}"), retype)
+    } else if has(Quirk::Calculated) && column == Column::Layup {
+        (format!("has been taken for a calculation, which gave {text}"), retype)
+    } else if has(Quirk::FailedFormula) {
+        let remedy = if column == Column::Layup { RETYPE_LAYUP } else { "Correct the formula, or type the value." };
+        (format!("is a formula that gives {text}"), remedy)
+    } else if has(Quirk::NoStoredValue) {
+        let remedy = "Open the workbook in a spreadsheet program, have it calculated, and save it.";
+        (format!("is the formula {text}, whose value the file does not store"), remedy)
+    } else if has(Quirk::MergedFromAbove) && matches!(column, Column::Quantity | Column::UpTo) {
+        ("is merged with the cell above, and may be for each row or for all together".into(), "Give each row its own.")
+    } else {
         return None;
-    }
-    let cell = record.cell_name(position);
-    let cause = format!("the {} in cell {cell} has been turned into the date {}", column.name(), quoted(text));
-    Some(invalid(cause, if column == Column::Layup { RETYPE_LAYUP } else { RETYPE }))
+    };
+    Some(invalid(format!("the {} in cell {} {what}", column.name(), record.cell_name(position)), remedy))
 }
 
 pub(super) fn doubts(record: &Record, header: &Header) -> impl Iterator<Item = Notice> {

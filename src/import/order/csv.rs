@@ -1,9 +1,9 @@
 //! From the text of a CSV file to records of cells, with any separator.
 
 use super::header::{self, is_header};
-use super::record::{MOST_ROWS_ABOVE, Record, Records, invalid, trimmed};
+use super::record::{MOST_ROWS_ABOVE, Record, Records, Source, invalid, trimmed};
 use crate::import::encoding::{PlainText, decode_plain_text};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Notice, NoticeKind};
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
 
@@ -44,10 +44,27 @@ pub(super) fn read(reading: PlainText, most_rows: usize) -> Result<Records, Erro
                 "Close or delete it.",
             ));
         }
-        return Ok(Records { above_header, header, records, separator: separator.into(), guessed_encoding });
+        let notices = guessed_encoding.map(note_on_guess).into_iter().collect();
+        return Ok(Records {
+            above_header,
+            header,
+            records,
+            source: Source::Csv { separator: separator.into() },
+            notices,
+        });
+    }
+    // Business software often exports such a page under the name of a workbook.
+    if text.trim_start().starts_with('<') {
+        let remedy = "Open it in the spreadsheet program, and save it as xlsx, ods or CSV.";
+        return Err(invalid("the order has no header, since the file is HTML or XML", remedy));
     }
     let mut top_rows = SEPARATORS.into_iter().flat_map(|separator| records(&text, separator).take(MOST_ROWS_ABOVE));
     Err(header::missing(top_rows.find_map(|row| header::misspelt_in(&row.cells))))
+}
+
+fn note_on_guess(encoding: &str) -> Notice {
+    let note = Notice::note(NoticeKind::AssumedEncoding, format!("the order was read as {encoding}"));
+    note.with_remedy("If a name looks wrong, save it as CSV UTF-8.")
 }
 
 fn records(text: &str, separator: u8) -> impl Iterator<Item = Record> + '_ {
@@ -64,7 +81,12 @@ fn records(text: &str, separator: u8) -> impl Iterator<Item = Record> + '_ {
         // The reader passes over empty lines, which are rows too.
         let written = consumed.trim_start_matches('\n');
         number += 1 + consumed.len() - written.len();
-        Some(Record { number, cells: cells.iter().map(cleaned).collect(), written: written.into() })
+        Some(Record {
+            number,
+            cells: cells.iter().map(cleaned).collect(),
+            written: written.into(),
+            ..Record::default()
+        })
     })
 }
 

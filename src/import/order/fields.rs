@@ -1,8 +1,8 @@
 //! The columns that the product does not know. They are carried along as text, for the people who read the sheets.
 
 use super::header::Header;
-use super::record::{Record, column_letters};
-use crate::model::names::quoted;
+use super::record::{Quirk, Record, column_letters};
+use crate::model::names::{quoted, quoted_list};
 use crate::{Notice, NoticeKind};
 
 /// Every item of a row has a copy of its fields, so their size is bounded. Real orders stay far below these.
@@ -39,8 +39,16 @@ impl FieldColumns {
         let is_used = |&position: &usize| {
             !headings.cell(position).is_empty() || records.iter().any(|record| !record.cell(position).is_empty())
         };
-        let positions: Vec<usize> = header.unread_positions().filter(is_used).take(MOST_FIELDS + 1).collect();
+        let (hidden, positions): (Vec<usize>, Vec<usize>) = header
+            .unread_positions()
+            .filter(is_used)
+            .partition(|&position| headings.has(position, Quirk::HiddenColumn));
         let mut result = Self { columns: Vec::new(), notices: Vec::new() };
+        // What the office hides, such as a price, is not meant for the shop floor.
+        if !hidden.is_empty() {
+            let names = quoted_list(hidden.iter().map(|&position| headings.cell(position)));
+            result.note(format!("hidden columns are not carried along as fields: {names}"));
+        }
         for &position in positions.iter().take(MOST_FIELDS) {
             let heading = result.unique_heading(headings, position);
             result.columns.push(FieldColumn { position, heading });

@@ -98,9 +98,19 @@ fn column_named(name: &str) -> Option<Column> {
     HEADINGS.iter().find(|(_, names)| names.iter().any(is_name)).map(|(column, _)| *column)
 }
 
-pub(super) fn is_header(cells: &[String]) -> bool {
-    let columns: Vec<Column> =
-        cells.iter().filter_map(|cell| Heading::read(cell)).map(|heading| heading.column).collect();
+#[cfg(feature = "workbook")]
+pub(super) fn is_known(heading: &str) -> bool {
+    Heading::read(heading).is_some()
+}
+
+#[cfg(feature = "workbook")]
+pub(super) fn is_required(heading: &str) -> bool {
+    Heading::read(heading).is_some_and(|heading| REQUIRED.contains(&heading.column))
+}
+
+pub(super) fn is_header<'a>(cells: impl IntoIterator<Item = &'a String>) -> bool {
+    let headings = cells.into_iter().filter(|cell| !cell.is_empty()).filter_map(|cell| Heading::read(cell));
+    let columns: Vec<Column> = headings.map(|heading| heading.column).collect();
     REQUIRED.iter().all(|required| columns.contains(required))
 }
 

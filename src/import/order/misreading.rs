@@ -13,24 +13,26 @@ pub(super) const USUAL_ANGLE_STEP_DEG: f64 = 15.0;
 pub(super) struct RowCheck<'a> {
     pub record: &'a Record,
     pub header: &'a Header,
-    pub separator: char,
+    /// `None` for a workbook, whose cells cannot run into each other.
+    pub separator: Option<char>,
 }
 
 impl RowCheck<'_> {
     /// Misreadings that are all but certain.
     pub fn faults(&self) -> Vec<Error> {
         let mut faults = Vec::new();
+        let Some(separator) = self.separator else { return faults };
         if let Some(extra) = self.record.cells.iter().skip(self.header.width()).find(|cell| !cell.is_empty()) {
             let cause = format!("{} stands beyond the header's last column", quoted(extra));
-            faults.push(invalid(cause, &format!("Put a cell that holds a {:?} in quotes.", self.separator)));
-        } else if self.separator == ',' && self.cell_after(Column::Quantity) == "000" {
+            faults.push(invalid(cause, &format!("Put a cell that holds a {separator:?} in quotes.")));
+        } else if separator == ',' && self.cell_after(Column::Quantity) == "000" {
             faults.push(invalid("the quantity seems to be split at a thousands separator", "Write it without one."));
         }
         let is_usual = |text: &str| {
             let angle = text.split_once('@').map_or(text, |(angle, _zone)| angle);
             angle.parse().is_ok_and(|angle: f64| angle.abs() <= 180.0 && angle % USUAL_ANGLE_STEP_DEG == 0.0)
         };
-        if self.separator == ','
+        if separator == ','
             && is_usual(self.header.cell(self.record, Column::Layup))
             && self.free_text_after(Column::Layup).is_some_and(is_usual)
         {
@@ -69,7 +71,7 @@ impl RowCheck<'_> {
         let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
         let is_first_group = quantity.len() <= 3 && is_digits(quantity) && !quantity.starts_with('0');
         let is_later_group = next.len() == 3 && is_digits(next);
-        if self.separator != ',' || !is_first_group || !is_later_group {
+        if self.separator? != ',' || !is_first_group || !is_later_group {
             return None;
         }
         let cause =
@@ -87,7 +89,7 @@ impl RowCheck<'_> {
         let is_open_ended = !layup.is_empty() && !layup.contains([']', ')']);
         let further_plies: Layup = next.parse().ok()?;
         let is_plausible = |angle: &f64| angle.abs() <= 180.0 && angle % (USUAL_ANGLE_STEP_DEG / 2.0) == 0.0;
-        if !matches!(self.separator, ',' | ';')
+        if !matches!(self.separator?, ',' | ';')
             || !is_open_ended
             || !further_plies.angles_deg().iter().all(is_plausible)
         {
@@ -105,9 +107,10 @@ impl RowCheck<'_> {
 
     /// Two ditto marks or inch signs make one cell of all that lies between them.
     fn swallowed_rows(&self) -> Option<Notice> {
+        let separator = self.separator?;
         let quantity_position = self.header.position(Column::Quantity)?;
         let has_quantity = |line: &&str| {
-            line.split(self.separator)
+            line.split(separator)
                 .nth(quantity_position)
                 .is_some_and(|cell| whole_number(cell.trim().trim_matches('"')).is_ok())
         };

@@ -1,12 +1,13 @@
 //! Orders as spreadsheets save them. `sheet` runs these steps.
 //!
-//! 1. `csv` finds the cells, and gives a `record` for each row.
+//! 1. `csv` or `workbook` finds the cells, and gives a `record` for each row.
 //! 2. `header` tells which column is which, and doubts a `near_miss`. The other columns are `fields`.
 //! 3. `other_rows` picks out totals and remarks.
 //! 4. `row` reads what the `cells` of an item say. `misreading` doubts a row that may have been meant otherwise, and
-//!    `converted` finds what the spreadsheet has changed.
+//!    `converted` finds what the spreadsheet has changed. `concealed` doubts what a workbook hides.
 
 mod cells;
+mod concealed;
 mod converted;
 mod csv;
 mod fields;
@@ -17,9 +18,12 @@ mod other_rows;
 mod record;
 mod row;
 mod sheet;
+#[cfg(feature = "workbook")]
+mod workbook;
 
 pub(crate) use cells::could_be_thousands;
 pub(super) use cells::without_zero_decimals;
 pub use fields::Field;
 pub use row::OrderRow;
 pub use sheet::OrderSheet;
+pub(crate) use sheet::about_sheet;

@@ -2,7 +2,7 @@
 
 use super::cells::{looks_like_date, whole_number};
 use super::header::{Column, Header};
-use super::record::{Record, named_rows};
+use super::record::{Quirk, Record, named_rows};
 use crate::{Notice, NoticeKind};
 
 /// What spreadsheets and their users call a sum.
@@ -43,6 +43,7 @@ pub(super) struct OtherRows<'a> {
     section: Sum,
     totals: Vec<usize>,
     remarks: Vec<usize>,
+    second_lines: Vec<usize>,
     doubts: Vec<Notice>,
 }
 
@@ -61,12 +62,17 @@ impl<'a> OtherRows<'a> {
             section: Sum::default(),
             totals: Vec::new(),
             remarks: Vec::new(),
+            second_lines: Vec::new(),
             doubts: Vec::new(),
         }
     }
 
     /// Returns whether the next row is one of them. Any other is an item, or a faulty one.
     pub fn take(&mut self, record: &Record) -> bool {
+        if self.continues_item(record) {
+            self.second_lines.push(record.number);
+            return true;
+        }
         let drawing = self.header.cell(record, Column::Drawing);
         let quantity = whole_number(self.header.cell(record, Column::Quantity)).ok();
         let may_name_drawing = is_file_name(drawing) || !(drawing.is_empty() || self.are_drawings_file_names);
@@ -83,6 +89,13 @@ impl<'a> OtherRows<'a> {
             sum.parts = sum.parts.saturating_add(quantity.unwrap_or(0));
         }
         false
+    }
+
+    /// An item may be several rows high, with all its cells merged but those of some field.
+    fn continues_item(&self, record: &Record) -> bool {
+        let filled = self.header.read_columns().filter(|&(position, _)| !record.cell(position).is_empty());
+        let are_merged: Vec<bool> = filled.map(|(position, _)| record.has(position, Quirk::MergedFromAbove)).collect();
+        !self.header.cell(record, Column::Quantity).is_empty() && are_merged.iter().all(|&is_merged| is_merged)
     }
 
     /// The sum of a single row could as well be a second row that has lost its drawing.
@@ -140,7 +153,12 @@ impl<'a> OtherRows<'a> {
 
     pub fn notices(self) -> Vec<Notice> {
         let mut notices = self.doubts;
-        for (numbers, what) in [(self.totals, "as a total"), (self.remarks, "for want of a drawing and a quantity")] {
+        let passed_over = [
+            (self.totals, "as a total"),
+            (self.remarks, "for want of a drawing and a quantity"),
+            (self.second_lines, "as merged with the item above"),
+        ];
+        for (numbers, what) in passed_over {
             if !numbers.is_empty() {
                 let verb = if numbers.len() == 1 { "is" } else { "are" };
                 let cause = format!("{} {verb} passed over {what}", named_rows(&numbers));

@@ -1,6 +1,8 @@
 //! The rows of an order as cells of text, before anybody asks what they mean. CSV and workbooks both give these.
 
-use crate::{Error, ErrorKind};
+use std::collections::BTreeSet;
+
+use crate::{Error, ErrorKind, Notice};
 
 /// A title and remarks may take this many rows above the header.
 pub(super) const MOST_ROWS_ABOVE: usize = 50;
@@ -13,6 +15,29 @@ pub(super) struct Record {
     pub cells: Vec<String>,
     /// As it stands in a CSV file, with its separators and quotes. It is empty for a workbook.
     pub written: String,
+    /// Each with its cell's position. Only a workbook has any.
+    pub quirks: BTreeSet<(usize, Quirk)>,
+    /// By hand or by a filter.
+    pub is_hidden: bool,
+}
+
+/// What a workbook knows of a cell, and its text does not show.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(not(feature = "workbook"), expect(dead_code))]
+pub(super) enum Quirk {
+    /// Or a time. The text is as ISO 8601 writes it.
+    Date,
+    /// The text is such as `#REF!`.
+    FailedFormula,
+    /// The text is the formula.
+    NoStoredValue,
+    /// A number that a formula of nothing but numbers and a slash has given.
+    Calculated,
+    StruckOut,
+    /// It repeats the cell above, with which it is merged.
+    MergedFromAbove,
+    /// Of a heading.
+    HiddenColumn,
 }
 
 impl Record {
@@ -23,6 +48,10 @@ impl Record {
 
     pub fn is_quoted(&self, position: usize) -> bool {
         self.written.contains(&format!("\"{}\"", self.cell(position)))
+    }
+
+    pub fn has(&self, position: usize, quirk: Quirk) -> bool {
+        self.quirks.contains(&(position, quirk))
     }
 
     /// Such as `D5`.
@@ -36,8 +65,18 @@ pub(super) struct Records {
     pub header: Record,
     /// Those below the header, without the blank ones.
     pub records: Vec<Record>,
-    pub separator: char,
-    pub guessed_encoding: Option<&'static str>,
+    pub source: Source,
+    /// About how they were read.
+    pub notices: Vec<Notice>,
+}
+
+pub(super) enum Source {
+    Csv {
+        separator: char,
+    },
+    /// With its name.
+    #[cfg_attr(not(feature = "workbook"), expect(dead_code))]
+    Sheet(String),
 }
 
 /// A to Z, then AA, as a spreadsheet heads its columns.
@@ -61,6 +100,10 @@ pub(super) fn named_rows(numbers: &[usize]) -> String {
 
 pub(super) fn invalid(cause: impl Into<String>, remedy: &str) -> Error {
     Error::new(ErrorKind::InvalidOrder, cause, remedy)
+}
+
+pub(super) fn too_large(limit: usize, what: &str) -> Error {
+    Error::new(ErrorKind::LimitExceeded, format!("the order is over the limit of {limit} {what}"), "Split it.")
 }
 
 /// Without blanks and invisible marks around it.

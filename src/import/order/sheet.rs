@@ -6,13 +6,16 @@ use super::fields::FieldColumns;
 use super::header::Header;
 use super::misreading::RowCheck;
 use super::other_rows::OtherRows;
-use super::record::{Record, invalid};
+use super::record::{Record, Records, Source, invalid, too_large};
 use super::row::OrderRow;
-use super::{converted, csv};
+#[cfg(feature = "workbook")]
+use super::workbook;
+use super::{concealed, converted, csv};
 use crate::import::encoding::{PlainText, decode_plain_text, other_readings};
 use crate::import::format::may_be_workbook;
 use crate::model::error::RowError;
-use crate::{Error, ErrorKind, Notice, NoticeKind};
+use crate::model::names::quoted;
+use crate::{Error, Notice, NoticeKind};
 
 /// An order as a spreadsheet saved it. It names drawings, and opens none.
 #[derive(Clone, Debug)]
@@ -25,29 +28,30 @@ pub struct OrderSheet {
     pub faults: Vec<(usize, String)>,
     /// What was passed over, and doubts about rows and columns that may be meant otherwise.
     pub notices: Vec<Notice>,
+    /// That of the workbook's sheet which was read; `None` for CSV.
+    pub sheet_name: Option<String>,
     /// The sheet's own `faults`, with their causes and remedies apart.
     pub(crate) row_errors: Vec<RowError>,
 }
 
 impl OrderSheet {
-    /// A larger file is refused.
+    /// A larger CSV file is refused. A workbook may be as large as a [drawing](crate::Drawing::MOST_BYTES).
     pub const MOST_BYTES: usize = 4_000_000;
 
     /// Blank ones do not count.
     pub const MOST_ROWS: usize = 2000;
 
-    /// Reads CSV with commas, semicolons or tabs, in UTF-8, UTF-16 or a Windows code page.
+    /// Reads CSV with commas, semicolons or tabs, in UTF-8, UTF-16 or a Windows code page. With the feature
+    /// `workbook` it also reads xlsx, xls and ods, and takes the first sheet that has the header.
     ///
     /// # Errors
     /// If the bytes are no order at all. A row that is wrong is no error: see [`Self::faults`].
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        if may_be_workbook(bytes) {
+            return Self::from_records(workbook::read(bytes)?);
+        }
         if bytes.len() > Self::MOST_BYTES {
             return Err(too_large(Self::MOST_BYTES, "bytes"));
-        }
-        if may_be_workbook(bytes) {
-            let cause = "the order is a workbook, which cannot be read";
-            let remedy = "Save its sheet as CSV: in Excel, File, Save As, \"CSV UTF-8\".";
-            return Err(Error::new(ErrorKind::UnsupportedFormat, cause, remedy));
         }
         Self::from_text(decode_plain_text(bytes))
     }
@@ -56,6 +60,9 @@ impl OrderSheet {
     /// are too little for any guess, and a wrong one would refuse a sound order.
     pub(crate) fn from_bytes_and_drawings(bytes: &[u8], exists: impl Fn(&str) -> bool) -> Result<Self, Error> {
         let guessed = Self::from_bytes(bytes)?;
+        if guessed.sheet_name.is_some() {
+            return Ok(guessed);
+        }
         let drawings_found = |sheet: &Self| sheet.names_beyond_ascii().into_iter().filter(|name| exists(name)).count();
         let name_count = guessed.names_beyond_ascii().len();
         let mut most_found = drawings_found(&guessed);
@@ -82,38 +89,44 @@ impl OrderSheet {
     }
 
     fn from_text(reading: PlainText) -> Result<Self, Error> {
-        let csv = csv::read(reading, Self::MOST_ROWS)?;
-        if csv.records.len() > Self::MOST_ROWS {
-            return Err(too_large(Self::MOST_ROWS, "rows"));
-        }
-        let header = Header::read(&csv.header, &csv.records)?;
+        Self::from_records(csv::read(reading, Self::MOST_ROWS)?)
+    }
 
-        let mut sheet = Self { rows: Vec::new(), faults: Vec::new(), notices: Vec::new(), row_errors: Vec::new() };
-        if let Some(encoding) = csv.guessed_encoding {
-            let note = Notice::note(NoticeKind::AssumedEncoding, format!("the order was read as {encoding}"));
-            sheet.notices.push(note.with_remedy("If a name looks wrong, save it as CSV UTF-8."));
+    fn from_records(read: Records) -> Result<Self, Error> {
+        let Records { above_header, header: headings, records, source, mut notices } = read;
+        let (separator, sheet_name) = match source {
+            Source::Csv { separator } => (Some(separator), None),
+            Source::Sheet(name) => (None, Some(name)),
+        };
+        let on_sheet = |error: Error| about_sheet(error, sheet_name.as_deref());
+        if records.len() > Self::MOST_ROWS {
+            return Err(on_sheet(too_large(Self::MOST_ROWS, "rows")));
         }
-        let fields = FieldColumns::new(&header, &csv.header, &csv.records);
-        sheet.notices.extend_from_slice(&header.notices);
-        sheet.notices.extend_from_slice(&fields.notices);
-        let check = |record| RowCheck { record, header: &header, separator: csv.separator };
-        sheet.notices.extend(csv.above_header.iter().filter_map(|record| check(record).stray_row()));
+        let header = Header::read(&headings, &records).map_err(on_sheet)?;
+        let fields = FieldColumns::new(&header, &headings, &records);
+        let check = |record| RowCheck { record, header: &header, separator };
+        notices.extend(header.notices.iter().chain(&fields.notices).cloned());
+        notices.extend(above_header.iter().filter_map(|record| check(record).stray_row()));
+
         // A sheet that is set up for printing repeats its header.
-        let rows: Vec<&Record> = csv.records.iter().filter(|record| record.cells != csv.header.cells).collect();
-        let mut other_rows = OtherRows::new(&header, &rows);
-        for record in rows {
-            if !other_rows.take(record) {
-                sheet.add_row(&check(record), &fields);
-            }
+        let mut items: Vec<&Record> = records.iter().filter(|record| record.cells != headings.cells).collect();
+        let mut other_rows = OtherRows::new(&header, &items);
+        items.retain(|record| !other_rows.take(record));
+        notices.extend(other_rows.notices());
+
+        let mut sheet = Self { rows: Vec::new(), faults: Vec::new(), notices, sheet_name, row_errors: Vec::new() };
+        for record in &items {
+            sheet.add_row(&check(record), &fields);
         }
-        sheet.notices.extend(other_rows.notices());
         if sheet.rows.is_empty() && sheet.faults.is_empty() {
-            return Err(invalid("the order has no row with a quantity", "Add one below the header."));
+            return Err(about_sheet(without_quantity(), sheet.sheet_name.as_deref()));
         }
+        items.retain(|record| sheet.rows.binary_search_by_key(&record.number, |row| row.row).is_ok());
+        sheet.notices.extend(concealed::doubts(&items, &header, &headings));
         Ok(sheet)
     }
 
-    /// Whether the bytes begin as an order does. The order may still have faults.
+    /// Whether the bytes begin as an order in CSV does. The order may still have faults.
     pub(crate) fn is_recognised(bytes: &[u8]) -> bool {
         /// Far more than a title and a header take, and little enough to decode in no time.
         const HEAD_BYTES: usize = 64_000;
@@ -155,7 +168,7 @@ impl OrderSheet {
     /// Refuses an order that has [`Self::faults`], and lists them all.
     ///
     /// # Errors
-    /// [`ErrorKind::InvalidOrder`].
+    /// [`InvalidOrder`](crate::ErrorKind::InvalidOrder).
     pub fn require_sound(&self) -> Result<(), Error> {
         if self.faults.is_empty() {
             return Ok(());
@@ -166,6 +179,25 @@ impl OrderSheet {
     }
 }
 
-fn too_large(limit: usize, what: &str) -> Error {
-    Error::new(ErrorKind::LimitExceeded, format!("the order is over the limit of {limit} {what}"), "Split it.")
+fn without_quantity() -> Error {
+    invalid("the order has no row with a quantity", "Add one below the header.")
+}
+
+/// The same error, said of the workbook's sheet if there is one.
+pub(crate) fn about_sheet(error: Error, sheet_name: Option<&str>) -> Error {
+    match sheet_name {
+        Some(name) => error.about(&format!("sheet {}", quoted(name))),
+        None => error,
+    }
+}
+
+#[cfg(not(feature = "workbook"))]
+mod workbook {
+    use super::Records;
+    use crate::{Error, ErrorKind};
+
+    pub fn read(_: &[u8]) -> Result<Records, Error> {
+        let cause = "the order is a workbook, and this program was built without the feature `workbook`";
+        Err(Error::new(ErrorKind::UnsupportedFormat, cause, "Save its sheet as CSV."))
+    }
 }

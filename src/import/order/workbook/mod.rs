@@ -1,0 +1,14 @@
+//! From a workbook to the records of its order.
+//!
+//! `book` tells the format and chooses the sheet. `xlsx`, `xls` and `ods` each fill a `grid` for every sheet, with each
+//! cell's `value` as text. `xml` is what two of them share.
+
+mod book;
+mod grid;
+mod ods;
+mod value;
+mod xls;
+mod xlsx;
+mod xml;
+
+pub(super) use book::read;
