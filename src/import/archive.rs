@@ -2,8 +2,7 @@
 
 use std::io::{Cursor, Read};
 
-use zip::ZipArchive;
-use zip::result::ZipError;
+use zip::{CompressionMethod, ZipArchive};
 
 use crate::model::names::quoted;
 use crate::{Error, ErrorKind};
@@ -13,6 +12,10 @@ const SIGNATURES: [&[u8]; 3] = [b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08"];
 
 /// Room for a drawing in each row of an order, and for the hidden twin that macOS adds to each.
 const MOST_MEMBERS: usize = 10_000;
+
+/// Windows takes the last for large files.
+const READABLE_METHODS: [CompressionMethod; 3] =
+    [CompressionMethod::STORE, CompressionMethod::DEFLATE, CompressionMethod::DEFLATE64];
 
 /// Office, LibreOffice and Numbers each put one of these at the top of their documents.
 const DOCUMENT_MARKS: [&str; 3] = ["[Content_Types].xml", "mimetype", "Index/Document.iwa"];
@@ -74,6 +77,15 @@ impl<'a> Archive<'a> {
                 let cause = format!("the archive's file {} is encrypted", quoted(&name));
                 return Err(Error::new(ErrorKind::UnsupportedFormat, cause, "Pack it again without a password."));
             }
+            if !READABLE_METHODS.contains(&entry.compression()) {
+                let cause =
+                    format!("the archive's file {} is compressed by a method that cannot be read", quoted(&name));
+                return Err(Error::new(
+                    ErrorKind::UnsupportedFormat,
+                    cause,
+                    "Pack it again with the usual one, Deflate.",
+                ));
+            }
             if leads_outside(&name) || entry.is_symlink() {
                 let what = if entry.is_symlink() { "is a link, which may lead" } else { "has a name that leads" };
                 let cause = format!("the archive's file {} {what} outside the archive", quoted(&name));
@@ -92,13 +104,7 @@ impl<'a> Archive<'a> {
             return Ok(None);
         }
         let shown = quoted(&String::from_utf8_lossy(&name));
-        let file = self.zip.by_index(index).map_err(|error| match error {
-            ZipError::CompressionMethodNotSupported(_) | ZipError::UnsupportedArchive(_) => {
-                let cause = format!("the archive's file {shown} is compressed by a method that cannot be read");
-                Error::new(ErrorKind::UnsupportedFormat, cause, "Pack it again with the usual method, Deflate.")
-            }
-            error => damaged(&shown, &error),
-        })?;
+        let file = self.zip.by_index(index).map_err(|error| damaged(&shown, &error))?;
         // The list may lie about a size, so no more than that is ever unpacked.
         let listed_size = file.size();
         let mut bytes = Vec::new();

@@ -6,6 +6,7 @@ use std::io::Read;
 use super::archive::is_zip;
 use super::encoding::utf16_encoding;
 use super::limits::{FILE_BYTES, Limit};
+use crate::model::Remedy;
 use crate::{Error, ErrorKind};
 
 pub(super) const BINARY_SIGNATURE: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
@@ -30,6 +31,8 @@ const FOREIGN_SIGNATURES: [(&[u8], &str); 10] = [
     (OFFICE_SIGNATURE, "a CAD or Office program's own document"),
 ];
 
+const OTHER_ARCHIVES: [(&[u8], &str); 2] = [(b"7z\xbc\xaf", "a 7z archive"), (b"Rar!\x1a", "a RAR archive")];
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Format {
     Dxf,
@@ -48,7 +51,7 @@ pub(super) fn recognise(bytes: &[u8], most_bytes: Limit) -> Result<(Format, Cow<
 }
 
 /// Excel's and LibreOffice's own files are such containers.
-pub(crate) fn may_be_workbook(bytes: &[u8]) -> bool {
+pub(super) fn may_be_workbook(bytes: &[u8]) -> bool {
     is_zip(bytes) || bytes.starts_with(OFFICE_SIGNATURE)
 }
 
@@ -68,7 +71,13 @@ fn recognise_unpacked(bytes: &[u8]) -> Result<(Format, Cow<'_, [u8]>), Error> {
     };
     let start = content.trim_ascii_start();
     if let Some((_, what)) = FOREIGN_SIGNATURES.iter().find(|(signature, _)| start.starts_with(signature)) {
-        return Err(unsupported(&format!("the file is {what}")));
+        let error = unsupported(&format!("the file is {what}"));
+        let advice = Remedy::new("If it is a workbook, or holds an order with its drawings, plan it.");
+        return Err(if is_zip(start) { error.with_advice(advice) } else { error });
+    }
+    if let Some((_, what)) = OTHER_ARCHIVES.iter().find(|(signature, _)| start.starts_with(signature)) {
+        let remedy = "Unpack it, or pack the order and its drawings as a ZIP.";
+        return Err(Error::new(ErrorKind::UnsupportedFormat, format!("the file is {what}"), remedy));
     }
     match start.first() {
         None => Err(Error::new(ErrorKind::Empty, "the file is empty", "Export or copy the drawing again.")),

@@ -276,7 +276,7 @@ impl<'a> OrderReader<'a> {
         if !row_errors.is_empty() {
             self.items.require_fit(&self.settings.table()?, &self.settings.read_keep_out()?, row_errors)?;
         }
-        self.items.notices.extend(self.drawings.unused());
+        self.items.notices.extend(self.drawings.notices());
         self.items.notices.extend(unused_sections(self.settings, &sheet.rows));
         self.items.tell_mirrored_apart();
         let skipped = zones::skipped(&self.items, has_own_layup);

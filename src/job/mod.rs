@@ -24,8 +24,9 @@
 //!
 //! # Planning an order
 //!
-//! The rows of an order name [`Drawings`], which may lie in a folder or come as further inputs. A drawing that is
-//! given in place of an order is planned as a kit.
+//! The rows of an order name [`Drawings`], which may lie in a folder or come as further inputs. The order may be
+//! CSV, a workbook, or a ZIP that has its drawings with it. A drawing that is given in place of an order is planned as
+//! a kit.
 //!
 //! ```
 //! use preform_nest::Effort;
@@ -125,6 +126,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod archive;
 mod cache;
 mod comparison;
 mod deadline;

@@ -5,6 +5,7 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::archive::JobArchive;
 use super::cache::{Cache, CacheHit, FullTable};
 use super::comparison::{Comparison, Trial};
 use super::deadline::Deadline;
@@ -18,15 +19,16 @@ use super::outcome::{NestView, Outcome, View};
 use super::settings::{PartChoice, Settings};
 use super::tables::{LaidTable, TableLayer};
 use crate::import::about_sheet;
+use crate::import::archive::is_zip;
 use crate::import::format::has_known_format;
 use crate::model::Remedy;
 use crate::{
-    Error, NestOptions, Nesting, Notice, NoticeKind, Observer, OrderSheet, Preform, Strategy, Verification, nest,
-    nest_observed, plan_observed,
+    Drawing, Error, NestOptions, Nesting, Notice, NoticeKind, Observer, OrderSheet, Preform, Strategy, Verification,
+    nest, nest_observed, plan_observed,
 };
 
 /// A file with one of these that is no drawing was meant as an order, so the order's error is the one to give.
-const ORDER_EXTENSIONS: [&str; 8] = ["csv", "tsv", "txt", "xls", "xlsx", "xlsm", "ods", "numbers"];
+const ORDER_EXTENSIONS: [&str; 10] = ["csv", "tsv", "txt", "xls", "xlsx", "xlsm", "xlsb", "ods", "numbers", "zip"];
 
 /// Settings, and who follows the work. It does nothing until one of its methods is given an input, and can be
 /// used for any number of them. The [module](crate::job) has examples.
@@ -36,12 +38,13 @@ pub struct Job<'a> {
     pub(super) observer: Option<&'a dyn Observer>,
     pub(super) cache: Option<&'a Cache>,
     pub(super) most_edges: usize,
+    pub(super) most_unpacked_bytes: usize,
 }
 
 impl<'a> Job<'a> {
     /// A job that nobody follows.
     pub fn new(settings: &'a Settings) -> Self {
-        Self { settings, observer: None, cache: None, most_edges: usize::MAX }
+        Self { settings, observer: None, cache: None, most_edges: usize::MAX, most_unpacked_bytes: Drawing::MOST_BYTES }
     }
 
     /// `observer` sees the progress, and can end the search or abandon the whole job.
@@ -60,6 +63,12 @@ impl<'a> Job<'a> {
     #[must_use]
     pub fn with_edge_limit(self, most_edges: usize) -> Self {
         Self { most_edges, ..self }
+    }
+
+    /// Refuses a ZIP whose files together have more bytes than this. Default: [`Drawing::MOST_BYTES`].
+    #[must_use]
+    pub fn with_archive_limit(self, most_unpacked_bytes: usize) -> Self {
+        Self { most_unpacked_bytes, ..self }
     }
 
     pub(super) fn deadline(&self, spent: Duration) -> Deadline<'a> {
@@ -201,7 +210,7 @@ impl<'a> Job<'a> {
 
     /// `None` if `input` is an order, or was meant as one.
     pub(super) fn inspect_unless_order(&self, input: &Input) -> Result<Option<Inspection>, Error> {
-        if OrderSheet::is_recognised(input.bytes()) {
+        if is_zip(input.bytes()) || OrderSheet::is_recognised(input.bytes()) {
             return Ok(None);
         }
         let inspection = self.inspect(input);
@@ -214,7 +223,7 @@ impl<'a> Job<'a> {
         if was_meant_as_order { Ok(None) } else { Err(as_drawing.clone()) }
     }
 
-    /// Plans an order, whose rows name `drawings`.
+    /// Plans an order, whose rows name `drawings`. It may be CSV, a workbook, or a ZIP with one of those and its drawings.
     ///
     /// # Errors
     /// As [`OrderSheet::from_bytes`] and [`plan`](fn@crate::plan); [`InvalidOrder`](crate::ErrorKind::InvalidOrder)
@@ -232,14 +241,27 @@ impl<'a> Job<'a> {
         drawings: Drawings,
         deadline: &Deadline<'_>,
     ) -> Result<Items, Error> {
-        let sheet = OrderSheet::from_bytes_and_drawings(order.bytes(), |name| drawings.has(name))?;
-        let sheet_name = sheet.sheet_name.clone();
-        let read = OrderReader::new(self.settings, drawings).read(sheet, deadline, self.most_edges);
-        let items = read.map_err(|error| about_sheet(error, sheet_name.as_deref()))?;
+        let items = match JobArchive::open(order, self.most_unpacked_bytes, deadline)? {
+            Some(JobArchive { order_name, mut sheet, drawings: packed }) => {
+                sheet.notices.extend(drawings.notices());
+                let packed = packed.with_default_layup(drawings.default_layup);
+                self.read_rows(sheet, packed, deadline).map_err(|error| error.about(&order_name))?
+            }
+            None => {
+                let sheet = OrderSheet::from_bytes_and_drawings(order.bytes(), |name| drawings.has(name))?;
+                self.read_rows(sheet, drawings, deadline)?
+            }
+        };
         if self.settings.strict {
             Error::require_no_doubt("the order is doubtful: ", &items.notices)?;
         }
         Ok(items)
+    }
+
+    fn read_rows(&self, sheet: OrderSheet, drawings: Drawings, deadline: &Deadline<'_>) -> Result<Items, Error> {
+        let sheet_name = sheet.sheet_name.clone();
+        let items = OrderReader::new(self.settings, drawings).read(sheet, deadline, self.most_edges);
+        items.map_err(|error| about_sheet(error, sheet_name.as_deref()))
     }
 
     /// Plans a drawing as a kit: all its parts, unless the settings choose one, each as often as a pattern says.

@@ -33,8 +33,10 @@ Examples:
   preform nest - --effort quick --dry-run --json < bracket.dxf";
 
 const PLAN_EXAMPLES: &str = "\
-An order has the columns drawing and quantity, and may have up_to, name, part, size,
-mirror, layup, layer and units. A drawing is a kit of all its outlines.
+An order is CSV or a workbook (xlsx, xls, ods). It has the columns drawing and quantity,
+and may have up_to, name, part, size, mirror, layup, layer, units and fibre_angle. Other
+columns are carried onto the sheets. A ZIP holds one order and its drawings. A drawing
+is a kit of all its outlines.
 
 Examples:
   preform plan order.csv --out tables
@@ -202,8 +204,8 @@ pub struct NestArgs {
 
 #[derive(Args)]
 pub struct PlanArgs {
-    /// An order as CSV, a DXF or SVG drawing, or - for standard input
-    #[arg(value_name = "ORDER.csv|DRAWING")]
+    /// An order as CSV or a workbook, a ZIP with an order and its drawings, a DXF or SVG drawing, or - for standard input
+    #[arg(value_name = "ORDER|DRAWING")]
     pub input: PathBuf,
     /// Write no files
     #[arg(long)]
@@ -214,8 +216,8 @@ pub struct PlanArgs {
 
 #[derive(Args)]
 pub struct QuoteArgs {
-    /// A drawing, an order as CSV, or - for standard input
-    #[arg(value_name = "DRAWING|ORDER.csv")]
+    /// A drawing, an order as CSV or a workbook, a ZIP with an order and its drawings, or - for standard input
+    #[arg(value_name = "DRAWING|ORDER")]
     pub input: PathBuf,
     /// The numbers of parts to price or, for an order or a kit, of sets
     #[arg(long, value_name = "N,N,...", default_value = "1", aliases = ["quantity", "sets"])]
@@ -283,7 +285,7 @@ pub struct FillArgs {
     #[command(flatten)]
     pub export: ExportArgs,
     /// The parts to add [default: those of the layout]
-    #[arg(value_name = "DRAWING|ORDER.csv")]
+    #[arg(value_name = "DRAWING|ORDER")]
     pub more: Option<PathBuf>,
 }
 

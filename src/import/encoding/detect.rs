@@ -65,6 +65,36 @@ pub(in crate::import) fn other_readings(bytes: &[u8]) -> impl Iterator<Item = Pl
     })
 }
 
+/// The names in an archive, in each code page that Windows may have stored them in. There is only one reading if all
+/// are UTF-8, as macOS and Linux store them.
+pub(crate) fn file_name_readings(names: &[&[u8]]) -> Vec<Vec<String>> {
+    /// The Explorer takes the code page of DOS, and some other programs that of Windows. The western ones come first.
+    const CODE_PAGES: [&str; 15] = [
+        "dos850",
+        "dos437",
+        "dos852",
+        "dos866",
+        "dos737",
+        "dos857",
+        "dos775",
+        "dos932",
+        "dos936",
+        "dos949",
+        "dos950",
+        "ansi_1252",
+        "ansi_1250",
+        "ansi_1251",
+        "ansi_1253",
+    ];
+    let is_unicode = names.iter().all(|name| std::str::from_utf8(name).is_ok());
+    let code_pages = CODE_PAGES.into_iter().filter_map(CodePage::named).take(if is_unicode { 1 } else { usize::MAX });
+    let decoded = |name: &[u8], code_page: CodePage| match std::str::from_utf8(name) {
+        Ok(name) => name.to_owned(),
+        Err(_) => code_page.decode(name).into_owned(),
+    };
+    code_pages.map(|code_page| names.iter().map(|name| decoded(name, code_page)).collect()).collect()
+}
+
 /// Old editors end a file with Ctrl-Z, and a line break that was converted twice has two returns.
 fn with_plain_line_breaks(text: &str) -> String {
     let trimmed = text.trim_end_matches(['\u{1a}', '\0']);

@@ -9,5 +9,5 @@ mod code_page;
 mod detect;
 
 pub(super) use code_page::CodePage;
-pub(crate) use detect::{PlainText, decode_plain_text};
+pub(crate) use detect::{PlainText, decode_plain_text, file_name_readings};
 pub(super) use detect::{decode_declared, decode_xml, other_readings, utf16_encoding};

@@ -81,7 +81,7 @@ impl OrderSheet {
     }
 
     /// The first few names of drawings that another code page might spell otherwise.
-    fn names_beyond_ascii(&self) -> BTreeSet<&str> {
+    pub(crate) fn names_beyond_ascii(&self) -> BTreeSet<&str> {
         /// Looking for a missing file lists its folder, which must not happen for each row in each code page.
         const MOST_TRIED: usize = 20;
         let names = self.rows.iter().map(|row| row.drawing.as_str());

@@ -1,4 +1,4 @@
-//! The drawings that came with an order, as in an upload.
+//! The drawings that came with an order, as in an upload or an archive.
 
 use crate::job::input::Input;
 use crate::job::paths::folded_name;
@@ -11,6 +11,9 @@ const MOST_NAMED: usize = 20;
 #[derive(Debug)]
 pub(super) struct Enclosed {
     entries: Vec<Entry>,
+    /// An archive keeps the folders of its files, and an upload may not.
+    is_archive: bool,
+    doubts: Vec<Notice>,
 }
 
 #[derive(Debug)]
@@ -23,9 +26,9 @@ struct Entry {
 }
 
 impl Enclosed {
-    pub fn new(inputs: Vec<Input>) -> Self {
+    pub fn new(inputs: Vec<Input>, is_archive: bool) -> Self {
         let entry = |input: Input| Entry { path: comparable(input.name()), input, taken_as: None };
-        Self { entries: inputs.into_iter().map(entry).collect() }
+        Self { entries: inputs.into_iter().map(entry).collect(), is_archive, doubts: Vec::new() }
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -35,11 +38,16 @@ impl Enclosed {
     pub fn open(&mut self, name: &str) -> Result<Input, Error> {
         let wanted = comparable(name);
         let fitting = self.fitting(name);
-        let [position] = fitting[..] else { return Err(if fitting.is_empty() { missing() } else { unclear() }) };
+        let [position] = fitting[..] else {
+            return Err(if fitting.is_empty() { missing(self.is_archive) } else { unclear(self.is_archive) });
+        };
         let entry = &mut self.entries[position];
+        if self.is_archive && entry.taken_as.is_none() && entry.path != wanted {
+            self.doubts.push(found_elsewhere(name, entry.input.name()));
+        }
         // Two rows that name different files must not get the same one.
         if *entry.taken_as.get_or_insert_with(|| wanted.clone()) != wanted {
-            return Err(unclear());
+            return Err(unclear(self.is_archive));
         }
         Ok(entry.input.clone())
     }
@@ -63,7 +71,11 @@ impl Enclosed {
         (0..self.entries.len()).filter(|&position| fits(&self.entries[position])).collect()
     }
 
-    pub fn unused(&self) -> Option<Notice> {
+    pub fn notices(&self) -> Vec<Notice> {
+        self.doubts.iter().cloned().chain(self.unused()).collect()
+    }
+
+    fn unused(&self) -> Option<Notice> {
         let unused = self.entries.iter().filter(|entry| entry.taken_as.is_none());
         let names: Vec<String> = unused.take(MOST_NAMED).map(|entry| quoted(entry.input.name())).collect();
         let cause = format!("files that no row asks for are not read: {}", names.join(", "));
@@ -80,12 +92,23 @@ fn ends_with_path(longer: &str, shorter: &str) -> bool {
     longer.strip_suffix(shorter).is_some_and(|folders| folders.ends_with('/'))
 }
 
-fn missing() -> Error {
+const GIVE_PATH: &str = "Pack it with the order, and give its path from the order's folder.";
+
+fn missing(is_archive: bool) -> Error {
+    if is_archive {
+        return Error::new(ErrorKind::Unreadable, "the archive has no such file", GIVE_PATH);
+    }
     let remedy = "Send it with the order, under the name that the row gives it.";
     Error::new(ErrorKind::Unreadable, "the request has no such file", remedy)
 }
 
-fn unclear() -> Error {
-    let remedy = "Send each drawing once, named exactly as in the order.";
+fn unclear(is_archive: bool) -> Error {
+    let remedy = if is_archive { GIVE_PATH } else { "Send each drawing once, named exactly as in the order." };
     Error::new(ErrorKind::Unreadable, "it is not clear which file this is", remedy)
+}
+
+/// It may be an old version in a folder of its own.
+fn found_elsewhere(wanted: &str, found: &str) -> Notice {
+    let cause = format!("the archive has no {}, so its {} is read for that", quoted(wanted), quoted(found));
+    Notice::doubt(NoticeKind::UncertainRow, cause, "Give the drawing's path from the order's folder.")
 }

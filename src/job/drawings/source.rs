@@ -9,7 +9,7 @@ use crate::job::settings::{Configuration, Settings};
 use crate::{Error, Layup, Notice};
 
 /// Where the drawings are that the rows of an order name. A name may differ from the row's in letter case, as
-/// long as only one drawing fits.
+/// long as only one drawing fits. An order that comes in a ZIP takes only the drawings of that archive.
 #[derive(Debug)]
 pub struct Drawings {
     place: Place,
@@ -27,7 +27,12 @@ impl Drawings {
     /// These inputs and nothing else, so that no row can make the job open a file. An input may lack the folders
     /// that its row names, or have further ones before them.
     pub fn among(inputs: Vec<Input>) -> Self {
-        Self::at(Place::Enclosed(Enclosed::new(inputs)))
+        Self::at(Place::Enclosed(Enclosed::new(inputs, false)))
+    }
+
+    /// `inputs` are named by their paths from the order's folder.
+    pub(in crate::job) fn in_archive(inputs: Vec<Input>) -> Self {
+        Self::at(Place::Enclosed(Enclosed::new(inputs, true)))
     }
 
     /// Files, by their paths from `folder`. They are read with the job's settings.
@@ -75,11 +80,11 @@ impl Drawings {
         }
     }
 
-    /// A note if some were given that no row has named.
-    pub(in crate::job) fn unused(&self) -> Option<Notice> {
+    /// A note if some were given that no row has named, and a doubt for each that was not where its row says.
+    pub(in crate::job) fn notices(&self) -> Vec<Notice> {
         match &self.place {
-            Place::Folder(_) => None,
-            Place::Enclosed(enclosed) => enclosed.unused(),
+            Place::Folder(_) => Vec::new(),
+            Place::Enclosed(enclosed) => enclosed.notices(),
         }
     }
 }

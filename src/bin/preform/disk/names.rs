@@ -7,6 +7,9 @@ use preform_nest::job::{Outcome, folded_name, is_device_name};
 
 pub const DRAWING_EXTENSIONS: [&str; 3] = ["dxf", "svg", "svgz"];
 
+/// That of an order with its drawings, which the drop folder takes too.
+pub const ARCHIVE_EXTENSION: &str = "zip";
+
 /// Appends to the file's name, whatever dots it has.
 pub fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
     let mut name = path.as_os_str().to_owned();
@@ -71,6 +74,10 @@ fn is_own_output(path: &Path) -> bool {
 
 pub fn is_drawing(path: &Path) -> bool {
     DRAWING_EXTENSIONS.contains(&extension(path).as_str()) && !is_own_output(path)
+}
+
+pub fn is_archive(path: &Path) -> bool {
+    extension(path) == ARCHIVE_EXTENSION
 }
 
 /// With the system's reason, which `walkdir` leaves out of its own message.

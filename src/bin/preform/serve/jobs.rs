@@ -19,6 +19,8 @@ pub struct JobRequest {
     pub upload: Upload,
     /// Whether a quote has the shop's cost. Only the server decides that.
     pub shows_cost: bool,
+    /// The limit on a body holds for what an archive unpacks to as well.
+    pub most_unpacked_bytes: usize,
 }
 
 impl JobRequest {
@@ -36,7 +38,8 @@ impl JobRequest {
     }
 
     fn job<'a>(&'a self, observer: &'a dyn Observer) -> Job<'a> {
-        Job::new(&self.query.settings).observed_by(observer).with_edge_limit(MOST_EDGES)
+        let job = Job::new(&self.query.settings).observed_by(observer);
+        job.with_edge_limit(MOST_EDGES).with_archive_limit(self.most_unpacked_bytes)
     }
 
     fn only_input(&self) -> Result<Input, Refusal> {
@@ -44,7 +47,7 @@ impl JobRequest {
             ([only], []) | ([], [only]) => Ok(only.clone().renamed(self.query.input())),
             _ => Err(Refusal::bad_request(
                 "several files need an order",
-                "Send them to /v1/plan or /v1/quote, with the CSV in a field named `order`.",
+                "Send them to /v1/plan or /v1/quote, with the order in a field named `order`.",
             )),
         }
     }
@@ -54,7 +57,7 @@ impl JobRequest {
         match &self.upload.orders[..] {
             [] => Ok(None),
             [order] => Ok(Some(order.clone().renamed(self.query.input()))),
-            _ => Err(Refusal::bad_request("the request has several orders", "Send one CSV.")),
+            _ => Err(Refusal::bad_request("the request has several orders", "Send one CSV, workbook or archive.")),
         }
     }
 
@@ -158,7 +161,7 @@ impl JobRequest {
             ([], [drawing]) => job.fill_with(&layout, drawing, Drawings::among(Vec::new()))?,
             ([order], _) => job.fill_with(&layout, order, self.drawings_of_order())?,
             _ => {
-                let remedy = "Send one drawing, or one CSV in a field named `order` and the drawings that it names.";
+                let remedy = "Send one drawing, or one order in a field named `order` and the drawings that it names.";
                 return Err(Refusal::bad_request("several drawings need one order", remedy));
             }
         };

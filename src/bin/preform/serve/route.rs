@@ -58,6 +58,10 @@ impl Route {
         matches!(self, Self::Nest | Self::Plan | Self::Quote | Self::Fill)
     }
 
+    pub fn takes_an_order(self) -> bool {
+        matches!(self, Self::Plan | Self::Quote | Self::Fill)
+    }
+
     /// Whether it makes new files from a layout DXF.
     pub fn reworks(self) -> bool {
         matches!(self, Self::Export | Self::Fill)

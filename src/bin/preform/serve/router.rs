@@ -200,7 +200,8 @@ async fn receive(server: Arc<Server>, route: Route, request: Request) -> Result<
         .map_err(|refusal| refusal.about(query.input()))?;
     query.name = query.name.or(upload.name().map(String::from));
     let input = query.input().to_owned();
-    let request = JobRequest { query, upload, shows_cost: server.shows_cost };
+    let request =
+        JobRequest { query, upload, shows_cost: server.shows_cost, most_unpacked_bytes: server.limits.body_bytes() };
     answer(server, request).await.map_err(|refusal| refusal.about(&input))
 }
 

@@ -31,7 +31,7 @@ pub const LAYOUT_FIELD: &str = "layout";
 /// At least one file. One without a name has the empty name.
 #[derive(Default)]
 pub struct Upload {
-    /// The form's fields that are called `order`, or hold a `.csv`.
+    /// The form's fields that are called `order`, or hold a `.csv`. Without any, its workbooks and archives.
     pub orders: Vec<Input>,
     /// Its other fields, or the whole body if it is no form.
     pub drawings: Vec<Input>,
@@ -66,6 +66,9 @@ impl Upload {
         let is_only_file = upload.layouts.is_empty() && upload.orders.is_empty() && upload.drawings.len() == 1;
         if route.reworks() && is_only_file {
             upload.layouts = std::mem::take(&mut upload.drawings);
+        }
+        if route.takes_an_order() && upload.orders.is_empty() {
+            upload.orders = upload.drawings.extract_if(.., |file| is_workbook_or_archive(file)).collect();
         }
         Ok(upload)
     }
@@ -143,6 +146,11 @@ impl Upload {
         }
         Ok(())
     }
+}
+
+/// An xlsx and an ods are ZIP files too.
+fn is_workbook_or_archive(file: &Input) -> bool {
+    file.bytes().starts_with(b"PK") || file.name().to_lowercase().ends_with(".xls")
 }
 
 fn is_parameter(name: &str) -> bool {

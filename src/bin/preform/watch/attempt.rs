@@ -13,7 +13,7 @@ use super::journal::Entry;
 use super::log::Details;
 use super::options::Options;
 use super::scan::{Arrival, Stamp, snapshot};
-use super::verdict::{Nested, NewFile, Verdict};
+use super::verdict::{Nested, NewFile, Refusal, Verdict};
 use super::worker::{Launcher, Reply};
 use super::{shares, versions};
 use crate::describe::counted;
@@ -76,10 +76,10 @@ impl<'a> Attempt<'a> {
         };
         match verdict {
             Verdict::BadSettings(failure) => Err(io::Error::other(failure.to_string())),
-            Verdict::Refused { failure, may_be_copying: true, .. } if self.has_patience() => {
+            Verdict::Refused(Refusal { failure, may_be_copying: true, .. }) if self.has_patience() => {
                 Ok(Ending::Waiting(failure.to_string()))
             }
-            Verdict::Refused { failure, picture, .. } => self.fail(Some(&bytes), failure, Some(picture)),
+            Verdict::Refused(Refusal { failure, picture, .. }) => self.fail(Some(&bytes), failure, picture),
             Verdict::Nested(nested) => {
                 self.publish(Some(&bytes), &names.archive, &files, success(nested, &files, &names.archive))
             }
@@ -183,7 +183,8 @@ fn success(nested: Nested, files: &[NewFile], archive: &Path) -> Ending {
     let mut message =
         format!("{} in {}, {}", tables.join(", "), layouts.join(", "), counted(warnings.len(), "warning"));
     if doubt_count > 0 {
-        message += &format!("; CHECK THE DRAWING: {}", counted(doubt_count, "doubt"));
+        let subject = if names::is_archive(archive) { "ORDER" } else { "DRAWING" };
+        message += &format!("; CHECK THE {subject}: {}", counted(doubt_count, "doubt"));
     }
     for alert in alerts {
         message += &format!(" | {alert}");

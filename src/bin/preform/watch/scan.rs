@@ -80,7 +80,7 @@ pub fn scan(options: &Options, queue: &mut Queue) -> io::Result<()> {
             }
         };
         // A DWG cannot be read, but whoever dropped it should be told so.
-        if (names::is_drawing(&path) || names::extension(&path) == "dwg")
+        if (names::is_drawing(&path) || names::is_archive(&path) || names::extension(&path) == "dwg")
             && !keep_out_files.includes(&path)
             && let (Ok(stamp), Ok(relative)) = (Stamp::of(&path), path.strip_prefix(&options.root))
         {

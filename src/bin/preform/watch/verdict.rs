@@ -1,9 +1,9 @@
-//! Runs the job for one drawing, and says in plain data what came of it.
+//! Runs the job for one drawing or archive, and says in plain data what came of it.
 
 use std::io;
 use std::path::{Path, PathBuf};
 
-use preform_nest::job::{Input, Inspection, Job, LaidTable, Outcome, Settings};
+use preform_nest::job::{Drawings, Input, Inspection, Job, LaidTable, Outcome, Settings};
 use preform_nest::{Error, ErrorKind, Notice, NoticeKind, inspection_svg, notices_json};
 use serde::{Deserialize, Serialize};
 
@@ -14,22 +14,33 @@ use crate::failure::Failure;
 #[derive(Serialize, Deserialize)]
 pub enum Verdict {
     Nested(Nested),
-    Refused {
-        failure: Failure,
-        picture: String,
-        /// Whether the file may only be incomplete as yet.
-        may_be_copying: bool,
-    },
+    Refused(Refusal),
     /// No fault of the drawing's.
     BadSettings(Failure),
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Refusal {
+    pub failure: Failure,
+    /// An archive has none.
+    pub picture: Option<String>,
+    /// Whether the file may only be incomplete as yet.
+    pub may_be_copying: bool,
+}
+
+impl Refusal {
+    fn new(error: Error, picture: Option<String>) -> Box<Self> {
+        let may_be_copying = matches!(error.kind(), ErrorKind::Empty | ErrorKind::Truncated);
+        Box::new(Self { failure: error.into(), picture, may_be_copying })
+    }
 }
 
 /// What the log says of a drawing that was nested.
 #[derive(Serialize, Deserialize)]
 pub struct Nested {
-    /// The parts on the main table of each part, or on each table of a kit.
+    /// The parts on the main table of each part, or on each table of a plan.
     pub counts: Vec<usize>,
-    /// How often each is laid, if they are the tables of a kit.
+    /// How often each is laid, if they are the tables of a plan.
     pub repeats: Option<Vec<usize>>,
     pub warnings: Vec<String>,
     pub notices: serde_json::Value,
@@ -44,20 +55,14 @@ pub struct NewFile {
     pub content: Vec<u8>,
 }
 
-/// The verdict on the drawing at `path`, and its files under `stem` if it was nested.
+/// The verdict on the drawing or the archive at `path`, and its files under `stem` if it was nested.
 pub fn judge(path: &Path, bytes: Vec<u8>, stem: &Path, settings: &Settings) -> io::Result<(Verdict, Vec<NewFile>)> {
-    let job = Job::new(settings);
-    let inspection = job.inspect(&Input::new(path.display().to_string(), bytes));
-    let outcomes: Result<Vec<Outcome>, Error> = if settings.sets.is_some() {
-        job.plan_kit(&inspection).map(|outcome| vec![outcome])
-    } else {
-        inspection
-            .chosen_parts()
-            .and_then(|numbers| numbers.iter().map(|&number| job.nest_part(&inspection, number)).collect())
-    };
-    let outcomes: Vec<Outcome> = match outcomes {
+    let input = Input::new(path.display().to_string(), bytes);
+    let result =
+        if names::is_archive(path) { plan_archive(&input, settings) } else { nest_drawing(path, &input, settings) };
+    let outcomes: Vec<Outcome> = match result {
         Ok(outcomes) => outcomes.into_iter().map(|outcome| outcome.to_be_saved_as(stem)).collect(),
-        Err(error) => return Ok((refusal(path, &inspection, error), Vec::new())),
+        Err(refusal) => return Ok((Verdict::Refused(*refusal), Vec::new())),
     };
     let mut files = Vec::new();
     for outcome in &outcomes {
@@ -70,7 +75,27 @@ pub fn judge(path: &Path, bytes: Vec<u8>, stem: &Path, settings: &Settings) -> i
     Ok((Verdict::Nested(Nested::new(&outcomes)), files))
 }
 
-fn refusal(path: &Path, inspection: &Inspection, error: Error) -> Verdict {
+fn plan_archive(archive: &Input, settings: &Settings) -> Result<Vec<Outcome>, Box<Refusal>> {
+    match Job::new(settings).plan_order(archive, Drawings::among(Vec::new())) {
+        Ok(outcome) => Ok(vec![outcome]),
+        Err(error) => Err(Refusal::new(error, None)),
+    }
+}
+
+fn nest_drawing(path: &Path, drawing: &Input, settings: &Settings) -> Result<Vec<Outcome>, Box<Refusal>> {
+    let job = Job::new(settings);
+    let inspection = job.inspect(drawing);
+    let outcomes: Result<Vec<Outcome>, Error> = if settings.sets.is_some() {
+        job.plan_kit(&inspection).map(|outcome| vec![outcome])
+    } else {
+        inspection
+            .chosen_parts()
+            .and_then(|numbers| numbers.iter().map(|&number| job.nest_part(&inspection, number)).collect())
+    };
+    outcomes.map_err(|error| refusal(path, &inspection, error))
+}
+
+fn refusal(path: &Path, inspection: &Inspection, error: Error) -> Box<Refusal> {
     let drawing = inspection.drawing();
     // The drawing's own picture would show that all is well.
     let is_about_the_table = matches!(error.kind(), ErrorKind::Doubtful | ErrorKind::BeyondTracks)
@@ -81,19 +106,19 @@ fn refusal(path: &Path, inspection: &Inspection, error: Error) -> Verdict {
     if drawing.is_err() && names::extension(path) == "dwg" {
         let cause = "the file is a DWG drawing, which cannot be read";
         let failure = Failure::new(ErrorKind::UnsupportedFormat.code(), cause, "Save it as DXF in your CAD program.");
-        return Verdict::Refused { failure, picture, may_be_copying: false };
+        return Box::new(Refusal { failure, picture: Some(picture), may_be_copying: false });
     }
-    let may_be_copying = matches!(error.kind(), ErrorKind::Empty | ErrorKind::Truncated);
-    Verdict::Refused { failure: error.into(), picture, may_be_copying }
+    Refusal::new(error, Some(picture))
 }
 
 impl Nested {
-    /// `outcomes` are the plan of a kit, or one for each part that was nested.
+    /// `outcomes` are one plan, or one for each part that was nested.
     fn new(outcomes: &[Outcome]) -> Self {
         let count = |table: &LaidTable| table.layout().count();
         let notices = notices_of(outcomes);
         let mut alerts = Messages::of(&notices).doubts;
-        let unused_settings = notices.iter().filter(|notice| notice.kind == NoticeKind::UnusedSetting);
+        let unused_settings =
+            notices.iter().filter(|notice| notice.kind == NoticeKind::UnusedSetting && !notice.is_doubt());
         alerts.extend(unused_settings.map(|notice| notice.message.clone()));
         let mut nested = Self {
             counts: outcomes.iter().map(|outcome| count(&outcome.tables()[0])).collect(),
@@ -103,11 +128,11 @@ impl Nested {
             doubt_count: notices.iter().filter(|notice| notice.is_doubt()).count(),
             alerts,
         };
-        if let [kit] = outcomes
-            && kit.plan().is_some()
+        if let [plan] = outcomes
+            && plan.plan().is_some()
         {
-            nested.counts = kit.tables().iter().map(count).collect();
-            nested.repeats = Some(kit.tables().iter().map(LaidTable::repeat).collect());
+            nested.counts = plan.tables().iter().map(count).collect();
+            nested.repeats = Some(plan.tables().iter().map(LaidTable::repeat).collect());
         }
         nested
     }
@@ -132,7 +157,14 @@ fn notices_of(outcomes: &[Outcome]) -> Vec<Notice> {
     notices
 }
 
+fn is_order(outcomes: &[Outcome]) -> bool {
+    outcomes.iter().flat_map(Outcome::origins).any(|origin| origin.row.is_some())
+}
+
 fn warnings_of(outcomes: &[Outcome]) -> Vec<String> {
+    if is_order(outcomes) {
+        return notices_of(outcomes).into_iter().map(|notice| notice.message).collect();
+    }
     let mut warnings = outcomes.first().map(|first| first.origins()[0].drawing.warnings().to_vec()).unwrap_or_default();
     warnings.extend(outcomes.iter().flat_map(Outcome::notices_after_reading).map(|notice| notice.message));
     warnings

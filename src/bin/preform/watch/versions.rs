@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use preform_nest::job::folded_name;
 
-use crate::disk::names::{DRAWING_EXTENSIONS, extension, unreserved, with_suffix};
+use crate::disk::names::{ARCHIVE_EXTENSION, DRAWING_EXTENSIONS, extension, unreserved, with_suffix};
 
 /// Leaves room for the longest suffix within the 255 bytes of a file name.
 const LONGEST_STEM: usize = 200;
@@ -41,7 +41,8 @@ pub fn choose(drawing: &Path, results: &Path, archive: &Path) -> io::Result<Name
 
     // `part.svg` after `part.dxf` is another drawing, not a new version, and its results keep the extension.
     let newest_own_drawing = newest_drawing(&extension(drawing));
-    let has_namesake = DRAWING_EXTENSIONS.iter().any(|other| newest_drawing(other).is_some());
+    let has_namesake =
+        DRAWING_EXTENSIONS.iter().chain([&ARCHIVE_EXTENSION]).any(|other| newest_drawing(other).is_some());
     let keeps_extension = newest_result(&folded_whole).is_some() || (newest_own_drawing.is_none() && has_namesake);
     let newest = newest_own_drawing.max(newest_result(if keeps_extension { &folded_whole } else { &folded_stem }));
     let suffix = newest.map(|version| format!(".v{}", u128::from(version) + 1)).unwrap_or_default();
