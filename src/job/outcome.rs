@@ -1,15 +1,18 @@
 //! What a job gives, and its views: that of `nest`, that of `plan`, and that of `export` and `fill`.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::files::{Format, OutputFile};
 use super::items::{Items, Origin};
 use super::tables::LaidTable;
-use crate::export::{Outputs, ReworkReport};
+use crate::export::{MachineFile, Outputs, Pages, ReworkReport};
 use crate::layout_dxf::write_with;
+use crate::model::checksum::Sha256Writer;
 use crate::price::MachineTime;
-use crate::{DxfOptions, Item, Nesting, Notice, Order, Plan, PlanReport, Report, Rework, TapeUse, write_tape_csv};
+use crate::{
+    DxfOptions, Item, Nesting, Notice, Order, Plan, PlanReport, Report, Rework, TapePlan, TapeUse, write_tape_csv,
+};
 
 /// The result of nesting, of planning or of going on from a layout: the items, the tables with their repeats and
 /// their tape, and all notices. A single part is an order of one item. It lists its files, and renders each on demand.
@@ -159,6 +162,24 @@ impl Outcome {
         Self { stem: Some(stem.into()), ..self }
     }
 
+    /// What the names of its files begin with, and so what each sheet calls its DXF. That is the end of the stem which
+    /// [`Self::to_be_saved_as`] was given, or else it follows the input's name, as it does in the command.
+    pub fn file_stem(&self) -> String {
+        if let Some(stem) = &self.stem {
+            // With a suffix, even a stem such as `.` is a file's name.
+            let mut any_file = stem.clone().into_os_string();
+            any_file.push(".x");
+            return Path::new(&any_file).file_stem().unwrap_or_default().to_string_lossy().into();
+        }
+        let name = self.input.rsplit(['/', '\\']).next().unwrap_or_default();
+        let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
+        let stem = if stem.is_empty() || name == "-" { "part" } else { stem };
+        match self.rework() {
+            Some(rework) => rework.file_stem(stem.as_ref()).to_string_lossy().into(),
+            None => stem.into(),
+        }
+    }
+
     /// In the order in which they should appear: the machine's files after those that describe them.
     pub fn files(&self) -> Vec<OutputFile> {
         let mut files = Vec::new();
@@ -205,24 +226,51 @@ impl Outcome {
         let Some(index) = file.table else { return writeln!(sink, "{}", self.to_json()) };
         let table = self.tables.get(index).ok_or(io::ErrorKind::NotFound)?;
         let tape_plan = || table.tape_plan().ok_or(io::ErrorKind::NotFound);
-        let text = match (file.format, &self.view) {
-            (Format::Dxf, _) => return write_with(table.layout(), table.production(), &self.dxf, sink),
-            (Format::TapeCsv, _) => return write_tape_csv(tape_plan()?.as_ref(), sink),
-            (Format::Json, View::Nest(view)) => Some(self.report(view, index).to_json()),
-            (Format::Svg, View::Nest(view)) => Some(self.report(view, index).to_svg()),
-            (Format::TapeSvg, View::Nest(view)) => {
-                self.report(view, index).with_tape(tape_plan()?.as_ref(), self.order_tape()).tape_svg()
-            }
-            (Format::Json, View::Plan(plan)) => self.plan_report(plan, &self.files_of(index)).table_json(index),
-            (Format::Svg, View::Plan(plan)) => self.plan_report(plan, &[]).table_svg(index),
-            (Format::TapeSvg, View::Plan(plan)) => {
-                self.plan_report(plan, &[]).with_tape(index, tape_plan()?.as_ref()).tape_svg(index)
-            }
-            (Format::Json, View::Rework(rework)) => Some(self.rework_report(rework).to_json()),
-            (Format::Svg, View::Rework(rework)) => Some(self.rework_report(rework).to_svg()),
-            (Format::TapeSvg, View::Rework(rework)) => Some(self.rework_report(rework).tape_svg(tape_plan()?.as_ref())),
+        let to_svg = |pages: Pages| self.machine_file(index).map(|dxf| pages.of_machine_file(&dxf).into_svg());
+        let text = match file.format {
+            Format::Dxf => return self.write_dxf(table, sink),
+            Format::TapeCsv => return write_tape_csv(tape_plan()?.as_ref(), sink),
+            Format::Json => self.table_json(index),
+            Format::Svg => self.sheet(index).map(to_svg).transpose()?,
+            Format::TapeSvg => self.tape_pages(index, tape_plan()?.as_ref()).map(to_svg).transpose()?,
         };
         writeln!(sink, "{}", text.ok_or(io::ErrorKind::NotFound)?)
+    }
+
+    fn write_dxf(&self, table: &LaidTable, sink: impl Write) -> io::Result<()> {
+        write_with(table.layout(), table.production(), &self.dxf, sink)
+    }
+
+    /// The DXF is written once more for its checksum, so that no file has to be kept in memory.
+    pub(super) fn machine_file(&self, table: usize) -> io::Result<MachineFile> {
+        let file = self.file(table, Format::Dxf).ok_or(io::ErrorKind::NotFound)?;
+        let mut checksum = Sha256Writer::default();
+        self.write_dxf(&self.tables[table], &mut checksum)?;
+        Ok(MachineFile { name: self.file_stem() + &file.ending, sha256: checksum.finish() })
+    }
+
+    fn table_json(&self, table: usize) -> Option<String> {
+        match &self.view {
+            View::Nest(view) => Some(self.report(view, table).to_json()),
+            View::Plan(plan) => self.plan_report(plan, &self.files_of(table)).table_json(table),
+            View::Rework(rework) => Some(self.rework_report(rework).to_json()),
+        }
+    }
+
+    pub(super) fn sheet(&self, table: usize) -> Option<Pages> {
+        match &self.view {
+            View::Nest(view) => Some(self.report(view, table).pages()),
+            View::Plan(plan) => self.plan_report(plan, &[]).pages(table),
+            View::Rework(rework) => Some(self.rework_report(rework).pages()),
+        }
+    }
+
+    fn tape_pages(&self, table: usize, tape: &TapePlan) -> Option<Pages> {
+        match &self.view {
+            View::Nest(view) => self.report(view, table).with_tape(tape, self.order_tape()).tape_pages(),
+            View::Plan(plan) => self.plan_report(plan, &[]).with_tape(table, tape).tape_pages(table),
+            View::Rework(rework) => Some(self.rework_report(rework).tape_pages(tape)),
+        }
     }
 
     /// Without a quantity, a single part has no order.

@@ -1,5 +1,7 @@
 //! What became of a layout that was read back.
 
+use std::ffi::{OsStr, OsString};
+use std::path::Path;
 use std::sync::Arc;
 
 use crate::{Layup, NestOptions, Preform};
@@ -60,6 +62,16 @@ impl Rework {
     /// The parts that were asked for, and are not made.
     pub fn left_over(&self) -> usize {
         self.items.iter().map(|item| item.left_over).sum()
+    }
+
+    /// The stem for its files. `layout` is the name of the layout DXF without its extension, so `part.layout` gives
+    /// `part.exported` or `part.filled`. The files then never take the place of their input.
+    pub fn file_stem(&self, layout: &OsStr) -> OsString {
+        let layout = Path::new(layout);
+        let has_ending = layout.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("layout"));
+        let mut stem = if has_ending { layout.with_extension("") } else { layout.into() }.into_os_string();
+        stem.push(if self.search.is_some() { ".filled" } else { ".exported" });
+        stem
     }
 
     /// The one that is this [`Kind::item`](crate::Kind::item).

@@ -1,8 +1,10 @@
 //! The page that compares strategies.
 
 use svg::Node;
+use svg::node::element::Group;
 
-use super::draw::{self, MARGIN, MUTED, PAGE, View};
+use super::draw::{MARGIN, MUTED, PAGE, View};
+use super::pages::Pages;
 use super::table::{Detail, TablePainter};
 use super::text::{BOLD_WIDTH, centred, text, wrap};
 use crate::Nesting;
@@ -19,7 +21,7 @@ pub fn comparison_svg(input: &str, nestings: &[Nesting]) -> String {
     let title = format!("Strategies for {input}");
     let heading = wrap(&title, BOLD_WIDTH * HEADING_SIZE, PAGE.x - 2.0 * MARGIN, 1).concat();
     let heading = text(&heading, Point::new(MARGIN, MARGIN + HEADING_SIZE), HEADING_SIZE).set("font-weight", "bold");
-    let mut page = draw::page(&title).add(heading);
+    let mut page = Group::new().add(heading);
 
     let columns = (COLUMNS_PER_ROW * nestings.len() as f64).sqrt().ceil().max(1.0) as usize;
     let rows = nestings.len().div_ceil(columns);
@@ -46,5 +48,5 @@ pub fn comparison_svg(input: &str, nestings: &[Nesting]) -> String {
     if let Some(painter) = painter {
         page.append(painter.definitions);
     }
-    page.to_string()
+    Pages::new(&title, vec![page]).into_svg()
 }

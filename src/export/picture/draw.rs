@@ -1,15 +1,13 @@
-//! The page, its colours and simple marks.
+//! The page's size, its colours and simple marks.
 
 use std::fmt::Write;
 
-use svg::Document;
-use svg::node::element::{Circle, Group, Path, Rectangle, Style, Text, Title};
+use svg::node::element::{Circle, Group, Path, Rectangle, Text};
 
 use crate::geometry::{Bounds, Edge, Point};
-use crate::model::printable::printable;
 use crate::{Placement, Preform, Table};
 
-pub(super) const PAGE: Point = Point::new(297.0, 210.0);
+pub(in crate::export) const PAGE: Point = Point::new(297.0, 210.0);
 pub(super) const MARGIN: f64 = 10.0;
 
 /// Chosen to differ in lightness too, for grey printers.
@@ -32,21 +30,6 @@ const STEPS_PER_UNIT: f64 = 1e3;
 /// length.
 const BARB_SPREAD: f64 = 0.45;
 const HEAD_PER_LINE_WIDTH: f64 = 6.0;
-
-const STYLE: &str = "@page{size:A4 landscape;margin:0} .part:hover{opacity:.55} .over{pointer-events:none}";
-
-pub(super) fn page(title: &str) -> Document {
-    Document::new()
-        .set("xmlns:xlink", "http://www.w3.org/1999/xlink")
-        .set("width", format!("{}mm", PAGE.x))
-        .set("height", format!("{}mm", PAGE.y))
-        .set("viewBox", (0, 0, PAGE.x, PAGE.y))
-        .set("font-family", "Helvetica, Arial, 'Liberation Sans', sans-serif")
-        .set("fill", INK)
-        .add(Title::new(printable(title)))
-        .add(Style::new(STYLE))
-        .add(rectangle(Point::ORIGIN, PAGE).set("fill", "#fff"))
-}
 
 /// Rounded to [`RESOLUTION`], and never -0.
 pub(super) fn short(value: f64) -> f64 {

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use svg::Node;
 use svg::node::element::{Group, Title};
 
-use super::draw::{self, ALERT, GOOD, INK, MARGIN, MUTED, PAGE, PART, TURNED, View, rectangle, ring, short, stroked};
+use super::draw::{ALERT, GOOD, INK, MARGIN, MUTED, PAGE, PART, TURNED, View, rectangle, ring, short, stroked};
 use super::panel::{Panel, SIZE};
 use super::sheet::{self, Figure, TABLE_AREA};
 use super::table::{MOST_NUMBERED, number_size};
@@ -22,7 +22,7 @@ const AT_FAULT: &str = "#ee8f86";
 /// The picture shows this many table radii at most. A part that was dragged further away would shrink it to nothing.
 const FURTHEST_SHOWN_IN_RADII: f64 = 2.5;
 
-/// More would shrink the panel until it cannot be read.
+/// The first page has room for about so many. Mending them mostly mends the others too.
 const MOST_LISTED: usize = 12;
 const LINES_OF_A_FAULT: usize = 5;
 
@@ -46,16 +46,15 @@ impl Verification {
             .add(margin.set("stroke-dasharray", short(page_mm)))
             .add(ring(Point::ORIGIN, self.table.radius(), INK, 0.35 * page_mm));
         let beside_table = Point::new(TABLE_AREA.max.x + 3.0, 0.0);
-        draw::page(&format!("Check of {input}"))
+        let picture = Group::new()
             .add(table)
             .add(self.numbers(&view))
             .add(self.marks(&view))
             // What lies far off the table must not run under the text.
             .add(rectangle(beside_table, PAGE - beside_table).set("fill", "#fff"))
             .add(self.key())
-            .add(legend::scale_bar(view.scale, TABLE_AREA.max.x))
-            .add(self.panel(input).placed_on_right())
-            .to_string()
+            .add(legend::scale_bar(view.scale, TABLE_AREA.max.x));
+        self.panel(input).into_pages(&format!("Check of {input}"), picture).into_svg()
     }
 
     fn view(&self) -> View {
@@ -170,9 +169,10 @@ impl Verification {
         }
         panel.heading("Faults");
         for (number, fault) in (1..).zip(&self.violations).take(MOST_LISTED) {
+            panel.start_block();
             panel.y += 0.8;
             panel.add(badge(number, Point::new(2.0, panel.y + 1.9)));
-            panel.indented(&fault.message, INDENT, INK, LINES_OF_A_FAULT);
+            panel.lines(&fault.message, INDENT, INK, LINES_OF_A_FAULT);
         }
         if self.violations.len() > MOST_LISTED {
             let rest = format!("and {} more; hover over a ring to read it", self.violations.len() - MOST_LISTED);

@@ -4,7 +4,7 @@ use svg::Node;
 use svg::node::element::{Group, Text};
 
 use super::draw::{self, ALERT, FIBRE, GOOD, INK, MARGIN, MUTED, PAGE, PART, View, arrow, flipped, ring, stroked};
-use super::panel::{self, Panel};
+use super::panel::Panel;
 use super::text::{centred, shortened};
 use super::zones::ZonePalette;
 use crate::geometry::{Bounds, Contour, Edge, Point};
@@ -46,8 +46,7 @@ pub fn inspection_svg(input: &str, outcome: Result<&Drawing, &Error>) -> String 
         Ok(drawing) => picture(&drawing.found.sketch, &drawn_parts(drawing)),
         Err(error) => picture(error.sketch.as_deref().unwrap_or(&Sketch::default()), &[]),
     };
-    let panel = panel(input, outcome).placed(Point::new(PAGE.x - MARGIN - panel::WIDTH, MARGIN), PAGE.y - 2.0 * MARGIN);
-    draw::page(&format!("Inspection of {input}")).add(picture).add(panel).to_string()
+    panel(input, outcome).into_pages(&format!("Inspection of {input}"), Group::new().add(picture)).into_svg()
 }
 
 struct DrawnPart<'a> {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use svg::Node;
 use svg::node::element::{Group, Path};
 
-use super::draw::{self, INK, MARGIN, MUTED, PAGE, View, flipped, lines, placed, ring, short};
+use super::draw::{INK, MARGIN, MUTED, PAGE, View, flipped, lines, placed, ring, short};
 use super::legend;
 use super::panel::{self, Panel, SIZE};
 use super::sheen::{self, Light};
@@ -28,12 +28,12 @@ pub(crate) fn laid_part_svg(input: &str, which: Option<&str>, layout: &Layout, t
     let surface = Surface::of(tape);
     let extent = extent(layout, tape);
     let view = View::fitting(extent, PART_AREA);
-    draw::page(&format!("{input} as it is laid"))
+    let picture = Group::new()
         .add(sheen::fibres(&surface.plies[0].grid))
         .add(picture(layout, tape, surface.light, extent, &view))
-        .add(legend::scale_bar(view.scale, PART_AREA.max.x))
-        .add(panel(input, which, layout.preform(), tape, &surface).placed_on_right())
-        .to_string()
+        .add(legend::scale_bar(view.scale, PART_AREA.max.x));
+    let panel = panel(input, which, layout.preform(), tape, &surface);
+    panel.into_pages(&format!("{input} as it is laid"), picture).into_svg()
 }
 
 /// Which plies show from above, and the light that they are seen in.
@@ -159,6 +159,7 @@ fn rules(tape: &Tape) -> Option<String> {
 /// A swatch with the direction, the ply's number, its angle and what it covers. Only a ply that shows has a `light`.
 fn list_ply(panel: &mut Panel, number: usize, ply: &Ply, light: Option<Light>) {
     const HEIGHT: f64 = 5.0;
+    panel.start_block();
     let middle = Point::new(2.2, panel.y + HEIGHT / 2.0 + 0.3);
     let colour = if light.is_some() { INK } else { MUTED };
     let shade = light.map_or("#fff".into(), |light| light.shade(ply.angle_deg()));

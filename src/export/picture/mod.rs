@@ -1,21 +1,25 @@
-//! SVG pictures. Each is an A4 page in millimetres, without scripts or links to other files.
+//! SVG pictures. Each is one A4 page or several, in millimetres, without scripts or links to other files.
 //!
 //! A page has a drawing on the left, which a `View` maps from the table's or the part's millimetres, and a `Panel` of
-//! text on the right. A number that places or sizes something is in millimetres on the page, with y down, and was
+//! text on the right, which may `flow` onto further `pages`.
+//! A number that places or sizes something is in millimetres on the page, with y down, and was
 //! chosen by eye. Numbers that decide what is shown have names. Parallel lines stand for fibres, and for nothing else.
 
 mod comparison;
 mod draw;
 mod faults;
+mod flow;
 mod inspection;
 mod keep_out;
 mod kinds;
 mod laid_part;
 mod legend;
+mod pages;
 mod panel;
 mod parts_list;
 mod plan_table;
 mod ply_chart;
+mod remarks;
 mod report;
 mod rework;
 mod sheen;
@@ -30,3 +34,4 @@ mod zones;
 pub use comparison::comparison_svg;
 pub use inspection::inspection_svg;
 pub(crate) use laid_part::laid_part_svg;
+pub(crate) use pages::{MachineFile, Pages};

@@ -1,75 +1,117 @@
-//! A column of headings, rows and paragraphs that shrinks to fit the page.
+//! A column of headings, rows and paragraphs. It is written as if it had no end, and then flows onto pages.
 
 use svg::Node;
 use svg::node::element::{Group, Title};
 
-use super::draw::{DOUBT, INK, MARGIN, MUTED, PAGE, RULE, lines, rectangle, short};
-use super::text::{BOLD_WIDTH, text, wrap};
+use super::draw::{INK, MARGIN, MUTED, PAGE, RULE, lines, rectangle, short};
+use super::flow::{BOTTOM, Block, Flow};
+use super::pages::Pages;
+use super::text::{BOLD_WIDTH, MONOSPACE, text, wrap};
 use crate::geometry::Point;
 use crate::model::printable::printable;
-use crate::{Notice, NoticeKind, Preform, Zone};
+use crate::{Preform, Zone};
 
+/// That of a panel beside a picture.
 pub(super) const WIDTH: f64 = 86.0;
 /// The size of ordinary text, and the distance between two of its lines.
-pub(super) const SIZE: f64 = 2.8;
-const LINE_HEIGHT: f64 = 1.36 * SIZE;
+pub(in crate::export) const SIZE: f64 = 2.8;
+pub(super) const LINE_HEIGHT: f64 = 1.32 * SIZE;
+/// No text of a panel is smaller. It is a little over 6 pt.
+pub(super) const SMALL_SIZE: f64 = 2.2;
 pub(super) const LABEL_WIDTH: f64 = 21.0;
-const BULLET_WIDTH: f64 = 2.5;
 
-/// How many lines each may take before its middle is left out.
-const LINES_OF_A_TITLE: usize = 2;
-const LINES_OF_A_ROW: usize = 4;
-const LINES_OF_A_DOUBT: usize = 8;
-const LINES_OF_A_NOTE: usize = 12;
+/// How many lines each may take before its middle is left out. The title's hold the longest name of a file.
+const LINES_OF_A_TITLE: usize = 12;
+const LINES_OF_A_ROW: usize = 10;
 
-/// More would shrink the panel until it cannot be read.
-const MOST_DOUBTS: usize = 4;
-const MOST_NOTES: usize = 24;
+const MOST_ZONES: usize = 10;
 
-/// As many as the lines of a row hold.
-const MOST_ZONES: usize = 5;
+/// The room above the lines to sign on, and that of their labels.
+const HEIGHT_TO_SIGN: f64 = 7.0;
+const HEIGHT_OF_BLANK_LABELS: f64 = 3.0;
+
+/// A line to write on.
+pub(super) struct Blank {
+    pub label: &'static str,
+    pub left: f64,
+    pub right: f64,
+}
 
 pub(super) struct Panel {
-    group: Group,
+    pub width: f64,
+    /// Those before `block`.
+    blocks: Vec<Block>,
+    block: Block,
     /// The top of the next line.
     pub y: f64,
+    /// They stand at the foot of the first page, however long the text is.
+    pub blanks: Vec<Blank>,
 }
 
 impl Panel {
     pub fn new() -> Self {
-        Self { group: Group::new(), y: 0.0 }
+        Self::of_width(WIDTH)
     }
 
+    pub fn of_width(width: f64) -> Self {
+        Self { width, blocks: Vec::new(), block: Block::default(), y: 0.0, blanks: Vec::new() }
+    }
+
+    /// To the block that was started last.
     pub fn add(&mut self, node: impl Into<Box<dyn Node>>) {
-        self.group.append(node);
+        self.block.nodes.push(node.into());
     }
 
-    /// The name of the file, in full when hovered over.
+    /// A column may end here. Headings, rows and paragraphs each start a block by themselves.
+    pub fn start_block(&mut self) {
+        if self.block.nodes.is_empty() {
+            return;
+        }
+        let ended = std::mem::replace(&mut self.block, Block { top: self.y, ..Block::default() });
+        self.blocks.push(Block { bottom: self.y, ..ended });
+    }
+
+    /// The name of the file. Its whole path shows when it is hovered over.
     pub fn title(&mut self, kind: &str, path: &str) {
-        const TITLE_SIZE: f64 = 5.0;
-        self.paragraph(kind, MUTED, 1);
+        const LARGE: f64 = 5.0;
+        const FOR_LONG_NAME: f64 = 3.4;
+        const MOST_LARGE_LINES: usize = 2;
+        self.paragraph(kind, MUTED, 2);
         let mut title = Group::new().set("font-weight", "bold").add(Title::new(printable(path)));
-        let file_name = path.rsplit(std::path::is_separator).next().unwrap_or(path);
-        for line in wrap(file_name, BOLD_WIDTH * TITLE_SIZE, WIDTH, LINES_OF_A_TITLE) {
-            title.append(text(&line, Point::new(0.0, self.y + TITLE_SIZE), TITLE_SIZE));
-            self.y += 1.2 * TITLE_SIZE;
+        let lines_at = |size: f64| wrap(file_name(path), BOLD_WIDTH * size, self.width, LINES_OF_A_TITLE);
+        let size = if lines_at(LARGE).len() <= MOST_LARGE_LINES { LARGE } else { FOR_LONG_NAME };
+        for line in lines_at(size) {
+            title.append(text(&line, Point::new(0.0, self.y + size), size));
+            self.y += 1.2 * size;
         }
         self.add(title);
         self.y += 2.0;
     }
 
     pub fn banner(&mut self, verdict: &str, colour: &str) {
-        self.add(rectangle(Point::new(0.0, self.y), Point::new(WIDTH, 8.0)).set("rx", 1).set("fill", colour));
-        self.add(text(verdict, Point::new(3.0, self.y + 5.25), 3.4).set("fill", "#fff").set("font-weight", "bold"));
-        self.y += 10.0;
+        self.coloured_bar(verdict, colour, "#fff");
+        self.y += 2.0;
     }
 
+    pub fn coloured_bar(&mut self, words: &str, ground: &str, ink: &str) {
+        self.add(rectangle(Point::new(0.0, self.y), Point::new(self.width, 7.5)).set("rx", 1).set("fill", ground));
+        self.add(text(words, Point::new(3.0, self.y + 5.0), 3.4).set("fill", ink).set("font-weight", "bold"));
+        self.y += 7.5;
+    }
+
+    /// What is added before the next block starts belongs to the heading, and is repeated with it.
     pub fn heading(&mut self, heading: &str) {
-        self.y += 2.2;
+        self.start_block();
+        self.block.is_heading = true;
+        self.y += 2.0;
         self.add(text(heading, Point::new(0.0, self.y + SIZE), SIZE).set("font-weight", "bold"));
         self.y += LINE_HEIGHT + 0.3;
-        self.add(lines(&[&[Point::new(0.0, self.y), Point::new(WIDTH, self.y)]], RULE, 0.2));
-        self.y += 0.5;
+        self.rule(0.2);
+        self.y += 0.4;
+    }
+
+    pub fn rule(&mut self, thickness: f64) {
+        self.add(lines(&[&[Point::new(0.0, self.y), Point::new(self.width, self.y)]], RULE, thickness));
     }
 
     pub fn paragraph(&mut self, content: &str, colour: &str, most_lines: usize) {
@@ -77,7 +119,13 @@ impl Panel {
     }
 
     pub fn indented(&mut self, content: &str, indent: f64, colour: &str, most_lines: usize) {
-        for line in wrap(content, SIZE, WIDTH - indent, most_lines) {
+        self.start_block();
+        self.lines(content, indent, colour, most_lines);
+    }
+
+    /// As [`Self::indented`], within the block.
+    pub fn lines(&mut self, content: &str, indent: f64, colour: &str, most_lines: usize) {
+        for line in wrap(content, SIZE, self.width - indent, most_lines) {
             self.add(text(line.trim_end(), Point::new(indent, self.y + SIZE), SIZE).set("fill", colour));
             self.y += LINE_HEIGHT;
         }
@@ -88,8 +136,9 @@ impl Panel {
     }
 
     pub fn row(&mut self, label: &str, value: &str) {
+        self.start_block();
         self.label(label);
-        self.indented(value, LABEL_WIDTH, INK, LINES_OF_A_ROW);
+        self.lines(value, LABEL_WIDTH, INK, LINES_OF_A_ROW);
     }
 
     /// A row that lists the part's zones, if it has any.
@@ -106,6 +155,7 @@ impl Panel {
 
     /// Two right-aligned values.
     pub fn columns(&mut self, label: &str, values: [&str; 2], colour: &str) {
+        self.start_block();
         self.label(label);
         for (value, right) in values.into_iter().zip([0.66 * WIDTH, WIDTH]) {
             self.add(text(value, Point::new(right, self.y + SIZE), SIZE).set("text-anchor", "end").set("fill", colour));
@@ -115,65 +165,34 @@ impl Panel {
 
     /// On one line, so that it can be searched for and copied.
     pub fn checksum(&mut self, sha256: &str) {
+        self.start_block();
         self.label("SHA-256");
         self.y += LINE_HEIGHT;
-        self.add(
-            text(sha256, Point::new(0.0, self.y + 2.2), 2.2)
-                .set("font-family", "'DejaVu Sans Mono', Consolas, monospace"),
-        );
-        self.y += LINE_HEIGHT;
+        self.add(text(sha256, Point::new(0.0, self.y + SMALL_SIZE), SMALL_SIZE).set("font-family", MONOSPACE));
+        self.y += LINE_HEIGHT - 0.6;
     }
 
-    /// Goes right under the verdict.
-    pub fn doubts(&mut self, notices: &[Notice]) {
-        let doubts: Vec<&Notice> = notices.iter().filter(|notice| notice.is_doubt()).collect();
-        if doubts.is_empty() {
-            return;
-        }
-        self.y -= 1.2;
-        let count = if doubts.len() == 1 { "1 doubt".into() } else { format!("{} doubts", doubts.len()) };
-        let call = match doubts[0].kind {
-            NoticeKind::TapeOverlap | NoticeKind::ZoneNotLaid => "Check the tape",
-            NoticeKind::ChangedRecord | NoticeKind::UncertainItem => "But check the layout",
-            NoticeKind::KeepOut => "But check the areas to keep out of",
-            _ => "But check the drawing",
-        };
-        self.add(rectangle(Point::new(0.0, self.y), Point::new(WIDTH, 8.0)).set("rx", 1).set("fill", DOUBT));
-        self.add(text(&format!("{call}: {count}"), Point::new(3.0, self.y + 5.25), 3.4).set("font-weight", "bold"));
-        self.y += 9.0;
-        for doubt in doubts.iter().take(MOST_DOUBTS) {
-            self.add(text("?", Point::new(0.0, self.y + SIZE), SIZE).set("font-weight", "bold"));
-            self.indented(&doubt.message, BULLET_WIDTH, INK, LINES_OF_A_DOUBT);
-        }
-        if doubts.len() > MOST_DOUBTS {
-            let rest = format!("and {} more, which `preform inspect` lists", doubts.len() - MOST_DOUBTS);
-            self.indented(&rest, BULLET_WIDTH, MUTED, 1);
-        }
-        self.y += 1.5;
+    /// The first page has `picture` on its left, and the panel on its right.
+    pub fn into_pages(mut self, title: &str, picture: Group) -> Pages {
+        self.start_block();
+        let foot = if self.blanks.is_empty() { 0.0 } else { HEIGHT_TO_SIGN + HEIGHT_OF_BLANK_LABELS };
+        let blanks = self.blank_lines();
+        let mut pages = Flow::new(self.width, title, foot).into_pages(self.blocks);
+        pages[0] = picture.add(std::mem::take(&mut pages[0])).add(blanks);
+        Pages::new(title, pages)
     }
 
-    pub fn notes(&mut self, notices: &[Notice]) {
-        let notes: Vec<&Notice> = notices.iter().filter(|notice| !notice.is_doubt()).collect();
-        self.heading(&format!("Notes ({})", notes.len()));
-        if notes.is_empty() {
-            self.paragraph("None.", INK, 1);
+    fn blank_lines(&self) -> Group {
+        let shift = format!("translate({} {})", short(PAGE.x - MARGIN - self.width), BOTTOM - HEIGHT_OF_BLANK_LABELS);
+        let mut group = Group::new().set("transform", shift);
+        for &Blank { label, left, right } in &self.blanks {
+            group.append(lines(&[&[Point::new(left, 0.0), Point::new(right, 0.0)]], MUTED, 0.2));
+            group.append(text(label, Point::new(left, HEIGHT_OF_BLANK_LABELS), 2.4).set("fill", MUTED));
         }
-        for note in notes.iter().take(MOST_NOTES) {
-            self.label("•");
-            self.indented(&note.message, BULLET_WIDTH, INK, LINES_OF_A_NOTE);
-        }
-        if notes.len() > MOST_NOTES {
-            self.indented(&format!("and {} more", notes.len() - MOST_NOTES), BULLET_WIDTH, MUTED, 1);
-        }
+        group
     }
+}
 
-    /// Beside the picture of a table.
-    pub fn placed_on_right(self) -> Group {
-        self.placed(Point::new(PAGE.x - MARGIN - WIDTH, MARGIN - 1.0), PAGE.y - 2.0 * MARGIN + 2.0)
-    }
-
-    pub fn placed(self, corner: Point, height: f64) -> Group {
-        let scale = (height / self.y).min(1.0);
-        self.group.set("transform", format!("translate({} {}) scale({})", corner.x, corner.y, short(scale)))
-    }
+pub(super) fn file_name(path: &str) -> &str {
+    path.rsplit(std::path::is_separator).next().unwrap_or(path)
 }

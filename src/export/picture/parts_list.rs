@@ -1,23 +1,30 @@
 //! The list of the kinds of part on a table, each with a thumbnail.
 
-use svg::node::element::Title;
+use svg::Node;
+use svg::node::element::{Group, Title};
 
 use super::draw::{self, INK, MUTED, View};
 use super::kinds::{self, is_of_an_order, letter};
-use super::panel::{self, Panel, SIZE};
+use super::panel::{self, LINE_HEIGHT, Panel, SIZE, SMALL_SIZE};
 use super::sheet::CHECKSUM_DIGITS;
 use super::table::part_path;
-use super::text::{shortened, text};
+use super::text::{text, width, wrap};
 use super::zones::ZonePalette;
 use crate::export::plan_report::ItemOrigin;
 use crate::geometry::{Bounds, Point};
-use crate::{Layout, Preform, printable};
+use crate::{Field, Layout, Preform, printable};
 
-/// With more kinds than these, the parts list has one line for each, and then two columns.
-const MOST_IN_FULL: usize = 16;
-const MOST_IN_ONE_COLUMN: usize = 44;
+/// Room for the letter, and for the thumbnail after it.
+const LETTER_WIDTH: f64 = 4.6;
+const THUMBNAIL: Point = Point::new(10.2, 6.6);
+const TEXT_LEFT: f64 = LETTER_WIDTH + THUMBNAIL.x + 1.8;
 
-const COLUMN_GAP: f64 = 4.0;
+const SMALL_LINE_HEIGHT: f64 = 2.9;
+
+/// How many lines each may take before its middle is left out.
+const LINES_OF_A_NAME: usize = 6;
+const LINES_OF_DETAILS: usize = 3;
+const LINES_OF_FIELDS: usize = 16;
 
 /// What the list says of one kind.
 pub(super) struct ListedKind<'a> {
@@ -27,44 +34,27 @@ pub(super) struct ListedKind<'a> {
     pub origin: Option<&'a ItemOrigin<'a>>,
 }
 
-/// One kind's place in the parts list.
-struct ListEntry<'a> {
-    kind: usize,
-    listed: &'a ListedKind<'a>,
-    area: Bounds,
-    is_one_line: bool,
-}
-
 /// `kinds` has one for each of the layout's. `legend` stands over their tallies.
 pub(super) fn parts_list(panel: &mut Panel, layout: &Layout, kinds: &[ListedKind<'_>], legend: &str) {
     panel.heading("Parts list");
     let legend = text(legend, Point::new(panel::WIDTH, panel.y - 1.8), 2.4);
     panel.add(legend.set("text-anchor", "end").set("fill", MUTED));
-    let is_one_line = layout.kinds().len() > MOST_IN_FULL;
-    let columns = if layout.kinds().len() > MOST_IN_ONE_COLUMN { 2 } else { 1 };
-    let rows = layout.kinds().len().div_ceil(columns);
-    let width = (panel::WIDTH + COLUMN_GAP) / columns as f64 - COLUMN_GAP;
-    let height = if is_one_line { 3.7 } else { 7.6 };
     for (kind, listed) in kinds.iter().enumerate() {
-        let column = (kind / rows) as f64;
-        let row = (kind % rows) as f64;
-        let corner = Point::new(column * (width + COLUMN_GAP), panel.y + 0.6 + row * height);
-        let area = Bounds { min: corner, max: corner + Point::new(width, height - 0.8) };
-        list_entry(panel, layout, &ListEntry { kind, listed, area, is_one_line });
+        panel.start_block();
+        panel.y += 0.6;
+        let thumbnail_bottom = panel.y + THUMBNAIL.y;
+        thumbnail(panel, layout, kind, listed.origin);
+        describe(panel, layout, kind, listed);
+        panel.y = panel.y.max(thumbnail_bottom) + 0.2;
     }
-    panel.y += rows as f64 * height + 0.6;
 }
 
-/// From the left: the letter, a thumbnail, the name over the details, and the count.
-fn list_entry(panel: &mut Panel, layout: &Layout, entry: &ListEntry<'_>) {
-    let &ListEntry { kind, listed, area, is_one_line } = entry;
-    let &ListedKind { name, ref tally, origin } = listed;
-    let item_index = layout.kinds()[kind].item;
+/// With the item's letter before it.
+fn thumbnail(panel: &mut Panel, layout: &Layout, kind: usize, origin: Option<&ItemOrigin<'_>>) {
     let part = &layout.kinds()[kind].preform;
-
-    let corner = area.min + Point::new(4.6, 0.0);
-    let thumbnail = Bounds { min: corner, max: Point::new(corner.x + 1.5 * area.size().y, area.max.y) };
-    let view = View::of_part(part, thumbnail);
+    let corner = Point::new(LETTER_WIDTH, panel.y);
+    let area = Bounds { min: corner, max: corner + THUMBNAIL };
+    let view = View::of_part(part, area);
     let fill_id = format!("listed{kind}");
     panel.add(kinds::fill(layout, kind, &fill_id, 1.0));
     let shape = part_path(part, &view).set("fill", format!("url(#{fill_id})"));
@@ -72,27 +62,49 @@ fn list_entry(panel: &mut Panel, layout: &Layout, entry: &ListEntry<'_>) {
     if !part.zones().is_empty() {
         panel.add(ZonePalette::new([&**part]).draw(part, &view, |point| point, 0.08));
     }
-    let letter = text(&letter(item_index), Point::new(area.min.x, area.centre().y + 1.0), SIZE.min(area.size().y));
     if is_of_an_order(layout) {
+        let letter = text(&letter(layout.kinds()[kind].item), Point::new(0.0, area.centre().y + 1.0), SIZE);
         panel.add(letter.set("font-weight", "bold"));
     }
-
-    let left = thumbnail.max.x + 1.8;
-    let baseline = area.min.y + SIZE;
-    let size = if is_one_line { 2.3 } else { SIZE };
-    let tally_width = 0.5 * size * tally.len() as f64;
-    let shown_name = shortened(name, size, area.max.x - left - tally_width);
-    panel.add(text(&shown_name, Point::new(left, baseline), size).add(Title::new(printable(name))));
-    panel.add(text(tally, Point::new(area.max.x, baseline), size).set("text-anchor", "end"));
-
     if let Some(doubt) = origin.and_then(|origin| first_doubt_on(part, origin)) {
         let at = view.point(doubt);
-        panel.add(draw::doubt_mark(if thumbnail.grown(1.0).contains(at) { at } else { thumbnail.centre() }, 0.9));
+        panel.add(draw::doubt_mark(if area.grown(1.0).contains(at) { at } else { area.centre() }, 0.9));
     }
-    if !is_one_line {
-        let details = shortened(&details(item_index, part, origin), 2.2, area.max.x - left);
-        panel.add(text(&details, Point::new(left, baseline + 3.1), 2.2).set("fill", MUTED));
+}
+
+/// The name and the count, and under them the details and the fields.
+fn describe(panel: &mut Panel, layout: &Layout, kind: usize, listed: &ListedKind<'_>) {
+    let &ListedKind { name, ref tally, origin } = listed;
+    let room = panel::WIDTH - TEXT_LEFT;
+    panel.add(text(tally, Point::new(panel::WIDTH, panel.y + SIZE), SIZE).set("text-anchor", "end"));
+    let mut name_lines = Group::new().add(Title::new(printable(name)));
+    for line in wrap(name, SIZE, room - width(tally, SIZE), LINES_OF_A_NAME) {
+        name_lines.append(text(line.trim_end(), Point::new(TEXT_LEFT, panel.y + SIZE), SIZE));
+        panel.y += LINE_HEIGHT;
     }
+    panel.add(name_lines);
+
+    let kind = &layout.kinds()[kind];
+    small_lines(panel, &details(kind.item, &kind.preform, origin), MUTED, LINES_OF_DETAILS);
+    if let Some(origin) = origin.filter(|origin| !origin.fields.is_empty()) {
+        small_lines(panel, &fields_in_words(origin.fields), INK, LINES_OF_FIELDS);
+    }
+}
+
+fn small_lines(panel: &mut Panel, content: &str, colour: &str, most_lines: usize) {
+    for line in wrap(content, SMALL_SIZE, panel::WIDTH - TEXT_LEFT, most_lines) {
+        panel.add(text(line.trim_end(), Point::new(TEXT_LEFT, panel.y + SMALL_SIZE), SMALL_SIZE).set("fill", colour));
+        panel.y += SMALL_LINE_HEIGHT;
+    }
+}
+
+/// On one line, even where a cell has several.
+pub(super) fn fields_in_words(fields: &[Field]) -> String {
+    let in_words = |field: &Field| {
+        let words: Vec<&str> = field.text.split_whitespace().collect();
+        format!("{}: {}", field.heading, words.join(" "))
+    };
+    fields.iter().map(in_words).collect::<Vec<String>>().join("; ")
 }
 
 fn details(item_index: usize, part: &Preform, origin: Option<&ItemOrigin<'_>>) -> String {

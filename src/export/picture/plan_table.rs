@@ -1,6 +1,7 @@
 //! The report for one table of a plan.
 
 use super::draw::GOOD;
+use super::pages::Pages;
 use super::panel::Panel;
 use super::parts_list::{ListedKind, parts_list};
 use super::ply_chart::ply_chart;
@@ -9,8 +10,13 @@ use crate::export::plan_report::PlanReport;
 use crate::{Layout, Layup};
 
 impl PlanReport<'_> {
-    /// A self-contained A4 page for one table; `None` if the plan has no such table.
+    /// A self-contained A4 page for one table, with further ones below it if the text needs them; `None` if the plan
+    /// has no such table.
     pub fn table_svg(&self, table: usize) -> Option<String> {
+        self.pages(table).map(Pages::into_svg)
+    }
+
+    pub(crate) fn pages(&self, table: usize) -> Option<Pages> {
         let plan = self.plan;
         let planned = plan.layouts().get(table)?;
         let layout = planned.layout();
@@ -44,7 +50,7 @@ impl PlanReport<'_> {
         panel.row("Program", sheet::PROGRAM);
         panel.notes(&notices);
         let title = format!("Layout of {}, {instruction}", self.input);
-        Some(sheet::sheet(&title, layout, "0° of every part", panel).to_string())
+        Some(sheet::sheet(&title, layout, "0° of every part", panel))
     }
 
     fn parts_list(&self, panel: &mut Panel, layout: &Layout) {

@@ -2,19 +2,21 @@
 
 use super::draw::{INK, MUTED, RULE, lines, ring, short};
 use super::kinds::letters;
-use super::panel::{self, LABEL_WIDTH, Panel, SIZE};
+use super::panel::{self, LABEL_WIDTH, Panel, SIZE, SMALL_SIZE};
 use super::text::{centred, shortened, text};
 use crate::geometry::Point;
 use crate::tape::PlyTotals;
 use crate::{Layout, Layup, PlyMember};
 
+const HEADING: &str = "Plies, from the table upwards";
+
 /// Further plies go into another block below.
-const PLIES_PER_BLOCK: usize = 24;
+const PLIES_PER_BLOCK: usize = 20;
 const COLUMN_WIDTH: f64 = (panel::WIDTH - LABEL_WIDTH) / PLIES_PER_BLOCK as f64;
 const ROW_HEIGHT: f64 = 3.2;
 
-/// In all blocks together. More would shrink the panel until it cannot be read.
-const MOST_ROWS: usize = 64;
+/// In all blocks together. More would fill page after page.
+const MOST_ROWS: usize = 300;
 
 /// The layups are written out only for a chart with up to so many rows.
 const MOST_LAYUPS_WRITTEN: usize = 6;
@@ -33,14 +35,15 @@ pub(super) fn ply_chart(panel: &mut Panel, layout: &Layout, plies: &[PlyTotals],
     if rows.iter().flat_map(|row| &row.members).all(is_full) {
         return;
     }
-    panel.heading("Plies, from the table upwards");
     let blocks = plies.len().div_ceil(PLIES_PER_BLOCK);
     if blocks * (rows.len() + 1) > MOST_ROWS {
+        panel.heading(HEADING);
         panel.paragraph("They are too many to draw. The table's JSON lists the items of each.", INK, 2);
         return;
     }
     for first in (0..plies.len()).step_by(PLIES_PER_BLOCK) {
         let block = first..plies.len().min(first + PLIES_PER_BLOCK);
+        panel.heading(HEADING);
         column_heads(panel, first, &plies[block.clone()]);
         for row in &rows {
             marks(panel, &letters(layout, row.kinds.iter().copied()), &row.members[block.clone()]);
@@ -81,14 +84,19 @@ fn column_heads(panel: &mut Panel, first: usize, plies: &[PlyTotals]) {
     panel.add(text("Angle", Point::new(0.0, angle_y - 1.6), 2.4).set("fill", MUTED));
     for (column, ply) in plies.iter().enumerate() {
         let x = column_middle(column);
-        panel.add(centred(&(first + column + 1).to_string(), Point::new(x, number_y), 1.9).set("fill", MUTED));
-        let angle = text(&format!("{}°", (ply.angle_deg * 10.0).round() / 10.0), Point::ORIGIN, 2.2);
+        let number = (first + column + 1).to_string();
+        // Three digits are wider than a column.
+        if number.len() < 3 || column % 2 == 0 {
+            panel.add(centred(&number, Point::new(x, number_y), SMALL_SIZE).set("fill", MUTED));
+        }
+        let angle = text(&format!("{}°", (ply.angle_deg * 10.0).round() / 10.0), Point::ORIGIN, SMALL_SIZE);
         panel.add(angle.set("transform", format!("translate({} {}) rotate(-90)", short(x + 0.8), short(angle_y))));
     }
     panel.y = angle_y + 0.7;
 }
 
 fn marks(panel: &mut Panel, label: &str, members: &[Option<&PlyMember>]) {
+    panel.start_block();
     let y = panel.y + ROW_HEIGHT / 2.0;
     let right = LABEL_WIDTH + members.len() as f64 * COLUMN_WIDTH;
     panel.add(lines(&[&[Point::new(0.0, panel.y), Point::new(right, panel.y)]], RULE, 0.12));

@@ -1,7 +1,8 @@
 //! The report that QA files.
 
 use super::draw::{self, GOOD, INK, MUTED, PART, View, double_arrow, lines};
-use super::panel::{Panel, SIZE};
+use super::pages::Pages;
+use super::panel::{Panel, SIZE, file_name};
 use super::sheet::{self, Figure};
 use super::table::part_path;
 use super::text::{centred, text};
@@ -14,13 +15,17 @@ use crate::geometry::{Bounds, Point};
 const MOST_MARKS: usize = 20;
 
 impl Report<'_> {
-    /// A self-contained A4 page.
+    /// A self-contained A4 page, with further ones below it if the text needs them.
     pub fn to_svg(&self) -> String {
+        self.pages().into_svg()
+    }
+
+    pub(crate) fn pages(&self) -> Pages {
         let fibre = match self.drawing.info_of(self.part_number).map_or(0.0, |info| info.fibre_angle_deg) {
             0.0 => "0° is the drawing's x axis".into(),
             angle => format!("0° is at {}° in the drawing", draw::short(angle)),
         };
-        sheet::sheet(&format!("Layout of {}", self.input), self.nesting.layout(), &fibre, panel(self)).to_string()
+        sheet::sheet(&format!("Layout of {}", self.input), self.nesting.layout(), &fibre, panel(self))
     }
 }
 
@@ -56,7 +61,9 @@ fn panel(report: &Report<'_>) -> Panel {
     dimensioned_part(&mut panel, layout.preform(), &marks);
 
     panel.heading("Source");
-    panel.row("File", report.input);
+    if file_name(report.input) != report.input {
+        panel.row("File", report.input);
+    }
     panel.row("Unit", &drawing.unit().to_string());
     panel.checksum(drawing.sha256());
     settings(&mut panel, report);
@@ -78,7 +85,8 @@ fn figures(panel: &mut Panel, report: &Report<'_>) {
 
 /// `doubts` are places in the part's coordinates.
 fn dimensioned_part(panel: &mut Panel, part: &Preform, doubts: &[Point]) {
-    let area = Bounds { min: Point::new(7.0, panel.y + 2.0), max: Point::new(54.0, panel.y + 26.0) };
+    panel.start_block();
+    let area = Bounds { min: Point::new(7.0, panel.y + 2.0), max: Point::new(54.0, panel.y + 22.0) };
     let view = View::of_part(part, area);
     let [lower_left, lower_right, _, upper_left] =
         Bounds::of([Point::ORIGIN, part.size()]).corners().map(|corner| view.point(corner));
@@ -91,9 +99,9 @@ fn dimensioned_part(panel: &mut Panel, part: &Preform, doubts: &[Point]) {
     for at in doubts.iter().map(|&at| view.point(at)).filter(|&at| area.grown(2.0).contains(at)) {
         panel.add(draw::doubt_mark(at, 1.5));
     }
-    fact(panel, "Net area", &format!("{:.0} mm²", part.area_mm2()), panel.y + 8.0);
-    fact(panel, "Holes", &part.holes().len().to_string(), panel.y + 18.0);
-    panel.y += 32.6;
+    fact(panel, "Net area", &format!("{:.0} mm²", part.area_mm2()), panel.y + 7.0);
+    fact(panel, "Holes", &part.holes().len().to_string(), panel.y + 16.0);
+    panel.y += 28.6;
     panel.zones(part);
 }
 

@@ -4,6 +4,7 @@ use svg::Node;
 use svg::node::element::Group;
 
 use super::draw::{self, GOOD, INK, View, stroked};
+use super::pages::Pages;
 use super::panel::Panel;
 use super::parts_list::{ListedKind, parts_list};
 use super::ply_chart::ply_chart;
@@ -12,8 +13,7 @@ use crate::export::rework_report::ReworkReport;
 use crate::{Layup, ReworkedItem};
 
 impl ReworkReport<'_> {
-    /// A self-contained A4 page.
-    pub fn to_svg(&self) -> String {
+    pub fn pages(&self) -> Pages {
         let layout = self.layout;
         let notices = self.notices();
         let what = if self.rework.search.is_some() { "filled" } else { "exported again" };
@@ -53,7 +53,7 @@ impl ReworkReport<'_> {
         panel.row("Program", sheet::PROGRAM);
         panel.notes(&notices);
         let title = format!("Layout of {}, {instruction}", self.input);
-        sheet::sheet(&title, layout, "0° of every part", panel).add(self.added_outlines()).to_string()
+        sheet::sheet(&title, layout, "0° of every part", panel).add(self.added_outlines())
     }
 
     fn added_row(&self, panel: &mut Panel) {

@@ -1,10 +1,11 @@
 //! What the reports of a nesting and of a plan have in common.
 
-use svg::Document;
+use svg::node::element::Group;
 
-use super::draw::{self, INK, MARGIN, MUTED, PAGE, View, lines};
+use super::draw::{INK, MARGIN, MUTED, View};
 use super::legend;
-use super::panel::{self, Panel, SIZE};
+use super::pages::Pages;
+use super::panel::{self, Blank, Panel, SIZE};
 use super::table::{Detail, TablePainter};
 use super::text::text;
 use crate::geometry::{Bounds, Point};
@@ -22,19 +23,22 @@ pub(super) const TABLE_AREA: Bounds =
     Bounds { min: Point::new(MARGIN + 1.0, MARGIN + 3.0), max: Point::new(MARGIN + 185.0, MARGIN + 187.0) };
 
 /// The table on the left, and `panel` on the right. `fibre` says where the 0° direction comes from.
-pub(super) fn sheet(title: &str, layout: &Layout, fibre: &str, mut panel: Panel) -> Document {
+pub(super) fn sheet(title: &str, layout: &Layout, fibre: &str, mut panel: Panel) -> Pages {
     let view = View::of_table(layout.table(), TABLE_AREA);
     let painter = TablePainter::new(layout, view.scale, Detail::Numbered);
     let table = painter.table(layout, &view);
-    sign_off(&mut panel);
-    draw::page(title)
+    let picture = Group::new()
         .add(painter.definitions.add(legend::turned_fill()))
         .add(table)
         .add(legend::tightest_places(layout, &view, TABLE_AREA.max.x))
         .add(legend::key(layout))
         .add(legend::fibre_direction(fibre))
-        .add(legend::scale_bar(view.scale, TABLE_AREA.max.x))
-        .add(panel.placed_on_right())
+        .add(legend::scale_bar(view.scale, TABLE_AREA.max.x));
+    panel.blanks = vec![
+        Blank { label: "Checked by", left: 0.0, right: 54.0 },
+        Blank { label: "Date", left: 58.0, right: panel::WIDTH },
+    ];
+    panel.into_pages(title, picture)
 }
 
 /// How often a table is laid, in words.
@@ -65,6 +69,7 @@ impl Figure {
 }
 
 pub(super) fn figures(panel: &mut Panel, figures: [Figure; 3]) {
+    panel.start_block();
     for (Figure { value, label }, x) in figures.into_iter().zip([0.0, 34.0, 62.0]) {
         panel.add(text(&value, Point::new(x, panel.y + 6.0), 6.0).set("font-weight", "bold"));
         panel.add(text(&label, Point::new(x, panel.y + 10.0), SIZE).set("fill", MUTED));
@@ -154,18 +159,4 @@ pub(super) fn tape(panel: &mut Panel, totals: &TapeTotals, order: Option<TapeUse
 pub(super) fn tape_amount(usage: TapeUse) -> String {
     let mass = usage.mass_kg.map(|mass| format!(", {mass:.3} kg")).unwrap_or_default();
     format!("{:.1} m{mass}, {:.1} % over the net area", usage.length_m, 100.0 * usage.overhang())
-}
-
-/// At the foot of the page, or below the text if that is longer.
-fn sign_off(panel: &mut Panel) {
-    panel.y = (panel.y + 8.0).max(PAGE.y - 2.0 * MARGIN - 2.0);
-    blank(panel, "Checked by", 0.0, 54.0);
-    blank(panel, "Date", 58.0, panel::WIDTH);
-    panel.y += 4.0;
-}
-
-/// A line to write on.
-fn blank(panel: &mut Panel, label: &str, left: f64, right: f64) {
-    panel.add(lines(&[&[Point::new(left, panel.y), Point::new(right, panel.y)]], MUTED, 0.2));
-    panel.add(text(label, Point::new(left, panel.y + 3.0), 2.4).set("fill", MUTED));
 }

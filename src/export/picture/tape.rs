@@ -8,7 +8,8 @@ use svg::node::element::{Definitions, Group, Path, Use};
 use super::draw::{self, INK, MARGIN, MUTED, PAGE, View, arrow, ring, short};
 use super::keep_out;
 use super::kinds::letters;
-use super::panel::{self, Panel, SIZE};
+use super::pages::Pages;
+use super::panel::{self, Panel, SIZE, SMALL_SIZE};
 use super::sheet::{self, Figure};
 use super::table::part_path;
 use super::tape_close_up::close_up;
@@ -32,44 +33,51 @@ const AREA: Bounds = Bounds { min: Point::new(MARGIN, MARGIN), max: Point::new(M
 impl Report<'_> {
     /// A self-contained A4 page of the tape plan; `None` without [`Self::with_tape`].
     pub fn tape_svg(&self) -> Option<String> {
+        self.tape_pages().map(Pages::into_svg)
+    }
+
+    pub(crate) fn tape_pages(&self) -> Option<Pages> {
         let tape = self.tape_plan?;
-        Some(page("Preform tape plan", self.input, self.nesting.layout(), tape, self.order_tape, tape.notices()))
+        Some(pages("Preform tape plan", self.input, self.nesting.layout(), tape, self.order_tape, tape.notices()))
     }
 }
 
 impl PlanReport<'_> {
     /// A self-contained A4 page of one table's tape plan; `None` without [`Self::with_tape`] for that table.
     pub fn tape_svg(&self, table: usize) -> Option<String> {
+        self.tape_pages(table).map(Pages::into_svg)
+    }
+
+    pub(crate) fn tape_pages(&self, table: usize) -> Option<Pages> {
         let kind = format!("Preform tape plan: table {} of {}", table + 1, self.plan.layouts().len());
         let tape = self.tape_plans.get(&table)?;
         let notices: Vec<Notice> = tape.notices().iter().cloned().chain(self.missing_layups()).collect();
-        Some(page(&kind, self.input, self.plan.layouts().get(table)?.layout(), tape, self.tape_use(), &notices))
+        Some(pages(&kind, self.input, self.plan.layouts().get(table)?.layout(), tape, self.tape_use(), &notices))
     }
 }
 
 impl ReworkReport<'_> {
-    /// A self-contained A4 page of the table's tape plan.
-    pub fn tape_svg(&self, tape: &TapePlan) -> String {
-        page("Preform tape plan", self.input, self.layout, tape, None, tape.notices())
+    pub fn tape_pages(&self, tape: &TapePlan) -> Pages {
+        pages("Preform tape plan", self.input, self.layout, tape, None, tape.notices())
     }
 }
 
-fn page(
+fn pages(
     kind: &str,
     input: &str,
     layout: &Layout,
     plan: &TapePlan,
     order: Option<TapeUse>,
     notices: &[Notice],
-) -> String {
+) -> Pages {
     let shown = plan.distinct.len().min(MOST_SHOWN);
     let columns = (shown as f64).sqrt().ceil() as usize;
     let side = AREA.size().x / columns as f64;
     let top = AREA.centre().y - side * shown.div_ceil(columns) as f64 / 2.0;
-    let mut page = draw::page(&format!("Tape plan of {input}")).add(outlines(layout));
+    let mut picture = Group::new().add(outlines(layout));
     for index in 0..shown {
         let corner = Point::new(AREA.min.x + (index % columns) as f64 * side, top + (index / columns) as f64 * side);
-        page.append(tile(layout, plan, index, Bounds { min: corner, max: corner + Point::new(side, side) }));
+        picture.append(tile(layout, plan, index, Bounds { min: corner, max: corner + Point::new(side, side) }));
     }
 
     let usage = plan.usage();
@@ -86,7 +94,7 @@ fn page(
     panel.notes(notices);
     panel.y += 1.5;
     panel.paragraph("A model of the machine's grid, and no machine program.", MUTED, 2);
-    page.add(panel.placed_on_right()).to_string()
+    panel.into_pages(&format!("Tape plan of {input}"), picture)
 }
 
 /// Every part's contours once, for each tile to use.
@@ -144,9 +152,10 @@ fn tile(layout: &Layout, plan: &TapePlan, index: usize, area: Bounds) -> Group {
         .add(ring(Point::ORIGIN, layout.table().radius(), INK, 0.25 / view.scale));
 
     let size = (side / 22.0).clamp(2.4, 5.0);
+    let small = (0.68 * size).max(SMALL_SIZE);
     let angle = text(&shortened(&ply.to_string(), size, 0.36 * side), area.min + Point::new(0.5, size), size);
-    let length = text(&format!("{:.0} m", ply.length_m()), area.min + Point::new(0.5, 1.85 * size), 0.68 * size);
-    let numbers = text(&ply_numbers(plan, index), Point::new(area.max.x - 0.5, area.max.y - 0.6 * size), 0.68 * size);
+    let length = text(&format!("{:.0} m", ply.length_m()), area.min + Point::new(0.5, 1.15 * size + small), small);
+    let numbers = text(&ply_numbers(plan, index), Point::new(area.max.x - 0.5, area.max.y - 0.6 * size), small);
     let arrow_middle = area.min + Point::new(1.4 * size, side - 1.6 * size);
     let half_arrow = draw::flipped(ply.on_table(Point::new(1.1 * size, 0.0)));
     let mut group = Group::new()

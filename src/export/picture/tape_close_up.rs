@@ -21,6 +21,7 @@ pub(super) fn close_up(panel: &mut Panel, layout: &Layout, plan: &TapePlan) {
     let borders: Vec<[Point; 5]> = runs.iter().map(|run| border(ply, run)).collect();
 
     panel.heading(&format!("Part {} in the ply at {}°", part + 1, short(ply.angle_deg())));
+    panel.start_block();
     let bounds = Bounds::of(borders.iter().flatten().copied());
     let top = panel.y + 2.0;
     let height = (panel::WIDTH * bounds.size().y / bounds.size().x).clamp(12.0, 66.0);
@@ -47,7 +48,7 @@ pub(super) fn close_up(panel: &mut Panel, layout: &Layout, plan: &TapePlan) {
     let length_mm = ply.cells_by_part[part] as f64 * ply.grid.step;
     let overhang_percent = 100.0 * (length_mm * ply.grid.track_width / area_of(part) - 1.0);
     let caption = format!("{:.2} m. The darker tape is overhang: {overhang_percent:.0} %.", length_mm / 1000.0);
-    panel.paragraph(&caption, MUTED, 2);
+    panel.lines(&caption, 0.0, MUTED, 2);
 }
 
 /// The corners of a course on the table, with the first again at the end.

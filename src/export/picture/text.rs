@@ -9,6 +9,8 @@ use crate::model::printable::printable;
 /// Bold text is up to this many times as wide.
 pub(super) const BOLD_WIDTH: f64 = 1.1;
 
+pub(super) const MONOSPACE: &str = "'DejaVu Sans Mono', Consolas, monospace";
+
 /// Half the height of a digit, as a share of the font size.
 pub(super) const MIDDLE_TO_BASELINE: f64 = 0.36;
 
@@ -46,7 +48,7 @@ fn advance(character: char) -> f64 {
     }
 }
 
-fn width(content: &str, size: f64) -> f64 {
+pub(super) fn width(content: &str, size: f64) -> f64 {
     content.chars().map(advance).sum::<f64>() * size
 }
 

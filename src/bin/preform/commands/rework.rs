@@ -100,5 +100,6 @@ fn deliver(
 fn stem(outcome: &Outcome, layout: Option<&Path>, out: Option<&Path>) -> PathBuf {
     let name = layout.and_then(Path::file_stem).unwrap_or("stdin".as_ref());
     let folder = out.or(layout.and_then(Path::parent)).unwrap_or(Path::new(""));
-    folder.join(names::unreserved(&names::reworked_stem(name, outcome)))
+    let name = outcome.rework().map_or(name.into(), |rework| rework.file_stem(name));
+    folder.join(names::unreserved(&name))
 }

@@ -3,7 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
-use preform_nest::job::{Outcome, folded_name, is_device_name};
+use preform_nest::job::{folded_name, is_device_name};
 
 pub const DRAWING_EXTENSIONS: [&str; 3] = ["dxf", "svg", "svgz"];
 
@@ -55,15 +55,6 @@ pub fn unreserved(name: &OsStr) -> OsString {
     let mut safe = OsString::from(if is_device_name(name) { "_" } else { "" });
     safe.push(name);
     safe
-}
-
-/// The stem for the files of an export or a fill. `name` is that of the layout without its extension, so `part.layout`
-/// gives `part.exported` or `part.filled`. The files then never take the place of their input.
-pub fn reworked_stem(name: &OsStr, outcome: &Outcome) -> OsString {
-    let name = Path::new(name);
-    let bare = if extension(name) == "layout" { name.with_extension("") } else { name.into() };
-    let is_filled = outcome.rework().is_some_and(|rework| rework.search.is_some());
-    with_suffix(&bare, if is_filled { ".filled" } else { ".exported" }).into()
 }
 
 fn is_own_output(path: &Path) -> bool {

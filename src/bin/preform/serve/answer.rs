@@ -11,7 +11,6 @@ use serde_json::{Map, Value};
 
 use super::query::Query;
 use super::route::{AnswerForm, Route};
-use crate::disk::names;
 use crate::failure::Failure;
 
 /// Of an answer's files together, which are held in memory.
@@ -95,10 +94,7 @@ impl Answer {
 
     pub fn of_outcome(query: &Query, outcome: &Outcome, observer: &dyn Observer) -> Result<Self, Failure> {
         let mut renderer = Renderer { content: Vec::new(), room: MOST_BYTES, observer };
-        let mut stem = stem(query).to_owned();
-        if outcome.rework().is_some() {
-            stem = names::reworked_stem(stem.as_ref(), outcome).to_string_lossy().into();
-        }
+        let stem = outcome.file_stem();
         let name_of = |file: &OutputFile| format!("{stem}{}", file.ending);
         let answer = match query.form {
             AnswerForm::One(Format::Json) if query.table.is_none() => Self::json(outcome.to_json()),
