@@ -84,7 +84,8 @@ pub(crate) fn write_with(
     let entries = record.entries();
     let lines = record_lines(&entries);
     let of_parts = record.items.iter().map(|item| item.count * (ENTITIES_PER_PART + item.shape.holes().len()));
-    let entities = of_parts.sum::<usize>() + lines.len() + layout.keep_out().areas().len();
+    let entities =
+        of_parts.sum::<usize>() + lines.len() + layout.keep_out().areas().len() + usize::from(production.repeat > 1);
 
     let mut out = Groups::new(sink, options.version != DxfVersion::R12, skeleton::FIRST_FREE_HANDLE);
     skeleton::before_entities(&mut out, radius, entities);
@@ -100,6 +101,7 @@ pub(crate) fn write_with(
     labels(&mut out, layout)?;
     records(&mut out, radius, &SettingsNote::text(layout.table(), production.repeat, &record, &entries), &lines)?;
     area_labels(&mut out, layout)?;
+    repeat_label(&mut out, radius, production.repeat)?;
     skeleton::after_entities(&mut out);
     out.finish()
 }
@@ -179,6 +181,14 @@ fn area_labels(out: &mut Groups<impl Write>, layout: &Layout) -> io::Result<()> 
         centred(out, RECORD_LAYER, at, layout.table().radius() / 80.0, "KEEP OUT")?;
     }
     Ok(())
+}
+
+/// For whoever opens the file, in the lower right corner. Programs read the repeat from the settings line.
+fn repeat_label(out: &mut Groups<impl Write>, radius: f64, repeat: usize) -> io::Result<()> {
+    if repeat == 1 {
+        return Ok(());
+    }
+    centred(out, RECORD_LAYER, Point::new(0.78, -0.9) * radius, radius / 32.0, &format!("LAY {repeat} TIMES"))
 }
 
 /// Each part's number, and under it the item that it is.

@@ -43,6 +43,7 @@ mod serve_quotes;
 #[cfg(feature = "serve")]
 mod server;
 mod settings;
+mod sheets;
 mod support;
 mod tape;
 mod tape_rules;

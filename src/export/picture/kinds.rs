@@ -5,14 +5,15 @@ use svg::node::element::Pattern;
 use super::texture::{self, Texture};
 use crate::Layout;
 
-const LETTERS: usize = 26;
+/// Without i, l and o, which read as 1 and 0 before a part's number.
+const LETTERS: &[u8] = b"abcdefghjkmnpqrstuvwxyz";
 
-/// The colour and the texture of each.
+/// The colour and the texture of each. None is red, which marks faults.
 const FILLS: [(&str, Texture); 12] = [
     ("#a9cdea", Texture::Plain),
     ("#f6dcb4", Texture::Specks),
     ("#cfe8c4", Texture::Dots),
-    ("#d9776c", Texture::Plain),
+    ("#9c86c9", Texture::Plain),
     ("#ddd0ee", Texture::Rings),
     ("#fff3b0", Texture::Triangles),
     ("#9fdcd3", Texture::Squares),
@@ -36,8 +37,8 @@ pub(super) fn is_of_an_order(layout: &Layout) -> bool {
 
 /// a to z, then aa. Small, since capitals mark the tightest places.
 pub(super) fn letter(item: usize) -> String {
-    let last = char::from(b'a' + (item % LETTERS) as u8);
-    if item < LETTERS { last.into() } else { format!("{}{last}", letter(item / LETTERS - 1)) }
+    let last = char::from(LETTERS[item % LETTERS.len()]);
+    if item < LETTERS.len() { last.into() } else { format!("{}{last}", letter(item / LETTERS.len() - 1)) }
 }
 
 /// The fill of one of the layout's kinds. An item keeps its fill from table to table if there are enough.

@@ -3,9 +3,7 @@
 use svg::Node;
 use svg::node::element::{Group, Pattern};
 
-use super::draw::{
-    ALERT, CLEARANCE, INK, MARGIN, MUTED, PAGE, PART, View, double_arrow, lines, rectangle, ring, short,
-};
+use super::draw::{CLEARANCE, GOOD, INK, MARGIN, MUTED, PAGE, PART, View, double_arrow, lines, rectangle, short};
 use super::kinds::{EXTRA_MARK, has_extras, is_of_an_order};
 use super::panel::SIZE;
 use super::text::{centred, text};
@@ -59,13 +57,17 @@ impl TightPlace {
         Some(Self { letter: "C", ends, towards_letter: ends[1] - ends[0], caption })
     }
 
+    /// Square and open, so that it differs from the round, filled badge of a fault in grey too.
     fn badge(&self, at: Point) -> Group {
-        let letter = centred(self.letter, at, 2.6).set("fill", "#fff").set("font-weight", "bold");
-        Group::new().add(ring(at, 1.9, "#fff", 0.3).set("fill", ALERT)).add(letter)
+        let half = Point::new(1.7, 1.7);
+        let frame = rectangle(at - half, half * 2.0).set("rx", 0.4).set("fill", "#fff");
+        let letter = centred(self.letter, at, 2.6).set("fill", GOOD).set("font-weight", "bold");
+        Group::new().add(frame.set("stroke", GOOD).set("stroke-width", 0.25)).add(letter)
     }
 }
 
-/// Rings where the measured minima are, each with its letter, and their values in the corner left of `right`.
+/// A dimension line at each measured minimum, with its letter, and their values in the corner left of `right`. They are
+/// green and have no ring, since all is well there.
 pub(super) fn tightest_places(layout: &Layout, view: &View, right: f64) -> Group {
     let at_edge = Some(TightPlace::at_edge(layout, view));
     let places = [TightPlace::between_parts(layout, view), at_edge, TightPlace::at_area(layout, view)];
@@ -73,10 +75,12 @@ pub(super) fn tightest_places(layout: &Layout, view: &View, right: f64) -> Group
     for (row, place) in places.into_iter().flatten().enumerate() {
         let [from, to] = place.ends;
         let middle = from.lerp(to, 0.5);
-        let radius = (from.distance(to) / 2.0 + 0.8).clamp(2.2, 5.0);
-        group.append(lines(&[&[from, to]], ALERT, 0.45));
-        group.append(ring(middle, radius, ALERT, 0.4));
-        group.append(place.badge(middle + place.towards_letter.unit() * (radius + 1.8)));
+        let tick = (to - from).unit().left() * 1.1;
+        let dimension: [&[Point]; 3] = [&[from, to], &[from - tick, from + tick], &[to - tick, to + tick]];
+        group.append(lines(&dimension, "#fff", 0.9));
+        group.append(lines(&dimension, GOOD, 0.4));
+        let reach = (from.distance(to) / 2.0).clamp(1.1, 4.0);
+        group.append(place.badge(middle + place.towards_letter.unit() * (reach + 2.2)));
         let in_corner = Point::new(right - 38.0, MARGIN + 1.0 + 4.8 * row as f64);
         group.append(place.badge(in_corner));
         group.append(text(&place.caption, in_corner + Point::new(3.0, 1.0), SIZE));

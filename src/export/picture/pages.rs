@@ -53,10 +53,10 @@ impl Pages {
     /// Names the DXF at the foot of every page.
     pub fn of_machine_file(mut self, file: &MachineFile) -> Self {
         let at = |x: f64| Point::new(MARGIN + x, FOOTER_BASELINE);
-        let name = text(&shortened(&file.name, BOLD_WIDTH * SIZE, 165.0), at(19.0), SIZE);
+        let name = text(&shortened(&file.name, BOLD_WIDTH * SIZE, 170.0), at(13.0), SIZE);
         let checksum = text(file.short_checksum(), at(214.0), SIZE).set("font-family", MONOSPACE);
         let footer = Group::new()
-            .add(text("Machine file", at(0.0), SIZE).set("fill", MUTED))
+            .add(text("DXF file", at(0.0), SIZE).set("fill", MUTED))
             .add(name.set("font-weight", "bold"))
             .add(text("Its SHA-256 begins", at(187.0), SIZE).set("fill", MUTED))
             .add(checksum.add(Title::new(file.sha256.as_str())));

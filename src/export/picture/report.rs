@@ -7,9 +7,9 @@ use super::sheet::{self, Figure};
 use super::table::part_path;
 use super::text::{centred, text};
 use super::zones::ZonePalette;
-use crate::Preform;
 use crate::export::Report;
 use crate::geometry::{Bounds, Point};
+use crate::{Order, Preform};
 
 /// More marks of doubts would cover the small picture of the part.
 const MOST_MARKS: usize = 20;
@@ -34,10 +34,12 @@ fn panel(report: &Report<'_>) -> Panel {
     let drawing = report.drawing;
     let notices = report.notices();
     let mut panel = Panel::new();
-    panel.title("Preform layout report", report.input);
+    let turn = report.order.map(|order| Turn::of(order, layout.count()));
+    let instruction = turn.as_ref().map(|turn| format!(": {}, lay {}", turn.which, sheet::times(turn.repeat)));
+    panel.title(&format!("Preform layout report{}", instruction.unwrap_or_default()), report.input);
     panel.banner(sheet::VERDICT, GOOD);
     panel.doubts(&notices);
-    figures(&mut panel, report);
+    figures(&mut panel, report, turn);
     sheet::machine_time(&mut panel, report.machine_time, report.order_machine_time);
     sheet::checks(&mut panel, layout);
     if let Some(tape) = report.tape {
@@ -71,10 +73,30 @@ fn panel(report: &Report<'_>) -> Panel {
     panel
 }
 
-fn figures(panel: &mut Panel, report: &Report<'_>) {
+/// A table's place in an order of one part.
+struct Turn {
+    which: String,
+    repeat: usize,
+}
+
+impl Turn {
+    /// `count` is that of the table's parts.
+    fn of(order: Order, count: usize) -> Self {
+        let has_full_tables = order.full_tables() > 0;
+        let is_full = has_full_tables && count == order.parts_per_table();
+        let layouts = usize::from(has_full_tables) + usize::from(order.remainder() > 0);
+        let number = if is_full { 1 } else { layouts };
+        Self { which: format!("table {number} of {layouts}"), repeat: if is_full { order.full_tables() } else { 1 } }
+    }
+}
+
+fn figures(panel: &mut Panel, report: &Report<'_>, turn: Option<Turn>) {
     let layout = report.nesting.layout();
-    let bound = Figure::new(report.nesting.upper_bound().to_string(), "upper bound");
-    sheet::figures(panel, [Figure::count(layout), bound, Figure::utilisation(layout)]);
+    let middle = match turn {
+        Some(Turn { which, repeat }) => Figure::new(format!("{repeat} ×"), which),
+        None => Figure::new(report.nesting.upper_bound().to_string(), "upper bound"),
+    };
+    sheet::figures(panel, [Figure::count(layout), middle, Figure::utilisation(layout)]);
     if let Some(order) = report.order {
         let full = (order.full_tables() > 0).then(|| format!("{} of {}", order.full_tables(), order.parts_per_table()));
         let last = (order.remainder() > 0).then(|| format!("1 of {}", order.remainder()));
