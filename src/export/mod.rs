@@ -1,10 +1,13 @@
 //! Pictures for people, and JSON and CSV for programs. The machine's file is in `layout_dxf`.
 //!
 //! A [`Report`] or a [`PlanReport`] gathers a result and where it came from. `picture` and `json` each render it.
+//! `pdf` binds pictures into one document.
 
 mod courses;
 mod json;
 mod outputs;
+#[cfg(feature = "pdf")]
+mod pdf;
 mod picture;
 mod plan_report;
 mod quote_report;
@@ -22,3 +25,8 @@ pub use plan_report::PlanReport;
 pub(crate) use quote_report::{QuoteReport, QuotedItem};
 pub use report::Report;
 pub(crate) use rework_report::ReworkReport;
+#[cfg(feature = "pdf")]
+pub(crate) use {
+    pdf::{Chapter, can_print, write_pdf},
+    picture::{Cover, CoverItem, CoverTable, checklist},
+};

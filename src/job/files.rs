@@ -16,10 +16,12 @@ pub enum Format {
     TapeSvg,
     /// The layout, for the machine.
     Dxf,
+    /// The job pack, to print and to sign. It is of the whole job, and is made only with [`Settings::pdf`](super::Settings::pdf).
+    Pdf,
 }
 
 impl Format {
-    /// In the order in which the files should appear. The machine's DXF is last, so that whoever sees it finds the
+    /// Those that each table may have, in the order in which the files should appear. The machine's DXF is last, so that whoever sees it finds the
     /// others there too.
     pub const ALL: &'static [Self] = &[Self::Json, Self::Svg, Self::TapeCsv, Self::TapeSvg, Self::Dxf];
 
@@ -31,6 +33,7 @@ impl Format {
             Self::TapeCsv => "tape.csv",
             Self::TapeSvg => "tape.svg",
             Self::Dxf => "dxf",
+            Self::Pdf => "pdf",
         }
     }
 
@@ -41,6 +44,7 @@ impl Format {
             Self::Svg | Self::TapeSvg => "image/svg+xml",
             Self::TapeCsv => "text/csv",
             Self::Dxf => "image/vnd.dxf",
+            Self::Pdf => "application/pdf",
         }
     }
 
@@ -63,7 +67,7 @@ pub struct OutputFile {
     pub ending: String,
     /// What it holds.
     pub format: Format,
-    /// Which of the outcome's tables it is about, from 0; `None` for the JSON of a whole plan.
+    /// Which of the outcome's tables it is about, from 0; `None` for the JSON of a whole plan, and for the job pack.
     pub table: Option<usize>,
 }
 

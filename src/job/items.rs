@@ -65,6 +65,8 @@ pub(super) struct Items {
     pub notices: Vec<Notice>,
     /// By the name of an order's drawing: the lines in which the record of its settings differs from the job's.
     pub own_settings: BTreeMap<String, Vec<String>>,
+    /// That of the order's file, or of its archive; `None` if there is no order.
+    pub order_sha256: Option<String>,
 }
 
 /// What is asked of one drawing.

@@ -138,6 +138,8 @@ mod inspection;
 mod items;
 mod laid_part;
 mod outcome;
+#[cfg(feature = "pdf")]
+mod pack;
 mod paths;
 mod quantities;
 mod quote;

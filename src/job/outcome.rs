@@ -23,6 +23,7 @@ pub struct Outcome {
     pub(super) tables: Vec<LaidTable>,
     pub(super) view: View,
     pub(super) dxf: DxfOptions,
+    pub(super) has_pack: bool,
     /// What the paths under `outputs` begin with; `None` lists none.
     pub(super) stem: Option<PathBuf>,
     pub(super) is_from_cache: bool,
@@ -182,7 +183,7 @@ impl Outcome {
 
     /// In the order in which they should appear: the machine's files after those that describe them.
     pub fn files(&self) -> Vec<OutputFile> {
-        let mut files = Vec::new();
+        let mut files = Vec::from_iter(self.pack_file());
         match &self.view {
             View::Nest(_) | View::Rework(_) => {
                 for table in (0..self.tables.len()).rev() {
@@ -199,6 +200,16 @@ impl Outcome {
         files
     }
 
+    /// The job pack; `None` unless the settings asked for it.
+    pub fn pack_file(&self) -> Option<OutputFile> {
+        let infix = match &self.view {
+            View::Nest(view) => format!("{}.layout", view.part_infix),
+            View::Plan(_) => ".plan".into(),
+            View::Rework(_) => ".layout".into(),
+        };
+        self.has_pack.then(|| OutputFile { ending: format!("{infix}.pdf"), format: Format::Pdf, table: None })
+    }
+
     fn files_of(&self, table: usize) -> Vec<OutputFile> {
         Format::ALL.iter().filter_map(|&format| self.file(table, format)).collect()
     }
@@ -206,7 +217,7 @@ impl Outcome {
     /// One file of one of [`Self::tables`]; `None` if there is no such table, or it has no such file.
     pub fn file(&self, table: usize, format: Format) -> Option<OutputFile> {
         let has_tape = self.tables.get(table)?.tape_use().is_some();
-        if format.is_about_tape() && !has_tape {
+        if format == Format::Pdf || (format.is_about_tape() && !has_tape) {
             return None;
         }
         let infix = match &self.view {
@@ -223,13 +234,18 @@ impl Outcome {
     /// # Errors
     /// Those of `sink`, and [`io::ErrorKind::NotFound`] for a file that this outcome does not have.
     pub fn write(&self, file: &OutputFile, mut sink: impl Write) -> io::Result<()> {
-        let Some(index) = file.table else { return writeln!(sink, "{}", self.to_json()) };
+        let index = match (file.table, file.format) {
+            (Some(index), _) => index,
+            (None, Format::Pdf) => return self.write_pack(sink),
+            (None, _) => return writeln!(sink, "{}", self.to_json()),
+        };
         let table = self.tables.get(index).ok_or(io::ErrorKind::NotFound)?;
         let tape_plan = || table.tape_plan().ok_or(io::ErrorKind::NotFound);
         let to_svg = |pages: Pages| self.machine_file(index).map(|dxf| pages.of_machine_file(&dxf).into_svg());
         let text = match file.format {
             Format::Dxf => return self.write_dxf(table, sink),
             Format::TapeCsv => return write_tape_csv(tape_plan()?.as_ref(), sink),
+            Format::Pdf => None,
             Format::Json => self.table_json(index),
             Format::Svg => self.sheet(index).map(to_svg).transpose()?,
             Format::TapeSvg => self.tape_pages(index, tape_plan()?.as_ref()).map(to_svg).transpose()?,
@@ -292,7 +308,7 @@ impl Outcome {
         }
         let Some(stem) = &self.stem else { return report };
         for file in self.files().iter().rev() {
-            if file.table == Some(table) {
+            if file.table.is_none_or(|own| own == table) {
                 report = report.with_output(&file.format.key(), &file.path(stem));
             } else if file.table == Some(LAST_TABLE) {
                 report = report.with_output(&format!("last_{}", file.format.key()), &file.path(stem));
@@ -355,5 +371,17 @@ impl Outcome {
             report = report.with_output(file.table, &file.format.key(), &file.path(stem));
         }
         report
+    }
+}
+
+/// [`Settings::validate`](super::Settings::validate) refuses a job that asks for the pack.
+#[cfg(not(feature = "pdf"))]
+impl Outcome {
+    pub(super) fn with_pack(self) -> Self {
+        self
+    }
+
+    fn write_pack(&self, _: impl Write) -> io::Result<()> {
+        Err(io::ErrorKind::NotFound.into())
     }
 }

@@ -11,7 +11,6 @@ use super::quantities::Quantities;
 use super::quote::{Quote, Subject};
 use super::quoter::Quoter;
 use super::run::Job;
-use crate::model::checksum;
 use crate::{Error, Item};
 
 impl Job<'_> {
@@ -46,7 +45,7 @@ impl Job<'_> {
         if items.items.is_empty() {
             return Err(Item::none_ordered());
         }
-        let sha256 = checksum::sha256(order.bytes());
+        let sha256 = items.order_sha256.clone().unwrap_or_default();
         quoter.quote_sets(Subject { input: order.name().into(), sha256, items, counts_sets: true }, &deadline)
     }
 

@@ -21,7 +21,7 @@ use super::tables::{LaidTable, TableLayer};
 use crate::import::about_sheet;
 use crate::import::archive::is_zip;
 use crate::import::format::has_known_format;
-use crate::model::Remedy;
+use crate::model::{Remedy, checksum};
 use crate::{
     Drawing, Error, NestOptions, Nesting, Notice, NoticeKind, Observer, OrderSheet, Preform, Strategy, Verification,
     nest, nest_observed, plan_observed,
@@ -255,7 +255,7 @@ impl<'a> Job<'a> {
         if self.settings.strict {
             Error::require_no_doubt("the order is doubtful: ", &items.notices)?;
         }
-        Ok(items)
+        Ok(Items { order_sha256: Some(checksum::sha256(order.bytes())), ..items })
     }
 
     fn read_rows(&self, sheet: OrderSheet, drawings: Drawings, deadline: &Deadline<'_>) -> Result<Items, Error> {
@@ -299,15 +299,17 @@ impl<'a> Job<'a> {
 
     pub(super) fn outcome(&self, input: &str, mut items: Items, tables: Vec<LaidTable>, view: View) -> Outcome {
         items.notices.extend_from_slice(&self.settings.notices);
-        Outcome {
+        let outcome = Outcome {
             input: input.into(),
             items,
             tables,
             view,
             dxf: self.settings.dxf.clone(),
+            has_pack: false,
             stem: None,
             is_from_cache: false,
-        }
+        };
+        if self.settings.pdf { outcome.with_pack() } else { outcome }
     }
 }
 

@@ -97,6 +97,8 @@ named_enum! {
         LeftOver = "left_over",
         /// Another sheet of a workbook may be meant, or may be meant too.
         UncertainSheet = "uncertain_sheet",
+        /// The PDF's font lacks letters of a name or a field.
+        Unprintable = "unprintable",
     }
 }
 

@@ -186,8 +186,19 @@ fn a_drawings_section_lies_over_the_rest_of_its_file_and_under_flags_and_cells()
 
 #[test]
 fn every_setting_that_can_change_a_price_is_recorded() {
-    let no_bearing =
-        ["sets", "quantity", "out", "dxf-version", "flatten", "time-limit", "threads", "strict", "rates", "repeat"];
+    let no_bearing = [
+        "sets",
+        "quantity",
+        "out",
+        "dxf-version",
+        "flatten",
+        "pdf",
+        "time-limit",
+        "threads",
+        "strict",
+        "rates",
+        "repeat",
+    ];
     let clamps = fixture("clamps.dxf").display().to_string();
     let plate = Input::new("a", svg(r#"<g id="CUT"><rect width="400" height="300"/></g>"#));
     let record = |pairs: &[(&str, &str)]| {

@@ -40,7 +40,8 @@ is a kit of all its outlines.
 
 Examples:
   preform plan order.csv --out tables
-  preform plan order.csv --mix-layups
+  preform plan order.xlsx --pdf
+  preform plan job.zip --mix-layups
   preform plan kit.dxf --sets 12
   preform plan pattern.dxf --size 40 --sets max";
 

@@ -13,7 +13,7 @@ pub fn takes(subcommand: &str, key: &Key) -> bool {
     match subcommand {
         "export" => {
             matches!(key.group, Group::Table | Group::Tape | Group::Price)
-                || matches!(key.name, "out" | "dxf-version" | "flatten" | "repeat" | "strict")
+                || matches!(key.name, "out" | "dxf-version" | "flatten" | "pdf" | "repeat" | "strict")
         }
         "fill" => !matches!(key.name, "sets" | "layout-cost"),
         _ if key.name == "repeat" => false,

@@ -14,6 +14,8 @@ mod keep_out;
 mod kinds;
 mod laid_part;
 mod legend;
+#[cfg(feature = "pdf")]
+mod pack;
 mod pages;
 mod panel;
 mod parts_list;
@@ -34,4 +36,8 @@ mod zones;
 pub use comparison::comparison_svg;
 pub use inspection::inspection_svg;
 pub(crate) use laid_part::laid_part_svg;
+#[cfg(feature = "pdf")]
+pub(crate) use pack::{Cover, CoverItem, CoverTable, checklist};
 pub(crate) use pages::{MachineFile, Pages};
+#[cfg(feature = "pdf")]
+pub(super) use {draw::PAGE, pages::PAGE_CLASS, pages::page_number, sheet::PROGRAM};

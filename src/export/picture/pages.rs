@@ -2,7 +2,7 @@
 
 use svg::Document;
 use svg::Node;
-use svg::node::element::{Group, Style, Title};
+use svg::node::element::{Group, Style, Text, Title};
 
 use super::draw::{INK, MARGIN, MUTED, PAGE, RULE, lines, rectangle};
 use super::panel::SIZE;
@@ -74,7 +74,7 @@ impl Pages {
     pub fn into_svg(mut self) -> String {
         let count = self.count();
         for (number, page) in (1..).zip(&mut self.pages).filter(|_| count > 1) {
-            page.append(text(&page_number(number, count), PAGE_NUMBER_END, SIZE).set("text-anchor", "end"));
+            page.append(page_number(number, count));
         }
         self.into_unnumbered_svg()
     }
@@ -103,9 +103,7 @@ impl Pages {
     }
 }
 
-/// The right end of its baseline.
-pub(in crate::export) const PAGE_NUMBER_END: Point = Point::new(PAGE.x - MARGIN, FOOTER_BASELINE);
-
-pub(in crate::export) fn page_number(number: usize, count: usize) -> String {
-    format!("Page {number} of {count}")
+pub(in crate::export) fn page_number(number: usize, count: usize) -> Text {
+    let end = Point::new(PAGE.x - MARGIN, FOOTER_BASELINE);
+    text(&format!("Page {number} of {count}"), end, SIZE).set("text-anchor", "end")
 }

@@ -14,7 +14,7 @@ use crate::{Preform, Zone};
 /// That of a panel beside a picture.
 pub(super) const WIDTH: f64 = 86.0;
 /// The size of ordinary text, and the distance between two of its lines.
-pub(in crate::export) const SIZE: f64 = 2.8;
+pub(super) const SIZE: f64 = 2.8;
 pub(super) const LINE_HEIGHT: f64 = 1.32 * SIZE;
 /// No text of a panel is smaller. It is a little over 6 pt.
 pub(super) const SMALL_SIZE: f64 = 2.2;

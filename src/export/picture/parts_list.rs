@@ -109,10 +109,14 @@ pub(super) fn fields_in_words(fields: &[Field]) -> String {
 
 fn details(item_index: usize, part: &Preform, origin: Option<&ItemOrigin<'_>>) -> String {
     let size = format!("item {}, {:.1} x {:.1} mm", item_index + 1, part.width_mm(), part.height_mm());
-    let Some(origin) = origin else { return size };
-    let mirrored = if origin.is_mirrored { ", mirrored" } else { "" };
+    origin.map_or(size.clone(), |origin| format!("{size}, {}", source_in_words(origin)))
+}
+
+/// Such as `mirrored, sole.dxf (c70f6daa)`.
+pub(super) fn source_in_words(origin: &ItemOrigin<'_>) -> String {
+    let mirrored = if origin.is_mirrored { "mirrored, " } else { "" };
     let file = origin.name.rsplit(['/', '\\']).next().unwrap_or_default();
-    format!("{size}{mirrored}, {file} ({})", &origin.drawing.sha256()[..CHECKSUM_DIGITS])
+    format!("{mirrored}{file} ({})", &origin.drawing.sha256()[..CHECKSUM_DIGITS])
 }
 
 /// In the part's coordinates. A doubt that has no place is put in the middle.

@@ -11,10 +11,10 @@ use super::text::text;
 use crate::geometry::{Bounds, Point};
 use crate::price::MachineTime;
 use crate::tape::TapeTotals;
-use crate::{KeepOut, Layout, NestOptions, TapeUse};
+use crate::{KeepOut, Layout, NestOptions, Tape, TapeUse};
 
 pub(super) const VERDICT: &str = "LEGAL: spacing and edge margin hold";
-pub(super) const PROGRAM: &str = concat!("preform ", env!("CARGO_PKG_VERSION"));
+pub(in crate::export) const PROGRAM: &str = concat!("preform ", env!("CARGO_PKG_VERSION"));
 
 /// Enough to tell two revisions of a drawing apart.
 pub(super) const CHECKSUM_DIGITS: usize = 8;
@@ -69,8 +69,13 @@ impl Figure {
 }
 
 pub(super) fn figures(panel: &mut Panel, figures: [Figure; 3]) {
+    figures_at(panel, figures.into_iter().zip([0.0, 34.0, 62.0]));
+}
+
+/// Each with its left edge.
+pub(super) fn figures_at(panel: &mut Panel, figures: impl Iterator<Item = (Figure, f64)>) {
     panel.start_block();
-    for (Figure { value, label }, x) in figures.into_iter().zip([0.0, 34.0, 62.0]) {
+    for (Figure { value, label }, x) in figures {
         panel.add(text(&value, Point::new(x, panel.y + 6.0), 6.0).set("font-weight", "bold"));
         panel.add(text(&label, Point::new(x, panel.y + 10.0), SIZE).set("fill", MUTED));
     }
@@ -139,8 +144,7 @@ pub(super) fn machine_time(panel: &mut Panel, of_table: Option<MachineTime>, of_
 /// `order` is the tape for all tables.
 pub(super) fn tape(panel: &mut Panel, totals: &TapeTotals, order: Option<TapeUse>) {
     let TapeTotals { tape, usage, part_lengths_m, .. } = totals;
-    let weight = tape.weight_gsm.map(|weight| format!(", {weight} g/m²")).unwrap_or_default();
-    panel.heading(&format!("Tape: {} mm wide, in steps of {} mm{weight}", tape.width_mm, tape.step_mm));
+    panel.heading(&format!("Tape: {}", kind_of_tape(tape)));
     let plies = if totals.plies.len() == 1 { "1 ply".into() } else { format!("{} plies", totals.plies.len()) };
     panel.row("Layup", &format!("{} ({plies}; courses: {})", totals.layup, usage.courses));
     let least = part_lengths_m.iter().copied().fold(f64::MAX, f64::min);
@@ -154,6 +158,11 @@ pub(super) fn tape(panel: &mut Panel, totals: &TapeTotals, order: Option<TapeUse
     if let Some(order) = order {
         panel.row("Whole order", &tape_amount(order));
     }
+}
+
+pub(super) fn kind_of_tape(tape: &Tape) -> String {
+    let weight = tape.weight_gsm.map(|weight| format!(", {weight} g/m²")).unwrap_or_default();
+    format!("{} mm wide, in steps of {} mm{weight}", tape.width_mm, tape.step_mm)
 }
 
 pub(super) fn tape_amount(usage: TapeUse) -> String {

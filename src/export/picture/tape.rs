@@ -98,7 +98,7 @@ fn pages(
 }
 
 /// Every part's contours once, for each tile to use.
-fn outlines(layout: &Layout) -> Definitions {
+pub(super) fn outlines(layout: &Layout) -> Definitions {
     let mut definitions = Definitions::new();
     let mut parts = Group::new().set("id", "parts");
     for (index, kind) in layout.kinds().iter().enumerate() {
@@ -136,7 +136,7 @@ pub(super) fn courses_path<'a>(
 }
 
 /// The table under one of the distinct plies, with its angle, its tape and an arrow along it.
-fn tile(layout: &Layout, plan: &TapePlan, index: usize, area: Bounds) -> Group {
+pub(super) fn tile(layout: &Layout, plan: &TapePlan, index: usize, area: Bounds) -> Group {
     let ply = &plan.distinct[index];
     let side = area.size().x;
     let view = View::of_table(layout.table(), area.grown(-0.025 * side));

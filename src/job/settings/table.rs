@@ -99,6 +99,11 @@ fn output_keys() -> Vec<Key> {
             Ok(())
         })
         .with_help("Write arcs as straight segments"),
+        key("pdf", "BOOL", ValueKind::Switch, |settings, value| {
+            settings.pdf = value.switch()?;
+            Ok(())
+        })
+        .with_help("Also write the job pack: one PDF with what to lay, each table's sheet and its plies"),
     ]
 }
 

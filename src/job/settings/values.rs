@@ -78,6 +78,8 @@ pub struct Settings {
     pub rates_file: Option<PathBuf>,
     /// How to write the machine's file.
     pub dxf: DxfOptions,
+    /// Whether the files include the job pack. That takes the feature `pdf`.
+    pub pdf: bool,
     /// The folder that the files are meant for. A job writes none itself.
     pub out: Option<PathBuf>,
     /// The settings file that was applied, if there was one.
@@ -109,6 +111,10 @@ impl Settings {
     /// # Errors
     /// [`ErrorKind::InvalidSetting`].
     pub fn validate(&self) -> Result<(), Error> {
+        if self.pdf && !cfg!(feature = "pdf") {
+            let cause = "this program was built without the feature `pdf`";
+            return Err(Error::new(ErrorKind::InvalidSetting, cause, Remedy::new("Do without the PDF.").by(&["pdf"])));
+        }
         let table = self.table()?;
         if let Some(layup) = &self.layup {
             self.tape.require_usable(&table, layup)?;

@@ -250,10 +250,10 @@ fn plan_time_rows(outcome: &Outcome) {
 }
 
 fn plan_file_rows(outcome: &Outcome, stem: &Path) {
-    for file in outcome.files() {
+    for (index, file) in outcome.files().iter().enumerate() {
         let path = file.path(stem);
         match file.table {
-            None => row("wrote", &path.display().to_string()),
+            None => row(if index == 0 { "wrote" } else { "" }, &path.display().to_string()),
             Some(table) if file.format == Format::Dxf => {
                 let has_tape = outcome.tables()[table].tape_use().is_some();
                 let others = if has_tape { ".svg, .json, .tape.csv and .tape.svg" } else { ".svg and .json" };

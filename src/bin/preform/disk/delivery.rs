@@ -9,7 +9,7 @@ use same_file::is_same_file;
 
 use super::durable::folder_of;
 use super::earlier::{Infix, Listings, Record};
-use super::names::with_suffix;
+use super::names::{extension, with_suffix};
 use super::replace::replace_set;
 use crate::console::diagnose;
 use crate::describe::counted;
@@ -34,7 +34,8 @@ impl Delivery {
     /// Those of one table's files that exist and may be removed.
     fn files_of(&self, stem: &Path, infix: Infix) -> Vec<PathBuf> {
         let paths = Format::ALL.iter().map(|&format| infix.path(stem, format));
-        paths.filter(|path| path.is_file() && !self.is_input(path)).collect()
+        let pack = earlier_pack(&infix.path(stem, Format::Json));
+        pack.into_iter().chain(paths).filter(|path| path.is_file() && !self.is_input(path)).collect()
     }
 
     /// Replaces the earlier job's files as one set. Its tables and tape plans that this job has no use for go too.
@@ -47,6 +48,9 @@ impl Delivery {
         let written: Vec<Infix> = files.iter().filter_map(|file| Infix::of_ending(&file.ending)).collect();
         let replaced = ReplacedJob::find(outcome, stem, &written);
         let mut outdated = Vec::new();
+        if outcome.plan().is_some() {
+            outdated.extend(earlier_pack(&with_suffix(stem, ".plan.json")).filter(|path| !paths.contains(path)));
+        }
         for infix in self.listings.infixes(stem) {
             if written.contains(&infix) || replaced.had_table(infix) {
                 outdated.extend(self.files_of(stem, infix).into_iter().filter(|path| !paths.contains(path)));
@@ -100,6 +104,12 @@ impl Delivery {
         }
         Ok(())
     }
+}
+
+/// The job pack that belongs to this JSON, if there is one. It would name DXF files that are about to be replaced.
+fn earlier_pack(json: &Path) -> Option<PathBuf> {
+    let pack = json.with_extension(Format::Pdf.extension());
+    (pack.is_file() && Record::read(json)?.has_pack()).then_some(pack)
 }
 
 /// The earlier job whose files have the names that an outcome is about to take.
@@ -190,7 +200,13 @@ fn note_removed(outdated: &[PathBuf], is_plan: bool) {
     }
     for path in outdated {
         let is_tape = path.file_stem().is_some_and(|stem| stem.as_encoded_bytes().ends_with(b".tape"));
-        let what = if is_tape { "the tape of the layout" } else { "the last table of the order" };
+        let what = if extension(path) == Format::Pdf.extension() {
+            "the job pack of the layout"
+        } else if is_tape {
+            "the tape of the layout"
+        } else {
+            "the last table of the order"
+        };
         diagnose(&format!("note: removed {}, {what} that this replaces", path.display()));
     }
 }

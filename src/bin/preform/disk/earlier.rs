@@ -84,6 +84,8 @@ pub struct Record {
     items: Vec<Source>,
     #[serde(default)]
     layouts: Vec<IgnoredAny>,
+    #[serde(default)]
+    outputs: HashMap<String, IgnoredAny>,
     /// Named, so that it is skipped and not kept for `single` to look through.
     #[serde(default, rename = "placements")]
     _placements: IgnoredAny,
@@ -133,6 +135,11 @@ impl Record {
     /// That of the drawing, or of an order's first.
     pub fn sha256(&self) -> Option<&str> {
         Some(&self.sources().first()?.source.as_ref()?.sha256)
+    }
+
+    /// Whether that job wrote a PDF. Any other of that name is somebody's own, such as a printed report.
+    pub fn has_pack(&self) -> bool {
+        self.outputs.contains_key(Format::Pdf.extension())
     }
 
     pub fn distinct_tables(&self) -> usize {

@@ -1,6 +1,6 @@
 //! The JSON or the file that a client asked for.
 
-use std::io::{self, Write};
+use std::io::{self, Cursor, Write};
 
 use axum::http::{HeaderValue, header};
 use axum::response::{IntoResponse, Response};
@@ -8,6 +8,8 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use preform_nest::job::{Format, Inspection, Job, Outcome, OutputFile, Quote};
 use preform_nest::{Error, ErrorKind, Observer, Verification};
 use serde_json::{Map, Value};
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipWriter};
 
 use super::query::Query;
 use super::route::{AnswerForm, Route};
@@ -15,6 +17,8 @@ use crate::failure::Failure;
 
 /// Of an answer's files together, which are held in memory.
 const MOST_BYTES: usize = 64_000_000;
+
+pub const ZIP_MEDIA_TYPE: &str = "application/zip";
 
 /// What a header's `filename*` must spell out in percent signs, by RFC 8187.
 const ENCODED_IN_FILE_NAME: &AsciiSet = &NON_ALPHANUMERIC.remove(b'.').remove(b'-').remove(b'_');
@@ -30,7 +34,7 @@ pub fn with_files(json: &str, files: Files) -> String {
 }
 
 pub struct Answer {
-    format: Format,
+    media_type: &'static str,
     body: Vec<u8>,
     /// Set for a download.
     file_name: Option<String>,
@@ -39,11 +43,16 @@ pub struct Answer {
 
 impl Answer {
     fn json(json: String) -> Self {
-        Self { format: Format::Json, body: (json + "\n").into_bytes(), file_name: None, is_from_cache: false }
+        Self {
+            media_type: Format::Json.media_type(),
+            body: (json + "\n").into_bytes(),
+            file_name: None,
+            is_from_cache: false,
+        }
     }
 
     fn download(format: Format, body: Vec<u8>, file_name: String) -> Self {
-        Self { format, body, file_name: Some(file_name), is_from_cache: false }
+        Self { media_type: format.media_type(), body, file_name: Some(file_name), is_from_cache: false }
     }
 
     /// Pictures are rendered only if they are asked for. That of the laid part takes a layup in the request.
@@ -58,7 +67,7 @@ impl Answer {
                 let (name, picture) = as_laid().unwrap_or_else(as_read);
                 Self::download(format, picture.into_bytes(), name)
             }
-            AnswerForm::All => {
+            AnswerForm::All | AnswerForm::Zip => {
                 let pictures = [as_read()].into_iter().chain(as_laid());
                 Self::json(with_files(&json, pictures.map(|(name, picture)| (name, picture.into())).collect()))
             }
@@ -88,7 +97,9 @@ impl Answer {
         Ok(match query.form {
             AnswerForm::One(Format::Json) => Self::json(json()),
             AnswerForm::One(format) => Self::download(format, picture()?.into_bytes(), name),
-            AnswerForm::All => Self::json(with_files(&json(), Files::from_iter([(name, picture()?.into())]))),
+            AnswerForm::All | AnswerForm::Zip => {
+                Self::json(with_files(&json(), Files::from_iter([(name, picture()?.into())])))
+            }
         })
     }
 
@@ -110,9 +121,33 @@ impl Answer {
                 }
                 Self::json(with_files(&outcome.to_json(), files))
             }
+            AnswerForm::Zip => {
+                let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+                for file in outcome.files() {
+                    let content = renderer.render(outcome, &file)?;
+                    add_to(&mut archive, &name_of(&file), &content).map_err(cannot_answer)?;
+                }
+                let body = archive.finish().map_err(|error| cannot_answer(error.into()))?.into_inner();
+                Self {
+                    media_type: ZIP_MEDIA_TYPE,
+                    body,
+                    file_name: Some(format!("{stem}.tables.zip")),
+                    is_from_cache: false,
+                }
+            }
         };
         Ok(Self { is_from_cache: outcome.is_from_cache(), ..answer })
     }
+}
+
+/// It has no date of its own, so that the same job gives the same bytes.
+fn add_to(archive: &mut ZipWriter<Cursor<Vec<u8>>>, name: &str, content: &[u8]) -> io::Result<()> {
+    archive.start_file(name, SimpleFileOptions::DEFAULT.compression_method(CompressionMethod::DEFLATE))?;
+    archive.write_all(content)
+}
+
+fn cannot_answer(error: io::Error) -> Failure {
+    Failure::new(ErrorKind::LimitExceeded.code(), error.to_string(), "Ask for single files, or use the command.")
 }
 
 /// The input's name without its folder and extension.
@@ -127,6 +162,12 @@ fn file_name(query: &Query, ending: &str) -> String {
 }
 
 fn wanted_file(query: &Query, outcome: &Outcome, format: Format) -> Result<OutputFile, Failure> {
+    if let Some(pack) = outcome.pack_file() {
+        return match query.table {
+            Some(_) => Err(Failure::of_settings(&["table"], "the PDF is of all tables", "Leave `table` out.")),
+            None => Ok(pack),
+        };
+    }
     let tables = outcome.tables().len();
     let number = query.table.map_or(1, usize::from);
     // The first of a plan's tables must not pass for all of it.
@@ -155,25 +196,23 @@ struct Renderer<'a> {
 
 impl Renderer<'_> {
     fn render(&mut self, outcome: &Outcome, file: &OutputFile) -> Result<Vec<u8>, Failure> {
-        let remedy = "Ask for single files, or use the command.";
-        outcome
-            .write(file, &mut *self)
-            .map_err(|error| Failure::new(ErrorKind::LimitExceeded.code(), error.to_string(), remedy))?;
+        outcome.write(file, &mut *self).map_err(cannot_answer)?;
         Ok(std::mem::take(&mut self.content))
     }
 }
 
 impl Write for Renderer<'_> {
     fn write(&mut self, more: &[u8]) -> io::Result<usize> {
-        if self.observer.should_abandon() {
-            return Err(io::Error::other("the job ran out of time while writing its files"));
-        }
+        self.flush()?;
         let too_large = || io::Error::other(format!("the answer is over the limit of {MOST_BYTES} bytes"));
         self.room = self.room.checked_sub(more.len()).ok_or_else(too_large)?;
         self.content.write(more)
     }
 
     fn flush(&mut self) -> io::Result<()> {
+        if self.observer.should_abandon() {
+            return Err(io::Error::other("the job ran out of time while writing its files"));
+        }
         Ok(())
     }
 }
@@ -193,7 +232,7 @@ fn content_disposition(name: &str) -> String {
 impl IntoResponse for Answer {
     fn into_response(self) -> Response {
         let cache = if self.is_from_cache { "hit" } else { "miss" };
-        let headers = [("content-type", self.format.media_type()), ("preform-cache", cache)];
+        let headers = [("content-type", self.media_type), ("preform-cache", cache)];
         let mut response = (headers, self.body).into_response();
         if let Some(Ok(value)) = self.file_name.map(|name| HeaderValue::try_from(content_disposition(&name))) {
             response.headers_mut().insert(header::CONTENT_DISPOSITION, value);

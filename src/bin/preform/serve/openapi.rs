@@ -6,6 +6,7 @@ use preform_nest::job::{Group, Key, Overrides, Quantities, Settings, ValueKind};
 use preform_nest::{Item, json_schemas};
 use serde_json::{Map, Value, json};
 
+use super::answer::ZIP_MEDIA_TYPE;
 use super::options::Limits;
 use super::query::LONGEST_NAME;
 use super::route::{AnswerForm, Route};
@@ -116,6 +117,9 @@ fn bodies(route: Route) -> Value {
         bodies["application/json"] = json!({"schema": schema_named("Polygon")});
     }
     bodies["application/octet-stream"] = json!({"schema": schema_named("File")});
+    if matches!(route, Route::Plan | Route::Quote) {
+        bodies[ZIP_MEDIA_TYPE] = json!({"schema": schema_named("File")});
+    }
     if let Some(form) = form(route) {
         bodies["multipart/form-data"] = json!({"schema": form});
     }
@@ -148,8 +152,10 @@ fn answer(route: Route) -> Value {
     };
     let mut content = json!({});
     for (_, form) in route.forms() {
-        if let AnswerForm::One(format) = form {
-            content[format.media_type()] = json!({});
+        match form {
+            AnswerForm::One(format) => content[format.media_type()] = json!({}),
+            AnswerForm::Zip => content[ZIP_MEDIA_TYPE] = json!({}),
+            AnswerForm::All => {}
         }
     }
     content["application/json"] = json!({"schema": schema});
@@ -169,7 +175,11 @@ fn own_parameter(name: &str, route: Route) -> Value {
         }
         "format" => {
             let schema = json!({"type": "string", "enum": route.form_names()});
-            parameter(name, "The JSON, one file, or with `all` the JSON with every file in `files`", schema)
+            parameter(
+                name,
+                "The JSON or one file. `all` is the JSON with every text file in `files`, and `zip` has every file",
+                schema,
+            )
         }
         "quantities" => {
             let each = json!({"type": "integer", "minimum": 1, "maximum": Item::MOST_PARTS});

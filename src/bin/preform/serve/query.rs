@@ -64,6 +64,11 @@ impl Query {
         }
         query.gives_layup = overrides.sets("layup");
         query.settings = settings_of(route, &overrides, defaults);
+        query.settings.pdf = match query.form {
+            AnswerForm::One(format) => format == Format::Pdf,
+            AnswerForm::All => false,
+            AnswerForm::Zip => query.settings.pdf,
+        };
         // The rules of a layout are not known yet, so its job checks the settings itself.
         if !route.reads_a_layout() {
             query.settings.validate()?;

@@ -19,18 +19,22 @@ pub enum Route {
 #[derive(Clone, Copy, PartialEq)]
 pub enum AnswerForm {
     One(Format),
-    /// The JSON, with every file in it.
+    /// The JSON, with every text file in it.
     All,
+    /// Every file, in one archive.
+    Zip,
 }
 
 /// By their names as `format`. Each route has the first few.
-const FORMS: [(&str, AnswerForm); 6] = [
+const FORMS: [(&str, AnswerForm); 8] = [
     ("json", AnswerForm::One(Format::Json)),
     ("svg", AnswerForm::One(Format::Svg)),
     ("all", AnswerForm::All),
     ("dxf", AnswerForm::One(Format::Dxf)),
     ("csv", AnswerForm::One(Format::TapeCsv)),
     ("tape-svg", AnswerForm::One(Format::TapeSvg)),
+    ("pdf", AnswerForm::One(Format::Pdf)),
+    ("zip", AnswerForm::Zip),
 ];
 
 impl Route {

@@ -85,7 +85,7 @@ fn version_of(name: &str, stem: &str, is_ours: impl Fn(&[&str]) -> bool) -> Opti
 fn is_result(rest: &[&str]) -> bool {
     let is_infix = |word: &&str| *word == "last" || numbered(word, "part").or(numbered(word, "table")).is_some();
     match rest {
-        ["plan", "json"] => true,
+        ["plan", "json" | "pdf"] => true,
         [infixes @ .., "layout", _] | [infixes @ .., "layout", "tape", _] => infixes.iter().all(is_infix),
         _ => false,
     }
