@@ -18,7 +18,7 @@ pub use courses::write_tape_csv;
 pub use json::{ErrorReport, JSON_SCHEMA, RowReport, inspection_json, json_schemas, notices_json};
 pub(crate) use json::{comparison_json, inspection_json_with};
 pub(crate) use outputs::Outputs;
-pub(crate) use picture::{MachineFile, Pages, laid_part_svg};
+pub(crate) use picture::{Binding, MachineFile, Pages, laid_part_svg};
 pub use picture::{comparison_svg, inspection_svg};
 pub(crate) use plan_report::ItemOrigin;
 pub use plan_report::PlanReport;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::files::{Format, OutputFile};
 use super::items::{Items, Origin};
 use super::tables::LaidTable;
-use crate::export::{MachineFile, Outputs, Pages, ReworkReport};
+use crate::export::{Binding, MachineFile, Outputs, Pages, ReworkReport};
 use crate::layout_dxf::write_with;
 use crate::model::checksum::Sha256Writer;
 use crate::price::MachineTime;
@@ -247,7 +247,7 @@ impl Outcome {
             Format::TapeCsv => return write_tape_csv(tape_plan()?.as_ref(), sink),
             Format::Pdf => None,
             Format::Json => self.table_json(index),
-            Format::Svg => self.sheet(index).map(to_svg).transpose()?,
+            Format::Svg => self.sheet(index, Binding::Loose).map(to_svg).transpose()?,
             Format::TapeSvg => self.tape_pages(index, tape_plan()?.as_ref()).map(to_svg).transpose()?,
         };
         writeln!(sink, "{}", text.ok_or(io::ErrorKind::NotFound)?)
@@ -273,10 +273,10 @@ impl Outcome {
         }
     }
 
-    pub(super) fn sheet(&self, table: usize) -> Option<Pages> {
+    pub(super) fn sheet(&self, table: usize, binding: Binding) -> Option<Pages> {
         match &self.view {
             View::Nest(view) => Some(self.report(view, table).pages()),
-            View::Plan(plan) => self.plan_report(plan, &[]).pages(table),
+            View::Plan(plan) => self.plan_report(plan, &[]).pages(table, binding),
             View::Rework(rework) => Some(self.rework_report(rework).pages()),
         }
     }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use super::items::Origin;
 use super::outcome::{Outcome, View};
-use crate::export::{Chapter, Cover, CoverItem, CoverTable, can_print, checklist, write_pdf};
+use crate::export::{Binding, Chapter, Cover, CoverItem, CoverTable, can_print, checklist, write_pdf};
 use crate::model::names::quoted_list;
 use crate::{Item, Notice, NoticeKind, ReworkedItem};
 
@@ -25,7 +25,7 @@ impl Outcome {
             let number = index + 1;
             let pages_before = chapters.iter().map(|chapter: &Chapter| chapter.page_count).sum();
             let file = self.machine_file(index)?;
-            let sheet = self.sheet(index).ok_or(io::ErrorKind::NotFound)?;
+            let sheet = self.sheet(index, Binding::InPack).ok_or(io::ErrorKind::NotFound)?;
             chapters.push(Chapter::new(format!("Table {number}"), sheet.of_machine_file(&file)));
             if let Some(tape) = table.tape_plan() {
                 let which = format!("table {number} of {}", self.tables.len());

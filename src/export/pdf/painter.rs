@@ -91,15 +91,20 @@ impl<'a, 'input> Painter<'a, 'input> {
     }
 
     fn fill_and_stroke(&mut self, surface: &mut Surface<'_>, style: Style<'a>, draw: impl Fn(&mut Surface<'_>)) {
-        let paint = match style.pattern() {
-            Some(id) => self.pattern(surface, id),
-            None => colour(style.fill),
-        };
-        let fill = paint.map(|paint| style.fill_with(paint));
+        let tile = style.pattern().and_then(|id| self.by_id.get(id).copied());
+        // A tile begins with its ground. That is painted in one piece, since viewers show the seams between tiles, and
+        // those would look like fibres.
+        let ground = tile.and_then(|tile| tile.first_element_child()?.attribute("fill"));
+        let mut fill = colour(ground.unwrap_or(style.fill)).map(|paint| style.fill_with(paint));
         let mut stroke = style.stroke();
         if style.is_stroke_under_fill() && stroke.is_some() {
             surface.set_fill(None);
             surface.set_stroke(stroke.take());
+            draw(surface);
+        }
+        if let Some(marks) = tile.and_then(|tile| self.marks(surface, tile)) {
+            surface.set_fill(fill.replace(style.fill_with(marks)));
+            surface.set_stroke(None);
             draw(surface);
         }
         // With neither, the writer would fill it in black.
@@ -110,13 +115,10 @@ impl<'a, 'input> Painter<'a, 'input> {
         }
     }
 
-    fn pattern(&mut self, surface: &mut Surface<'_>, id: &str) -> Option<Paint> {
-        let tile = *self.by_id.get(id)?;
-        // Viewers show the seams between tiles, which a plain colour has no need of.
-        if tile.first_element_child() == tile.last_element_child() {
-            return colour(tile.first_element_child()?.attribute("fill")?);
-        }
-        let stream = stream(surface, |surface| self.paint_children(surface, tile, Style::default()));
+    /// What a pattern's tile has on its ground.
+    fn marks(&mut self, surface: &mut Surface<'_>, tile: Node<'a, 'input>) -> Option<Paint> {
+        let marks = tile.first_element_child()?.next_sibling_element()?;
+        let stream = stream(surface, |surface| self.paint(surface, marks, Style::default()));
         let [width, height] = ["width", "height"].map(|name| number(tile, name));
         Some(Pattern { stream, transform: Transform::identity(), width, height }.into())
     }

@@ -39,5 +39,6 @@ pub(crate) use laid_part::laid_part_svg;
 #[cfg(feature = "pdf")]
 pub(crate) use pack::{Cover, CoverItem, CoverTable, checklist};
 pub(crate) use pages::{MachineFile, Pages};
+pub(crate) use plan_table::Binding;
 #[cfg(feature = "pdf")]
 pub(super) use {draw::PAGE, pages::PAGE_CLASS, pages::page_number, sheet::PROGRAM};

@@ -164,9 +164,9 @@ impl Panel {
     }
 
     /// On one line, so that it can be searched for and copied.
-    pub fn checksum(&mut self, sha256: &str) {
+    pub fn checksum(&mut self, label: &str, sha256: &str) {
         self.start_block();
-        self.label("SHA-256");
+        self.label(label);
         self.y += LINE_HEIGHT;
         self.add(text(sha256, Point::new(0.0, self.y + SMALL_SIZE), SMALL_SIZE).set("font-family", MONOSPACE));
         self.y += LINE_HEIGHT - 0.6;

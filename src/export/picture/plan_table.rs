@@ -1,6 +1,6 @@
 //! The report for one table of a plan.
 
-use super::draw::GOOD;
+use super::draw::{GOOD, MUTED};
 use super::pages::Pages;
 use super::panel::Panel;
 use super::parts_list::{ListedKind, parts_list};
@@ -9,18 +9,29 @@ use super::sheet::{self, Figure};
 use crate::export::plan_report::PlanReport;
 use crate::{Layout, Layup};
 
+/// Whether a sheet must stand on its own. In the job pack, the notes that all tables share would give each a further page.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Binding {
+    Loose,
+    InPack,
+}
+
 impl PlanReport<'_> {
     /// A self-contained A4 page for one table, with further ones below it if the text needs them; `None` if the plan
     /// has no such table.
     pub fn table_svg(&self, table: usize) -> Option<String> {
-        self.pages(table).map(Pages::into_svg)
+        self.pages(table, Binding::Loose).map(Pages::into_svg)
     }
 
-    pub(crate) fn pages(&self, table: usize) -> Option<Pages> {
+    pub(crate) fn pages(&self, table: usize, binding: Binding) -> Option<Pages> {
         let plan = self.plan;
         let planned = plan.layouts().get(table)?;
         let layout = planned.layout();
-        let notices = self.notices_on(table);
+        let mut notices = self.notices_on(table);
+        if binding == Binding::InPack {
+            let of_tape = self.tapes.get(&table).map_or(&[][..], |tape| &tape.notices);
+            notices.retain(|notice| notice.is_doubt() || of_tape.contains(notice));
+        }
         let which = format!("table {} of {}", table + 1, plan.layouts().len());
         let instruction = format!("{which}, lay {}", sheet::times(planned.repeat()));
 
@@ -31,8 +42,7 @@ impl PlanReport<'_> {
         let repeat = Figure::new(format!("{} ×", planned.repeat()), which);
         sheet::figures(&mut panel, [Figure::count(layout), repeat, Figure::utilisation(layout)]);
         let sets = if plan.sets() > 1 { format!(" for {} sets", plan.sets()) } else { String::new() };
-        let tables = format!("{} (lower bound {})", plan.tables(), plan.lower_bound());
-        panel.row("Order", &format!("tables to lay{sets}, repeats included: {tables}"));
+        panel.row("Order", &format!("tables to lay{sets}: {} (lower bound {})", plan.tables(), plan.lower_bound()));
         sheet::machine_time(&mut panel, self.machine_time_of(table), self.order_machine_time);
         sheet::checks(&mut panel, layout);
         if let Some(tape) = self.tapes.get(&table) {
@@ -49,6 +59,9 @@ impl PlanReport<'_> {
         sheet::settings(&mut panel, layout, Some(plan.options()));
         panel.row("Program", sheet::PROGRAM);
         panel.notes(&notices);
+        if binding == Binding::InPack {
+            panel.paragraph("The first pages have the notes on the whole order.", MUTED, 2);
+        }
         let title = format!("Layout of {}, {instruction}", self.input);
         Some(sheet::sheet(&title, layout, "0° of every part", panel))
     }

@@ -60,14 +60,14 @@ fn panel(report: &Report<'_>) -> Panel {
         let own = drawing.notices_about(report.part_number);
         marks.extend(own.filter_map(|notice| notice.at_mm).map(|at| position.on_part(at)).take(MOST_MARKS));
     }
-    dimensioned_part(&mut panel, layout.preform(), &marks);
-
-    panel.heading("Source");
+    // With an order, the repeat has taken the upper bound's place among the figures.
+    let upper_bound = report.order.map(|_| report.nesting.upper_bound());
+    dimensioned_part(&mut panel, layout.preform(), &marks, upper_bound);
     if file_name(report.input) != report.input {
         panel.row("File", report.input);
     }
     panel.row("Unit", &drawing.unit().to_string());
-    panel.checksum(drawing.sha256());
+    panel.checksum("SHA-256 of the drawing", drawing.sha256());
     settings(&mut panel, report);
     panel.notes(&notices);
     panel
@@ -106,7 +106,7 @@ fn figures(panel: &mut Panel, report: &Report<'_>, turn: Option<Turn>) {
 }
 
 /// `doubts` are places in the part's coordinates.
-fn dimensioned_part(panel: &mut Panel, part: &Preform, doubts: &[Point]) {
+fn dimensioned_part(panel: &mut Panel, part: &Preform, doubts: &[Point], upper_bound: Option<usize>) {
     panel.start_block();
     let area = Bounds { min: Point::new(7.0, panel.y + 2.0), max: Point::new(54.0, panel.y + 22.0) };
     let view = View::of_part(part, area);
@@ -121,8 +121,11 @@ fn dimensioned_part(panel: &mut Panel, part: &Preform, doubts: &[Point]) {
     for at in doubts.iter().map(|&at| view.point(at)).filter(|&at| area.grown(2.0).contains(at)) {
         panel.add(draw::doubt_mark(at, 1.5));
     }
-    fact(panel, "Net area", &format!("{:.0} mm²", part.area_mm2()), panel.y + 7.0);
-    fact(panel, "Holes", &part.holes().len().to_string(), panel.y + 16.0);
+    fact(panel, "Net area", &format!("{:.0} mm²", part.area_mm2()), panel.y + 4.5);
+    fact(panel, "Holes", &part.holes().len().to_string(), panel.y + 13.0);
+    if let Some(bound) = upper_bound {
+        fact(panel, "Upper bound", &format!("{bound} on a table"), panel.y + 21.5);
+    }
     panel.y += 28.6;
     panel.zones(part);
 }

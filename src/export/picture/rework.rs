@@ -48,7 +48,7 @@ impl ReworkReport<'_> {
         }
         panel.heading("Source");
         panel.row("Layout", &format!("{} (format {})", self.input, self.rework.format));
-        panel.checksum(&self.rework.sha256);
+        panel.checksum("SHA-256 of that layout", &self.rework.sha256);
         sheet::settings(&mut panel, layout, self.rework.search.as_ref());
         panel.row("Program", sheet::PROGRAM);
         panel.notes(&notices);

@@ -39,7 +39,7 @@ fn advance(character: char) -> f64 {
         }
         'r' | '-' | '"' => 0.42,
         'm' | 'w' | 'M' | 'W' | '@' | '%' => 1.0,
-        'a'..='z' | '0'..='9' => 0.61,
+        'a'..='z' | '0'..='9' => 0.575,
         // Latin letters.
         ' '..='\u{24f}' => 0.8,
         // Greek, Cyrillic, and the scripts of East Asia.

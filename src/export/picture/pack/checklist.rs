@@ -33,7 +33,7 @@ const MOST_SHOWN: usize = 4 * MOST_IN_A_ROW;
 pub(crate) fn checklist(input: &str, which: &str, layout: &Layout, repeat: usize, plan: &TapePlan) -> Pages {
     let mut panel = Panel::of_width(PAGE_WIDTH);
     panel.title(&format!("Plies of {which}, lay {}", sheet::times(repeat)), input);
-    let tape = format!("{}: {} for one table", sheet::kind_of_tape(plan.tape()), sheet::tape_amount(plan.usage()));
+    let tape = format!("{}; each table takes {}", sheet::kind_of_tape(plan.tape()), sheet::tape_amount(plan.usage()));
     panel.row("Tape", &tape);
     if repeat > BOXES.most() {
         let copies = format!(

@@ -114,6 +114,7 @@ impl Cover<'_> {
         let lefts = (0..).map(|index| PITCH * f64::from(index));
         sheet::figures_at(panel, figures.into_iter().zip(lefts));
 
+        panel.y += 1.0;
         let Some((tape, usage)) = self.tape else { return panel.row("Tape", "not planned, since there is no layup") };
         let lacking =
             if self.tables.iter().any(|table| table.tape.is_none()) { "; some tables have no layup" } else { "" };
