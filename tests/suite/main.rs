@@ -18,6 +18,7 @@ mod import_limits;
 mod import_polygon;
 mod import_svg;
 mod job;
+mod job_pack;
 mod keep_out;
 mod material;
 mod meaning;
