@@ -68,6 +68,7 @@ fn a_long_list_goes_on_to_further_pages_that_each_name_the_dxf() {
         assert!(page.iter().all(|line| line.size >= 2.2 && (9.0..206.0).contains(&line.y)));
     }
     let all: Vec<&str> = pages.iter().flatten().map(|line| line.text.as_str()).collect();
+    assert!(all.contains(&&*name.replace(".csv", ".table1.layout.dxf")));
     assert!(all.concat().replace(' ', "").contains(&name.replace(' ', "")));
     for number in 1..=90 {
         assert!(all.contains(&&*format!("rib {number}")) && all.contains(&&*format!("Customer: <b>Werk {number}</b>")));

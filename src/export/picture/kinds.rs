@@ -48,7 +48,18 @@ pub(super) fn fill(layout: &Layout, kind: usize, id: &str, pitch: f64) -> Patter
     texture::fill(id, colour, texture, pitch)
 }
 
-/// Such as `a, c, d`.
+/// Such as `a, c, e–k`.
 pub(super) fn letters(layout: &Layout, kinds: impl Iterator<Item = usize>) -> String {
-    kinds.map(|kind| letter(layout.kinds()[kind].item)).collect::<Vec<String>>().join(", ")
+    const SHORTEST_RANGE: usize = 4;
+    let items: Vec<usize> = kinds.map(|kind| layout.kinds()[kind].item).collect();
+    let mut pieces = Vec::new();
+    for run in items.chunk_by(|item, next| item + 1 == *next) {
+        match run {
+            [first, .., last] if run.len() >= SHORTEST_RANGE => {
+                pieces.push(format!("{}–{}", letter(*first), letter(*last)))
+            }
+            _ => pieces.extend(run.iter().copied().map(letter)),
+        }
+    }
+    pieces.join(", ")
 }

@@ -5,8 +5,8 @@ use svg::Node;
 use svg::node::element::{Group, Style, Text, Title};
 
 use super::draw::{INK, MARGIN, MUTED, PAGE, RULE, lines, rectangle};
-use super::panel::SIZE;
-use super::text::{BOLD_WIDTH, MONOSPACE, shortened, text};
+use super::panel::{SIZE, SMALL_SIZE};
+use super::text::{BOLD_WIDTH, MONOSPACE, text, width, wrap};
 use crate::geometry::Point;
 use crate::printable;
 
@@ -53,11 +53,10 @@ impl Pages {
     /// Names the DXF at the foot of every page.
     pub fn of_machine_file(mut self, file: &MachineFile) -> Self {
         let at = |x: f64| Point::new(MARGIN + x, FOOTER_BASELINE);
-        let name = text(&shortened(&file.name, BOLD_WIDTH * SIZE, 170.0), at(13.0), SIZE);
         let checksum = text(file.short_checksum(), at(214.0), SIZE).set("font-family", MONOSPACE);
         let footer = Group::new()
             .add(text("DXF file", at(0.0), SIZE).set("fill", MUTED))
-            .add(name.set("font-weight", "bold"))
+            .add(whole_name(&file.name, at(13.0), 170.0))
             .add(text("Its SHA-256 begins", at(187.0), SIZE).set("fill", MUTED))
             .add(checksum.add(Title::new(file.sha256.as_str())));
         for page in &mut self.pages {
@@ -101,6 +100,20 @@ impl Pages {
         }
         document.to_string()
     }
+}
+
+/// A name that is too long for `room` gets smaller letters, and a second line above the first.
+fn whole_name(name: &str, at: Point, room: f64) -> Group {
+    if width(name, BOLD_WIDTH * SIZE) <= room {
+        return Group::new().add(text(name, at, SIZE).set("font-weight", "bold"));
+    }
+    let lines = wrap(name, SMALL_SIZE, room, 2);
+    let mut group = Group::new();
+    for (index, line) in lines.iter().enumerate() {
+        let lines_below = (lines.len() - 1 - index) as f64;
+        group.append(text(line, at - Point::new(0.0, 1.15 * SMALL_SIZE * lines_below), SMALL_SIZE));
+    }
+    group
 }
 
 pub(in crate::export) fn page_number(number: usize, count: usize) -> Text {

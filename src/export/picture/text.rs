@@ -52,11 +52,13 @@ pub(super) fn width(content: &str, size: f64) -> f64 {
     content.chars().map(advance).sum::<f64>() * size
 }
 
-/// Breaks at blanks where it can. Past `most_lines` the middle is left out, since the end of a path matters most.
+/// Breaks at blanks where it can, and a layup or a path that is longer than a line after its slashes. Past `most_lines` the middle is left out, since the end of a path matters most.
 pub(super) fn wrap(content: &str, size: f64, room: f64, most_lines: usize) -> Vec<String> {
     let mut lines = vec![String::new()];
     let mut used = 0.0;
-    for word in printable(content).split_inclusive(' ') {
+    let content = printable(content);
+    let break_points = |word: &str| if width(word, size) > room { &['/', '\\', ','][..] } else { &[] };
+    for word in content.split_inclusive(' ').flat_map(|word| word.split_inclusive(break_points(word))) {
         let needs_line = used > 0.0 && used + width(word.trim_end(), size) > room && width(word, size) <= room;
         for (i, character) in word.chars().enumerate() {
             if (i == 0 && needs_line) || (character != ' ' && used + advance(character) * size > room) {

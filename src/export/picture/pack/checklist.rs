@@ -24,10 +24,10 @@ const BOXES: Boxes = Boxes { left: 157.0 };
 
 /// A row of pictures has between so many. Smaller ones would not show single courses.
 const FEWEST_IN_A_ROW: usize = 4;
-const MOST_IN_A_ROW: usize = 6;
+const MOST_IN_A_ROW: usize = 8;
 
 /// Each has every course of its ply, so more would swell the file.
-const MOST_SHOWN: usize = 4 * MOST_IN_A_ROW;
+const MOST_SHOWN: usize = 3 * MOST_IN_A_ROW;
 
 /// `which` is such as `table 1 of 3`.
 pub(crate) fn checklist(input: &str, which: &str, layout: &Layout, repeat: usize, plan: &TapePlan) -> Pages {

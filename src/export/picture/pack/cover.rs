@@ -36,9 +36,9 @@ const ITEM_COLUMNS: [Column; 7] = [
     Column::new("Name", 11.0, 64.0, Look::Plain),
     Column::new("Ordered", 64.0, 80.0, Look::Number),
     Column::new("Made", 80.0, 96.0, Look::Number),
-    Column::new("Layup", 101.0, 135.0, Look::Plain),
-    Column::new("Drawing", 137.0, 197.0, Look::Plain),
-    Column::new("Fields", 199.0, PAGE_WIDTH, Look::Plain),
+    Column::new("Layup", 101.0, 147.0, Look::Plain),
+    Column::new("Drawing", 149.0, 202.0, Look::Plain),
+    Column::new("Fields", 204.0, PAGE_WIDTH, Look::Plain),
 ];
 
 pub(crate) struct Cover<'a> {
@@ -86,11 +86,12 @@ impl Cover<'_> {
         panel.doubts(&self.notices);
         self.figures(&mut panel);
         self.list_tables(&mut panel, own_pages);
+        panel.further_doubts(&self.notices);
         self.list_items(&mut panel);
         sheet::settings(&mut panel, self.tables[0].layout, None);
         panel.row("Input", &format!("{}, with the SHA-256 {}", self.input, self.input_sha256));
         panel.row("Program", sheet::PROGRAM);
-        panel.notes(&self.notices);
+        panel.routine_notes(&self.notices);
         panel.blanks = list::lines_to_sign(&["Released by", "Laid by", "Checked by"]);
         panel.into_pages(&format!("Job pack for {}", self.input), Group::new())
     }

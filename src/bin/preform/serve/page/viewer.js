@@ -11,6 +11,7 @@ export class Viewer {
   #svg = document.createElementNS(SVG, "svg");
   #pointers = new Map();
   #area = WHOLE_PAGE;
+  #page = WHOLE_PAGE;
   #box = WHOLE_PAGE;
   #source = null;
   #subject = null;
@@ -32,17 +33,19 @@ export class Viewer {
   }
 
   // The zoom is kept for as long as the subject stays, so a denser layout appears in place.
-  show(source, area, subject) {
-    if (source !== this.#source || area !== this.#area) {
+  show(source, page, subject) {
+    if (source !== this.#source || page !== this.#page) {
       // The page's policy forbids inline styles; style.css has these.
       const parsed = new DOMParser().parseFromString(source.replace(/<style>[^<]*<\/style>/, ""), "image/svg+xml");
       const picture = document.importNode(parsed.documentElement, true);
       picture.querySelector(":scope > title")?.remove();
+      // A long report goes on below its first page, where a drag leads.
+      const area = page === WHOLE_PAGE ? picture.getAttribute("viewBox").split(" ").map(Number) : page;
       ["x", "y", "width", "height"].forEach((name, index) => picture.setAttribute(name, area[index]));
       picture.setAttribute("viewBox", area.join(" "));
       this.#svg.replaceChildren(picture);
       this.node.replaceChildren(this.#svg);
-      [this.#source, this.#area] = [source, area];
+      [this.#source, this.#page, this.#area] = [source, page, area];
     }
     if (subject !== this.#subject) this.fit();
     this.#subject = subject;
@@ -54,7 +57,7 @@ export class Viewer {
   }
 
   fit() {
-    this.#look(this.#area);
+    this.#look(this.#page);
   }
 
   zoom(factor, event) {
