@@ -5,7 +5,7 @@ const MOST_ZOOM = 200;
 const PAN_KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 export const WHOLE_PAGE = [0, 0, 297, 210];
-export const WITHOUT_PANEL = [5, 5, 194, 200];
+export const WITHOUT_PANEL = [5, 5, 194, 197];
 
 export class Viewer {
   #svg = document.createElementNS(SVG, "svg");
