@@ -26,7 +26,7 @@ fn totals_remarks_and_the_unused_rows_of_a_form_order_nothing() {
         ";;15;",
         ";;1,50E+01;Grand total",
         ";Итого;2;",
-        "3;;;\n4;;0;#N/A\n;TOTAL;15;\n;Approved by J. Smith;;\n;Date;24.12.2026;",
+        "3;;;\n4;;0;#N/A\n;TOTAL;15;\n;Write to office@shop.example.com;;\n;Date;24.12.2026;",
     ] {
         let read = sheet(&format!("Pos;drawing;quantity;name\n1;a.dxf;1.20E+01;left\n2;b.dxf;3;total gauge\n{rest}"));
         assert_eq!((quantities(&read), doubts(&read)), (vec![12, 3], vec![]), "{rest}");
@@ -39,7 +39,9 @@ fn totals_remarks_and_the_unused_rows_of_a_form_order_nothing() {
 #[test]
 fn a_row_that_may_order_something_is_never_passed_over_silently() {
     let stale = sheet("drawing,quantity\na.dxf,12\nb.dxf,3\nTotal,20");
-    assert_eq!(doubts(&stale), ["row 4 is taken for a total of 20, but the rows above it add up to 15"]);
+    assert_eq!(doubts(&stale), ["row 4 is taken for a total of 20, but the rows add up to 15"]);
+    let leading = sheet("drawing,quantity,name\n,5,sum plate\na.dxf,12");
+    assert_eq!(doubts(&leading), ["row 2 is taken for a total of 5, but the rows add up to 12"]);
     let unfinished = sheet("drawing,quantity,name,layup\na.dxf,12\n,,rib,0/90");
     assert_eq!(doubts(&unfinished), ["row 3 looks like an item, but has no drawing and no quantity"]);
 
@@ -97,4 +99,15 @@ fn other_columns_are_carried_as_text() {
     assert_eq!(plan["items"][0]["fields"], json!({"Note": "=1+1", "Note (column D)": "<b>", "column E": "007"}));
     assert_eq!(plan["items"][1]["fields"], json!({"Due": "ü".repeat(500) + "…"}));
     assert!(plan["warnings"].to_string().contains("cut to 500 characters, such as that in cell F3"));
+}
+
+#[test]
+fn a_header_may_be_two_rows_high_or_repeated_but_not_changed() {
+    let read = sheet("Drawing;Qty;Laminate;;Customer\n;pcs;Layup;Fibre angle;\na.dxf;2;[0/90];30;Lee");
+    let row = &read.rows[0];
+    assert_eq!((row.layup.is_some(), row.fibre_angle.as_deref(), row.fields.len()), (true, Some("30"), 1));
+
+    assert_eq!(quantities(&sheet("drawing;quantity;;\na.dxf;2\ndrawing;quantity\nb.dxf;3")), [2, 3]);
+    let changed = OrderSheet::from_bytes(b"drawing;quantity;name\na.dxf;2;rib\ndrawing;quantity;mirror\nb.dxf;3;yes");
+    assert_refused(changed, ErrorKind::InvalidOrder, "row 3 is a second header");
 }

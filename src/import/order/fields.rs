@@ -35,7 +35,7 @@ struct FieldColumn {
 }
 
 impl FieldColumns {
-    pub fn new(header: &Header, headings: &Record, records: &[Record]) -> Self {
+    pub fn new(header: &Header, headings: &Record, records: &[&Record]) -> Self {
         let is_used = |&position: &usize| {
             !headings.cell(position).is_empty() || records.iter().any(|record| !record.cell(position).is_empty())
         };
@@ -87,8 +87,8 @@ impl FieldColumns {
         }
     }
 
-    fn note_long_text(&mut self, records: &[Record]) {
-        let long_cell_of = |record: &Record| {
+    fn note_long_text(&mut self, records: &[&Record]) {
+        let long_cell_of = |record: &&Record| {
             let is_long = |column: &&FieldColumn| record.cell(column.position).chars().count() > LONGEST_TEXT;
             self.columns.iter().find(is_long).map(|column| record.cell_name(column.position))
         };

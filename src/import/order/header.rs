@@ -98,12 +98,10 @@ fn column_named(name: &str) -> Option<Column> {
     HEADINGS.iter().find(|(_, names)| names.iter().any(is_name)).map(|(column, _)| *column)
 }
 
-#[cfg(feature = "workbook")]
 pub(super) fn is_known(heading: &str) -> bool {
     Heading::read(heading).is_some()
 }
 
-#[cfg(feature = "workbook")]
 pub(super) fn is_required(heading: &str) -> bool {
     Heading::read(heading).is_some_and(|heading| REQUIRED.contains(&heading.column))
 }
@@ -139,7 +137,8 @@ pub(super) struct Header {
 
 impl Header {
     /// A plain heading goes before one with an explanation, so `Quantity (delivered)` can stand beside `Quantity`.
-    pub fn read(header: &Record, records: &[Record]) -> Result<Self, Error> {
+    /// Where a heading leaves its meaning open, the cells of `records` decide.
+    pub fn read(header: &Record, records: &[&Record]) -> Result<Self, Error> {
         let headings: Vec<Option<Heading>> = header.cells.iter().map(|cell| Heading::read(cell)).collect();
         let mut result = Self { columns: vec![None; headings.len()], notices: Vec::new() };
         for (column, _) in HEADINGS {
@@ -176,10 +175,10 @@ impl Header {
         position: usize,
         explanation: &str,
         header: &Record,
-        records: &[Record],
+        records: &[&Record],
     ) {
         let heading = header.cell(position);
-        let mut cells = cells_under(header, position, records);
+        let mut cells = cells_under(position, records);
         let do_cells_fit = match column {
             Column::Size if explanation.parse::<Unit>().is_ok() => return,
             // It is often an article's number. That is safe to leave out: a drawing of several parts is then refused.
@@ -210,13 +209,13 @@ impl Header {
     }
 
     /// A heading is suspect only for a column that the order lacks, and only if there is something under it.
-    fn doubt_near_misses(&mut self, header: &Record, records: &[Record]) {
+    fn doubt_near_misses(&mut self, header: &Record, records: &[&Record]) {
         /// More would not be slips, but another kind of table.
         const MOST_EXAMINED: usize = 200;
         let unknown = self.unread_positions().filter(|&position| Heading::read(header.cell(position)).is_none());
         for position in unknown.take(MOST_EXAMINED).collect::<Vec<usize>>() {
             let heading = header.cell(position);
-            let cells = cells_under(header, position, records);
+            let cells = cells_under(position, records);
             let do_cells_fit = |column: &Column| cells.clone().all(|cell| column.could_hold(cell) == Some(true));
             let mut suspects =
                 near_miss::misspelt(heading).into_iter().chain(near_miss::related(heading).filter(do_cells_fit));
@@ -258,14 +257,9 @@ impl Header {
     }
 }
 
-/// Those that are not empty, without the header where it is repeated.
-fn cells_under<'r>(
-    header: &'r Record,
-    position: usize,
-    records: &'r [Record],
-) -> impl Iterator<Item = &'r str> + Clone {
-    let rows = records.iter().filter(|record| record.cells != header.cells);
-    rows.map(move |record| record.cell(position)).filter(|cell| !cell.is_empty())
+/// Those that are not empty.
+fn cells_under<'r>(position: usize, records: &'r [&Record]) -> impl Iterator<Item = &'r str> + Clone {
+    records.iter().map(move |record| record.cell(position)).filter(|cell| !cell.is_empty())
 }
 
 fn explains_format(explanation: &str) -> bool {

@@ -3,6 +3,7 @@
 
 use super::cells::whole_number;
 use super::header::{Column, Header};
+use super::other_rows::is_file_name;
 use super::record::{Record, invalid};
 use crate::model::names::quoted;
 use crate::{Error, Layup, Notice, NoticeKind};
@@ -128,8 +129,7 @@ impl RowCheck<'_> {
 
     /// For a record above the header, as sorting a sheet with its header leaves it.
     pub fn stray_row(&self) -> Option<Notice> {
-        let drawing = self.header.cell(self.record, Column::Drawing).to_lowercase();
-        let names_drawing = [".dxf", ".svg", ".svgz", ".json"].iter().any(|extension| drawing.ends_with(extension));
+        let names_drawing = is_file_name(self.header.cell(self.record, Column::Drawing));
         let has_quantity = whole_number(self.header.cell(self.record, Column::Quantity)).is_ok();
         let cause = format!("row {} stands above the header, and is not read", self.record.number);
         (names_drawing && has_quantity)

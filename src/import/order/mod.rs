@@ -1,7 +1,7 @@
 //! Orders as spreadsheets save them. `sheet` runs these steps.
 //!
 //! 1. `csv` or `workbook` finds the cells, and gives a `record` for each row.
-//! 2. `header` tells which column is which, and doubts a `near_miss`. The other columns are `fields`.
+//! 2. `header` tells which column is which, with any `subheadings`, and doubts a `near_miss`. The other columns are `fields`.
 //! 3. `other_rows` picks out totals and remarks.
 //! 4. `row` reads what the `cells` of an item say. `misreading` doubts a row that may have been meant otherwise, and
 //!    `converted` finds what the spreadsheet has changed. `concealed` doubts what a workbook hides.
@@ -18,6 +18,7 @@ mod other_rows;
 mod record;
 mod row;
 mod sheet;
+mod subheadings;
 #[cfg(feature = "workbook")]
 mod workbook;
 

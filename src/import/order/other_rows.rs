@@ -1,9 +1,9 @@
 //! Rows below the header that order nothing: totals, headings of sections, remarks, and the unused rows of a form.
 
 use super::cells::{looks_like_date, whole_number};
-use super::header::{Column, Header};
-use super::record::{Quirk, Record, named_rows};
-use crate::{Notice, NoticeKind};
+use super::header::{Column, Header, is_header};
+use super::record::{Quirk, Record, invalid, named_rows};
+use crate::{Error, Notice, NoticeKind};
 
 /// What spreadsheets and their users call a sum.
 const WORDS_FOR_TOTAL: [&str; 24] = [
@@ -33,8 +33,26 @@ const WORDS_FOR_TOTAL: [&str; 24] = [
     "∑",
 ];
 
+/// The records that order something, or fail to, and what there is to say of the others.
+pub(super) fn items_among<'r>(
+    records: &'r [Record],
+    headings: &Record,
+) -> Result<(Vec<&'r Record>, Vec<Notice>), Error> {
+    // A sheet that is set up for printing repeats its header.
+    let mut items: Vec<&Record> = records.iter().filter(|record| !record.repeats(headings)).collect();
+    if let Some(second) = items.iter().find(|record| is_header(&record.cells)) {
+        let cause =
+            format!("row {} is a second header, which differs from that in row {}", second.number, headings.number);
+        return Err(invalid(cause, "Put all rows under one header."));
+    }
+    let header = Header::read(headings, &[])?;
+    let mut other_rows = OtherRows::new(&header, &items);
+    items.retain(|record| !other_rows.take(record));
+    Ok((items, other_rows.notices()))
+}
+
 /// Follows the rows from the top, and picks out those that are no items.
-pub(super) struct OtherRows<'a> {
+struct OtherRows<'a> {
     header: &'a Header,
     /// Where it holds, a text without an extension is no drawing. Uploads may be named without one.
     are_drawings_file_names: bool,
@@ -42,9 +60,17 @@ pub(super) struct OtherRows<'a> {
     whole: Sum,
     section: Sum,
     totals: Vec<usize>,
+    /// One that stands above all items, and so can be checked only at the end.
+    leading_total: Option<StatedTotal>,
     remarks: Vec<usize>,
     second_lines: Vec<usize>,
     doubts: Vec<Notice>,
+}
+
+#[derive(Clone, Copy)]
+struct StatedTotal {
+    row: usize,
+    number: usize,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -54,13 +80,14 @@ struct Sum {
 }
 
 impl<'a> OtherRows<'a> {
-    pub fn new(header: &'a Header, records: &[&Record]) -> Self {
+    fn new(header: &'a Header, records: &[&Record]) -> Self {
         Self {
             header,
             are_drawings_file_names: records.iter().any(|record| is_file_name(header.cell(record, Column::Drawing))),
             whole: Sum::default(),
             section: Sum::default(),
             totals: Vec::new(),
+            leading_total: None,
             remarks: Vec::new(),
             second_lines: Vec::new(),
             doubts: Vec::new(),
@@ -68,7 +95,7 @@ impl<'a> OtherRows<'a> {
     }
 
     /// Returns whether the next row is one of them. Any other is an item, or a faulty one.
-    pub fn take(&mut self, record: &Record) -> bool {
+    fn take(&mut self, record: &Record) -> bool {
         if self.continues_item(record) {
             self.second_lines.push(record.number);
             return true;
@@ -114,16 +141,20 @@ impl<'a> OtherRows<'a> {
 
     fn take_total(&mut self, record: &Record, stated: Option<usize>) {
         self.totals.push(record.number);
-        let section = std::mem::take(&mut self.section);
-        // A total may also stand above its rows, or count them.
-        let is_explained = |stated: usize| {
-            self.whole.rows == 0 || [self.whole.parts, section.parts, self.whole.rows].contains(&stated)
-        };
-        if let Some(stated) = stated.filter(|&stated| !is_explained(stated)) {
-            let cause = format!(
-                "row {} is taken for a total of {stated}, but the rows above it add up to {}",
-                record.number, self.whole.parts
-            );
+        let stated = stated.map(|number| StatedTotal { row: record.number, number });
+        if self.whole.rows == 0 {
+            self.leading_total = stated.or(self.leading_total);
+        } else if let Some(stated) = stated {
+            self.check(stated);
+        }
+        self.section = Sum::default();
+    }
+
+    /// A total may also count the rows.
+    fn check(&mut self, StatedTotal { row, number }: StatedTotal) {
+        if ![self.whole.parts, self.section.parts, self.whole.rows].contains(&number) {
+            let cause =
+                format!("row {row} is taken for a total of {number}, but the rows add up to {}", self.whole.parts);
             let remedy = "Check that no row is missing, and correct the total or delete it.";
             self.doubts.push(Notice::doubt(NoticeKind::UncertainRow, cause, remedy));
         }
@@ -151,7 +182,10 @@ impl<'a> OtherRows<'a> {
         }
     }
 
-    pub fn notices(self) -> Vec<Notice> {
+    fn notices(mut self) -> Vec<Notice> {
+        if let Some(stated) = self.leading_total {
+            self.check(stated);
+        }
         let mut notices = self.doubts;
         let passed_over = [
             (self.totals, "as a total"),
@@ -169,10 +203,10 @@ impl<'a> OtherRows<'a> {
     }
 }
 
-/// Whether it ends in an extension, such as `.dxf`.
-fn is_file_name(text: &str) -> bool {
-    let Some((_, extension)) = text.rsplit_once('.') else { return false };
-    (3..=4).contains(&extension.len()) && extension.bytes().all(|byte| byte.is_ascii_alphabetic())
+/// Not any extension will do, since a remark may end in an address on the web.
+pub(super) fn is_file_name(text: &str) -> bool {
+    const EXTENSIONS: [&str; 6] = ["dxf", "svg", "svgz", "json", "gz", "dwg"];
+    text.rsplit_once('.').is_some_and(|(_, extension)| EXTENSIONS.contains(&extension.to_lowercase().as_str()))
 }
 
 /// As `Total:`, `Grand total` and `Summe KW 51` are.

@@ -50,6 +50,11 @@ impl Record {
         self.written.contains(&format!("\"{}\"", self.cell(position)))
     }
 
+    /// Whether it has the same text in each column.
+    pub fn repeats(&self, other: &Self) -> bool {
+        (0..self.cells.len().max(other.cells.len())).all(|position| self.cell(position) == other.cell(position))
+    }
+
     pub fn has(&self, position: usize, quirk: Quirk) -> bool {
         self.quirks.contains(&(position, quirk))
     }

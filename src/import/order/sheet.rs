@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 use super::fields::FieldColumns;
 use super::header::Header;
 use super::misreading::RowCheck;
-use super::other_rows::OtherRows;
-use super::record::{Record, Records, Source, invalid, too_large};
+use super::other_rows::items_among;
+use super::record::{Records, Source, invalid, too_large};
 use super::row::OrderRow;
 #[cfg(feature = "workbook")]
 use super::workbook;
-use super::{concealed, converted, csv};
+use super::{concealed, converted, csv, subheadings};
 use crate::import::encoding::{PlainText, decode_plain_text, other_readings};
 use crate::import::format::may_be_workbook;
 use crate::model::error::RowError;
@@ -93,7 +93,7 @@ impl OrderSheet {
     }
 
     fn from_records(read: Records) -> Result<Self, Error> {
-        let Records { above_header, header: headings, records, source, mut notices } = read;
+        let Records { above_header, header: headings, mut records, source, mut notices } = read;
         let (separator, sheet_name) = match source {
             Source::Csv { separator } => (Some(separator), None),
             Source::Sheet(name) => (None, Some(name)),
@@ -102,17 +102,14 @@ impl OrderSheet {
         if records.len() > Self::MOST_ROWS {
             return Err(on_sheet(too_large(Self::MOST_ROWS, "rows")));
         }
-        let header = Header::read(&headings, &records).map_err(on_sheet)?;
-        let fields = FieldColumns::new(&header, &headings, &records);
+        let headings = subheadings::joined(headings, &mut records);
+        let (mut items, on_other_rows) = items_among(&records, &headings).map_err(on_sheet)?;
+        let header = Header::read(&headings, &items).map_err(on_sheet)?;
+        let fields = FieldColumns::new(&header, &headings, &items);
         let check = |record| RowCheck { record, header: &header, separator };
         notices.extend(header.notices.iter().chain(&fields.notices).cloned());
         notices.extend(above_header.iter().filter_map(|record| check(record).stray_row()));
-
-        // A sheet that is set up for printing repeats its header.
-        let mut items: Vec<&Record> = records.iter().filter(|record| record.cells != headings.cells).collect();
-        let mut other_rows = OtherRows::new(&header, &items);
-        items.retain(|record| !other_rows.take(record));
-        notices.extend(other_rows.notices());
+        notices.extend(on_other_rows);
 
         let mut sheet = Self { rows: Vec::new(), faults: Vec::new(), notices, sheet_name, row_errors: Vec::new() };
         for record in &items {

@@ -128,12 +128,9 @@ impl Grid {
         }
         let position = self.header_position().ok_or_else(|| header::missing(None))?;
         let width = self.rows.values().map(|record| record.cells.len()).max().unwrap_or(0);
-        let mut rows = self.rows.into_values().peekable();
+        let mut rows = self.rows.into_values();
         let above_header = rows.by_ref().take(position).collect();
         let mut header = rows.next().unwrap_or_default();
-        while let Some(lower) = rows.next_if(continues_header) {
-            header = with_subheadings(header, lower);
-        }
         // Cells have no separators to slip over, so one beyond the last heading is simply in a column without one.
         header.cells.resize(width, String::new());
         for column in self.hidden_columns.iter().flat_map(|range| range.start..range.end.min(width)) {
@@ -171,23 +168,4 @@ fn set(record: &mut Record, column: usize, text: &str, budget: &mut Budget) -> R
     record.cells.resize(record.cells.len() + new_cells, String::new());
     record.cells[column] = text.into();
     Ok(())
-}
-
-/// As the second row does where `Drawing` is two rows high, and `Laminate` stands over `Layup` and `Fibre angle`.
-fn continues_header(record: &Record) -> bool {
-    let is_merged_heading = |&(position, quirk): &(usize, Quirk)| {
-        quirk == Quirk::MergedFromAbove && header::is_required(record.cell(position))
-    };
-    record.quirks.iter().any(is_merged_heading)
-}
-
-fn with_subheadings(upper: Record, mut lower: Record) -> Record {
-    lower.cells.resize(lower.cells.len().max(upper.cells.len()), String::new());
-    for (subheading, heading) in lower.cells.iter_mut().zip(upper.cells) {
-        // A subheading such as `(pcs)` only explains the heading.
-        if subheading.is_empty() || (header::is_known(&heading) && !header::is_known(subheading)) {
-            *subheading = heading;
-        }
-    }
-    lower
 }
