@@ -75,10 +75,7 @@ fn recognise_unpacked(bytes: &[u8]) -> Result<(Format, Cow<'_, [u8]>), Error> {
         let advice = Remedy::new("If it is a workbook, or holds an order with its drawings, plan it.");
         return Err(if is_zip(start) { error.with_advice(advice) } else { error });
     }
-    if let Some((_, what)) = OTHER_ARCHIVES.iter().find(|(signature, _)| start.starts_with(signature)) {
-        let remedy = "Unpack it, or pack the order and its drawings as a ZIP.";
-        return Err(Error::new(ErrorKind::UnsupportedFormat, format!("the file is {what}"), remedy));
-    }
+    require_no_other_archive(start)?;
     match start.first() {
         None => Err(Error::new(ErrorKind::Empty, "the file is empty", "Export or copy the drawing again.")),
         Some(b'<') => Ok((Format::Svg, content)),
@@ -90,6 +87,14 @@ fn recognise_unpacked(bytes: &[u8]) -> Result<(Format, Cow<'_, [u8]>), Error> {
         Some(_) if BINARY_SIGNATURE.starts_with(start) => Err(truncated("in its first line")),
         Some(_) => Err(unsupported(UNKNOWN_FORMAT)),
     }
+}
+
+pub(super) fn require_no_other_archive(bytes: &[u8]) -> Result<(), Error> {
+    let Some((_, what)) = OTHER_ARCHIVES.iter().find(|(signature, _)| bytes.starts_with(signature)) else {
+        return Ok(());
+    };
+    let remedy = "Unpack it, or pack the order and its drawings as a ZIP.";
+    Err(Error::new(ErrorKind::UnsupportedFormat, format!("the file is {what}"), remedy))
 }
 
 /// Strips byte order marks, and the NULs and Ctrl-Z that copies and old editors leave at the end.

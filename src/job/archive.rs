@@ -6,6 +6,7 @@ use super::input::Input;
 use super::paths::folded_name;
 use crate::import::archive::{Archive, Member, is_zip, too_large};
 use crate::import::encoding::file_name_readings;
+use crate::import::may_be_faulty_order;
 use crate::model::names::{quoted, quoted_list};
 use crate::{Drawing, Error, ErrorKind, Notice, NoticeKind, OrderSheet};
 
@@ -40,7 +41,7 @@ impl JobArchive {
             return Ok(None);
         }
         let readings = readings(archive.unpack(most_bytes)?);
-        let position = find_order(&readings[0], deadline)?;
+        let Found { position, doubts } = find_order(&readings[0], deadline)?;
         let order = &readings[0][position];
         let mut choices: Vec<Drawings> = readings.iter().map(|files| drawings_beside(files, position)).collect();
         let mut sheet =
@@ -50,6 +51,7 @@ impl JobArchive {
         let names = sheet.names_beyond_ascii();
         let missing = |drawings: &Drawings| names.iter().filter(|name| !drawings.has(name)).count();
         let best = (0..choices.len()).min_by_key(|&choice| missing(&choices[choice])).unwrap_or(0);
+        sheet.notices.extend(doubts);
         sheet.notices.extend(unread_settings(&readings[best]));
         let order_name = readings[best][position].name().into();
         Ok(Some(Self { order_name, sheet, drawings: choices.swap_remove(best) }))
@@ -72,30 +74,38 @@ fn is_litter(member: &Member) -> bool {
     name.split(['/', '\\']).any(|step| LITTER_BEGINNINGS.iter().any(|litter| step.starts_with(litter)))
 }
 
-/// Its position among `files`.
-fn find_order(files: &[Input], deadline: &Deadline<'_>) -> Result<usize, Error> {
+/// The order among an archive's files.
+struct Found {
+    position: usize,
+    /// About other files that may have been meant.
+    doubts: Vec<Notice>,
+}
+
+fn find_order(files: &[Input], deadline: &Deadline<'_>) -> Result<Found, Error> {
     let is_among = |file: &Input, extensions: &[&str]| extensions.contains(&file.extension().as_str());
     if files.iter().filter(|file| is_among(file, &WORKBOOK_EXTENSIONS)).count() > MOST_WORKBOOKS {
         return Err(too_large(MOST_WORKBOOKS, "workbooks"));
     }
     let mut orders = Vec::new();
     let mut spreadsheets = Vec::new();
+    let mut doubts = Vec::new();
     for (position, file) in files.iter().enumerate() {
         deadline.require_wanted("reading its archive")?;
-        let is_workbook = is_among(file, &WORKBOOK_EXTENSIONS);
-        let is_text = is_among(file, &TEXT_EXTENSIONS);
-        if (is_text && OrderSheet::is_recognised(file.bytes()))
-            || (is_workbook && OrderSheet::from_bytes(file.bytes()).is_ok())
-        {
+        if is_among(file, &TEXT_EXTENSIONS) && OrderSheet::is_recognised(file.bytes()) {
             orders.push(position);
-        } else if is_workbook || file.extension() == "csv" {
+        } else if is_among(file, &WORKBOOK_EXTENSIONS) || file.extension() == "csv" {
+            let Err(error) = OrderSheet::from_bytes(file.bytes()) else {
+                orders.push(position);
+                continue;
+            };
             spreadsheets.push(position);
+            doubts.extend(may_be_faulty_order(&error).then(|| passed_over(file, &error)));
         }
     }
     let names = |positions: &[usize]| quoted_list(positions.iter().map(|&position| files[position].name()));
     match (&orders[..], &spreadsheets[..]) {
         // Reading the only spreadsheet will tell why it is no order.
-        (&[only], _) | ([], &[only]) => Ok(only),
+        (&[position], _) | ([], &[position]) => Ok(Found { position, doubts }),
         ([], _) => {
             let remedy = "Pack one order, with the columns `drawing` and `quantity`, together with its drawings.";
             let error = Error::new(ErrorKind::InvalidOrder, "the archive has no order", remedy);
@@ -110,6 +120,11 @@ fn find_order(files: &[Input], deadline: &Deadline<'_>) -> Result<usize, Error> 
             Err(Error::new(ErrorKind::InvalidOrder, cause, "Pack each with its drawings as an archive of its own."))
         }
     }
+}
+
+fn passed_over(file: &Input, error: &Error) -> Notice {
+    let cause = format!("the archive's {} may be the order that is meant, but {}", quoted(file.name()), error.cause());
+    Notice::doubt(NoticeKind::UncertainSheet, cause, "Pack only the order that is to be made.")
 }
 
 /// All files but the order, each named by its path from the order's folder.

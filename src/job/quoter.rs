@@ -34,7 +34,7 @@ impl<'a> Quoter<'a> {
         let rates = caller.settings.read_rates()?.ok_or_else(no_rates)?;
         rates.require_currency()?;
         let mut settings =
-            Settings { quantity: None, sets: None, rates: Some(rates.clone()), ..caller.settings.clone() };
+            Settings { quantity: None, sets: None, pdf: false, rates: Some(rates.clone()), ..caller.settings.clone() };
         settings.search.keep_out = settings.read_keep_out()?;
         // An endless search ends differently each time, so production could not be held to its price.
         settings.search.effort = settings.search.effort.bounded();

@@ -38,8 +38,12 @@ impl Remedy {
 
     /// This advice, and then `further`.
     pub fn and(mut self, further: Self) -> Self {
-        self.plain = join_sentences(&self.plain, &further.plain);
-        self.with_flags = join_sentences(&self.with_flags, &further.with_flags);
+        // Several faults may have the same remedy.
+        let is_repeat = self.plain.ends_with(&further.plain) && self.with_flags.ends_with(&further.with_flags);
+        if !is_repeat {
+            self.plain = join_sentences(&self.plain, &further.plain);
+            self.with_flags = join_sentences(&self.with_flags, &further.with_flags);
+        }
         for key in further.settings {
             if !self.settings.contains(&key) {
                 self.settings.push(key);

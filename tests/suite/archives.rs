@@ -77,9 +77,12 @@ fn what_would_differ_from_the_loose_files_is_a_doubt() {
         ("old/a.dxf", &bracket()),
         ("preform.toml", b"table-diameter = 900"),
         ("prices.csv", b"a;b"),
+        ("new.csv", b"Drawing;Quantiy"),
     ]);
     let outcome = plan(archive).unwrap();
     let expected = [
+        "the archive's \"new.csv\" may be the order that is meant, but the order has no header with the columns `drawing` \
+         and `quantity` (\"Quantiy\" may be meant for `quantity`)",
         "the settings in the archive's \"preform.toml\" are not applied",
         "the archive has no \"a.dxf\", so its \"old/a.dxf\" is read for that",
     ];
@@ -111,6 +114,7 @@ fn a_bad_archive_is_refused_with_its_cause() {
         (zip(&[("o.csv", ORDER), ("a/../../x.dxf", b"")]), ErrorKind::Malformed, "leads outside"),
         (zip(&[("o.csv", ORDER), ("C:\\x.dxf", b"")]), ErrorKind::Malformed, "leads outside"),
         (zip(&[("o.csv", ORDER), ("/x.dxf", b"")]), ErrorKind::Malformed, "leads outside"),
+        (b"7z\xbc\xaf\x27\x1c".into(), ErrorKind::UnsupportedFormat, "a 7z archive"),
         (zip(&[]), ErrorKind::InvalidOrder, "has no order"),
         (zip(&[("o.csv", b"Drawing;Quantiy")]), ErrorKind::InvalidOrder, "o.csv: the order has no header"),
         (zip(&[("o.csv", ORDER), ("o.xlsx", &workbook)]), ErrorKind::InvalidOrder, "several orders"),

@@ -43,7 +43,7 @@ fn a_row_that_may_order_something_is_never_passed_over_silently() {
     let leading = sheet("drawing,quantity,name\n,5,sum plate\na.dxf,12");
     assert_eq!(doubts(&leading), ["row 2 is taken for a total of 5, but the rows add up to 12"]);
     let unfinished = sheet("drawing,quantity,name,layup\na.dxf,12\n,,rib,0/90");
-    assert_eq!(doubts(&unfinished), ["row 3 looks like an item, but has no drawing and no quantity"]);
+    assert_eq!(doubts(&unfinished), ["row 3 describes a part, but has no drawing and no quantity"]);
 
     for (order, words) in [
         ("drawing,quantity\na.dxf,12\n,12", "row 3: it names no drawing"),
@@ -78,16 +78,20 @@ fn a_heading_that_is_nearly_known_is_a_doubt() {
         ("Angle", "30°", "fibre_angle"),
         ("Laminate", "[0/90]s", "layup"),
         ("Unit", "in", "units"),
+        ("Miroir", "yes", "mirror"),
+        ("Belegung", "0/45/90", "layup"),
     ] {
         let read = sheet(&format!("drawing;quantity;{heading}\na.dxf;1;{cell}"));
         assert_eq!(doubts(&read), [format!("the column {heading:?} is not read, but may be meant for `{meant}`")]);
     }
-    let usual = "drawing;quantity;Date;Side;Unit;Quality;Layout;Fibre;Fibre weight;Buyer;name;Names\n\
-                 a.dxf;1;May;left;pcs;A;B;T700;200;Lee;rib;ribs";
+    let usual = "drawing;quantity;Date;Side;Unit;Quality;Layout;Fibre;Fibre weight;Buyer;name;Names;Art\n\
+                 a.dxf;1;May;left;pcs;A;B;T700;200;Lee;rib;ribs;12";
     assert_eq!(doubts(&sheet(usual)), [""; 0]);
 
     let required = OrderSheet::from_bytes(b"Drawing;Quantiy\na.dxf;1");
     assert_refused(required, ErrorKind::InvalidOrder, "\"Quantiy\" may be meant for `quantity`");
+    assert_refused(OrderSheet::from_bytes(b"File;Qty\na.dxf;1"), ErrorKind::InvalidOrder, "meant for `drawing`");
+    assert_refused(OrderSheet::from_bytes(b"Drawing;N\na.dxf;1"), ErrorKind::InvalidOrder, "row 1 lacks `quantity`");
 }
 
 #[test]
@@ -107,7 +111,36 @@ fn a_header_may_be_two_rows_high_or_repeated_but_not_changed() {
     let row = &read.rows[0];
     assert_eq!((row.layup.is_some(), row.fibre_angle.as_deref(), row.fields.len()), (true, Some("30"), 1));
 
+    for order in
+        ["drawing;qty;Fibre;Lay-\n;;angle;up\na.dxf;2;30;[0]", ";;Fibre angle;Layup\ndrawing;qty;(°);\na.dxf;2;30;[0]"]
+    {
+        let row = &sheet(order).rows[0];
+        assert_eq!((row.layup.is_some(), row.fibre_angle.as_deref()), (true, Some("30")), "{order}");
+    }
+
     assert_eq!(quantities(&sheet("drawing;quantity;;\na.dxf;2\ndrawing;quantity\nb.dxf;3")), [2, 3]);
     let changed = OrderSheet::from_bytes(b"drawing;quantity;name\na.dxf;2;rib\ndrawing;quantity;mirror\nb.dxf;3;yes");
     assert_refused(changed, ErrorKind::InvalidOrder, "row 3 is a second header");
+}
+
+#[test]
+fn what_is_not_read_and_bears_on_the_parts_is_a_doubt() {
+    for (order, words, harmless) in [
+        ("drawing;qty;\n;left;right\na.dxf;2;3", "may belong to `quantity`", "drawing;qty;Pos\na.dxf;2;3"),
+        ("drawing;qty\n;(pairs)\na.dxf;2", "single parts", "drawing;qty\n;(pcs)\na.dxf;2"),
+        ("drawing;qty;mirror;\na.dxf;2;;x", "may belong to `mirror`", "drawing;qty;mirror;\na.dxf;2;;rush"),
+        ("drawing;qty;Qty mirrored\na.dxf;2;2", "how many parts", "drawing;qty;Qty in stock\na.dxf;2;2"),
+        ("drawing;qty;Sets\na.dxf;2;10", "how many parts", "drawing;qty;Sets\na.dxf;2;1"),
+        ("drawing;qty;UoM\na.dxf;2;pairs", "how many parts", "drawing;qty;UoM\na.dxf;2;pcs"),
+        ("drawing;qty;Hand\na.dxf;2;LH\na.dxf;2;RH", "a left and a right", "drawing;qty;Hand\na.dxf;2;LH\nb.dxf;2;RH"),
+        ("drawing;qty;State\na.dxf;2;Cancelled", "cancel row 2", "drawing;qty;State\na.dxf;2\na.dxf;0;Cancelled"),
+        ("Layup:;[0/90]s\ndrawing;qty\na.dxf;2", "row 1 gives", "Layup:;see below\ndrawing;qty\na.dxf;2"),
+        ("drawing;qty\na.dxf;2\nSets: 10", "row 3 gives", "drawing;qty\na.dxf;2\nSets: 1"),
+        ("drawing;qty;layup\na.dxf;2;0\n;;45", "row 3 describes", "drawing;qty;layup\na.dxf;2;0\n;0;0"),
+        ("drawing;qty;layup\nrib;;[0/90]\na.dxf;2", "row 2 describes", "drawing;qty;layup\nWing\na.dxf;2"),
+    ] {
+        let read = sheet(order);
+        assert!(matches!(doubts(&read)[..], [only] if only.contains(words)), "{order}: {:?}", doubts(&read));
+        assert_eq!(doubts(&sheet(harmless)), [""; 0], "{harmless}");
+    }
 }

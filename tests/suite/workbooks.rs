@@ -32,7 +32,11 @@ fn a_workbook_gives_the_rows_of_the_same_order_as_csv() {
         assert_eq!(sheet.sheet_name.as_deref(), Some("Week 51"));
 
         let mut expected = vec!["row 7 is hidden or filtered out, but is made like all others"];
-        expected.extend((format != "xls").then_some("row 8 is struck out, but is made like all others"));
+        if format == "xls" {
+            expected.insert(0, "the workbook may have text that is struck out, which is read like any other");
+        } else {
+            expected.push("row 8 is struck out, but is made like all others");
+        }
         assert_eq!(doubts(&sheet), expected, "{format}");
         assert!(sheet.notices.iter().any(|note| note.cause.ends_with("not carried along as fields: \"Price\"")));
     }
@@ -54,6 +58,10 @@ fn a_cell_whose_value_is_lost_is_named() {
             assert!(*row == expected_row && fault.starts_with(words), "{format}: row {row}: {fault}");
         }
     }
+    for format in ["xlsx", "ods"] {
+        let refusal = open("corrected", format).unwrap().require_sound();
+        assert_refused(refusal, ErrorKind::InvalidOrder, "cell B2 is \"10 120\", of which a part is struck out");
+    }
     let refusal = open("never_calculated", "xlsx").unwrap().require_sound();
     assert_refused(refusal, ErrorKind::InvalidOrder, "cell B2 is the formula \"=2*3\", whose value the file does not");
 
@@ -69,7 +77,7 @@ fn a_second_order_and_a_hidden_column_are_doubts() {
         let sheet = open("rivals", format).unwrap();
         assert_eq!((sheet.rows[0].quantity, sheet.rows[0].mirror), (6, true));
         let expected = [
-            "only the sheet \"Wing\" is read, but there are orders on \"Tail\" too",
+            "only the sheet \"Wing\" is read, but there are orders on \"Tail\", \"Misspelt\", \"More\" too",
             "hidden columns are read like all others: \"Mirror\"",
         ];
         assert_eq!(doubts(&sheet), expected, "{format}");

@@ -30,6 +30,8 @@ fn fault(record: &Record, position: usize, column: Column) -> Option<Error> {
     } else if has(Quirk::FailedFormula) {
         let remedy = if column == Column::Layup { RETYPE_LAYUP } else { "Correct the formula, or type the value." };
         (format!("is a formula that gives {text}"), remedy)
+    } else if has(Quirk::PartlyStruckOut) {
+        (format!("is {text}, of which a part is struck out"), "Delete that part.")
     } else if has(Quirk::NoStoredValue) {
         let remedy = "Open the workbook in a spreadsheet program, have it calculated, and save it.";
         (format!("is the formula {text}, whose value the file does not store"), remedy)

@@ -1,6 +1,7 @@
 //! From the text of a CSV file to records of cells, with any separator.
 
-use super::header::{self, is_header};
+use super::header::is_header;
+use super::near_miss::no_header;
 use super::record::{MOST_ROWS_ABOVE, Record, Records, Source, invalid, trimmed};
 use crate::import::encoding::{PlainText, decode_plain_text};
 use crate::{Error, ErrorKind, Notice, NoticeKind};
@@ -58,8 +59,8 @@ pub(super) fn read(reading: PlainText, most_rows: usize) -> Result<Records, Erro
         let remedy = "Open it in the spreadsheet program, and save it as xlsx, ods or CSV.";
         return Err(invalid("the order has no header, since the file is HTML or XML", remedy));
     }
-    let mut top_rows = SEPARATORS.into_iter().flat_map(|separator| records(&text, separator).take(MOST_ROWS_ABOVE));
-    Err(header::missing(top_rows.find_map(|row| header::misspelt_in(&row.cells))))
+    let top_rows = SEPARATORS.into_iter().flat_map(|separator| records(&text, separator).take(MOST_ROWS_ABOVE));
+    Err(no_header(top_rows.collect::<Vec<Record>>().iter()))
 }
 
 fn note_on_guess(encoding: &str) -> Notice {

@@ -1,7 +1,6 @@
 //! Which column of an order is which.
 
 use super::cells::{fibre_angle, whole_number, yes_or_no};
-use super::near_miss;
 use super::record::{Record, invalid};
 use crate::model::names::{composed, quoted};
 use crate::{Error, Layup, Notice, NoticeKind, Unit};
@@ -27,7 +26,7 @@ impl Column {
     }
 
     /// Whether a cell could be of this column; `None` if only a drawing can tell, or any text would do.
-    fn could_hold(self, cell: &str) -> Option<bool> {
+    pub fn could_hold(self, cell: &str) -> Option<bool> {
         match self {
             Self::UpTo => Some(whole_number(cell).is_ok()),
             Self::Mirror => Some(yes_or_no(cell).is_some()),
@@ -57,13 +56,13 @@ pub(super) const HEADINGS: [(Column, &[&str]); 11] = [
     ),
 ];
 
-const REQUIRED: [Column; 2] = [Column::Drawing, Column::Quantity];
+pub(super) const REQUIRED: [Column; 2] = [Column::Drawing, Column::Quantity];
 
 /// Explanations that people write after a heading without brackets, in letters alone.
 const BARE_EXPLANATIONS: [&str; 10] = ["yn", "yesno", "jn", "janein", "pcs", "stk", "stück", "deg", "degrees", "grad"];
 
 /// Words in a quantity's explanation by which it may count something other than parts.
-const NOT_SINGLE_PARTS: [&str; 7] = ["pair", "paar", "set", "satz", "sätze", "dozen", "thousand"];
+pub(super) const NOT_SINGLE_PARTS: [&str; 7] = ["pair", "paar", "set", "satz", "sätze", "dozen", "thousand"];
 
 /// A heading that names a known column.
 struct Heading {
@@ -99,11 +98,11 @@ fn column_named(name: &str) -> Option<Column> {
 }
 
 pub(super) fn is_known(heading: &str) -> bool {
-    Heading::read(heading).is_some()
+    column_of(heading).is_some()
 }
 
 pub(super) fn is_required(heading: &str) -> bool {
-    Heading::read(heading).is_some_and(|heading| REQUIRED.contains(&heading.column))
+    column_of(heading).is_some_and(|column| REQUIRED.contains(&column))
 }
 
 pub(super) fn is_header<'a>(cells: impl IntoIterator<Item = &'a String>) -> bool {
@@ -112,21 +111,8 @@ pub(super) fn is_header<'a>(cells: impl IntoIterator<Item = &'a String>) -> bool
     REQUIRED.iter().all(|required| columns.contains(required))
 }
 
-/// In a row that would be a header but for one slip: a clause that names it.
-pub(super) fn misspelt_in(cells: &[String]) -> Option<String> {
-    let has = |column: Column| cells.iter().filter_map(|cell| Heading::read(cell)).any(|known| known.column == column);
-    let lacking = REQUIRED.into_iter().find(|&column| !has(column)).filter(|_| REQUIRED.into_iter().any(has))?;
-    let heading = cells.iter().find(|cell| near_miss::misspelt(cell) == Some(lacking))?;
-    Some(format!("{} may be meant for `{}`", quoted(heading), lacking.name()))
-}
-
-/// The refusal of an order without a header. `slip` is from [`misspelt_in`].
-pub(super) fn missing(slip: Option<String>) -> Error {
-    let cause = "the order has no header with the columns `drawing` and `quantity`";
-    match slip {
-        Some(slip) => invalid(cause, "Correct that heading.").with_detail(&slip),
-        None => invalid(cause, "Begin it with a row such as: drawing,quantity,mirror"),
-    }
+pub(super) fn column_of(heading: &str) -> Option<Column> {
+    Heading::read(heading).map(|heading| heading.column)
 }
 
 pub(super) struct Header {
@@ -164,7 +150,6 @@ impl Header {
                 }
             }
         }
-        result.doubt_near_misses(header, records);
         Ok(result)
     }
 
@@ -208,27 +193,6 @@ impl Header {
         self.notices.push(Notice::doubt(NoticeKind::UncertainColumn, cause, remedy));
     }
 
-    /// A heading is suspect only for a column that the order lacks, and only if there is something under it.
-    fn doubt_near_misses(&mut self, header: &Record, records: &[&Record]) {
-        /// More would not be slips, but another kind of table.
-        const MOST_EXAMINED: usize = 200;
-        let unknown = self.unread_positions().filter(|&position| Heading::read(header.cell(position)).is_none());
-        for position in unknown.take(MOST_EXAMINED).collect::<Vec<usize>>() {
-            let heading = header.cell(position);
-            let cells = cells_under(position, records);
-            let do_cells_fit = |column: &Column| cells.clone().all(|cell| column.could_hold(cell) == Some(true));
-            let mut suspects =
-                near_miss::misspelt(heading).into_iter().chain(near_miss::related(heading).filter(do_cells_fit));
-            let meant = suspects.find(|&column| self.position(column).is_none());
-            if let Some(column) = meant.filter(|_| cells.clone().next().is_some()) {
-                let name = column.name();
-                let cause = format!("the column {} is not read, but may be meant for `{name}`", quoted(heading));
-                let remedy = format!("To have it read, head it `{name}`. Otherwise give it a name that is less alike.");
-                self.notices.push(Notice::doubt(NoticeKind::UncertainColumn, cause, remedy));
-            }
-        }
-    }
-
     /// Each with its position.
     pub fn read_columns(&self) -> impl Iterator<Item = (usize, Column)> {
         self.columns.iter().enumerate().filter_map(|(position, column)| Some((position, (*column)?)))
@@ -258,7 +222,7 @@ impl Header {
 }
 
 /// Those that are not empty.
-fn cells_under<'r>(position: usize, records: &'r [&Record]) -> impl Iterator<Item = &'r str> + Clone {
+pub(super) fn cells_under<'r>(position: usize, records: &'r [&Record]) -> impl Iterator<Item = &'r str> + Clone {
     records.iter().map(move |record| record.cell(position)).filter(|cell| !cell.is_empty())
 }
 

@@ -1,12 +1,15 @@
 //! Rows below the header that order nothing: totals, headings of sections, remarks, and the unused rows of a form.
 
-use super::cells::{looks_like_date, whole_number};
+use super::cells::{looks_like_date, whole_number, yes_or_no};
 use super::header::{Column, Header, is_header};
+use super::overlooked;
 use super::record::{Quirk, Record, invalid, named_rows};
 use crate::{Error, Notice, NoticeKind};
 
 /// What spreadsheets and their users call a sum.
-const WORDS_FOR_TOTAL: [&str; 24] = [
+const WORDS_FOR_TOTAL: [&str; 26] = [
+    "carried",
+    "übertrag",
     "total",
     "totals",
     "subtotal",
@@ -108,7 +111,7 @@ impl<'a> OtherRows<'a> {
             return true;
         }
         if !may_name_drawing && self.asks_for_nothing(record, quantity) {
-            self.take_remark(record);
+            self.take_remark(record, quantity);
             return true;
         }
         for sum in [&mut self.whole, &mut self.section] {
@@ -169,15 +172,23 @@ impl<'a> OtherRows<'a> {
         (quantity == Some(0) || is_date || !(may_be_number || text.starts_with('='))) && !allows_extras
     }
 
-    fn take_remark(&mut self, record: &Record) {
-        let is_filled = |column: Column| !self.header.cell(record, column).is_empty();
-        // A failed look-up in an unused row gives such a text as #N/A.
-        let has_name = is_filled(Column::Name) && !self.header.cell(record, Column::Name).starts_with('#');
-        let describes_part = [Column::Layup, Column::Part, Column::Size, Column::Mirror].into_iter().any(is_filled);
-        if has_name && describes_part {
-            let cause = format!("row {} looks like an item, but has no drawing and no quantity", record.number);
-            self.doubts.push(Notice::doubt(NoticeKind::UncertainRow, cause, "Fill them in, or delete the row."));
+    /// It may be an item that was left unfinished, or a further ply of the item above.
+    fn take_remark(&mut self, record: &Record, quantity: Option<usize>) {
+        let describes_part = |(position, column): (usize, Column)| {
+            let cell = record.cell(position);
+            let says_something = match column {
+                Column::Layup | Column::FibreAngle => column.could_hold(cell) == Some(true),
+                Column::Mirror => yes_or_no(cell) == Some(true),
+                _ => false,
+            };
+            says_something && !record.has(position, Quirk::MergedFromAbove)
+        };
+        if quantity.is_none() && self.header.read_columns().any(describes_part) {
+            let cause = format!("row {} describes a part, but has no drawing and no quantity", record.number);
+            let remedy = "Fill them in, or delete the row. All plies of a part go into one cell, as in [0/45/90].";
+            self.doubts.push(Notice::doubt(NoticeKind::UncertainRow, cause, remedy));
         } else {
+            self.doubts.extend(overlooked::in_remark(record));
             self.remarks.push(record.number);
         }
     }
@@ -207,6 +218,12 @@ impl<'a> OtherRows<'a> {
 pub(super) fn is_file_name(text: &str) -> bool {
     const EXTENSIONS: [&str; 6] = ["dxf", "svg", "svgz", "json", "gz", "dwg"];
     text.rsplit_once('.').is_some_and(|(_, extension)| EXTENSIONS.contains(&extension.to_lowercase().as_str()))
+}
+
+/// For a row whose columns are not known.
+#[cfg(feature = "workbook")]
+pub(super) fn looks_like_item(record: &Record) -> bool {
+    record.cells.iter().any(|cell| is_file_name(cell)) && record.cells.iter().any(|cell| whole_number(cell).is_ok())
 }
 
 /// As `Total:`, `Grand total` and `Summe KW 51` are.

@@ -15,13 +15,13 @@ pub(super) struct Record {
     pub cells: Vec<String>,
     /// As it stands in a CSV file, with its separators and quotes. It is empty for a workbook.
     pub written: String,
-    /// Each with its cell's position. Only a workbook has any.
+    /// Each with its cell's position.
     pub quirks: BTreeSet<(usize, Quirk)>,
     /// By hand or by a filter.
     pub is_hidden: bool,
 }
 
-/// What a workbook knows of a cell, and its text does not show.
+/// What is known of a cell, mostly from a workbook, and its text does not show.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 #[cfg_attr(not(feature = "workbook"), expect(dead_code))]
 pub(super) enum Quirk {
@@ -36,8 +36,12 @@ pub(super) enum Quirk {
     StruckOut,
     /// It repeats the cell above, with which it is merged.
     MergedFromAbove,
+    /// Some of its letters are struck out, and others are not.
+    PartlyStruckOut,
     /// Of a heading.
     HiddenColumn,
+    /// Of a heading in the header's lower row, with none above it. CSV can have this one too.
+    OnlySubheading,
 }
 
 impl Record {

@@ -10,9 +10,9 @@ use super::record::{Records, Source, invalid, too_large};
 use super::row::OrderRow;
 #[cfg(feature = "workbook")]
 use super::workbook;
-use super::{concealed, converted, csv, subheadings};
+use super::{concealed, converted, csv, overlooked, subheadings};
 use crate::import::encoding::{PlainText, decode_plain_text, other_readings};
-use crate::import::format::may_be_workbook;
+use crate::import::format::{may_be_workbook, require_no_other_archive};
 use crate::model::error::RowError;
 use crate::model::names::quoted;
 use crate::{Error, Notice, NoticeKind};
@@ -50,6 +50,7 @@ impl OrderSheet {
         if may_be_workbook(bytes) {
             return Self::from_records(workbook::read(bytes)?);
         }
+        require_no_other_archive(bytes)?;
         if bytes.len() > Self::MOST_BYTES {
             return Err(too_large(Self::MOST_BYTES, "bytes"));
         }
@@ -102,13 +103,15 @@ impl OrderSheet {
         if records.len() > Self::MOST_ROWS {
             return Err(on_sheet(too_large(Self::MOST_ROWS, "rows")));
         }
-        let headings = subheadings::joined(headings, &mut records);
+        let headings = subheadings::joined(&above_header, headings, &mut records);
         let (mut items, on_other_rows) = items_among(&records, &headings).map_err(on_sheet)?;
         let header = Header::read(&headings, &items).map_err(on_sheet)?;
         let fields = FieldColumns::new(&header, &headings, &items);
         let check = |record| RowCheck { record, header: &header, separator };
         notices.extend(header.notices.iter().chain(&fields.notices).cloned());
         notices.extend(above_header.iter().filter_map(|record| check(record).stray_row()));
+        notices.extend(overlooked::in_fields(&header, &headings, &items));
+        notices.extend(above_header.iter().filter_map(overlooked::in_remark));
         notices.extend(on_other_rows);
 
         let mut sheet = Self { rows: Vec::new(), faults: Vec::new(), notices, sheet_name, row_errors: Vec::new() };

@@ -2,7 +2,7 @@
 
 use crate::job::input::Input;
 use crate::job::paths::folded_name;
-use crate::model::names::quoted;
+use crate::model::names::{quoted, quoted_list};
 use crate::{Error, ErrorKind, Notice, NoticeKind};
 
 /// How many unused drawings a note names.
@@ -39,7 +39,11 @@ impl Enclosed {
         let wanted = comparable(name);
         let fitting = self.fitting(name);
         let [position] = fitting[..] else {
-            return Err(if fitting.is_empty() { missing(self.is_archive) } else { unclear(self.is_archive) });
+            if fitting.is_empty() {
+                return Err(missing(self.is_archive));
+            }
+            let names = quoted_list(fitting.iter().map(|&position| self.entries[position].input.name()));
+            return Err(unclear(self.is_archive).with_detail(&format!("there are {names}")));
         };
         let entry = &mut self.entries[position];
         if self.is_archive && entry.taken_as.is_none() && entry.path != wanted {
@@ -92,18 +96,21 @@ fn ends_with_path(longer: &str, shorter: &str) -> bool {
     longer.strip_suffix(shorter).is_some_and(|folders| folders.ends_with('/'))
 }
 
-const GIVE_PATH: &str = "Pack it with the order, and give its path from the order's folder.";
-
 fn missing(is_archive: bool) -> Error {
     if is_archive {
-        return Error::new(ErrorKind::Unreadable, "the archive has no such file", GIVE_PATH);
+        let remedy = "Pack it with the order, and give its path from the order's folder.";
+        return Error::new(ErrorKind::Unreadable, "the archive has no such file", remedy);
     }
     let remedy = "Send it with the order, under the name that the row gives it.";
     Error::new(ErrorKind::Unreadable, "the request has no such file", remedy)
 }
 
 fn unclear(is_archive: bool) -> Error {
-    let remedy = if is_archive { GIVE_PATH } else { "Send each drawing once, named exactly as in the order." };
+    let remedy = if is_archive {
+        "Give its exact path from the order's folder."
+    } else {
+        "Send each drawing once, named exactly as in the order."
+    };
     Error::new(ErrorKind::Unreadable, "it is not clear which file this is", remedy)
 }
 

@@ -6,7 +6,8 @@ use std::panic::catch_unwind;
 use super::grid::{Budget, Grid};
 use super::{ods, xls, xlsx};
 use crate::import::archive::{Archive, Member, is_zip, too_large};
-use crate::import::order::header;
+use crate::import::order::near_miss::{has_near_header, no_header};
+use crate::import::order::other_rows::looks_like_item;
 use crate::import::order::record::Records;
 use crate::model::names::{quoted, quoted_list};
 use crate::{Drawing, Error, ErrorKind, Notice, NoticeKind};
@@ -48,17 +49,18 @@ fn grids(bytes: &[u8], budget: &mut Budget) -> Result<Vec<Grid>, Error> {
 }
 
 fn without_header(grids: &[Grid]) -> Error {
-    match grids.iter().find_map(Grid::misspelt_heading) {
-        Some(slip) => header::missing(Some(slip)),
-        None => header::missing(None)
-            .with_detail(&format!("its sheets: {}", quoted_list(grids.iter().map(|grid| &grid.name)))),
-    }
+    let names = quoted_list(grids.iter().map(|grid| &grid.name));
+    no_header(grids.iter().flat_map(Grid::top_rows)).with_detail(&format!("its sheets: {names}"))
 }
 
 fn notices_on_choice(order: &Grid, others: &[Grid]) -> Vec<Notice> {
     let name = quoted(&order.name);
     let mut notices = Vec::new();
-    let is_rival = |grid: &&Grid| grid.has_rows_below_header() && (order.is_hidden || !grid.is_hidden);
+    let has_order = |grid: &Grid| {
+        let goes_on_without_header = grid.top_rows().next().is_some_and(looks_like_item);
+        grid.has_rows_below_header() || has_near_header(grid.top_rows()) || goes_on_without_header
+    };
+    let is_rival = |grid: &&Grid| has_order(grid) && (order.is_hidden || !grid.is_hidden);
     let rivals: Vec<&str> = others.iter().filter(is_rival).map(|grid| grid.name.as_str()).collect();
     if !rivals.is_empty() {
         let cause = format!("only the sheet {name} is read, but there are orders on {} too", quoted_list(rivals));

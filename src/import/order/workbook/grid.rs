@@ -1,10 +1,11 @@
 //! One sheet's cells, whatever the format that they came from. Rows and columns count from 0.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use super::value::Value;
-use crate::import::order::header::{self, is_header};
+use crate::import::order::header::is_header;
+use crate::import::order::near_miss::no_header;
 use crate::import::order::record::{MOST_ROWS_ABOVE, Quirk, Record, Records, Source, too_large, trimmed};
 use crate::{Error, ErrorKind, Notice, OrderSheet};
 
@@ -52,6 +53,8 @@ pub(super) struct Grid {
     pub merges: Vec<Merge>,
     pub hidden_rows: Vec<Range<usize>>,
     pub hidden_columns: Vec<Range<usize>>,
+    /// What the format could not show of it.
+    pub doubts: Vec<Notice>,
     /// Without the blank ones.
     rows: BTreeMap<usize, Record>,
     /// Whether it has further rows, which were not wanted.
@@ -83,6 +86,14 @@ impl Grid {
         self.rows.get_mut(&row)?.cells.get_mut(column).filter(|text| !text.is_empty())
     }
 
+    /// Marks each cell that has one of these texts.
+    pub fn mark_texts(&mut self, quirks_by_text: &HashMap<String, Quirk>) {
+        for record in self.rows.values_mut() {
+            let quirk_of = |(column, cell): (usize, &String)| Some((column, *quirks_by_text.get(cell)?));
+            record.quirks.extend(record.cells.iter().enumerate().filter_map(quirk_of));
+        }
+    }
+
     pub fn strike_out(&mut self, row: usize, column: usize) {
         if let Some(record) = self.rows.get_mut(&row).filter(|record| !record.cell(column).is_empty()) {
             record.quirks.insert((column, Quirk::StruckOut));
@@ -91,7 +102,7 @@ impl Grid {
 
     /// A header may be two rows high, so until merged cells are spread, its headings may be in different rows.
     pub fn may_have_header(&self) -> bool {
-        is_header(self.rows.values().take(MOST_ROWS_ABOVE).flat_map(|record| &record.cells))
+        is_header(self.top_rows().flat_map(|record| &record.cells))
     }
 
     /// Call it once all cells and merges are known.
@@ -101,7 +112,7 @@ impl Grid {
 
     /// Among the rows that are not blank.
     fn header_position(&self) -> Option<usize> {
-        self.rows.values().take(MOST_ROWS_ABOVE).position(|record| is_header(&record.cells))
+        self.top_rows().position(|record| is_header(&record.cells))
     }
 
     pub fn has_header(&self) -> bool {
@@ -112,12 +123,13 @@ impl Grid {
         self.header_position().is_some_and(|position| position + 1 < self.rows.len())
     }
 
-    pub fn misspelt_heading(&self) -> Option<String> {
-        self.rows.values().find_map(|record| header::misspelt_in(&record.cells))
+    pub fn top_rows(&self) -> impl Iterator<Item = &Record> {
+        self.rows.values().take(MOST_ROWS_ABOVE)
     }
 
     /// `notices` are about the choice of this sheet.
-    pub fn into_records(mut self, notices: Vec<Notice>, budget: &mut Budget) -> Result<Records, Error> {
+    pub fn into_records(mut self, mut notices: Vec<Notice>, budget: &mut Budget) -> Result<Records, Error> {
+        notices.append(&mut self.doubts);
         if self.is_cut_off {
             return Err(too_large(OrderSheet::MOST_ROWS, "rows"));
         }
@@ -126,7 +138,7 @@ impl Grid {
                 record.is_hidden = true;
             }
         }
-        let position = self.header_position().ok_or_else(|| header::missing(None))?;
+        let position = self.header_position().ok_or_else(|| no_header(self.top_rows()))?;
         let width = self.rows.values().map(|record| record.cells.len()).max().unwrap_or(0);
         let mut rows = self.rows.into_values();
         let above_header = rows.by_ref().take(position).collect();

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use super::book::{damaged, encrypted, part};
 use super::grid::{Budget, Grid, Merge};
+use super::struck_text::StruckText;
 use super::value::Value;
 use super::xml::{Attributes, Step, walk};
 use crate::Error;
@@ -54,6 +55,9 @@ struct Cell {
     is_in_paragraph: bool,
     has_failed: bool,
     is_struck_out: bool,
+    /// For each span of its text that is open, whether it is struck out.
+    spans: Vec<bool>,
+    runs: StruckText,
 }
 
 impl Content {
@@ -85,6 +89,11 @@ impl Content {
             Step::Close("p" | "h") => cell.is_in_paragraph = false,
             Step::Open(..) if !cell.is_in_paragraph => self.foreign_depth = 1,
             Step::Open("s", attributes) => cell.append(&" ".repeat(attributes.get("c").unwrap_or(1).min(MOST_BLANKS))),
+            Step::Open("span", attributes) => {
+                let style: String = attributes.get("style-name").unwrap_or_default();
+                cell.spans.push(self.striking_styles.contains(&style));
+            }
+            Step::Close("span") => cell.spans.truncate(cell.spans.len().saturating_sub(1)),
             Step::Open("tab", _) => cell.append("\t"),
             Step::Open("line-break", _) => cell.append("\n"),
             Step::Text(text) if cell.is_in_paragraph => cell.append(text),
@@ -94,12 +103,13 @@ impl Content {
 
     fn open(&mut self, name: &str, attributes: Attributes<'_>) {
         let text = |name: &str| attributes.get::<String>(name).unwrap_or_default();
+        let has_line = |name: &str| !matches!(text(name).as_str(), "" | "none");
         match name {
             "style" => self.style = text("name"),
             "table-properties" if text("display") == "false" => {
                 self.hiding_styles.insert(self.style.clone());
             }
-            "text-properties" if !matches!(text("text-line-through-style").as_str(), "" | "none") => {
+            "text-properties" if has_line("text-line-through-style") || has_line("text-line-through-type") => {
                 self.striking_styles.insert(self.style.clone());
             }
             // The copies of sheets that other files are linked to, and what is drawn over the cells.
@@ -195,6 +205,7 @@ fn stated_value(attributes: Attributes<'_>) -> Option<Value> {
 
 impl Cell {
     fn append(&mut self, text: &str) {
+        self.runs.add(text, self.spans.last() == Some(&true));
         if let Some(paragraph) = self.paragraphs.last_mut() {
             paragraph.push_str(text);
         }
@@ -206,7 +217,7 @@ impl Cell {
         let shown = std::mem::take(&mut self.paragraphs).join("\n");
         let value = match self.value.take() {
             _ if self.has_failed => Value::with_quirk(shown, Quirk::FailedFormula),
-            None => Value::text(shown),
+            None => Value { text: shown, quirk: self.runs.quirk() },
             Some(stated) if is_shown && stated.quirk == Some(Quirk::NoStoredValue) => Value::text(shown),
             Some(stated) if is_shown && stated.quirk == Some(Quirk::Date) && stated.text.starts_with('P') => {
                 Value::with_quirk(shown, Quirk::Date)

@@ -9,11 +9,12 @@ use calamine::{Reader, SheetType, SheetVisible, Xls, XlsError, XlsOptions};
 use super::book::{damaged, encrypted, unsupported};
 use super::grid::{Budget, Grid, Merge, too_many_cells};
 use super::value::Value;
-use crate::Error;
+use crate::{Error, Notice, NoticeKind};
 
 /// The types of the records that are looked at.
 const END: u16 = 0x000a;
 const PASSWORD: u16 = 0x002f;
+const FONT: u16 = 0x0031;
 const CONTINUE: u16 = 0x003c;
 const COLUMNS: u16 = 0x007d;
 const SHEET: u16 = 0x0085;
@@ -21,9 +22,10 @@ const SHARED_TEXTS: u16 = 0x00fc;
 const CELL_WITH_SHARED_TEXT: u16 = 0x00fd;
 const ROW: u16 = 0x0208;
 
-/// The bits that hide a row and columns.
+/// The bits that hide a row, that hide columns, and that strike out.
 const HIDDEN_ROW: u16 = 0x0020;
 const HIDDEN_COLUMNS: u16 = 0x0001;
+const STRIKING_FONT: u16 = 0x0008;
 
 /// `calamine` holds all sheets at once, with their empty cells and with a copy of a shared text for each use. These keep
 /// that to some hundred megabytes in any file that a spreadsheet writes.
@@ -46,15 +48,22 @@ pub(super) fn read(bytes: &[u8], budget: &mut Budget) -> Result<Vec<Grid>, Error
     })?;
     let starts = records(&stream).filter(|record| record.kind == SHEET).map(|record| record.long_at(0));
     let sheets = book.sheets_metadata().to_vec();
+    let strikes_out = records(&stream).any(|record| record.kind == FONT && record.word_at(2) & STRIKING_FONT != 0);
     let mut grids = Vec::new();
     for (sheet, start) in sheets.iter().zip(starts).filter(|(sheet, _)| sheet.typ == SheetType::WorkSheet) {
         let mut grid = Grid::new(&sheet.name, sheet.visible != SheetVisible::Visible);
         read_cells(&mut book, &mut grid, budget)?;
         grid.merges.extend(book.merge_cells_by_sheet_name(&sheet.name).map_err(damaged)?.into_iter().map(Merge::from));
         read_hidden(stream.get(start..).unwrap_or_default(), &mut grid);
+        grid.doubts.extend(strikes_out.then(struck_out_somewhere));
         grids.push(grid);
     }
     Ok(grids)
+}
+
+fn struck_out_somewhere() -> Notice {
+    let cause = "the workbook may have text that is struck out, which is read like any other";
+    Notice::doubt(NoticeKind::UncertainSheet, cause, "Save it as xlsx or ods, where such cells can be found.")
 }
 
 /// The file is a container, in which Office also keeps encrypted xlsx files and CAD programs their models.

@@ -7,10 +7,12 @@ use calamine::{Data, Reader, SheetType, SheetVisible, Xlsx};
 
 use super::book::{damaged, part};
 use super::grid::{Budget, Grid, Merge};
+use super::struck_text::StruckText;
 use super::value::Value;
 use super::xml::{Attributes, Step, walk};
 use crate::Error;
 use crate::import::archive::Member;
+use crate::import::order::record::{Quirk, trimmed};
 
 type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
 
@@ -18,6 +20,7 @@ type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
 pub(super) fn read(bytes: &[u8], members: &[Member], budget: &mut Budget) -> Result<Vec<Grid>, Error> {
     let mut book: Book<'_> = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let index = Index::read(members)?;
+    let struck_in_shared_texts = struck_texts(part(members, "sharedStrings.xml").unwrap_or_default())?;
     let mut grids = Vec::new();
     for sheet in book.sheets_metadata().to_vec().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
         let mut grid = Grid::new(&sheet.name, sheet.visible != SheetVisible::Visible);
@@ -27,7 +30,10 @@ pub(super) fn read(bytes: &[u8], members: &[Member], budget: &mut Budget) -> Res
                 .extend(book.merge_cells_by_sheet_name(&sheet.name).map_err(damaged)?.into_iter().map(Merge::from));
             read_styles(&mut book, &mut grid)?;
             let xml = index.paths.get(&sheet.name).and_then(|path| part(members, path));
-            read_hidden(xml.ok_or_else(|| damaged("a sheet is missing"))?, &mut grid)?;
+            let xml = xml.ok_or_else(|| damaged("a sheet is missing"))?;
+            read_hidden(xml, &mut grid)?;
+            grid.mark_texts(&struck_in_shared_texts);
+            grid.mark_texts(&struck_texts(xml)?);
         }
         grids.push(grid);
     }
@@ -109,6 +115,37 @@ fn read_styles(book: &mut Book<'_>, grid: &mut Grid) -> Result<(), Error> {
         }
     }
     Ok(())
+}
+
+/// The texts that have runs of letters which are struck out. `calamine` gives only the letters, so a cell is known by those.
+fn struck_texts(xml: &[u8]) -> Result<HashMap<String, Quirk>, Error> {
+    let mut found = HashMap::new();
+    let mut text = String::new();
+    let mut runs = StruckText::default();
+    let mut is_run_struck = false;
+    let mut is_in_letters = false;
+    walk(xml, |step| {
+        match step {
+            Step::Open("strike", attributes) => {
+                is_run_struck = attributes.is_true("val") || attributes.all("val").count() == 0
+            }
+            Step::Close("r") => is_run_struck = false,
+            Step::Open("t", _) => is_in_letters = true,
+            Step::Close("t") => is_in_letters = false,
+            Step::Text(letters) if is_in_letters => {
+                text.push_str(letters);
+                runs.add(letters, is_run_struck);
+            }
+            // A shared text, or a cell's own.
+            Step::Close("si" | "is") => {
+                found.extend(std::mem::take(&mut runs).quirk().map(|quirk| (trimmed(&text).to_owned(), quirk)));
+                text.clear();
+            }
+            _ => {}
+        }
+        Ok(())
+    })?;
+    Ok(found)
 }
 
 /// A filter hides rows in the same way as a person does.
