@@ -28,5 +28,5 @@ pub(crate) use rework_report::ReworkReport;
 #[cfg(feature = "pdf")]
 pub(crate) use {
     pdf::{Chapter, can_print, write_pdf},
-    picture::{Cover, CoverItem, CoverTable, checklist},
+    picture::{Cover, CoverItem, CoverRework, CoverTable, checklist},
 };

@@ -48,6 +48,6 @@ pub use drawing::Drawing;
 pub use listing::{LayerUse, PartInfo};
 pub use options::ImportOptions;
 pub use order::{Field, OrderRow, OrderSheet};
-pub(crate) use order::{about_sheet, could_be_thousands, may_be_faulty_order};
+pub(crate) use order::{OrderFile, about_sheet, could_be_thousands, may_be_faulty_order};
 pub use units::{DrawingUnit, Unit};
 pub(crate) use zones::zone_on_part;

@@ -12,6 +12,7 @@ use super::inspection::Inspection;
 use super::settings::{Overrides, PartChoice, Settings};
 use super::zones::{self, ZonesByDrawing};
 use crate::export::ItemOrigin;
+use crate::import::OrderFile;
 use crate::model::Remedy;
 use crate::model::error::RowError;
 use crate::model::names::{quoted, quoted_list};
@@ -65,8 +66,8 @@ pub(super) struct Items {
     pub notices: Vec<Notice>,
     /// By the name of an order's drawing: the lines in which the record of its settings differs from the job's.
     pub own_settings: BTreeMap<String, Vec<String>>,
-    /// That of the order's file, or of its archive; `None` if there is no order.
-    pub order_sha256: Option<String>,
+    /// `None` if they are of a drawing.
+    pub order: Option<OrderFile>,
 }
 
 /// What is asked of one drawing.

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use super::items::Origin;
 use super::outcome::{Outcome, View};
-use crate::export::{Binding, Chapter, Cover, CoverItem, CoverTable, can_print, checklist, write_pdf};
+use crate::export::{Binding, Chapter, Cover, CoverItem, CoverRework, CoverTable, can_print, checklist, write_pdf};
 use crate::model::names::quoted_list;
 use crate::{Item, Notice, NoticeKind, ReworkedItem};
 
@@ -48,10 +48,12 @@ impl Outcome {
     fn cover<'a>(&'a self, tables: Vec<CoverTable<'a>>) -> Cover<'a> {
         let of_drawing = self.origins().first().map_or("", |origin| origin.drawing.sha256());
         let of_layout = self.rework().map(|rework| rework.sha256.as_str());
+        let order = self.items.order.as_ref();
         let tape = self.tables.iter().find_map(|table| Some(table.tape_totals()?.tape));
         Cover {
             input: &self.input,
-            input_sha256: of_layout.or(self.items.order_sha256.as_deref()).unwrap_or(of_drawing),
+            input_sha256: of_layout.or(order.map(|file| file.sha256.as_str())).unwrap_or(of_drawing),
+            rework: self.rework().map(|rework| CoverRework { order, left_over: rework.left_over() }),
             tables,
             items: self.cover_items(),
             tape: tape.zip(self.tape_use()),
@@ -72,11 +74,11 @@ impl Outcome {
             layup: item.layup.as_ref(),
             origin: origin(index),
         };
-        // A fill's quantity is only of the parts that it adds, so it would not compare with those that are made.
+        // A fill's quantity is only of the parts that it adds.
         let of_layout = |item: &'a ReworkedItem| CoverItem {
             item: item.item,
             name: item.name.as_deref().unwrap_or("Part"),
-            ordered: None,
+            ordered: item.quantity.map(|more| more + item.kept * self.tables_to_lay()),
             layup: item.layup.as_ref(),
             origin: item.given.and_then(origin),
         };

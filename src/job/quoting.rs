@@ -45,7 +45,7 @@ impl Job<'_> {
         if items.items.is_empty() {
             return Err(Item::none_ordered());
         }
-        let sha256 = items.order_sha256.clone().unwrap_or_default();
+        let sha256 = items.order.as_ref().map(|file| file.sha256.clone()).unwrap_or_default();
         quoter.quote_sets(Subject { input: order.name().into(), sha256, items, counts_sets: true }, &deadline)
     }
 

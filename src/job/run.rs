@@ -18,9 +18,9 @@ use super::laid_part::LaidPart;
 use super::outcome::{NestView, Outcome, View};
 use super::settings::{PartChoice, Settings};
 use super::tables::{LaidTable, TableLayer};
-use crate::import::about_sheet;
 use crate::import::archive::is_zip;
 use crate::import::format::has_known_format;
+use crate::import::{OrderFile, about_sheet};
 use crate::model::{Remedy, checksum};
 use crate::{
     Drawing, Error, NestOptions, Nesting, Notice, NoticeKind, Observer, OrderSheet, Preform, Strategy, Verification,
@@ -255,7 +255,8 @@ impl<'a> Job<'a> {
         if self.settings.strict {
             Error::require_no_doubt("the order is doubtful: ", &items.notices)?;
         }
-        Ok(Items { order_sha256: Some(checksum::sha256(order.bytes())), ..items })
+        let file = OrderFile { name: order.name().into(), sha256: checksum::sha256(order.bytes()) };
+        Ok(Items { order: Some(file), ..items })
     }
 
     fn read_rows(&self, sheet: OrderSheet, drawings: Drawings, deadline: &Deadline<'_>) -> Result<Items, Error> {

@@ -99,6 +99,19 @@ fn a_pack_goes_with_the_files_that_it_names_and_any_other_pdf_stays() {
 }
 
 #[test]
+fn the_pack_has_each_fibre_angle_and_says_what_a_fill_has_left_over() {
+    let sandbox = Sandbox::with_brackets(&["a.dxf", "revB/a.dxf"]);
+    sandbox.write("rush.csv", "drawing,quantity,fibre_angle\nrevB/a.dxf,200,30");
+    sandbox.run("nest a.dxf --quantity 30 --effort quick").expect(0, "");
+    let json = sandbox.run("fill a.layout.dxf rush.csv --effort quick --pdf --json").expect(0, "").json();
+    let left_over = format!("Parts left over: {}", json["left_over"]);
+    let made = format!("a 200 {}", json["added"]);
+    let pages = pages(&std::fs::read(sandbox.path("a.filled.layout.pdf")).unwrap());
+    assert_has(&pages[0], &[&left_over, &made, "Filled from rush.csv", "fibre at 30°, revB/a.dxf"]);
+    assert_has(&pages[1], &["fibre at 30°"]);
+}
+
+#[test]
 fn the_server_gives_the_pack_alone_or_with_all_files() {
     let server = Server::start("--effort quick");
     let target = "/v1/nest?name=rib.dxf&quantity=50";

@@ -37,7 +37,7 @@ pub use comparison::comparison_svg;
 pub use inspection::inspection_svg;
 pub(crate) use laid_part::laid_part_svg;
 #[cfg(feature = "pdf")]
-pub(crate) use pack::{Cover, CoverItem, CoverTable, checklist};
+pub(crate) use pack::{Cover, CoverItem, CoverRework, CoverTable, checklist};
 pub(crate) use pages::{MachineFile, Pages};
 pub(crate) use plan_table::Binding;
 #[cfg(feature = "pdf")]

@@ -112,11 +112,19 @@ fn details(item_index: usize, part: &Preform, origin: Option<&ItemOrigin<'_>>) -
     origin.map_or(size.clone(), |origin| format!("{size}, {}", source_in_words(origin)))
 }
 
-/// Such as `mirrored, sole.dxf (c70f6daa)`.
+/// Such as `mirrored, fibre at 30°, sole.dxf (c70f6daa)`.
 pub(super) fn source_in_words(origin: &ItemOrigin<'_>) -> String {
-    let mirrored = if origin.is_mirrored { "mirrored, " } else { "" };
-    let file = origin.name.rsplit(['/', '\\']).next().unwrap_or_default();
-    format!("{mirrored}{file} ({})", &origin.drawing.sha256()[..CHECKSUM_DIGITS])
+    let mut words = Vec::new();
+    if origin.is_mirrored {
+        words.push("mirrored".into());
+    }
+    if let Some(angle) = origin.info().map(|info| info.fibre_angle_deg).filter(|&angle| angle != 0.0) {
+        words.push(format!("fibre at {}°", draw::short(angle)));
+    }
+    // The last folder may be all that tells two revisions apart.
+    let start = origin.name.rmatch_indices(['/', '\\']).nth(1).map_or(0, |(separator, _)| separator + 1);
+    words.push(format!("{} ({})", &origin.name[start..], &origin.drawing.sha256()[..CHECKSUM_DIGITS]));
+    words.join(", ")
 }
 
 /// In the part's coordinates. A doubt that has no place is put in the middle.

@@ -3,7 +3,7 @@
 use super::draw::{INK, MUTED, RULE, lines, ring, short};
 use super::kinds::letters;
 use super::panel::{self, LABEL_WIDTH, Panel, SIZE, SMALL_SIZE};
-use super::text::{centred, shortened, text};
+use super::text::{centred, text, width};
 use crate::geometry::Point;
 use crate::tape::PlyTotals;
 use crate::{Layout, Layup, PlyMember};
@@ -18,14 +18,22 @@ const ROW_HEIGHT: f64 = 3.2;
 /// In all blocks together. More would fill page after page.
 const MOST_ROWS: usize = 300;
 
-/// The layups are written out only for a chart with up to so many rows.
-const MOST_LAYUPS_WRITTEN: usize = 6;
-
 /// The kinds that take part in the same plies in the same way.
 struct Row<'a> {
     kinds: Vec<usize>,
     /// By ply; `None` for one that they skip.
     members: Vec<Option<&'a PlyMember>>,
+}
+
+impl Row<'_> {
+    /// The letters of its items or, if those are too many, the first of them.
+    fn label(&self, layout: &Layout) -> String {
+        let all = letters(layout, self.kinds.iter().copied());
+        if width(&all, SIZE) < LABEL_WIDTH {
+            return all;
+        }
+        format!("{} and {} more", letters(layout, self.kinds.iter().copied().take(1)), self.kinds.len() - 1)
+    }
 }
 
 /// `layups` has one for each kind. Adds nothing if every part has every ply in full.
@@ -46,15 +54,17 @@ pub(super) fn ply_chart(panel: &mut Panel, layout: &Layout, plies: &[PlyTotals],
         panel.heading(HEADING);
         column_heads(panel, first, &plies[block.clone()]);
         for row in &rows {
-            marks(panel, &letters(layout, row.kinds.iter().copied()), &row.members[block.clone()]);
+            marks(panel, &row.label(layout), &row.members[block.clone()]);
         }
     }
     panel.y += 0.8;
     panel.paragraph("A dot is a full ply, and a ring a partial one.", MUTED, 1);
-    for row in rows.iter().filter(|_| rows.len() <= MOST_LAYUPS_WRITTEN) {
-        if let Some(layup) = layups[row.kinds[0]] {
-            panel.row(&shortened(&letters(layout, row.kinds.iter().copied()), SIZE, LABEL_WIDTH), &layup.to_string());
-        }
+    for row in &rows {
+        let Some(layup) = layups[row.kinds[0]] else { continue };
+        let label = row.label(layout);
+        let all_letters = letters(layout, row.kinds.iter().copied());
+        panel
+            .row(&label, &if label == all_letters { layup.to_string() } else { format!("{layup}, for {all_letters}") });
     }
 }
 
@@ -100,7 +110,7 @@ fn marks(panel: &mut Panel, label: &str, members: &[Option<&PlyMember>]) {
     let y = panel.y + ROW_HEIGHT / 2.0;
     let right = LABEL_WIDTH + members.len() as f64 * COLUMN_WIDTH;
     panel.add(lines(&[&[Point::new(0.0, panel.y), Point::new(right, panel.y)]], RULE, 0.12));
-    panel.add(text(&shortened(label, 2.5, LABEL_WIDTH), Point::new(0.0, y + 0.85), 2.5).set("font-weight", "bold"));
+    panel.add(text(label, Point::new(0.0, y + 0.85), 2.5).set("font-weight", "bold"));
     for (column, member) in members.iter().enumerate() {
         let Some(member) = member else { continue };
         let mark = ring(Point::new(column_middle(column), y), 0.75, INK, 0.3);

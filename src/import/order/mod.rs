@@ -30,4 +30,4 @@ pub use fields::Field;
 pub(crate) use near_miss::may_be_faulty_order;
 pub use row::OrderRow;
 pub use sheet::OrderSheet;
-pub(crate) use sheet::about_sheet;
+pub(crate) use sheet::{OrderFile, about_sheet};

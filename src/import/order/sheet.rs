@@ -17,6 +17,14 @@ use crate::model::error::RowError;
 use crate::model::names::quoted;
 use crate::{Error, Notice, NoticeKind};
 
+/// The file that an order came in, which may be an archive.
+#[derive(Clone, Debug)]
+pub(crate) struct OrderFile {
+    #[cfg_attr(not(feature = "pdf"), expect(dead_code))]
+    pub name: String,
+    pub sha256: String,
+}
+
 /// An order as a spreadsheet saved it. It names drawings, and opens none.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

@@ -6,7 +6,7 @@ use svg::node::element::Group;
 
 use super::list::{self, Boxes, Column, Look};
 use crate::export::ItemOrigin;
-use crate::export::picture::draw::{GOOD, INK, MUTED, lines};
+use crate::export::picture::draw::{DOUBT, GOOD, INK, MUTED, lines};
 use crate::export::picture::flow::PAGE_WIDTH;
 use crate::export::picture::kinds::{is_of_an_order, letter};
 use crate::export::picture::pages::{MachineFile, Pages};
@@ -15,6 +15,7 @@ use crate::export::picture::parts_list::{fields_in_words, source_in_words};
 use crate::export::picture::sheet::{self, Figure};
 use crate::export::picture::text::text;
 use crate::geometry::Point;
+use crate::import::OrderFile;
 use crate::price::MachineTime;
 use crate::{Layout, Layup, Notice, Tape, TapeUse};
 
@@ -44,6 +45,8 @@ const ITEM_COLUMNS: [Column; 7] = [
 pub(crate) struct Cover<'a> {
     pub input: &'a str,
     pub input_sha256: &'a str,
+    /// Only for an export or a fill.
+    pub rework: Option<CoverRework<'a>>,
     /// There is at least one.
     pub tables: Vec<CoverTable<'a>>,
     pub items: Vec<CoverItem<'a>>,
@@ -51,6 +54,12 @@ pub(crate) struct Cover<'a> {
     pub tape: Option<(Tape, TapeUse)>,
     pub machine_time: Option<MachineTime>,
     pub notices: Vec<Notice>,
+}
+
+pub(crate) struct CoverRework<'a> {
+    /// The one that a fill was given.
+    pub order: Option<&'a OrderFile>,
+    pub left_over: usize,
 }
 
 /// Its figures are those of laying it once.
@@ -84,12 +93,24 @@ impl Cover<'_> {
         panel.title("Preform job pack", self.input);
         panel.banner("LEGAL: spacing and edge margin hold on every table", GOOD);
         panel.doubts(&self.notices);
+        if let Some(left_over) = self.rework.as_ref().map(|rework| rework.left_over).filter(|&parts| parts > 0) {
+            panel.coloured_bar(&format!("Not all that was ordered fits. Parts left over: {left_over}"), DOUBT, INK);
+            panel.y += 2.0;
+        }
         self.figures(&mut panel);
         self.list_tables(&mut panel, own_pages);
         panel.further_doubts(&self.notices);
         self.list_items(&mut panel);
         sheet::settings(&mut panel, self.tables[0].layout, None);
         panel.row("Input", &format!("{}, with the SHA-256 {}", self.input, self.input_sha256));
+        if let Some(rework) = &self.rework {
+            if let Some(OrderFile { name, sha256 }) = rework.order {
+                panel.row("Filled from", &format!("{name}, with the SHA-256 {sha256}"));
+            }
+            let limit = "Its DXF does not record the drawings, the fields or the doubts of the job that first made it. \
+                         Keep that job's papers with these.";
+            panel.row("The layout", limit);
+        }
         panel.row("Program", sheet::PROGRAM);
         panel.routine_notes(&self.notices);
         panel.blanks = list::lines_to_sign(&["Released by", "Laid by", "Checked by"]);

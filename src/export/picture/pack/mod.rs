@@ -6,4 +6,4 @@ mod cover;
 mod list;
 
 pub(crate) use checklist::checklist;
-pub(crate) use cover::{Cover, CoverItem, CoverTable};
+pub(crate) use cover::{Cover, CoverItem, CoverRework, CoverTable};
