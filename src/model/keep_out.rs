@@ -39,6 +39,8 @@ pub struct KeepOut {
     /// The drawings that they were read from.
     sources: Arc<[KeepOutSource]>,
     notices: Arc<[Notice]>,
+    /// The drawings that were joined, if it is several. Whether one lies where it should is no evidence for another.
+    pieces: Arc<[KeepOut]>,
 }
 
 /// A drawing of areas.
@@ -152,7 +154,12 @@ impl KeepOut {
         require_few(&areas)?;
         let notices = self.notices.iter().chain(&*other.notices).cloned().collect();
         let sources = self.sources.iter().chain(&*other.sources).cloned().collect();
-        Ok(Self { areas: areas.into(), sources, notices })
+        let pieces = self.pieces().iter().chain(other.pieces()).filter(|piece| !piece.is_empty()).cloned().collect();
+        Ok(Self { areas: areas.into(), sources, notices, pieces })
+    }
+
+    fn pieces(&self) -> &[Self] {
+        if self.pieces.is_empty() { std::slice::from_ref(self) } else { &self.pieces }
     }
 
     /// Whether there is no area.
@@ -186,7 +193,17 @@ impl KeepOut {
     /// The areas that matter on `table`. An outline around the whole table is its edge or a frame, and is left out.
     /// So are those that lie beside it.
     pub(crate) fn on(&self, table: &Table) -> Result<Self, Error> {
-        let mut areas = Vec::new();
+        let mut notices = self.notices.to_vec();
+        for piece in self.pieces() {
+            notices.extend(piece.judge_on(table)?);
+        }
+        let lies_on_table = |area: &&Area| !area.surrounds(table) && area.distance_from_centre() < table.radius();
+        let areas = self.areas.iter().filter(lies_on_table).cloned().collect();
+        Ok(Self { areas, sources: self.sources.clone(), notices: notices.into(), pieces: Arc::default() })
+    }
+
+    /// What there is to say of the outlines that do not lie on the table.
+    fn judge_on(&self, table: &Table) -> Result<Option<Notice>, Error> {
         let mut around = 0;
         let mut beside = 0;
         for area in self.areas.iter() {
@@ -196,13 +213,10 @@ impl KeepOut {
                 return Err(off_centre(area).about(&self.subject()));
             } else if area.distance_from_centre() >= table.radius() {
                 beside += 1;
-            } else {
-                areas.push(area.clone());
             }
         }
-        let left_out = left_out(around, beside, areas.len()).map(|notice| notice.about(&self.subject()));
-        let notices = self.notices.iter().cloned().chain(left_out).collect();
-        Ok(Self { areas: areas.into(), sources: self.sources.clone(), notices })
+        let kept = self.areas.len() - around - beside;
+        Ok(left_out(around, beside, kept).map(|notice| notice.about(&self.subject())))
     }
 
     fn subject(&self) -> String {

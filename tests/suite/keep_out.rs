@@ -299,3 +299,13 @@ fn an_area_that_may_be_lost_or_misplaced_is_read_or_doubted() {
     in_svg("").expect(1, "a width and a height in mm");
     in_svg(r#"width="2640mm" height="2640mm""#).expect(0, "1 area");
 }
+
+#[test]
+fn the_edge_in_one_drawing_does_not_vouch_for_another() {
+    let sandbox = Sandbox::with_brackets(&["a.dxf"]);
+    sandbox.write("clamps.dxf", dxf(&(circle(0., 0., 1320.) + &circle(-500., 420., 120.))));
+    sandbox.write("damage.dxf", dxf(&(circle(300., 300., 50.) + &circle(2000., 1500., 50.))));
+    let nest = "nest a.dxf --effort quick --dry-run --strict --keep-out clamps.dxf";
+    sandbox.run(nest).expect(0, "");
+    sandbox.run(&format!("{nest} --keep-out damage.dxf")).expect(1, "damage.dxf: left out 1 outline beside the table");
+}
