@@ -386,3 +386,24 @@ fn the_names_for_going_on_from_a_layout_stay() {
     let names = ["keep_out", "tape_on_keep_out", "changed_record", "uncertain_item", "not_recorded", "left_over"];
     assert_eq!(notices.map(NoticeKind::name), names);
 }
+
+#[test]
+fn the_api_of_the_hand_over_stays() {
+    let sheet = OrderSheet::from_bytes(&std::fs::read(fixture("stored/order-1.xlsx")).unwrap()).unwrap();
+    let rows: Vec<(usize, bool)> = sheet.rows.iter().map(|row| (row.quantity, row.layup.is_some())).collect();
+    assert_eq!(rows, [(30, true), (36, true), (36, true), (80, true)]);
+    let _: Option<String> = sheet.sheet_name;
+    let Field { heading, text, .. } = sheet.rows[0].fields[0].clone();
+    assert_eq!([heading, text], ["Customer", "Werk Süd"]);
+
+    let mut settings = job::Overrides::parse([("effort", "quick")]).unwrap().settings();
+    settings.pdf = true;
+    let job = job::Job::new(&settings).with_archive_limit(1000);
+    let outcome = job.nest(&job::Input::from_file(fixture("bracket.dxf")).unwrap()).unwrap();
+    let _: &[Field] = &outcome.origins()[0].fields;
+    let pack: job::OutputFile = outcome.pack_file().unwrap();
+    assert_eq!((pack.format, outcome.file_stem() + &pack.ending), (job::Format::Pdf, "bracket.layout.pdf".into()));
+    let _: fn(&Rework, &std::ffi::OsStr) -> std::ffi::OsString = Rework::file_stem;
+    let notices = [NoticeKind::UncertainSheet, NoticeKind::Unprintable];
+    assert_eq!(notices.map(NoticeKind::name), ["uncertain_sheet", "unprintable"]);
+}

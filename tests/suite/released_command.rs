@@ -214,3 +214,19 @@ fn the_flags_and_keys_of_export_and_fill_stay() {
         ["exported", "filled"].iter().all(|what| sandbox.path(&format!("new/o.table1.{what}.layout.dxf")).exists())
     );
 }
+
+#[test]
+fn the_flags_and_keys_of_the_hand_over_stay() {
+    let sandbox = sandbox();
+    sandbox.write("o.csv", "drawing,quantity,Customer\na.dxf,2,Lee");
+    let plan = sandbox.run("plan o.csv --effort quick --pdf --json").expect(0, "").json();
+    assert_keys(&plan["items"][0], "fields:o");
+    assert_eq!(plan["outputs"]["pdf"], "o.plan.pdf");
+    let filled = sandbox.run("fill o.table1.layout.dxf o.csv --effort quick --pdf --json").expect(0, "").json();
+    assert_keys(&filled["items"][0]["fields"], "Customer:s");
+    assert_keys(&filled["outputs"], "pdf:s");
+
+    sandbox.write("rates.toml", "currency = 'EUR'");
+    let quote = sandbox.run("quote o.csv --effort quick --rates rates.toml --json").expect(0, "").json();
+    assert_keys(&quote["basis"]["items"][0]["fields"], "Customer:s");
+}
