@@ -130,7 +130,7 @@ fn refusals_have_their_status_and_say_what_to_do() {
         ("layer=B%FCgel", "not valid UTF-8"),
         ("unset=threads", "unknown setting"),
         ("layup=0,x", "character 3"),
-        ("format=pdf", "one of json"),
+        ("format=png", "one of json"),
         ("format=csv", "without a layup"),
     ] {
         let refusal = server.post(&format!("/v1/nest?{query}"), PLATE).expect(400, words);
