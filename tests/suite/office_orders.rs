@@ -119,6 +119,8 @@ fn a_header_may_be_two_rows_high_or_repeated_but_not_changed() {
     }
 
     assert_eq!(quantities(&sheet("drawing;quantity;;\na.dxf;2\ndrawing;quantity\nb.dxf;3")), [2, 3]);
+    let two_rows = "drawing;quantity;Laminate\n;;Layup\n";
+    assert_eq!(quantities(&sheet(&format!("{two_rows}a.dxf;2\n{two_rows}b.dxf;3"))), [2, 3]);
     let changed = OrderSheet::from_bytes(b"drawing;quantity;name\na.dxf;2;rib\ndrawing;quantity;mirror\nb.dxf;3;yes");
     assert_refused(changed, ErrorKind::InvalidOrder, "row 3 is a second header");
 }

@@ -41,8 +41,7 @@ pub(super) fn items_among<'r>(
     records: &'r [Record],
     headings: &Record,
 ) -> Result<(Vec<&'r Record>, Vec<Notice>), Error> {
-    // A sheet that is set up for printing repeats its header.
-    let mut items: Vec<&Record> = records.iter().filter(|record| !record.repeats(headings)).collect();
+    let mut items: Vec<&Record> = records.iter().collect();
     if let Some(second) = items.iter().find(|record| is_header(&record.cells)) {
         let cause =
             format!("row {} is a second header, which differs from that in row {}", second.number, headings.number);

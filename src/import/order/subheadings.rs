@@ -4,14 +4,17 @@ use super::header::{column_of, is_known, is_required};
 use super::other_rows::is_file_name;
 use super::record::{Quirk, Record};
 
-/// Gives one heading for each column, and takes the header's lower rows out of `below`.
+/// Gives one heading for each column, and takes the header's lower rows and its repeats out of `below`.
 pub(super) fn joined(above: &[Record], mut header: Record, below: &mut Vec<Record>) -> Record {
+    // A sheet that is set up for printing repeats its header.
+    below.retain(|record| !record.repeats(&header));
     if let Some(upper) = above.last().filter(|upper| upper.number + 1 == header.number) {
         complete_from_above(&mut header, upper);
     }
     let mut last_row = header.number;
     while below.first().is_some_and(|next| next.number == last_row + 1 && continues(&header, next)) {
         let lower = below.remove(0);
+        below.retain(|record| !record.repeats(&lower));
         last_row = lower.number;
         join_lower(&mut header, &lower);
     }
