@@ -96,6 +96,11 @@ fn a_pack_goes_with_the_files_that_it_names_and_any_other_pdf_stays() {
         sandbox.run(command).expect(0, "");
         assert!(sandbox.path(name).exists());
     }
+
+    sandbox.run("nest a.dxf --effort quick --quantity 50 --pdf").expect(0, "");
+    sandbox.write("a.last.layout.pdf", "printed from the report");
+    sandbox.run("nest a.dxf --effort quick").expect(0, "");
+    assert!(sandbox.path("a.last.layout.pdf").exists() && !sandbox.path("a.layout.pdf").exists());
 }
 
 #[test]

@@ -34,7 +34,8 @@ impl Delivery {
     /// Those of one table's files that exist and may be removed.
     fn files_of(&self, stem: &Path, infix: Infix) -> Vec<PathBuf> {
         let paths = Format::ALL.iter().map(|&format| infix.path(stem, format));
-        let pack = earlier_pack(&infix.path(stem, Format::Json));
+        // The last table's JSON lists the pack too, but that has the name of the first.
+        let pack = earlier_pack(&infix.path(stem, Format::Json)).filter(|_| !infix.is_last);
         pack.into_iter().chain(paths).filter(|path| path.is_file() && !self.is_input(path)).collect()
     }
 
