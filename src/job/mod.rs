@@ -137,6 +137,7 @@ mod input;
 mod inspection;
 mod items;
 mod laid_part;
+mod ordering;
 mod outcome;
 #[cfg(feature = "pdf")]
 mod pack;
@@ -149,6 +150,7 @@ mod reworking;
 mod run;
 mod settings;
 mod tables;
+mod writing;
 mod zones;
 
 pub use cache::Cache;

@@ -5,7 +5,6 @@ use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::archive::JobArchive;
 use super::cache::{Cache, CacheHit, FullTable};
 use super::comparison::{Comparison, Trial};
 use super::deadline::Deadline;
@@ -13,22 +12,16 @@ use super::division::{Divider, Division};
 use super::drawings::Drawings;
 use super::input::Input;
 use super::inspection::Inspection;
-use super::items::{Items, OrderReader};
+use super::items::Items;
 use super::laid_part::LaidPart;
 use super::outcome::{NestView, Outcome, View};
 use super::settings::{PartChoice, Settings};
 use super::tables::{LaidTable, TableLayer};
-use crate::import::archive::is_zip;
-use crate::import::format::has_known_format;
-use crate::import::{OrderFile, about_sheet};
-use crate::model::{Remedy, checksum};
+use crate::model::Remedy;
 use crate::{
-    Drawing, Error, NestOptions, Nesting, Notice, NoticeKind, Observer, OrderSheet, Preform, Strategy, Verification,
-    nest, nest_observed, plan_observed,
+    Drawing, Error, NestOptions, Nesting, Notice, NoticeKind, Observer, Preform, Strategy, Verification, nest,
+    nest_observed, plan_observed,
 };
-
-/// A file with one of these that is no drawing was meant as an order, so the order's error is the one to give.
-const ORDER_EXTENSIONS: [&str; 10] = ["csv", "tsv", "txt", "xls", "xlsx", "xlsm", "xlsb", "ods", "numbers", "zip"];
 
 /// Settings, and who follows the work. It does nothing until one of its methods is given an input, and can be
 /// used for any number of them. The [module](crate::job) has examples.
@@ -208,61 +201,16 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// `None` if `input` is an order, or was meant as one.
-    pub(super) fn inspect_unless_order(&self, input: &Input) -> Result<Option<Inspection>, Error> {
-        if is_zip(input.bytes()) || OrderSheet::is_recognised(input.bytes()) {
-            return Ok(None);
-        }
-        let inspection = self.inspect(input);
-        let Err(as_drawing) = &inspection.drawing else { return Ok(Some(inspection)) };
-        // It is neither, so the name tells which was meant. Without one, what is in no known format is an order.
-        let was_meant_as_order = match input.extension().as_str() {
-            "" => !has_known_format(input.bytes()),
-            extension => ORDER_EXTENSIONS.contains(&extension),
-        };
-        if was_meant_as_order { Ok(None) } else { Err(as_drawing.clone()) }
-    }
-
     /// Plans an order, whose rows name `drawings`. It may be CSV, a workbook, or a ZIP with one of those and its drawings.
     ///
     /// # Errors
-    /// As [`OrderSheet::from_bytes`] and [`plan`](fn@crate::plan); [`InvalidOrder`](crate::ErrorKind::InvalidOrder)
+    /// As [`OrderSheet::from_bytes`](crate::OrderSheet::from_bytes) and [`plan`](fn@crate::plan); [`InvalidOrder`](crate::ErrorKind::InvalidOrder)
     /// with every row that cannot be used.
     pub fn plan_order(&self, order: &Input, drawings: Drawings) -> Result<Outcome, Error> {
         self.settings.validate()?;
         let deadline = self.deadline(Duration::ZERO);
         let items = self.read_order(order, drawings, &deadline)?;
         self.plan_items(order.name(), items, &deadline)
-    }
-
-    pub(super) fn read_order(
-        &self,
-        order: &Input,
-        drawings: Drawings,
-        deadline: &Deadline<'_>,
-    ) -> Result<Items, Error> {
-        let items = match JobArchive::open(order, self.most_unpacked_bytes, deadline)? {
-            Some(JobArchive { order_name, mut sheet, drawings: packed }) => {
-                sheet.notices.extend(drawings.notices());
-                let packed = packed.with_default_layup(drawings.default_layup);
-                self.read_rows(sheet, packed, deadline).map_err(|error| error.about(&order_name))?
-            }
-            None => {
-                let sheet = OrderSheet::from_bytes_and_drawings(order.bytes(), |name| drawings.has(name))?;
-                self.read_rows(sheet, drawings, deadline)?
-            }
-        };
-        if self.settings.strict {
-            Error::require_no_doubt("the order is doubtful: ", &items.notices)?;
-        }
-        let file = OrderFile { name: order.name().into(), sha256: checksum::sha256(order.bytes()) };
-        Ok(Items { order: Some(file), ..items })
-    }
-
-    fn read_rows(&self, sheet: OrderSheet, drawings: Drawings, deadline: &Deadline<'_>) -> Result<Items, Error> {
-        let sheet_name = sheet.sheet_name.clone();
-        let items = OrderReader::new(self.settings, drawings).read(sheet, deadline, self.most_edges);
-        items.map_err(|error| about_sheet(error, sheet_name.as_deref()))
     }
 
     /// Plans a drawing as a kit: all its parts, unless the settings choose one, each as often as a pattern says.
