@@ -23,7 +23,6 @@ pub(super) struct Record {
 
 /// What is known of a cell, mostly from a workbook, and its text does not show.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-#[cfg_attr(not(feature = "workbook"), expect(dead_code))]
 pub(super) enum Quirk {
     /// Or a time. The text is as ISO 8601 writes it.
     Date,
