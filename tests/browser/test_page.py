@@ -234,3 +234,17 @@ def test_a_layer_that_the_layup_names_is_read_as_a_zone(page):
     page.get_by_role("button", name="Tape", exact=True).click()
     expect(page.locator("#viewer")).to_contain_text("45° in pad")
     expect(page.locator("#viewer")).to_contain_text("lengthening courses to 60 mm adds")
+
+
+def test_a_long_report_has_the_letters_of_the_list_and_a_second_page_within_reach(page):
+    page.select_option("[name=effort]", "quick")
+    drop(page, {f"p{number:02}.svg": drawing(("CUT", f"M0 0H{100 + number}V80H0Z")) for number in range(20)})
+    expect(page.locator("#result")).to_contain_text("m: p10")
+    done(page)
+    page.get_by_role("button", name="Report").click()
+    picture = page.locator("#viewer > svg")
+    expect(picture).to_have_attribute("viewBox", "0 0 297 210")
+    expect(picture.locator("text", has_text=re.compile(r"^\s*m\s*$"))).to_have_count(1)
+    for _ in range(20):
+        page.locator("#viewer").press("ArrowDown")
+    expect(picture).to_have_attribute("viewBox", "0 210 297 210")

@@ -79,9 +79,10 @@ export function describeResult(answer, tables, shown) {
   ].flat(2).filter(Boolean);
 }
 
-// As the report marks an item: a to z, then aa.
+// As the report marks an item: a to z without i, l and o, then aa.
 function letter(item) {
-  return (item < 26 ? "" : letter(Math.floor(item / 26) - 1)) + String.fromCharCode(97 + (item % 26));
+  const letters = "abcdefghjkmnpqrstuvwxyz";
+  return (item < letters.length ? "" : letter(Math.floor(item / letters.length) - 1)) + letters[item % letters.length];
 }
 
 export function describeVerdict(answer) {
