@@ -69,16 +69,20 @@ impl Grid {
     /// Give the cells from the top, until this returns `false`. Of a sheet that is no order, only the top is wanted.
     pub fn put(&mut self, row: usize, column: usize, value: &Value, budget: &mut Budget) -> Result<bool, Error> {
         let text = trimmed(&value.text);
-        if !text.is_empty() && !self.rows.contains_key(&row) {
+        if self.is_cut_off || text.is_empty() {
+            return Ok(!self.is_cut_off);
+        }
+        if !self.rows.contains_key(&row) {
             let is_no_order = self.rows.len() == MOST_ROWS_ABOVE && !self.may_have_header();
-            self.is_cut_off |= is_no_order || self.rows.len() > MOST_ROWS_ABOVE + OrderSheet::MOST_ROWS;
+            if is_no_order || self.rows.len() > MOST_ROWS_ABOVE + OrderSheet::MOST_ROWS {
+                self.is_cut_off = true;
+                return Ok(false);
+            }
         }
-        if !text.is_empty() && !self.is_cut_off {
-            let record = self.rows.entry(row).or_insert_with(|| Record { number: row + 1, ..Record::default() });
-            set(record, column, text, budget)?;
-            record.quirks.extend(value.quirk.map(|quirk| (column, quirk)));
-        }
-        Ok(!self.is_cut_off)
+        let record = self.rows.entry(row).or_insert_with(|| Record { number: row + 1, ..Record::default() });
+        set(record, column, text, budget)?;
+        record.quirks.extend(value.quirk.map(|quirk| (column, quirk)));
+        Ok(true)
     }
 
     /// The text of a cell that is not empty.
