@@ -8,7 +8,6 @@ use preform_nest::{Error, ErrorKind};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
-use crate::server::{Server, bracket};
 use crate::support::*;
 
 /// Without compression, so that a test can change its bytes.
@@ -153,9 +152,10 @@ fn the_drop_folder_plans_an_archive_once_and_waits_for_one_that_is_being_copied(
     assert_eq!(sandbox.files("drop/failed"), ["half.zip", "half.zip.error.txt"]);
 }
 
+#[cfg(feature = "serve")]
 #[test]
 fn the_server_takes_an_archive_or_a_workbook_and_counts_unpacked_bytes() {
-    let server = Server::start("--effort quick --max-body 0.1");
+    let server = crate::server::Server::start("--effort quick --max-body 0.1");
     assert_eq!(server.post("/v1/plan", &job()).expect(200, "").json()["items"][0]["made"], 3);
 
     let workbook = fs::read(fixture("workbooks/rivals.xls")).unwrap();

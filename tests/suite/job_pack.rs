@@ -1,11 +1,8 @@
 //! The PDF that is printed and signed.
 
-use std::io::{Cursor, Read};
-
 use preform_nest::NoticeKind;
 use preform_nest::job::{Format, Outcome};
 
-use crate::server::{Server, bracket};
 use crate::sheets::{file, plan, short_checksum};
 use crate::support::*;
 
@@ -116,9 +113,12 @@ fn the_pack_has_each_fibre_angle_and_says_what_a_fill_has_left_over() {
     assert_has(&pages[1], &["fibre at 30°"]);
 }
 
+#[cfg(feature = "serve")]
 #[test]
 fn the_server_gives_the_pack_alone_or_with_all_files() {
-    let server = Server::start("--effort quick");
+    use std::io::{Cursor, Read};
+
+    let server = crate::server::Server::start("--effort quick");
     let target = "/v1/nest?name=rib.dxf&quantity=50";
     let pack = server.post(&format!("{target}&format=pdf"), &bracket()).expect(200, "application/pdf").body;
     assert_has(&pages(&pack)[0], &["rib.layout.dxf", "rib.last.layout.dxf"]);

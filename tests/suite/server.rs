@@ -1,6 +1,5 @@
 //! A running server, and plain HTTP to it.
 
-use std::fs;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::process::{Child, ChildStdout, Stdio};
@@ -133,8 +132,4 @@ impl Drop for Server {
     fn drop(&mut self) {
         let _ = (self.child.kill(), self.child.wait());
     }
-}
-
-pub fn bracket() -> Vec<u8> {
-    fs::read(fixture("bracket.dxf")).unwrap()
 }

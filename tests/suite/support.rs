@@ -248,3 +248,7 @@ pub fn hold_open(path: &Path, may_be_read: bool) -> fs::File {
         .open(path)
         .unwrap()
 }
+
+pub fn bracket() -> Vec<u8> {
+    fs::read(fixture("bracket.dxf")).unwrap()
+}
