@@ -11,8 +11,8 @@ use crate::model::names::{quoted, quoted_list};
 use crate::{Drawing, Error, ErrorKind, Notice, NoticeKind, OrderSheet};
 
 /// A file of these kinds is looked into for an order's header.
-const TEXT_EXTENSIONS: [&str; 3] = ["csv", "tsv", "txt"];
-const WORKBOOK_EXTENSIONS: [&str; 6] = ["xlsx", "xlsm", "xls", "ods", "xlsb", "numbers"];
+pub(super) const TEXT_EXTENSIONS: [&str; 3] = ["csv", "tsv", "txt"];
+pub(super) const WORKBOOK_EXTENSIONS: [&str; 6] = ["xlsx", "xlsm", "xls", "ods", "xlsb", "numbers"];
 
 /// Each may be as large again as the archive when it is unpacked.
 const MOST_WORKBOOKS: usize = 20;

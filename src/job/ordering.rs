@@ -1,6 +1,6 @@
 //! Whether an input is an order, and the way from one to its items: as CSV, as a workbook, or in an archive.
 
-use super::archive::JobArchive;
+use super::archive::{JobArchive, TEXT_EXTENSIONS, WORKBOOK_EXTENSIONS};
 use super::deadline::Deadline;
 use super::drawings::Drawings;
 use super::input::Input;
@@ -13,8 +13,10 @@ use crate::import::{OrderFile, about_sheet};
 use crate::model::checksum;
 use crate::{Error, OrderSheet};
 
-/// A file with one of these that is no drawing was meant as an order, so the order's error is the one to give.
-const ORDER_EXTENSIONS: [&str; 10] = ["csv", "tsv", "txt", "xls", "xlsx", "xlsm", "xlsb", "ods", "numbers", "zip"];
+/// A file with such an extension that is no drawing was meant as an order, so the order's error is the one to give.
+fn is_extension_of_order(extension: &str) -> bool {
+    TEXT_EXTENSIONS.contains(&extension) || WORKBOOK_EXTENSIONS.contains(&extension) || extension == "zip"
+}
 
 impl Job<'_> {
     /// `None` if `input` is an order, or was meant as one.
@@ -27,7 +29,7 @@ impl Job<'_> {
         // It is neither, so the name tells which was meant. Without one, what is in no known format is an order.
         let was_meant_as_order = match input.extension().as_str() {
             "" => !has_known_format(input.bytes()),
-            extension => ORDER_EXTENSIONS.contains(&extension),
+            extension => is_extension_of_order(extension),
         };
         if was_meant_as_order { Ok(None) } else { Err(as_drawing.clone()) }
     }

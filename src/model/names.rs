@@ -1,4 +1,4 @@
-//! Comparing and quoting names that people typed on different systems.
+//! Comparing and quoting names that people typed on different systems, and naming things by letters.
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -10,6 +10,20 @@ pub(crate) fn composed(name: &str) -> String {
 /// For the names of layers, zones, pieces and sizes. It is upper case, so that "ß" matches "SS".
 pub(crate) fn fold_case(name: &str) -> String {
     composed(name.trim()).to_uppercase()
+}
+
+/// With one blank in place of each line break and each run of blanks.
+pub(crate) fn on_one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<&str>>().join(" ")
+}
+
+/// Counts from 0 as a spreadsheet heads its columns: each letter of the ASCII `alphabet` alone, and then in pairs.
+pub(crate) fn in_letters(index: usize, alphabet: &[u8]) -> String {
+    let last = char::from(alphabet[index % alphabet.len()]);
+    match index / alphabet.len() {
+        0 => last.into(),
+        rounds => format!("{}{last}", in_letters(rounds - 1, alphabet)),
+    }
 }
 
 /// A short, quoted piece of the user's text for a message.

@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use krilla::text::{Font, GlyphId, KrillaGlyph};
+use skrifa::charmap::Charmap;
 use skrifa::instance::{LocationRef, Size};
 use skrifa::{FontRef, MetadataProvider};
 
@@ -37,14 +38,18 @@ impl Face {
         let characters = self.tables.charmap();
         let metrics = self.tables.glyph_metrics(Size::unscaled(), LocationRef::default());
         let glyph = |(start, character): (usize, char)| {
-            let own = characters.map(character).filter(|_| !runs_right_to_left(character));
-            let id = own.or_else(|| characters.map(EMPTY_BOX)).unwrap_or_default();
+            let id = own_glyph(&characters, character).or_else(|| characters.map(EMPTY_BOX)).unwrap_or_default();
             let advance = metrics.advance_width(id).unwrap_or(0.0) / self.font.units_per_em();
             let bytes = start..start + character.len_utf8();
             KrillaGlyph::new(GlyphId::new(id.to_u32()), advance, 0.0, 0.0, 0.0, bytes, None)
         };
         text.char_indices().map(glyph).collect()
     }
+}
+
+/// `None` for a character that cannot be printed.
+fn own_glyph(characters: &Charmap<'_>, character: char) -> Option<skrifa::GlyphId> {
+    characters.map(character).filter(|_| !runs_right_to_left(character))
 }
 
 /// Hebrew, Arabic and their neighbours. The font has some of them, but set letter by letter they would read backwards.
@@ -56,6 +61,5 @@ fn runs_right_to_left(character: char) -> bool {
 pub(crate) fn can_print(text: &str) -> bool {
     let Some(face) = Face::get(false, false) else { return false };
     let characters = face.tables.charmap();
-    let is_printed = |character: char| characters.map(character).is_some() && !runs_right_to_left(character);
-    crate::printable(text).chars().all(is_printed)
+    crate::printable(text).chars().all(|character| own_glyph(&characters, character).is_some())
 }

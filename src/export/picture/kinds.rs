@@ -4,6 +4,7 @@ use svg::node::element::Pattern;
 
 use super::texture::{self, Texture};
 use crate::Layout;
+use crate::model::names::in_letters;
 
 /// Without i, l and o, which read as 1 and 0 before a part's number.
 const LETTERS: &[u8] = b"abcdefghjkmnpqrstuvwxyz";
@@ -37,8 +38,7 @@ pub(super) fn is_of_an_order(layout: &Layout) -> bool {
 
 /// a to z, then aa. Small, since capitals mark the tightest places.
 pub(super) fn letter(item: usize) -> String {
-    let last = char::from(LETTERS[item % LETTERS.len()]);
-    if item < LETTERS.len() { last.into() } else { format!("{}{last}", letter(item / LETTERS.len() - 1)) }
+    in_letters(item, LETTERS)
 }
 
 /// The fill of one of the layout's kinds. An item keeps its fill from table to table if there are enough.

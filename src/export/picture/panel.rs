@@ -30,13 +30,6 @@ const MOST_ZONES: usize = 10;
 const HEIGHT_TO_SIGN: f64 = 7.0;
 const HEIGHT_OF_BLANK_LABELS: f64 = 3.0;
 
-/// A line to write on.
-pub(super) struct Blank {
-    pub label: &'static str,
-    pub left: f64,
-    pub right: f64,
-}
-
 pub(super) struct Panel {
     pub width: f64,
     /// Those before `block`.
@@ -44,8 +37,8 @@ pub(super) struct Panel {
     block: Block,
     /// The top of the next line.
     pub y: f64,
-    /// They stand at the foot of the first page, however long the text is.
-    pub blanks: Vec<Blank>,
+    /// Each gets a line for the name and one for the date, at the foot of the first page, however long the text is.
+    pub signers: &'static [&'static str],
 }
 
 impl Panel {
@@ -54,7 +47,7 @@ impl Panel {
     }
 
     pub fn of_width(width: f64) -> Self {
-        Self { width, blocks: Vec::new(), block: Block::default(), y: 0.0, blanks: Vec::new() }
+        Self { width, blocks: Vec::new(), block: Block::default(), y: 0.0, signers: &[] }
     }
 
     /// To the block that was started last.
@@ -175,22 +168,30 @@ impl Panel {
     /// The first page has `picture` on its left, and the panel on its right.
     pub fn into_pages(mut self, title: &str, picture: Group) -> Pages {
         self.start_block();
-        let foot = if self.blanks.is_empty() { 0.0 } else { HEIGHT_TO_SIGN + HEIGHT_OF_BLANK_LABELS };
-        let blanks = self.blank_lines();
+        let foot = if self.signers.is_empty() { 0.0 } else { HEIGHT_TO_SIGN + HEIGHT_OF_BLANK_LABELS };
+        let lines_to_sign = self.lines_to_sign();
         let mut pages = Flow::new(self.width, title, foot).into_pages(self.blocks);
-        pages[0] = picture.add(std::mem::take(&mut pages[0])).add(blanks);
+        pages[0] = picture.add(std::mem::take(&mut pages[0])).add(lines_to_sign);
         Pages::new(title, pages)
     }
 
-    fn blank_lines(&self) -> Group {
+    fn lines_to_sign(&self) -> Group {
+        const PITCH: f64 = 95.5;
         let shift = format!("translate({} {})", short(PAGE.x - MARGIN - self.width), BOTTOM - HEIGHT_OF_BLANK_LABELS);
         let mut group = Group::new().set("transform", shift);
-        for &Blank { label, left, right } in &self.blanks {
-            group.append(lines(&[&[Point::new(left, 0.0), Point::new(right, 0.0)]], MUTED, 0.2));
-            group.append(text(label, Point::new(left, HEIGHT_OF_BLANK_LABELS), 2.4).set("fill", MUTED));
+        for (index, signer) in self.signers.iter().enumerate() {
+            let left = PITCH * index as f64;
+            add_blank(&mut group, signer, left, left + 54.0);
+            add_blank(&mut group, "Date", left + 58.0, left + WIDTH);
         }
         group
     }
+}
+
+/// A line to write on.
+fn add_blank(group: &mut Group, label: &str, left: f64, right: f64) {
+    group.append(lines(&[&[Point::new(left, 0.0), Point::new(right, 0.0)]], MUTED, 0.2));
+    group.append(text(label, Point::new(left, HEIGHT_OF_BLANK_LABELS), 2.4).set("fill", MUTED));
 }
 
 pub(super) fn file_name(path: &str) -> &str {

@@ -12,6 +12,7 @@ use super::text::{text, width, wrap};
 use super::zones::ZonePalette;
 use crate::export::plan_report::ItemOrigin;
 use crate::geometry::{Bounds, Point};
+use crate::model::names::on_one_line;
 use crate::{Field, Layout, Preform, printable};
 
 /// Room for the letter, and for the thumbnail after it.
@@ -100,10 +101,7 @@ fn small_lines(panel: &mut Panel, content: &str, colour: &str, most_lines: usize
 
 /// On one line, even where a cell has several.
 pub(super) fn fields_in_words(fields: &[Field]) -> String {
-    let in_words = |field: &Field| {
-        let words: Vec<&str> = field.text.split_whitespace().collect();
-        format!("{}: {}", field.heading, words.join(" "))
-    };
+    let in_words = |field: &Field| format!("{}: {}", field.heading, on_one_line(&field.text));
     fields.iter().map(in_words).collect::<Vec<String>>().join("; ")
 }
 

@@ -5,7 +5,7 @@ use svg::node::element::Group;
 use super::draw::{INK, MARGIN, MUTED, View};
 use super::legend;
 use super::pages::Pages;
-use super::panel::{self, Blank, Panel, SIZE};
+use super::panel::{Panel, SIZE};
 use super::table::{Detail, TablePainter};
 use super::text::text;
 use crate::geometry::{Bounds, Point};
@@ -34,10 +34,7 @@ pub(super) fn sheet(title: &str, layout: &Layout, fibre: &str, mut panel: Panel)
         .add(legend::key(layout))
         .add(legend::fibre_direction(fibre))
         .add(legend::scale_bar(view.scale, TABLE_AREA.max.x));
-    panel.blanks = vec![
-        Blank { label: "Checked by", left: 0.0, right: 54.0 },
-        Blank { label: "Date", left: 58.0, right: panel::WIDTH },
-    ];
+    panel.signers = &["Checked by"];
     panel.into_pages(title, picture)
 }
 

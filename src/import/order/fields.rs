@@ -2,7 +2,7 @@
 
 use super::header::Header;
 use super::record::{Quirk, Record, column_letters};
-use crate::model::names::{quoted, quoted_list};
+use crate::model::names::{on_one_line, quoted, quoted_list};
 use crate::{Notice, NoticeKind};
 
 /// Every item of a row has a copy of its fields, so their size is bounded. Real orders stay far below these.
@@ -64,9 +64,9 @@ impl FieldColumns {
 
     /// The column's letters stand in for a missing heading, and tell a second one of the same name apart.
     fn unique_heading(&self, headings: &Record, position: usize) -> String {
-        let words: Vec<&str> = headings.cell(position).split_whitespace().collect();
+        let words = on_one_line(headings.cell(position));
         let by_letters = format!("column {}", column_letters(position));
-        let mut heading = if words.is_empty() { by_letters.clone() } else { cut(&words.join(" "), LONGEST_HEADING) };
+        let mut heading = if words.is_empty() { by_letters.clone() } else { cut(&words, LONGEST_HEADING) };
         while self.columns.iter().any(|known| known.heading == heading) {
             heading += &format!(" ({by_letters})");
         }

@@ -106,8 +106,8 @@ pub(super) fn is_required(heading: &str) -> bool {
 }
 
 pub(super) fn is_header<'a>(cells: impl IntoIterator<Item = &'a String>) -> bool {
-    let headings = cells.into_iter().filter(|cell| !cell.is_empty()).filter_map(|cell| Heading::read(cell));
-    let columns: Vec<Column> = headings.map(|heading| heading.column).collect();
+    let filled = cells.into_iter().filter(|cell| !cell.is_empty());
+    let columns: Vec<Column> = filled.filter_map(|cell| column_of(cell)).collect();
     REQUIRED.iter().all(|required| columns.contains(required))
 }
 

@@ -1,6 +1,6 @@
 //! Headings that name no column, but may have been meant to.
 
-use super::header::{Column, HEADINGS, REQUIRED, column_of, letters};
+use super::header::{Column, HEADINGS, REQUIRED, column_of, is_known, letters};
 use super::record::{Record, invalid};
 use crate::model::names::quoted;
 use crate::{Error, ErrorKind};
@@ -70,7 +70,7 @@ impl<'a> HalfHeader<'a> {
 
     /// The heading that may be meant for the other.
     fn suspect(&self) -> Option<&'a String> {
-        let unknown = || self.row.cells.iter().filter(|cell| column_of(cell).is_none());
+        let unknown = || self.row.cells.iter().filter(|cell| !is_known(cell));
         let by_spelling = unknown().find(|cell| misspelt(cell) == Some(self.lacking));
         by_spelling.or_else(|| unknown().find(|cell| related(cell).any(|column| column == self.lacking)))
     }

@@ -122,9 +122,8 @@ impl<'a> OtherRows<'a> {
 
     /// An item may be several rows high, with all its cells merged but those of some field.
     fn continues_item(&self, record: &Record) -> bool {
-        let filled = self.header.read_columns().filter(|&(position, _)| !record.cell(position).is_empty());
-        let are_merged: Vec<bool> = filled.map(|(position, _)| record.has(position, Quirk::MergedFromAbove)).collect();
-        !self.header.cell(record, Column::Quantity).is_empty() && are_merged.iter().all(|&is_merged| is_merged)
+        let is_merged = |(position, _): (usize, Column)| record.has(position, Quirk::MergedFromAbove);
+        !self.header.cell(record, Column::Quantity).is_empty() && self.filled_columns(record).all(is_merged)
     }
 
     /// The sum of a single row could as well be a second row that has lost its drawing.
@@ -133,12 +132,13 @@ impl<'a> OtherRows<'a> {
         let formula = self.header.cell(record, Column::Quantity);
         let is_summing_formula = formula.starts_with("=SUM(") || formula.starts_with("=SUBTOTAL(");
         let has_only_numbers =
-            self.filled_columns(record).all(|column| matches!(column, Column::Quantity | Column::UpTo));
+            self.filled_columns(record).all(|(_, column)| matches!(column, Column::Quantity | Column::UpTo));
         has_only_numbers && (is_sum(self.whole) || is_sum(self.section) || is_summing_formula)
     }
 
-    fn filled_columns(&self, record: &Record) -> impl Iterator<Item = Column> {
-        self.header.read_columns().filter(|&(position, _)| !record.cell(position).is_empty()).map(|(_, column)| column)
+    /// Each with its position.
+    fn filled_columns(&self, record: &Record) -> impl Iterator<Item = (usize, Column)> {
+        self.header.read_columns().filter(|&(position, _)| !record.cell(position).is_empty())
     }
 
     fn take_total(&mut self, record: &Record, stated: Option<usize>) {

@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use super::cells::whole_number;
-use super::header::{Column, Header, NOT_SINGLE_PARTS, cells_under, column_of, letters};
+use super::header::{Column, Header, NOT_SINGLE_PARTS, cells_under, column_of, is_known, letters};
 use super::misreading::USUAL_ANGLE_STEP_DEG;
 use super::near_miss;
 use super::record::{Quirk, Record, column_letters};
@@ -24,7 +24,7 @@ const WORDS_FOR_RIGHT: [&str; 4] = ["r", "rh", "right", "rechts"];
 const WORDS_FOR_FURTHER_PARTS: [&str; 8] = ["mirror", "spiegel", "left", "right", "links", "rechts", "total", "gesamt"];
 
 pub(super) fn in_fields(header: &Header, headings: &Record, items: &[&Record]) -> Vec<Notice> {
-    let unknown = header.unread_positions().filter(|&position| column_of(headings.cell(position)).is_none());
+    let unknown = header.unread_positions().filter(|&position| !is_known(headings.cell(position)));
     let fields = unknown.take(MOST_EXAMINED).map(|position| Suspect { header, headings, items, position });
     fields.filter(|field| field.cells().next().is_some()).filter_map(|field| field.doubt()).collect()
 }

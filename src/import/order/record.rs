@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::model::names::in_letters;
 use crate::{Error, ErrorKind, Notice};
 
 /// A title and remarks may take this many rows above the header.
@@ -89,9 +90,7 @@ pub(super) enum Source {
 
 /// A to Z, then AA, as a spreadsheet heads its columns.
 pub(super) fn column_letters(position: usize) -> String {
-    const LETTERS: usize = 26;
-    let last = char::from(b'A' + (position % LETTERS) as u8);
-    if position < LETTERS { last.into() } else { format!("{}{last}", column_letters(position / LETTERS - 1)) }
+    in_letters(position, b"ABCDEFGHIJKLMNOPQRSTUVWXYZ")
 }
 
 /// Such as `row 4`, or `rows 4, 7`.

@@ -59,7 +59,7 @@ pub(crate) fn checklist(input: &str, which: &str, layout: &Layout, repeat: usize
     }
 
     pictures(&mut panel, layout, plan);
-    panel.blanks = list::lines_to_sign(&["Laid by"]);
+    panel.signers = &["Laid by"];
     panel.into_pages(&format!("Plies of {input}, {which}"), Group::new().add(outlines(layout)))
 }
 

@@ -113,7 +113,7 @@ impl Cover<'_> {
         }
         panel.row("Program", sheet::PROGRAM);
         panel.routine_notes(&self.notices);
-        panel.blanks = list::lines_to_sign(&["Released by", "Laid by", "Checked by"]);
+        panel.signers = &["Released by", "Laid by", "Checked by"];
         panel.into_pages(&format!("Job pack for {}", self.input), Group::new())
     }
 

@@ -2,7 +2,7 @@
 
 use crate::export::picture::draw::{INK, MUTED, rectangle};
 use crate::export::picture::flow::PAGE_WIDTH;
-use crate::export::picture::panel::{Blank, LINE_HEIGHT, Panel, SIZE, SMALL_SIZE};
+use crate::export::picture::panel::{LINE_HEIGHT, Panel, SIZE, SMALL_SIZE};
 use crate::export::picture::text::{BOLD_WIDTH, MONOSPACE, centred, text, wrap};
 use crate::geometry::Point;
 
@@ -104,14 +104,4 @@ impl Boxes {
             panel.add(centred(&(index + 1).to_string(), middle, SMALL_SIZE).set("fill", MUTED));
         }
     }
-}
-
-/// For each of `signers`, a line for the name and one for the date.
-pub(super) fn lines_to_sign(signers: &[&'static str]) -> Vec<Blank> {
-    const PITCH: f64 = 95.5;
-    let pair = |(index, &label): (usize, &&'static str)| {
-        let left = PITCH * index as f64;
-        [Blank { label, left, right: left + 54.0 }, Blank { label: "Date", left: left + 58.0, right: left + 86.0 }]
-    };
-    signers.iter().enumerate().flat_map(pair).collect()
 }

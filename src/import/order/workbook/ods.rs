@@ -198,7 +198,7 @@ fn stated_value(attributes: Attributes<'_>) -> Option<Value> {
         "float" | "percentage" | "currency" => Some(Value::number(attributes.get("value")?, formula)),
         "date" => Some(Value::iso_date(&attributes.get::<String>("date-value")?)),
         "time" => Some(Value::with_quirk(attributes.get::<String>("time-value")?, Quirk::Date)),
-        "boolean" => Some(Value::text(if attributes.is_true("boolean-value") { "TRUE" } else { "FALSE" })),
+        "boolean" => Some(Value::truth(attributes.is_true("boolean-value"))),
         _ => attributes.get::<String>("string-value").map(Value::text),
     }
 }

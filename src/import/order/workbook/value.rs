@@ -28,6 +28,10 @@ impl Value {
         Self { text: (rounded + 0.0).to_string(), quirk: is_calculated.then_some(Quirk::Calculated) }
     }
 
+    pub fn truth(is_true: bool) -> Self {
+        Self::text(if is_true { "TRUE" } else { "FALSE" })
+    }
+
     /// A program that is no spreadsheet writes formulas without working them out.
     pub fn not_stored(formula: &str) -> Self {
         Self::with_quirk(format!("={}", formula.trim_start_matches('=')), Quirk::NoStoredValue)
@@ -44,7 +48,7 @@ impl Value {
             Data::String(text) => Self::text(text),
             Data::Int(number) => Self::number(number as f64, formula),
             Data::Float(number) => Self::number(number, formula),
-            Data::Bool(truth) => Self::text(if truth { "TRUE" } else { "FALSE" }),
+            Data::Bool(truth) => Self::truth(truth),
             Data::DateTime(moment) => Self::of_moment(moment),
             Data::DateTimeIso(text) | Data::DurationIso(text) => Self::iso_date(&text),
             Data::Error(error) => Self::with_quirk(error.to_string(), Quirk::FailedFormula),
