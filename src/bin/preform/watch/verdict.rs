@@ -123,7 +123,7 @@ impl Nested {
         let mut nested = Self {
             counts: outcomes.iter().map(|outcome| count(&outcome.tables()[0])).collect(),
             repeats: None,
-            warnings: warnings_of(outcomes),
+            warnings: warnings_of(outcomes, &notices),
             notices: serde_json::from_str(&notices_json(&notices)).unwrap_or_default(),
             doubt_count: notices.iter().filter(|notice| notice.is_doubt()).count(),
             alerts,
@@ -161,9 +161,10 @@ fn is_order(outcomes: &[Outcome]) -> bool {
     outcomes.iter().flat_map(Outcome::origins).any(|origin| origin.row.is_some())
 }
 
-fn warnings_of(outcomes: &[Outcome]) -> Vec<String> {
+/// `notices` are those of all `outcomes`.
+fn warnings_of(outcomes: &[Outcome], notices: &[Notice]) -> Vec<String> {
     if is_order(outcomes) {
-        return notices_of(outcomes).into_iter().map(|notice| notice.message).collect();
+        return notices.iter().map(|notice| notice.message.clone()).collect();
     }
     let mut warnings = outcomes.first().map(|first| first.origins()[0].drawing.warnings().to_vec()).unwrap_or_default();
     warnings.extend(outcomes.iter().flat_map(Outcome::notices_after_reading).map(|notice| notice.message));

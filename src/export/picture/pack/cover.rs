@@ -85,10 +85,15 @@ pub(crate) struct CoverItem<'a> {
 impl Cover<'_> {
     pub fn pages(&self) -> Pages {
         // The list names the page of each table, which depends on how long the cover itself is.
-        self.pages_if_they_are(self.pages_if_they_are(1).count())
+        let draft = self.pages_assuming(1);
+        match draft.count() {
+            1 => draft,
+            own_pages => self.pages_assuming(own_pages),
+        }
     }
 
-    fn pages_if_they_are(&self, own_pages: usize) -> Pages {
+    /// `own_pages` is how long the cover is taken to be.
+    fn pages_assuming(&self, own_pages: usize) -> Pages {
         let mut panel = Panel::of_width(PAGE_WIDTH);
         panel.title("Preform job pack", self.input);
         panel.banner("LEGAL: spacing and edge margin hold on every table", GOOD);
