@@ -16,13 +16,14 @@ pub enum Format {
     TapeSvg,
     /// The layout, for the machine.
     Dxf,
-    /// The job pack, to print and to sign. It is of the whole job, and is made only with [`Settings::pdf`](super::Settings::pdf).
+    /// The job pack, to print and to sign. It is of the whole job, and is made only with
+    /// [`Settings::pdf`](super::Settings::pdf).
     Pdf,
 }
 
 impl Format {
-    /// Those that each table may have, in the order in which the files should appear. The machine's DXF is last, so that whoever sees it finds the
-    /// others there too.
+    /// Those that each table may have, in the order in which the files should appear. The machine's DXF is last, so that
+    /// whoever sees it finds the others there too.
     pub const ALL: &'static [Self] = &[Self::Json, Self::Svg, Self::TapeCsv, Self::TapeSvg, Self::Dxf];
 
     /// What follows `.layout.` in the file's name.

@@ -201,11 +201,12 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// Plans an order, whose rows name `drawings`. It may be CSV, a workbook, or a ZIP with one of those and its drawings.
+    /// Plans an order, whose rows name `drawings`. It may be CSV, a workbook, or a ZIP with one of those and its
+    /// drawings.
     ///
     /// # Errors
-    /// As [`OrderSheet::from_bytes`](crate::OrderSheet::from_bytes) and [`plan`](fn@crate::plan); [`InvalidOrder`](crate::ErrorKind::InvalidOrder)
-    /// with every row that cannot be used.
+    /// As [`OrderSheet::from_bytes`](crate::OrderSheet::from_bytes) and [`plan`](fn@crate::plan);
+    /// [`InvalidOrder`](crate::ErrorKind::InvalidOrder) with every row that cannot be used.
     pub fn plan_order(&self, order: &Input, drawings: Drawings) -> Result<Outcome, Error> {
         self.settings.validate()?;
         let deadline = self.deadline(Duration::ZERO);

@@ -2,8 +2,9 @@
 //!
 //! A page has a drawing on the left, which a `View` maps from the table's or the part's millimetres, and a `Panel` of
 //! text on the right, which may `flow` onto further `pages`.
-//! A number that places or sizes something is in millimetres on the page, with y down, and was
-//! chosen by eye. Numbers that decide what is shown have names. Parallel lines stand for fibres, and for nothing else.
+//!
+//! A number that places or sizes something is in millimetres on the page, with y down, and was chosen by eye. Numbers
+//! that decide what is shown have names. Parallel lines stand for fibres, and for nothing else.
 
 mod comparison;
 mod draw;

@@ -20,7 +20,7 @@ pub(super) const LINE_HEIGHT: f64 = 1.32 * SIZE;
 pub(super) const SMALL_SIZE: f64 = 2.2;
 pub(super) const LABEL_WIDTH: f64 = 21.0;
 
-/// How many lines each may take before its middle is left out. The title's hold the longest name of a file.
+/// How many lines each may take before its middle is left out. A title has room for the longest file name.
 const LINES_OF_A_TITLE: usize = 12;
 const LINES_OF_A_ROW: usize = 10;
 

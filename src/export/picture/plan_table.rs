@@ -9,7 +9,8 @@ use super::sheet::{self, Figure};
 use crate::export::plan_report::PlanReport;
 use crate::{Layout, Layup};
 
-/// Whether a sheet must stand on its own. In the job pack, the notes that all tables share would give each a further page.
+/// Whether a sheet must stand on its own. In the job pack, the notes that all tables share would give each a
+/// further page.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Binding {
     Loose,

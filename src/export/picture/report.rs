@@ -34,12 +34,12 @@ fn panel(report: &Report<'_>) -> Panel {
     let drawing = report.drawing;
     let notices = report.notices();
     let mut panel = Panel::new();
-    let turn = report.order.map(|order| Turn::of(order, layout.count()));
-    let instruction = turn.as_ref().map(|turn| format!(": {}, lay {}", turn.which, sheet::times(turn.repeat)));
+    let place = report.order.map(|order| PlaceInOrder::of(order, layout.count()));
+    let instruction = place.as_ref().map(|place| format!(": {}, lay {}", place.which, sheet::times(place.repeat)));
     panel.title(&format!("Preform layout report{}", instruction.unwrap_or_default()), report.input);
     panel.banner(sheet::VERDICT, GOOD);
     panel.doubts(&notices);
-    figures(&mut panel, report, turn);
+    figures(&mut panel, report, place);
     sheet::machine_time(&mut panel, report.machine_time, report.order_machine_time);
     sheet::checks(&mut panel, layout);
     if let Some(tape) = report.tape {
@@ -74,12 +74,12 @@ fn panel(report: &Report<'_>) -> Panel {
 }
 
 /// A table's place in an order of one part.
-struct Turn {
+struct PlaceInOrder {
     which: String,
     repeat: usize,
 }
 
-impl Turn {
+impl PlaceInOrder {
     /// `count` is that of the table's parts.
     fn of(order: Order, count: usize) -> Self {
         let has_full_tables = order.full_tables() > 0;
@@ -90,10 +90,10 @@ impl Turn {
     }
 }
 
-fn figures(panel: &mut Panel, report: &Report<'_>, turn: Option<Turn>) {
+fn figures(panel: &mut Panel, report: &Report<'_>, place: Option<PlaceInOrder>) {
     let layout = report.nesting.layout();
-    let middle = match turn {
-        Some(Turn { which, repeat }) => Figure::new(format!("{repeat} ×"), which),
+    let middle = match place {
+        Some(PlaceInOrder { which, repeat }) => Figure::new(format!("{repeat} ×"), which),
         None => Figure::new(report.nesting.upper_bound().to_string(), "upper bound"),
     };
     sheet::figures(panel, [Figure::count(layout), middle, Figure::utilisation(layout)]);

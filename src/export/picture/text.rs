@@ -52,7 +52,8 @@ pub(super) fn width(content: &str, size: f64) -> f64 {
     content.chars().map(advance).sum::<f64>() * size
 }
 
-/// Breaks at blanks where it can, and a layup or a path that is longer than a line after its slashes. Past `most_lines` the middle is left out, since the end of a path matters most.
+/// Breaks at blanks where it can, and a layup or a path that is longer than a line after its slashes and commas.
+/// Past `most_lines` the middle is left out, since the end of a path matters most.
 pub(super) fn wrap(content: &str, size: f64, room: f64, most_lines: usize) -> Vec<String> {
     let mut lines = vec![String::new()];
     let mut used = 0.0;

@@ -97,7 +97,8 @@ pub(super) fn no_header<'a>(rows: impl Iterator<Item = &'a Record>) -> Error {
     }
 }
 
-/// Whether a spreadsheet that was refused with this error may still have been meant as an order.
+/// Whether a spreadsheet that was refused with this error may still have been meant as an order. That holds if it
+/// cannot be read at all, and if one heading is nearly right, which [`no_header`] tells by its remedy.
 pub(crate) fn may_be_faulty_order(error: &Error) -> bool {
     error.kind() != ErrorKind::InvalidOrder || error.remedy() == CORRECT_SLIP
 }

@@ -36,21 +36,26 @@ const WORDS_FOR_TOTAL: [&str; 26] = [
     "∑",
 ];
 
-/// The records that order something, or fail to, and what there is to say of the others.
-pub(super) fn items_among<'r>(
-    records: &'r [Record],
-    headings: &Record,
-) -> Result<(Vec<&'r Record>, Vec<Notice>), Error> {
+/// The rows below the header, told apart.
+pub(super) struct SortedRows<'r> {
+    /// Those that order something, or fail to.
+    pub items: Vec<&'r Record>,
+    /// What there is to say of the others.
+    pub on_other_rows: Vec<Notice>,
+}
+
+pub(super) fn items_among<'r>(records: &'r [Record], headings: &Record) -> Result<SortedRows<'r>, Error> {
     let mut items: Vec<&Record> = records.iter().collect();
     if let Some(second) = items.iter().find(|record| is_header(&record.cells)) {
         let cause =
             format!("row {} is a second header, which differs from that in row {}", second.number, headings.number);
         return Err(invalid(cause, "Put all rows under one header."));
     }
+    // By its headings alone, since the cells of a total or a remark must not decide what a column is.
     let header = Header::read(headings, &[])?;
     let mut other_rows = OtherRows::new(&header, &items);
     items.retain(|record| !other_rows.take(record));
-    Ok((items, other_rows.notices()))
+    Ok(SortedRows { items, on_other_rows: other_rows.notices() })
 }
 
 /// Follows the rows from the top, and picks out those that are no items.

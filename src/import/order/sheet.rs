@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::fields::FieldColumns;
 use super::header::Header;
 use super::misreading::RowCheck;
-use super::other_rows::items_among;
+use super::other_rows::{SortedRows, items_among};
 use super::record::{Records, Source, invalid, too_large};
 use super::row::OrderRow;
 #[cfg(feature = "workbook")]
@@ -112,7 +112,7 @@ impl OrderSheet {
             return Err(on_sheet(too_large(Self::MOST_ROWS, "rows")));
         }
         let headings = subheadings::joined(&above_header, headings, &mut records);
-        let (mut items, on_other_rows) = items_among(&records, &headings).map_err(on_sheet)?;
+        let SortedRows { mut items, on_other_rows } = items_among(&records, &headings).map_err(on_sheet)?;
         let header = Header::read(&headings, &items).map_err(on_sheet)?;
         let fields = FieldColumns::new(&header, &headings, &items);
         let check = |record| RowCheck { record, header: &header, separator };

@@ -209,6 +209,8 @@ impl Write for Renderer<'_> {
         self.content.write(more)
     }
 
+    /// Ends a job that has run out of time. The PDF calls this between its tables, since it writes nothing until
+    /// its end.
     fn flush(&mut self) -> io::Result<()> {
         if self.observer.should_abandon() {
             return Err(io::Error::other("the job ran out of time while writing its files"));

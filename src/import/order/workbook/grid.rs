@@ -14,9 +14,12 @@ pub(super) struct Budget {
     bytes_left: usize,
 }
 
+/// Room for the longest order with hundreds of columns, and little enough for a server that reads several at once.
+const MOST_BYTES_OF_CELLS: usize = 100_000_000;
+
 impl Default for Budget {
     fn default() -> Self {
-        Self { bytes_left: 100_000_000 }
+        Self { bytes_left: MOST_BYTES_OF_CELLS }
     }
 }
 

@@ -211,7 +211,8 @@ impl Cell {
         }
     }
 
-    /// The paragraphs are what the cell shows. That is the better text for a time, and for a number with zeros before it.
+    /// The paragraphs are what the cell shows. That is the better text for a time, and for a number with zeros
+    /// before it.
     fn finished(mut self) -> Self {
         let is_shown = !self.paragraphs.is_empty();
         let shown = std::mem::take(&mut self.paragraphs).join("\n");
@@ -219,6 +220,7 @@ impl Cell {
             _ if self.has_failed => Value::with_quirk(shown, Quirk::FailedFormula),
             None => Value { text: shown, quirk: self.runs.quirk() },
             Some(stated) if is_shown && stated.quirk == Some(Quirk::NoStoredValue) => Value::text(shown),
+            // A time is stated as a duration, such as `PT08H30M00S`.
             Some(stated) if is_shown && stated.quirk == Some(Quirk::Date) && stated.text.starts_with('P') => {
                 Value::with_quirk(shown, Quirk::Date)
             }

@@ -25,6 +25,7 @@ impl Value {
         let rounded: f64 = format!("{number:.14e}").parse().unwrap_or(number);
         let is_arithmetic = |character: char| character.is_ascii_digit() || "=+-/.,() ".contains(character);
         let is_calculated = formula.contains('/') && formula.chars().all(is_arithmetic);
+        // Adding zero turns -0 into 0.
         Self { text: (rounded + 0.0).to_string(), quirk: is_calculated.then_some(Quirk::Calculated) }
     }
 

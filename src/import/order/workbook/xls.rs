@@ -22,6 +22,15 @@ const SHARED_TEXTS: u16 = 0x00fc;
 const CELL_WITH_SHARED_TEXT: u16 = 0x00fd;
 const ROW: u16 = 0x0208;
 
+/// Where a value stands in its record's data, in bytes.
+const SHEET_START_AT: usize = 0;
+const FONT_FLAGS_AT: usize = 2;
+const ROW_OR_FIRST_COLUMN_AT: usize = 0;
+const LAST_COLUMN_AT: usize = 2;
+const COLUMN_FLAGS_AT: usize = 8;
+const ROW_FLAGS_AT: usize = 12;
+const TEXT_NUMBER_AT: usize = 6;
+
 /// The bits that hide a row, that hide columns, and that strike out.
 const HIDDEN_ROW: u16 = 0x0020;
 const HIDDEN_COLUMNS: u16 = 0x0001;
@@ -46,9 +55,10 @@ pub(super) fn read(bytes: &[u8], budget: &mut Budget) -> Result<Vec<Grid>, Error
         XlsError::CellLimitExceeded { .. } => too_many_cells(),
         error => damaged(error),
     })?;
-    let starts = records(&stream).filter(|record| record.kind == SHEET).map(|record| record.long_at(0));
+    let starts = records(&stream).filter(|record| record.kind == SHEET).map(|record| record.long_at(SHEET_START_AT));
     let sheets = book.sheets_metadata().to_vec();
-    let strikes_out = records(&stream).any(|record| record.kind == FONT && record.word_at(2) & STRIKING_FONT != 0);
+    let strikes_out =
+        records(&stream).any(|record| record.kind == FONT && record.word_at(FONT_FLAGS_AT) & STRIKING_FONT != 0);
     let mut grids = Vec::new();
     for (sheet, start) in sheets.iter().zip(starts).filter(|(sheet, _)| sheet.typ == SheetType::WorkSheet) {
         let mut grid = Grid::new(&sheet.name, sheet.visible != SheetVisible::Visible);
@@ -97,11 +107,11 @@ fn read_cells(book: &mut Xls<Cursor<&[u8]>>, grid: &mut Grid, budget: &mut Budge
 /// `sheet` begins with the sheet's first record. Its rows come before any chart, whose end would be taken for its own.
 fn read_hidden(sheet: &[u8], grid: &mut Grid) {
     for record in records(sheet).take_while(|record| record.kind != END) {
-        let first = usize::from(record.word_at(0));
+        let first = usize::from(record.word_at(ROW_OR_FIRST_COLUMN_AT));
         match record.kind {
-            ROW if record.word_at(12) & HIDDEN_ROW != 0 => grid.hidden_rows.push(first..first + 1),
-            COLUMNS if record.word_at(8) & HIDDEN_COLUMNS != 0 => {
-                grid.hidden_columns.push(first..usize::from(record.word_at(2)) + 1);
+            ROW if record.word_at(ROW_FLAGS_AT) & HIDDEN_ROW != 0 => grid.hidden_rows.push(first..first + 1),
+            COLUMNS if record.word_at(COLUMN_FLAGS_AT) & HIDDEN_COLUMNS != 0 => {
+                grid.hidden_columns.push(first..usize::from(record.word_at(LAST_COLUMN_AT)) + 1);
             }
             _ => {}
         }
@@ -116,7 +126,7 @@ fn most_bytes_of_copies(stream: &[u8]) -> usize {
     let text_bytes: usize = pieces.map(|record| record.data.len()).sum();
     let mut uses: HashMap<usize, usize> = HashMap::new();
     for record in records(stream).filter(|record| record.kind == CELL_WITH_SHARED_TEXT) {
-        *uses.entry(record.long_at(6)).or_default() += 1;
+        *uses.entry(record.long_at(TEXT_NUMBER_AT)).or_default() += 1;
     }
     text_bytes.saturating_mul(uses.into_values().max().unwrap_or(0))
 }

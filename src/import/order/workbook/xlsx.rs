@@ -117,7 +117,8 @@ fn read_styles(book: &mut Book<'_>, grid: &mut Grid) -> Result<(), Error> {
     Ok(())
 }
 
-/// The texts that have runs of letters which are struck out. `calamine` gives only the letters, so a cell is known by those.
+/// The texts that have runs of letters which are struck out. `calamine` gives only the letters, so a cell is
+/// known by those.
 fn struck_texts(xml: &[u8]) -> Result<HashMap<String, Quirk>, Error> {
     let mut found = HashMap::new();
     let mut text = String::new();
